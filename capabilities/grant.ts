@@ -1,0 +1,27 @@
+import { AkiraError } from "../support/errors.ts";
+import { suggest } from "../support/nearest.ts";
+import type { Capability } from "./catalogue.ts";
+import { type Firmware, LATEST } from "./firmware.ts";
+import { CAPABILITY_NAMES, expand } from "./names.ts";
+
+/** What an app may do. */
+export type Grant = ReadonlySet<Capability>;
+
+/** What a call asks for: any one of these will do, and the first is the least. Empty is ungated. */
+export type Need = readonly Capability[];
+
+/** What a manifest's names grant. Names the firmware does not know grant nothing. */
+export function grantFor(names: readonly string[], firmware: Firmware = LATEST): Grant {
+  return new Set(names.flatMap((name) => expand(name, firmware) ?? []));
+}
+
+/** As `grantFor`, for names that a user typed: a misspelling is refused. */
+export function capabilitiesNamed(names: readonly string[]): Grant {
+  const unknown = names.find((name) => expand(name) === undefined);
+  if (unknown === undefined) return grantFor(names);
+  throw new AkiraError(`Unknown capability '${unknown}'`, suggest(unknown, CAPABILITY_NAMES));
+}
+
+export function allows(grant: Grant, need: Need): boolean {
+  return need.length === 0 || need.some((capability) => grant.has(capability));
+}

@@ -1,0 +1,60 @@
+import { type Command, InvalidArgumentError, Option } from "commander";
+import { FIRMWARES, firmwareNamed } from "../capabilities/firmware.ts";
+import { AkiraError } from "../support/errors.ts";
+import { parseDuration } from "../support/units.ts";
+
+export const EXIT = { ok: 0, failed: 1, refused: 2, device: 3, interrupted: 130 } as const;
+
+export type ExitCode = (typeof EXIT)[keyof typeof EXIT];
+
+/** What each file in `commands/` exports. */
+export interface CommandModule {
+  /** Declares the arguments, flags and help. */
+  configure(command: Command): void;
+  /** Takes the declared arguments in order, then the flags. */
+  run(...argumentsThenFlags: never[]): Promise<ExitCode> | ExitCode;
+}
+
+/** Lets a library parser check a flag, so that its message appears under the flag's name. */
+export function parsedBy<Value>(parse: (text: string) => Value): (text: string) => Value {
+  return (text) => {
+    try {
+      return parse(text);
+    } catch (error) {
+      if (!(error instanceof AkiraError)) throw error;
+      throw new InvalidArgumentError(`${error.message}. ${error.remedy ?? ""}`.trim());
+    }
+  };
+}
+
+/** In milliseconds. */
+export const duration = parsedBy(parseDuration);
+
+export function wholeNumber(least = 0, most = Number.MAX_SAFE_INTEGER): (text: string) => number {
+  return (text) => {
+    const value = /^\d+$/.test(text) ? Number(text) : Number.NaN;
+    if (value >= least && value <= most) return value;
+    const range = most === Number.MAX_SAFE_INTEGER ? "up" : `to ${most}`;
+    throw new InvalidArgumentError(`Give a whole number from ${least} ${range}.`);
+  };
+}
+
+/** Collects a flag that may be given more than once. */
+export function repeated(text: string, earlier: readonly string[] = []): string[] {
+  return [...earlier, text];
+}
+
+export function firmwareOption(): Option {
+  const names = FIRMWARES.map(({ name }) => name).join(", ");
+  return new Option("--firmware <version>", `behave as that release does (${names})`).argParser(
+    parsedBy((text) => firmwareNamed(text).name),
+  );
+}
+
+export function lenientOption(): Option {
+  return new Option("--lenient", "load what the firmware would load although validation fails");
+}
+
+export function withExamples(command: Command, ...examples: string[]): void {
+  command.addHelpText("after", `\nExamples:\n${examples.map((line) => `  ${line}`).join("\n")}`);
+}

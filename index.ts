@@ -1,0 +1,1 @@
+export { AkiraError } from "./support/errors.ts";

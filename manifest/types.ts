@@ -1,0 +1,64 @@
+import type { Dialect } from "../capabilities/catalogue.ts";
+
+/** Fields keep their written names, so a manifest prints as it was read. */
+export interface Manifest {
+  readonly name: string;
+  readonly version: string;
+  /** As written, in either dialect. */
+  readonly capabilities: readonly string[];
+  /** Bytes. Zero, in a shipped manifest, is unlimited. */
+  readonly memory_quota: number;
+  readonly description?: string;
+  readonly author?: string;
+  readonly autostart: boolean;
+  /** 1 to 10, the highest. */
+  readonly priority: number;
+  readonly network_policy?: NetworkPolicy;
+  readonly abi?: string;
+  readonly min_akiraos_version?: string;
+  readonly [otherField: string]: unknown;
+}
+
+export interface NetworkPolicy {
+  readonly deny_all?: boolean;
+  /** `*` is any host. */
+  readonly allowed_hosts?: readonly string[];
+  /** 0 is any port. */
+  readonly allowed_ports?: readonly number[];
+}
+
+/** One fault or warning, with its place and its remedy. */
+export interface Diagnostic {
+  readonly message: string;
+  readonly remedy?: string;
+  readonly file: string;
+  /** The custom section that `line` counts in, when it is not a line of the file. */
+  readonly section?: string;
+  readonly line?: number;
+  readonly column?: number;
+}
+
+/** A module with its validated manifest. Plain data, so it can be sent to a Worker. */
+export interface App {
+  /** The path it was read from, for messages. */
+  readonly file: string;
+  /** A core module or a component, in binary. */
+  readonly wasm: Uint8Array;
+  readonly manifest: Manifest;
+  readonly dialect: Dialect;
+  readonly source: "embedded" | "sidecar" | "default" | "file";
+  /** The file that holds the manifest: `file` itself when it is embedded or absent. */
+  readonly manifestFile: string;
+  /** How the manifest is written, so that advice can be given in the same way. */
+  readonly syntax: "lines" | "json";
+  readonly warnings: readonly Diagnostic[];
+}
+
+export interface ReadOptions {
+  /** A manifest file to use instead of the app's own. */
+  readonly manifest?: string;
+  /** Load what the firmware would load although validation fails, with warnings. */
+  readonly lenient?: boolean;
+  /** A release to behave as, such as `1.5.8`. */
+  readonly firmware?: string;
+}

@@ -1,0 +1,78 @@
+import * as fs from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { AkiraError, codeOf, type ErrorKind, messageOf } from "./errors.ts";
+import { formatBytes } from "./units.ts";
+
+const CAUSES: Record<string, [cause: string, remedy: string, kind?: ErrorKind]> = {
+  ENOENT: ["no such file or folder", "Check the path."],
+  ENOTDIR: ["part of the path is not a folder", "Check the path."],
+  EEXIST: ["a file is in the way", "Choose another path."],
+  EISDIR: ["it is a folder", "Name a file."],
+  EACCES: ["permission denied", "Check its permissions."],
+  EPERM: ["permission denied", "Check its permissions."],
+  ELOOP: ["its symbolic links form a loop", "Check the path."],
+  ENAMETOOLONG: ["the name is too long", "Use a shorter path."],
+  EROFS: ["the file system is read-only", "Choose another folder."],
+  ENOSPC: ["the disk is full", "Free some space and try again.", "device"],
+  EDQUOT: ["the disk quota is used up", "Free some space and try again.", "device"],
+};
+
+/** A system error as a sentence, such as "Cannot read a.wasm: no such file or folder". */
+export function fileError(verb: string, path: string, error: unknown): AkiraError {
+  if (error instanceof AkiraError) return error;
+  const [cause, remedy, kind] = CAUSES[codeOf(error) ?? ""] ?? [
+    messageOf(error),
+    undefined,
+    "device",
+  ];
+  return new AkiraError(`Cannot ${verb} ${path}: ${cause}`, remedy, kind);
+}
+
+/** Reads a regular file. Pipes and devices are refused, since they may never end. */
+export function readFileLimited(path: string, maxBytes: number): Buffer {
+  try {
+    const stats = fs.statSync(path);
+    if (!stats.isFile() && !stats.isDirectory()) {
+      throw new AkiraError(`Cannot read ${path}: it is not a regular file`, "Name a file.");
+    }
+    if (stats.isFile() && stats.size > maxBytes) {
+      throw new AkiraError(
+        `${path} is ${formatBytes(stats.size)}, over the limit of ${formatBytes(maxBytes)}`,
+        "Check that it is the file you meant.",
+      );
+    }
+    return fs.readFileSync(path);
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+}
+
+export interface WriteOptions {
+  /** Permission bits of a new file. An existing file keeps its own. */
+  readonly mode?: number;
+}
+
+/** Replaces a file so that a reader, or a crash, sees the old bytes or the new. Makes its folder. */
+export function writeFileAtomic(
+  path: string,
+  data: string | Uint8Array,
+  options: WriteOptions = {},
+): void {
+  let temporary: string | undefined;
+  try {
+    const existing = fs.statSync(path, { throwIfNoEntry: false });
+    // Renaming over /dev/stdout or a pipe would replace it rather than write to it.
+    if (existing && !existing.isFile()) {
+      fs.writeFileSync(path, data);
+      return;
+    }
+    const target = existing ? fs.realpathSync(path) : path;
+    fs.mkdirSync(dirname(target), { recursive: true });
+    temporary = join(dirname(target), `.${basename(target).slice(0, 64)}.${process.pid}.tmp`);
+    fs.writeFileSync(temporary, data, { mode: existing?.mode ?? options.mode });
+    fs.renameSync(temporary, target);
+  } catch (error) {
+    if (temporary !== undefined && fs.existsSync(temporary)) fs.rmSync(temporary);
+    throw fileError("write", path, error);
+  }
+}

@@ -1,0 +1,14 @@
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+let root: string | undefined;
+
+/** A path inside akira's own package, whether this code runs bundled or from source. */
+export function packagePath(...segments: string[]): string {
+  if (root === undefined) {
+    root = dirname(fileURLToPath(import.meta.url));
+    while (!existsSync(join(root, "package.json")) && dirname(root) !== root) root = dirname(root);
+  }
+  return join(root, ...segments);
+}

@@ -1,0 +1,54 @@
+export interface DecodedText {
+  readonly text: string;
+  readonly encoding: "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
+  readonly hasBom: boolean;
+}
+
+/** Text as editors save it: UTF-8 or UTF-16, with or without a mark, or else Windows' code page. */
+export function decodeText(bytes: Uint8Array): DecodedText {
+  const [first, second, third] = bytes;
+  const marked = (first === 0xff && second === 0xfe) || (first === 0xfe && second === 0xff);
+  // Unmarked UTF-16 shows by the zero half of its first, ASCII, character.
+  if (marked || (bytes.length > 1 && (first === 0) !== (second === 0))) {
+    const encoding = first === 0xfe || first === 0 ? "utf-16be" : "utf-16le";
+    return { text: new TextDecoder(encoding).decode(bytes), encoding, hasBom: marked };
+  }
+  const hasBom = first === 0xef && second === 0xbb && third === 0xbf;
+  try {
+    const text = new TextDecoder("utf-8", { fatal: true }).decode(bytes);
+    return { text, encoding: "utf-8", hasBom };
+  } catch {
+    const encoding = "windows-1252";
+    return { text: new TextDecoder(encoding).decode(bytes), encoding, hasBom: false };
+  }
+}
+
+// biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
+const CONTROLS = /[\0-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
+
+/** One line that cannot steer a terminal: control and bidirectional characters are spelled out. */
+export function printable(text: string): string {
+  return text.replace(CONTROLS, (character) => {
+    const code = character.charCodeAt(0);
+    if (code === 0x0a) return "\\n";
+    if (code === 0x0d) return "\\r";
+    const digits = code.toString(16).padStart(2, "0");
+    return code < 0x100 ? `\\x${digits}` : `\\u${digits}`;
+  });
+}
+
+/** As `printable`, but line breaks stay. */
+export function printableLines(text: string): string {
+  return text.split(/\r?\n/).map(printable).join("\n");
+}
+
+/** "a", "a and b", "a, b and c". */
+export function listed(items: readonly string[], conjunction: "and" | "or" = "and"): string {
+  if (items.length < 2) return items.join("");
+  return `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
+}
+
+/** "1 frame", "2 frames". */
+export function counted(count: number, singular: string, plural = `${singular}s`): string {
+  return `${count} ${count === 1 ? singular : plural}`;
+}

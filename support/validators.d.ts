@@ -1,0 +1,5 @@
+/** Compiled at build time by `scripts/schema-validators.ts`. */
+declare module "*.schema.json?validator" {
+  const validate: import("ajv").ValidateFunction;
+  export default validate;
+}

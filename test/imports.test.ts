@@ -1,0 +1,59 @@
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { dirname, join, relative, sep } from "node:path";
+import { expect, test } from "vitest";
+import { ROOT } from "./support/cli.ts";
+
+/** Each folder may import only those before it. */
+const LAYERS = [
+  "support",
+  "capabilities",
+  "manifest",
+  "devices",
+  "host-bindings",
+  "runtime",
+  "project",
+  "shell",
+  "scenario",
+  "audit",
+  "viewer",
+  "cli",
+];
+
+/** Earlier layers that a folder must still know nothing of. */
+const STRANGERS = { devices: ["capabilities", "manifest"] };
+
+function sources(layer) {
+  if (!existsSync(join(ROOT, layer))) return [];
+  return readdirSync(join(ROOT, layer), { recursive: true })
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => join(layer, name));
+}
+
+function wrongImports(file, text) {
+  const [layer] = file.split(sep);
+  const allowed = [...LAYERS.slice(0, LAYERS.indexOf(layer) + 1), "schemas", "boards"].filter(
+    (other) => !STRANGERS[layer]?.includes(other),
+  );
+  return [...text.matchAll(/(?:from|import) ?\(?"(\.[^"]+)"/g)]
+    .map(([, path]) => relative(ROOT, join(ROOT, dirname(file), path)))
+    .filter((target) => !allowed.includes(target.split(sep)[0]));
+}
+
+test.each(LAYERS)("%s imports only the layers below it", (layer) => {
+  const faults = sources(layer).flatMap((file) =>
+    wrongImports(file, readFileSync(join(ROOT, file), "utf8")).map((to) => `${file} -> ${to}`),
+  );
+  expect(faults).toEqual([]);
+});
+
+test("an upward import is noticed, whether static or dynamic", () => {
+  const text = 'import { a } from "../cli/a.ts"; await import("../shell/b.ts"); import "./c.ts";';
+  expect(wrongImports(join("runtime", "x.ts"), text)).toHaveLength(2);
+});
+
+test("only the command line ends the process", () => {
+  const exiting = LAYERS.slice(0, -1)
+    .flatMap(sources)
+    .filter((file) => readFileSync(join(ROOT, file), "utf8").includes("process.exit("));
+  expect(exiting).toEqual([]);
+});

@@ -1,0 +1,21 @@
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { ROOT } from "./cli.ts";
+
+/** The path of a system program. Without it tests skip loudly, or fail under CI. */
+export function program(name) {
+  const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"];
+  const path = folders.map((folder) => join(folder, name)).find((each) => existsSync(each));
+  if (path) return path;
+  if (process.env.CI) throw new Error(`${name} is not installed, and CI must run its tests`);
+  console.warn(`SKIPPED: the tests that need ${name}, which is not installed`);
+  return undefined;
+}
+
+/** A path among the outside test files beside the checkout. Without them tests skip loudly. */
+export function shared(...segments) {
+  const path = join(ROOT, "..", "shared", ...segments);
+  if (existsSync(path)) return path;
+  console.warn(`SKIPPED: the tests that need ../shared/${segments.join("/")}`);
+  return undefined;
+}

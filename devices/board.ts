@@ -1,0 +1,50 @@
+import type { Hardware } from "./hardware.ts";
+import type { Adc, Gpio, I2c, Pwm, Sensors, Uart } from "./interfaces.ts";
+import { type BusEvent, type BusParts, createBusParts } from "./sim/buses/index.ts";
+import { type ConsoleEvent, type ConsoleParts, createConsoleParts } from "./sim/console/index.ts";
+import { createNetworkParts, type NetworkEvent, type NetworkParts } from "./sim/network/index.ts";
+import { createRadioParts, type RadioEvent, type RadioParts } from "./sim/radios/index.ts";
+import { createSystemParts, type SystemEvent, type SystemParts } from "./sim/system/index.ts";
+import type { Wiring } from "./wiring.ts";
+
+/** Every simulated device, by the name that scenarios and the library reach it by. */
+export type Parts = ConsoleParts & BusParts & RadioParts & SystemParts & NetworkParts;
+
+export type BoardEvent = ConsoleEvent | BusEvent | RadioEvent | SystemEvent | NetworkEvent;
+
+/** What each part accepts from outside. */
+export type Inputs = {
+  [Name in keyof Parts as Parts[Name] extends { accept(input: never): unknown }
+    ? Name
+    : never]: Parts[Name] extends { accept(input: infer Input): unknown } ? Input : never;
+};
+
+/** What each part shows of itself. */
+export type States = {
+  [Name in keyof Parts as Parts[Name] extends { state(): unknown }
+    ? Name
+    : never]: Parts[Name] extends { state(): infer State } ? State : never;
+};
+
+export interface Replaceable {
+  readonly gpio: Gpio;
+  readonly sensors: Sensors;
+  readonly adc: Adc;
+  readonly pwm: Pwm;
+  readonly i2c: I2c;
+  readonly uart: Uart;
+}
+
+/** The devices as bindings see them, with no telling which are real. */
+export type Board = Omit<Parts, keyof Replaceable> &
+  Pick<Replaceable, keyof Replaceable & keyof Parts> & { readonly hardware: Hardware };
+
+export function createParts(wiring: Wiring<BoardEvent>): Parts {
+  return {
+    ...createConsoleParts(wiring),
+    ...createBusParts(wiring),
+    ...createRadioParts(wiring),
+    ...createSystemParts(wiring),
+    ...createNetworkParts(wiring),
+  };
+}

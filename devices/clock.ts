@@ -1,0 +1,48 @@
+export interface Alarm {
+  cancel(): void;
+}
+
+export interface Clock {
+  /** Whole microseconds since the run began. A reboot does not set it back. */
+  readonly micros: number;
+  /** Calls back once, at that time. Simultaneous alarms fire oldest first. */
+  at(micros: number, callback: () => void): Alarm;
+}
+
+interface PendingAlarm {
+  readonly micros: number;
+  readonly callback: () => void;
+}
+
+/** Moves only when told to. Whoever tells it decides whether time is real or virtual. */
+export class SimulatedClock implements Clock {
+  micros = 0;
+  /** Latest first, so the next to fire comes off the end. */
+  private readonly alarms: PendingAlarm[] = [];
+
+  get nextAlarm(): number {
+    return this.alarms.at(-1)?.micros ?? Number.POSITIVE_INFINITY;
+  }
+
+  at(micros: number, callback: () => void): Alarm {
+    const alarm = { micros: Math.max(this.micros, Math.ceil(micros)), callback };
+    const position = this.alarms.findLastIndex((other) => other.micros > alarm.micros) + 1;
+    this.alarms.splice(position, 0, alarm);
+    return {
+      cancel: () => {
+        const index = this.alarms.lastIndexOf(alarm);
+        if (index >= 0) this.alarms.splice(index, 1);
+      },
+    };
+  }
+
+  /** Fires each alarm on the way at its own time. */
+  advanceTo(micros: number): void {
+    for (let next = this.alarms.at(-1); next && next.micros <= micros; next = this.alarms.at(-1)) {
+      this.alarms.pop();
+      this.micros = next.micros;
+      next.callback();
+    }
+    if (micros > this.micros) this.micros = micros;
+  }
+}

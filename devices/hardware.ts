@@ -1,0 +1,95 @@
+/** A board as data: the `hardware` of an `akira.json`, with defaults and in long forms. */
+export interface Hardware {
+  readonly display: DisplaySpec | null;
+  readonly buttons: Readonly<Record<string, ButtonSpec>>;
+  readonly pins: Readonly<Record<string, number>>;
+  /** Resting values, by name. Other sensors read as absent. */
+  readonly sensors: Readonly<Record<string, number>>;
+  readonly i2c: Readonly<Record<string, I2cDeviceSpec>>;
+  readonly memory: MemorySpec;
+  readonly serial: SerialSpec;
+  /** The path of a module that adds or replaces devices. */
+  readonly provider: string | null;
+}
+
+export interface DisplaySpec {
+  /** The panel's own size, before rotation. */
+  readonly width: number;
+  readonly height: number;
+  readonly rotation: 0 | 90 | 180 | 270;
+}
+
+export interface ButtonSpec {
+  readonly pin: number;
+  readonly activeLow: boolean;
+  /** The viewer's key for it. */
+  readonly key?: string;
+}
+
+export interface I2cDeviceSpec {
+  readonly bus: number;
+  readonly address: number;
+  /** A chip to model, such as `bme280`. Without one the device is a plain register file. */
+  readonly model?: string;
+  /** Starting values, by register number in decimal or `0x` form. */
+  readonly registers?: Readonly<Record<string, number>>;
+}
+
+export interface MemorySpec {
+  /** Bytes in the pool that all apps share. */
+  readonly heap: number;
+  /** Bytes in the largest module. */
+  readonly appSize: number;
+  readonly running: number;
+  readonly installed: number;
+  /** Bytes of file storage, or null when the board sets no limit. */
+  readonly storage: number | null;
+}
+
+export interface SerialSpec {
+  readonly baud: number;
+  readonly prompt: string;
+  /** `vendor:product`, in hex. */
+  readonly usb?: string;
+  readonly dtr?: boolean;
+  readonly rts?: boolean;
+  readonly protocol?: "firmata" | "zephyr" | "akiraos";
+  readonly map?: SerialMap;
+}
+
+/** Keys are the app's numbers. What is not listed maps one to one. */
+export interface SerialMap {
+  readonly pins?: Readonly<Record<string, number>>;
+  readonly pwm?: Readonly<Record<string, number>>;
+  readonly adc?: Readonly<Record<string, number>>;
+  /** Millivolts. */
+  readonly adcReference?: number;
+  readonly uart?: Readonly<Record<string, string>>;
+  readonly sensors?: Readonly<Record<string, SensorSource>>;
+}
+
+export type SensorSource =
+  | { readonly driver: string; readonly address?: number }
+  | { readonly adc: number; readonly scale?: number; readonly offset?: number };
+
+export const DEFAULT_MEMORY: MemorySpec = {
+  heap: 262_144,
+  appSize: 1_048_576,
+  running: 2,
+  installed: 8,
+  storage: null,
+};
+
+export const DEFAULT_SERIAL: SerialSpec = { baud: 115_200, prompt: "AkiraOS:~$ " };
+
+export interface Size {
+  readonly width: number;
+  readonly height: number;
+}
+
+/** The size that apps see: the panel's, turned. Zero without a display. */
+export function screenSize({ display }: Hardware): Size {
+  if (!display) return { width: 0, height: 0 };
+  const { width, height, rotation } = display;
+  return rotation % 180 === 0 ? { width, height } : { width: height, height: width };
+}

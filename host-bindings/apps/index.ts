@@ -1,0 +1,5 @@
+import type { HostFunction } from "../define.ts";
+import { LOG } from "./log.ts";
+import { TIME } from "./time.ts";
+
+export const APPS: readonly HostFunction[] = [...LOG, ...TIME];

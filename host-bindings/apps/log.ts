@@ -1,0 +1,51 @@
+import type { LogLevel } from "../context.ts";
+import { DOCUMENTED, family, type HostFunction } from "../define.ts";
+import { decodeUtf8 } from "../memory.ts";
+import { bytesIn, cString } from "../params.ts";
+
+const env = family("log", { effort: "work" });
+const akira = family("log", { ...DOCUMENTED, effort: "work" });
+const akiraLog = family("log", { module: "akira_log", effort: "work" });
+
+const DOCUMENTED_MAX_BYTES = 256;
+
+function documentedLog(name: string, level: LogLevel): HostFunction {
+  return akira({
+    name,
+    doc: `Logs one ${level} line of up to ${DOCUMENTED_MAX_BYTES} bytes. A NUL ends it early.`,
+    params: { message: { ...bytesIn("length"), kind: "string", cType: "const char *" } },
+    result: "void",
+    run({ app }, { message }) {
+      const line = message.subarray(0, DOCUMENTED_MAX_BYTES);
+      // The tutorial's own example counts its terminator.
+      const end = line.indexOf(0);
+      return app.log(decodeUtf8(end < 0 ? line : line.subarray(0, end)), level);
+    },
+  });
+}
+
+function moduleLog(level: LogLevel): HostFunction {
+  return akiraLog({
+    name: `log_${level}`,
+    doc: `Logs one ${level} line.`,
+    params: { message: cString },
+    result: "void",
+    run: ({ app }, { message }) => app.log(message, level),
+  });
+}
+
+export const LOG = [
+  env({
+    name: "printf_native",
+    doc: "Logs one line, taken literally.",
+    params: { message: cString },
+    errors: { EAGAIN: "the app is over its log rate" },
+    run: ({ app }, { message }) => app.log(message),
+  }),
+  documentedLog("log", "info"),
+  documentedLog("log_debug", "debug"),
+  documentedLog("log_error", "error"),
+  moduleLog("debug"),
+  moduleLog("info"),
+  moduleLog("error"),
+];

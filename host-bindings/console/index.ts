@@ -1,0 +1,3 @@
+import type { HostFunction } from "../define.ts";
+
+export const CONSOLE: readonly HostFunction[] = [];

@@ -1,0 +1,82 @@
+import type { Dialect } from "../capabilities/catalogue.ts";
+import type { Defect, Firmware } from "../capabilities/firmware.ts";
+import type { Board } from "../devices/board.ts";
+import type { Clock } from "../devices/clock.ts";
+import type { Manifest } from "../manifest/types.ts";
+import type { GuestMemory } from "./memory.ts";
+import type { Wait } from "./wait.ts";
+
+/** All that a host function can reach. */
+export interface Context {
+  readonly app: CallingApp;
+  /** The same object for every app on a device, so it can own `scoped` state that they share. */
+  readonly board: Board;
+  readonly clock: Clock;
+  readonly firmware: Firmware;
+  readonly apps: AppControl;
+  /** Microseconds since the board last booted. */
+  uptime(): number;
+}
+
+export type LogLevel = "debug" | "info" | "error";
+
+export type Ending = "returned" | "stopped" | "trapped";
+
+/** One run of one app. It can own `scoped` state. */
+export interface CallingApp {
+  /** As installed, so any text at all: never use it in a path as it is. */
+  readonly name: string;
+  readonly manifest: Manifest;
+  readonly dialect: Dialect;
+  readonly memory: GuestMemory;
+  readonly heap: Heap;
+  /** Logs one line. Gives 0, or -EAGAIN after a short wait when the app is over its rate. */
+  log(text: string, level?: LogLevel): number | Wait;
+  /** Tells the user, once for each message. */
+  warn(message: string, remedy?: string): void;
+  /** Whether the firmware has this defect. Ask when the app runs into it: a yes also warns. */
+  meets(defect: Defect): boolean;
+  /** Counts a resource, such as "timer", as held until the result is called or the app ends. */
+  hold(kind: string, release: (ending: Ending) => void): () => void;
+  onExit(callback: (ending: Ending) => void): void;
+}
+
+/** `mem_alloc` always counts against the quota; libc's calls only under a documented manifest. */
+export type Allocator = "mem_alloc" | "libc";
+
+export interface Heap {
+  /** An address aligned to 8, or 0. */
+  allocate(size: number, allocator: Allocator): number;
+  /** Ignores an address that is not a live block's. */
+  free(address: number): void;
+  sizeOf(address: number): number | undefined;
+}
+
+/** In the order of the firmware's numbers. */
+export const APP_STATES = ["NEW", "INSTALLED", "RUNNING", "STOPPED", "ERROR", "FAILED"] as const;
+
+export type AppState = (typeof APP_STATES)[number];
+
+export interface AppSummary {
+  readonly id: number;
+  readonly name: string;
+  readonly version: string;
+  readonly state: AppState;
+  /** Of the module, in bytes. */
+  readonly size: number;
+  readonly crashes: number;
+  readonly autoRestart: boolean;
+}
+
+/** The app manager as apps reach it. Failures are `DeviceError`s. */
+export interface AppControl {
+  list(): AppSummary[];
+  start(name: string): void;
+  stop(name: string): void;
+  /** Starts an app shortly, when the caller has had time to return. The last request wins. */
+  switchTo(name: string): void;
+  /** Installs a module or a package, replacing any app of that name, and returns its id. */
+  installBytes(name: string, bytes: Uint8Array, sidecar?: Uint8Array): number;
+  /** Calls back on each start, stop and crash. */
+  onChange(listener: (name: string, state: AppState) => void): void;
+}

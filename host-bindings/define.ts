@@ -1,0 +1,123 @@
+import type { Capability } from "../capabilities/catalogue.ts";
+import type { Generation } from "../capabilities/firmware.ts";
+import type { Need } from "../capabilities/grant.ts";
+import type { Errno } from "../devices/errno.ts";
+import type { Context } from "./context.ts";
+import type { Param } from "./params.ts";
+import type { Wait } from "./wait.ts";
+
+export type Params = Readonly<Record<string, Param>>;
+
+export type Args<Declared extends Params> = {
+  readonly [Name in keyof Declared]: Declared[Name] extends Param<infer Value> ? Value : never;
+};
+
+/**
+ * How far the model can be trusted. `exact`: as the firmware's code. `modelled`: real work on a
+ * simulated device. `inert`: gated and traced, but kept from every radio on purpose. `absent`:
+ * answers as a device without that part does.
+ */
+export type Fidelity = "exact" | "modelled" | "inert" | "absent";
+
+/**
+ * How soon a call starts to cost app time in an app that never waits: `work` (drawing, libc) only
+ * after millions, a `poll` after thousands, a `frame` after a hundred.
+ */
+export type Effort = "work" | "poll" | "frame";
+
+/** What the functions of a family usually share. Each may set its own. */
+export interface Traits {
+  readonly module: string;
+  /** One capability, or several of which any will do, the least first. Empty is ungated. */
+  readonly needs: Capability | Need;
+  /** The result of a refused call. */
+  readonly denied: number;
+  /** That of firmware 1.5.8, where it differs. */
+  readonly deniedOn158?: number;
+  readonly since: Generation;
+  readonly fidelity: Fidelity;
+  readonly effort: Effort;
+}
+
+export interface Definition<Declared extends Params> extends Partial<Traits> {
+  readonly name: string;
+  /** The contract in a sentence or two, for the API reference and the headers. */
+  readonly doc: string;
+  readonly params: Declared;
+  /** Default `i32`. */
+  readonly result?: "i32" | "i64" | "void";
+  /** Each error it can return, and its cause. */
+  readonly errors?: Readonly<Partial<Record<Errno, string>>>;
+  /** Another capability takes the place of `needs` for some values of one integer parameter. */
+  readonly needsInstead?: {
+    readonly capability: Capability;
+    readonly param: keyof Declared & string;
+    when(value: number): boolean;
+  };
+  /** An older generation's parameters, which link as well. They include those the body uses. */
+  readonly olderParams?: Params;
+  /**
+   * Takes only `i32`s, always returns 0, and never waits, throws or touches the app's memory. Such a
+   * call takes a shorter path, and an app in a Worker of its own need not wait for it.
+   */
+  readonly deferrable?: boolean;
+  /** A `DeviceError` thrown here, or from the `poll` of a wait, becomes the negated errno. */
+  // biome-ignore lint/suspicious/noConfusingVoidType: a body with nothing to say returns 0
+  run(context: Context, args: Args<Declared>): number | Wait | void;
+}
+
+export interface HostFunction extends Omit<Definition<Params>, keyof Traits>, Traits {
+  readonly family: string;
+  readonly needs: Need;
+  readonly result: "i32" | "i64" | "void";
+}
+
+const USUAL: Traits = {
+  module: "env",
+  needs: [],
+  denied: -1,
+  since: "1.5.8",
+  fidelity: "modelled",
+  effort: "poll",
+};
+
+/** The traits of module `akira`, which only AkiraOS's documents describe. */
+export const DOCUMENTED = { module: "akira", denied: -13, since: "docs" } as const;
+
+/** Starts a family of imports. The result declares one function of it. */
+export function family(
+  name: string,
+  traits: Partial<Traits> = {},
+): <Declared extends Params>(definition: Definition<Declared>) => HostFunction {
+  return (definition) => {
+    // The table holds every parameter list under one type; the gate pairs each with its own body.
+    const declared = { ...USUAL, ...traits, ...(definition as unknown as Definition<Params>) };
+    const { needs, result = "i32" } = declared;
+    return {
+      ...declared,
+      family: name,
+      result,
+      needs: typeof needs === "string" ? [needs] : needs,
+    };
+  };
+}
+
+const RESULT_LETTERS = { i32: "i", i64: "I", void: "" } as const;
+
+/** In WAMR's notation, such as `(i*~)i`. */
+export function signatureOf(host: HostFunction, params: Params = host.params): string {
+  const letters = Object.values(params).map((param) => param.signature);
+  return `(${letters.join("")})${RESULT_LETTERS[host.result]}`;
+}
+
+/** As WebAssembly sees it, where a pointer is just an `i`. */
+export function wasmTypeOf(host: HostFunction, params: Params = host.params): string {
+  return signatureOf(host, params).replace(/[*~$]/g, "i");
+}
+
+/** One name for each WebAssembly argument. */
+export function argumentNames({ params }: HostFunction): string[] {
+  return Object.entries(params).flatMap(([name, { lengthName }]) =>
+    lengthName === undefined ? [name] : [name, lengthName],
+  );
+}

@@ -1,0 +1,59 @@
+import { DeviceError, type Errno } from "../devices/errno.ts";
+import type { CallingApp, Ending } from "./context.ts";
+
+export interface HandleRules<Resource> {
+  /** What users call one, such as "timer". */
+  readonly kind: string;
+  readonly capacity: number;
+  /** The errors for no free slot, a handle that is not open, and another app's. */
+  readonly full: Errno;
+  readonly unknown: Errno;
+  readonly foreign: Errno;
+  /** Called once: without `ending` when the app closes the handle, with it when the app ends. */
+  readonly release?: (resource: Resource, ending?: Ending) => void;
+}
+
+interface Slot<Resource> {
+  readonly owner: CallingApp;
+  readonly resource: Resource;
+  readonly letGo: () => void;
+}
+
+/** A table that a device's apps share, lowest free handle first. What an app leaks ends with it. */
+export class Handles<Resource> {
+  private readonly slots = new Map<number, Slot<Resource>>();
+
+  constructor(private readonly rules: HandleRules<Resource>) {}
+
+  /** `create` runs only if there is room, and a throw from it takes no slot. */
+  open(owner: CallingApp, create: (handle: number) => Resource): number {
+    let handle = 0;
+    while (this.slots.has(handle)) handle++;
+    if (handle >= this.rules.capacity) throw new DeviceError(this.rules.full);
+    const resource = create(handle);
+    const letGo = owner.hold(this.rules.kind, (ending) => {
+      this.slots.delete(handle);
+      this.rules.release?.(resource, ending);
+    });
+    this.slots.set(handle, { owner, resource, letGo });
+    return handle;
+  }
+
+  get(owner: CallingApp, handle: number): Resource {
+    return this.slot(owner, handle).resource;
+  }
+
+  close(owner: CallingApp, handle: number): void {
+    const { resource, letGo } = this.slot(owner, handle);
+    this.slots.delete(handle);
+    letGo();
+    this.rules.release?.(resource);
+  }
+
+  private slot(owner: CallingApp, handle: number): Slot<Resource> {
+    const slot = this.slots.get(handle);
+    if (!slot) throw new DeviceError(this.rules.unknown);
+    if (slot.owner !== owner) throw new DeviceError(this.rules.foreign);
+    return slot;
+  }
+}

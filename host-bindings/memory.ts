@@ -1,0 +1,84 @@
+/** Ends the app with an error, as a WebAssembly trap does. */
+export class Trap extends Error {}
+
+/** Ends the app cleanly from inside a host call. */
+export class Exit extends Error {
+  constructor(readonly status: number) {
+    super(`exit(${status})`);
+  }
+}
+
+/**
+ * The one checked door to an app's memory. Views are good only until the app next runs or its heap
+ * grows, and may lie in shared memory: copy with `slice()` what you keep or send.
+ */
+export class GuestMemory {
+  private all: Uint8Array;
+
+  constructor(private readonly memory: { readonly buffer: ArrayBufferLike }) {
+    this.all = new Uint8Array(memory.buffer);
+  }
+
+  /** Undefined if any of it lies outside. Both numbers are taken as unsigned. */
+  tryBytes(address: number, length: number): Uint8Array | undefined {
+    const start = address >>> 0;
+    const end = start + (length >>> 0);
+    if (end >= this.all.length) this.renew();
+    return end <= this.all.length ? this.all.subarray(start, end) : undefined;
+  }
+
+  bytes(address: number, length: number): Uint8Array {
+    return this.tryBytes(address, length) ?? this.outside(`${length >>> 0} bytes`, address);
+  }
+
+  view(address: number, length: number): DataView {
+    return viewOf(this.bytes(address, length));
+  }
+
+  /** Everything from `address` to the end of memory. */
+  from(address: number): Uint8Array {
+    this.renew();
+    if (address >>> 0 >= this.all.length) this.outside("a pointer", address);
+    return this.all.subarray(address >>> 0);
+  }
+
+  /** The bytes up to, but without, the NUL. */
+  cString(address: number): Uint8Array {
+    const rest = this.from(address);
+    const length = rest.indexOf(0);
+    return length < 0 ? this.outside("a string with no end", address) : rest.subarray(0, length);
+  }
+
+  /** A view goes stale when memory grows. */
+  private renew(): void {
+    const { buffer } = this.memory;
+    if (buffer !== this.all.buffer) this.all = new Uint8Array(buffer);
+  }
+
+  private outside(what: string, address: number): never {
+    const place = `0x${(address >>> 0).toString(16)}`;
+    throw new Trap(
+      `out of bounds memory access: ${what} at ${place}, in a memory of ${this.all.length} bytes`,
+    );
+  }
+}
+
+export function viewOf(bytes: Uint8Array): DataView {
+  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+export function decodeUtf8(bytes: Uint8Array): string {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
+}
+
+/** Writes as much as fits and a NUL. Returns the bytes written before the NUL. */
+export function writeCString(target: Uint8Array, text: string | Uint8Array): number {
+  if (target.length === 0) return 0;
+  const bytes = (typeof text === "string" ? Buffer.from(text) : text).subarray(
+    0,
+    target.length - 1,
+  );
+  target.set(bytes);
+  target[bytes.length] = 0;
+  return bytes.length;
+}

@@ -1,0 +1,106 @@
+import { decodeUtf8, type GuestMemory } from "./memory.ts";
+
+/** How one parameter crosses from the app: its checks, its decoding and its C type. */
+export interface Param<Value = unknown> {
+  /** In WAMR's notation. Each letter is one WebAssembly argument. */
+  readonly signature: string;
+  readonly kind: "number" | "string" | "in" | "out" | "address";
+  readonly cType: string;
+  /** The name of the second argument, for a buffer that comes with its length. */
+  readonly lengthName?: string;
+  /** Traps on a bad pointer, before the gate has its say. */
+  decode(memory: GuestMemory, first: number, second: number): Value;
+}
+
+export const i32: Param<number> = {
+  signature: "i",
+  kind: "number",
+  cType: "int32_t",
+  decode: (_, value) => value,
+};
+
+export const u32: Param<number> = { ...i32, cType: "uint32_t", decode: (_, value) => value >>> 0 };
+
+/** Exact up to 2^53. */
+export const i64: Param<number> = { ...i32, signature: "I", cType: "int64_t" };
+
+/** A NUL-terminated string as its bytes, for calls that count or draw bytes. */
+export const cBytes: Param<Uint8Array> = {
+  signature: "$",
+  kind: "string",
+  cType: "const char *",
+  decode: (memory, at) => memory.cString(at),
+};
+
+/** A NUL-terminated string, read as UTF-8. */
+export const cString: Param<string> = {
+  ...cBytes,
+  decode: (memory, at) => decodeUtf8(memory.cString(at)),
+};
+
+/** A pointer checked for one byte, as WAMR checks a lone `*`. The body decides how far it reaches. */
+export const address: Param<number> = {
+  signature: "*",
+  kind: "address",
+  cType: "void *",
+  decode(memory, at) {
+    memory.bytes(at, 1);
+    return at >>> 0;
+  },
+};
+
+/** A pointer that the firmware takes as an integer, so nothing checks it on the way in. */
+export const looseAddress: Param<number> = { ...u32, kind: "address", cType: "void *" };
+
+type Direction = "in" | "out";
+
+const POINTER = { in: "const void *", out: "void *" } as const;
+
+function buffer(kind: Direction): (lengthName: string) => Param<Uint8Array> {
+  return (lengthName) => ({
+    signature: "*~",
+    kind,
+    cType: POINTER[kind],
+    lengthName,
+    decode: (memory, at, length) => memory.bytes(at, length),
+  });
+}
+
+/** A buffer and its length. */
+export const bytesIn = buffer("in");
+export const bytesOut = buffer("out");
+
+/** Text and its length, read as UTF-8. */
+export function text(lengthName: string): Param<string> {
+  return {
+    ...bytesIn(lengthName),
+    kind: "string",
+    cType: "const char *",
+    decode: (memory, at, length) => decodeUtf8(memory.bytes(at, length)),
+  };
+}
+
+function looseBuffer(kind: Direction): (lengthName: string) => Param<Uint8Array | undefined> {
+  return (lengthName) => ({
+    ...buffer(kind)(lengthName),
+    signature: "ii",
+    decode: (memory, at, length) => memory.tryBytes(at, length),
+  });
+}
+
+/** A buffer that the firmware takes as two integers. A bad one is undefined, for -EFAULT. */
+export const looseBytesIn = looseBuffer("in");
+export const looseBytesOut = looseBuffer("out");
+
+function fixedBuffer(kind: Direction): (size: number, cType?: string) => Param<Uint8Array> {
+  return (size, cType = POINTER[kind]) => ({
+    signature: "*",
+    kind,
+    cType,
+    decode: (memory, at) => memory.bytes(at, size),
+  });
+}
+
+/** A pointer to a known number of bytes. */
+export const structIn = fixedBuffer("in");
+export const structOut = fixedBuffer("out");

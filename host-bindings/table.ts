@@ -1,0 +1,21 @@
+import { APPS } from "./apps/index.ts";
+import { BUSES } from "./buses/index.ts";
+import { CONSOLE } from "./console/index.ts";
+import type { HostFunction } from "./define.ts";
+import { LIBC } from "./libc/index.ts";
+import { RADIOS } from "./radios/index.ts";
+import { SYSTEM } from "./system/index.ts";
+
+/** Every import. The linker, gate, trace, audit, headers and API reference all derive from this. */
+export const HOST_FUNCTIONS: readonly HostFunction[] = [
+  ...APPS,
+  ...CONSOLE,
+  ...BUSES,
+  ...RADIOS,
+  ...SYSTEM,
+  ...LIBC,
+];
+
+export function findHostFunction(module: string, name: string): HostFunction | undefined {
+  return HOST_FUNCTIONS.find((host) => host.name === name && host.module === module);
+}

@@ -1,3 +1,4 @@
+import { ManifestError, placeOf, refusalLine } from "../manifest/errors.ts";
 import type { Diagnostic } from "../manifest/types.ts";
 import { AkiraError, messageOf } from "../support/errors.ts";
 import { printable, printableLines } from "../support/text.ts";
@@ -50,8 +51,19 @@ export function warnAbout(diagnostics: readonly Diagnostic[]): void {
   }
 }
 
+/** One unprefixed line for each fault, as a device prints it, then its place and its remedy. */
+export function reportFaults(faults: readonly Diagnostic[]): void {
+  for (const fault of faults) {
+    note(refusalLine(fault));
+    note(`  at ${printable(placeOf(fault))}`);
+    if (fault.remedy !== undefined) note(`  ${printable(fault.remedy)}`);
+  }
+}
+
 export function reportError(error: unknown): void {
-  if (error instanceof AkiraError) {
+  if (error instanceof ManifestError) {
+    reportFaults(error.faults);
+  } else if (error instanceof AkiraError) {
     fail(error.message, error.remedy);
   } else {
     fail(

@@ -1,0 +1,21 @@
+import type { Dialect } from "../capabilities/catalogue.ts";
+import { expand, isDocumentedName } from "../capabilities/names.ts";
+import type { ModuleImport } from "./module-shape.ts";
+
+const DOCUMENTED_MODULES = ["akira", "akira_log", "akira_time"];
+
+/** What a module's imports tell, if anything. A module of either dialect may take libc from `env`. */
+export function dialectOfImports(imports: readonly ModuleImport[]): Dialect | undefined {
+  const modules = imports.filter(({ kind }) => kind === "function").map(({ module }) => module);
+  if (modules.some((module) => DOCUMENTED_MODULES.includes(module))) return "documented";
+  return modules.includes("env") ? "shipped" : undefined;
+}
+
+/** What a manifest's capability names tell, if they are all spelled one way. */
+export function dialectOfNames(capabilities: unknown): Dialect | undefined {
+  const known = [capabilities].flat().filter((name) => typeof name === "string" && expand(name));
+  if (known.length === 0) return undefined;
+  const documented = known.filter((name) => isDocumentedName(String(name)));
+  if (documented.length === known.length) return "documented";
+  return documented.length === 0 ? "shipped" : undefined;
+}

@@ -1,0 +1,39 @@
+import type { JsonPath } from "../../support/json.ts";
+
+/** What a rule has to say about one field. */
+export interface Finding {
+  readonly severity: "fault" | "warning";
+  readonly path: JsonPath;
+  readonly message: string;
+  readonly remedy: string;
+}
+
+export type Fields = Readonly<Record<string, unknown>>;
+
+export function fault(path: JsonPath, message: string, remedy: string): Finding {
+  return { severity: "fault", path, message, remedy };
+}
+
+export function warning(path: JsonPath, message: string, remedy: string): Finding {
+  return { severity: "warning", path, message, remedy };
+}
+
+/** `network_policy.allowed_ports[2]`. */
+export function nameOf(path: JsonPath): string {
+  return path
+    .map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`))
+    .join("")
+    .slice(1);
+}
+
+/** A value as a message quotes it, cut short. */
+export function shown(value: unknown): string {
+  const text = typeof value === "string" ? value : JSON.stringify(value);
+  const cut = text.length > 48 ? `${text.slice(0, 45)}...` : text;
+  return typeof value === "string" ? `'${cut}'` : cut;
+}
+
+export function without(fields: Fields, findings: readonly Finding[]): Fields {
+  const keys = new Set(findings.map(({ path }) => path[0]));
+  return Object.fromEntries(Object.entries(fields).filter(([key]) => !keys.has(key)));
+}

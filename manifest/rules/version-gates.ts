@@ -1,0 +1,34 @@
+import type { Firmware } from "../../capabilities/firmware.ts";
+import { type Fields, type Finding, fault, shown, warning } from "./finding.ts";
+
+/** The host interface that every release so far provides. */
+export const ABI = { major: 1, minor: 0 } as const;
+
+/** They refuse only under a numbered release, since real manifests ask for versions up to 2.0.0. */
+export function checkVersionGates(fields: Fields, { version }: Firmware): Finding[] {
+  const findings: Finding[] = [];
+  const [major = ABI.major, minor = 0] = numbersOf(fields.abi).map((part) => part % 256);
+  if (major !== ABI.major || minor > ABI.minor) {
+    const provided = `${ABI.major}.${ABI.minor}`;
+    const report = major !== ABI.major && version !== undefined ? fault : warning;
+    const message = `abi is ${shown(fields.abi)}, but the firmware provides ${provided}`;
+    findings.push(report(["abi"], message, `Build the app for ABI ${provided}.`));
+  }
+  const wanted = fields.min_akiraos_version;
+  if (version !== undefined && isNewer(numbersOf(wanted), numbersOf(version))) {
+    const message = `min_akiraos_version ${shown(wanted)} is newer than firmware ${version}`;
+    findings.push(fault(["min_akiraos_version"], message, "Lower it, or leave out --firmware."));
+  }
+  return findings;
+}
+
+/** As the firmware reads a version: trailing text is ignored, and no leading number is none. */
+function numbersOf(version: unknown): number[] {
+  const [numbers] = (typeof version === "string" && /^\d+(\.\d+){0,2}/.exec(version)) || [];
+  return numbers?.split(".").map(Number) ?? [];
+}
+
+function isNewer(wanted: readonly number[], present: readonly number[]): boolean {
+  const differences = wanted.map((part, index) => part - (present[index] ?? 0));
+  return (differences.find((difference) => difference !== 0) ?? 0) > 0;
+}

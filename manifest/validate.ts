@@ -1,0 +1,101 @@
+import type { Dialect } from "../capabilities/catalogue.ts";
+import { firmwareNamed } from "../capabilities/firmware.ts";
+import { dialectOfNames } from "./dialect.ts";
+import { defaultsFor } from "./fields.ts";
+import { checkCapabilities } from "./rules/capabilities.ts";
+import { checkDocumented } from "./rules/documented.ts";
+import { type Fields, type Finding, without } from "./rules/finding.ts";
+import { checkShipped, DROPPED } from "./rules/shipped.ts";
+import { checkVersionGates } from "./rules/version-gates.ts";
+import type { App, Diagnostic, Manifest, ReadOptions } from "./types.ts";
+import { type Flaw, parseWritten } from "./written.ts";
+
+/** A manifest's bytes and where they were found. */
+export interface ManifestText {
+  readonly bytes: Uint8Array;
+  readonly file: string;
+  /** The custom section or package entry, when the manifest is not the whole file. */
+  readonly section?: string;
+  /** A section's name settles it. */
+  readonly dialect?: Dialect;
+}
+
+export interface Circumstances extends Pick<ReadOptions, "lenient" | "firmware"> {
+  /** The name of an app whose manifest gives none. */
+  readonly stem: string;
+  /** What the module's imports tell. */
+  readonly importDialect?: Dialect;
+}
+
+export interface Verdict extends Pick<App, "dialect" | "syntax" | "warnings"> {
+  /** With defaults filled in. Absent when nothing usable is left, as a device would find too. */
+  readonly manifest?: Manifest;
+  readonly faults: readonly Diagnostic[];
+  /** Whether a version gate is among the faults. No leniency opens one. */
+  readonly gated: boolean;
+}
+
+const MAX_DIAGNOSTICS = 100;
+
+/** Applies every rule and never throws for a bad manifest. */
+export function validateManifest(text: ManifestText, circumstances: Circumstances): Verdict {
+  const { file, section } = text;
+  const { stem, importDialect, lenient = false } = circumstances;
+  const firmware = firmwareNamed(circumstances.firmware);
+  const { syntax, fields: written, flaws, positionOf } = parseWritten(text.bytes);
+  const dialect =
+    text.dialect ?? dialectOfNames(written?.capabilities) ?? importDialect ?? "documented";
+  const faults: Diagnostic[] = [];
+  const warnings: Diagnostic[] = [];
+
+  for (const flaw of flaws) {
+    const { kind, line, column, remedy } = flaw;
+    const diagnostic = { message: flaw.message, remedy, file, section, line, column };
+    if (kind === "syntax" || (dialect === "documented" && kind !== "unportable")) {
+      faults.push(diagnostic);
+    } else if (dialect === "shipped") {
+      warnings.push({ ...diagnostic, message: asDeviceSees(flaw) });
+    }
+  }
+  if (written === undefined) return { dialect, syntax, faults, warnings, gated: false };
+  if (dialect === "shipped" && syntax === "lines") {
+    const remedy = "Write it as JSON, or let `akira embed` write it.";
+    warnings.push({ message: `${DROPPED}: it is not JSON`, remedy, file, section });
+  }
+
+  const { fields, findings } =
+    dialect === "shipped"
+      ? checkShipped(written)
+      : { fields: written, findings: checkDocumented(written) };
+  const forDevice = dialect === "shipped" || importDialect === "shipped";
+  const names = checkCapabilities(fields.capabilities, { dialect, firmware, lenient, forDevice });
+  const gates = checkVersionGates(fields, firmware);
+  for (const { severity, path, message, remedy } of [...findings, ...names, ...gates]) {
+    const list = severity === "fault" ? faults : warnings;
+    if (list.length === MAX_DIAGNOSTICS) continue;
+    list.push({ message, remedy, file, section, ...positionOf(path) });
+  }
+
+  const usable = findings.some(isFault) ? salvage(fields, dialect) : fields;
+  const manifest = usable && { ...defaultsFor(dialect, stem), ...usable };
+  faults.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
+  return { manifest, dialect, syntax, faults, warnings, gated: gates.some(isFault) };
+}
+
+function isFault({ severity }: Finding): boolean {
+  return severity === "fault";
+}
+
+function asDeviceSees({ kind, message }: Flaw): string {
+  return kind === "unportable" ? `${DROPPED}: ${message}` : `${message}; a device lets that pass`;
+}
+
+/** What `--lenient` runs with. The firmware drops a faulty manifest of its own dialect whole. */
+function salvage(written: Fields, dialect: Dialect): Fields | undefined {
+  if (dialect === "shipped") return undefined;
+  const { fields, findings } = checkShipped(written);
+  const faults = findings.filter(isFault);
+  // Without its policy the app would reach more hosts, not fewer.
+  const losesPolicy = faults.some(({ path }) => path[0] === "network_policy");
+  return losesPolicy ? undefined : without(fields, faults);
+}

@@ -1,3 +1,4 @@
+import type { Dialect } from "../capabilities/catalogue.ts";
 import { AkiraError } from "../support/errors.ts";
 import { printable } from "../support/text.ts";
 import type { Diagnostic } from "./types.ts";
@@ -20,6 +21,7 @@ export class ManifestError extends AkiraError {
 
 interface Refusal {
   readonly source?: "embedded" | "sidecar" | "file";
+  readonly dialect?: Dialect;
   readonly warnings?: readonly Diagnostic[];
 }
 

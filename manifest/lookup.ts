@@ -26,7 +26,7 @@ export function chooseManifest(
     const { manifest, dialect, syntax, faults } = verdict;
     warnings.push(...verdict.warnings);
     if (faults.length > 0 && (!circumstances.lenient || verdict.gated)) {
-      throw new ManifestError(faults, { source, warnings });
+      throw new ManifestError(faults, { source, dialect, warnings });
     }
     const outcome = manifest ? "" : ", so the manifest is ignored";
     warnings.push(...faults.map((fault) => ({ ...fault, message: fault.message + outcome })));

@@ -36,6 +36,10 @@ export function readPackage(bytes: Uint8Array, file: string): PackageEntries {
   return entries;
 }
 
+export function binaryOf(entries: PackageEntries): Uint8Array {
+  return entries.get(ENTRY.wasm) ?? entries.get(ENTRY.aot) ?? new Uint8Array();
+}
+
 /** The same entries give the same archive: no time, owner or system is recorded. */
 export function writePackage(entries: PackageEntries): Uint8Array {
   const blocks = [...entries].flatMap(([path, content]) => {

@@ -5,7 +5,7 @@ import { MAX_JSON_BYTES } from "../support/json.ts";
 import { ManifestError } from "./errors.ts";
 import { type Candidate, chooseManifest } from "./lookup.ts";
 import { formatOf, inspectModule, MAX_APP_BYTES } from "./module-file.ts";
-import { ENTRY, readPackage } from "./package.ts";
+import { binaryOf, ENTRY, readPackage } from "./package.ts";
 import type { App, ReadOptions } from "./types.ts";
 
 export interface ParseOptions extends ReadOptions {
@@ -83,7 +83,7 @@ function unwrap(
   const entries = readPackage(bytes, file);
   const manifest = entries.get(ENTRY.manifest) ?? new Uint8Array();
   return {
-    wasm: entries.get(ENTRY.wasm) ?? entries.get(ENTRY.aot) ?? new Uint8Array(),
+    wasm: binaryOf(entries),
     sidecar: { source: "sidecar", file, section: ENTRY.manifest, bytes: manifest },
   };
 }

@@ -58,3 +58,20 @@ export function withManifestSection(
     encodeSection(SECTION.custom, encodeName(SECTION_NAMES[dialect]), Buffer.from(content)),
   ]);
 }
+
+/** The module with other content in the first section of that name, or with such a section added. */
+export function withSectionContent(
+  wasm: Uint8Array,
+  name: string,
+  content: Uint8Array,
+): Uint8Array {
+  const sections = readSections(wasm);
+  const index = sections.findIndex((section) => section.name === name);
+  const parts = sections.map(({ raw }) => raw);
+  parts[index === -1 ? parts.length : index] = encodeSection(
+    SECTION.custom,
+    encodeName(name),
+    content,
+  );
+  return Buffer.concat([wasm.subarray(0, HEADER_BYTES), ...parts]);
+}

@@ -23,6 +23,8 @@ export class WatFault extends Error {
   }
 }
 
+/** wabt's parser recurses on a small stack. */
+const MAX_DEPTH = 2000;
 const ESCAPES: Record<string, string> = {
   n: "\n",
   t: "\t",
@@ -53,7 +55,7 @@ function* tokensOf(source: string): Generator<Token> {
 }
 
 /** `(@custom "name" (after func) "...")`, `(custom "name" (data "..."))`, and their mixtures. */
-export function findCustomForms(source: string, maxDepth: number): CustomForm[] {
+export function findCustomForms(source: string): CustomForm[] {
   const forms: CustomForm[] = [];
   let open: { start: number; depth: number; strings: Token[] } | undefined;
   let previous: Token | undefined;
@@ -62,7 +64,7 @@ export function findCustomForms(source: string, maxDepth: number): CustomForm[] 
     const head = previous?.text === "(" ? previous : undefined;
     previous = token;
     if (token.text === "(") {
-      if (++depth > maxDepth) throw new WatFault(`it nests over ${maxDepth} deep`, token.start);
+      if (++depth > MAX_DEPTH) throw new WatFault(`it nests over ${MAX_DEPTH} deep`, token.start);
     } else if (token.text === ")") {
       if (open?.depth === depth--) {
         const [name, ...literals] = open.strings;

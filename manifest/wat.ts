@@ -11,9 +11,6 @@ import {
   WatFault,
 } from "./wat-source.ts";
 
-/** wabt's parser recurses on a small stack. */
-export const MAX_WAT_DEPTH = 2000;
-
 const FEATURES = { annotations: true, threads: true, exceptions: true, tail_call: true };
 
 export interface CompiledWat {
@@ -30,7 +27,7 @@ let wabt: Promise<Wabt> | undefined;
 export async function compileWat(bytes: Uint8Array, file: string): Promise<CompiledWat> {
   const source = decodeText(bytes).text.replace(/\r(?!\n)/g, "\n");
   try {
-    const customs = findCustomForms(source, MAX_WAT_DEPTH);
+    const customs = findCustomForms(source);
     const sections = customs.map(({ name, literals }) =>
       encodeSection(SECTION.custom, encodeName(name), bytesOf(literals)),
     );

@@ -23,6 +23,19 @@ export function decodeText(bytes: Uint8Array): DecodedText {
   }
 }
 
+/** The inverse of `decodeText`, for saving a file the way it was found. */
+export function encodeText({ text, encoding, hasBom }: DecodedText): Uint8Array {
+  if (encoding === "windows-1252") {
+    const page = new TextDecoder(encoding).decode(new Uint8Array(256).map((_, byte) => byte));
+    return Uint8Array.from(text, (character) => page.indexOf(character));
+  }
+  const bytes = Buffer.from(
+    hasBom ? `\ufeff${text}` : text,
+    encoding === "utf-8" ? "utf8" : "utf16le",
+  );
+  return encoding === "utf-16be" ? bytes.swap16() : bytes;
+}
+
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
 const CONTROLS = /[\0-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
 

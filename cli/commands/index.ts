@@ -7,4 +7,12 @@ interface Entry {
 }
 
 /** In the order that `akira --help` lists them. */
-export const COMMANDS: Record<string, Entry> = {};
+export const COMMANDS: Record<string, Entry> = {
+  check: { summary: "Validate apps and manifests", load: () => import("./check.ts") },
+  embed: {
+    summary: "Add or replace a module's manifest section",
+    load: () => import("./embed.ts"),
+  },
+  pack: { summary: "Make an .akpkg package, and sign it", load: () => import("./pack.ts") },
+  verify: { summary: "Check a package and its signature", load: () => import("./verify.ts") },
+};

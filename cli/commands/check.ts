@@ -1,0 +1,61 @@
+import { type Command, Option } from "commander";
+import { type CheckResult, checkFile } from "../../manifest/check.ts";
+import type { ReadOptions } from "../../manifest/types.ts";
+import { counted, printable } from "../../support/text.ts";
+import { EXIT, type ExitCode, firmwareOption, lenientOption, withExamples } from "../command.ts";
+import { fail, paint, print, reportFaults, warnAbout } from "../terminal.ts";
+
+interface Flags extends ReadOptions {
+  readonly format: "text" | "json";
+}
+
+const SOURCES = {
+  embedded: "embedded manifest",
+  sidecar: "sidecar manifest",
+  default: "no manifest, so the default",
+  file: "manifest",
+} as const;
+
+export function configure(command: Command): void {
+  command
+    .argument("<file...>", "apps (.wasm, .wat, .akpkg) or bare manifests")
+    .addOption(
+      new Option("--format <format>", "how to print the results")
+        .choices(["text", "json"])
+        .default("text"),
+    )
+    .option("--manifest <file>", "check the apps with this manifest instead of their own")
+    .addOption(firmwareOption())
+    .addOption(lenientOption());
+  withExamples(
+    command,
+    "akira check app.wasm",
+    "akira check build/*.wasm --firmware 1.5.8 --format json",
+  );
+}
+
+export async function run(files: string[], flags: Flags): Promise<ExitCode> {
+  const results: CheckResult[] = [];
+  for (const file of files) {
+    const result = await checkFile(file, flags);
+    if (flags.format === "text") printResult(result);
+    results.push(result);
+  }
+  if (flags.format === "json") print(JSON.stringify(results, null, 2));
+  return results.every(({ valid }) => valid) ? EXIT.ok : EXIT.refused;
+}
+
+function printResult(result: CheckResult): void {
+  const { file, manifest, dialect, source, errors, warnings, refused } = result;
+  warnAbout(warnings);
+  if (refused === "manifest") reportFaults(errors);
+  else for (const { message, remedy } of errors) fail(message, remedy);
+  if (manifest === null) {
+    print(`${printable(file)}: ${paint("red", "refused")}, ${counted(errors.length, "fault")}`);
+    return;
+  }
+  const { name, version, capabilities } = manifest;
+  const origin = source === "default" ? SOURCES.default : `${SOURCES[source]}, ${dialect} dialect`;
+  const summary = `${name} ${version} (${origin}): ${capabilities.join(", ") || "no capabilities"}`;
+  print(`${printable(file)}: ${paint("green", "ok")}, ${printable(summary)}`);
+}

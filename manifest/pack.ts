@@ -1,0 +1,65 @@
+import type { KeyObject } from "node:crypto";
+import { formatBytes } from "../support/units.ts";
+import { embedManifest, inDialect } from "./embed.ts";
+import { inspectModule } from "./module-file.ts";
+import { ENTRY, writePackage } from "./package.ts";
+import { signatureFor } from "./signature.ts";
+import type { App, Diagnostic } from "./types.ts";
+import { formatManifest, nameable } from "./write.ts";
+
+export interface PackOptions {
+  /** An Ed25519 private key to sign with. */
+  readonly key?: KeyObject;
+  /** Stored as `model.tflite`, and signed. */
+  readonly model?: Uint8Array;
+  /** Stored as `icon_32.bmp`. */
+  readonly icon?: Uint8Array;
+}
+
+export interface Packed {
+  readonly bytes: Uint8Array;
+  readonly warnings: readonly Diagnostic[];
+}
+
+/** What a device's installer takes as built by default. */
+const MAX_MODULE_BYTES = 1024 * 1024;
+const MAX_READ_MANIFEST_BYTES = 4095;
+
+/** A package that depends only on the app and the options. */
+export function packApp(app: App, { key, model, icon }: PackOptions = {}): Packed {
+  const { sections, importDialect } = inspectModule(app.wasm, app.file);
+  const dialect = importDialect === "shipped" ? "shipped" : app.dialect;
+  const { manifest, changes } = inDialect(app, dialect);
+  // A section outranks manifest.json, so one that was overridden has to be replaced.
+  const isOverridden = sections.length > 0 && app.source !== "embedded";
+  const wasm = isOverridden ? embedManifest(app, { dialect, lenient: true }).wasm : app.wasm;
+  const json = Buffer.from(
+    formatManifest(app.source === "default" ? nameable(manifest) : manifest),
+  );
+
+  const entries = new Map<string, Uint8Array>([
+    [ENTRY.manifest, json],
+    [ENTRY.wasm, wasm],
+  ]);
+  if (model) entries.set(ENTRY.model, model);
+  if (icon) entries.set(ENTRY.icon, icon);
+  if (key) entries.set(ENTRY.signature, signatureFor(entries, key));
+
+  const warnings: Diagnostic[] = changes.map((message) => ({ file: app.manifestFile, message }));
+  const warn = (message: string, remedy: string): void => {
+    warnings.push({ file: app.file, message, remedy });
+  };
+  if (app.source === "default") {
+    warn("it has no manifest, so the package grants it nothing", "Give one with --manifest.");
+  }
+  if (wasm.length > MAX_MODULE_BYTES) {
+    warn(
+      `the module is ${formatBytes(wasm.length)}, and a device takes ${formatBytes(MAX_MODULE_BYTES)}`,
+      "Strip its debug information, or build it with -Oz.",
+    );
+  }
+  if (json.length > MAX_READ_MANIFEST_BYTES) {
+    warn("a device skips the name and version in a manifest of 4 KiB or more", "Shorten it.");
+  }
+  return { bytes: writePackage(entries), warnings };
+}

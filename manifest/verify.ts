@@ -1,0 +1,35 @@
+import type { KeyObject } from "node:crypto";
+import { AkiraError } from "../support/errors.ts";
+import { formatOf } from "./module-file.ts";
+import { readPackage } from "./package.ts";
+import { parseAppSync } from "./read-app.ts";
+import { checkSignature, digestOf, type SignatureState } from "./signature.ts";
+import type { App, ReadOptions } from "./types.ts";
+
+export interface VerifyOptions extends Omit<ReadOptions, "manifest"> {
+  /** The Ed25519 public key that the package should be signed with. */
+  readonly key?: KeyObject;
+}
+
+export interface Verification {
+  readonly signature: SignatureState;
+  /** In hex: what the signature is made over. */
+  readonly digest: string;
+  /** Absent under a bad signature: nothing in such a package is worth reading. */
+  readonly app?: App;
+}
+
+/** Throws an `AkiraError` if the archive, the module or the manifest is unsound. */
+export function verifyPackage(
+  bytes: Uint8Array,
+  file: string,
+  options: VerifyOptions = {},
+): Verification {
+  if (formatOf(bytes) !== "package") {
+    throw new AkiraError(`${file} is not a package`, "Make one with `akira pack`.");
+  }
+  const entries = readPackage(bytes, file);
+  const signature = checkSignature(entries, options.key);
+  const app = signature === "bad" ? undefined : parseAppSync(bytes, file, options);
+  return { signature, digest: digestOf(entries).toString("hex"), app };
+}

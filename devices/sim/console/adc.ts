@@ -1,0 +1,51 @@
+import { AkiraError } from "../../../support/errors.ts";
+import { DeviceError } from "../../errno.ts";
+import type { Adc } from "../../interfaces.ts";
+import type { Part } from "../../wiring.ts";
+import { wholeNumberUpTo } from "./checks.ts";
+
+export const ADC_CHANNELS = 8;
+export const ADC_FULL_SCALE = 4095;
+export const ADC_REFERENCE_MILLIVOLTS = 3300;
+
+/** A raw reading, or a voltage, which saturates as it would on a pin. */
+export type AdcInput =
+  | { readonly channel: number; readonly value: number }
+  | { readonly channel: number; readonly millivolts: number };
+
+/** Raw readings, by channel. */
+export type AdcState = number[];
+
+export class SimulatedAdc implements Adc, Part<AdcInput, AdcState> {
+  private readonly millivolts = new Array<number>(ADC_CHANNELS).fill(0);
+
+  read(channel: number): number {
+    return Math.round((this.voltageAt(channel) * ADC_FULL_SCALE) / ADC_REFERENCE_MILLIVOLTS);
+  }
+
+  readMillivolts(channel: number): number {
+    return Math.round(this.voltageAt(channel));
+  }
+
+  accept(input: AdcInput): void {
+    const channel = wholeNumberUpTo(ADC_CHANNELS - 1, input.channel, "An analog channel");
+    if ("value" in input) {
+      const raw = wholeNumberUpTo(ADC_FULL_SCALE, input.value, "An analog reading");
+      this.millivolts[channel] = (raw * ADC_REFERENCE_MILLIVOLTS) / ADC_FULL_SCALE;
+    } else if (Number.isFinite(input.millivolts)) {
+      this.millivolts[channel] = Math.min(Math.max(input.millivolts, 0), ADC_REFERENCE_MILLIVOLTS);
+    } else {
+      throw new AkiraError(`Analog channel ${channel} got no number`, "Give value or millivolts.");
+    }
+  }
+
+  state(): AdcState {
+    return this.millivolts.map((_, channel) => this.read(channel));
+  }
+
+  private voltageAt(channel: number): number {
+    const millivolts = this.millivolts[channel];
+    if (millivolts === undefined) throw new DeviceError("EINVAL");
+    return millivolts;
+  }
+}

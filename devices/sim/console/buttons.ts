@@ -1,0 +1,119 @@
+import { AkiraError } from "../../../support/errors.ts";
+import { suggest } from "../../../support/nearest.ts";
+import type { Hardware } from "../../hardware.ts";
+import type { Part, Wiring } from "../../wiring.ts";
+
+export interface ButtonInput {
+  /** As the board names it, in any letter case. */
+  readonly button: string;
+  readonly pressed: boolean;
+  /** A release waits until the app has seen the press, so that a short tap still registers. */
+  readonly latch?: boolean;
+}
+
+export interface ButtonChange {
+  readonly button: string;
+  readonly pressed: boolean;
+}
+
+/** Whether each of the board's buttons is held. */
+export type ButtonsState = Record<string, boolean>;
+
+interface Button {
+  readonly name: string;
+  pressed: boolean;
+  /** Whether an app has looked since `pressed` last changed. */
+  seen: boolean;
+  /** How many changes wait for the app to see the one before. */
+  waiting: number;
+}
+
+/** The SDK calls Home "OK"; the documents call the third and fourth buttons C and D. */
+const OTHER_NAMES: Readonly<Record<string, string>> = { OK: "HOME", C: "X", D: "Y" };
+
+const QUEUE_LENGTH = 16;
+
+/** The board's own spelling of a button's name, if it has that button. */
+export function findButton({ buttons }: Hardware, written: string): string | undefined {
+  const wanted = String(written).trim().toUpperCase();
+  const spelled = (name?: string) => Object.keys(buttons).find((own) => own.toUpperCase() === name);
+  return spelled(wanted) ?? spelled(OTHER_NAMES[wanted]);
+}
+
+export function buttonNamed(hardware: Hardware, written: string): string {
+  const name = findButton(hardware, written);
+  if (name !== undefined) return name;
+  const names = Object.keys(hardware.buttons);
+  throw new AkiraError(
+    `The board has no button '${written}'`,
+    names.length > 0 ? suggest(String(written), names) : "Choose a board with buttons.",
+  );
+}
+
+export class Buttons implements Part<ButtonInput, ButtonsState> {
+  private readonly buttons = new Map<string, Button>();
+  private changes: ButtonChange[] = [];
+
+  constructor(private readonly wiring: Wiring) {
+    for (const name of Object.keys(wiring.hardware.buttons)) {
+      this.buttons.set(name, { name, pressed: false, seen: true, waiting: 0 });
+    }
+  }
+
+  /** An app looks at a button. */
+  read(name: string): boolean {
+    const button = this.buttons.get(name);
+    if (button && !button.seen) this.notice(button);
+    return button?.pressed ?? false;
+  }
+
+  /** As `read`, but a latched press goes on waiting. */
+  isHeld(name: string): boolean {
+    return this.buttons.get(name)?.pressed ?? false;
+  }
+
+  /** An app takes the oldest change from the queue, which keeps the newest 16. */
+  nextChange(): ButtonChange | undefined {
+    const change = this.changes.shift();
+    if (change && this.isHeld(change.button) === change.pressed) this.read(change.button);
+    return change;
+  }
+
+  accept({ button: written, pressed, latch }: ButtonInput): void {
+    const button = this.buttons.get(buttonNamed(this.wiring.hardware, written));
+    if (!button) return;
+    if (!pressed && !latch) button.waiting = 0;
+    const lastAsked = button.pressed !== (button.waiting % 2 === 1);
+    if (Boolean(pressed) === lastAsked) return;
+    if (button.waiting >= QUEUE_LENGTH) button.waiting--;
+    else if (button.waiting > 0 || (latch && !pressed && !button.seen)) button.waiting++;
+    else this.toggle(button);
+  }
+
+  state(): ButtonsState {
+    return Object.fromEntries([...this.buttons].map(([name, { pressed }]) => [name, pressed]));
+  }
+
+  reset(): void {
+    this.changes = [];
+  }
+
+  private notice(button: Button): void {
+    button.seen = true;
+    if (button.waiting === 0) return;
+    // Not at once: an app that looks twice in one instant should get one answer.
+    const { clock } = this.wiring;
+    clock.at(clock.micros + 1, () => {
+      if (button.waiting === 0 || !button.seen) return;
+      button.waiting--;
+      this.toggle(button);
+    });
+  }
+
+  private toggle(button: Button): void {
+    button.pressed = !button.pressed;
+    button.seen = false;
+    this.changes.push({ button: button.name, pressed: button.pressed });
+    if (this.changes.length > QUEUE_LENGTH) this.changes.shift();
+  }
+}

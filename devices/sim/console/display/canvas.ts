@@ -1,0 +1,60 @@
+import type { Size } from "../../../hardware.ts";
+
+/** Below this many pixels a loop beats the call to `fill`. */
+const SHORT_RUN = 32;
+
+/** RGB565 pixels, row by row. A colour is the low 16 bits of its number. All drawing is clipped. */
+export class Canvas implements Size {
+  /** Asked when a fill lies wholly above the screen. Firmware 1.5.8 paints the top row then. */
+  paintsAbove: () => boolean = () => false;
+
+  constructor(
+    readonly width: number,
+    readonly height: number,
+    readonly pixels: Uint16Array = new Uint16Array(width * height),
+  ) {}
+
+  pixel(x: number, y: number, color: number): void {
+    if (x >= 0 && x < this.width && y >= 0 && y < this.height) {
+      this.pixels[y * this.width + x] = color;
+    }
+  }
+
+  rect(x: number, y: number, width: number, height: number, color: number): void {
+    if (height <= 0) return;
+    if (y + height > 0) this.box(x, y, x + width - 1, y + height - 1, color);
+    else if (width > 0 && x < this.width && x + width > 0 && this.paintsAbove()) {
+      this.box(x, 0, x + width - 1, 0, color);
+    }
+  }
+
+  /** Fills from edge to edge, both included. */
+  box(left: number, top: number, right: number, bottom: number, color: number): void {
+    const { width, height, pixels } = this;
+    if (left >= width || top >= height || right < 0 || bottom < 0) return;
+    const first = left < 0 ? 0 : left | 0;
+    const run = (right < width ? (right | 0) + 1 : width) - first;
+    const stop = (bottom < height ? (bottom | 0) + 1 : height) * width;
+    for (let start = (top < 0 ? 0 : top | 0) * width + first; start < stop; start += width) {
+      const end = start + run;
+      if (run >= SHORT_RUN) pixels.fill(color, start, end);
+      else for (let at = start; at < end; at++) pixels[at] = color;
+    }
+  }
+
+  /** `data` holds `width` × `height` little-endian pixels. Those equal to `key` are skipped. */
+  bitmap(x: number, y: number, width: number, height: number, data: Uint8Array, key = -1): void {
+    const left = Math.max(x, 0);
+    const right = Math.min(x + width, this.width);
+    const bottom = Math.min(y + height, this.height);
+    const { pixels } = this;
+    for (let row = Math.max(y, 0); row < bottom; row++) {
+      let from = ((row - y) * width + left - x) * 2;
+      const end = row * this.width + right;
+      for (let at = row * this.width + left; at < end; at++, from += 2) {
+        const color = (data[from] as number) | ((data[from + 1] as number) << 8);
+        if (color !== key) pixels[at] = color;
+      }
+    }
+  }
+}

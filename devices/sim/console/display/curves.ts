@@ -1,0 +1,95 @@
+import type { Canvas } from "./canvas.ts";
+import { outline } from "./lines.ts";
+
+// The firmware walks an eighth of a midpoint circle and mirrors it. These give the same pixels row
+// by row, so that a shape costs only the rows on screen, whatever its radius.
+
+/** The last step of that walk at which it is still `distance` or more from the centre. */
+function lastStepAt(radius: number, distance: number): number {
+  return Math.ceil(Math.sqrt((radius - distance) * (radius + distance) + distance)) - 1;
+}
+
+/** How far the circle reaches sideways, `row` rows from its centre. */
+function reach(radius: number, row: number): number {
+  const walked = Math.ceil(Math.sqrt((radius - row) * (radius + row) + 0.25) - 0.5);
+  return walked >= row ? walked : lastStepAt(radius, row);
+}
+
+/** Four quarter circles, whose centres are the corners of a box. Filled, they are joined by rows. */
+function corners(
+  canvas: Canvas,
+  left: number,
+  top: number,
+  right: number,
+  bottom: number,
+  radius: number,
+  color: number,
+  filled: boolean,
+): void {
+  if (filled && Math.min(top, bottom) < 0) {
+    canvas.rect(left - radius, -1, right - left + 2 * radius + 1, 1, color);
+  }
+  for (let down = -1; down <= 1; down += 2) {
+    const centre = down < 0 ? top : bottom;
+    const first = Math.max(0, down < 0 ? centre - canvas.height + 1 : -centre);
+    const last = Math.min(radius, down < 0 ? centre : canvas.height - 1 - centre);
+    for (let row = first; row <= last; row++) {
+      const y = centre + row * down;
+      const outer = reach(radius, row);
+      if (filled) {
+        canvas.box(left - outer, y, right + outer, y, color);
+        continue;
+      }
+      const inner = row === radius ? 0 : Math.min(outer, reach(radius, row + 1) + 1);
+      canvas.box(left - outer, y, left - inner, y, color);
+      canvas.box(right + inner, y, right + outer, y, color);
+    }
+  }
+}
+
+export function circle(
+  canvas: Canvas,
+  x: number,
+  y: number,
+  radius: number,
+  color: number,
+  filled: boolean,
+): void {
+  if (radius > 0) corners(canvas, x, y, x, y, radius, color, filled);
+}
+
+export function roundedRect(
+  canvas: Canvas,
+  x: number,
+  y: number,
+  width: number,
+  height: number,
+  wanted: number,
+  color: number,
+  filled: boolean,
+): void {
+  if (width <= 0 || height <= 0) return;
+  const radius = Math.min(wanted, Math.min(width, height) >> 1);
+  if (radius <= 0) {
+    if (filled) canvas.rect(x, y, width, height, color);
+    else outline(canvas, x, y, width, height, color);
+    return;
+  }
+  const left = x + radius;
+  const top = y + radius;
+  const right = x + width - 1 - radius;
+  const bottom = y + height - 1 - radius;
+  if (filled && radius === 1) {
+    // The firmware leaves out the top and bottom rows at this radius.
+    canvas.rect(x, Math.min(top, bottom), width, Math.abs(bottom - top) + 1, color);
+    return;
+  }
+  if (filled) canvas.rect(x, top, width, height - 2 * radius, color);
+  else {
+    canvas.rect(left, y, width - 2 * radius, 1, color);
+    canvas.rect(left, y + height - 1, width - 2 * radius, 1, color);
+    canvas.rect(x, top, 1, height - 2 * radius, color);
+    canvas.rect(x + width - 1, top, 1, height - 2 * radius, color);
+  }
+  corners(canvas, left, top, right, bottom, radius, color, filled);
+}

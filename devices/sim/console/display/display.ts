@@ -1,0 +1,129 @@
+import type { Alarm, Clock } from "../../../clock.ts";
+import type { Size } from "../../../hardware.ts";
+import type { Part, Wiring } from "../../../wiring.ts";
+import { Canvas } from "./canvas.ts";
+import type { Font, FontName } from "./fonts.ts";
+import { legibleParts, linesOf, overlap } from "./legible.ts";
+import { drawLabel, type Label, layOut } from "./text.ts";
+
+export interface ShownText {
+  readonly text: string;
+  readonly x: number;
+  readonly y: number;
+  readonly font: FontName;
+  /** RGB565. */
+  readonly color: number;
+}
+
+/** The last flushed frame. Text that was painted over, or cannot be told from its ground, is out. */
+export interface DisplayState extends Size {
+  readonly texts: ShownText[];
+  /** The same text from top to bottom, with what stands side by side joined. */
+  readonly lines: string[];
+}
+
+/** The firmware flushes by itself once drawing has paused this long. */
+const AUTO_FLUSH_MICROS = 50_000;
+/** How long drawing may keep that timer from firing before the user is told. */
+const STARVED_MICROS = 2_000_000;
+const MAX_LABELS = 2048;
+
+/** Draws into a back buffer, which reaches the panel on a flush. */
+export class Display implements Part<never, DisplayState> {
+  readonly canvas: Canvas;
+  private readonly front: Canvas;
+  private readonly clock: Clock;
+  private labels: Label[] = [];
+  private shownLabels: readonly Label[] = [];
+  private timer: Alarm | undefined;
+  private firstDraw = 0;
+  private lastDraw = 0;
+
+  constructor(private readonly wiring: Wiring) {
+    const { width, height, pixels } = wiring.panel;
+    this.canvas = new Canvas(width, height);
+    this.front = new Canvas(width, height, pixels);
+    this.clock = wiring.clock;
+  }
+
+  /** Call with each draw. It restarts the timer that flushes for an app that does not. */
+  touch(): void {
+    this.lastDraw = this.clock.micros;
+    if (this.timer) return;
+    this.firstDraw = this.lastDraw;
+    this.flushAfterPause();
+  }
+
+  /** As `touch`, for a display without a buffer: further draws do not put the flush off. */
+  showWithin(micros: number): void {
+    this.timer ??= this.clock.at(this.clock.micros + micros, () => this.flush());
+  }
+
+  clear(color: number): void {
+    this.canvas.pixels.fill(color);
+    this.labels.length = 0;
+  }
+
+  text(x: number, y: number, bytes: Uint8Array, font: Font, color: number): void {
+    const { canvas } = this;
+    for (const label of layOut(canvas, x, y, bytes, font, color & 0xffff)) {
+      // Judged before the new ink lands, or an 8 would bring an erased 3 back.
+      if (this.labels.some((old) => overlap(old, label))) {
+        this.labels = this.labels.flatMap((old) => {
+          if (!overlap(old, label)) return old;
+          const isRedrawn = old.x === label.x && old.y === label.y && old.text === label.text;
+          return isRedrawn ? [] : legibleParts(canvas, old);
+        });
+      }
+      if (this.labels.push(label) > MAX_LABELS) this.labels.shift();
+      drawLabel(canvas, label);
+    }
+  }
+
+  /** Straight to the panel, past the back buffer, so the next flush paints over it. */
+  writeRaw(x: number, y: number, width: number, height: number, data: Uint8Array): void {
+    this.front.bitmap(x, y, width, height, data);
+    this.wiring.panel.present();
+  }
+
+  flush(): void {
+    this.timer?.cancel();
+    this.timer = undefined;
+    this.front.pixels.set(this.canvas.pixels);
+    this.shownLabels = this.labels.slice();
+    this.wiring.panel.present();
+  }
+
+  /** Does now what the timer would do shortly. */
+  flushPending(): void {
+    if (this.timer) this.flush();
+  }
+
+  state(): DisplayState {
+    const { front } = this;
+    const labels = this.shownLabels.flatMap((label) => legibleParts(front, label));
+    const texts = labels.map((label) => ({ ...label, font: label.font.name }));
+    return { width: front.width, height: front.height, texts, lines: linesOf(labels) };
+  }
+
+  reset(): void {
+    this.clear(0);
+    if (this.front.pixels.some(Boolean)) this.flush();
+    this.timer?.cancel();
+    this.timer = undefined;
+  }
+
+  /** One alarm that moves itself on, since setting one for each draw would cost more than the draw. */
+  private flushAfterPause(): void {
+    const awaited = this.lastDraw;
+    if (awaited - this.firstDraw >= STARVED_MICROS) {
+      this.wiring.warn(
+        "The app keeps drawing but nothing shows: the screen updates only after a pause of 50 ms",
+        "Call display_flush after each frame.",
+      );
+    }
+    this.timer = this.clock.at(awaited + AUTO_FLUSH_MICROS, () =>
+      this.lastDraw === awaited ? this.flush() : this.flushAfterPause(),
+    );
+  }
+}

@@ -1,0 +1,94 @@
+import type { Canvas } from "./canvas.ts";
+
+/**
+ * Bresenham's line, both ends drawn. After `n` steps along its longer axis it has taken
+ * round(n × short / long) along the other, so the part off screen is skipped, not walked.
+ */
+export function line(
+  canvas: Canvas,
+  x0: number,
+  y0: number,
+  x1: number,
+  y1: number,
+  color: number,
+): void {
+  const steep = Math.abs(y1 - y0) > Math.abs(x1 - x0);
+  const start = steep ? y0 : x0;
+  const along = steep ? y1 - y0 : x1 - x0;
+  const across = steep ? x1 - x0 : y1 - y0;
+  const edge = (steep ? canvas.height : canvas.width) - 1;
+  const long = Math.abs(along);
+  const short = Math.abs(across);
+  const forward = along < 0 ? -1 : 1;
+  const sideways = across < 0 ? -1 : 1;
+
+  const first = Math.max(0, along < 0 ? start - edge : -start);
+  const last = Math.min(long, along < 0 ? start : edge - start);
+  if (first > last) return;
+  let side = steep ? x0 : y0;
+  let error = long;
+  if (first > 0) {
+    // The product can pass 2^53.
+    const skipped = 2n * BigInt(first) * BigInt(short) + BigInt(long);
+    side += sideways * Number(skipped / BigInt(2 * long));
+    error = Number(skipped % BigInt(2 * long));
+  }
+  for (let step = first; step <= last; step++) {
+    if (steep) canvas.pixel(side, start + step * forward, color);
+    else canvas.pixel(start + step * forward, side, color);
+    error += 2 * short;
+    if (error >= 2 * long) {
+      error -= 2 * long;
+      side += sideways;
+    }
+  }
+}
+
+export function outline(
+  canvas: Canvas,
+  x: number,
+  y: number,
+  width: number,
+  height: number,
+  color: number,
+): void {
+  if (width <= 0 || height <= 0) return;
+  const right = x + width - 1;
+  const bottom = y + height - 1;
+  canvas.box(x, y, right, y, color);
+  canvas.box(x, bottom, right, bottom, color);
+  canvas.box(x, y, x, bottom, color);
+  canvas.box(right, y, right, bottom, color);
+}
+
+/** Rows above the screen are walked only for the defect that shows them, and only this many. */
+const MAX_ROWS_ABOVE = 4096;
+
+/** Where an edge crosses row `y`, by C's truncating division. */
+function crossing(xa: number, ya: number, xb: number, yb: number, y: number): number {
+  return ya === yb ? xa : xa + Math.trunc(((xb - xa) * (y - ya)) / (yb - ya));
+}
+
+export function filledTriangle(
+  canvas: Canvas,
+  x0: number,
+  y0: number,
+  x1: number,
+  y1: number,
+  x2: number,
+  y2: number,
+  color: number,
+): void {
+  if (y0 > y1) filledTriangle(canvas, x1, y1, x0, y0, x2, y2, color);
+  else if (y1 > y2) filledTriangle(canvas, x0, y0, x2, y2, x1, y1, color);
+  else {
+    const highest = y0 < 0 && canvas.paintsAbove() ? Math.min(y2, 0) - MAX_ROWS_ABOVE : 0;
+    const last = Math.min(y2, canvas.height - 1);
+    for (let y = Math.max(y0, highest); y <= last; y++) {
+      const a = crossing(x0, y0, x2, y2, y);
+      const b = y <= y1 ? crossing(x0, y0, x1, y1, y) : crossing(x1, y1, x2, y2, y);
+      const row = Math.max(y, 0);
+      canvas.box(Math.min(a, b), row, Math.max(a, b), row, color);
+    }
+  }
+}

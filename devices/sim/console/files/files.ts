@@ -1,0 +1,92 @@
+import { AkiraError } from "../../../../support/errors.ts";
+import { suggest } from "../../../../support/nearest.ts";
+import { DeviceError } from "../../../errno.ts";
+import type { Part, Wiring } from "../../../wiring.ts";
+import { Allowance } from "./allowance.ts";
+import { DiskVolume } from "./disk-volume.ts";
+import { Folder, parentOf } from "./folder.ts";
+import { MemoryVolume } from "./memory-volume.ts";
+import type { Volume } from "./volume.ts";
+
+interface AppFile {
+  readonly app: string;
+  /** Relative to the app's folder. */
+  readonly path: string;
+}
+
+export type FileInput =
+  /** Makes the folders on the way. */
+  | (AppFile & { readonly action: "put"; readonly data: string | Uint8Array })
+  | (AppFile & { readonly action: "remove" })
+  /** Replies with the bytes, or null if there is no such file. */
+  | (AppFile & { readonly action: "read" })
+  /** While full, every write fails with ENOSPC. */
+  | { readonly action: "fault"; readonly full: boolean };
+
+export type FilesState = (AppFile & { readonly size: number })[];
+
+const APPS = "apps";
+const ACTIONS = ["put", "remove", "read", "fault"];
+
+/** The board's storage: `apps/<name>/` for each app, under the data folder if there is one. */
+export class Files implements Part<FileInput, FilesState> {
+  private readonly volume: Volume;
+  private readonly areas = new Map<string, Folder>();
+
+  constructor(wiring: Wiring) {
+    const { dataFolder, hardware } = wiring;
+    this.volume = dataFolder
+      ? new DiskVolume(dataFolder, (message, remedy) => wiring.warn(message, remedy))
+      : new MemoryVolume();
+    this.area(APPS, hardware.memory.storage ?? undefined);
+  }
+
+  /** All that one app can reach. */
+  ofApp(name: string): Folder {
+    return new Folder(this.volume, [APPS, name], this.area(APPS).allowance);
+  }
+
+  /** A top folder with room of its own: `apps`, or one that no app reaches, for the host's use. */
+  area(name: string, totalBytes?: number): Folder {
+    const folder =
+      this.areas.get(name) ??
+      new Folder(this.volume, [name], new Allowance(this.volume, [name], totalBytes));
+    this.areas.set(name, folder);
+    return folder;
+  }
+
+  accept(input: FileInput): Uint8Array | null | undefined {
+    if (!ACTIONS.includes(input.action)) {
+      const action = String(input.action);
+      throw new AkiraError(`Files have no action '${action}'`, suggest(action, ACTIONS));
+    }
+    if (input.action === "fault") {
+      this.area(APPS).allowance.full = input.full;
+      return undefined;
+    }
+    const { action, app, path } = input;
+    const folder = this.ofApp(app);
+    try {
+      if (input.action === "read") return folder.stat(path) ? folder.readFile(path) : null;
+      if (input.action === "put") {
+        folder.makeFolders(parentOf(path));
+        folder.writeFile(path, Buffer.from(input.data));
+      } else folder.remove(path);
+      return undefined;
+    } catch (error) {
+      if (!(error instanceof DeviceError)) throw error;
+      throw new AkiraError(`Cannot ${action} the file ${path} of ${app}: ${error.message}`);
+    }
+  }
+
+  state(): FilesState {
+    return this.area(APPS)
+      .list()
+      .filter(({ kind }) => kind === "folder")
+      .flatMap(({ name: app }) =>
+        this.ofApp(app)
+          .walk()
+          .map((file) => ({ app, ...file })),
+      );
+  }
+}

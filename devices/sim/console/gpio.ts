@@ -1,0 +1,141 @@
+import { AkiraError } from "../../../support/errors.ts";
+import { suggest } from "../../../support/nearest.ts";
+import { DeviceError } from "../../errno.ts";
+import type { Hardware } from "../../hardware.ts";
+import type { Gpio, PinMode } from "../../interfaces.ts";
+import type { Part, Wiring } from "../../wiring.ts";
+import { type Buttons, findButton } from "./buttons.ts";
+import { wholeNumberUpTo } from "./checks.ts";
+
+export const LAST_PIN = 48;
+
+/** Electrical, as a probe would see it. */
+export type Level = 0 | 1;
+
+export interface PinInput {
+  /** A number, or the board's name for it, such as `led`. */
+  readonly pin: number | string;
+  /** Null lets go of the pin. */
+  readonly level: Level | null;
+}
+
+export interface PinEvent {
+  readonly type: "pin";
+  readonly pin: number;
+  readonly level: Level;
+}
+
+export interface PinState {
+  readonly direction: "input" | "output";
+  readonly level: Level;
+}
+
+/** The pins that an app has configured or the outside drives. The rest are low inputs. */
+export type GpioState = Record<number, PinState>;
+
+interface Pin {
+  readonly button: string | undefined;
+  mode?: PinMode;
+  output: Level;
+  driven?: Level;
+}
+
+export function pinNumbered({ pins }: Hardware, written: number | string): number {
+  if (typeof written !== "string" || /^\d+$/.test(written)) {
+    return wholeNumberUpTo(LAST_PIN, Number(written), "A pin's number");
+  }
+  const named = Object.entries(pins).find(([name]) => name.toLowerCase() === written.toLowerCase());
+  if (named) return named[1];
+  const choices = [...Object.keys(pins), `0 to ${LAST_PIN}`];
+  throw new AkiraError(`The board has no pin '${written}'`, suggest(written, choices));
+}
+
+function buttonOn(hardware: Hardware, pin: number): string | undefined {
+  const wired = Object.entries(hardware.buttons).find(([, button]) => button.pin === pin);
+  if (wired) return wired[0];
+  // Apps written for firmware 1.4 look for Home on pin 2.
+  const isSpare = pin === 2 && !Object.values(hardware.pins).includes(pin);
+  return isSpare ? findButton(hardware, "HOME") : undefined;
+}
+
+function inverted(level: Level, mode: PinMode | undefined): Level {
+  return mode?.activeLow ? ((1 - level) as Level) : level;
+}
+
+export class SimulatedGpio implements Gpio, Part<PinInput, GpioState> {
+  private readonly pins: Pin[];
+
+  constructor(
+    private readonly wiring: Wiring<PinEvent>,
+    private readonly buttons: Buttons,
+  ) {
+    this.pins = Array.from({ length: LAST_PIN + 1 }, (_, number) => ({
+      button: buttonOn(wiring.hardware, number),
+      output: 0,
+    }));
+  }
+
+  configure(number: number, mode: PinMode): void {
+    const pin = this.pin(number);
+    const before = this.levelOf(pin);
+    pin.mode = mode;
+    if (mode.direction !== "output") return;
+    pin.output = mode.initial ?? pin.output;
+    this.announce(number, before);
+  }
+
+  read(number: number): Level {
+    const pin = this.pin(number);
+    if (pin.button !== undefined) this.buttons.read(pin.button);
+    return inverted(this.levelOf(pin), pin.mode);
+  }
+
+  write(number: number, value: Level): void {
+    const pin = this.pin(number);
+    const before = this.levelOf(pin);
+    pin.output = inverted(value, pin.mode);
+    this.announce(number, before);
+  }
+
+  accept({ pin: written, level }: PinInput): void {
+    const pin = this.pin(pinNumbered(this.wiring.hardware, written));
+    pin.driven = level === null ? undefined : (wholeNumberUpTo(1, +level, "A level") as Level);
+  }
+
+  state(): GpioState {
+    const state: GpioState = {};
+    for (const [number, pin] of this.pins.entries()) {
+      if (!pin.mode && pin.driven === undefined) continue;
+      state[number] = { direction: pin.mode?.direction ?? "input", level: this.levelOf(pin) };
+    }
+    return state;
+  }
+
+  reset(): void {
+    for (const [number, pin] of this.pins.entries()) {
+      const before = this.levelOf(pin);
+      const wasOutput = pin.mode?.direction === "output";
+      pin.mode = undefined;
+      pin.output = 0;
+      if (wasOutput) this.announce(number, before);
+    }
+  }
+
+  private levelOf({ button, mode, output, driven }: Pin): Level {
+    if (mode?.direction === "output") return output;
+    if (button === undefined) return driven ?? (mode?.pull === "up" ? 1 : 0);
+    // Games disagree on polarity, so a button is wired whichever way the app expects.
+    return this.buttons.isHeld(button) ? inverted(1, mode) : (driven ?? inverted(0, mode));
+  }
+
+  private announce(number: number, before: Level): void {
+    const level = this.levelOf(this.pin(number));
+    if (level !== before) this.wiring.emit({ type: "pin", pin: number, level });
+  }
+
+  private pin(number: number): Pin {
+    const pin = this.pins[number];
+    if (!pin) throw new DeviceError("EINVAL");
+    return pin;
+  }
+}

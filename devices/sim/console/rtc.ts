@@ -1,0 +1,51 @@
+import type { Part, Wiring } from "../../wiring.ts";
+import { wholeNumberUpTo } from "./checks.ts";
+
+export interface RtcTime {
+  /** Seconds since 1970. It reads 0 until it is set. */
+  readonly unixTime: number;
+}
+
+/** The firmware's software clock: an offset from uptime and one alarm, both lost on a reboot. */
+export class Rtc implements Part<RtcTime, RtcTime> {
+  private bootTime: number | undefined;
+  private alarmMillis = Number.POSITIVE_INFINITY;
+
+  constructor(private readonly wiring: Wiring) {}
+
+  get unixTime(): number {
+    return this.bootTime === undefined ? 0 : this.bootTime + this.uptimeSeconds();
+  }
+
+  set unixTime(seconds: number) {
+    this.bootTime = seconds - this.uptimeSeconds();
+  }
+
+  setAlarm(uptimeMillis: number): void {
+    this.alarmMillis = uptimeMillis;
+  }
+
+  /** True once for each alarm. */
+  takeAlarm(): boolean {
+    if (this.wiring.uptime() < this.alarmMillis * 1000) return false;
+    this.alarmMillis = Number.POSITIVE_INFINITY;
+    return true;
+  }
+
+  accept({ unixTime }: RtcTime): void {
+    this.unixTime = wholeNumberUpTo(2 ** 31 - 1, unixTime, "The Unix time in seconds");
+  }
+
+  state(): RtcTime {
+    return { unixTime: this.unixTime };
+  }
+
+  reset(): void {
+    this.bootTime = undefined;
+    this.alarmMillis = Number.POSITIVE_INFINITY;
+  }
+
+  private uptimeSeconds(): number {
+    return Math.floor(this.wiring.uptime() / 1_000_000);
+  }
+}

@@ -16,6 +16,8 @@ interface List extends Span {
 
 /** Each edit reads the text again, so a list longer than any real one is replaced whole. */
 const MAX_EDITS = 200;
+/** What parts an item from the next, with any comment that stands before the comma. */
+const SEPARATOR = /^[ \t]*(\/\*((?!\*\/).)*\*\/[ \t]*)*[,;][ \t]*/;
 const COMMENT_OR_NOTHING = /^[ \t]*((#|\/\/).*|\/\*.*\*\/[ \t]*)?$/;
 
 /** Names that stay keep their place and their comments; new ones go last. */
@@ -82,9 +84,13 @@ function append(text: string, name: string): string {
   const quote = quoteAt(text, last.start);
   const item = quote + name + quote;
   const { before, after } = lineAround(text, last.start, last.end);
-  const [comma = ""] = /^[ \t]*,/.exec(after) ?? [];
+  const [comma = ""] = SEPARATOR.exec(after) ?? [];
   if (/^[ \t]*(- +)?$/.test(before) && COMMENT_OR_NOTHING.test(after.slice(comma.length))) {
-    const added = insert(text, last.end + after.length, newlineOf(text) + before + item + comma);
+    const added = insert(
+      text,
+      last.end + after.length,
+      newlineOf(text) + before + item + (comma && ","),
+    );
     return comma || before.includes("-") ? added : insert(added, last.end, ",");
   }
   const gap = previous && text.slice(previous.end, last.start);
@@ -99,7 +105,7 @@ function remove(text: string, name: string): string {
   const [previous, item] = [items[index - 1], items[index]];
   if (item === undefined) return text;
   const { before, after } = lineAround(text, item.start, item.end);
-  const [comma = ""] = /^[ \t]*[,;][ \t]*/.exec(after) ?? [];
+  const [comma = ""] = SEPARATOR.exec(after) ?? [];
   const hasOwnLine =
     /^[ \t]*(- +)?$/.test(before) && COMMENT_OR_NOTHING.test(after.slice(comma.length));
   const span = hasOwnLine
@@ -112,7 +118,7 @@ function remove(text: string, name: string): string {
   if (comma !== "" || previous === undefined) return shorter;
   // It was the last, so the comma before it goes.
   const between = shorter.slice(previous.end, span.start);
-  const rest = /^[ ,;]*$/.test(between) ? "" : between.replace(/^(\s*),/, "$1");
+  const rest = /^[ ,;]*$/.test(between) ? "" : between.replace(/^(\s*(\/\*.*?\*\/\s*)?),/, "$1");
   return splice(shorter, { start: previous.end, end: span.start }, rest);
 }
 

@@ -32,6 +32,8 @@ const PROSE_FIELDS = ["description", "author"];
 const NUMBER_FIELDS = ["memory_quota", "priority"];
 const TRUTHS: Record<string, boolean> = { true: true, yes: true, false: false, no: false };
 const MAX_FLAWS = 20;
+/** This bounds nesting too, on which YAML's parser recurses. */
+const MAX_YAML_NODES = 256;
 
 export function parseLines(text: string): WrittenManifest {
   const flaws: Flaw[] = [];
@@ -146,6 +148,9 @@ function readData(written: string, key: string): unknown {
 }
 
 function readYaml(written: string, schema: "core" | "failsafe"): unknown {
+  if ((written.match(/[[{]|[-:?]\s/g) ?? []).length > MAX_YAML_NODES) {
+    throw new Error(`it has more than ${MAX_YAML_NODES} parts`);
+  }
   const source = `value: ${written.replace(/\r\n?/g, "\n").replace(/\n\t*/g, "\n ")}`;
   const options = { schema, maxAliasCount: 0, prettyErrors: false, logLevel: "error" } as const;
   return yaml().parse(source, options).value;

@@ -4,6 +4,7 @@ import { listed } from "../support/text.ts";
 import { ManifestError } from "./errors.ts";
 import { defaultsFor } from "./fields.ts";
 import { SECTION_NAMES } from "./sections.ts";
+import { translateManifest } from "./translate.ts";
 import type { App, Diagnostic, Manifest } from "./types.ts";
 import { type Circumstances, type ManifestText, validateManifest } from "./validate.ts";
 
@@ -61,7 +62,12 @@ function disagreement(
   other: Candidate,
   circumstances: Circumstances,
 ): Diagnostic[] {
-  const rival = validateManifest(other, { ...circumstances, stem: manifest.name }).manifest;
+  const found = validateManifest(other, { ...circumstances, stem: manifest.name });
+  const { dialect = found.dialect } = chosen;
+  const rival =
+    found.manifest && dialect !== found.dialect
+      ? translateManifest(found.manifest, dialect).manifest
+      : found.manifest;
   const differences = rival ? differingFields(manifest, rival) : [];
   if (rival && differences.length === 0) return [];
   const loser =
@@ -77,7 +83,7 @@ function disagreement(
   ];
 }
 
-/** By meaning, so that a translation of a manifest agrees with it. */
+/** By meaning: the order and the spelling of capabilities do not count. */
 function differingFields(a: Manifest, b: Manifest): string[] {
   const meanings: Record<string, (manifest: Manifest) => unknown> = {
     name: ({ name }) => name,

@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
 import { readFileLimited } from "../support/files.ts";
 import { MAX_JSON_BYTES } from "../support/json.ts";
@@ -17,7 +17,7 @@ export interface ParseOptions extends ReadOptions {
 export async function readApp(path: string, options: ReadOptions = {}): Promise<App> {
   const bytes = readFileLimited(path, MAX_APP_BYTES);
   const beside = sidecarPath(path);
-  const hasSidecar = options.manifest === undefined && beside !== path && existsSync(beside);
+  const hasSidecar = options.manifest === undefined && beside !== path && isFile(beside);
   const sidecar = hasSidecar ? readFileLimited(beside, MAX_JSON_BYTES) : undefined;
   const app = await parseApp(bytes, path, { ...options, sidecar });
   return app.source === "default" && !hasSidecar ? withMisnamedSidecar(app) : app;
@@ -92,9 +92,13 @@ function unwrap(
 function withMisnamedSidecar(app: App): App {
   const file = ["manifest.json", "app.json"]
     .map((name) => join(dirname(app.file), name))
-    .find((path) => existsSync(path));
+    .find(isFile);
   if (file === undefined) return app;
   const message = `this is not the sidecar of ${basename(app.file)}, which has no manifest`;
   const remedy = `Rename it to ${basename(sidecarPath(app.file))}, or pass it with --manifest.`;
   return { ...app, warnings: [...app.warnings, { file, message, remedy }] };
+}
+
+function isFile(path: string): boolean {
+  return existsSync(path) && statSync(path).isFile();
 }

@@ -42,7 +42,7 @@ export function validateManifest(text: ManifestText, circumstances: Circumstance
   const { file, section } = text;
   const { stem, importDialect, lenient = false } = circumstances;
   const firmware = firmwareNamed(circumstances.firmware);
-  const { syntax, fields: written, flaws, positionOf } = parseWritten(text.bytes);
+  const { syntax, fields: written, flaws, positionOf, numeralOf } = parseWritten(text.bytes);
   const dialect =
     text.dialect ?? dialectOfNames(written?.capabilities) ?? importDialect ?? "documented";
   const faults: Diagnostic[] = [];
@@ -51,7 +51,8 @@ export function validateManifest(text: ManifestText, circumstances: Circumstance
   for (const flaw of flaws) {
     const { kind, line, column, remedy } = flaw;
     const diagnostic = { message: flaw.message, remedy, file, section, line, column };
-    if (kind === "syntax" || (dialect === "documented" && kind !== "unportable")) {
+    const isSloppy = kind === "slip" || kind === "repeated-key";
+    if (kind === "syntax" || (isSloppy && dialect === "documented")) {
       faults.push(diagnostic);
     } else if (dialect === "shipped") {
       warnings.push({ ...diagnostic, message: asDeviceSees(flaw) });
@@ -65,7 +66,7 @@ export function validateManifest(text: ManifestText, circumstances: Circumstance
 
   const { fields, findings } =
     dialect === "shipped"
-      ? checkShipped(written)
+      ? checkShipped(written, numeralOf)
       : { fields: written, findings: checkDocumented(written) };
   const forDevice = dialect === "shipped" || importDialect === "shipped";
   const names = checkCapabilities(fields.capabilities, { dialect, firmware, lenient, forDevice });
@@ -87,6 +88,7 @@ function isFault({ severity }: Finding): boolean {
 }
 
 function asDeviceSees({ kind, message }: Flaw): string {
+  if (kind === "misread") return message;
   return kind === "unportable" ? `${DROPPED}: ${message}` : `${message}; a device lets that pass`;
 }
 

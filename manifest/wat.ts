@@ -77,7 +77,8 @@ async function assemble(text: string, source: string, file: string): Promise<Uin
     // Given a string wabt corrupts non-ASCII text, and given a pooled Buffer it reads the pool.
     module = parseWat("wat", new TextEncoder().encode(text), FEATURES);
     module.resolveNames();
-    module.validate();
+    // Its typings leave out the parameter, without which the features count as off.
+    (module.validate as (features: typeof FEATURES) => void)(FEATURES);
     const { buffer } = module.toBinary({ write_debug_names: true });
     module.destroy();
     return buffer;

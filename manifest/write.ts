@@ -47,6 +47,5 @@ function line(key: string, value: unknown): string {
   }
   const isPlain =
     typeof value === "string" && /^[\p{L}\p{N}_]([^\p{C}\u2028\u2029#]*[^\p{C}\s#])?$/u.test(value);
-  // Bare, a value such as 1.0 would be a number to YAML, though not to us.
-  return `${key}: ${isPlain && !/^\d+(\.\d+)?$/.test(value) ? value : JSON.stringify(value)}`;
+  return `${key}: ${isPlain ? value : JSON.stringify(value)}`;
 }

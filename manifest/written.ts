@@ -1,7 +1,7 @@
 /** A manifest as it is written, before any rule is applied. */
 import { inspectJson, isRecord, type JsonFault, type JsonPath } from "../support/json.ts";
 import { nodesOf } from "../support/json-tree.ts";
-import type { Position } from "../support/position.ts";
+import { type Position, positionAt } from "../support/position.ts";
 import { decodeText } from "../support/text.ts";
 import { formatBytes } from "../support/units.ts";
 import { parseLines } from "./lines.ts";
@@ -11,8 +11,8 @@ import type { App } from "./types.ts";
 export const MAX_MANIFEST_BYTES = 64 * 1024;
 
 export interface Flaw extends Partial<Position> {
-  /** `unportable` is plain to a reader, but makes a device drop the manifest. */
-  readonly kind: JsonFault["kind"] | "unportable";
+  /** Both plain to a reader: a device drops an `unportable` manifest, and mistakes a `misread` one. */
+  readonly kind: JsonFault["kind"] | "unportable" | "misread";
   readonly message: string;
   readonly remedy: string;
 }
@@ -23,6 +23,8 @@ export interface WrittenManifest {
   readonly fields?: Readonly<Record<string, unknown>>;
   readonly flaws: readonly Flaw[];
   positionOf(path: JsonPath): Position | undefined;
+  /** A JSON number as it is written, since 1.10 is not the version 1.1. */
+  numeralOf?(key: string): string;
 }
 
 const AS_UTF8 = "Save it as UTF-8 without a byte-order mark.";
@@ -77,9 +79,38 @@ function parseJsonManifest(text: string): WrittenManifest {
     const remedy = "Remove the comments, or let `akira embed` write the manifest.";
     flaws.push({ kind: "unportable", message: "it has a comment", remedy, ...firstComment });
   }
+  flaws.push(...misreadByDevice(text));
   const repeats = faults.some(({ kind }) => kind === "repeated-key");
   const fields = repeats ? withEveryCapability(value, text) : value;
-  return { syntax: "json", fields, flaws, positionOf };
+  const numeralOf = (key: string): string => sourceOf(text, nodesOf(text, key).at(-1));
+  return { syntax: "json", fields, flaws, positionOf, numeralOf };
+}
+
+/** Sound JSON that the firmware's own parser gets wrong. */
+function misreadByDevice(text: string): Flaw[] {
+  // Most manifests have neither, and then need no syntax tree.
+  if (!/\\u|"memory_quota"\s*:\s*\d+[.eE]/.test(text)) return [];
+  const find = (keys: string[], pattern: RegExp, flaw: Flaw): Flaw[] =>
+    keys
+      .flatMap((key) => nodesOf(text, key))
+      .filter((node) => pattern.test(sourceOf(text, node)))
+      .map(({ offset }) => ({ ...flaw, ...positionAt(text, offset) }));
+  return [
+    ...find(["memory_quota"], /^\d+[.eE]/, {
+      kind: "unportable",
+      message: "memory_quota has a decimal point or an exponent",
+      remedy: "Write it in plain digits.",
+    }),
+    ...find(["name", "version", "capabilities", "network_policy"], /(?<!\\)\\u/, {
+      kind: "misread",
+      message: "a device reads \\uXXXX as the letters uXXXX",
+      remedy: "Write the character itself.",
+    }),
+  ];
+}
+
+function sourceOf(text: string, node?: { offset: number; length: number }): string {
+  return node ? text.slice(node.offset, node.offset + node.length) : "";
 }
 
 /** On a device the last of a repeated key wins, except that capabilities accumulate. */

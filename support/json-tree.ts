@@ -26,6 +26,7 @@ const MAX_FAULTS = 20;
 const QUOTE = "Put keys and text in straight double quotes.";
 const ESCAPE = "Write a backslash as \\\\ and a line break as \\n.";
 const EXTRA_COMMA: Wording = ["slip", "there is an extra comma", "Remove it."];
+const TRAILING_TEXT: Wording = ["slip", "text follows the end of the JSON", "Remove it."];
 const WORDING: Record<string, Wording> = {
   InvalidSymbol: ["syntax", "this is not JSON", QUOTE],
   PropertyNameExpected: ["syntax", "a key is missing", QUOTE],
@@ -34,7 +35,7 @@ const WORDING: Record<string, Wording> = {
   CommaExpected: ["slip", "a comma is missing", "Put one after the value before."],
   CloseBraceExpected: ["slip", "a closing brace is missing", "Add the }."],
   CloseBracketExpected: ["syntax", "a closing bracket is missing", "Add the ]."],
-  EndOfFileExpected: ["slip", "text follows the end of the JSON", "Remove it."],
+  EndOfFileExpected: TRAILING_TEXT,
   UnexpectedEndOfComment: ["syntax", "a comment is never closed", "End it with */."],
   UnexpectedEndOfString: ["syntax", "a string is not closed on its line", 'End it with ".'],
   InvalidUnicode: ["syntax", "\\u is not followed by four hex digits", ESCAPE],
@@ -62,6 +63,10 @@ export function parseLoosely(text: string, maxDepth: number): LooseReading {
   for (const { error, offset } of errors) {
     if (offset === lastOffset) continue;
     lastOffset = offset;
+    if (tree && offset >= tree.offset + tree.length && offset < text.length) {
+      report(offset, TRAILING_TEXT);
+      break;
+    }
     const code = jsonc().printParseErrorCode(error);
     const isExtraComma =
       text[offset] === "," && /[,[{]\s*$/.test(text.slice(0, offset).slice(-200));

@@ -13,16 +13,17 @@ export interface CapabilityRules {
   readonly forDevice: boolean;
 }
 
-/** Enough to show that a list is wrong, and few enough to find spellings for at once. */
-const MAX_FINDINGS = 50;
+/** More than there are known names, so an unknown one is never crowded out. */
+const MAX_FINDINGS = 100;
 
 export function checkCapabilities(names: unknown, rules: CapabilityRules): Finding[] {
-  const findings: Finding[] = [];
+  const findings = new Map<string, Finding>();
   for (const [index, name] of Array.isArray(names) ? names.entries() : []) {
-    const finding = typeof name === "string" && checkName(name, index, rules);
-    if (finding && findings.push(finding) === MAX_FINDINGS) break;
+    if (typeof name !== "string" || findings.has(name)) continue;
+    const finding = checkName(name, index, rules);
+    if (finding && findings.set(name, finding).size === MAX_FINDINGS) break;
   }
-  return findings;
+  return [...findings.values()];
 }
 
 function checkName(name: string, index: number, rules: CapabilityRules): Finding | undefined {

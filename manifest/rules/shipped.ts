@@ -13,15 +13,19 @@ const POLICY_ENTRIES = { allowed_hosts: 4, allowed_ports: 8 };
 const IGNORED_BY_FIRMWARE = ["description", "author", "autostart", "priority"];
 
 /** The fields as they are meant, and what is wrong with them. */
-export function checkShipped(written: Fields): { fields: Fields; findings: Finding[] } {
+export function checkShipped(
+  written: Fields,
+  numeralOf?: (key: string) => string,
+): { fields: Fields; findings: Finding[] } {
   const findings: Finding[] = [];
   const fields = { ...written };
   for (const [key, value] of Object.entries(written)) {
     const meant = plainMeaning(key, value);
     if (meant === undefined) continue;
-    fields[key] = meant;
-    const message = `${DROPPED}: ${key} is written as ${JSON.stringify(value)}`;
-    findings.push(warning([key], message, `Write "${key}": ${JSON.stringify(meant)}.`));
+    const numeral = typeof value === "number" ? numeralOf?.(key) : undefined;
+    fields[key] = numeral ?? meant;
+    const message = `${DROPPED}: ${key} is written as ${numeral ?? JSON.stringify(value)}`;
+    findings.push(warning([key], message, `Write "${key}": ${JSON.stringify(fields[key])}.`));
   }
   const faults = checkSchema(fields, "shipped");
   const unusable = checkIgnoredFields(fields);

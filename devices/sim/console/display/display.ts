@@ -31,6 +31,8 @@ const MAX_LABELS = 2048;
 /** Draws into a back buffer, which reaches the panel on a flush. */
 export class Display implements Part<never, DisplayState> {
   readonly canvas: Canvas;
+  /** Whoever drew last. It is the caller's to set and to compare. */
+  painter: object | undefined;
   private readonly front: Canvas;
   private readonly clock: Clock;
   private labels: Label[] = [];

@@ -1,0 +1,31 @@
+import type { Display } from "../../devices/sim/console/display/display.ts";
+import { scoped } from "../../support/scoped.ts";
+import type { CallingApp, Context } from "../context.ts";
+
+const painters = scoped<CallingApp, { joined: boolean }>(() => ({ joined: false }));
+
+function handOver(display: Display, app: CallingApp): void {
+  display.painter = app;
+  display.canvas.paintsAbove = () => app.meets("fill-above-screen");
+  const painter = painters(app);
+  if (painter.joined) return;
+  painter.joined = true;
+  // A device's timer outlives the app, but the run may not. A stop can come in mid-frame, so that
+  // is left to the timer.
+  app.onExit((ending) => {
+    if (ending !== "stopped") display.flushPending();
+  });
+}
+
+/** The display, ready for the calling app to draw on. */
+export function displayFor({ app, board: { display } }: Context): Display {
+  if (display.painter !== app) handOver(display, app);
+  return display;
+}
+
+/** As `displayFor`, and the auto-flush timer restarts. */
+export function buffered(context: Context): Display {
+  const display = displayFor(context);
+  display.touch();
+  return display;
+}

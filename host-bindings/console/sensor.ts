@@ -1,0 +1,96 @@
+import { DeviceError } from "../../devices/errno.ts";
+import type { SensorName } from "../../devices/sensor-catalogue.ts";
+import { DOCUMENTED, family } from "../define.ts";
+import { viewOf } from "../memory.ts";
+import { address, i32, structOut, u32 } from "../params.ts";
+
+const env = family("sensor", { needs: "sensor.read", deniedOn158: -13 });
+const akira = family("sensor", { ...DOCUMENTED, needs: "sensor.read" });
+
+const DEGREES_PER_RADIAN = 180 / Math.PI;
+const MICROTESLA_PER_GAUSS = 100;
+const HECTOPASCALS_PER_KILOPASCAL = 10;
+
+/** Zephyr's channels, each with how many of the sensor's own unit make one of Zephyr's. */
+const CHANNELS: Readonly<Record<number, readonly [name: SensorName, divisor: number]>> = {
+  0: ["accel_x", 1],
+  1: ["accel_y", 1],
+  2: ["accel_z", 1],
+  4: ["gyro_x", DEGREES_PER_RADIAN],
+  5: ["gyro_y", DEGREES_PER_RADIAN],
+  6: ["gyro_z", DEGREES_PER_RADIAN],
+  8: ["mag_x", MICROTESLA_PER_GAUSS],
+  9: ["mag_y", MICROTESLA_PER_GAUSS],
+  10: ["mag_z", MICROTESLA_PER_GAUSS],
+  13: ["temperature", 1],
+  14: ["pressure", HECTOPASCALS_PER_KILOPASCAL],
+  16: ["humidity", 1],
+  23: ["altitude", 1],
+  33: ["voltage", 1],
+  35: ["current", 1],
+  36: ["power", 1],
+};
+
+/** In the order of the documents' ids. Their units are the sensors' own. */
+const DOCUMENTED_SENSORS: readonly SensorName[] = [
+  "temperature",
+  "humidity",
+  "pressure",
+  "accel_x",
+  "accel_y",
+  "accel_z",
+  "gyro_x",
+  "gyro_y",
+  "gyro_z",
+  "mag_x",
+  "mag_y",
+  "mag_z",
+];
+
+const INT32_MAX = 2 ** 31 - 1;
+const NO_ANSWER = -(2 ** 31);
+
+/** In 32-bit floats and truncated, as the firmware computes it. */
+function toMilli(value: number): number {
+  const milli = Math.fround(Math.fround(value) * 1000);
+  return Math.min(Math.max(milli, -INT32_MAX), INT32_MAX) | 0;
+}
+
+export const SENSOR = [
+  env({
+    name: "sensor_read",
+    doc: "A reading × 1000, or INT32_MIN if no sensor answers. Channels: 0-2 acceleration (m/s²), 4-6 rotation (rad/s), 8-10 magnetic field (gauss), 13 °C, 14 kPa, 16 humidity (%), 23 altitude (m), 33 V, 35 A, 36 W.",
+    params: { channel: i32 },
+    run({ board }, { channel }) {
+      const source = CHANNELS[channel];
+      if (!source) return NO_ANSWER;
+      const value = board.sensors.read(source[0]);
+      return value === undefined ? NO_ANSWER : toMilli(value / source[1]);
+    },
+  }),
+  akira({
+    name: "sensor_read",
+    doc: "Writes a reading as a float. Ids: 0 °C, 1 humidity (%), 2 hPa, 3-5 acceleration (m/s²), 6-8 rotation (°/s), 9-11 magnetic field (µT).",
+    params: { sensor_id: i32, data_out: structOut(4, "float *") },
+    errors: { ENOENT: "no such sensor answers" },
+    run({ board }, { sensor_id, data_out }) {
+      const name = DOCUMENTED_SENSORS[sensor_id];
+      const value = name && board.sensors.read(name);
+      if (value === undefined) throw new DeviceError("ENOENT");
+      viewOf(data_out).setFloat32(0, value, true);
+    },
+  }),
+  akira({
+    name: "sensor_list",
+    doc: "Writes the ids of up to max_count sensors that answer, each a u32, and returns how many.",
+    params: { buffer: { ...address, cType: "uint32_t *" }, max_count: u32 },
+    run({ app, board }, { buffer, max_count }) {
+      const ids = DOCUMENTED_SENSORS.flatMap((name, id) =>
+        board.sensors.read(name) === undefined ? [] : id,
+      ).slice(0, max_count);
+      const view = app.memory.view(buffer, ids.length * 4);
+      for (const [index, id] of ids.entries()) view.setUint32(index * 4, id, true);
+      return ids.length;
+    },
+  }),
+];

@@ -1,0 +1,63 @@
+import { DeviceError } from "../../devices/errno.ts";
+import { SETTINGS_LIMITS } from "../../devices/sim/console/settings.ts";
+import { family } from "../define.ts";
+import { writeCString } from "../memory.ts";
+import { cBytes, cString, looseBytesOut } from "../params.ts";
+
+const env = family("settings", { needs: "settings.*", deniedOn158: -13 });
+
+/** What the firmware answers, although its header promises -ENOENT. */
+const MISSING = -1;
+
+const BAD_KEY = { EINVAL: "the key is empty", EACCES: "the key starts with system/" };
+
+function checkKey(key: string): void {
+  if (key === "") throw new DeviceError("EINVAL");
+  if (key.startsWith("system/")) throw new DeviceError("EACCES");
+}
+
+export const SETTINGS = [
+  env({
+    name: "settings_get",
+    doc: "Writes as much of a setting as fits, and a NUL. For a missing key it writes an empty string and returns -1.",
+    params: { key: cString, buf: { ...looseBytesOut("buf_len"), cType: "char *" } },
+    errors: {
+      ...BAD_KEY,
+      EINVAL: "the key is empty or over 31 bytes, or buf_len is 0",
+      EFAULT: "the buffer lies outside memory",
+    },
+    run({ board }, { key, buf }) {
+      if (buf?.length === 0) throw new DeviceError("EINVAL");
+      checkKey(key);
+      if (!buf) throw new DeviceError("EFAULT");
+      const value = board.settings.get(key);
+      writeCString(buf, value ?? "");
+      if (Buffer.byteLength(key) > SETTINGS_LIMITS.key) throw new DeviceError("EINVAL");
+      return value ? 0 : MISSING;
+    },
+  }),
+  env({
+    name: "settings_set",
+    doc: "Stores a string under a key, in a store that all apps share.",
+    params: { key: cString, value: cBytes },
+    errors: {
+      ...BAD_KEY,
+      E2BIG: "the key is over 31 bytes, or the value over 63",
+      ENOSPC: "the store has 100 keys",
+    },
+    run({ board }, { key, value }) {
+      checkKey(key);
+      board.settings.set(key, value);
+    },
+  }),
+  env({
+    name: "settings_delete",
+    doc: "Removes a setting. Returns -1 if there is none.",
+    params: { key: cString },
+    errors: BAD_KEY,
+    run({ board }, { key }) {
+      checkKey(key);
+      return board.settings.delete(key) ? 0 : MISSING;
+    },
+  }),
+];

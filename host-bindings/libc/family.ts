@@ -1,0 +1,25 @@
+import { family } from "../define.ts";
+import { cBytes, type Param } from "../params.ts";
+
+/** WAMR's built-in C library, which apps built with `-nostdlib` rely on. None of it is gated. */
+export const libc = family("libc", { effort: "work" });
+
+/** A string's address, for calls that answer with a pointer into it. */
+export const stringAddress: Param<number> = {
+  ...cBytes,
+  kind: "address",
+  decode(memory, at) {
+    memory.cString(at);
+    return at >>> 0;
+  },
+};
+
+/** The same bytes with Buffer's methods. Nothing is copied. */
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** One character for each byte. */
+export function asLatin1(bytes: Uint8Array): string {
+  return asBuffer(bytes).toString("latin1");
+}

@@ -1,0 +1,88 @@
+import { scoped } from "../../support/scoped.ts";
+import type { CallingApp } from "../context.ts";
+import type { HostFunction } from "../define.ts";
+import { writeCString } from "../memory.ts";
+import { address, bytesOut, cBytes, i32 } from "../params.ts";
+import type { Wait } from "../wait.ts";
+import { asLatin1, libc, stringAddress } from "./family.ts";
+import { format } from "./format.ts";
+
+/** A line is logged once it is this long, though it has not ended. */
+const MAX_PENDING_BYTES = 4096;
+
+function logLine(app: CallingApp, latin1: string): number | Wait {
+  return app.log(Buffer.from(latin1.replace(/\r$/, ""), "latin1").toString());
+}
+
+/** The line that an app has begun. It is logged when the app ends, if not before. */
+const stdoutOf = scoped((app: CallingApp) => {
+  const stdout = { pending: "" };
+  app.onExit(() => {
+    if (stdout.pending !== "") logLine(app, stdout.pending);
+  });
+  return stdout;
+});
+
+/** Logs each line that `latin1` completes, and answers `result`. */
+function print(app: CallingApp, latin1: string, result: number): number | Wait {
+  const stdout = stdoutOf(app);
+  const lines = (stdout.pending + latin1).split("\n");
+  stdout.pending = (lines.at(-1)?.length ?? 0) < MAX_PENDING_BYTES ? (lines.pop() ?? "") : "";
+  for (const line of lines) {
+    const logged = logLine(app, line);
+    if (logged !== 0) return logged;
+  }
+  return result;
+}
+
+/** In WebAssembly a `va_list` and `...` are the same pointer, so each call has two names. */
+function printers(v: "" | "v"): HostFunction[] {
+  return [
+    libc({
+      name: `${v}printf`,
+      doc: "Formats as C does, up to 1 MiB, logs each finished line, and returns the bytes formatted.",
+      params: { format: cBytes, args: address },
+      run({ app }, { format: template, args }) {
+        const text = format(app.memory, template, args);
+        return print(app, asLatin1(text), text.length);
+      },
+    }),
+    libc({
+      name: `${v}sprintf`,
+      doc: "Formats into buf, and returns the length.",
+      params: { buf: { ...stringAddress, cType: "char *" }, format: cBytes, args: address },
+      run({ app }, { buf, format: template, args }) {
+        const text = format(app.memory, template, args);
+        writeCString(app.memory.from(buf), text);
+        return text.length;
+      },
+    }),
+    libc({
+      name: `${v}snprintf`,
+      doc: "Formats as much as fits into buf, and returns the length that all of it would have.",
+      params: { buf: { ...bytesOut("size"), cType: "char *" }, format: cBytes, args: address },
+      run({ app }, { buf, format: template, args }) {
+        const text = format(app.memory, template, args);
+        writeCString(buf, text);
+        return text.length;
+      },
+    }),
+  ];
+}
+
+export const STDIO = [
+  ...printers(""),
+  ...printers("v"),
+  libc({
+    name: "puts",
+    doc: "Prints a string and ends the line.",
+    params: { text: cBytes },
+    run: ({ app }, { text }) => print(app, `${asLatin1(text)}\n`, text.length + 1),
+  }),
+  libc({
+    name: "putchar",
+    doc: "Prints one byte. As in WAMR, it returns 1.",
+    params: { char: i32 },
+    run: ({ app }, { char }) => print(app, String.fromCharCode(char & 0xff), 1),
+  }),
+];

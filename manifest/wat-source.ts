@@ -1,4 +1,5 @@
 /** Finds custom sections in WebAssembly text, in the standard spelling and in AkiraOS's. */
+import { type Token, tokensOf, WatFault } from "./wat-tokens.ts";
 
 /** The numbers are offsets in the text. */
 export interface CustomForm {
@@ -9,22 +10,6 @@ export interface CustomForm {
   readonly literals: readonly Token[];
 }
 
-export interface Token {
-  readonly text: string;
-  readonly start: number;
-}
-
-export class WatFault extends Error {
-  constructor(
-    message: string,
-    readonly offset: number,
-  ) {
-    super(message);
-  }
-}
-
-/** wabt's parser recurses on a small stack. */
-const MAX_DEPTH = 2000;
 const ESCAPES: Record<string, string> = {
   n: "\n",
   t: "\t",
@@ -34,25 +19,6 @@ const ESCAPES: Record<string, string> = {
   "\\": "\\",
 };
 const PIECE = /\\(?:\r?\n[ \t]*|u\{([\da-f]{1,6})\}|([\da-f]{2})|(.))|[^\\]+/gis;
-
-function* tokensOf(source: string): Generator<Token> {
-  const pattern = /;;.*|\(;|[()]|"[^"\\]*(?:\\[\s\S][^"\\]*)*"?|[^\s()";]+/g;
-  const commentMark = /\(;|;\)/g;
-  for (let match = pattern.exec(source); match; match = pattern.exec(source)) {
-    const [text] = match;
-    if (text === "(;") {
-      commentMark.lastIndex = pattern.lastIndex;
-      for (let depth = 1; depth > 0; ) {
-        const mark = commentMark.exec(source);
-        if (mark === null) return;
-        depth += mark[0] === "(;" ? 1 : -1;
-      }
-      pattern.lastIndex = commentMark.lastIndex;
-    } else if (!text.startsWith(";;")) {
-      yield { text, start: match.index };
-    }
-  }
-}
 
 /** `(@custom "name" (after func) "...")`, `(custom "name" (data "..."))`, and their mixtures. */
 export function findCustomForms(source: string): CustomForm[] {
@@ -64,7 +30,7 @@ export function findCustomForms(source: string): CustomForm[] {
     const head = previous?.text === "(" ? previous : undefined;
     previous = token;
     if (token.text === "(") {
-      if (++depth > MAX_DEPTH) throw new WatFault(`it nests over ${MAX_DEPTH} deep`, token.start);
+      depth++;
     } else if (token.text === ")") {
       if (open?.depth === depth--) {
         const [name, ...literals] = open.strings;

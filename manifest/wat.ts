@@ -3,13 +3,8 @@ import { type Position, positionAt } from "../support/position.ts";
 import { decodeText } from "../support/text.ts";
 import { encodeName, encodeSection, SECTION } from "../support/wasm-binary.ts";
 import type { Diagnostic } from "./types.ts";
-import {
-  bytesOf,
-  type CustomForm,
-  findCustomForms,
-  sourceOffsetOf,
-  WatFault,
-} from "./wat-source.ts";
+import { bytesOf, type CustomForm, findCustomForms, sourceOffsetOf } from "./wat-source.ts";
+import { assertShallow, WatFault } from "./wat-tokens.ts";
 
 const FEATURES = { annotations: true, threads: true, exceptions: true, tail_call: true };
 
@@ -27,6 +22,7 @@ let wabt: Promise<Wabt> | undefined;
 export async function compileWat(bytes: Uint8Array, file: string): Promise<CompiledWat> {
   const source = decodeText(bytes).text.replace(/\r(?!\n)/g, "\n");
   try {
+    assertShallow(source);
     const customs = findCustomForms(source);
     const sections = customs.map(({ name, literals }) =>
       encodeSection(SECTION.custom, encodeName(name), bytesOf(literals)),

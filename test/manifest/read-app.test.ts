@@ -174,6 +174,20 @@ describe("WebAssembly text", () => {
     expect([Buffer.from(wasm).includes('é (custom "x")'), source]).toEqual([true, "default"]);
   });
 
+  test.each([
+    ["(block ", ")"],
+    ["loop ", "end "],
+    ["(if (i32.const 1) (then ", "))"],
+  ])("may nest %s up to the limit", async (open, close) => {
+    const body = open.repeat(125) + close.repeat(125);
+    expect((await fromWat(`(module (func ${body} ${body}))`)).wasm.length).toBeGreaterThan(750);
+  });
+
+  test("may hold megabytes of data in one string", async () => {
+    const { wasm } = await fromWat(`(module (memory 99) (data "${"\\00".repeat(5e6)}"))`);
+    expect(wasm.length).toBeGreaterThan(5e6);
+  });
+
   test("has a fault of its manifest placed in the text", async () => {
     const { faults } = await fromWat(CONTINUED.replace("input", "admin")).catch((error) => error);
     expect(faults).toEqual([expect.objectContaining({ file: "app.wat", line: 5, column: 34 })]);
@@ -187,7 +201,8 @@ describe("WebAssembly text", () => {
     ['(module\n (custom "a" "\\q"))', 'app.wat:2:15: bad escape "\\q"'],
     ['(module\n (custom "a" "b', "app.wat:2:2: a custom section is never closed"],
     ['(module (custom "a" (name "b")))', "app.wat:1:21: a custom section holds strings"],
-    ["(".repeat(100_000), "app.wat:1:2001: it nests over 2000 deep"],
+    ["(".repeat(100_000), "app.wat:1:129: it nests over 128 deep"],
+    [`(module (func\n${"block ".repeat(500)}${"end ".repeat(500)}))`, "app.wat:2:757: it nests"],
   ])("gives the line and column of error %#", async (source, start) => {
     await expect(fromWat(source)).rejects.toThrow(start);
   });

@@ -1,9 +1,21 @@
+import type { Sensors } from "../../interfaces.ts";
 import type { Wiring } from "../../wiring.ts";
+import { type I2cEvent, SimulatedI2c } from "./i2c.ts";
+import { type PwmEvent, SimulatedPwm } from "./pwm.ts";
+import { SimulatedUart, type UartEvent } from "./uart.ts";
 
-export type BusEvent = never;
+export type BusEvent = UartEvent | I2cEvent | PwmEvent;
 
-export type BusParts = Record<never, never>;
+export interface BusParts {
+  readonly uart: SimulatedUart;
+  readonly i2c: SimulatedI2c;
+  readonly pwm: SimulatedPwm;
+}
 
-export function createBusParts(_wiring: Wiring<BusEvent>): BusParts {
-  return {};
+export function createBusParts(wiring: Wiring<BusEvent>, sensors: Sensors): BusParts {
+  return {
+    uart: new SimulatedUart(wiring),
+    i2c: new SimulatedI2c(wiring, sensors),
+    pwm: new SimulatedPwm(wiring),
+  };
 }

@@ -1,0 +1,45 @@
+import type { Pwm } from "../../interfaces.ts";
+import type { Part, Wiring } from "../../wiring.ts";
+
+export const PWM_CHANNELS = 4;
+
+/** A channel that is off has 0 for both. */
+export interface PwmOutput {
+  readonly channel: number;
+  readonly hertz: number;
+  /** Percent. */
+  readonly duty: number;
+}
+
+export interface PwmEvent extends PwmOutput {
+  readonly type: "pwm";
+}
+
+export class SimulatedPwm implements Pwm, Part<never, PwmOutput[]> {
+  private readonly outputs: PwmOutput[] = [];
+
+  constructor(private readonly wiring: Wiring<PwmEvent>) {}
+
+  set(channel: number, hertz: number, duty: number): void {
+    const before = this.output(channel);
+    if (before.hertz === hertz && before.duty === duty) return;
+    this.outputs[channel] = { channel, hertz, duty };
+    this.wiring.emit({ type: "pwm", channel, hertz, duty });
+  }
+
+  disable(channel: number): void {
+    this.set(channel, 0, 0);
+  }
+
+  state(): PwmOutput[] {
+    return Array.from({ length: PWM_CHANNELS }, (_, channel) => this.output(channel));
+  }
+
+  reset(): void {
+    for (const channel of this.outputs.keys()) this.disable(channel);
+  }
+
+  private output(channel: number): PwmOutput {
+    return this.outputs[channel] ?? { channel, hertz: 0, duty: 0 };
+  }
+}

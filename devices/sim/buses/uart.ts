@@ -1,0 +1,157 @@
+import { AkiraError } from "../../../support/errors.ts";
+import type { Duration } from "../../../support/units.ts";
+import type { Uart } from "../../interfaces.ts";
+import type { Part, Wiring } from "../../wiring.ts";
+import { duration, fields, flag, listOf, whole } from "../checks.ts";
+import { type Payload, payload, type ShownBytes, show } from "../payload.ts";
+import { MAX_WAITING_BYTES, UartReceiver } from "./uart-receiver.ts";
+
+export const UART_PORTS = 2;
+
+/** How much of what the app wrote is kept, to show and to match replies against. */
+const KEPT_BYTES = 4096;
+const MAX_DELAYED_REPLIES = 64;
+
+export interface UartInput {
+  /** Default 0. */
+  readonly port?: number;
+  /** The far end sends this, at the port's baud rate, as soon as the port is open. */
+  readonly data?: Payload;
+  /** Each time the app writes `when`, the far end answers. Replaces the earlier rules. */
+  readonly replies?: readonly { when: Payload; send: Payload; after?: Duration }[];
+  /** Wires TX to RX. */
+  readonly loopback?: boolean;
+}
+
+export interface UartPortState {
+  readonly port: number;
+  /** Null while closed. */
+  readonly baud: number | null;
+  readonly written: ShownBytes;
+  /** Bytes lost because the app read too slowly. */
+  readonly overruns: number;
+}
+
+export interface UartEvent extends ShownBytes {
+  readonly type: "uart";
+  readonly port: number;
+}
+
+const readReply = fields(
+  { when: payload(1, 256), send: payload(1, KEPT_BYTES), after: duration },
+  "when",
+  "send",
+);
+
+const readInput = fields({
+  port: whole(0, UART_PORTS - 1),
+  data: payload(1, MAX_WAITING_BYTES),
+  replies: listOf(readReply, 64),
+  loopback: flag,
+});
+
+type Reply = ReturnType<typeof readReply>;
+
+interface Line {
+  readonly receiver: UartReceiver;
+  replies: Reply[];
+  loopback: boolean;
+  written: Buffer;
+  /** What the app has written since the far end last recognised a request. */
+  unanswered: Buffer;
+  delayed: number;
+}
+
+export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
+  private readonly lines: Line[] = [];
+
+  constructor(private readonly wiring: Wiring<UartEvent>) {}
+
+  open(port: number, baud: number): void {
+    this.line(port).receiver.open(baud);
+  }
+
+  read(port: number, maxBytes: number): Uint8Array {
+    return this.line(port).receiver.take(maxBytes);
+  }
+
+  write(port: number, data: Uint8Array): void {
+    const line = this.line(port);
+    line.written = Buffer.concat([line.written, data.subarray(-KEPT_BYTES)]).subarray(-KEPT_BYTES);
+    this.wiring.emit({ type: "uart", port, ...show(data) });
+    if (line.loopback) line.receiver.send(data);
+    if (line.replies.length > 0) this.answer(line, data);
+  }
+
+  close(port: number): void {
+    this.line(port).receiver.close();
+  }
+
+  accept(input: UartInput): void {
+    const { port = 0, data, replies, loopback } = readInput(input, "uart");
+    const line = this.line(port);
+    if (data && !line.receiver.send(data)) {
+      throw new AkiraError(
+        `UART ${port} would have over ${MAX_WAITING_BYTES} bytes waiting to be sent`,
+        "Let time pass with the port open, then send the rest.",
+      );
+    }
+    line.replies = replies ?? line.replies;
+    line.loopback = loopback ?? line.loopback;
+  }
+
+  state(): UartPortState[] {
+    return Array.from({ length: UART_PORTS }, (_, port) => {
+      const { receiver, written } = this.line(port);
+      return { port, ...receiver.state(), written: show(written) };
+    });
+  }
+
+  reset(): void {
+    for (const line of this.lines) line?.receiver.close();
+  }
+
+  /** Answers requests in the order written, however the writes split them. */
+  private answer(line: Line, data: Uint8Array): void {
+    const heard = Buffer.concat([line.unanswered, data]);
+    const matches = line.replies.map((reply) => ({ reply, at: heard.indexOf(reply.when) }));
+    let position = 0;
+    for (;;) {
+      const [first] = matches.filter(({ at }) => at >= 0).sort((a, b) => a.at - b.at);
+      if (!first) break;
+      position = first.at + first.reply.when.length;
+      this.reply(line, first.reply);
+      for (const match of matches) {
+        if (match.at >= 0 && match.at < position) {
+          match.at = heard.indexOf(match.reply.when, position);
+        }
+      }
+    }
+    line.unanswered = heard.subarray(position).subarray(-KEPT_BYTES);
+  }
+
+  private reply(line: Line, { send, after = 0 }: Reply): void {
+    const { clock } = this.wiring;
+    if (after === 0) {
+      line.receiver.send(send);
+    } else if (line.delayed < MAX_DELAYED_REPLIES) {
+      line.delayed++;
+      clock.at(clock.micros + after, () => {
+        line.delayed--;
+        line.receiver.send(send);
+      });
+    }
+  }
+
+  private line(port: number): Line {
+    this.lines[port] ??= {
+      receiver: new UartReceiver(this.wiring.clock),
+      replies: [],
+      loopback: false,
+      written: Buffer.alloc(0),
+      unanswered: Buffer.alloc(0),
+      delayed: 0,
+    };
+    return this.lines[port];
+  }
+}

@@ -1,0 +1,21 @@
+import { DeviceError, type Errno } from "../devices/errno.ts";
+
+/** The value, if it lies from `min` to `max`. Otherwise the call fails. */
+export function within(value: number, min: number, max: number, errno: Errno = "EINVAL"): number {
+  if (value < min || value > max) throw new DeviceError(errno);
+  return value;
+}
+
+/** A loose buffer, which must lie in memory and have a length from `min` to `max`. */
+export function usable(bytes: Uint8Array | undefined, min = 1, max = Infinity): Uint8Array {
+  if (!bytes) throw new DeviceError("EFAULT");
+  within(bytes.length, min, max);
+  return bytes;
+}
+
+/** Copies as much as fits, and returns how much that was. */
+export function copyInto(target: Uint8Array, source: Uint8Array): number {
+  const fitting = source.subarray(0, target.length);
+  target.set(fitting);
+  return fitting.length;
+}

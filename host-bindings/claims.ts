@@ -1,0 +1,40 @@
+import { DeviceError, type Errno } from "../devices/errno.ts";
+import type { CallingApp } from "./context.ts";
+
+/** Numbered things, such as ports, that one app at a time may use. A claim ends with its app. */
+export class Claims {
+  private readonly claims = new Map<number, { owner: CallingApp; letGo: () => void }>();
+
+  constructor(
+    /** What users call one, such as "UART". */
+    private readonly kind: string,
+    private readonly release: (key: number) => void,
+  ) {}
+
+  has(key: number): boolean {
+    return this.claims.has(key);
+  }
+
+  /** Fails with `foreign` if another app has it. */
+  check(app: CallingApp, key: number, foreign: Errno): void {
+    const claim = this.claims.get(key);
+    if (claim && claim.owner !== app) throw new DeviceError(foreign);
+  }
+
+  /** Does nothing if it is taken already. */
+  take(owner: CallingApp, key: number): void {
+    if (this.claims.has(key)) return;
+    const letGo = owner.hold(this.kind, () => {
+      this.claims.delete(key);
+      this.release(key);
+    });
+    this.claims.set(key, { owner, letGo });
+  }
+
+  /** Releases the thing, whether or not anyone has claimed it. */
+  drop(key: number): void {
+    this.claims.get(key)?.letGo();
+    this.claims.delete(key);
+    this.release(key);
+  }
+}

@@ -1,9 +1,35 @@
 import type { Wiring } from "../../wiring.ts";
+import { Antenna } from "./antenna.ts";
+import { type BleEvent, SimulatedBle } from "./ble.ts";
+import { SimulatedHid } from "./hid.ts";
+import type { HidEvent } from "./hid-host.ts";
+import { SimulatedMesh } from "./mesh.ts";
+import type { MeshEvent } from "./mesh-inputs.ts";
+import { type NfcEvent, SimulatedNfc } from "./nfc.ts";
+import { type PacketEvent, SimulatedRf } from "./rf.ts";
+import { SimulatedWifi } from "./wifi.ts";
 
-export type RadioEvent = never;
+export type RadioEvent = PacketEvent | MeshEvent | BleEvent | HidEvent | NfcEvent;
 
-export type RadioParts = Record<never, never>;
+export interface RadioParts {
+  readonly air: Antenna;
+  readonly rf: SimulatedRf;
+  readonly mesh: SimulatedMesh;
+  readonly wifi: SimulatedWifi;
+  readonly ble: SimulatedBle;
+  readonly hid: SimulatedHid;
+  readonly nfc: SimulatedNfc;
+}
 
-export function createRadioParts(_wiring: Wiring<RadioEvent>): RadioParts {
-  return {};
+export function createRadioParts(wiring: Wiring<RadioEvent>): RadioParts {
+  const air = new Antenna(wiring);
+  return {
+    air,
+    rf: new SimulatedRf(wiring, air),
+    mesh: new SimulatedMesh(wiring, air),
+    wifi: new SimulatedWifi(),
+    ble: new SimulatedBle(wiring, air),
+    hid: new SimulatedHid(wiring),
+    nfc: new SimulatedNfc(wiring),
+  };
 }

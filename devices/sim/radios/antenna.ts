@@ -1,0 +1,95 @@
+import type { Random } from "../../../support/random.ts";
+import type { Duration } from "../../../support/units.ts";
+import type { Part, Wiring } from "../../wiring.ts";
+import { between, duration, fields, whole } from "../checks.ts";
+
+/** Packets on their way to one board. Past it, more are lost. */
+const MAX_IN_FLIGHT = 256;
+
+export const dBm = whole(-127, 0);
+
+/** How well this board hears, for `rf` and `mesh` alike. */
+export interface AirInput {
+  /** The chance that a packet is lost, from 0 to 1. The run's seed decides which. */
+  readonly loss?: number;
+  /** Loses exactly this many of the next packets. */
+  readonly drop?: number;
+  /** Added to each packet's time on air. */
+  readonly delay?: Duration;
+  /** Up to this much more delay, drawn from the seed, so packets may overtake each other. */
+  readonly jitter?: Duration;
+  /** The strength of other boards' signals, in dBm. */
+  readonly rssi?: number;
+}
+
+export interface AirState {
+  readonly loss: number;
+  readonly delayMs: number;
+  readonly jitterMs: number;
+  readonly rssi: number;
+  readonly lost: number;
+}
+
+const readInput = fields({
+  loss: between(0, 1),
+  drop: whole(0, 1_000_000),
+  delay: duration,
+  jitter: duration,
+  rssi: dBm,
+});
+
+/** A board's end of the shared medium: what gets through to it, and when. */
+export class Antenna implements Part<AirInput, AirState> {
+  private conditions = { loss: 0, drop: 0, delay: 0, jitter: 0, rssi: -60 };
+  private lost = 0;
+  private inFlight = 0;
+  private readonly random: Random;
+
+  constructor(private readonly wiring: Wiring) {
+    this.random = wiring.random.fork("air");
+  }
+
+  get rssi(): number {
+    return this.conditions.rssi;
+  }
+
+  /** Decides the fate of one packet: its extra delay in microseconds, or undefined if it is lost. */
+  attempt(): number | undefined {
+    const { loss, drop, delay, jitter } = this.conditions;
+    if (drop > 0) this.conditions.drop--;
+    if (drop > 0 || this.inFlight >= MAX_IN_FLIGHT || this.random.next() < loss) {
+      this.lost++;
+      return undefined;
+    }
+    return delay + this.random.below(jitter + 1);
+  }
+
+  /** Calls back when a packet that got through arrives. */
+  after(micros: number, arrive: () => void): void {
+    if (micros === 0) {
+      arrive();
+      return;
+    }
+    const { clock } = this.wiring;
+    this.inFlight++;
+    clock.at(clock.micros + micros, () => {
+      this.inFlight--;
+      arrive();
+    });
+  }
+
+  /** One hop with no second try. */
+  carry(airtime: number, arrive: () => void): void {
+    const delay = this.attempt();
+    if (delay !== undefined) this.after(airtime + delay, arrive);
+  }
+
+  accept(input: AirInput): void {
+    this.conditions = { ...this.conditions, ...readInput(input, "air") };
+  }
+
+  state(): AirState {
+    const { loss, delay, jitter, rssi } = this.conditions;
+    return { loss, delayMs: delay / 1000, jitterMs: jitter / 1000, rssi, lost: this.lost };
+  }
+}

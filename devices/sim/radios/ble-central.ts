@@ -1,0 +1,76 @@
+import { AkiraError } from "../../../support/errors.ts";
+import { suggest } from "../../../support/nearest.ts";
+import { printable } from "../../../support/text.ts";
+import { fields, flag, listOf, words } from "../checks.ts";
+import { hexId, type Payload, payload } from "../payload.ts";
+import { dBm } from "./antenna.ts";
+import { type Advertiser, advertisingData, MAX_ADVERTISING_BYTES } from "./ble-scanner.ts";
+import { type Characteristic, type GattTable, MAX_VALUE_BYTES, PROPERTIES } from "./gatt.ts";
+
+/** What a central does, in this order. A characteristic is named by its UUID, or the start of it. */
+export interface BleInput {
+  /** True connects, and false disconnects. */
+  readonly connect?: boolean;
+  readonly subscribe?: string;
+  readonly unsubscribe?: string;
+  /** Writes `data` to this characteristic. */
+  readonly write?: string;
+  readonly data?: Payload;
+  /** The value is the reply. */
+  readonly read?: string;
+  /** What the app's scans find. Replaces the earlier list. */
+  readonly advertisers?: readonly { name?: string; address?: string; rssi?: number; data?: Payload }[];
+}
+
+const uuid = words(36);
+
+const readAdvertiser = fields({
+  name: words(29),
+  address: hexId(6),
+  rssi: dBm,
+  data: payload(0, MAX_ADVERTISING_BYTES),
+});
+
+export const readBleInput = fields({
+  connect: flag,
+  subscribe: uuid,
+  unsubscribe: uuid,
+  write: uuid,
+  data: payload(0, MAX_VALUE_BYTES),
+  read: uuid,
+  advertisers: listOf(readAdvertiser, 64),
+});
+
+export function toAdvertiser(given: ReturnType<typeof readAdvertiser>, index: number): Advertiser {
+  // The top two bits set mark a static random address.
+  const { name = "", address = Buffer.of(0xc0, 0, 0, 0, 0, index + 1), rssi = -60 } = given;
+  return { name, address, rssi, data: given.data ?? advertisingData(name) };
+}
+
+const PERMITTED_BY = {
+  read: PROPERTIES.read,
+  write: PROPERTIES.write | PROPERTIES.writeWithoutResponse,
+  "subscribe to": PROPERTIES.notify | PROPERTIES.indicate,
+};
+
+export function discover(
+  gatt: GattTable,
+  written: string,
+  action: keyof typeof PERMITTED_BY,
+): Characteristic {
+  const all = [...new Set(gatt.published.flatMap((service) => service.characteristics))];
+  const matches = all.filter((each) => each.uuid.startsWith(written.toLowerCase()));
+  const [found] = matches;
+  if (!found || matches.some((each) => each.uuid !== found.uuid)) {
+    const uuids = (found ? matches : all).map((each) => each.uuid);
+    throw new AkiraError(
+      `The app has ${found ? "more than one" : "no"} BLE characteristic '${printable(written)}'`,
+      uuids.length > 0 ? suggest(written, uuids) : "Let it call ble_add_service first.",
+    );
+  }
+  if (found.properties & PERMITTED_BY[action]) return found;
+  throw new AkiraError(
+    `A central may not ${action} the BLE characteristic ${found.uuid}`,
+    "Add that property where the app calls ble_char_create.",
+  );
+}

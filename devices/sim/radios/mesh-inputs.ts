@@ -1,0 +1,86 @@
+import { type Check, fields, listOf, orNull, whole, words } from "../checks.ts";
+import { hexId, hexOf, type Payload, payload, type ShownBytes } from "../payload.ts";
+import { dBm } from "./antenna.ts";
+
+export const MESH_ID_BYTES = 8;
+export const MAX_MESH_PAYLOAD = 200;
+export const MAX_MESH_NODES = 32;
+export const MAX_MESH_HOPS = 8;
+
+/** The `node_id` given to `mesh_init`, or all eight bytes in hex. */
+export type MeshAddress = number | string;
+
+export interface MeshInput {
+  /** Nodes that are not boards. They are discovered at once and acknowledge all that is sent. */
+  readonly nodes?: readonly {
+    id: MeshAddress;
+    name?: string;
+    role?: number;
+    hops?: number;
+    rssi?: number;
+  }[];
+  /** The boards within this one's range. Others are reached through them. Null is every board. */
+  readonly neighbours?: readonly MeshAddress[] | null;
+  /** A message arrives. */
+  readonly data?: Payload;
+  /** Its sender. By default the first of `nodes`, or else node 0. */
+  readonly from?: MeshAddress;
+}
+
+export interface MeshIdentity {
+  /** Eight bytes in hex. */
+  readonly id: string;
+  readonly name: string;
+  readonly role: number;
+}
+
+export interface MeshNode extends MeshIdentity {
+  readonly hops: number;
+  readonly rssi: number;
+  readonly lastSeenMs: number;
+}
+
+export interface MeshCounters {
+  sent: number;
+  received: number;
+  forwarded: number;
+  appsDistributed: number;
+}
+
+export interface MeshState extends Readonly<MeshCounters> {
+  /** Null before `mesh_init`. */
+  readonly self: MeshIdentity | null;
+  readonly running: boolean;
+  readonly nodes: MeshNode[];
+}
+
+/** The board sent a message, or with `app`, an app, whose bytes are left out. */
+export interface MeshEvent extends ShownBytes {
+  readonly type: "mesh";
+  /** Null for a broadcast. */
+  readonly to: string | null;
+  readonly app?: string;
+}
+
+export function meshId(short: number): string {
+  return short.toString(16).padStart(2 * MESH_ID_BYTES, "0");
+}
+
+const address: Check<string> = (value, where) =>
+  typeof value === "string"
+    ? hexOf(hexId(MESH_ID_BYTES)(value, where))
+    : meshId(whole(0, 255)(value, where));
+
+const readNode = fields(
+  { id: address, name: words(31), role: whole(0, 2), hops: whole(1, MAX_MESH_HOPS), rssi: dBm },
+  "id",
+);
+
+export type ScriptedNode = ReturnType<typeof readNode>;
+
+export const readMeshInput = fields({
+  nodes: listOf(readNode, MAX_MESH_NODES),
+  neighbours: orNull(listOf(address, MAX_MESH_NODES)),
+  data: payload(1, MAX_MESH_PAYLOAD),
+  from: address,
+});

@@ -1,0 +1,104 @@
+import { AkiraError } from "../../../support/errors.ts";
+import { DeviceError } from "../../errno.ts";
+import type { Part, Wiring } from "../../wiring.ts";
+import { fields, flag, orNull, whole } from "../checks.ts";
+import { hexId, hexOf, type Payload, payload, type ShownBytes, show } from "../payload.ts";
+import { MAILBOX_BYTES, NfcMailbox } from "./nfc-mailbox.ts";
+
+/** The user memory of the smallest and the largest ST25DV. */
+const [DEFAULT_BYTES, MAX_BYTES] = [512, 8192];
+const DEFAULT_UID = "e002240000000001";
+
+export interface NfcInput {
+  /** Fits a tag to the board, or with null takes it away. */
+  readonly tag?: { uid?: string; size?: number; data?: Payload } | null;
+  /** Whether a reader is held to the tag. */
+  readonly field?: boolean;
+  /** The reader puts a message in the mailbox. */
+  readonly put?: Payload;
+  /** The reader takes the app's message, which is the reply, or null if there is none. */
+  readonly take?: boolean;
+}
+
+export interface NfcState {
+  readonly tag: { uid: string; size: number; data: ShownBytes } | null;
+  readonly field: boolean;
+  /** The `MB_CTRL_Dyn` register. */
+  readonly mailbox: number;
+}
+
+/** The app wrote to the tag's memory at an address, or to its mailbox. */
+export interface NfcEvent extends ShownBytes {
+  readonly type: "nfc";
+  readonly address: number | "mailbox";
+}
+
+const readInput = fields({
+  tag: orNull(fields({ uid: hexId(8), size: whole(1, MAX_BYTES), data: payload(0, MAX_BYTES) })),
+  field: flag,
+  put: payload(1, MAILBOX_BYTES),
+  take: flag,
+});
+
+/** A dynamic tag such as the ST25DV: the board reaches it by wire, and a reader by radio. */
+export class SimulatedNfc implements Part<NfcInput, NfcState> {
+  tag: { readonly uid: Buffer; readonly memory: Buffer } | undefined;
+  field = false;
+  readonly mailbox: NfcMailbox;
+
+  constructor(private readonly wiring: Wiring<NfcEvent>) {
+    this.mailbox = new NfcMailbox(wiring.clock);
+  }
+
+  read(address: number, length: number): Uint8Array {
+    if (!this.tag) throw new DeviceError("ENODEV");
+    if (address < 0 || address + length > this.tag.memory.length) throw new DeviceError("EINVAL");
+    return this.tag.memory.subarray(address, address + length);
+  }
+
+  write(address: number, data: Uint8Array): void {
+    this.read(address, data.length).set(data);
+    this.wiring.emit({ type: "nfc", address, ...show(data) });
+  }
+
+  post(message: Uint8Array): void {
+    this.mailbox.put("host", message);
+    this.wiring.emit({ type: "nfc", address: "mailbox", ...show(message) });
+  }
+
+  accept(input: NfcInput): ShownBytes | null {
+    const { tag, field, put, take } = readInput(input, "nfc");
+    if (tag === null) this.tag = undefined;
+    if (tag) {
+      const { uid = Buffer.from(DEFAULT_UID, "hex"), data = Buffer.alloc(0) } = tag;
+      const { size = Math.max(DEFAULT_BYTES, data.length) } = tag;
+      if (data.length > size) {
+        throw new AkiraError(`nfc.tag.data is over the tag's ${size} bytes`, "Raise nfc.tag.size.");
+      }
+      this.tag = { uid, memory: Buffer.concat([data], size) };
+    }
+    this.field = field ?? this.field;
+    const taken = take ? this.mailbox.take("reader") : undefined;
+    if (put && !this.mailbox.free) {
+      throw new AkiraError(
+        "The NFC mailbox is off, or holds a message that nobody has read",
+        "Let the app call nfc_mb_enable first, and read each message before the next is put.",
+      );
+    }
+    if (put) this.mailbox.put("reader", put);
+    return taken ? show(taken) : null;
+  }
+
+  state(): NfcState {
+    const { tag, field } = this;
+    return {
+      tag: tag ? { uid: hexOf(tag.uid), size: tag.memory.length, data: show(tag.memory) } : null,
+      field,
+      mailbox: this.mailbox.control,
+    };
+  }
+
+  reset(): void {
+    this.mailbox.configure(false, 0);
+  }
+}

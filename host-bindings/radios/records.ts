@@ -1,0 +1,15 @@
+/** Lays out as many C structs as fit, each zeroed before `fill` has it. Returns how many. */
+export function writeRecords<Item>(
+  target: Uint8Array,
+  size: number,
+  items: readonly Item[],
+  fill: (record: Buffer, item: Item) => void,
+): number {
+  const fitting = items.slice(0, Math.floor(target.length / size));
+  for (const [index, item] of fitting.entries()) {
+    const record = Buffer.alloc(size);
+    fill(record, item);
+    target.set(record, index * size);
+  }
+  return fitting.length;
+}

@@ -1,0 +1,25 @@
+import { DeviceError, type Errno } from "../../devices/errno.ts";
+import type { SimulatedRf } from "../../devices/sim/radios/rf.ts";
+import type { Context } from "../context.ts";
+import { family } from "../define.ts";
+import { sharedUse } from "../shared-use.ts";
+
+export const rf = family("rf", { needs: "rf.transceive" });
+
+export const NO_CHIP = "no chip has been chosen";
+
+export const radioOf = sharedUse(
+  (board) => board.rf,
+  (radio) => radio.reset(),
+);
+
+/** The radio, once it has a chip. */
+export function chosenRadio(context: Context, otherwise: Errno = "ENOSYS"): SimulatedRf {
+  const radio = radioOf(context);
+  if (radio.chip) return radio;
+  context.app.warn(
+    "The radio answers with errors until a chip is chosen, as on a device",
+    "Call rf_select, or send the rf part {chip: 'lr1121'}, which is the shell's `rf init`.",
+  );
+  throw new DeviceError(otherwise);
+}

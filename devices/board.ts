@@ -40,9 +40,10 @@ export type Board = Omit<Parts, keyof Replaceable> &
   Pick<Replaceable, keyof Replaceable & keyof Parts> & { readonly hardware: Hardware };
 
 export function createParts(wiring: Wiring<BoardEvent>): Parts {
+  const consoleParts = createConsoleParts(wiring);
   return {
-    ...createConsoleParts(wiring),
-    ...createBusParts(wiring),
+    ...consoleParts,
+    ...createBusParts(wiring, consoleParts.sensors),
     ...createRadioParts(wiring),
     ...createSystemParts(wiring),
     ...createNetworkParts(wiring),

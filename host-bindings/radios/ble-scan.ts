@@ -38,11 +38,16 @@ export const BLE_SCAN = [
       const target = usable(buf, REPORT_BYTES);
       const heard = scannerOf(context).next();
       if (!heard) return 0;
-      return writeRecords(target, REPORT_BYTES, [heard], (record, { address, rssi, name, data }) => {
-        record.set([...address.toReversed(), rssi]);
-        record.write(name, 7, MAX_NAME_BYTES);
-        record.set([data.length, ...data], 27);
-      });
+      return writeRecords(
+        target,
+        REPORT_BYTES,
+        [heard],
+        (record, { address, rssi, name, data }) => {
+          record.set([...address.toReversed(), rssi]);
+          record.write(name, 7, MAX_NAME_BYTES);
+          record.set([data.length, ...data], 27);
+        },
+      );
     },
   }),
 ];

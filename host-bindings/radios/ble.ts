@@ -131,7 +131,10 @@ export const BLE = [
       const target = usable(buf, EVENT_HEADER_BYTES);
       const event = board.ble.events.shift();
       if (!event) return 0;
-      copyInto(target, Uint8Array.of(event.kind, event.handle, event.data.length, 0, ...event.data));
+      copyInto(
+        target,
+        Uint8Array.of(event.kind, event.handle, event.data.length, 0, ...event.data),
+      );
       return event.kind;
     },
   }),

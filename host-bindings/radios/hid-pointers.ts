@@ -3,7 +3,7 @@ import { HID_TYPES } from "../../devices/sim/radios/hid.ts";
 import { GAMEPAD_AT_REST } from "../../devices/sim/radios/hid-host.ts";
 import { within } from "../arguments.ts";
 import { i32 } from "../params.ts";
-import { hid, hidOf, REPORT_ERRORS as errors } from "./hid.ts";
+import { REPORT_ERRORS as errors, hid, hidOf } from "./hid.ts";
 
 const motion = (delta: number) => Math.max(-127, Math.min(127, delta));
 const position = (value: number) => within(value, -32_768, 32_767);

@@ -2,8 +2,13 @@ import type { Board } from "../../devices/board.ts";
 import { DeviceError, ERRNO } from "../../devices/errno.ts";
 import { hexOf } from "../../devices/sim/payload.ts";
 import type { SimulatedMesh } from "../../devices/sim/radios/mesh.ts";
-import { MAX_MESH_HOPS, MAX_MESH_NODES } from "../../devices/sim/radios/mesh-inputs.ts";
-import { MAX_MESH_PAYLOAD, MESH_ID_BYTES, meshId } from "../../devices/sim/radios/mesh-inputs.ts";
+import {
+  MAX_MESH_HOPS,
+  MAX_MESH_NODES,
+  MAX_MESH_PAYLOAD,
+  MESH_ID_BYTES,
+  meshId,
+} from "../../devices/sim/radios/mesh-inputs.ts";
 import { messageOf } from "../../support/errors.ts";
 import { scoped } from "../../support/scoped.ts";
 import { copyInto, usable, within } from "../arguments.ts";
@@ -11,8 +16,17 @@ import { Claims } from "../claims.ts";
 import type { Context } from "../context.ts";
 import { family } from "../define.ts";
 import { decodeUtf8, viewOf } from "../memory.ts";
-import { address, bytesIn, bytesOut, cBytes, cString, i32, structIn } from "../params.ts";
-import { structOut, u32 } from "../params.ts";
+import {
+  address,
+  bytesIn,
+  bytesOut,
+  cBytes,
+  cString,
+  i32,
+  structIn,
+  structOut,
+  u32,
+} from "../params.ts";
 import { sleep, waitFor } from "../wait.ts";
 import { writeRecords } from "./records.ts";
 

@@ -29,7 +29,8 @@ function setter({ param, key, range: [min, max], ...declaration }: Setting): Hos
     ...declaration,
     params: { [param]: u32 },
     errors: { ENOSYS: NO_CHIP, EINVAL: `a value outside ${min} to ${max}` },
-    run: (context, args) => chosenRadio(context).tune({ [key]: within(args[param] ?? 0, min, max) }),
+    run: (context, args) =>
+      chosenRadio(context).tune({ [key]: within(args[param] ?? 0, min, max) }),
   });
 }
 

@@ -19,7 +19,12 @@ export interface BleInput {
   /** The value is the reply. */
   readonly read?: string;
   /** What the app's scans find. Replaces the earlier list. */
-  readonly advertisers?: readonly { name?: string; address?: string; rssi?: number; data?: Payload }[];
+  readonly advertisers?: readonly {
+    name?: string;
+    address?: string;
+    rssi?: number;
+    data?: Payload;
+  }[];
 }
 
 const uuid = words(36);

@@ -1,6 +1,13 @@
 import { hexOf } from "../payload.ts";
-import { BACKSPACE, CAPS_LOCK, keyName, mediaName, modifierNames, modifierOf } from "./keymap.ts";
-import { typedBy } from "./keymap.ts";
+import {
+  BACKSPACE,
+  CAPS_LOCK,
+  keyName,
+  mediaName,
+  modifierNames,
+  modifierOf,
+  typedBy,
+} from "./keymap.ts";
 
 const KEPT_CHARACTERS = 4096;
 

@@ -3,8 +3,15 @@ import type { Part, Wiring } from "../../wiring.ts";
 import { fields, flag } from "../checks.ts";
 import { type Payload, payload } from "../payload.ts";
 import { keepRecent } from "../recent.ts";
-import { GAMEPAD_AT_REST, type GamepadReport, type HidEvent, HidHost } from "./hid-host.ts";
-import { type HidHostState, type MouseReport, NO_KEYS } from "./hid-host.ts";
+import {
+  GAMEPAD_AT_REST,
+  type GamepadReport,
+  type HidEvent,
+  HidHost,
+  type HidHostState,
+  type MouseReport,
+  NO_KEYS,
+} from "./hid-host.ts";
 
 export const MAX_REPORT_BYTES = 64;
 

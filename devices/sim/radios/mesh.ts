@@ -5,8 +5,15 @@ import { show } from "../payload.ts";
 import { keepRecent } from "../recent.ts";
 import type { Antenna } from "./antenna.ts";
 import { type Arrival, flood, follow, routes, type Station } from "./mesh-flood.ts";
-import type { MeshCounters, MeshEvent, MeshIdentity, MeshInput } from "./mesh-inputs.ts";
-import type { MeshNode, MeshState, ScriptedNode } from "./mesh-inputs.ts";
+import type {
+  MeshCounters,
+  MeshEvent,
+  MeshIdentity,
+  MeshInput,
+  MeshNode,
+  MeshState,
+  ScriptedNode,
+} from "./mesh-inputs.ts";
 import { MAX_MESH_HOPS, MAX_MESH_NODES, meshId, readMeshInput } from "./mesh-inputs.ts";
 import { airtime, defaultTuning } from "./tuning.ts";
 

@@ -5,8 +5,14 @@ import { fields, flag, listOf, oneOf, orNull, whole } from "../checks.ts";
 import { type Payload, payload, type ShownBytes, show } from "../payload.ts";
 import { keepRecent } from "../recent.ts";
 import { type Antenna, dBm } from "./antenna.ts";
-import { airtime, defaultTuning, RF_CHIPS, type RfChip, type Tuning } from "./tuning.ts";
-import { tunedAlike } from "./tuning.ts";
+import {
+  airtime,
+  defaultTuning,
+  RF_CHIPS,
+  type RfChip,
+  type Tuning,
+  tunedAlike,
+} from "./tuning.ts";
 
 export const MAX_PACKET_BYTES = 256;
 export const MAX_RAW_BYTES = 8192;

@@ -1,0 +1,58 @@
+import type { Capability } from "../capabilities/catalogue.ts";
+import type { BoardEvent } from "../devices/board.ts";
+import type { AppState, Ending, LogLevel } from "../host-bindings/context.ts";
+
+/** One host call, as the trace and a trap's report show it. */
+export interface CallRecord {
+  readonly micros: number;
+  readonly app: string;
+  readonly name: string;
+  /** Decoded and shortened, such as `path="a.txt", mode=1`. */
+  readonly args: string;
+  /** Absent for a call without one, and for one that has not returned. */
+  readonly result?: number;
+  readonly verdict: "allowed" | "denied";
+}
+
+export interface StackFrame {
+  /** The function's name in the module, or else `func[index]`. */
+  readonly name: string;
+  /** Of the instruction, in bytes from the start of the module. */
+  readonly offset: number;
+}
+
+export interface TrapReport {
+  readonly cause: string;
+  readonly remedy?: string;
+  readonly micros: number;
+  /** Innermost first. */
+  readonly stack: readonly StackFrame[];
+  /** Oldest first. */
+  readonly lastCalls: readonly CallRecord[];
+}
+
+export interface AppEnd {
+  readonly ending: Ending;
+  /** What the entry function returned, or passed to `exit`. */
+  readonly value?: number;
+  readonly trap?: TrapReport;
+  /** The resources it had not closed, by kind. */
+  readonly held: Readonly<Record<string, number>>;
+}
+
+export type KernelEvent =
+  | { type: "log"; app: string; text: string; level: LogLevel }
+  | { type: "warning"; message: string; remedy?: string }
+  | { type: "denied"; app: string; name: string; capability: Capability }
+  | ({ type: "call" } & Omit<CallRecord, "micros">)
+  | { type: "app"; app: string; state: AppState; end?: AppEnd }
+  | { type: "input"; part: string; input: unknown }
+  | { type: "frame"; count: number }
+  | { type: "reboot"; reason: string };
+
+/** All that a device tells the outside, stamped with the microseconds since the run began. */
+export type DeviceEvent = (KernelEvent | BoardEvent) & { readonly micros: number };
+
+export type EventType = DeviceEvent["type"];
+
+export type EventOf<Type extends EventType> = Extract<DeviceEvent, { type: Type }>;

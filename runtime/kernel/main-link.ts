@@ -1,0 +1,76 @@
+import { receiveMessageOnPort } from "node:worker_threads";
+import type { DeviceEvent } from "../events.ts";
+import { unpackError } from "../threads/errors.ts";
+import {
+  type Answer,
+  type FromKernel,
+  type Opening,
+  type Request,
+  type ServiceCall,
+  SIGNAL,
+} from "../threads/protocol.ts";
+
+/** Past this the kernel waits for the main thread, so a flood of events takes no memory. */
+const MAX_UNREAD_EVENTS = 512;
+
+/** The kernel's end of the line to the main thread. It works without an event loop. */
+export class MainLink {
+  private readonly signals: Int32Array;
+  private taken = 0;
+
+  constructor(private readonly opening: Opening) {
+    this.signals = opening.signals;
+  }
+
+  get closing(): boolean {
+    return this.signals[SIGNAL.close] !== 0;
+  }
+
+  get hasRequest(): boolean {
+    return Atomics.load(this.signals, SIGNAL.doorbell) !== this.taken;
+  }
+
+  beat(): void {
+    this.signals[SIGNAL.heartbeat] = (this.signals[SIGNAL.heartbeat] ?? 0) + 1;
+  }
+
+  takeRequest(): Request | undefined {
+    if (!this.hasRequest) return undefined;
+    this.taken = (this.taken + 1) | 0;
+    return receiveMessageOnPort(this.opening.port)?.message;
+  }
+
+  /** Until a request comes, or the time is up. */
+  sleep(millis: number): void {
+    this.wait(SIGNAL.doorbell, this.taken, millis);
+  }
+
+  post(message: FromKernel): void {
+    this.opening.port.postMessage(message);
+  }
+
+  postEvent(board: number, event: DeviceEvent): void {
+    this.post({ kind: "event", board, event });
+    let unread = Atomics.add(this.signals, SIGNAL.unread, 1) + 1;
+    if (unread < MAX_UNREAD_EVENTS) return;
+    for (; unread > 0 && !this.closing; unread = Atomics.load(this.signals, SIGNAL.unread)) {
+      this.wait(SIGNAL.unread, unread, 100);
+    }
+  }
+
+  callService(call: ServiceCall): unknown {
+    const answered = Atomics.load(this.signals, SIGNAL.answers);
+    this.post({ kind: "service", ...call });
+    this.wait(SIGNAL.answers, answered, Number.POSITIVE_INFINITY);
+    const answer: Answer = receiveMessageOnPort(this.opening.answers)?.message;
+    if (answer.error) throw unpackError(answer.error);
+    return answer.value;
+  }
+
+  private wait(signal: number, unchanged: number, millis: number): void {
+    this.signals[SIGNAL.asleep] = 1;
+    Atomics.wait(this.signals, signal, unchanged, millis);
+    this.signals[SIGNAL.asleep] = 0;
+    this.beat();
+  }
+}

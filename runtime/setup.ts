@@ -1,0 +1,48 @@
+import type { Hardware } from "../devices/hardware.ts";
+import type { App } from "../manifest/types.ts";
+import type { EventType } from "./events.ts";
+
+/**
+ * `virtual`: a wait jumps ahead, and a run is a pure function of its inputs. `paced`: the same, but
+ * never ahead of the wall clock. `real`: the wall clock, so an app's own work takes time too.
+ */
+export type TimeMode = "virtual" | "paced" | "real";
+
+/** One board of a run. Plain data, since it is sent to the kernel's thread. */
+export interface BoardSetup {
+  readonly hardware: Hardware;
+  /** Started at each boot, in this order. */
+  readonly apps: readonly App[];
+  /** Installed, for other apps to start. */
+  readonly installed: readonly App[];
+  readonly firmware?: string;
+  /** Capability names to take from every app. */
+  readonly deny: readonly string[];
+  readonly dataFolder?: string;
+  readonly mqttUrl?: string;
+  /** Emit a `call` event for each host call. */
+  readonly trace: boolean;
+}
+
+export interface RunSetup {
+  readonly boards: readonly BoardSetup[];
+  readonly time: TimeMode;
+  readonly seed: number;
+  /** Keep all guest code out of the kernel's thread, so that no app can stall the device. */
+  readonly isolate: boolean;
+}
+
+/** How far to run. The first condition that holds ends it. */
+export interface Goal {
+  /** On the clock, in microseconds. All that is due at that very time happens. */
+  readonly until?: number;
+  /** The board's count of frames. */
+  readonly frames?: number;
+  /** Stop once no app is left running, or none can ever wake. */
+  readonly whileBusy?: boolean;
+  /** Stop at the end of the instant in which one of these is emitted. */
+  readonly breakOn?: readonly EventType[];
+}
+
+/** `idle`: every app waits for something that will never come. `paused`: another run took over. */
+export type StopReason = "time" | "frames" | "ended" | "idle" | "event" | "paused" | "closed";

@@ -87,7 +87,9 @@ export class Scheduler {
   /** In real time, moves the clock on by what the app's own work took. */
   catchUp(): void {
     if (!this.run) return;
-    this.clock.advanceTo(Math.min(this.pacer.wallMicros, this.run.goal.until ?? NEVER));
+    const { until = NEVER } = this.run.goal;
+    this.clock.advanceTo(Math.min(this.pacer.wallMicros, until));
+    if (this.clock.micros >= until) this.interrupted = true;
   }
 
   /** Does the next thing there is to do, or gives the app whose turn it is. May sleep. */

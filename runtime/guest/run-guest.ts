@@ -1,0 +1,71 @@
+/** Runs one module to its end, in whichever thread calls it. */
+
+/** A module that the loader has prepared: it imports its functions by position, and its memory. */
+export interface Guest {
+  readonly module: WebAssembly.Module;
+  readonly memory: WebAssembly.Memory;
+  /** Of each imported function, such as `(iI)i`. */
+  readonly types: readonly string[];
+  /** The exports to call, in order: constructors, then the entry. */
+  readonly entries: readonly string[];
+}
+
+export const IMPORT_MODULE = "host";
+export const IMPORT_MEMORY = "memory";
+
+export type GuestImport = (...args: number[]) => number;
+
+export interface RawFrame {
+  readonly index: number;
+  /** In the prepared module. */
+  readonly offset: number;
+}
+
+export type Outcome =
+  | { kind: "returned"; value?: number }
+  | { kind: "trapped"; cause: string; frames: RawFrame[] }
+  | { kind: "unwound"; frames: RawFrame[] };
+
+/** Thrown from an import to take the thread back from the guest. */
+export class Unwind extends Error {}
+
+const MAX_FRAMES = 40;
+
+export function runGuest(guest: Guest, imports: readonly GuestImport[]): Outcome {
+  Error.stackTraceLimit = MAX_FRAMES;
+  const functions = imports.map((call, index) => withNumbers(call, guest.types[index] ?? ""));
+  try {
+    const { exports } = new WebAssembly.Instance(guest.module, {
+      [IMPORT_MODULE]: { ...Object.fromEntries(functions.entries()), [IMPORT_MEMORY]: guest.memory },
+    });
+    let value: number | undefined;
+    // argc is 0 and argv NULL, as on the device.
+    for (const name of guest.entries) value = (exports[name] as GuestImport)(0, 0);
+    return { kind: "returned", value };
+  } catch (error) {
+    const frames = framesOf(error);
+    if (error instanceof Unwind) return { kind: "unwound", frames };
+    return { kind: "trapped", cause: error instanceof Error ? error.message : UNCAUGHT, frames };
+  }
+}
+
+const UNCAUGHT = "uncaught exception";
+
+export function arityOf(type: string): number {
+  return type.indexOf(")") - 1;
+}
+
+/** The host deals in plain numbers, where WebAssembly passes an i64 as a BigInt. */
+function withNumbers(call: GuestImport, type: string): (...args: number[]) => number | bigint {
+  if (!type.includes("I")) return call;
+  if (type.endsWith("I")) return (...args) => BigInt(call(...args.map(Number)));
+  return (...args) => call(...args.map(Number));
+}
+
+function framesOf(error: unknown): RawFrame[] {
+  const stack = (error instanceof Error && error.stack) || "";
+  return [...stack.matchAll(/wasm-function\[(\d+)\]:(0x[\da-f]+)\)?$/gm)].map(([, index, offset]) => ({
+    index: Number(index),
+    offset: Number(offset),
+  }));
+}

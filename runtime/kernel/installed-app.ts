@@ -1,0 +1,92 @@
+import type { Alarm } from "../../devices/clock.ts";
+import type { AppState, AppSummary } from "../../host-bindings/context.ts";
+import type { AppEnd } from "../events.ts";
+import type { Program } from "../load/program.ts";
+import { type AppMeterData, createAppMeter } from "../threads/meters.ts";
+import type { Machine } from "./machine.ts";
+import { Task } from "./task.ts";
+
+/** The firmware's restart policy. */
+const MAX_CRASHES = 3;
+const RESTART_DELAY_MICROS = 1_000_000;
+
+/** Apps that start each other and end, or that reboot at once, would otherwise stop the clock. */
+const MIN_MICROS_BETWEEN_STARTS = 1000;
+
+export interface AppOwner {
+  announce(app: InstalledApp, end?: AppEnd): void;
+  /** Starts it, or warns why not. */
+  tryStart(name: string): void;
+}
+
+/** One slot of the app manager, and its way through the device's states. */
+export class InstalledApp {
+  state: AppState = "INSTALLED";
+  crashes = 0;
+  autoRestart = false;
+  task?: Task;
+  private restart?: Alarm;
+  private startedAt = Number.NEGATIVE_INFINITY;
+  private stateAfterStop: AppState = "STOPPED";
+  private readonly meter: AppMeterData;
+
+  constructor(
+    readonly id: number,
+    readonly name: string,
+    readonly program: Program,
+    private readonly machine: Machine,
+    private readonly owner: AppOwner,
+  ) {
+    const names = program.links.map((link) => link.name);
+    this.meter = createAppMeter(name, program.app.manifest.memory_quota, names);
+    machine.kernel.link.post({ kind: "meter", board: machine.index, meter: this.meter });
+  }
+
+  get busy(): boolean {
+    return this.task !== undefined || this.restart !== undefined;
+  }
+
+  summary(): AppSummary {
+    const { id, name, state, crashes, autoRestart } = this;
+    const { manifest, wasm } = this.program.app;
+    return { id, name, state, crashes, autoRestart, version: manifest.version, size: wasm.length };
+  }
+
+  start(): void {
+    const now = this.machine.clock.micros;
+    this.cancelRestart();
+    if (this.state === "FAILED") this.crashes = 0;
+    this.startedAt = this.startedAt >= now ? now + MIN_MICROS_BETWEEN_STARTS : now;
+    this.task = new Task(this.machine, this.program, this.meter, (end) => this.ended(end));
+    this.task.block({ until: this.startedAt, otherwise: 0 });
+    this.state = "RUNNING";
+    this.owner.announce(this);
+  }
+
+  stop(state: AppState = "STOPPED"): void {
+    this.cancelRestart();
+    this.stateAfterStop = state;
+    this.task?.stop();
+  }
+
+  private ended(end: AppEnd): void {
+    const { clock } = this.machine;
+    this.task = undefined;
+    this.state = { stopped: this.stateAfterStop, returned: "STOPPED", trapped: "ERROR" }[end.ending] as AppState;
+    if (end.ending === "trapped" && this.autoRestart) {
+      if (++this.crashes >= MAX_CRASHES) this.state = "FAILED";
+      else {
+        this.restart = clock.at(clock.micros + RESTART_DELAY_MICROS, () => {
+          this.restart = undefined;
+          this.owner.tryStart(this.name);
+        });
+      }
+    }
+    this.owner.announce(this, end);
+  }
+
+  private cancelRestart(): void {
+    this.restart?.cancel();
+    this.restart = undefined;
+  }
+}

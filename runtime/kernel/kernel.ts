@@ -1,0 +1,116 @@
+import { setImmediate } from "node:timers/promises";
+import type { World } from "../../devices/wiring.ts";
+import { Random } from "../../support/random.ts";
+import { packError } from "../threads/errors.ts";
+import { BOARD_GAUGE, type BoardMeterData } from "../threads/meters.ts";
+import { OPENING_ID, type Opening, type Request } from "../threads/protocol.ts";
+import type { Goal } from "../setup.ts";
+import { Commands } from "./commands.ts";
+import { Machine } from "./machine.ts";
+import { MainLink } from "./main-link.ts";
+import { Scheduler } from "./scheduler.ts";
+import type { Task } from "./task.ts";
+
+/** One run: some boards on one clock, served until the main thread closes it. */
+export class Kernel {
+  readonly link: MainLink;
+  readonly scheduler: Scheduler;
+  readonly world: World;
+  private readonly machines: Machine[] = [];
+
+  constructor(private readonly opening: Opening) {
+    this.link = new MainLink(opening);
+    this.scheduler = new Scheduler(opening.setup.time, this.link, {
+      serve: () => this.serve(),
+      isBusy: () => this.machines.some((machine) => machine.apps.busy),
+      publishTime: () => {
+        for (const { gauges } of opening.meters) gauges[BOARD_GAUGE.micros] = this.world.clock.micros;
+      },
+    });
+    this.world = { clock: this.scheduler.clock, random: new Random(opening.setup.seed) };
+  }
+
+  get isolates(): boolean {
+    return this.opening.setup.isolate;
+  }
+
+  /** Whether an app that starts now may run on the kernel's own stack. */
+  get hasRoomInline(): boolean {
+    return !this.isolates && this.scheduler.tasks.length === 0;
+  }
+
+  async run(): Promise<void> {
+    let failure: unknown;
+    try {
+      this.open();
+      this.link.post({ kind: "reply", id: OPENING_ID });
+      while (!this.link.closing) {
+        this.runUntilAnAppEnds();
+        // The thread of an app that had to be terminated is only cleared up by the event loop.
+        if (!this.link.closing) await setImmediate();
+      }
+    } catch (error) {
+      failure = error;
+    }
+    this.close(failure);
+  }
+
+  /** Runs everything else, from inside a call that the app on this stack waits in. */
+  runUntilTurnOf(task: Task): void {
+    while (!task.ended) {
+      if (this.link.closing) task.stop();
+      const next = task.ended ? undefined : this.scheduler.step();
+      if (next === task) return;
+      next?.takeTurn();
+    }
+  }
+
+  private open(): void {
+    const { setup, meters } = this.opening;
+    for (const [index, board] of setup.boards.entries()) {
+      const machine = new Machine(this, index, board, meters[index] as BoardMeterData);
+      this.machines.push(machine);
+      machine.apps.provision(board.apps, board.installed);
+    }
+  }
+
+  private runUntilAnAppEnds(): void {
+    const { scheduler, link } = this;
+    for (let most = 0; !link.closing && scheduler.tasks.length >= most; ) {
+      most = scheduler.tasks.length;
+      scheduler.step()?.takeTurn();
+    }
+  }
+
+  private serve(): boolean {
+    const request = this.link.takeRequest();
+    if (!request) return false;
+    const { id } = request;
+    const reply = (value: unknown): void => this.link.post({ kind: "reply", id, value });
+    try {
+      if (request.command === "run") this.scheduler.start(request.args[0] as Goal, request.board, reply);
+      else reply(this.execute(request));
+    } catch (error) {
+      this.link.post({ kind: "reply", id, error: packError(error) });
+    }
+    return true;
+  }
+
+  private execute({ board, command, args }: Request): unknown {
+    const commands = new Commands(this.machines[board] as Machine);
+    return Reflect.apply(commands[command as keyof Commands], commands, args);
+  }
+
+  private close(failure: unknown): void {
+    let error = failure;
+    if (error === undefined) this.scheduler.finish("closed");
+    for (const machine of this.machines) {
+      try {
+        machine.shutDown();
+      } catch (thrown) {
+        error ??= thrown;
+      }
+    }
+    this.link.post({ kind: "closed", error: error === undefined ? undefined : packError(error) });
+  }
+}

@@ -18,7 +18,8 @@ export class InlineRunner implements Runner {
   /** Only the first turn comes this way, and it lasts until the app ends. */
   takeTurn(): void {
     const imports = gatesFor(this.task).map((gate) => this.importFor(gate));
-    const outcome = runGuest(this.task.guest, imports);
+    const { guest, machine } = this.task;
+    const outcome = machine.kernel.link.lendThread(() => runGuest(guest, imports));
     this.task.conclude(outcome, this.fault);
   }
 

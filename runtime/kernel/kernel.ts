@@ -23,9 +23,7 @@ export class Kernel {
     this.scheduler = new Scheduler(opening.setup.time, this.link, {
       serve: () => this.serve(),
       isBusy: () => this.machines.some((machine) => machine.apps.busy),
-      publishTime: () => {
-        for (const { gauges } of opening.meters) gauges[BOARD_GAUGE.micros] = this.world.clock.micros;
-      },
+      publishTime: () => this.publishTime(),
     });
     this.world = { clock: this.scheduler.clock, random: new Random(opening.setup.seed) };
   }
@@ -63,6 +61,10 @@ export class Kernel {
       if (next === task) return;
       next?.takeTurn();
     }
+  }
+
+  private publishTime(): void {
+    for (const { gauges } of this.opening.meters) gauges[BOARD_GAUGE.micros] = this.world.clock.micros;
   }
 
   private open(): void {
@@ -103,7 +105,7 @@ export class Kernel {
 
   private close(failure: unknown): void {
     let error = failure;
-    if (error === undefined) this.scheduler.finish("closed");
+    this.publishTime();
     for (const machine of this.machines) {
       try {
         machine.shutDown();

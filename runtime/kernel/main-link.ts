@@ -34,6 +34,14 @@ export class MainLink {
     this.signals[SIGNAL.heartbeat] = (this.signals[SIGNAL.heartbeat] ?? 0) + 1;
   }
 
+  /** Lets the main thread tell a guest that will not stop from a kernel that is merely busy. */
+  lendThread<Result>(runGuest: () => Result): Result {
+    this.signals[SIGNAL.inGuest] = 1;
+    const result = runGuest();
+    this.signals[SIGNAL.inGuest] = 0;
+    return result;
+  }
+
   takeRequest(): Request | undefined {
     if (!this.hasRequest) return undefined;
     this.taken = (this.taken + 1) | 0;
@@ -68,9 +76,9 @@ export class MainLink {
   }
 
   private wait(signal: number, unchanged: number, millis: number): void {
-    this.signals[SIGNAL.asleep] = 1;
+    const inGuest = Atomics.exchange(this.signals, SIGNAL.inGuest, 0);
     Atomics.wait(this.signals, signal, unchanged, millis);
-    this.signals[SIGNAL.asleep] = 0;
+    this.signals[SIGNAL.inGuest] = inGuest;
     this.beat();
   }
 }

@@ -15,8 +15,8 @@ export const SIGNAL = {
   unread: 2,
   /** Changes whenever the kernel, rather than a guest, has the thread. */
   heartbeat: 3,
-  /** Set while the kernel sleeps. */
-  asleep: 4,
+  /** Set while a guest is on the kernel's stack, and the kernel is not asleep. */
+  inGuest: 4,
   /** Service calls answered so far. */
   answers: 5,
 } as const;

@@ -1,7 +1,7 @@
 import type { DeviceEvent, EventOf, EventType } from "./events.ts";
 import type { Commands } from "./kernel/commands.ts";
 import { LogBook } from "./log-book.ts";
-import { Ledger } from "./report.ts";
+import { Ledger, type Report } from "./report.ts";
 import { ServiceHost } from "./service-host.ts";
 import type { ServiceFactory, ServiceLink } from "./services.ts";
 import type { BoardSetup, Goal, StopReason } from "./setup.ts";
@@ -12,7 +12,9 @@ import type { ServiceCall } from "./threads/protocol.ts";
 const MAX_WARNINGS = 1000;
 
 export interface LinkOptions {
+  /** @internal */
   readonly services?: Readonly<Record<string, ServiceFactory>>;
+  /** How many lines `logs` holds at most. Default 100,000. */
   readonly keepLogLines?: number;
 }
 
@@ -66,6 +68,11 @@ export class BoardLink implements BoardPeer {
     return () => void listeners.delete(listener as Listener);
   }
 
+  report(): Report {
+    const warnings = this.warnings.map(({ message }) => message);
+    return this.ledger.report({ timeMs: this.micros / 1000, frames: this.frames, warnings });
+  }
+
   warn(message: string, remedy?: string): void {
     if (this.warnings.some((earlier) => earlier.message === message)) return;
     this.onEvent({ type: "warning", micros: this.micros, message, remedy });
@@ -94,7 +101,7 @@ export class BoardLink implements BoardPeer {
   private serviceLink(): ServiceLink {
     return {
       setup: this.setup,
-      // Once the run is closing, neither the input nor a complaint about it has anywhere to go.
+      // A refused input ends the run. Once it is closing anyway, this does nothing.
       send: (part, input) => this.command("send", part, input).catch((error) => void this.client.close(error)),
       warn: (message, remedy) => this.warn(message, remedy),
       fail: (error) => void this.client.close(error),

@@ -19,6 +19,8 @@ export interface StackFrame {
   readonly name: string;
   /** Of the instruction, in bytes from the start of the module. */
   readonly offset: number;
+  /** `file:line`, where the module has debug information. */
+  readonly source?: string;
 }
 
 export interface TrapReport {

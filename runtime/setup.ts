@@ -20,6 +20,8 @@ export interface BoardSetup {
   readonly deny: readonly string[];
   readonly dataFolder?: string;
   readonly mqttUrl?: string;
+  /** `HOST` or `HOST:PORT`. */
+  readonly allowNet: readonly string[];
   /** Emit a `call` event for each host call. */
   readonly trace: boolean;
 }

@@ -8,6 +8,7 @@ interface Entry {
 
 /** In the order that `akira --help` lists them. */
 export const COMMANDS: Record<string, Entry> = {
+  run: { summary: "Run apps on a simulated or a real board", load: () => import("./run.ts") },
   check: { summary: "Validate apps and manifests", load: () => import("./check.ts") },
   embed: {
     summary: "Add or replace a module's manifest section",

@@ -1,0 +1,78 @@
+import { type Command, InvalidArgumentError } from "commander";
+import type { LaunchOptions } from "../../project/launch.ts";
+import { AkiraError } from "../../support/errors.ts";
+import { duration, firmwareOption, lenientOption, repeated, wholeNumber } from "../command.ts";
+
+/** Durations are in milliseconds. */
+export interface RunFlags {
+  readonly fast?: boolean;
+  readonly for?: number;
+  readonly frames?: number;
+  readonly timeout?: number;
+  readonly seed?: number;
+  readonly exitCode?: boolean;
+  readonly manifest?: string;
+  readonly deny?: string[];
+  readonly lenient?: boolean;
+  readonly firmware?: string;
+  readonly install?: string[];
+  readonly board?: string;
+  readonly sensor?: Record<string, string>;
+  readonly data?: string;
+  readonly allowNet?: string[];
+  readonly mqtt?: string;
+  readonly screenshot?: string;
+  readonly report?: string;
+  readonly trace?: boolean;
+  readonly headless?: boolean;
+}
+
+export function declareRunFlags(command: Command): void {
+  command
+    .optionsGroup("Time:")
+    .option("--fast", "virtual time: never sleep, and give the same output on every run")
+    .option("--for <duration>", "stop after this much app time, such as 5s", duration)
+    .option("--frames <count>", "stop after this many flushes of the display", wholeNumber(1))
+    .option("--timeout <duration>", "fail after this much wall-clock time", duration)
+    .option("--seed <number>", "seed of all that is random in virtual time", wholeNumber(0, 2 ** 32 - 1))
+    .optionsGroup("The app:")
+    .option("--manifest <file>", "use this manifest instead of the app's own")
+    .option("--deny <capability>", "take a capability away (repeatable)", repeated)
+    .addOption(lenientOption())
+    .addOption(firmwareOption())
+    .option("--install <app>", "install an app for the others to start (repeatable)", repeated)
+    .option("--exit-code", "exit 1 when the entry function returns non-zero")
+    .optionsGroup("The board:")
+    .option("--board <name>", "a built-in board, an npm package, or PLATFORM:PATH")
+    .option("--sensor <name=value>", "hold a sensor at a value, such as temperature=21.5 (repeatable)", sensorSetting)
+    .option("--data <folder>", "keep app files and settings here")
+    .option("--allow-net <host[:port]>", "let apps reach this host, beyond loopback (repeatable)", repeated)
+    .option("--mqtt <url>", "use this broker instead of the simulated one")
+    .optionsGroup("Output:")
+    .option("--screenshot <file.png>", "save the screen when the run ends")
+    .option("--report <file.json>", "save the outcome, the calls and the memory used")
+    .option("--trace", "show each host call on standard error")
+    .option("--headless", "never start the viewer");
+}
+
+function sensorSetting(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+  const [, name, value] = /^([^=]+)=(.+)$/.exec(text) ?? [];
+  if (name && value) return { ...earlier, [name.trim()]: value };
+  throw new InvalidArgumentError("Write NAME=VALUE, such as temperature=21.5.");
+}
+
+export function launchOptionsFor(apps: readonly string[], flags: RunFlags): LaunchOptions {
+  if (flags.manifest !== undefined && apps.length > 1) {
+    throw new AkiraError("--manifest is for one app", "Embed a manifest in each, or put one beside each.");
+  }
+  const { fast, sensor, timeout } = flags;
+  // With no limit set, or with --timeout, a long computation is the user's own business.
+  const expectsAnEnd = timeout === undefined && (flags.for ?? flags.frames) !== undefined;
+  return {
+    ...flags,
+    sensors: sensor,
+    time: fast ? "virtual" : "real",
+    hangAfter: fast && expectsAnEnd ? undefined : null,
+    keepLogLines: 100,
+  };
+}

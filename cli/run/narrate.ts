@@ -1,0 +1,22 @@
+import type { Device } from "../../runtime/device.ts";
+import { describeCall, describeTrap, formatTime } from "../../runtime/explain.ts";
+import { printable } from "../../support/text.ts";
+import { fail, note, print, warn } from "../terminal.ts";
+
+/** Prints a device's log on standard output, and its warnings, trace and traps on standard error. */
+export function narrate(device: Device): void {
+  const { setup, warnings } = device.link;
+  const several = setup.apps.length + setup.installed.length > 1;
+  const prefix = (app: string): string => (several ? `${app}: ` : "");
+  for (const { message, remedy } of warnings) warn(printable(message), remedy);
+  device.on("warning", ({ message, remedy }) => warn(printable(message), remedy));
+  device.on("log", ({ app, text }) => print(printable(prefix(app) + text.replace(/\r?\n$/, ""))));
+  device.on("app", ({ app, end }) => {
+    if (end?.trap) fail(describeTrap(app, end.trap), end.trap.remedy);
+  });
+  if (!setup.trace) return;
+  device.on("call", (call) => {
+    const verdict = call.verdict === "allowed" ? " allowed" : "";
+    note(`[${formatTime(call.micros).padStart(10)}] ${printable(prefix(call.app))}${describeCall(call)}${verdict}`);
+  });
+}

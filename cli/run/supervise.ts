@@ -1,0 +1,53 @@
+import type { Device } from "../../runtime/device.ts";
+import { formatTime } from "../../runtime/explain.ts";
+import type { Report } from "../../runtime/report.ts";
+import { HangError } from "../../runtime/threads/kernel-client.ts";
+import { printable } from "../../support/text.ts";
+import { formatDuration } from "../../support/units.ts";
+import { EXIT, type ExitCode } from "../command.ts";
+import { fail, warn } from "../terminal.ts";
+import type { RunFlags } from "./flags.ts";
+import { after, type Interruption } from "./interruption.ts";
+import { prepareOutputs } from "./outputs.ts";
+
+/** In real time, how long past `--for` an app that makes no host call is left running. */
+const OVERRUN_MILLIS = 500;
+
+/** Runs a device to its end, closes it, saves what was asked for, and judges the run. */
+export async function supervise(
+  device: Device,
+  flags: RunFlags,
+  interrupted: Promise<Interruption>,
+): Promise<ExitCode> {
+  const { client } = device.link;
+  const save = await prepareOutputs(device, flags);
+  if (!flags.fast && flags.for !== undefined) after(flags.for + OVERRUN_MILLIS, () => void client.close());
+  // A failure is kept by the client, and dealt with once the files are saved.
+  const ending = await Promise.race([device.run(flags).catch(() => "closed" as const), interrupted]);
+  await client.close();
+  const cut = ending === "interrupted" || ending === "timeout" ? ending : undefined;
+  const measured = await device.report();
+  const report = { ...measured, outcome: cut ?? measured.outcome };
+  await save(report);
+  if (client.failure instanceof HangError) {
+    fail(client.failure.message, `${client.failure.remedy} To wait longer, give --timeout.`);
+    return EXIT.failed;
+  }
+  if (client.failure) throw client.failure;
+  if (ending === "idle") warn("Every app is waiting for something that cannot come, so the run is over");
+  return verdictOn(report, flags);
+}
+
+function verdictOn({ outcome, apps, timeMs }: Report, flags: RunFlags): ExitCode {
+  if (outcome === "interrupted") return EXIT.interrupted;
+  if (outcome === "timeout") {
+    fail(
+      `Timed out after ${formatDuration(flags.timeout ?? 0)}, at app time ${formatTime(timeMs * 1000)}`,
+      "Most apps never end by themselves: stop one with --for or --frames.",
+    );
+    return EXIT.failed;
+  }
+  const failing = flags.exitCode ? apps.filter(({ exitValue }) => exitValue) : [];
+  for (const { app, exitValue } of failing) fail(`${printable(app)} returned ${exitValue}`);
+  return outcome === "trapped" || failing.length > 0 ? EXIT.failed : EXIT.ok;
+}

@@ -1,0 +1,51 @@
+import type { App } from "../manifest/types.ts";
+import { type BoardOptions, type BoardPlan, boot, type WorldOptions } from "../runtime/boot.ts";
+import type { Device } from "../runtime/device.ts";
+import { warmUpKernel } from "../runtime/threads/kernel-pool.ts";
+import { type AppSource, type ResolveOptions, resolveApp, resolveHardware } from "./resolve.ts";
+
+export interface DeviceOptions extends BoardOptions, ResolveOptions {
+  /** Apps to install without starting them, for other apps to start. */
+  readonly install?: readonly AppSource[];
+}
+
+export interface LaunchOptions extends DeviceOptions, WorldOptions {}
+
+export interface BoardLaunch extends DeviceOptions {
+  readonly apps: AppSource | readonly AppSource[];
+}
+
+/** Puts an app, or several, on a device. They first run when the device is told to let time pass. */
+export async function launch(
+  apps: AppSource | readonly AppSource[],
+  options: LaunchOptions = {},
+): Promise<Device> {
+  const [device] = await launchTogether([{ ...options, apps }], options);
+  return device;
+}
+
+/** Several boards on one clock, within reach of each other's radios. */
+export async function launchTogether<const Boards extends readonly BoardLaunch[]>(
+  boards: Boards,
+  options: WorldOptions = {},
+): Promise<{ -readonly [Index in keyof Boards]: Device }> {
+  warmUpKernel();
+  const plans: BoardPlan[] = [];
+  for (const board of boards) plans.push(await planBoard(board));
+  return (await boot(plans, options)) as { -readonly [Index in keyof Boards]: Device };
+}
+
+/** Reads the apps and the board that a launch names. */
+export async function planBoard(board: BoardLaunch): Promise<BoardPlan> {
+  const hardware = board.hardware ?? (await resolveHardware(board));
+  const apps = await resolveAll([board.apps].flat(), board);
+  const installed = await resolveAll(board.install ?? [], { ...board, manifest: undefined });
+  return { ...board, hardware, apps, installed };
+}
+
+/** One by one, so that the first bad file is the one reported. */
+async function resolveAll(sources: readonly AppSource[], options: ResolveOptions): Promise<App[]> {
+  const apps: App[] = [];
+  for (const source of sources) apps.push(await resolveApp(source, options));
+  return apps;
+}

@@ -1,0 +1,160 @@
+import type { Inputs, States } from "../devices/board.ts";
+import type { Hardware } from "../devices/hardware.ts";
+import { type Level, pinNumbered } from "../devices/sim/console/gpio.ts";
+import type { SensorValue } from "../devices/sim/console/sensors.ts";
+import { AkiraError } from "../support/errors.ts";
+import { type Duration, formatDuration, toMicros, toMillis } from "../support/units.ts";
+import type { BoardLink } from "./board-link.ts";
+import { DeviceApps } from "./device-apps.ts";
+import type { EventOf, EventType } from "./events.ts";
+import { describeSituation } from "./explain.ts";
+import type { Report } from "./report.ts";
+import { Screen } from "./screen.ts";
+import type { StopReason } from "./setup.ts";
+
+/** How long to wait for something, in app time, unless told otherwise. */
+export const DEFAULT_WAIT = "5s";
+
+/** A finger's press, and the pause before the next one. */
+export const PRESS_MILLIS = { down: 100, up: 50 } as const;
+
+export interface RunLimits {
+  /** App time. */
+  readonly for?: Duration;
+  /** Flushes of the display. */
+  readonly frames?: number;
+}
+
+export interface WaitOptions {
+  /** App time. Default 5 s. */
+  readonly within?: Duration;
+}
+
+/**
+ * A board with apps on it. Its clock stands still between calls that let time pass, and boards that
+ * were launched together share one clock.
+ */
+export class Device {
+  readonly apps: DeviceApps;
+
+  /** @internal */
+  constructor(/** @internal */ readonly link: BoardLink) {
+    this.apps = new DeviceApps(link);
+  }
+
+  get hardware(): Hardware {
+    return this.link.setup.hardware;
+  }
+
+  /** App time since the launch. */
+  get timeMs(): number {
+    return this.link.micros / 1000;
+  }
+
+  /** What the apps have logged, oldest first: the last 50,000 lines at least. */
+  get logs(): readonly string[] {
+    return [...this.link.logBook.lines];
+  }
+
+  /** Lets exactly this much app time pass, whether or not any app still runs. */
+  async advance(duration: Duration): Promise<void> {
+    await this.link.run({ until: this.link.micros + toMicros(duration) });
+  }
+
+  /** Runs until every app has ended, or a limit is reached. */
+  run(limits: RunLimits = {}): Promise<StopReason> {
+    const { link } = this;
+    const until = limits.for === undefined ? undefined : link.micros + toMicros(limits.for);
+    const frames = limits.frames === undefined ? undefined : link.frames + limits.frames;
+    return link.run({ until, frames, whileBusy: true });
+  }
+
+  /** Lets time pass until `check` gives something. It is asked after each event of those types. */
+  async waitFor<Value>(
+    types: readonly EventType[],
+    check: () => Value | undefined | Promise<Value | undefined>,
+    { within = DEFAULT_WAIT }: WaitOptions = {},
+  ): Promise<Value | undefined> {
+    const goal = { until: this.link.micros + toMicros(within), breakOn: types };
+    for (let more = true; ; more = (await this.link.run(goal)) === "event") {
+      const value = await check();
+      if (value !== undefined || !more) return value;
+    }
+  }
+
+  /** Gives the next line that holds this text or matches this pattern. No line matches twice. */
+  async waitForLog(pattern: string | RegExp, options: WaitOptions = {}): Promise<string> {
+    const line = await this.waitFor(["log"], this.link.logBook.search(pattern), options);
+    if (line !== undefined) return line;
+    const wanted = typeof pattern === "string" ? JSON.stringify(pattern) : pattern;
+    const waited = formatDuration(toMillis(options.within ?? DEFAULT_WAIT));
+    throw new AkiraError(`Nothing logged matched ${wanted} within ${waited}\n${describeSituation(this.link)}`);
+  }
+
+  /** A number in the sensor's own unit, text with a unit such as `"70F"`, a signal, or null to unplug it. */
+  async setSensor(name: string, value: SensorValue): Promise<void> {
+    await this.send("sensors", { name, value });
+  }
+
+  /** Presses and releases, letting time pass. An app that polls slowly still sees the press. */
+  async press(button: string, { hold = PRESS_MILLIS.down }: { hold?: Duration } = {}): Promise<void> {
+    await this.send("buttons", { button, pressed: true });
+    await this.advance(hold);
+    await this.send("buttons", { button, pressed: false, latch: true });
+    await this.advance(PRESS_MILLIS.up);
+  }
+
+  /** Drives an input, by its number or the board's name for it. Null lets go. */
+  async setPin(pin: number | string, level: Level | null): Promise<void> {
+    await this.send("gpio", { pin, level });
+  }
+
+  /** The level that a probe would see. */
+  async pin(pin: number | string): Promise<Level> {
+    return (await this.inspect("gpio"))[pinNumbered(this.hardware, pin)]?.level ?? 0;
+  }
+
+  /** What the display shows. It can still be had once the device is closed. */
+  async screen(): Promise<Screen> {
+    const { width, height, pixels } = this.link.meter;
+    return new Screen(width, height, pixels.slice());
+  }
+
+  /** Gives any simulated part an input, at this instant of app time. */
+  send<Name extends keyof Inputs>(part: Name, input: Inputs[Name]): Promise<unknown> {
+    return this.link.command("send", part, input);
+  }
+
+  inspect<Name extends keyof States>(part: Name): Promise<States[Name]> {
+    return this.link.command("inspect", part) as Promise<States[Name]>;
+  }
+
+  /** Gives the way to stop listening. */
+  on<Type extends EventType>(type: Type, listener: (event: EventOf<Type>) => void): () => void {
+    return this.link.on(type, listener);
+  }
+
+  /** Files and settings outlast it. The apps that the device was launched with start again. */
+  reboot(): Promise<void> {
+    return this.link.command("reboot");
+  }
+
+  /** It can still be had once the device is closed. */
+  async report(): Promise<Report> {
+    await this.link.command("measure").catch(() => undefined);
+    return this.link.report();
+  }
+
+  /** Stops every app, here and on the boards launched with this one. */
+  async close(): Promise<void> {
+    const { client } = this.link;
+    const known = client.failure;
+    await client.close();
+    // A failure to shut down, such as a file that could not be saved, has had no other way out.
+    if (client.failure !== known) throw client.failure;
+  }
+
+  [Symbol.asyncDispose](): Promise<void> {
+    return this.close();
+  }
+}

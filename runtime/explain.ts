@@ -1,0 +1,47 @@
+/** What happened, in words. App-supplied text comes out printable. */
+import { printable } from "../support/text.ts";
+import type { BoardLink } from "./board-link.ts";
+import type { CallRecord, TrapReport } from "./events.ts";
+
+const FRAMES_SHOWN = 10;
+const LOG_LINES_SHOWN = 5;
+
+/** Seconds, to the millisecond, or to the microsecond where that shows more. */
+export function formatTime(micros: number): string {
+  return `${(micros / 1_000_000).toFixed(micros % 1000 === 0 ? 3 : 6)}s`;
+}
+
+export function describeCall({ name, args, result, verdict }: CallRecord): string {
+  const outcome = result === undefined ? "" : ` = ${result}`;
+  return printable(`${name}(${args})${outcome}${verdict === "denied" ? " denied" : ""}`);
+}
+
+/** The first line says what happened, and the rest where. */
+export function describeTrap(app: string, { cause, micros, stack, lastCalls }: TrapReport): string {
+  const frames = stack.slice(0, FRAMES_SHOWN).map(({ name, offset, source }) => {
+    return `  in ${printable(name)} (${source ? printable(source) : `0x${offset.toString(16)}`})`;
+  });
+  const calls = lastCalls.map((call) => `    ${formatTime(call.micros)}  ${describeCall(call)}`);
+  return [
+    `${printable(app)} trapped at ${formatTime(micros)}: ${printable(cause)}`,
+    ...frames,
+    ...(stack.length > FRAMES_SHOWN ? ["  …"] : []),
+    ...(calls.length > 0 ? ["  Last host calls:", ...calls] : []),
+  ].join("\n");
+}
+
+/** Why an expectation may have gone unmet: how the apps ended, what was denied, what was last logged. */
+export function describeSituation(link: BoardLink): string {
+  const { apps, denied } = link.report();
+  const endings = apps.flatMap(({ app, outcome, trap }) => {
+    if (trap) return [describeTrap(app, trap)];
+    return outcome === "returned" ? [`${printable(app)} has returned.`] : [];
+  });
+  const refused = Object.keys(denied);
+  const lines = link.logBook.lines.slice(-LOG_LINES_SHOWN).map((line) => `  ${printable(line).slice(0, 200)}`);
+  return [
+    ...endings,
+    ...(refused.length > 0 ? [`Denied so far: ${printable(refused.join(", "))}.`] : []),
+    ...(lines.length > 0 ? ["Last log lines:", ...lines] : ["Nothing has been logged."]),
+  ].join("\n");
+}

@@ -1,0 +1,50 @@
+import { onTestFinished } from "vitest";
+import { wasmTypeOf } from "../../host-bindings/define.ts";
+import { findHostFunction } from "../../host-bindings/table.ts";
+import { launch, parseApp } from "../../index.ts";
+
+const TYPES = { i: "i32", I: "i64" };
+
+/** `"delay"` is in module `env`; another module is named first, as in `"akira.log"`. */
+export function hostFunctionNamed(written) {
+  const [name, module = "env"] = written.split(".").reverse();
+  const host = findHostFunction(module, name);
+  if (!host) throw new Error(`There is no host function ${written}`);
+  return host;
+}
+
+/** The text of an import, under the name `$written`. */
+export function importOf(written) {
+  const host = hostFunctionNamed(written);
+  const [params, result] = wasmTypeOf(host).slice(1).split(")");
+  const types = [...params].map((letter) => TYPES[letter]).join(" ");
+  const returns = result ? `(result ${TYPES[result]})` : "";
+  return `(import "${host.module}" "${host.name}" (func $${written} (param ${types}) ${returns}))`;
+}
+
+/**
+ * A module's text. It imports each host function that `body` calls by name, has a page of memory
+ * unless `body` declares one, and carries a manifest in the shipped dialect.
+ */
+export function wat(body, manifest = {}) {
+  const called = new Set([...body.matchAll(/call \$([\w.]+)/g)].map(([, name]) => name));
+  const imports = [...called].filter((name) => !body.includes(`(func $${name}`)).map(importOf);
+  const fields = { name: "guest", version: "1.0.0", capabilities: [], ...manifest };
+  return `(module
+    (@custom ".akira.manifest" ${JSON.stringify(JSON.stringify(fields))})
+    ${imports.join("\n")}
+    ${body}
+    ${body.includes("(memory") ? "" : "(memory 1)"})`;
+}
+
+export function guest(body, manifest = {}, options = {}) {
+  return parseApp(Buffer.from(wat(body, manifest)), `${manifest.name ?? "guest"}.wat`, options);
+}
+
+/** As `launch`, but the device is closed when the test ends. Apps may be promises. */
+export async function launched(apps, options = {}) {
+  const install = await Promise.all(options.install ?? []);
+  const device = await launch(await Promise.all([apps].flat()), { ...options, install });
+  onTestFinished(() => device.link.client.close());
+  return device;
+}

@@ -1,3 +1,5 @@
+export { DeviceError } from "./devices/errno.ts";
+export type { Hardware } from "./devices/hardware.ts";
 export { type CheckResult, checkFile } from "./manifest/check.ts";
 export { embedManifest } from "./manifest/embed.ts";
 export { ManifestError } from "./manifest/errors.ts";
@@ -5,11 +7,9 @@ export { packApp } from "./manifest/pack.ts";
 export { parseApp, readApp } from "./manifest/read-app.ts";
 export type { App, Diagnostic, Manifest, ReadOptions } from "./manifest/types.ts";
 export { verifyPackage } from "./manifest/verify.ts";
-export { AkiraError } from "./support/errors.ts";
-export { DeviceError } from "./devices/errno.ts";
-export type { Hardware } from "./devices/hardware.ts";
 export { type BoardLaunch, type LaunchOptions, launch, launchTogether } from "./project/launch.ts";
 export type { Device } from "./runtime/device.ts";
 export type { DeviceEvent } from "./runtime/events.ts";
 export type { AppReport, Report } from "./runtime/report.ts";
 export type { Screen } from "./runtime/screen.ts";
+export { AkiraError } from "./support/errors.ts";

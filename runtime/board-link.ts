@@ -81,7 +81,8 @@ export class BoardLink implements BoardPeer {
   onEvent(event: DeviceEvent): void {
     if (event.type === "log") this.logBook.add(event.text);
     else if (event.type === "app") this.ledger.note(event);
-    else if (event.type === "warning" && this.warnings.length < MAX_WARNINGS) this.warnings.push(event);
+    else if (event.type === "warning" && this.warnings.length < MAX_WARNINGS)
+      this.warnings.push(event);
     for (const listener of this.listeners.get(event.type) ?? []) listener(event);
   }
 
@@ -102,7 +103,8 @@ export class BoardLink implements BoardPeer {
     return {
       setup: this.setup,
       // A refused input ends the run. Once it is closing anyway, this does nothing.
-      send: (part, input) => this.command("send", part, input).catch((error) => void this.client.close(error)),
+      send: (part, input) =>
+        this.command("send", part, input).catch((error) => void this.client.close(error)),
       warn: (message, remedy) => this.warn(message, remedy),
       fail: (error) => void this.client.close(error),
     };

@@ -52,12 +52,22 @@ export interface BoardPlan extends BoardOptions {
 }
 
 /** Starts boards on one clock. Their apps are loaded, and first run when time is let pass. */
-export async function boot(plans: readonly BoardPlan[], options: WorldOptions = {}): Promise<Device[]> {
+export async function boot(
+  plans: readonly BoardPlan[],
+  options: WorldOptions = {},
+): Promise<Device[]> {
   const { time = "virtual", seed = 1, hangAfter = DEFAULT_HANG_AFTER } = options;
   const hangAfterMillis = hangAfter === null ? undefined : toMillis(hangAfter);
   const boards = plans.map(setupFor);
-  const client = new KernelClient({ boards, time, seed, isolate: options.isolate ?? needsIsolation(boards) });
-  const links = boards.map((setup, index) => new BoardLink(client, index, setup, plans[index] ?? {}));
+  const client = new KernelClient({
+    boards,
+    time,
+    seed,
+    isolate: options.isolate ?? needsIsolation(boards),
+  });
+  const links = boards.map(
+    (setup, index) => new BoardLink(client, index, setup, plans[index] ?? {}),
+  );
   try {
     await client.open(hangAfterMillis);
     await Promise.all(links.map((link, index) => prepare(link, plans[index]?.sensors)));
@@ -85,5 +95,9 @@ function needsIsolation(boards: readonly BoardSetup[]): boolean {
 
 async function prepare(link: BoardLink, sensors: BoardOptions["sensors"] = {}): Promise<void> {
   await link.services.start();
-  await Promise.all(Object.entries(sensors).map(([name, value]) => link.command("send", "sensors", { name, value })));
+  await Promise.all(
+    Object.entries(sensors).map(([name, value]) =>
+      link.command("send", "sensors", { name, value }),
+    ),
+  );
 }

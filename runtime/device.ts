@@ -88,7 +88,9 @@ export class Device {
     if (line !== undefined) return line;
     const wanted = typeof pattern === "string" ? JSON.stringify(pattern) : pattern;
     const waited = formatDuration(toMillis(options.within ?? DEFAULT_WAIT));
-    throw new AkiraError(`Nothing logged matched ${wanted} within ${waited}\n${describeSituation(this.link)}`);
+    throw new AkiraError(
+      `Nothing logged matched ${wanted} within ${waited}\n${describeSituation(this.link)}`,
+    );
   }
 
   /** A number in the sensor's own unit, text with a unit such as `"70F"`, a signal, or null to unplug it. */
@@ -97,7 +99,10 @@ export class Device {
   }
 
   /** Presses and releases, letting time pass. An app that polls slowly still sees the press. */
-  async press(button: string, { hold = PRESS_MILLIS.down }: { hold?: Duration } = {}): Promise<void> {
+  async press(
+    button: string,
+    { hold = PRESS_MILLIS.down }: { hold?: Duration } = {},
+  ): Promise<void> {
     await this.send("buttons", { button, pressed: true });
     await this.advance(hold);
     await this.send("buttons", { button, pressed: false, latch: true });

@@ -38,7 +38,9 @@ export function describeSituation(link: BoardLink): string {
     return outcome === "returned" ? [`${printable(app)} has returned.`] : [];
   });
   const refused = Object.keys(denied);
-  const lines = link.logBook.lines.slice(-LOG_LINES_SHOWN).map((line) => `  ${printable(line).slice(0, 200)}`);
+  const lines = link.logBook.lines
+    .slice(-LOG_LINES_SHOWN)
+    .map((line) => `  ${printable(line).slice(0, 200)}`);
   return [
     ...endings,
     ...(refused.length > 0 ? [`Denied so far: ${printable(refused.join(", "))}.`] : []),

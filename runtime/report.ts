@@ -62,7 +62,8 @@ export class Ledger {
 
   /** The kernel is gone, and with it any app that it could not stop. */
   abandon(outcome: RunOutcome): void {
-    for (const entry of this.entries.values()) if (entry.outcome === "running") entry.outcome = outcome;
+    for (const entry of this.entries.values())
+      if (entry.outcome === "running") entry.outcome = outcome;
   }
 
   report(run: Pick<Report, "timeMs" | "frames" | "warnings">): Report {
@@ -71,7 +72,16 @@ export class Ledger {
     const { outcome, trap } = apps.find((app) => app.trap) ?? first;
     const total = (field: "calls" | "denied"): Record<string, number> =>
       tally(apps.flatMap((app) => Object.entries(app[field])));
-    return { version: 1, ...first, outcome, trap, ...run, calls: total("calls"), denied: total("denied"), apps };
+    return {
+      version: 1,
+      ...first,
+      outcome,
+      trap,
+      ...run,
+      calls: total("calls"),
+      denied: total("denied"),
+      apps,
+    };
   }
 }
 
@@ -95,7 +105,12 @@ function describe({ meter, outcome, end }: Entry): AppReport {
     trap: end?.trap,
     calls: byName(meter.calls),
     denied: byName(meter.denied),
-    memory: { quota: meter.quota, used: gauge("used"), peak: gauge("peak"), linear: gauge("linear") },
+    memory: {
+      quota: meter.quota,
+      used: gauge("used"),
+      peak: gauge("peak"),
+      linear: gauge("linear"),
+    },
     handles: gauge("handles"),
     leaked: end?.held,
   };
@@ -103,6 +118,7 @@ function describe({ meter, outcome, end }: Entry): AppReport {
 
 function tally(counts: readonly (readonly [string, number])[]): Record<string, number> {
   const totals = new Map<string, number>();
-  for (const [name, count] of counts) if (count > 0) totals.set(name, (totals.get(name) ?? 0) + count);
+  for (const [name, count] of counts)
+    if (count > 0) totals.set(name, (totals.get(name) ?? 0) + count);
   return Object.fromEntries(totals);
 }

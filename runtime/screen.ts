@@ -35,7 +35,13 @@ export class Screen {
     const { PNG } = await import("pngjs");
     const image = Object.assign(new PNG(), { width: this.width, height: this.height });
     image.data = Buffer.from(this.toRgb());
-    return PNG.sync.write(image, { colorType: 2, inputColorType: 2, inputHasAlpha: false, filterType: 0, deflateStrategy: 0 });
+    return PNG.sync.write(image, {
+      colorType: 2,
+      inputColorType: 2,
+      inputHasAlpha: false,
+      filterType: 0,
+      deflateStrategy: 0,
+    });
   }
 
   async save(path: string): Promise<void> {

@@ -22,7 +22,9 @@ export class ServiceHost {
   }
 
   async shutDown(): Promise<void> {
-    await Promise.allSettled([...this.running.values()].map(async (each) => (await each).shutDown?.()));
+    await Promise.allSettled(
+      [...this.running.values()].map(async (each) => (await each).shutDown?.()),
+    );
   }
 
   private service(name: string): Promise<Service> {

@@ -53,6 +53,11 @@ const withTypes = process.argv.includes("--types");
 for (const folder of ["bin", "lib", "kernel", "app", ...(withTypes ? ["types"] : [])]) {
   rmSync(join(root, "dist", folder), { recursive: true, force: true });
 }
-await Promise.all([buildProgram("akira", "cli/bin.ts", "bin"), buildProgram("kernel", "runtime/kernel/kernel-worker.ts", "kernel"), buildProgram("app", "runtime/guest/app-worker.ts", "app"), buildLibrary()]);
+await Promise.all([
+  buildProgram("akira", "cli/bin.ts", "bin"),
+  buildProgram("kernel", "runtime/kernel/kernel-worker.ts", "kernel"),
+  buildProgram("app", "runtime/guest/app-worker.ts", "app"),
+  buildLibrary(),
+]);
 chmodSync(join(root, "dist/bin/akira.cjs"), 0o755);
 if (withTypes) buildTypes();

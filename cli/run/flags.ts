@@ -34,7 +34,11 @@ export function declareRunFlags(command: Command): void {
     .option("--for <duration>", "stop after this much app time, such as 5s", duration)
     .option("--frames <count>", "stop after this many flushes of the display", wholeNumber(1))
     .option("--timeout <duration>", "fail after this much wall-clock time", duration)
-    .option("--seed <number>", "seed of all that is random in virtual time", wholeNumber(0, 2 ** 32 - 1))
+    .option(
+      "--seed <number>",
+      "seed of all that is random in virtual time",
+      wholeNumber(0, 2 ** 32 - 1),
+    )
     .optionsGroup("The app:")
     .option("--manifest <file>", "use this manifest instead of the app's own")
     .option("--deny <capability>", "take a capability away (repeatable)", repeated)
@@ -44,9 +48,17 @@ export function declareRunFlags(command: Command): void {
     .option("--exit-code", "exit 1 when the entry function returns non-zero")
     .optionsGroup("The board:")
     .option("--board <name>", "a built-in board, an npm package, or PLATFORM:PATH")
-    .option("--sensor <name=value>", "hold a sensor at a value, such as temperature=21.5 (repeatable)", sensorSetting)
+    .option(
+      "--sensor <name=value>",
+      "hold a sensor at a value, such as temperature=21.5 (repeatable)",
+      sensorSetting,
+    )
     .option("--data <folder>", "keep app files and settings here")
-    .option("--allow-net <host[:port]>", "let apps reach this host, beyond loopback (repeatable)", repeated)
+    .option(
+      "--allow-net <host[:port]>",
+      "let apps reach this host, beyond loopback (repeatable)",
+      repeated,
+    )
     .option("--mqtt <url>", "use this broker instead of the simulated one")
     .optionsGroup("Output:")
     .option("--screenshot <file.png>", "save the screen when the run ends")
@@ -63,7 +75,10 @@ function sensorSetting(text: string, earlier: Record<string, string> = {}): Reco
 
 export function launchOptionsFor(apps: readonly string[], flags: RunFlags): LaunchOptions {
   if (flags.manifest !== undefined && apps.length > 1) {
-    throw new AkiraError("--manifest is for one app", "Embed a manifest in each, or put one beside each.");
+    throw new AkiraError(
+      "--manifest is for one app",
+      "Embed a manifest in each, or put one beside each.",
+    );
   }
   const { fast, sensor, timeout } = flags;
   // With no limit set, or with --timeout, a long computation is the user's own business.

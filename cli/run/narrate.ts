@@ -17,6 +17,8 @@ export function narrate(device: Device): void {
   if (!setup.trace) return;
   device.on("call", (call) => {
     const verdict = call.verdict === "allowed" ? " allowed" : "";
-    note(`[${formatTime(call.micros).padStart(10)}] ${printable(prefix(call.app))}${describeCall(call)}${verdict}`);
+    note(
+      `[${formatTime(call.micros).padStart(10)}] ${printable(prefix(call.app))}${describeCall(call)}${verdict}`,
+    );
   });
 }

@@ -20,7 +20,8 @@ const OUTPUTS = {
 } satisfies Partial<Record<keyof RunFlags, Output>>;
 
 function requireDisplay({ hardware }: Device, flag: string): void {
-  if (!hardware.display) throw new AkiraError(`This board has no display for ${flag}`, "Choose a board with one.");
+  if (!hardware.display)
+    throw new AkiraError(`This board has no display for ${flag}`, "Choose a board with one.");
 }
 
 export async function prepareOutputs(device: Device, flags: RunFlags): Promise<Save> {

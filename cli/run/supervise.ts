@@ -21,9 +21,13 @@ export async function supervise(
 ): Promise<ExitCode> {
   const { client } = device.link;
   const save = await prepareOutputs(device, flags);
-  if (!flags.fast && flags.for !== undefined) after(flags.for + OVERRUN_MILLIS, () => void client.close());
+  if (!flags.fast && flags.for !== undefined)
+    after(flags.for + OVERRUN_MILLIS, () => void client.close());
   // A failure is kept by the client, and dealt with once the files are saved.
-  const ending = await Promise.race([device.run(flags).catch(() => "closed" as const), interrupted]);
+  const ending = await Promise.race([
+    device.run(flags).catch(() => "closed" as const),
+    interrupted,
+  ]);
   await client.close();
   const cut = ending === "interrupted" || ending === "timeout" ? ending : undefined;
   const measured = await device.report();
@@ -34,7 +38,8 @@ export async function supervise(
     return EXIT.failed;
   }
   if (client.failure) throw client.failure;
-  if (ending === "idle") warn("Every app is waiting for something that cannot come, so the run is over");
+  if (ending === "idle")
+    warn("Every app is waiting for something that cannot come, so the run is over");
   return verdictOn(report, flags);
 }
 

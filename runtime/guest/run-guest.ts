@@ -36,7 +36,10 @@ export function runGuest(guest: Guest, imports: readonly GuestImport[]): Outcome
   const functions = imports.map((call, index) => withNumbers(call, guest.types[index] ?? ""));
   try {
     const { exports } = new WebAssembly.Instance(guest.module, {
-      [IMPORT_MODULE]: { ...Object.fromEntries(functions.entries()), [IMPORT_MEMORY]: guest.memory },
+      [IMPORT_MODULE]: {
+        ...Object.fromEntries(functions.entries()),
+        [IMPORT_MEMORY]: guest.memory,
+      },
     });
     let value: number | undefined;
     // argc is 0 and argv NULL, as on the device.
@@ -64,8 +67,10 @@ function withNumbers(call: GuestImport, type: string): (...args: number[]) => nu
 
 function framesOf(error: unknown): RawFrame[] {
   const stack = (error instanceof Error && error.stack) || "";
-  return [...stack.matchAll(/wasm-function\[(\d+)\]:(0x[\da-f]+)\)?$/gm)].map(([, index, offset]) => ({
-    index: Number(index),
-    offset: Number(offset),
-  }));
+  return [...stack.matchAll(/wasm-function\[(\d+)\]:(0x[\da-f]+)\)?$/gm)].map(
+    ([, index, offset]) => ({
+      index: Number(index),
+      offset: Number(offset),
+    }),
+  );
 }

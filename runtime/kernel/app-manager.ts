@@ -54,14 +54,17 @@ export class AppManager implements AppControl, AppOwner {
         throw new AkiraError(`${app.file}: ${error.message}`, REMEDIES[error.errno]);
       }
       const oversize = this.oversize(app);
-      if (oversize) this.machine.warn(`${app.file}: ${oversize}`, "A device would refuse to install it.");
+      if (oversize)
+        this.machine.warn(`${app.file}: ${oversize}`, "A device would refuse to install it.");
     }
     this.bootNames = started.map((app) => app.manifest.name);
     this.boot();
   }
 
   boot(): void {
-    const automatic = this.list().filter(({ name }) => this.named(name).program.app.manifest.autostart);
+    const automatic = this.list().filter(
+      ({ name }) => this.named(name).program.app.manifest.autostart,
+    );
     for (const name of [...this.bootNames, ...automatic.map((app) => app.name)]) {
       if (this.apps.has(name)) this.tryStart(name);
     }
@@ -163,10 +166,15 @@ export class AppManager implements AppControl, AppOwner {
   private place(app: App, { name = app.manifest.name, replace = false }: InstallOptions): number {
     const old = this.apps.get(name);
     const others = [...this.apps.values()].filter((each) => each !== old);
-    const rival = app.manifest.autostart && others.find((each) => each.program.app.manifest.autostart);
-    if (old && !replace) throw new DeviceError("EEXIST", `an app named '${name}' is already installed`);
+    const rival =
+      app.manifest.autostart && others.find((each) => each.program.app.manifest.autostart);
+    if (old && !replace)
+      throw new DeviceError("EEXIST", `an app named '${name}' is already installed`);
     if (rival) {
-      throw new DeviceError("EALREADY", `'${name}' and '${rival.name}' both have autostart, and only one may`);
+      throw new DeviceError(
+        "EALREADY",
+        `'${name}' and '${rival.name}' both have autostart, and only one may`,
+      );
     }
     if (others.length >= this.limits.installed) {
       throw new DeviceError("ENOMEM", `this board holds only ${this.limits.installed} apps`);

@@ -13,7 +13,11 @@ const CAUSES: readonly (readonly [pattern: RegExp, cause: string | undefined, re
   [/^(divide|remainder) by zero/, "integer divide by zero", "Check the divisor first."],
   [/^divide result unrep/, "integer overflow", "INT32_MIN / -1 has no result. Check for it first."],
   [/^float unrep/, "invalid conversion to integer", "Check the value's range before the cast."],
-  [/^unreachable/, "unreachable", "The app reached abort(), a failed assertion or undefined behaviour."],
+  [
+    /^unreachable/,
+    "unreachable",
+    "The app reached abort(), a failed assertion or undefined behaviour.",
+  ],
   [
     /^memory access out of bounds/,
     "out of bounds memory access",
@@ -24,7 +28,11 @@ const CAUSES: readonly (readonly [pattern: RegExp, cause: string | undefined, re
     "indirect call to a null or mistyped function",
     "Look for a function pointer that was never set, or was cast to another type.",
   ],
-  [new RegExp(`^${V8_STACK_OVERFLOW}`), "call stack exhausted", "Look for recursion that never ends."],
+  [
+    new RegExp(`^${V8_STACK_OVERFLOW}`),
+    "call stack exhausted",
+    "Look for recursion that never ends.",
+  ],
   [/^failed to call unlinked/, undefined, "The warning at load says why it did not link."],
 ];
 
@@ -45,5 +53,7 @@ export function conclusionOf(app: RunningApp, outcome?: Outcome, fault?: unknown
 
 /** A deep recursion can use up the stack in the middle of a host call. */
 function isAppsFault(fault: unknown): fault is Error {
-  return fault instanceof Trap || (fault instanceof RangeError && fault.message === V8_STACK_OVERFLOW);
+  return (
+    fault instanceof Trap || (fault instanceof RangeError && fault.message === V8_STACK_OVERFLOW)
+  );
 }

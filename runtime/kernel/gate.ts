@@ -55,9 +55,15 @@ function gateFor(task: Task, link: Link, { host, params }: Binding, position: nu
     const entry = machine.history.add(task, link, undefined);
     const args = decode(raw);
     entry.args = args;
-    const lacks = needsInstead?.when(Number(args[needsInstead.param])) ? otherwiseLacks : usuallyLacks;
+    const lacks = needsInstead?.when(Number(args[needsInstead.param]))
+      ? otherwiseLacks
+      : usuallyLacks;
     entry.denied = lacks !== undefined;
-    return task.afterCall(entry, host.effort, lacks ? refuse(task, host, position, lacks) : attempt(args));
+    return task.afterCall(
+      entry,
+      host.effort,
+      lacks ? refuse(task, host, position, lacks) : attempt(args),
+    );
   }
 
   return { link, position, call, deferrable: host.deferrable === true && !usuallyLacks };

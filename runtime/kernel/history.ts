@@ -1,6 +1,6 @@
 import type { Clock } from "../../devices/clock.ts";
-import type { Param } from "../../host-bindings/params.ts";
 import { decodeUtf8 } from "../../host-bindings/memory.ts";
+import type { Param } from "../../host-bindings/params.ts";
 import type { CallRecord } from "../events.ts";
 import type { Link } from "../load/link.ts";
 
@@ -71,7 +71,8 @@ export class CallHistory {
 
 function show(value: unknown, param: Param, withBytes: boolean): string {
   if (typeof value === "string") return quoted(value);
-  if (typeof value === "number") return param.kind === "address" ? `0x${value.toString(16)}` : `${value}`;
+  if (typeof value === "number")
+    return param.kind === "address" ? `0x${value.toString(16)}` : `${value}`;
   if (!(value instanceof Uint8Array)) return value === undefined ? "<bad pointer>" : "<…>";
   if (param.kind === "string" && value.length > 0) {
     return quoted(decodeUtf8(value.subarray(0, SHOWN_CHARACTERS + 1)));
@@ -82,5 +83,7 @@ function show(value: unknown, param: Param, withBytes: boolean): string {
 }
 
 function quoted(text: string): string {
-  return JSON.stringify(text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text);
+  return JSON.stringify(
+    text.length > SHOWN_CHARACTERS ? `${text.slice(0, SHOWN_CHARACTERS)}…` : text,
+  );
 }

@@ -72,7 +72,9 @@ export class InstalledApp {
   private ended(end: AppEnd): void {
     const { clock } = this.machine;
     this.task = undefined;
-    this.state = { stopped: this.stateAfterStop, returned: "STOPPED", trapped: "ERROR" }[end.ending] as AppState;
+    this.state = { stopped: this.stateAfterStop, returned: "STOPPED", trapped: "ERROR" }[
+      end.ending
+    ] as AppState;
     if (end.ending === "trapped" && this.autoRestart) {
       if (++this.crashes >= MAX_CRASHES) this.state = "FAILED";
       else {

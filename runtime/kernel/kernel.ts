@@ -1,10 +1,10 @@
 import { setImmediate } from "node:timers/promises";
 import type { World } from "../../devices/wiring.ts";
 import { Random } from "../../support/random.ts";
+import type { Goal } from "../setup.ts";
 import { packError } from "../threads/errors.ts";
 import { BOARD_GAUGE, type BoardMeterData } from "../threads/meters.ts";
 import { OPENING_ID, type Opening, type Request } from "../threads/protocol.ts";
-import type { Goal } from "../setup.ts";
 import { Commands } from "./commands.ts";
 import { Machine } from "./machine.ts";
 import { MainLink } from "./main-link.ts";
@@ -64,7 +64,8 @@ export class Kernel {
   }
 
   private publishTime(): void {
-    for (const { gauges } of this.opening.meters) gauges[BOARD_GAUGE.micros] = this.world.clock.micros;
+    for (const { gauges } of this.opening.meters)
+      gauges[BOARD_GAUGE.micros] = this.world.clock.micros;
   }
 
   private open(): void {
@@ -90,7 +91,8 @@ export class Kernel {
     const { id } = request;
     const reply = (value: unknown): void => this.link.post({ kind: "reply", id, value });
     try {
-      if (request.command === "run") this.scheduler.start(request.args[0] as Goal, request.board, reply);
+      if (request.command === "run")
+        this.scheduler.start(request.args[0] as Goal, request.board, reply);
       else reply(this.execute(request));
     } catch (error) {
       this.link.post({ kind: "reply", id, error: packError(error) });

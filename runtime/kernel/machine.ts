@@ -96,7 +96,10 @@ export class Machine {
       random: world.random.fork(`board ${this.index}`),
       repeatable: scheduler.pacer.mode !== "real",
       panel: { width, height, pixels, present: () => this.countFrame() },
-      outside: { service: (name) => this.service(name), holdRealTime: () => scheduler.pacer.hold() },
+      outside: {
+        service: (name) => this.service(name),
+        holdRealTime: () => scheduler.pacer.hold(),
+      },
       dataFolder: setup.dataFolder,
       mqttUrl: setup.mqttUrl,
       uptime: () => this.uptime(),

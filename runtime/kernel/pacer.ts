@@ -24,7 +24,9 @@ export class Pacer {
 
   /** What the clock would show, had it kept up. */
   get wallMicros(): number {
-    return Math.floor(this.anchorMicros + (performance.now() - this.anchorMillis) * 1000 * this.speed);
+    return Math.floor(
+      this.anchorMicros + (performance.now() - this.anchorMillis) * 1000 * this.speed,
+    );
   }
 
   /** Makes this moment and the clock's time the same. */

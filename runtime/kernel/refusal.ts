@@ -13,7 +13,10 @@ export function refuse(task: Task, host: HostFunction, position: number, need: N
   if (!program.explained.has(capability)) {
     program.explained.add(capability);
     const name = spell(capability, task.dialect);
-    task.warn(`${host.name} was denied, for lack of the capability '${name}'`, remedyFor(task, need));
+    task.warn(
+      `${host.name} was denied, for lack of the capability '${name}'`,
+      remedyFor(task, need),
+    );
   }
   return machine.firmware.name === "1.5.8" ? (host.deniedOn158 ?? host.denied) : host.denied;
 }

@@ -45,9 +45,13 @@ export class RunningApp implements CallingApp {
 
   log(written: string, level: LogLevel = "info"): number | Wait {
     const { machine } = this;
-    const text = written.length > MAX_LINE_LENGTH ? `${written.slice(0, MAX_LINE_LENGTH)}…` : written;
+    const text =
+      written.length > MAX_LINE_LENGTH ? `${written.slice(0, MAX_LINE_LENGTH)}…` : written;
     if (!this.logLimit.admit(written.length, machine.clock.micros)) {
-      this.warn("logs more than 1 MiB a second, so lines are being dropped", "Log less, or wait more.");
+      this.warn(
+        "logs more than 1 MiB a second, so lines are being dropped",
+        "Log less, or wait more.",
+      );
       return sleep(machine.clock, LOG_PENALTY_MICROS, -ERRNO.EAGAIN);
     }
     machine.emit({ type: "log", app: this.name, text, level });

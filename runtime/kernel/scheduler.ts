@@ -75,7 +75,8 @@ export class Scheduler {
   }
 
   noteFrame(board: number, count: number): void {
-    if (this.run?.board === board && count >= (this.run.goal.frames ?? NEVER)) this.finish("frames");
+    if (this.run?.board === board && count >= (this.run.goal.frames ?? NEVER))
+      this.finish("frames");
   }
 
   /** Runs `action` when no app is in the middle of a call. */
@@ -115,7 +116,8 @@ export class Scheduler {
   private stepAside({ goal, broken }: Run): boolean {
     if (goal.whileBusy && !this.host.isBusy()) this.finish("ended");
     else if (broken) this.finish("event");
-    else if (this.clock.micros >= (goal.until ?? NEVER) && this.hasHadLastTurn()) this.finish("time");
+    else if (this.clock.micros >= (goal.until ?? NEVER) && this.hasHadLastTurn())
+      this.finish("time");
     else return this.host.serve();
     return true;
   }

@@ -67,10 +67,19 @@ export class WorkerRunner implements Runner {
     const patience = this.spinning ? 0 : PATIENCE_MILLIS[mode];
     const wasSpinning = this.spinning;
     this.activity = thread.queue.awaitApp(Math.min(patience, SLICE_MILLIS));
-    this.spinning = !this.waitUntil(patience - SLICE_MILLIS, thread, () => this.activity !== "running");
+    this.spinning = !this.waitUntil(
+      patience - SLICE_MILLIS,
+      thread,
+      () => this.activity !== "running",
+    );
     this.spinning ||= this.activity === "running";
     this.published = thread.queue.published;
-    if (this.spinning && !wasSpinning && mode !== "real" && !this.task.machine.kernel.link.closing) {
+    if (
+      this.spinning &&
+      !wasSpinning &&
+      mode !== "real" &&
+      !this.task.machine.kernel.link.closing
+    ) {
       this.task.warn(
         `made no host call for ${patience / 1000} s, so time goes on without it`,
         "If it is not stuck in a loop, let it call delay now and then: the run then repeats exactly.",

@@ -12,7 +12,10 @@ const ADDRESSES_64_BIT = 4;
 
 /** The one memory that a module may have, whether it defines or imports it. */
 export function memoriesOf({ memories, imports }: ModuleShape): Limits[] {
-  return [...memories, ...imports.flatMap(({ kind, limits }) => (kind === "memory" && limits) || [])];
+  return [
+    ...memories,
+    ...imports.flatMap(({ kind, limits }) => (kind === "memory" && limits) || []),
+  ];
 }
 
 /** Refuses a module that no device could instantiate, or that is past the host's limits. */

@@ -22,7 +22,9 @@ export function findEntryPoints({ exports, functionTypes }: ModuleShape): EntryP
     const [found] = names.flatMap((name) =>
       exports.filter((each) => each.kind === "function" && each.name === name),
     );
-    return found && { name: found.name, index: found.index, type: functionTypes[found.index] ?? "" };
+    return (
+      found && { name: found.name, index: found.index, type: functionTypes[found.index] ?? "" }
+    );
   };
   return { constructors: first(CONSTRUCTOR_NAMES), main: first(ENTRY_NAMES) };
 }

@@ -26,7 +26,9 @@ export interface LoadWarning {
 export function link({ module, name, type = "" }: ModuleImport, firmware: Firmware): Link {
   const host = findHostFunction(module, name);
   if (!host || !firmware.generations.includes(host.since)) return { module, name, type };
-  const params = [host.params, host.olderParams].find((each) => each && wasmTypeOf(host, each) === type);
+  const params = [host.params, host.olderParams].find(
+    (each) => each && wasmTypeOf(host, each) === type,
+  );
   return { module, name, type, binding: params && { host, params } };
 }
 
@@ -37,13 +39,22 @@ export function whyUnlinked({ module, name, type }: Link, firmware: Firmware): L
     remedy,
   });
   if (!host) {
-    const meant = nearest(`${module}.${name}`, HOST_FUNCTIONS.map((each) => `${each.module}.${each.name}`));
+    const meant = nearest(
+      `${module}.${name}`,
+      HOST_FUNCTIONS.map((each) => `${each.module}.${each.name}`),
+    );
     const elsewhere = HOST_FUNCTIONS.find((each) => each.name === name);
     const guess = elsewhere ? `${elsewhere.module}.${name}` : meant;
-    return said("which AkiraOS does not have", guess ? `Did you mean ${guess}?` : "Define it in the app.");
+    return said(
+      "which AkiraOS does not have",
+      guess ? `Did you mean ${guess}?` : "Define it in the app.",
+    );
   }
   if (!firmware.generations.includes(host.since)) {
-    return said(`which firmware ${firmware.name} lacks`, "Do without it, or aim at a newer firmware.");
+    return said(
+      `which firmware ${firmware.name} lacks`,
+      "Do without it, or aim at a newer firmware.",
+    );
   }
   return said(`but as ${spelled(type)}`, `Declare it as ${spelled(wasmTypeOf(host))}.`);
 }

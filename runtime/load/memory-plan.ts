@@ -38,7 +38,8 @@ export function planMemory(
   const { initial = 0, maximum = declared ? MAX_PAGES : 0 } = declared ?? {};
   const allowance = quotaCoversAll ? Math.floor(quota / PAGE_BYTES) : MAX_PAGES;
   const growth = Math.min(maximum - initial, allowance);
-  const allocates = declared && links.some(({ name, binding }) => binding && ALLOCATORS.includes(name));
+  const allocates =
+    declared && links.some(({ name, binding }) => binding && ALLOCATORS.includes(name));
   const wanted = quotaCoversAll ? quota - growth * PAGE_BYTES : heapBytesFor(quota, firmware);
   const heapBytes = allocates ? Math.min(wanted, MAX_HEAP_BYTES) & ~7 : 0;
   const initialPages = initial + Math.ceil(heapBytes / PAGE_BYTES);

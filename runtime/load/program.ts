@@ -74,7 +74,9 @@ export class Program {
   }
 
   describeFrame({ index, offset }: RawFrame): StackFrame {
-    const exported = this.shape.exports.find((each) => each.kind === "function" && each.index === index);
+    const exported = this.shape.exports.find(
+      (each) => each.kind === "function" && each.index === index,
+    );
     const name = this.shape.functionNames().get(index) ?? exported?.name ?? `func[${index}]`;
     return { name, offset: offset - this.codeShift };
   }
@@ -96,7 +98,10 @@ export class Program {
     } catch (error) {
       // The offset would be one in the prepared module, and so misleading.
       const cause = messageOf(error).replace(/^WebAssembly\.Module\(\): | @\+\d+$/g, "");
-      throw new AkiraError(`${this.app.file} is not valid WebAssembly: ${cause}`, "Build it again.");
+      throw new AkiraError(
+        `${this.app.file} is not valid WebAssembly: ${cause}`,
+        "Build it again.",
+      );
     }
   }
 }

@@ -42,7 +42,8 @@ export function rewrite(wasm: Uint8Array, shape: ModuleShape, memory?: MemoryImp
   parts.push(importSection(shape, memory));
   for (const { id, raw, content } of sections) {
     if (id === SECTION.code) {
-      codeShift = parts.reduce((sum, part) => sum + part.length, 0) - (raw.byteOffset - wasm.byteOffset);
+      codeShift =
+        parts.reduce((sum, part) => sum + part.length, 0) - (raw.byteOffset - wasm.byteOffset);
     }
     if (id === SECTION.table) parts.push(tableSection(content, shape.tables));
     else if (id !== SECTION.import && id !== SECTION.memory) parts.push(raw);
@@ -56,7 +57,9 @@ function importSection({ imports, types }: ModuleShape, memory?: MemoryImport): 
     Buffer.concat([encodeName(IMPORT_MODULE), encodeName(name), Uint8Array.of(kind), description]);
   const entries = imports
     .flatMap(({ type }) => type ?? [])
-    .map((type, position) => entry(`${position}`, KIND.function, encodeU32(indexOfType.get(type) ?? 0)));
+    .map((type, position) =>
+      entry(`${position}`, KIND.function, encodeU32(indexOfType.get(type) ?? 0)),
+    );
   if (memory) entries.push(entry(IMPORT_MEMORY, KIND.memory, encodeLimits(memory)));
   return encodeSection(SECTION.import, encodeVector(entries));
 }
@@ -68,7 +71,10 @@ function tableSection(content: Uint8Array, tables: readonly Limits[]): Uint8Arra
   const entries = tables.map(({ initial, maximum }) => {
     const elementType = reader.bytes(1);
     for (let fields = maximum === undefined ? 2 : 3; fields > 0; fields--) reader.u32();
-    const bound = Math.min(maximum ?? MAX_TABLE_ENTRIES, initial + Math.floor(spare / tables.length));
+    const bound = Math.min(
+      maximum ?? MAX_TABLE_ENTRIES,
+      initial + Math.floor(spare / tables.length),
+    );
     return Buffer.concat([elementType, encodeLimits({ initial, maximum: bound, shared: false })]);
   });
   return encodeSection(SECTION.table, encodeVector(entries));

@@ -70,7 +70,13 @@ export class KernelClient {
 
   async open(hangAfterMillis?: number): Promise<void> {
     const { setup, meters, signals } = this;
-    const opening: Opening = { setup, meters, signals, port: this.requests.port2, answers: this.answers.port2 };
+    const opening: Opening = {
+      setup,
+      meters,
+      signals,
+      port: this.requests.port2,
+      answers: this.answers.port2,
+    };
     this.worker.postMessage(opening, [opening.port, opening.answers]);
     await this.expectReply("open");
     if (hangAfterMillis === undefined) return;
@@ -104,7 +110,9 @@ export class KernelClient {
 
   private expectReply(command: string): Promise<unknown> {
     this.requests.port1.ref();
-    return new Promise((resolve, reject) => this.pending.set(this.nextId++, { command, resolve, reject }));
+    return new Promise((resolve, reject) =>
+      this.pending.set(this.nextId++, { command, resolve, reject }),
+    );
   }
 
   private afterClose(command: string): "closed" {
@@ -124,7 +132,8 @@ export class KernelClient {
         this.settle(message.id, message);
         break;
       case "event":
-        if (Atomics.sub(this.signals, SIGNAL.unread, 1) === 1) Atomics.notify(this.signals, SIGNAL.unread);
+        if (Atomics.sub(this.signals, SIGNAL.unread, 1) === 1)
+          Atomics.notify(this.signals, SIGNAL.unread);
         this.peers[message.board]?.onEvent(message.event);
         break;
       case "meter":

@@ -36,5 +36,12 @@ export function createBoardMeter({ width, height }: Size): BoardMeterData {
 
 export function createAppMeter(app: string, quota: number, names: readonly string[]): AppMeterData {
   const gauges = counters(Object.keys(APP_GAUGE).length);
-  return { app, quota, names, gauges, calls: counters(names.length), denied: counters(names.length) };
+  return {
+    app,
+    quota,
+    names,
+    gauges,
+    calls: counters(names.length),
+    denied: counters(names.length),
+  };
 }

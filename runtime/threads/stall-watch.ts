@@ -6,7 +6,11 @@ const LOOKS = 5;
  * Calls back once a guest has kept the kernel's thread for that long, with no host call. Gives the way
  * to stop watching.
  */
-export function watchForStall(signals: Int32Array, millis: number, onStall: () => void): () => void {
+export function watchForStall(
+  signals: Int32Array,
+  millis: number,
+  onStall: () => void,
+): () => void {
   let lastBeat = signals[SIGNAL.heartbeat];
   let quietLooks = 0;
   const timer = setInterval(() => {

@@ -17,7 +17,8 @@ const LOOK_MICROS = 1000;
 function caller(host) {
   const [params, result] = wasmTypeOf(host).slice(1).split(")");
   const args = [...params].map(
-    (letter, index) => `(${letter === "I" ? "i64" : "i32"}.load (i32.const ${ARGUMENTS + 8 * index}))`,
+    (letter, index) =>
+      `(${letter === "I" ? "i64" : "i32"}.load (i32.const ${ARGUMENTS + 8 * index}))`,
   );
   const call = `(call $${host.module}.${host.name} ${args.join(" ")})`;
   const widened = { i: `(i64.extend_i32_s ${call})`, I: call, "": `${call} (i64.const 0)` }[result];

@@ -45,7 +45,7 @@ export function createParts(wiring: Wiring<BoardEvent>): Parts {
     ...consoleParts,
     ...createBusParts(wiring, consoleParts.sensors),
     ...createRadioParts(wiring),
-    ...createSystemParts(wiring),
+    ...createSystemParts(wiring, consoleParts),
     ...createNetworkParts(wiring),
   };
 }

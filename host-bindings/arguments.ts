@@ -19,3 +19,10 @@ export function copyInto(target: Uint8Array, source: Uint8Array): number {
   target.set(fitting);
   return fitting.length;
 }
+
+/** The choice that an app's number stands for. Otherwise the call fails. */
+export function pick<Choice>(choices: readonly Choice[], index: number): Choice {
+  const choice = choices[index];
+  if (choice === undefined) throw new DeviceError("EINVAL");
+  return choice;
+}

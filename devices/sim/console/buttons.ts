@@ -51,6 +51,7 @@ export function buttonNamed(hardware: Hardware, written: string): string {
 }
 
 export class Buttons implements Part<ButtonInput, ButtonsState> {
+  onChange: (() => void) | undefined;
   private readonly buttons = new Map<string, Button>();
   private changes: ButtonChange[] = [];
 
@@ -115,5 +116,6 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
     button.seen = false;
     this.changes.push({ button: button.name, pressed: button.pressed });
     if (this.changes.length > QUEUE_LENGTH) this.changes.shift();
+    this.onChange?.();
   }
 }

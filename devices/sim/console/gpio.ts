@@ -63,6 +63,8 @@ function inverted(level: Level, mode: PinMode | undefined): Level {
 }
 
 export class SimulatedGpio implements Gpio, Part<PinInput, GpioState> {
+  /** Called when the outside may have changed a level. A sleeping board wakes by it. */
+  onInput: (() => void) | undefined;
   private readonly pins: Pin[];
 
   constructor(
@@ -73,6 +75,11 @@ export class SimulatedGpio implements Gpio, Part<PinInput, GpioState> {
       button: buttonOn(wiring.hardware, number),
       output: 0,
     }));
+    buttons.onChange = () => this.onInput?.();
+  }
+
+  level(number: number): Level {
+    return this.levelOf(this.pin(number));
   }
 
   configure(number: number, mode: PinMode): void {
@@ -100,6 +107,7 @@ export class SimulatedGpio implements Gpio, Part<PinInput, GpioState> {
   accept({ pin: written, level }: PinInput): void {
     const pin = this.pin(pinNumbered(this.wiring.hardware, written));
     pin.driven = level === null ? undefined : (wholeNumberUpTo(1, +level, "A level") as Level);
+    this.onInput?.();
   }
 
   state(): GpioState {

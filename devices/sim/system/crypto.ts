@@ -1,0 +1,52 @@
+import type { Random } from "../../../support/random.ts";
+import { DeviceError } from "../../errno.ts";
+import type { Part, Wiring } from "../../wiring.ts";
+import { hexOf } from "../payload.ts";
+import { nodeCrypto } from "./node-crypto.ts";
+import { isPrivateKey, publicKeyOf, signDigest } from "./p256.ts";
+
+export interface CryptoState {
+  /** Whether random bytes come from the run's seed. */
+  readonly seeded: boolean;
+  /** The public key in each of the secure element's slots, in hex. */
+  readonly slots: Record<number, string>;
+}
+
+/** The random number generator, and a secure element whose keys last for the run. */
+export class CryptoHardware implements Part<never, CryptoState> {
+  private readonly seeded: Random | undefined;
+  private readonly slots = new Map<number, Uint8Array>();
+
+  constructor({ repeatable, random }: Wiring) {
+    this.seeded = repeatable ? random.fork("crypto") : undefined;
+  }
+
+  randomBytes(length: number): Uint8Array {
+    const { seeded } = this;
+    if (!seeded) return nodeCrypto().randomBytes(length);
+    return new Uint8Array(length).map(() => seeded.below(256));
+  }
+
+  newP256Key(): Uint8Array {
+    const key = this.randomBytes(32);
+    return isPrivateKey(key) ? key : this.newP256Key();
+  }
+
+  /** Replaces the slot's key, and returns the public half. */
+  generateIn(slot: number): Uint8Array {
+    const key = this.newP256Key();
+    this.slots.set(slot, key);
+    return publicKeyOf(key);
+  }
+
+  signWith(slot: number, digest: Uint8Array): Uint8Array {
+    const key = this.slots.get(slot);
+    if (!key) throw new DeviceError("ENOENT");
+    return signDigest(key, digest);
+  }
+
+  state(): CryptoState {
+    const slots = [...this.slots].map(([slot, key]) => [slot, hexOf(publicKeyOf(key))]);
+    return { seeded: this.seeded !== undefined, slots: Object.fromEntries(slots) };
+  }
+}

@@ -1,0 +1,45 @@
+import { matches } from "./mqtt-topics.ts";
+
+const MAX_RETAINED = 1024;
+
+export interface MqttMessage {
+  readonly topic: string;
+  readonly data: Uint8Array;
+}
+
+export interface Publication extends MqttMessage {
+  readonly qos: 0 | 1;
+  readonly retain: boolean;
+}
+
+/** The service behind `--mqtt URL`. It brings messages, and news of the connection, as inputs. */
+export interface MqttService {
+  /** Each gives false if the broker was not reached. After a failure the client keeps trying. */
+  connect(): Promise<boolean>;
+  publish(publication: Publication): Promise<boolean>;
+  subscribe(filter: string): Promise<boolean>;
+  unsubscribe(filter: string): Promise<boolean>;
+}
+
+/** The broker that the boards of one run share when there is no real one. */
+export class InProcessBroker {
+  readonly clients = new Set<(message: MqttMessage) => void>();
+  readonly retained = new Map<string, Uint8Array>();
+
+  publish({ topic, data, retain }: Publication): void {
+    if (retain) {
+      // An empty message clears the topic. Past the limit, the oldest topic is forgotten.
+      this.retained.delete(topic);
+      if (data.length > 0) this.retained.set(topic, data);
+      const [oldest = ""] = this.retained.keys();
+      if (this.retained.size > MAX_RETAINED) this.retained.delete(oldest);
+    }
+    for (const deliver of this.clients) deliver({ topic, data });
+  }
+
+  retainedFor(filter: string): MqttMessage[] {
+    return [...this.retained]
+      .filter(([topic]) => matches(filter, topic))
+      .map(([topic, data]) => ({ topic, data }));
+  }
+}

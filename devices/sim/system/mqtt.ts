@@ -1,0 +1,165 @@
+import { scoped } from "../../../support/scoped.ts";
+import { DeviceError } from "../../errno.ts";
+import type { Blocking, Part, Wiring, World } from "../../wiring.ts";
+import { fields, flag, refuse, words } from "../checks.ts";
+import { type Payload, payload, type ShownBytes, show } from "../payload.ts";
+import { keepRecent } from "../recent.ts";
+import type { Publication } from "./mqtt-broker.ts";
+import { InProcessBroker, type MqttMessage, type MqttService } from "./mqtt-broker.ts";
+import { isTopic, matches } from "./mqtt-topics.ts";
+
+export const MAX_INPUT_BYTES = 65_535;
+
+/** What the firmware keeps of a message that arrives. */
+const KEPT = { topic: 79, payload: 160 };
+const QUEUE_DEPTH = 16;
+
+export interface MqttInput {
+  /** Another client publishes on this topic. With a real broker, only this board sees it. */
+  readonly topic?: string;
+  readonly data?: Payload;
+  readonly retain?: boolean;
+  /** False cuts the board off from its broker. */
+  readonly connected?: boolean;
+  /** The board's name in Home Assistant's topics. By default `akira_` and six digits from the seed. */
+  readonly node?: string;
+}
+
+export interface MqttState {
+  readonly connected: boolean;
+  readonly node: string;
+  readonly subscriptions: string[];
+  /** Those of the in-process broker. */
+  readonly retained: ({ topic: string } & ShownBytes)[];
+}
+
+/** The board published. */
+export interface MqttEvent extends ShownBytes, Omit<Publication, "data"> {
+  readonly type: "mqtt";
+}
+
+/** One app's share of the board's connection. */
+export interface MqttSession {
+  readonly filters: Set<string>;
+  readonly inbox: MqttMessage[];
+  close(): void;
+}
+
+const readInput = fields({
+  topic: words(MAX_INPUT_BYTES),
+  data: payload(0, MAX_INPUT_BYTES),
+  retain: flag,
+  connected: flag,
+  node: words(32),
+});
+
+const brokerOf = scoped((_: World) => new InProcessBroker());
+
+/** The firmware's one connection to a broker. A real broker is dialled when an app first asks. */
+export class Mqtt implements Part<MqttInput, MqttState> {
+  node: string;
+  connected: boolean;
+  private remote: Blocking<MqttService> | undefined;
+  private readonly sessions = new Set<MqttSession>();
+  private readonly broker: InProcessBroker;
+
+  constructor(private readonly wiring: Wiring<MqttEvent>) {
+    const serial = wiring.random.fork("mqtt").below(2 ** 24);
+    this.node = `akira_${serial.toString(16).padStart(6, "0")}`;
+    this.connected = !wiring.mqttUrl;
+    this.broker = wiring.mqttUrl ? new InProcessBroker() : brokerOf(wiring.world);
+    this.broker.clients.add(this.receive);
+  }
+
+  open(): MqttSession {
+    const { mqttUrl, outside } = this.wiring;
+    if (mqttUrl && !this.remote) {
+      this.remote = outside.service<MqttService>("mqtt");
+      this.connected = this.remote.connect();
+    }
+    const releaseTime = mqttUrl ? outside.holdRealTime() : undefined;
+    const session: MqttSession = {
+      filters: new Set(),
+      inbox: [],
+      close: () => {
+        this.sessions.delete(session);
+        const unwanted = [...session.filters].filter((each) => !this.filters().includes(each));
+        for (const filter of unwanted) this.remote?.unsubscribe(filter);
+        releaseTime?.();
+      },
+    };
+    this.sessions.add(session);
+    return session;
+  }
+
+  publish({ data, ...header }: Publication): void {
+    const publication = { ...header, data: Uint8Array.from(data) };
+    if (!this.connected || this.remote?.publish(publication) === false) {
+      throw new DeviceError("ENOTCONN");
+    }
+    this.wiring.emit({ type: "mqtt", ...header, ...show(data) });
+    if (!this.remote) this.broker.publish(publication);
+  }
+
+  /** The filter is kept even when this fails, and applies once there is a connection. */
+  subscribe(session: MqttSession, filter: string): void {
+    session.filters.add(filter);
+    if (this.remote?.subscribe(filter) === false || !this.connected) {
+      throw new DeviceError("ENOTCONN");
+    }
+    for (const message of this.broker.retainedFor(filter)) this.enqueue(session, message);
+  }
+
+  accept(input: MqttInput): void {
+    const { topic, data, retain = false, connected, node } = readInput(input, "mqtt");
+    if (topic === undefined ? data : !isTopic(topic)) {
+      refuse("mqtt.topic", topic, "a topic without wildcards");
+    }
+    if (node !== undefined && !/^[\w-]+$/.test(node)) {
+      refuse("mqtt.node", node, "letters, digits, _ and -");
+    }
+    this.node = node ?? this.node;
+    if (connected !== undefined) this.setConnected(connected);
+    if (topic === undefined) return;
+    this.broker.publish({ topic, data: data ?? new Uint8Array(), qos: 0, retain });
+  }
+
+  state(): MqttState {
+    const { connected, node } = this;
+    const retained = [...this.broker.retained].map(([topic, data]) => ({ topic, ...show(data) }));
+    return { connected, node, subscriptions: this.filters(), retained };
+  }
+
+  shutDown(): void {
+    this.broker.clients.delete(this.receive);
+  }
+
+  /** Subscribing again after a reconnection brings the retained messages again. */
+  private setConnected(connected: boolean): void {
+    const returning = connected && !this.connected;
+    this.connected = connected;
+    if (returning) for (const [topic, data] of this.broker.retained) this.receive({ topic, data });
+  }
+
+  private filters(): string[] {
+    return [...new Set([...this.sessions].flatMap((session) => [...session.filters]))];
+  }
+
+  private readonly receive = (message: MqttMessage): void => {
+    if (!this.connected) return;
+    for (const session of this.sessions) {
+      const wanted = [...session.filters].some((filter) => matches(filter, message.topic));
+      if (wanted) this.enqueue(session, message);
+    }
+  };
+
+  private enqueue(session: MqttSession, { topic, data }: MqttMessage): void {
+    if (topic.length > KEPT.topic || data.length > KEPT.payload) {
+      this.wiring.warn(
+        `An MQTT message was cut to ${KEPT.topic} bytes of topic and ${KEPT.payload} of payload, as on a device`,
+      );
+    }
+    const kept = { topic: topic.slice(0, KEPT.topic), data: data.subarray(0, KEPT.payload) };
+    keepRecent(session.inbox, kept, QUEUE_DEPTH);
+  }
+}

@@ -1,0 +1,111 @@
+import type { Alarm } from "../../clock.ts";
+import type { Part, Wiring } from "../../wiring.ts";
+import { fields, flag } from "../checks.ts";
+import type { SimulatedGpio } from "../console/gpio.ts";
+
+/** In the order of the firmware's numbers, as are the edges. */
+export const POWER_MODES = ["active", "idle", "light sleep", "deep sleep", "hibernate"] as const;
+export const WAKE_EDGES = ["low", "high", "any"] as const;
+
+export type PowerMode = (typeof POWER_MODES)[number];
+export type WakeEdge = (typeof WAKE_EDGES)[number];
+
+export interface PowerInput {
+  /** Wakes a sleeping board, whatever it was waiting for. */
+  readonly wake: boolean;
+}
+
+export interface PowerState {
+  readonly mode: PowerMode;
+  readonly lowPower: boolean;
+  readonly wakeAfterMs: number | null;
+  readonly wakePins: Record<number, WakeEdge>;
+}
+
+export interface PowerEvent {
+  readonly type: "power";
+  readonly mode: PowerMode;
+}
+
+const readInput = fields({ wake: flag }, "wake");
+
+/** Sleep holds every app still. After light sleep they go on; after the deeper two, the board boots. */
+export class Power implements Part<PowerInput, PowerState> {
+  mode: PowerMode = "active";
+  lowPower = false;
+  wakeAfterMs: number | null = null;
+  readonly wakePins = new Map<number, WakeEdge>();
+  private asleep: { resume(): void; timer?: Alarm } | undefined;
+
+  constructor(
+    private readonly wiring: Wiring<PowerEvent>,
+    private readonly gpio: SimulatedGpio,
+  ) {}
+
+  enter(mode: PowerMode): void {
+    if (mode === this.mode) return;
+    this.mode = mode;
+    this.wiring.emit({ type: "power", mode });
+    if (mode !== "active" && mode !== "idle") this.sleep();
+  }
+
+  accept(input: PowerInput): void {
+    if (readInput(input, "power").wake) this.wake();
+  }
+
+  state(): PowerState {
+    const { mode, lowPower, wakeAfterMs } = this;
+    return { mode, lowPower, wakeAfterMs, wakePins: Object.fromEntries(this.wakePins) };
+  }
+
+  reset(): void {
+    this.rouse();
+    this.lowPower = false;
+    this.wakeAfterMs = null;
+    this.wakePins.clear();
+  }
+
+  private sleep(): void {
+    const { clock } = this.wiring;
+    const { wakeAfterMs, gpio } = this;
+    if (wakeAfterMs === null && this.wakePins.size === 0) {
+      this.wiring.warn(
+        "The board went to sleep with nothing to wake it",
+        "Call power_wake_on_timer or power_wake_on_gpio first.",
+      );
+    }
+    this.asleep = { resume: this.wiring.suspendApps() };
+    if (wakeAfterMs !== null) {
+      this.asleep.timer = clock.at(clock.micros + wakeAfterMs * 1000, () => this.wake());
+    }
+    const awaited = [...this.wakePins].map(([pin, edge]) => {
+      const level = edge === "any" ? 1 - gpio.level(pin) : Number(edge === "high");
+      return { pin, level };
+    });
+    gpio.onInput = () => {
+      if (awaited.some(({ pin, level }) => gpio.level(pin) === level)) this.wake();
+    };
+    gpio.onInput();
+  }
+
+  private wake(): void {
+    const { mode, asleep } = this;
+    if (!asleep) return;
+    if (mode === "light sleep") {
+      this.rouse();
+    } else {
+      // Apps stay suspended until the reboot has ended them.
+      asleep.timer?.cancel();
+      this.gpio.onInput = undefined;
+      this.wiring.reboot(`wake from ${mode}`);
+    }
+  }
+
+  private rouse(): void {
+    this.gpio.onInput = undefined;
+    this.asleep?.timer?.cancel();
+    this.asleep?.resume();
+    this.asleep = undefined;
+    this.enter("active");
+  }
+}

@@ -1,0 +1,95 @@
+import { DeviceError } from "../../devices/errno.ts";
+import { nodeCrypto } from "../../devices/sim/system/node-crypto.ts";
+import { usable, within } from "../arguments.ts";
+import { family, type HostFunction } from "../define.ts";
+import { address, bytesIn, bytesOut, i32, structIn, structOut } from "../params.ts";
+
+const crypto = family("crypto", { needs: "crypto", deniedOn158: -13, fidelity: "exact" });
+
+export const MAX_INPUT_BYTES = 65_536;
+
+const BLOCK_BYTES = 16;
+const KEY = structIn(32);
+const BLOCK = structIn(BLOCK_BYTES);
+
+const TOO_LONG = { EMSGSIZE: "over 64 KiB" };
+const OUTSIDE = { EFAULT: "the output runs past the end of memory" };
+
+function bounded(data: Uint8Array): Uint8Array {
+  within(data.length, 0, MAX_INPUT_BYTES, "EMSGSIZE");
+  return data;
+}
+
+export function sha256(data: Uint8Array): Buffer {
+  return nodeCrypto().createHash("sha256").update(data).digest();
+}
+
+function cbc(direction: "encrypt" | "decrypt"): HostFunction {
+  return crypto({
+    name: `crypto_aes256_${direction}`,
+    doc: `AES-256-CBC: ${direction}s whole blocks of 16 bytes, with no padding.`,
+    params: { key: KEY, iv: BLOCK, in: bytesIn("in_len"), out: address },
+    // Firmware 1.5.8 registered one parameter more than its SDK passes.
+    olderParams: { key: KEY, iv: BLOCK, unused: i32, in: bytesIn("in_len"), out: address },
+    errors: { EINVAL: "the length is 0, or not whole blocks", ...TOO_LONG, ...OUTSIDE },
+    run({ app }, { key, iv, in: input, out }) {
+      if (usable(input).length % BLOCK_BYTES !== 0) throw new DeviceError("EINVAL");
+      const target = usable(app.memory.tryBytes(out, bounded(input).length));
+      const { createCipheriv, createDecipheriv } = nodeCrypto();
+      const create = direction === "encrypt" ? createCipheriv : createDecipheriv;
+      target.set(create("aes-256-cbc", key, iv).setAutoPadding(false).update(input));
+    },
+  });
+}
+
+/** OpenSSL's counter carries into the nonce, and the firmware's wraps, so a run stops there. */
+function counterMode(key: Uint8Array, nonce: Uint8Array, input: Uint8Array): Buffer {
+  const run = (counter: Buffer, data: Uint8Array) =>
+    nodeCrypto().createCipheriv("aes-256-ctr", key, counter).update(data);
+  const counter = Buffer.from(nonce);
+  const beforeWrap = (2 ** 32 - counter.readUInt32BE(12)) * BLOCK_BYTES;
+  const head = run(counter, input.subarray(0, beforeWrap));
+  return Buffer.concat([head, run(counter.fill(0, 12), input.subarray(beforeWrap))]);
+}
+
+export const CRYPTO = [
+  crypto({
+    name: "crypto_sha256",
+    doc: "Writes the 32-byte SHA-256 digest.",
+    params: { data: bytesIn("data_len"), out: structOut(32) },
+    errors: TOO_LONG,
+    run: (_, { data, out }) => out.set(sha256(bounded(data))),
+  }),
+  crypto({
+    name: "crypto_hmac_sha256",
+    doc: "Writes the 32-byte HMAC-SHA-256.",
+    params: { key: bytesIn("key_len"), data: bytesIn("data_len"), out: structOut(32) },
+    errors: { EINVAL: "a key outside 1 to 64 bytes", ...TOO_LONG },
+    run(_, { key, data, out }) {
+      const hmac = nodeCrypto().createHmac("sha256", usable(key, 1, 64));
+      out.set(hmac.update(bounded(data)).digest());
+    },
+  }),
+  cbc("encrypt"),
+  cbc("decrypt"),
+  crypto({
+    name: "crypto_aes256_ctr",
+    since: "1.6.5",
+    doc: "AES-256-CTR. The block's last 4 bytes count big-endian, and wrap without a carry.",
+    params: { key: KEY, nonce: BLOCK, in: bytesIn("in_len"), out: address },
+    errors: { EINVAL: "a length outside 1 to 65536", ...OUTSIDE },
+    run({ app }, { key, nonce, in: input, out }) {
+      const { length } = usable(input, 1, MAX_INPUT_BYTES);
+      usable(app.memory.tryBytes(out, length)).set(counterMode(key, nonce, input));
+    },
+  }),
+  crypto({
+    name: "crypto_random",
+    fidelity: "modelled",
+    doc: "Fills the buffer: from the run's seed in virtual time, and securely in real time.",
+    params: { buf: bytesOut("len") },
+    errors: { EINVAL: "a length outside 1 to 65536" },
+    run: ({ board }, { buf }) =>
+      usable(buf, 1, MAX_INPUT_BYTES).set(board.crypto.randomBytes(buf.length)),
+  }),
+];

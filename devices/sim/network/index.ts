@@ -1,9 +1,13 @@
 import type { Wiring } from "../../wiring.ts";
+import { Network } from "./network.ts";
+import type { NetEvent } from "./socket.ts";
 
-export type NetworkEvent = never;
+export type NetworkEvent = NetEvent;
 
-export type NetworkParts = Record<never, never>;
+export interface NetworkParts {
+  readonly network: Network;
+}
 
-export function createNetworkParts(_wiring: Wiring<NetworkEvent>): NetworkParts {
-  return {};
+export function createNetworkParts(wiring: Wiring<NetworkEvent>): NetworkParts {
+  return { network: new Network(wiring) };
 }

@@ -1,0 +1,77 @@
+import { AkiraError } from "../../../support/errors.ts";
+import { ERRNO } from "../../errno.ts";
+import type { Blocking, Part, Wiring } from "../../wiring.ts";
+import { type Arrival, type NetEvent, Socket, type SocketState } from "./socket.ts";
+import type { NetworkInput, Protocol, SocketService } from "./sockets.ts";
+
+export interface SocketSummary {
+  readonly socket: number;
+  readonly protocol: Protocol;
+  readonly state: SocketState;
+  /** The local one, once it is bound. */
+  readonly port?: number;
+}
+
+/** Which sockets each input can be meant for. */
+const FITS: Record<NetworkInput["event"], (socket: Socket) => boolean> = {
+  connected: ({ state }) => state === "connecting",
+  accepted: ({ state }) => state === "listening",
+  data: ({ state, protocol }) => state.startsWith("connect") || (state === "open" && protocol === "udp"),
+  closed: ({ state }) => state.startsWith("connect"),
+  error: ({ state }) => state !== "closed",
+};
+
+/** The board's sockets. Their peers are real, or on an offline board scripted through `accept`. */
+export class Network implements Part<NetworkInput, SocketSummary[]> {
+  private readonly sockets = new Map<number, Socket>();
+  private lastId = 0;
+
+  constructor(private readonly wiring: Wiring<NetEvent>) {}
+
+  /** Sockets that apps open count from 1. The real ones that peers bring count down from -1. */
+  open(protocol: Protocol, id = ++this.lastId): Socket {
+    const socket = new Socket(id, protocol, this.wiring, this.service(), () => this.sockets.delete(id));
+    this.sockets.set(id, socket);
+    return socket;
+  }
+
+  accept(input: NetworkInput): void {
+    if (!Object.hasOwn(FITS, input.event)) {
+      throw new AkiraError(`A peer cannot do '${input.event}'`, `Choose from: ${Object.keys(FITS).join(", ")}.`);
+    }
+    const socket = input.socket === undefined ? this.newestFor(input.event) : this.sockets.get(input.socket);
+    if (socket) socket.arrive(this.arrivalOf(input));
+    // The app closed the socket while this was on its way.
+    else if (input.event === "accepted" && input.accepted) this.service()?.close(input.accepted);
+  }
+
+  state(): SocketSummary[] {
+    return [...this.sockets.values()].map(({ id, protocol, state, port }) => ({ socket: id, protocol, state, port }));
+  }
+
+  private service(): Blocking<SocketService> | undefined {
+    return this.wiring.offline ? undefined : this.wiring.outside.service<SocketService>("sockets");
+  }
+
+  private newestFor(event: NetworkInput["event"]): Socket {
+    const socket = [...this.sockets.values()].findLast(FITS[event]);
+    if (socket) return socket;
+    throw new AkiraError(`No socket is ready for '${event}'`, "Let time pass until the app has connected or is listening.");
+  }
+
+  private arrivalOf(input: NetworkInput): Arrival {
+    switch (input.event) {
+      case "data":
+        return { kind: "data", data: Buffer.from(input.data) };
+      case "error":
+        return { kind: "error", errno: Object.hasOwn(ERRNO, input.errno) ? input.errno : "EIO" };
+      case "accepted": {
+        const socket = this.open("tcp", input.accepted);
+        socket.become("connected");
+        return { kind: "accepted", socket };
+      }
+      default:
+        return { kind: input.event };
+    }
+  }
+}

@@ -1,0 +1,28 @@
+import type { Errno } from "../../errno.ts";
+
+export type Protocol = "tcp" | "udp" | "tls";
+
+/** The most that the device reads or sends at once. */
+export const MAX_MESSAGE_BYTES = 1500;
+
+/** What a peer does. Without `socket`, it is for the newest socket that it could be for. */
+export type NetworkInput = { readonly socket?: number } & (
+  | { readonly event: "connected" | "closed" }
+  | { readonly event: "data"; readonly data: Uint8Array | string }
+  | { readonly event: "accepted"; readonly accepted?: number }
+  | { readonly event: "error"; readonly errno: Errno }
+);
+
+/** Real sockets, on the main thread. What peers do comes back as `NetworkInput`s. */
+export interface SocketService {
+  /** Returns at once. */
+  connect(id: number, protocol: Protocol, host: string, port: number): void;
+  /** On loopback. Gives the port, which 0 leaves to the system. */
+  bind(id: number, protocol: Protocol, port: number): Promise<number>;
+  listen(id: number): void;
+  /** False when too much is waiting to go out already. */
+  send(id: number, data: Uint8Array): boolean;
+  /** A stream is paused after each `data`, until this. */
+  resume(id: number): void;
+  close(id: number): void;
+}

@@ -1,0 +1,70 @@
+import { type GuestMemory, viewOf } from "../memory.ts";
+
+export const RING_HEADER_BYTES = 16;
+
+const OFFSET = { written: 0, read: 4, capacity: 8 } as const;
+const LENGTH_BYTES = 2;
+
+/**
+ * A ring of messages in an app's memory, each a u16 length and its bytes. The app can write anything
+ * in the header, so the capacity is kept here and the indices are only ever taken modulo it.
+ */
+export class Ring {
+  private readonly capacity: number;
+
+  /** Empties it. */
+  constructor(
+    private readonly memory: GuestMemory,
+    private readonly address: number,
+    totalBytes: number,
+  ) {
+    this.capacity = totalBytes - RING_HEADER_BYTES;
+    viewOf(memory.bytes(address, RING_HEADER_BYTES).fill(0)).setUint32(OFFSET.capacity, this.capacity, true);
+  }
+
+  /** The oldest whole message, which stays in the ring until `drop`. */
+  peek(): Uint8Array | undefined {
+    const used = this.used();
+    if (used < LENGTH_BYTES || used > this.capacity) return undefined;
+    const start = this.index("read");
+    const length = viewOf(this.copyOut(start, LENGTH_BYTES)).getUint16(0, true);
+    return used < LENGTH_BYTES + length ? undefined : this.copyOut(start + LENGTH_BYTES, length);
+  }
+
+  drop(message: Uint8Array): void {
+    this.advance("read", message);
+  }
+
+  /** False if there is no room. */
+  put(message: Uint8Array): boolean {
+    if (this.used() + LENGTH_BYTES + message.length > this.capacity) return false;
+    const framed = [message.length & 0xff, message.length >> 8, ...message];
+    const data = this.data();
+    const start = this.index("written");
+    for (const [offset, byte] of framed.entries()) data[(start + offset) % this.capacity] = byte;
+    this.advance("written", message);
+    return true;
+  }
+
+  private used(): number {
+    return (this.index("written") - this.index("read")) >>> 0;
+  }
+
+  private index(which: "written" | "read"): number {
+    return this.memory.view(this.address, RING_HEADER_BYTES).getUint32(OFFSET[which], true);
+  }
+
+  private advance(which: "written" | "read", message: Uint8Array): void {
+    const next = this.index(which) + LENGTH_BYTES + message.length;
+    this.memory.view(this.address, RING_HEADER_BYTES).setUint32(OFFSET[which], next >>> 0, true);
+  }
+
+  private data(): Uint8Array {
+    return this.memory.bytes(this.address + RING_HEADER_BYTES, this.capacity);
+  }
+
+  private copyOut(start: number, length: number): Uint8Array {
+    const data = this.data();
+    return new Uint8Array(length).map((_, offset) => data[(start + offset) % this.capacity] ?? 0);
+  }
+}

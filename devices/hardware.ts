@@ -8,6 +8,8 @@ export interface Hardware {
   readonly i2c: Readonly<Record<string, I2cDeviceSpec>>;
   readonly memory: MemorySpec;
   readonly serial: SerialSpec;
+  /** Where it differs from the firmware's default. */
+  readonly ipc?: Partial<IpcSpec>;
   /** The path of a module that adds or replaces devices. */
   readonly provider: string | null;
 }
@@ -46,6 +48,12 @@ export interface MemorySpec {
   readonly storage: number | null;
 }
 
+export interface IpcSpec {
+  readonly messageBytes: number;
+  /** Unread messages for each subscriber. */
+  readonly queueDepth: number;
+}
+
 export interface SerialSpec {
   readonly baud: number;
   readonly prompt: string;
@@ -79,6 +87,8 @@ export const DEFAULT_MEMORY: MemorySpec = {
   installed: 8,
   storage: null,
 };
+
+export const DEFAULT_IPC: IpcSpec = { messageBytes: 64, queueDepth: 2 };
 
 export const DEFAULT_SERIAL: SerialSpec = { baud: 115_200, prompt: "AkiraOS:~$ " };
 

@@ -60,6 +60,8 @@ export interface Wiring<Event = never> {
   readonly dataFolder?: string;
   /** A real broker to use in place of the simulated one. */
   readonly mqttUrl?: string;
+  /** No socket is opened: network peers are scripted. */
+  readonly offline?: boolean;
   /** Microseconds since the board last booted. */
   uptime(): number;
   /** Tells scenarios, recordings and the viewer what the board did. */

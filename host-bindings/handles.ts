@@ -43,6 +43,12 @@ export class Handles<Resource> {
     return this.slot(owner, handle).resource;
   }
 
+  ownedBy(owner: CallingApp): Resource[] {
+    return [...this.slots.values()]
+      .filter((slot) => slot.owner === owner)
+      .map((slot) => slot.resource);
+  }
+
   close(owner: CallingApp, handle: number): void {
     const { resource, letGo } = this.slot(owner, handle);
     this.slots.delete(handle);

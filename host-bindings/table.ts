@@ -3,6 +3,7 @@ import { BUSES } from "./buses/index.ts";
 import { CONSOLE } from "./console/index.ts";
 import type { HostFunction } from "./define.ts";
 import { LIBC } from "./libc/index.ts";
+import { NET } from "./net/index.ts";
 import { RADIOS } from "./radios/index.ts";
 import { SYSTEM } from "./system/index.ts";
 
@@ -10,6 +11,7 @@ import { SYSTEM } from "./system/index.ts";
 export const HOST_FUNCTIONS: readonly HostFunction[] = [
   ...APPS,
   ...CONSOLE,
+  ...NET,
   ...BUSES,
   ...RADIOS,
   ...SYSTEM,

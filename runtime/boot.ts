@@ -7,6 +7,7 @@ import type { App } from "../manifest/types.ts";
 import { type Duration, toMillis } from "../support/units.ts";
 import { BoardLink, type LinkOptions } from "./board-link.ts";
 import { Device } from "./device.ts";
+import { parseAllowance } from "./net/allowance.ts";
 import type { BoardSetup, TimeMode } from "./setup.ts";
 import { KernelClient } from "./threads/kernel-client.ts";
 
@@ -40,6 +41,8 @@ export interface BoardOptions extends LinkOptions {
   readonly sensors?: Readonly<Record<string, SensorValue>>;
   /** What apps may reach beyond loopback, each as `HOST` or `HOST:PORT`. */
   readonly allowNet?: readonly string[];
+  /** Open no socket at all. Peers can then be scripted, through the `network` part. */
+  readonly offline?: boolean;
   /** The URL of a real broker, in place of the simulated one. */
   readonly mqtt?: string;
   /** Emit a `call` event for each host call. */
@@ -83,8 +86,20 @@ function setupFor(plan: BoardPlan): BoardSetup {
   // Refuses a misspelling before a thread is taken.
   capabilitiesNamed(deny);
   const firmware = plan.firmware === undefined ? undefined : firmwareNamed(plan.firmware).name;
-  const { data: dataFolder, mqtt: mqttUrl, allowNet = [] } = plan;
-  return { apps, installed, hardware, deny, trace, firmware, dataFolder, mqttUrl, allowNet };
+  const { data: dataFolder, mqtt: mqttUrl, allowNet = [], offline } = plan;
+  allowNet.forEach(parseAllowance);
+  return {
+    apps,
+    installed,
+    hardware,
+    deny,
+    trace,
+    firmware,
+    dataFolder,
+    mqttUrl,
+    allowNet,
+    offline,
+  };
 }
 
 function needsIsolation(boards: readonly BoardSetup[]): boolean {

@@ -23,4 +23,6 @@ export interface Service {
 export type ServiceFactory = (link: ServiceLink) => Service | Promise<Service>;
 
 /** Each is loaded and made when a part first calls it. */
-export const SERVICES: Readonly<Record<string, ServiceFactory>> = {};
+export const SERVICES: Readonly<Record<string, ServiceFactory>> = {
+  sockets: async (link) => new (await import("./net/socket-service.ts")).RealSockets(link),
+};

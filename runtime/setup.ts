@@ -22,6 +22,7 @@ export interface BoardSetup {
   readonly mqttUrl?: string;
   /** `HOST` or `HOST:PORT`. */
   readonly allowNet: readonly string[];
+  readonly offline?: boolean;
   /** Emit a `call` event for each host call. */
   readonly trace: boolean;
 }

@@ -14,6 +14,9 @@ export function narrate(device: Device): void {
   device.on("app", ({ app, end }) => {
     if (end?.trap) fail(describeTrap(app, end.trap), end.trap.remedy);
   });
+  device.on("net", (event) => {
+    if (event.action === "listen") note(`Listening on 127.0.0.1:${event.port} (${event.protocol})`);
+  });
   if (!setup.trace) return;
   device.on("call", (call) => {
     const verdict = call.verdict === "allowed" ? " allowed" : "";

@@ -10,17 +10,29 @@ const env = family("ipc", { needs: "ipc" });
 
 const NO_TOPIC = { EINVAL: "the topic is empty" };
 const NOT_SUBSCRIBED = { ...NO_TOPIC, ENOENT: "the app has not subscribed" };
-const RECEIVE_ERRORS = { ...NOT_SUBSCRIBED, EINVAL: "the topic or the buffer is empty", EAGAIN: "nothing came" };
+const RECEIVE_ERRORS = {
+  ...NOT_SUBSCRIBED,
+  EINVAL: "the topic or the buffer is empty",
+  EAGAIN: "nothing came",
+};
 
 function nameOf({ app }: Context, topic: Uint8Array): string {
   if (topic.length === 0) throw new DeviceError("EINVAL");
   if (topic.length > MAX_TOPIC_BYTES) {
-    app.warn(`a topic's name is over ${MAX_TOPIC_BYTES} bytes, so a device would never deliver on it`, "Shorten it.");
+    app.warn(
+      `a topic's name is over ${MAX_TOPIC_BYTES} bytes, so a device would never deliver on it`,
+      "Shorten it.",
+    );
   }
   return decodeUtf8(topic.subarray(0, MAX_TOPIC_BYTES));
 }
 
-function receive(context: Context, topic: Uint8Array, buf: Uint8Array, timeoutMs: number): number | Wait {
+function receive(
+  context: Context,
+  topic: Uint8Array,
+  buf: Uint8Array,
+  timeoutMs: number,
+): number | Wait {
   if (buf.length === 0) return -ERRNO.EINVAL;
   const queue = topicsOf(context).queue(nameOf(context, topic), context.app);
   return waitFor(context.clock, timeoutMs, -ERRNO.EAGAIN, () => {
@@ -35,7 +47,10 @@ export const IPC = [
     name: "msg_subscribe",
     doc: "Subscribes to a topic; twice is fine. `akira.lifecycle` carries a 32-byte name and an i32 state on each start, stop and crash.",
     params: { topic: cBytes },
-    errors: { ...NO_TOPIC, ENOMEM: `there are ${MAX_TOPICS} topics, or this one has ${MAX_SUBSCRIBERS} subscribers` },
+    errors: {
+      ...NO_TOPIC,
+      ENOMEM: `there are ${MAX_TOPICS} topics, or this one has ${MAX_SUBSCRIBERS} subscribers`,
+    },
     run: (context, { topic }) => topicsOf(context).subscribe(nameOf(context, topic), context.app),
   }),
   env({
@@ -71,6 +86,7 @@ export const IPC = [
     doc: "How many messages wait on a topic.",
     params: { topic: cBytes },
     errors: NOT_SUBSCRIBED,
-    run: (context, { topic }) => topicsOf(context).queue(nameOf(context, topic), context.app).length,
+    run: (context, { topic }) =>
+      topicsOf(context).queue(nameOf(context, topic), context.app).length,
   }),
 ];

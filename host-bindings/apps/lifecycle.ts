@@ -63,7 +63,11 @@ export const LIFECYCLE = [
     name: "app_start",
     doc: "Starts an installed app. One that is running stays so.",
     params: { name: cString },
-    errors: { EINVAL: "the name is empty", ENOENT: "there is no such app", EBUSY: "the board runs all it can" },
+    errors: {
+      EINVAL: "the name is empty",
+      ENOENT: "there is no such app",
+      EBUSY: "the board runs all it can",
+    },
     run: ({ apps }, { name }) => apps.start(named(name)),
   }),
   control({

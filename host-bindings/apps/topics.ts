@@ -24,7 +24,8 @@ class Topics {
   subscribe(topic: string, app: CallingApp): void {
     const subscribers = this.topics.get(topic) ?? new Map<CallingApp, Subscription>();
     if (subscribers.has(app)) return;
-    const noRoom = subscribers.size === 0 ? this.topics.size >= MAX_TOPICS : subscribers.size >= MAX_SUBSCRIBERS;
+    const noRoom =
+      subscribers.size === 0 ? this.topics.size >= MAX_TOPICS : subscribers.size >= MAX_SUBSCRIBERS;
     if (noRoom) throw new DeviceError("ENOMEM");
     const letGo = app.hold("subscription", () => this.unsubscribe(topic, app));
     this.topics.set(topic, subscribers.set(app, { queue: [], letGo }));
@@ -39,7 +40,8 @@ class Topics {
 
   /** Gives how many received it. A full queue misses it. */
   publish(topic: string, message: Uint8Array): number {
-    if (message.length === 0 || message.length > this.limits.messageBytes) throw new DeviceError("EMSGSIZE");
+    if (message.length === 0 || message.length > this.limits.messageBytes)
+      throw new DeviceError("EMSGSIZE");
     const subscriptions = [...(this.topics.get(topic)?.values() ?? [])];
     const open = subscriptions.filter(({ queue }) => queue.length < this.limits.queueDepth);
     for (const { queue } of open) queue.push(message.slice());

@@ -74,7 +74,10 @@ export const NET: readonly HostFunction[] = [
     name: "net_open",
     doc: "Opens an IPv4 stream and returns its handle. Types: 0 TCP, 1 UDP, and after firmware 1.5.8, 2 TLS. The app's dead streams are closed first.",
     params: { type: i32 },
-    errors: { EINVAL: "there is no such type", ENOSPC: `all ${MAX_STREAMS}, which apps share, are taken` },
+    errors: {
+      EINVAL: "there is no such type",
+      ENOSPC: `all ${MAX_STREAMS}, which apps share, are taken`,
+    },
     run(context, { type }) {
       const { app, board, firmware } = context;
       const protocol = PROTOCOLS[type];
@@ -83,7 +86,10 @@ export const NET: readonly HostFunction[] = [
       for (const { handle, socket } of streams.ownedBy(app)) {
         if (socket.state === "closed") streams.close(app, handle);
       }
-      return streams.open(app, (handle) => new Stream(context, handle, board.network.open(protocol)));
+      return streams.open(
+        app,
+        (handle) => new Stream(context, handle, board.network.open(protocol)),
+      );
     },
   }),
   env({
@@ -125,7 +131,8 @@ export const NET: readonly HostFunction[] = [
     doc: "Closes a stream. What is still in its TX ring is not sent.",
     params: { handle: i32 },
     errors: BAD_HANDLE,
-    run: (context, { handle }) => streamsOf(context.board).close(context.app, streamOf(context, handle).handle),
+    run: (context, { handle }) =>
+      streamsOf(context.board).close(context.app, streamOf(context, handle).handle),
   }),
   ringBinder("tx", "is sent from every 10 ms"),
   ringBinder("rx", "each read of up to 1500 bytes is put in, or dropped from for lack of room"),
@@ -136,7 +143,9 @@ export const NET: readonly HostFunction[] = [
     errors: { EINVAL: BAD_HANDLE.EINVAL, ENOTCONN: "it is not connected" },
     run({ app, board }, { handle }) {
       inRange(handle, 0, MAX_STREAMS - 1);
-      const stream = streamsOf(board).ownedBy(app).find((each) => each.handle === handle);
+      const stream = streamsOf(board)
+        .ownedBy(app)
+        .find((each) => each.handle === handle);
       return stream?.socket.state === "connected" ? stream.flush() : -ERRNO.ENOTCONN;
     },
   }),

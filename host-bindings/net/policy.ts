@@ -1,9 +1,12 @@
 import { DeviceError } from "../../devices/errno.ts";
 import type { CallingApp } from "../context.ts";
 
-/** A list that is absent or empty sets no limit, as in the firmware's parser. */
-function admits<Item>(list: readonly Item[] | undefined, matches: (item: Item) => boolean): boolean {
-  return !list?.length || list.some(matches);
+/** Without a list there is no limit. An empty one allows nothing. */
+function admits<Item>(
+  list: readonly Item[] | undefined,
+  matches: (item: Item) => boolean,
+): boolean {
+  return list === undefined || list.some(matches);
 }
 
 function refuse(app: CallingApp, what: string, remedy: string): never {

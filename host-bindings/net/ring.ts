@@ -19,7 +19,11 @@ export class Ring {
     totalBytes: number,
   ) {
     this.capacity = totalBytes - RING_HEADER_BYTES;
-    viewOf(memory.bytes(address, RING_HEADER_BYTES).fill(0)).setUint32(OFFSET.capacity, this.capacity, true);
+    viewOf(memory.bytes(address, RING_HEADER_BYTES).fill(0)).setUint32(
+      OFFSET.capacity,
+      this.capacity,
+      true,
+    );
   }
 
   /** The oldest whole message, which stays in the ring until `drop`. */

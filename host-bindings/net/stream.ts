@@ -67,7 +67,10 @@ export class Stream {
       const message = this.tx?.peek();
       if (!message) break;
       if (message.length > MAX_MESSAGE_BYTES) {
-        this.context.app.warn(`a message of over ${MAX_MESSAGE_BYTES} bytes was dropped from a TX ring`, "Split it.");
+        this.context.app.warn(
+          `a message of over ${MAX_MESSAGE_BYTES} bytes was dropped from a TX ring`,
+          "Split it.",
+        );
       } else if (message.length > 0) {
         if (!this.socket.send(message)) break;
         sent += message.length;
@@ -108,11 +111,19 @@ export class Stream {
   private deliver(arrival: Arrival): void {
     const { app, clock } = this.context;
     if (arrival.kind === "data" && !this.rx?.put(arrival.data)) {
-      app.warn("received data was dropped, for lack of room in an RX ring", "Bind a larger ring, or read it sooner.");
+      app.warn(
+        "received data was dropped, for lack of room in an RX ring",
+        "Bind a larger ring, or read it sooner.",
+      );
       return;
     }
     this.lastActivity = clock.micros;
-    const extra = arrival.kind === "accepted" ? this.adopt(arrival.socket) : "errno" in arrival ? ERRNO[arrival.errno] : 0;
+    const extra =
+      arrival.kind === "accepted"
+        ? this.adopt(arrival.socket)
+        : "errno" in arrival
+          ? ERRNO[arrival.errno]
+          : 0;
     const events = eventsOf(app);
     if (extra === undefined || events.length >= MAX_EVENTS) return;
     events.push({ type: EVENT[arrival.kind], handle: this.handle, extra });
@@ -122,7 +133,10 @@ export class Stream {
   private adopt(socket: Socket): number | undefined {
     const { context } = this;
     try {
-      return streamsOf(context.board).open(context.app, (handle) => new Stream(context, handle, socket));
+      return streamsOf(context.board).open(
+        context.app,
+        (handle) => new Stream(context, handle, socket),
+      );
     } catch (error) {
       if (!(error instanceof DeviceError)) throw error;
       socket.close();

@@ -102,6 +102,7 @@ export class Machine {
       },
       dataFolder: setup.dataFolder,
       mqttUrl: setup.mqttUrl,
+      offline: setup.offline,
       uptime: () => this.uptime(),
       emit: (event) => this.emit(event),
       warn: (message, remedy) => this.warn(message, remedy),

@@ -32,7 +32,11 @@ export function errnoOf(error: unknown): Errno {
 }
 
 /** `connected` is the event that a stream that is still connecting will emit. */
-export function streamEndpoint(socket: Socket, tell: Tell, connected?: "connect" | "secureConnect"): Endpoint {
+export function streamEndpoint(
+  socket: Socket,
+  tell: Tell,
+  connected?: "connect" | "secureConnect",
+): Endpoint {
   let established = connected === undefined;
   socket.setNoDelay();
   if (connected) {
@@ -46,7 +50,11 @@ export function streamEndpoint(socket: Socket, tell: Tell, connected?: "connect"
     void tell({ event: "data", data: Uint8Array.from(data) });
   });
   socket.on("end", () => void tell({ event: "closed" }));
-  socket.on("error", (error) => void tell(established ? { event: "closed" } : { event: "error", errno: errnoOf(error) }));
+  socket.on(
+    "error",
+    (error) =>
+      void tell(established ? { event: "closed" } : { event: "error", errno: errnoOf(error) }),
+  );
   return {
     send(data) {
       if (socket.writableLength > MAX_BACKLOG_BYTES) return false;
@@ -58,7 +66,9 @@ export function streamEndpoint(socket: Socket, tell: Tell, connected?: "connect"
       if (!established || socket.destroyed) return void socket.destroy();
       const timer = setTimeout(() => socket.destroy(), LINGER_MILLIS);
       socket.destroySoon();
-      return new Promise((resolve) => socket.once("close", resolve)).then(() => clearTimeout(timer));
+      return new Promise((resolve) => socket.once("close", resolve)).then(() =>
+        clearTimeout(timer),
+      );
     },
   };
 }
@@ -69,7 +79,9 @@ export async function listenerEndpoint(
   onConnection: (socket: Socket) => void,
 ): Promise<Endpoint & { port: number }> {
   let listening = false;
-  const server = createServer({ allowHalfOpen: true }, (socket) => (listening ? onConnection(socket) : socket.destroy()));
+  const server = createServer({ allowHalfOpen: true }, (socket) =>
+    listening ? onConnection(socket) : socket.destroy(),
+  );
   server.maxConnections = MAX_CONNECTIONS;
   await once(server.listen(port, LOOPBACK), "listening");
   // A failed accept, as when the process is out of descriptors, loses that connection only.

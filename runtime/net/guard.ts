@@ -24,12 +24,18 @@ export function isLoopback(address: string): boolean {
 
 /** This host, link-local (where cloud metadata lives), multicast and broadcast. */
 function isSpecial(address: string): boolean {
-  return address.startsWith("0.") || address.startsWith("169.254.") || Number.parseInt(address, 10) >= 224;
+  return (
+    address.startsWith("0.") ||
+    address.startsWith("169.254.") ||
+    Number.parseInt(address, 10) >= 224
+  );
 }
 
 function isThisMachine(address: string): boolean {
   if (isLoopback(address) || address.startsWith("0.")) return true;
-  return Object.values(networkInterfaces()).some((list) => list?.some((each) => each.address === address));
+  return Object.values(networkInterfaces()).some((list) =>
+    list?.some((each) => each.address === address),
+  );
 }
 
 /**
@@ -49,12 +55,19 @@ export async function approve(
   const name = written.toLowerCase().replace(/\.$/, "");
   const host = name === "localhost" ? LOOPBACK : name;
   if (!(isIPv4(host) && isLoopback(host)) && !allowed(host)) {
-    throw new Forbidden("it is beyond loopback", `To allow it, run with --allow-net ${host}:${port}`);
+    throw new Forbidden(
+      "it is beyond loopback",
+      `To allow it, run with --allow-net ${host}:${port}`,
+    );
   }
   const address = isIPv4(host) ? host : await resolve(host);
   if (isSpecial(address) && !allowed(address)) {
-    throw new Forbidden(`it resolves to ${address}`, `If that is meant, add --allow-net ${address}:${port}`);
+    throw new Forbidden(
+      `it resolves to ${address}`,
+      `If that is meant, add --allow-net ${address}:${port}`,
+    );
   }
-  if (isOwnPort(port) && isThisMachine(address)) throw new Forbidden("akira itself serves that port");
+  if (isOwnPort(port) && isThisMachine(address))
+    throw new Forbidden("akira itself serves that port");
   return address;
 }

@@ -4,7 +4,14 @@ import { DeviceError } from "../../devices/errno.ts";
 import type { Protocol, SocketService } from "../../devices/sim/network/sockets.ts";
 import { messageOf } from "../../support/errors.ts";
 import type { Service, ServiceLink } from "../services.ts";
-import { datagramEndpoint, type Endpoint, errnoOf, listenerEndpoint, streamEndpoint, type Tell } from "./endpoints.ts";
+import {
+  datagramEndpoint,
+  type Endpoint,
+  errnoOf,
+  listenerEndpoint,
+  streamEndpoint,
+  type Tell,
+} from "./endpoints.ts";
 import { approve, Forbidden, isLoopback, LOOPBACK, type Resolver } from "./guard.ts";
 
 export interface Destination {
@@ -26,7 +33,10 @@ const REAL_INTERNET: Internet = {
   async connect({ address, port, host, secure }) {
     const options = { host: address, port, allowHalfOpen: true };
     if (!secure) return connect(options);
-    return (await import("node:tls")).connect({ ...options, servername: isIPv4(host) ? undefined : host });
+    return (await import("node:tls")).connect({
+      ...options,
+      servername: isIPv4(host) ? undefined : host,
+    });
   },
 };
 
@@ -47,7 +57,11 @@ export class RealSockets implements SocketService, Service {
     this.dialling.add(id);
     this.dial(id, protocol, host, port).catch((error) => {
       const forbidden = error instanceof Forbidden;
-      if (forbidden) this.link.warn(`A connection to ${host}:${port} was refused: ${error.message}`, error.remedy);
+      if (forbidden)
+        this.link.warn(
+          `A connection to ${host}:${port} was refused: ${error.message}`,
+          error.remedy,
+        );
       void this.teller(id)({ event: "error", errno: forbidden ? "EACCES" : errnoOf(error) });
     });
   }
@@ -60,7 +74,10 @@ export class RealSockets implements SocketService, Service {
       this.endpoints.set(id, endpoint);
       return endpoint.port;
     } catch (error) {
-      this.link.warn(`An app could not take port ${port}: ${messageOf(error)}`, "Free the port, or use another.");
+      this.link.warn(
+        `An app could not take port ${port}: ${messageOf(error)}`,
+        "Free the port, or use another.",
+      );
       throw new DeviceError(errnoOf(error));
     }
   }
@@ -93,7 +110,8 @@ export class RealSockets implements SocketService, Service {
     const tell = this.teller(id);
     const endpoint =
       protocol === "udp"
-        ? (this.endpoints.get(id) ?? (await datagramEndpoint(isLoopback(address) ? LOOPBACK : undefined, 0, tell)))
+        ? (this.endpoints.get(id) ??
+          (await datagramEndpoint(isLoopback(address) ? LOOPBACK : undefined, 0, tell)))
         : await this.openStream({ address, port, host, secure: protocol === "tls" }, tell);
     this.replace(id, endpoint);
     if (this.dialling.delete(id)) endpoint.connect?.(address, port);
@@ -105,7 +123,10 @@ export class RealSockets implements SocketService, Service {
     const socket = await this.internet.connect(destination);
     socket.once("error", (error) => {
       if (!secure || errnoOf(error) !== "EPROTO") return;
-      this.link.warn(`TLS with ${host}:${port} failed: ${error.message}`, "To trust a CA of your own, set NODE_EXTRA_CA_CERTS.");
+      this.link.warn(
+        `TLS with ${host}:${port} failed: ${error.message}`,
+        "To trust a CA of your own, set NODE_EXTRA_CA_CERTS.",
+      );
     });
     return streamEndpoint(socket, tell, secure ? "secureConnect" : "connect");
   }

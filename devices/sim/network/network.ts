@@ -16,7 +16,8 @@ export interface SocketSummary {
 const FITS: Record<NetworkInput["event"], (socket: Socket) => boolean> = {
   connected: ({ state }) => state === "connecting",
   accepted: ({ state }) => state === "listening",
-  data: ({ state, protocol }) => state.startsWith("connect") || (state === "open" && protocol === "udp"),
+  data: ({ state, protocol }) =>
+    state.startsWith("connect") || (state === "open" && protocol === "udp"),
   closed: ({ state }) => state.startsWith("connect"),
   error: ({ state }) => state !== "closed",
 };
@@ -30,23 +31,34 @@ export class Network implements Part<NetworkInput, SocketSummary[]> {
 
   /** Sockets that apps open count from 1. The real ones that peers bring count down from -1. */
   open(protocol: Protocol, id = ++this.lastId): Socket {
-    const socket = new Socket(id, protocol, this.wiring, this.service(), () => this.sockets.delete(id));
+    const socket = new Socket(id, protocol, this.wiring, this.service(), () =>
+      this.sockets.delete(id),
+    );
     this.sockets.set(id, socket);
     return socket;
   }
 
   accept(input: NetworkInput): void {
     if (!Object.hasOwn(FITS, input.event)) {
-      throw new AkiraError(`A peer cannot do '${input.event}'`, `Choose from: ${Object.keys(FITS).join(", ")}.`);
+      throw new AkiraError(
+        `A peer cannot do '${input.event}'`,
+        `Choose from: ${Object.keys(FITS).join(", ")}.`,
+      );
     }
-    const socket = input.socket === undefined ? this.newestFor(input.event) : this.sockets.get(input.socket);
+    const socket =
+      input.socket === undefined ? this.newestFor(input.event) : this.sockets.get(input.socket);
     if (socket) socket.arrive(this.arrivalOf(input));
     // The app closed the socket while this was on its way.
     else if (input.event === "accepted" && input.accepted) this.service()?.close(input.accepted);
   }
 
   state(): SocketSummary[] {
-    return [...this.sockets.values()].map(({ id, protocol, state, port }) => ({ socket: id, protocol, state, port }));
+    return [...this.sockets.values()].map(({ id, protocol, state, port }) => ({
+      socket: id,
+      protocol,
+      state,
+      port,
+    }));
   }
 
   private service(): Blocking<SocketService> | undefined {
@@ -56,7 +68,10 @@ export class Network implements Part<NetworkInput, SocketSummary[]> {
   private newestFor(event: NetworkInput["event"]): Socket {
     const socket = [...this.sockets.values()].findLast(FITS[event]);
     if (socket) return socket;
-    throw new AkiraError(`No socket is ready for '${event}'`, "Let time pass until the app has connected or is listening.");
+    throw new AkiraError(
+      `No socket is ready for '${event}'`,
+      "Let time pass until the app has connected or is listening.",
+    );
   }
 
   private arrivalOf(input: NetworkInput): Arrival {

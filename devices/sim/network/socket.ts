@@ -4,7 +4,11 @@ import { MAX_MESSAGE_BYTES, type Protocol, type SocketService } from "./sockets.
 
 export type SocketState = "open" | "connecting" | "connected" | "listening" | "closed";
 
-export type NetEvent = { readonly type: "net"; readonly socket: number; readonly protocol: Protocol } & (
+export type NetEvent = {
+  readonly type: "net";
+  readonly socket: number;
+  readonly protocol: Protocol;
+} & (
   | { readonly action: "connect"; readonly host: string; readonly port: number }
   | { readonly action: "listen"; readonly port: number }
   | { readonly action: "send"; readonly data: Uint8Array }
@@ -41,7 +45,8 @@ export class Socket {
   }
 
   connect(host: string, port: number): void {
-    if (this.state === "connecting" || this.state === "connected") throw new DeviceError("EALREADY");
+    if (this.state === "connecting" || this.state === "connected")
+      throw new DeviceError("EALREADY");
     if (this.state !== "open") throw new DeviceError(this.state === "closed" ? "ENOENT" : "EINVAL");
     this.become("connecting");
     this.wiring.emit({ ...this.label(), action: "connect", host, port });
@@ -52,7 +57,8 @@ export class Socket {
     if (this.state !== "open" || this.port !== undefined) throw new DeviceError("EINVAL");
     this.port = this.service?.bind(this.id, this.protocol, port) ?? port;
     this.become("open");
-    if (this.protocol === "udp") this.wiring.emit({ ...this.label(), action: "listen", port: this.port });
+    if (this.protocol === "udp")
+      this.wiring.emit({ ...this.label(), action: "listen", port: this.port });
   }
 
   listen(): void {
@@ -74,14 +80,16 @@ export class Socket {
 
   close(): void {
     this.become("closed");
-    for (const arrival of this.arrivals.splice(0)) if (arrival.kind === "accepted") arrival.socket.close();
+    for (const arrival of this.arrivals.splice(0))
+      if (arrival.kind === "accepted") arrival.socket.close();
     this.service?.close(this.id);
     this.wiring.emit({ ...this.label(), action: "close" });
     this.onClose();
   }
 
   arrive(arrival: Arrival): void {
-    const droppable = arrival.kind === "accepted" || (arrival.kind === "data" && this.protocol === "udp");
+    const droppable =
+      arrival.kind === "accepted" || (arrival.kind === "data" && this.protocol === "udp");
     if (!droppable || this.arrivals.length < MAX_ARRIVALS) this.arrivals.push(arrival);
     else if (arrival.kind === "accepted") arrival.socket.close();
   }

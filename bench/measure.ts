@@ -1,0 +1,102 @@
+/** Whole processes, timed in turns with their baseline so that both see the same machine. */
+import { spawnSync } from "node:child_process";
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { packagePath } from "../support/package.ts";
+
+export const AKIRA = packagePath("dist/bin/akira.cjs");
+export const EMPTY_NODE = ["-e", "0"];
+
+/** With it set, Node takes three times as long to start, which would flatter every ratio. */
+export const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
+/** One line of the results. */
+export interface Row {
+  readonly name: string;
+  readonly measured: string;
+  readonly target?: string;
+  readonly peakMemory?: string;
+}
+
+/** What each file in this folder exports. `folder` is an empty one, removed afterwards. */
+export type Suite = (folder: string) => Row[] | Promise<Row[]>;
+
+export interface Usage {
+  readonly peakMegabytes: number;
+  readonly cpuMillis: number;
+}
+
+export interface Comparison extends Usage {
+  readonly millis: number;
+  readonly baselineMillis: number;
+  readonly ratio: number;
+  readonly stdout: string;
+}
+
+export interface CompareOptions {
+  readonly runs?: number;
+  /** Node's arguments. Default `-e 0`. */
+  readonly baseline?: readonly string[];
+  readonly input?: string;
+}
+
+export function median(values: readonly number[]): number {
+  return values.toSorted((a, b) => a - b)[values.length >> 1] ?? Number.NaN;
+}
+
+/** Runs Node with these arguments. A failure ends the benchmark: it would prove nothing. */
+export function runNode(args: readonly string[], input = ""): { millis: number; stdout: string } {
+  const started = performance.now();
+  const options = { env: ENVIRONMENT, input, encoding: "utf8", maxBuffer: 2 ** 28 } as const;
+  const { status, stdout, stderr } = spawnSync(process.execPath, args, options);
+  if (status !== 0) throw new Error(`node ${args.join(" ")} gave ${status}:\n${stderr}`);
+  return { millis: performance.now() - started, stdout };
+}
+
+const USAGE_PROBE = `if (require("node:worker_threads").isMainThread) process.on("exit", () =>
+  require("node:fs").writeFileSync(__filename + ".json", JSON.stringify(process.resourceUsage())));`;
+
+export function usageOf(args: readonly string[], input?: string): Usage {
+  const folder = mkdtempSync(join(tmpdir(), "akira-usage-"));
+  const probe = join(folder, "probe.cjs");
+  writeFileSync(probe, USAGE_PROBE);
+  runNode(["--require", probe, ...args], input);
+  const usage: NodeJS.ResourceUsage = JSON.parse(readFileSync(`${probe}.json`, "utf8"));
+  rmSync(folder, { recursive: true });
+  return {
+    peakMegabytes: (usage.maxRSS * 1024) / 1e6,
+    cpuMillis: (usage.userCPUTime + usage.systemCPUTime) / 1000,
+  };
+}
+
+/** Medians. The run that measures memory also warms the caches. */
+export function compare(args: readonly string[], options: CompareOptions = {}): Comparison {
+  const { runs = 11, baseline = EMPTY_NODE, input } = options;
+  const usage = usageOf(args, input);
+  const turns = Array.from({ length: runs }, () => ({
+    baseline: median(
+      [0, 1, 2].slice(baseline === EMPTY_NODE ? 0 : 2).map(() => runNode(baseline).millis),
+    ),
+    ...runNode(args, input),
+  }));
+  const millis = median(turns.map((turn) => turn.millis));
+  const baselineMillis = median(turns.map((turn) => turn.baseline));
+  return {
+    ...usage,
+    millis,
+    baselineMillis,
+    ratio: millis / baselineMillis,
+    stdout: turns[0]?.stdout ?? "",
+  };
+}
+
+export function rowFor(name: string, result: Comparison, target?: number, of = "node -e 0"): Row {
+  const { ratio, millis, baselineMillis, peakMegabytes } = result;
+  return {
+    name,
+    measured: `${ratio.toFixed(2)}× ${of} (${millis.toFixed(0)} / ${baselineMillis.toFixed(0)} ms)`,
+    target: target === undefined ? undefined : `${target}×`,
+    peakMemory: `${peakMegabytes.toFixed(0)} MB`,
+  };
+}

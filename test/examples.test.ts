@@ -44,7 +44,7 @@ test("the clock runs, and its buttons set it", async () => {
 });
 
 describe("Neon Run", () => {
-  test("it plays itself without a miss until A is pressed, on firmware 1.5.8 too", async () => {
+  test("it plays itself, and well, until A is pressed, on firmware 1.5.8 too", async () => {
     const device = await launched(example("neon-run"), { firmware: "1.5.8" });
     await device.advance("15s");
     expect(await showing(device)).toMatch(/NEON RUN.*x9.*PRESS A/s);

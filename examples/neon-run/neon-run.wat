@@ -269,7 +269,7 @@
 
   ;; Things on the track
 
-  ;; A block is a stack of outlines from back to front, and then its face.
+  ;; A block is a stack of slices from back to front, fewer when far away, and then its face.
   (func $draw_block (param $x i32) (param $z i32) (param $height i32) (param $length i32) (param $rgb i32)
     (local $left i32) (local $top i32) (local $w i32) (local $h i32) (local $edge i32)
     (local.set $edge (call $fogged (local.get $rgb) (local.get $z)))
@@ -288,6 +288,9 @@
       (call $rect
         (local.get $left) (local.get $top) (local.get $w) (i32.const 2)
         (call $fogged (call $mix (local.get $rgb) (global.get $NIGHT) (i32.const 4)) (local.get $z)))
+      (if
+        (i32.gt_s (local.get $z) (i32.const 400))
+        (then (local.set $length (call $min (local.get $length) (i32.const 1)))))
       (br_if $slices
         (i32.ge_s (local.tee $length (i32.sub (local.get $length) (i32.const 1))) (i32.const 0))))
     (call $rect (local.get $left) (local.get $top) (local.get $w) (local.get $h) (local.get $edge))

@@ -31,8 +31,10 @@ export class WorkerRunner implements Runner {
   takeTurn(): void {
     const { task, thread } = this;
     if (!thread) return;
+    // A quick app may be waiting on its first call already, and that call has yet to be read.
+    const unheard = !this.gates || this.activity === "running";
     this.gates ??= this.begin(thread);
-    if (this.activity === "running") this.listen(thread);
+    if (unheard) this.listen(thread);
     while (this.drain(thread, this.gates)) {
       if (this.activity === "done") {
         this.thread = undefined;

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { guest, launched } from "../../support/guest.ts";
-import { PUPPET_MEMORY_BYTES, puppet } from "../../support/puppet.ts";
+import { puppet } from "../../support/puppet.ts";
 
 const [RED, WHITE] = [0xf800, 0xffff];
 const MAX = 2 ** 31 - 1;
@@ -103,7 +103,9 @@ describe("edges", () => {
     expect(await app.call("display_bitmap_transparent", 0, 0, -MAX, -MAX, data, 8, 0)).toBe(-22);
     expect(await app.call("display_bitmap", 0, 0, -2, 2, data, 8)).toBe(0);
     expect((await flushed(app)).pixels.some(Boolean)).toBe(false);
-    const call = app.call("display_bitmap", 0, 0, 2, 2, PUPPET_MEMORY_BYTES - 7, 8);
+    const end = (await app.device.report()).memory.linear;
+    expect(await app.call("display_bitmap", 0, 0, 2, 2, end - 8, 8)).toBe(0);
+    const call = app.call("display_bitmap", 0, 0, 2, 2, end - 7, 8);
     await expect(call).rejects.toThrow(/out of bounds/);
   });
 
@@ -148,8 +150,8 @@ describe("text", () => {
     const app = await painter();
     await app.call("display_number", 66, 10, -42, WHITE);
     await app.call("display_text", 10, 10, "Score:", WHITE);
+    expect((await app.device.inspect("display")).lines).toEqual([]);
     await app.call("akira.display_text", 10, 30, "Level up", 5, 0xffffff);
-    expect((await app.device.inspect("display")).lines).not.toContain("Lev");
     expect(await linesOf(app)).toEqual(["Score: -42", "Level"]);
   });
 

@@ -2,8 +2,8 @@ import { isUtf8 } from "node:buffer";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { AkiraError, messageOf } from "../../../support/errors.ts";
-import { readFileLimited, writeFileAtomic } from "../../../support/files.ts";
-import { decodeText } from "../../../support/text.ts";
+import { writeFileAtomic } from "../../../support/files.ts";
+import { isRecord, readJson } from "../../../support/json.ts";
 import { DeviceError } from "../../errno.ts";
 import type { Part, Wiring } from "../../wiring.ts";
 
@@ -26,14 +26,8 @@ type Values = ReadonlyMap<string, Buffer>;
 function load(path: string): Values {
   const refuse = (cause: string) =>
     new AkiraError(`Cannot read ${path}: ${cause}`, "Repair it, or delete it to start afresh.");
-  const { text } = decodeText(readFileLimited(path, MAX_FILE_BYTES));
-  let file: { version?: unknown; settings?: unknown } | null;
-  try {
-    file = JSON.parse(text);
-  } catch (error) {
-    throw refuse(`it is not plain JSON (${messageOf(error)})`);
-  }
-  if (file?.version !== FILE_VERSION || !file.settings || typeof file.settings !== "object") {
+  const file = readJson(path, MAX_FILE_BYTES).value;
+  if (!isRecord(file) || file.version !== FILE_VERSION || !isRecord(file.settings)) {
     throw refuse(`it is not a settings file of version ${FILE_VERSION}`);
   }
   return new Map(

@@ -169,6 +169,13 @@ describe("text", () => {
     expect(await linesOf(app)).toEqual([]);
   });
 
+  test("text with a shadow counts once", async () => {
+    const app = await painter();
+    await app.call("display_text_large", 12, 12, "NEON RUN", RED);
+    await app.call("display_text_large", 10, 10, "NEON RUN", WHITE);
+    expect(await linesOf(app)).toEqual(["NEON RUN"]);
+  });
+
   test("text still counts with a thin line through it, as far as it is on screen", async () => {
     const app = await painter();
     await app.call("display_text_large", -24, 0, "A GAME", WHITE);

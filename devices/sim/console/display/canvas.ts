@@ -1,18 +1,22 @@
 import type { Size } from "../../../hardware.ts";
 
 /** Below this many pixels a loop beats the call to `fill`. */
-const SHORT_RUN = 32;
+const SHORT_RUN = 64;
 
 /** RGB565 pixels, row by row. A colour is the low 16 bits of its number. All drawing is clipped. */
 export class Canvas implements Size {
   /** Asked when a fill lies wholly above the screen. Firmware 1.5.8 paints the top row then. */
   paintsAbove: () => boolean = () => false;
+  /** The same pixels, two at a time. */
+  private readonly pairs: Int32Array;
 
   constructor(
     readonly width: number,
     readonly height: number,
     readonly pixels: Uint16Array = new Uint16Array(width * height),
-  ) {}
+  ) {
+    this.pairs = new Int32Array(pixels.buffer, pixels.byteOffset, pixels.length >> 1);
+  }
 
   pixel(x: number, y: number, color: number): void {
     if (x >= 0 && x < this.width && y >= 0 && y < this.height) {
@@ -30,15 +34,20 @@ export class Canvas implements Size {
 
   /** Fills from edge to edge, both included. */
   box(left: number, top: number, right: number, bottom: number, color: number): void {
-    const { width, height, pixels } = this;
-    if (left >= width || top >= height || right < 0 || bottom < 0) return;
+    const { width, height, pixels, pairs } = this;
+    if (left >= width || top >= height || right < 0 || bottom < 0 || right < left) return;
     const first = left < 0 ? 0 : left | 0;
     const run = (right < width ? (right | 0) + 1 : width) - first;
     const stop = (bottom < height ? (bottom | 0) + 1 : height) * width;
+    const pair = (color << 16) | (color & 0xffff);
     for (let start = (top < 0 ? 0 : top | 0) * width + first; start < stop; start += width) {
       const end = start + run;
       if (run >= SHORT_RUN) pixels.fill(color, start, end);
-      else for (let at = start; at < end; at++) pixels[at] = color;
+      else {
+        pixels[start] = color;
+        pixels[end - 1] = color;
+        for (let at = (start + 1) >> 1, last = end >> 1; at < last; at++) pairs[at] = pair;
+      }
     }
   }
 

@@ -2,16 +2,17 @@ import type { Canvas } from "./canvas.ts";
 import { outline } from "./lines.ts";
 
 // The firmware walks an eighth of a midpoint circle and mirrors it. These give the same pixels row
-// by row, so that a shape costs only the rows on screen, whatever its radius.
+// by row, so that a shape costs only the rows on screen, whatever its radius. The arithmetic
+// avoids -0, which would make the engine treat every coordinate as a double.
 
 /** The last step of that walk at which it is still `distance` or more from the centre. */
 function lastStepAt(radius: number, distance: number): number {
-  return Math.ceil(Math.sqrt((radius - distance) * (radius + distance) + distance)) - 1;
+  return (Math.ceil(Math.sqrt((radius - distance) * (radius + distance) + distance)) - 1) | 0;
 }
 
 /** How far the circle reaches sideways, `row` rows from its centre. */
 function reach(radius: number, row: number): number {
-  const walked = Math.ceil(Math.sqrt((radius - row) * (radius + row) + 0.25) - 0.5);
+  const walked = Math.ceil(Math.sqrt((radius - row) * (radius + row) + 0.25) - 0.5) | 0;
   return walked >= row ? walked : lastStepAt(radius, row);
 }
 
@@ -31,10 +32,10 @@ function corners(
   }
   for (let down = -1; down <= 1; down += 2) {
     const centre = down < 0 ? top : bottom;
-    const first = Math.max(0, down < 0 ? centre - canvas.height + 1 : -centre);
+    const first = Math.max(0, down < 0 ? centre - canvas.height + 1 : 0 - centre);
     const last = Math.min(radius, down < 0 ? centre : canvas.height - 1 - centre);
     for (let row = first; row <= last; row++) {
-      const y = centre + row * down;
+      const y = down < 0 ? centre - row : centre + row;
       const outer = reach(radius, row);
       if (filled) {
         canvas.box(left - outer, y, right + outer, y, color);

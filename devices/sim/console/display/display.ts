@@ -3,7 +3,7 @@ import type { Size } from "../../../hardware.ts";
 import type { Part, Wiring } from "../../../wiring.ts";
 import { Canvas } from "./canvas.ts";
 import type { Font, FontName } from "./fonts.ts";
-import { legibleParts, linesOf, overlap } from "./legible.ts";
+import { legibleParts, linesOf, makeRoom } from "./legible.ts";
 import { drawLabel, type Label, layOut } from "./text.ts";
 
 export interface ShownText {
@@ -35,7 +35,7 @@ export class Display implements Part<never, DisplayState> {
   painter: object | undefined;
   private readonly front: Canvas;
   private readonly clock: Clock;
-  private labels: Label[] = [];
+  private readonly labels: Label[] = [];
   private shownLabels: readonly Label[] = [];
   private timer: Alarm | undefined;
   private firstDraw = 0;
@@ -69,14 +69,8 @@ export class Display implements Part<never, DisplayState> {
   text(x: number, y: number, bytes: Uint8Array, font: Font, color: number): void {
     const { canvas } = this;
     for (const label of layOut(canvas, x, y, bytes, font, color & 0xffff)) {
-      // Judged before the new ink lands, or an 8 would bring an erased 3 back.
-      if (this.labels.some((old) => overlap(old, label))) {
-        this.labels = this.labels.flatMap((old) => {
-          if (!overlap(old, label)) return old;
-          const isRedrawn = old.x === label.x && old.y === label.y && old.text === label.text;
-          return isRedrawn ? [] : legibleParts(canvas, old);
-        });
-      }
+      // Before the new ink lands, or an 8 would bring an erased 3 back.
+      makeRoom(this.labels, canvas, label);
       if (this.labels.push(label) > MAX_LABELS) this.labels.shift();
       drawLabel(canvas, label);
     }

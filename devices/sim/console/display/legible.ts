@@ -47,10 +47,30 @@ function rightOf({ x, text, font }: Label): number {
   return x + text.length * font.advance;
 }
 
-export function overlap(a: Label, b: Label): boolean {
+function overlap(a: Label, b: Label): boolean {
   return (
     a.y < b.y + b.font.height && b.y < a.y + a.font.height && a.x < rightOf(b) && b.x < rightOf(a)
   );
+}
+
+/** The same text in the same place, or so near it that the earlier one is its shadow. */
+function isRedrawn(old: Label, label: Label): boolean {
+  const distance = Math.max(Math.abs(old.x - label.x), Math.abs(old.y - label.y));
+  return old.text === label.text && distance < label.font.advance / 2;
+}
+
+/** Cuts the labels under a new one down to what can still be read. */
+export function makeRoom(labels: Label[], canvas: Canvas, label: Label): void {
+  for (let index = labels.length - 1; index >= 0; index--) {
+    const old = labels[index] as Label;
+    if (!overlap(old, label)) continue;
+    labels.splice(index, 1, ...(isRedrawn(old, label) ? [] : legibleParts(canvas, old)));
+  }
+}
+
+/** Apps that take a cell for its advance let neighbours overlap a little. */
+function isBeside(left: Label, right: Label): boolean {
+  return right.x > left.x && right.x > rightOf(left) - left.font.advance;
 }
 
 /** Reads the screen from the top. Labels side by side, such as a caption and a number, join. */
@@ -61,7 +81,7 @@ export function linesOf(labels: readonly Label[]): string[] {
     const row = rows.find(
       (others) =>
         others.every((other) => Math.abs(middle(other) - middle(label)) <= 5) &&
-        !others.some((other) => Math.abs(other.x - label.x) < label.font.advance / 2),
+        others.every((other) => isBeside(other, label) || isBeside(label, other)),
     );
     if (row) row.push(label);
     else rows.push([label]);

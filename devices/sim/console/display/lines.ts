@@ -22,7 +22,7 @@ export function line(
   const forward = along < 0 ? -1 : 1;
   const sideways = across < 0 ? -1 : 1;
 
-  const first = Math.max(0, along < 0 ? start - edge : -start);
+  const first = Math.max(0, along < 0 ? start - edge : 0 - start);
   const last = Math.min(long, along < 0 ? start : edge - start);
   if (first > last) return;
   let side = steep ? x0 : y0;
@@ -33,9 +33,10 @@ export function line(
     side += sideways * Number(skipped / BigInt(2 * long));
     error = Number(skipped % BigInt(2 * long));
   }
-  for (let step = first; step <= last; step++) {
-    if (steep) canvas.pixel(side, start + step * forward, color);
-    else canvas.pixel(start + step * forward, side, color);
+  let position = along < 0 ? start - first : start + first;
+  for (let step = first; step <= last; step++, position += forward) {
+    if (steep) canvas.pixel(side, position, color);
+    else canvas.pixel(position, side, color);
     error += 2 * short;
     if (error >= 2 * long) {
       error -= 2 * long;
@@ -66,7 +67,7 @@ const MAX_ROWS_ABOVE = 4096;
 
 /** Where an edge crosses row `y`, by C's truncating division. */
 function crossing(xa: number, ya: number, xb: number, yb: number, y: number): number {
-  return ya === yb ? xa : xa + Math.trunc(((xb - xa) * (y - ya)) / (yb - ya));
+  return ya === yb ? xa : (xa + Math.trunc(((xb - xa) * (y - ya)) / (yb - ya))) | 0;
 }
 
 export function filledTriangle(

@@ -55,7 +55,7 @@ test("a server on loopback answers a peer that sends and half-closes at once", a
   ]).toEqual([0, 0]);
   const [{ port }] = await app.device.inspect("network");
   const peer = connect(port, "127.0.0.1").end("ping");
-  const answer = once(peer, "data");
+  const [answer, closed] = [once(peer, "data"), once(peer, "close")];
   expect(await app.event()).toEqual([EVENT.accepted, 0, 1]);
   const stream = await app.attach(1);
   expect([await app.event(), await stream.read()]).toEqual([[EVENT.data, 1, 0], "ping"]);
@@ -63,8 +63,7 @@ test("a server on loopback answers a peer that sends and half-closes at once", a
   expect(await app.call("net_tx_flush", 1)).toBeGreaterThanOrEqual(0);
   expect([String((await answer)[0]), await app.event()]).toEqual(["pong", [EVENT.closed, 1, 0]]);
   expect(await app.call("net_bind", await app.call("net_open", 0), port)).toBe(-112);
-  await app.device.apps.stop("puppet");
-  await once(peer, "close");
+  await closed;
 });
 
 test("datagrams go both ways", async () => {

@@ -34,7 +34,7 @@ export function wat(body, manifest = {}) {
     (@custom ".akira.manifest" ${JSON.stringify(JSON.stringify(fields))})
     ${imports.join("\n")}
     ${body}
-    ${body.includes("(memory") ? "" : "(memory 1)"})`;
+    ${/\(memory /.test(body) ? "" : "(memory 1)"})`;
 }
 
 export function guest(body, manifest = {}, options = {}) {

@@ -1,3 +1,11 @@
+export {
+  type AppAudit,
+  type AuditFinding,
+  type AuditOptions,
+  type AuditReport,
+  audit,
+  formatAudit,
+} from "./audit/index.ts";
 export { DeviceError } from "./devices/errno.ts";
 export type { Hardware } from "./devices/hardware.ts";
 export { type CheckResult, checkFile } from "./manifest/check.ts";

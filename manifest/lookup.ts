@@ -14,6 +14,13 @@ export interface Candidate extends ManifestText {
 
 export type Choice = Omit<App, "file" | "wasm">;
 
+const WINS = "section wins";
+
+/** Whether a warning is that a second manifest differs from the one that counts. */
+export function isDisagreement({ message }: Diagnostic): boolean {
+  return message.endsWith(WINS);
+}
+
 /** Takes the first candidate. Under `lenient`, as on a device, an unusable one counts as absent. */
 export function chooseManifest(
   file: string,
@@ -77,7 +84,7 @@ function disagreement(
     {
       file: other.file,
       section: other.section,
-      message: `${loser} ${problem}; the embedded ${chosen.section} section wins`,
+      message: `${loser} ${problem}; the embedded ${chosen.section} ${WINS}`,
       remedy: "Use `akira embed` to bring the module up to date, or remove the other manifest.",
     },
   ];

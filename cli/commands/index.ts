@@ -10,6 +10,10 @@ interface Entry {
 export const COMMANDS: Record<string, Entry> = {
   run: { summary: "Run apps on a simulated or a real board", load: () => import("./run.ts") },
   check: { summary: "Validate apps and manifests", load: () => import("./check.ts") },
+  audit: {
+    summary: "Show what apps can do, and what they should not ask for",
+    load: () => import("./audit.ts"),
+  },
   embed: {
     summary: "Add or replace a module's manifest section",
     load: () => import("./embed.ts"),

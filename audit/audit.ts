@@ -1,0 +1,112 @@
+import { firmwareNamed } from "../capabilities/firmware.ts";
+import { AkiraError } from "../support/errors.ts";
+import {
+  type Baseline,
+  compare,
+  type Earlier,
+  isInBaseline,
+  pairing,
+  remember,
+} from "./baseline.ts";
+import { describe, findingsOf, readProfile } from "./examine.ts";
+import { findApps, type Target } from "./find-apps.ts";
+import { fixManifest } from "./fix.ts";
+import { readPolicy } from "./policy.ts";
+import type { Circumstances } from "./rules/rule.ts";
+import { SEVERITIES } from "./severity.ts";
+import type { AppAudit, AuditError, AuditOptions, AuditReport } from "./types.ts";
+import { judge } from "./verdict.ts";
+
+/** Throws for what spoils the whole audit, such as a bad policy. A bad app is one of its `errors`. */
+export async function audit(paths: readonly string[], options: AuditOptions): Promise<AuditReport> {
+  const { failOn, onProgress } = options;
+  if (failOn !== undefined && !SEVERITIES.includes(failOn)) {
+    throw new AkiraError(`There is no severity '${failOn}'`, "Choose low, medium or high.");
+  }
+  const firmware = options.firmware === undefined ? undefined : firmwareNamed(options.firmware);
+  const policy = options.policy === undefined ? undefined : readPolicy(options.policy);
+  const targets = findApps(paths);
+  const auditor = new Auditor(options, { firmware, policy });
+  await auditor.prepare(targets);
+  for (const [done, target] of targets.entries()) {
+    await auditor.add(target);
+    onProgress?.(done + 1, targets.length);
+  }
+  const verdict = judge(auditor.apps, auditor.errors, { policy, failOn });
+  const notes = [...auditor.notes, ...verdict.notes];
+  return { version: 1, firmware: firmware?.name, policy: options.policy, ...verdict, notes };
+}
+
+class Auditor {
+  readonly apps: AppAudit[] = [];
+  readonly errors: AuditError[] = [];
+  readonly notes: string[] = [];
+  private baseline?: Baseline;
+
+  constructor(
+    private readonly options: AuditOptions,
+    private readonly circumstances: Circumstances,
+  ) {}
+
+  async prepare(targets: readonly Target[]): Promise<void> {
+    const { baseline } = this.options;
+    if (baseline !== undefined)
+      this.baseline = pairing(await this.readEarlier(baseline), targets.length);
+  }
+
+  async add({ path, incidental, fault }: Target): Promise<void> {
+    const { options } = this;
+    let profile = await this.attempt(path, incidental, () =>
+      fault ? Promise.reject(fault) : readProfile(path, options),
+    );
+    if (!profile) return;
+    const unfixed = profile;
+    const fixed = options.fix
+      ? await this.attempt(path, false, () => fixManifest(unfixed))
+      : undefined;
+    if (fixed) profile = await readProfile(path, options);
+    const { app } = profile;
+    const observed = options.observe
+      ? await this.attempt(path, incidental, async () =>
+          (await import("./observe.ts")).observe(app, options.firmware),
+        )
+      : undefined;
+    const earlier = this.baseline?.(profile);
+    const comparison = this.baseline && compare(profile, earlier);
+    const subject = { ...profile, ...this.circumstances, observed, comparison };
+    const findings = findingsOf(subject).map((finding) =>
+      earlier && isInBaseline(earlier, finding) ? { ...finding, inBaseline: true } : finding,
+    );
+    this.apps.push({ ...describe(subject, findings), fixed });
+  }
+
+  /** Judged without the policy, so that a breach of it is never excused by being old. */
+  private async readEarlier(baseline: string): Promise<Earlier[]> {
+    const versions: Earlier[] = [];
+    const { firmware } = this.circumstances;
+    for (const { path, incidental } of findApps([baseline])) {
+      try {
+        const profile = await readProfile(path, { ...this.options, manifest: undefined });
+        versions.push(remember(profile, findingsOf({ ...profile, firmware })));
+      } catch (error) {
+        if (!incidental || !(error instanceof AkiraError)) throw error;
+        this.notes.push(`Left out of the baseline: ${path}, which cannot be read.`);
+      }
+    }
+    return versions;
+  }
+
+  private async attempt<Result>(
+    file: string,
+    incidental: boolean,
+    work: () => Result | Promise<Result>,
+  ): Promise<Result | undefined> {
+    try {
+      return await work();
+    } catch (error) {
+      if (!(error instanceof AkiraError)) throw error;
+      this.errors.push({ file, message: error.message, remedy: error.remedy, incidental });
+      return undefined;
+    }
+  }
+}

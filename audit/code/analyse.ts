@@ -1,0 +1,124 @@
+/** What a module's code asks of the host, found without running it. */
+import { LATEST } from "../../capabilities/firmware.ts";
+import type { Need } from "../../capabilities/grant.ts";
+import type { HostFunction } from "../../host-bindings/define.ts";
+import { findHostFunction } from "../../host-bindings/table.ts";
+import type { ModuleImport, ModuleShape } from "../../manifest/module-shape.ts";
+import { findEntryPoints } from "../../runtime/load/entry.ts";
+import { type Binding, link } from "../../runtime/load/link.ts";
+import { messageOf } from "../../support/errors.ts";
+import { groupBy } from "../lists.ts";
+import type { ConstantUse } from "../types.ts";
+import { ArgumentTracer, chainOf, type Origin } from "./arguments.ts";
+import { CallGraph } from "./call-graph.ts";
+import { constantsPassed, positionOf } from "./constants.ts";
+import { type Code, decode } from "./decode.ts";
+import type { Feature } from "./opcodes.ts";
+
+/** One reason to hold a capability. */
+export interface Demand {
+  readonly need: Need;
+  readonly host: HostFunction;
+  /** False when it hangs on an argument that is computed as the app runs. */
+  readonly certain: boolean;
+  /** From an entry point to the import. */
+  path(): string[];
+}
+
+export interface Analysis {
+  readonly demands: readonly Demand[];
+  readonly constants: readonly ConstantUse[];
+  /** The imported functions that an entry point reaches. */
+  readonly reached: readonly ModuleImport[];
+  /** Host functions that are imported, and that nothing reaches. */
+  readonly unreached: readonly HostFunction[];
+  readonly features: readonly Feature[];
+  /** Why the code could not be followed. Every import then counts as reached. */
+  readonly fallback?: string;
+}
+
+export function analyse(wasm: Uint8Array, shape: ModuleShape): Analysis {
+  const imports = shape.imports.filter(({ kind }) => kind === "function");
+  let code: Code;
+  try {
+    code = decode(wasm, shape);
+  } catch (error) {
+    return fromImports(imports, `its code cannot be decoded (${messageOf(error)})`);
+  }
+  const features = [...code.features];
+  const { constructors, main } = findEntryPoints(shape);
+  if (!main && shape.start === undefined && imports.length > 0) {
+    return { ...fromImports(imports, "it exports no entry point"), features };
+  }
+  const roots = [main?.index, constructors?.index, shape.start].filter(
+    (root) => root !== undefined,
+  );
+  const graph = new CallGraph(code, roots);
+  const tracer = new ArgumentTracer(code, graph);
+  const reached = [...imports.entries()].filter(([index]) => graph.reaches(index));
+  const demands: Demand[] = [];
+  const constants: ConstantUse[] = [];
+  // A module may import one function many times.
+  const copies = groupBy(reached, ([, { module, name, type }]) => `${module}\0${name}\0${type}`);
+  for (const [first, ...more] of copies.values()) {
+    const binding = first && bindingOf(first[1]);
+    if (!binding) continue;
+    const indexes = [first, ...more].map(([index]) => index);
+    const trace = (position: number): Origin[] => tracer.trace(indexes, position);
+    const pathOf = (origin?: Origin): string[] =>
+      graph.pathThrough(origin ? chainOf(origin) : [first[0]]);
+    demands.push(...demandsOf(binding, trace, pathOf));
+    constants.push(...constantsPassed(binding, trace, code.data));
+  }
+  return {
+    demands,
+    constants,
+    reached: reached.map(([, each]) => each),
+    unreached: imports.flatMap((each, index) =>
+      graph.reaches(index) ? [] : (bindingOf(each)?.host ?? []),
+    ),
+    features,
+  };
+}
+
+/** A mistyped import traps, but shows what its author meant to use. */
+function bindingOf(imported: ModuleImport): Binding | undefined {
+  const { binding } = link(imported, LATEST);
+  if (binding) return binding;
+  const host = findHostFunction(imported.module, imported.name);
+  return host && { host, params: {} };
+}
+
+function demandsOf(
+  { host, params }: Binding,
+  trace: (position: number) => readonly Origin[],
+  pathOf: (origin?: Origin) => string[],
+): Demand[] {
+  const { needs, needsInstead } = host;
+  const demand = (need: Need, certain: boolean, origin?: Origin): Demand[] =>
+    need.length === 0 ? [] : [{ need, host, certain, path: () => pathOf(origin) }];
+  if (!needsInstead) return demand(needs, true);
+  const { capability, param, when } = needsInstead;
+  const origins = param in params ? trace(positionOf(params, param)) : [];
+  const computed = origins.find(({ value }) => value === undefined);
+  const branch = (need: Need, isInstead: boolean): Demand[] => {
+    const proof = origins.find(({ value }) => value !== undefined && when(value) === isInstead);
+    if (proof) return demand(need, true, proof);
+    return computed || origins.length === 0 ? demand(need, false, computed) : [];
+  };
+  return [...branch(needs, false), ...branch([capability], true)];
+}
+
+function fromImports(imports: readonly ModuleImport[], fallback: string): Analysis {
+  const demands = imports.flatMap((each) => {
+    const binding = bindingOf(each);
+    return binding
+      ? demandsOf(
+          binding,
+          () => [],
+          () => [each.name],
+        )
+      : [];
+  });
+  return { demands, constants: [], reached: imports, unreached: [], features: [], fallback };
+}

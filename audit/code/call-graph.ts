@@ -1,0 +1,90 @@
+import { append, groupBy } from "../lists.ts";
+import type { Code } from "./decode.ts";
+
+/** A step of a call path that goes through a table or a function reference. */
+export const INDIRECT = "(indirect)";
+
+const MAX_PATH_STEPS = 16;
+const MAX_NAME_LENGTH = 96;
+
+interface Arrival {
+  readonly caller?: number;
+  readonly indirect?: boolean;
+}
+
+/** What the roots can reach. An indirect call reaches each address-taken function of its type. */
+export class CallGraph {
+  /** In the order reached. */
+  private readonly arrivals = new Map<number, Arrival>();
+  private readonly callers = new Map<number, number[]>();
+  /** Roots, and targets of indirect calls. */
+  private readonly openlyCalled: Set<number>;
+  private exportNames?: ReadonlyMap<number, string>;
+
+  constructor(
+    private readonly code: Code,
+    roots: readonly number[],
+  ) {
+    this.openlyCalled = new Set(roots);
+    for (const root of roots) this.arrivals.set(root, {});
+    const { functionTypes, types } = code.shape;
+    const waiting = groupBy(code.addressTaken, (index) => functionTypes[index]);
+    // A map's iterator visits what is added meanwhile, so this is breadth first: paths are shortest.
+    for (const caller of this.arrivals.keys()) {
+      const body = code.bodies.get(caller);
+      for (const callee of body?.callees ?? []) {
+        append(this.callers, callee, caller);
+        if (!this.reaches(callee)) this.arrivals.set(callee, { caller });
+      }
+      for (const type of body?.indirectTypes ?? []) {
+        for (const callee of waiting.get(types[type]) ?? []) {
+          this.openlyCalled.add(callee);
+          if (!this.reaches(callee)) this.arrivals.set(callee, { caller, indirect: true });
+        }
+        waiting.delete(types[type]);
+      }
+    }
+  }
+
+  reaches(index: number): boolean {
+    return this.arrivals.has(index);
+  }
+
+  /** The reachable functions that call it directly. */
+  callersOf(index: number): readonly number[] {
+    return this.callers.get(index) ?? [];
+  }
+
+  /** Whether it is also called from places whose arguments cannot be seen. */
+  isOpenlyCalled(index: number): boolean {
+    return this.openlyCalled.has(index);
+  }
+
+  /** Names from a root to the first of `chain`, and on through the rest of it. */
+  pathThrough([first, ...rest]: readonly number[]): string[] {
+    const steps: (number | typeof INDIRECT)[] = [];
+    for (let at = first; at !== undefined; at = this.arrivals.get(at)?.caller) {
+      steps.push(at);
+      if (this.arrivals.get(at)?.indirect) steps.push(INDIRECT);
+    }
+    const path = [...steps.reverse(), ...rest];
+    const named = (part: typeof path): string[] =>
+      part.map((step) => (step === INDIRECT ? step : this.nameOf(step)));
+    if (path.length <= MAX_PATH_STEPS) return named(path);
+    const half = MAX_PATH_STEPS / 2;
+    const skipped = `(${path.length - MAX_PATH_STEPS} more)`;
+    return [...named(path.slice(0, half)), skipped, ...named(path.slice(-half))];
+  }
+
+  /** An import goes by the host's name for it, whatever the name section claims. */
+  private nameOf(index: number): string {
+    const { imports, exports, functionNames } = this.code.shape;
+    this.exportNames ??= new Map(
+      exports.flatMap(({ kind, index, name }) => (kind === "function" ? [[index, name]] : [])),
+    );
+    const name = this.code.bodies.has(index)
+      ? (functionNames().get(index) ?? this.exportNames.get(index))
+      : imports.filter(({ kind }) => kind === "function")[index]?.name;
+    return name?.slice(0, MAX_NAME_LENGTH) ?? `func[${index}]`;
+  }
+}

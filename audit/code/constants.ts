@@ -1,0 +1,62 @@
+/** The arguments that say what an app touches: hosts, ports, paths, pins and the like. */
+import type { Params } from "../../host-bindings/define.ts";
+import type { Binding } from "../../runtime/load/link.ts";
+import { unique } from "../lists.ts";
+import type { ConstantUse } from "../types.ts";
+import type { Origin } from "./arguments.ts";
+import type { DataSegment } from "./decode.ts";
+
+/** By the parameter's name in the table of host functions. */
+const NUMBERS: Record<string, ConstantUse["kind"]> = {
+  port: "port",
+  pin: "pin",
+  dev_addr: "i2c address",
+};
+const STRINGS: Record<string, ConstantUse["kind"]> = {
+  host: "host",
+  manifest_url: "url",
+  path: "path",
+  topic: "topic",
+  key: "setting",
+};
+
+const MAX_VALUES = 256;
+const MAX_STRING_BYTES = 256;
+
+/** Where a parameter stands among the WebAssembly arguments. */
+export function positionOf(params: Params, name: string): number {
+  const before = Object.values(params).slice(0, Object.keys(params).indexOf(name));
+  return before.reduce((sum, { signature }) => sum + signature.length, 0);
+}
+
+export function constantsPassed(
+  { host, params }: Binding,
+  trace: (position: number) => readonly Origin[],
+  data: readonly DataSegment[],
+): ConstantUse[] {
+  return Object.entries(params).flatMap(([name, { signature }]) => {
+    const isString = signature === "$";
+    const namesAnApp = isString && name === "name" && host.name.startsWith("app_");
+    const kind = namesAnApp ? "app" : (isString ? STRINGS : NUMBERS)[name];
+    if (kind === undefined) return [];
+    const origins = trace(positionOf(params, name));
+    const passed = origins
+      .slice(0, MAX_VALUES)
+      .map(({ value }) => (isString && value !== undefined ? stringAt(data, value >>> 0) : value));
+    const values = unique(passed.filter((value) => value !== undefined));
+    values.sort((a, b) => (a < b ? -1 : 1));
+    const computed = origins.length > MAX_VALUES || passed.includes(undefined);
+    return [{ kind, function: host.name, values, computed }];
+  });
+}
+
+/** As memory starts out. An empty string there is a buffer that the app has yet to fill. */
+function stringAt(data: readonly DataSegment[], at: number): string | undefined {
+  const segment = data.findLast(
+    ({ address, bytes }) => at >= address && at < address + bytes.length,
+  );
+  if (!segment) return undefined;
+  const bytes = segment.bytes.subarray(at - segment.address).subarray(0, MAX_STRING_BYTES);
+  const end = bytes.indexOf(0);
+  return Buffer.from(bytes.subarray(0, end === -1 ? undefined : end)).toString() || undefined;
+}

@@ -1,0 +1,60 @@
+/** The audit of one app. */
+import { ManifestError } from "../manifest/errors.ts";
+import type { ReadOptions } from "../manifest/types.ts";
+import { resolveApp } from "../project/resolve.ts";
+import { leastGrant } from "./least-grant.ts";
+import { type Profile, profileOf } from "./profile.ts";
+import { APP_RULES } from "./rules/index.ts";
+import { findingOf, type Subject } from "./rules/rule.ts";
+import type { AppAudit, CapabilityUse, Finding } from "./types.ts";
+
+/** An app that only the named firmware refuses is audited all the same, with its reasons. */
+export async function readProfile(path: string, options: ReadOptions): Promise<Profile> {
+  try {
+    return profileOf(await resolveApp(path, options));
+  } catch (error) {
+    if (!(error instanceof ManifestError) || options.firmware === undefined) throw error;
+    const app = await resolveApp(path, { ...options, firmware: undefined });
+    return { ...profileOf(app), refusals: error.faults };
+  }
+}
+
+export function findingsOf(subject: Subject): Finding[] {
+  return APP_RULES.flatMap((rule) => rule.check(subject).map((hit) => findingOf(rule, hit)));
+}
+
+/** Plain data, so that a fleet's modules need not stay in memory. Its risk is settled later. */
+export function describe(subject: Subject, findings: readonly Finding[]): AppAudit {
+  const { app, uses, analysis, firmware, observed, comparison } = subject;
+  const { file, dialect, source, manifestFile, manifest } = app;
+  const names = (test: (use: CapabilityUse) => boolean): string[] =>
+    uses.filter(test).map(({ name }) => name);
+  const withStatus = (...statuses: CapabilityUse["status"][]): string[] =>
+    names(({ status }) => statuses.includes(status));
+  const breaks = ({ rule, severity }: Finding): boolean =>
+    severity !== "low" && APP_RULES.some(({ id, breaksApp }) => breaksApp && id === rule);
+  return {
+    file,
+    name: manifest.name,
+    version: manifest.version,
+    dialect,
+    source,
+    manifestFile,
+    quota: manifest.memory_quota,
+    autostart: manifest.autostart,
+    risk: "low",
+    analysis: analysis.fallback === undefined ? "call-graph" : "imports",
+    declared: names(({ grantedBy }) => grantedBy !== undefined),
+    required: withStatus("required", "missing"),
+    mayNeed: withStatus("may-need"),
+    unused: withStatus("unused"),
+    missing: withStatus("missing"),
+    leastGrant: leastGrant(subject),
+    capabilities: uses,
+    constants: analysis.constants,
+    findings,
+    compatible: firmware && !findings.some(breaks),
+    observed,
+    baseline: comparison,
+  };
+}

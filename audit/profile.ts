@@ -1,0 +1,99 @@
+/** Holds what an app's manifest grants against what its code asks for. */
+import { CAPABILITIES, type Capability, spell } from "../capabilities/catalogue.ts";
+import { allows, type Grant, grantFor } from "../capabilities/grant.ts";
+import { expand } from "../capabilities/names.ts";
+import { isComponent, type ModuleShape, readModuleShape } from "../manifest/module-shape.ts";
+import type { App, Diagnostic } from "../manifest/types.ts";
+import { AkiraError } from "../support/errors.ts";
+import { type Analysis, analyse, type Demand } from "./code/analyse.ts";
+import { append, groupBy, unique } from "./lists.ts";
+import type { CapabilityUse } from "./types.ts";
+
+export interface Profile {
+  readonly app: App;
+  readonly shape: ModuleShape;
+  readonly analysis: Analysis;
+  readonly granted: Grant;
+  readonly required: Grant;
+  /** What is required, and what it may need. */
+  readonly needed: Grant;
+  /** What is granted or required: all that the app has, or is written to have. */
+  readonly held: Grant;
+  readonly uses: readonly CapabilityUse[];
+  /** Why the firmware that was named would not install it. */
+  readonly refusals?: readonly Diagnostic[];
+  /** In the app's own dialect. Several capabilities can share a name. */
+  nameOf(capability: Capability): string;
+}
+
+const CATALOGUE = Object.keys(CAPABILITIES) as Capability[];
+
+export function profileOf(app: App): Profile {
+  if (isComponent(app.wasm)) {
+    throw new AkiraError(`${app.file} is a component, not a core module`, "Audit the core module.");
+  }
+  const shape = readModuleShape(app.wasm);
+  const analysis = analyse(app.wasm, shape);
+  const written = unique(app.manifest.capabilities);
+  const granted = grantFor(written);
+  const demands = assign(analysis.demands, granted);
+  const needed = new Set(demands.keys());
+  const required = new Set([...needed].filter((each) => demands.get(each)?.[0]?.certain));
+  const nameOf = (capability: Capability): string => nameFor(capability, app, granted);
+
+  const describe = (name: string, capabilities: Capability[]): CapabilityUse => {
+    // The one that says most: a missing one, else a required one, else one that may be needed.
+    const weight = (each: Capability): number =>
+      Number(needed.has(each)) + (required.has(each) ? (granted.has(each) ? 1 : 2) : 0);
+    const chief = capabilities.reduce((a, b) => (weight(b) > weight(a) ? b : a));
+    const grantors = written.filter((each) => expand(each)?.includes(chief));
+    return {
+      name,
+      risk: CAPABILITIES[chief].risk,
+      reason: CAPABILITIES[chief].reason,
+      status: (["unused", "may-need", "required", "missing"] as const)[weight(chief)] ?? "unused",
+      grantedBy:
+        grantors.find((each) => each === name) ??
+        grantors.find((each) => each !== "*") ??
+        grantors[0],
+      functions: unique(
+        capabilities.flatMap((each) => demands.get(each) ?? []).map(({ host }) => host.name),
+      ),
+      path: demands.get(chief)?.[0]?.path() ?? [],
+    };
+  };
+  const concerned = CATALOGUE.filter((each) => granted.has(each) || needed.has(each));
+  const uses = [...groupBy(concerned, nameOf)].map(([name, group]) => describe(name, group));
+  const held = new Set([...granted, ...required]);
+  return { app, shape, analysis, granted, required, needed, held, uses, nameOf };
+}
+
+/**
+ * Gives each demand to one capability, the certain ones first. Where any of several will do, one
+ * that is needed anyway is best, and then one that is granted.
+ */
+function assign(demands: readonly Demand[], granted: Grant): Map<Capability, Demand[]> {
+  const assigned = new Map<Capability, Demand[]>();
+  const ordered = demands.toSorted(
+    (a, b) => Number(b.certain) - Number(a.certain) || a.need.length - b.need.length,
+  );
+  for (const demand of ordered) {
+    const { need } = demand;
+    const choices = allows(granted, need) ? need.filter((each) => granted.has(each)) : need;
+    const choice = choices.find((each) => assigned.has(each)) ?? choices[0];
+    if (choice !== undefined) append(assigned, choice, demand);
+  }
+  return assigned;
+}
+
+/** A manifest can grant half of one of its dialect's names, by using the other dialect's. */
+function nameFor(capability: Capability, { dialect }: App, granted: Grant): string {
+  const own = spell(capability, dialect);
+  const isSplit = expand(own)?.some((each) => granted.has(each) !== granted.has(capability));
+  return isSplit ? spell(capability, dialect === "shipped" ? "documented" : "shipped") : own;
+}
+
+/** The names of those among `wanted` that are in the set. */
+export function namesAmong(profile: Profile, set: Grant, wanted: readonly Capability[]): string[] {
+  return unique(wanted.filter((each) => set.has(each)).map(profile.nameOf));
+}

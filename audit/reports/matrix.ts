@@ -1,0 +1,46 @@
+import { CAPABILITIES, type Capability, type Risk, spell } from "../../capabilities/catalogue.ts";
+import { expand } from "../../capabilities/names.ts";
+import { rank } from "../severity.ts";
+import type { AppAudit } from "../types.ts";
+import type { Status } from "./view.ts";
+
+export interface Matrix {
+  readonly columns: readonly { readonly name: string; readonly risk: Risk }[];
+  readonly rows: readonly {
+    readonly app: AppAudit;
+    readonly cells: readonly (Status | undefined)[];
+  }[];
+}
+
+/** The riskiest first. */
+export function byRisk(apps: readonly AppAudit[]): AppAudit[] {
+  return apps.toSorted((a, b) => rank(b.risk) - rank(a.risk));
+}
+
+/** Apps by capabilities. A fleet of both dialects shares the documented names' columns. */
+export function matrixOf(apps: readonly AppAudit[]): Matrix {
+  const dialect = apps.every((app) => app.dialect === "shipped") ? "shipped" : "documented";
+  const spelled = (capability: Capability): string => spell(capability, dialect);
+  const statuses = byRisk(apps).map((app) => {
+    const uses = app.capabilities.toSorted((a, b) => WEIGHTS[a.status] - WEIGHTS[b.status]);
+    const cells = uses.flatMap(({ name, status }) =>
+      (expand(name) ?? []).map((each) => [spelled(each), status] as const),
+    );
+    return { app, byColumn: new Map(cells) };
+  });
+  const catalogue = Object.entries(CAPABILITIES).map(
+    ([key, { risk }]) => [spelled(key as Capability), risk] as const,
+  );
+  const columns = [...new Map(catalogue)]
+    .filter(([name]) => statuses.some(({ byColumn }) => byColumn.has(name)))
+    .map(([name, risk]) => ({ name, risk }))
+    .sort((a, b) => rank(b.risk) - rank(a.risk));
+  const rows = statuses.map(({ app, byColumn }) => ({
+    app,
+    cells: columns.map(({ name }) => byColumn.get(name)),
+  }));
+  return { columns, rows };
+}
+
+/** Where two of an app's names share a column, the heavier status is shown. */
+const WEIGHTS: Record<Status, number> = { unused: 0, "may-need": 1, required: 2, missing: 3 };

@@ -1,0 +1,137 @@
+/** What the text, Markdown and HTML reports all say. Each escapes these strings in its own way. */
+import { counted, listed } from "../../support/text.ts";
+import { formatBytes, formatDuration } from "../../support/units.ts";
+import { firstFew, groupBy } from "../lists.ts";
+import { SEVERITIES } from "../severity.ts";
+import type { AppAudit, AuditReport, CapabilityUse, Finding, Observation } from "../types.ts";
+import { pathText, quotaText, valueText } from "../wording.ts";
+
+export type Status = CapabilityUse["status"];
+
+export const STATUSES: Record<Status, { readonly mark: string; readonly label: string }> = {
+  required: { mark: "●", label: "required" },
+  "may-need": { mark: "?", label: "may need" },
+  unused: { mark: "○", label: "unused" },
+  missing: { mark: "!", label: "missing" },
+};
+
+export const LEGEND = Object.values(STATUSES)
+  .map(({ mark, label }) => `${mark} ${label}`)
+  .join("   ");
+
+const SOURCES = {
+  embedded: "embedded manifest",
+  sidecar: "sidecar manifest",
+  file: "manifest file",
+  default: "no manifest",
+} as const;
+
+export function factsOf(app: AppAudit): string {
+  const facts = [SOURCES[app.source], `${app.dialect} dialect`, `quota ${quotaText(app.quota)}`];
+  return [...facts, ...(app.autostart ? ["autostarts"] : [])].join(", ");
+}
+
+export function evidenceOf({ status, path, name, grantedBy }: CapabilityUse): string {
+  if (status !== "unused") return pathText(path);
+  return grantedBy === name ? "" : `granted by ${grantedBy}`;
+}
+
+/** What `*` alone grants and nothing uses would bury the rest, and its finding gives the count. */
+export function shownCapabilities({ capabilities }: AppAudit): CapabilityUse[] {
+  return capabilities.filter(({ status, grantedBy }) => status !== "unused" || grantedBy !== "*");
+}
+
+/** Why a finding does not count, if it does not. */
+export function excuseOf({ waived, inBaseline }: Finding): string | undefined {
+  if (waived !== undefined) return `Waived: ${waived}`;
+  return inBaseline ? "Already in the baseline." : undefined;
+}
+
+export type Detail = readonly [label: string, text: string];
+
+/** Everything about an app that is neither a capability nor a finding. */
+export function detailsOf(app: AppAudit, { firmware }: AuditReport): Detail[] {
+  const { observed, baseline, fixed, compatible, unused, missing } = app;
+  const list = (names: readonly string[]): string => names.join(", ") || "no capabilities";
+  const details: (Detail | false | undefined)[] = [
+    ...constantDetails(app),
+    compatible !== undefined && [
+      "Firmware",
+      `would ${compatible ? "" : "not "}work on ${firmware}`,
+    ],
+    ...(observed ? observedDetails(observed) : []),
+    baseline && ["Baseline", comparisonText(baseline)],
+    fixed && ["Rewrote", fixed.file],
+    fixed && ["Was", list(fixed.before)],
+    fixed && ["Now", list(fixed.after)],
+    unused.length + missing.length > 0 && ["Least grant", list(app.leastGrant)],
+  ];
+  return details.filter((detail) => detail !== undefined && detail !== false);
+}
+
+function constantDetails({ constants }: AppAudit): Detail[] {
+  return [...groupBy(constants, ({ kind }) => kind)].map(([kind, uses]) => {
+    const texts = groupBy(uses, ({ values, computed }) => {
+      const known = firstFew(
+        values.map((value) => valueText(kind, value)),
+        24,
+      );
+      const rest = values.length > 0 ? "others computed at run time" : "computed at run time";
+      return [...known, ...(computed ? [rest] : [])].join(", ");
+    });
+    const parts = [...texts].map(
+      ([text, same]) => `${text} (${same.map((use) => use.function).join(", ")})`,
+    );
+    return [LABELS[kind], parts.join("; ")];
+  });
+}
+
+const LABELS = {
+  host: "Hosts",
+  port: "Ports",
+  url: "URLs",
+  path: "Paths",
+  pin: "Pins",
+  topic: "Topics",
+  setting: "Settings",
+  app: "Apps",
+  "i2c address": "I2C chips",
+} as const;
+
+function observedDetails({ outcome, timeMs, calls, denied, peakMemory }: Observation): Detail[] {
+  const tally = (counts: Observation["calls"]): string =>
+    Object.entries(counts)
+      .map(([name, count]) => `${name} ×${count}`)
+      .join(", ") || "nothing";
+  const memory = `at most ${formatBytes(peakMemory)} allocated`;
+  return [
+    ["Observed", `${outcome} after ${formatDuration(timeMs)} of app time, ${memory}`],
+    ["Called", tally(calls)],
+    ["Denied", tally(denied)],
+  ];
+}
+
+function comparisonText({ file, gained, dropped }: NonNullable<AppAudit["baseline"]>): string {
+  if (file === undefined) return "has no app of this name";
+  const changes = [
+    ...(gained.length > 0 ? [counted(gained.length, "gain")] : []),
+    ...(dropped.length > 0 ? [`dropped ${listed(dropped)}`] : []),
+  ];
+  return `${changes.join("; ") || "no change"} since ${file}`;
+}
+
+export function summaryOf({ apps, errors, counts }: AuditReport): string {
+  const present = SEVERITIES.toReversed().filter((severity) => counts[severity] > 0);
+  const total = counts.low + counts.medium + counts.high;
+  const split = present.map((severity) => `${counts[severity]} ${severity}`).join(", ");
+  const findings = total === 0 ? "no findings" : `${counted(total, "finding")} (${split})`;
+  const failures = errors.length > 0 ? `, ${counted(errors.length, "error")}` : "";
+  return `${counted(apps.length, "app")}${failures}, ${findings}`;
+}
+
+/** Undefined when nothing was set that could fail. */
+export function gateOf({ passed, failOn, policy }: AuditReport): string | undefined {
+  const gates = [failOn && `the threshold ${failOn}`, policy && `the policy ${policy}`];
+  const set = gates.filter((gate) => gate !== undefined);
+  return set.length === 0 ? undefined : `${passed ? "Passed" : "Failed"} under ${listed(set)}`;
+}

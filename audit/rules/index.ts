@@ -1,0 +1,66 @@
+import { autostartNetwork } from "./autostart-network.ts";
+import { baselineGain } from "./baseline-gain.ts";
+import { deniedCall } from "./denied-call.ts";
+import { displayAppWrites } from "./display-app-writes.ts";
+import { disturbsRadios } from "./disturbs-radios.ts";
+import { doubleAutostart } from "./double-autostart.ts";
+import { excessiveQuota } from "./excessive-quota.ts";
+import { firmwareCapability } from "./firmware-capability.ts";
+import { firmwareFeature } from "./firmware-feature.ts";
+import { firmwareImport } from "./firmware-import.ts";
+import { firmwareManifest } from "./firmware-manifest.ts";
+import { manifestWarning } from "./manifest-warning.ts";
+import { mayNeedCapability } from "./may-need-capability.ts";
+import { missingCapability } from "./missing-capability.ts";
+import { nameClash } from "./name-clash.ts";
+import { needlessServer } from "./needless-server.ts";
+import { noManifest } from "./no-manifest.ts";
+import { notAnalysed } from "./not-analysed.ts";
+import { notLoadable } from "./not-loadable.ts";
+import { policyCapability } from "./policy-capability.ts";
+import { policyQuota } from "./policy-quota.ts";
+import { readsAndTransmits } from "./reads-and-transmits.ts";
+import { riskyCapability } from "./risky-capability.ts";
+import type { FleetRule, Rule, RuleInfo } from "./rule.ts";
+import { runFailed } from "./run-failed.ts";
+import { sidecarDisagrees } from "./sidecar-disagrees.ts";
+import { typesKeystrokes } from "./types-keystrokes.ts";
+import { unknownImport } from "./unknown-import.ts";
+import { unreadable } from "./unreadable.ts";
+import { unusedCapability } from "./unused-capability.ts";
+import { wildcard } from "./wildcard.ts";
+
+/** Among findings of one severity, reports keep this order. */
+export const APP_RULES: readonly Rule[] = [
+  wildcard,
+  noManifest,
+  sidecarDisagrees,
+  manifestWarning,
+  unusedCapability,
+  missingCapability,
+  mayNeedCapability,
+  riskyCapability,
+  needlessServer,
+  displayAppWrites,
+  excessiveQuota,
+  readsAndTransmits,
+  typesKeystrokes,
+  autostartNetwork,
+  disturbsRadios,
+  notAnalysed,
+  unknownImport,
+  notLoadable,
+  firmwareImport,
+  firmwareCapability,
+  firmwareManifest,
+  firmwareFeature,
+  deniedCall,
+  runFailed,
+  baselineGain,
+  policyCapability,
+  policyQuota,
+];
+
+export const FLEET_RULES: readonly FleetRule[] = [nameClash, doubleAutostart];
+
+export const RULES: readonly RuleInfo[] = [...APP_RULES, ...FLEET_RULES, unreadable];

@@ -1,0 +1,20 @@
+import { groupBy } from "../lists.ts";
+import { othersOf } from "../wording.ts";
+import type { FleetRule } from "./rule.ts";
+
+export const nameClash: FleetRule = {
+  id: "name-clash",
+  severity: "medium",
+  explanation:
+    "A device knows an app by its name, so installing one replaces the other and takes over its files.",
+  remedy: "Give each app a name of its own.",
+  survey(apps) {
+    const byName = groupBy(apps, ({ name }) => name);
+    return (app) => {
+      const namesakes = byName.get(app.name) ?? [];
+      return namesakes.length < 2
+        ? []
+        : [{ message: `shares the name ${app.name} with ${othersOf(app, namesakes)}` }];
+    };
+  },
+};

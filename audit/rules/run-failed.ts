@@ -1,0 +1,14 @@
+import type { Rule } from "./rule.ts";
+
+export const runFailed: Rule = {
+  id: "run-failed",
+  severity: "low",
+  explanation:
+    "When the app was run it trapped or hung, so what it would have called afterwards was not seen.",
+  remedy: "See why with `akira run --fast`.",
+  check({ observed }) {
+    if (observed?.trap !== undefined)
+      return [{ message: `trapped when it was run: ${observed.trap}` }];
+    return observed?.outcome === "hung" ? [{ message: "hung when it was run" }] : [];
+  },
+};

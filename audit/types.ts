@@ -1,0 +1,151 @@
+import type { Dialect, Risk } from "../capabilities/catalogue.ts";
+import type { App, Manifest, ReadOptions } from "../manifest/types.ts";
+import type { RunOutcome } from "../runtime/report.ts";
+
+export type Severity = Risk;
+
+export interface AuditOptions extends ReadOptions {
+  /** An earlier version of the app, or a folder of them. */
+  readonly baseline?: string;
+  /** The path of a policy file. */
+  readonly policy?: string;
+  /** Also run each app, in virtual time and with no network; or run this scenario. */
+  readonly observe?: boolean | string;
+  /** Rewrite each manifest to what the code needs. The report is then of the rewritten apps. */
+  readonly fix?: boolean;
+  /** The least severity that fails the audit. Default: the policy's, else none. */
+  readonly failOn?: Severity;
+  readonly onProgress?: (done: number, total: number) => void;
+}
+
+export interface Finding {
+  readonly rule: string;
+  readonly severity: Severity;
+  readonly message: string;
+  readonly remedy: string;
+  readonly capability?: string;
+  /** The reason in the policy's waiver. A waived finding fails nothing. */
+  readonly waived?: string;
+  /** The baseline has it too, so no threshold counts it. */
+  readonly inBaseline?: boolean;
+}
+
+/** A capability that is declared or asked for, with the evidence. */
+export interface CapabilityUse {
+  /** In the app's own dialect. */
+  readonly name: string;
+  readonly risk: Risk;
+  readonly reason: string;
+  readonly status: "required" | "missing" | "may-need" | "unused";
+  /** The name in the manifest that grants it, which may be a wildcard. */
+  readonly grantedBy?: string;
+  /** The reachable host functions that ask for it. */
+  readonly functions: readonly string[];
+  /** One way from an entry point to one of those. */
+  readonly path: readonly string[];
+}
+
+/** What one host function is given for one parameter. */
+export interface ConstantUse {
+  readonly kind:
+    | "host"
+    | "port"
+    | "url"
+    | "path"
+    | "pin"
+    | "topic"
+    | "setting"
+    | "app"
+    | "i2c address";
+  readonly function: string;
+  readonly values: readonly (string | number)[];
+  /** It may also be given values that are not listed. */
+  readonly computed: boolean;
+}
+
+export interface Observation {
+  readonly outcome: RunOutcome;
+  readonly timeMs: number;
+  /** By function name. Denied calls count in both. */
+  readonly calls: Readonly<Record<string, number>>;
+  readonly denied: Readonly<Record<string, number>>;
+  /** The most that it had allocated, in bytes. */
+  readonly peakMemory: number;
+  readonly trap?: string;
+}
+
+export interface Gain {
+  /** Such as "now declares fs_write". */
+  readonly message: string;
+  readonly risk: Risk;
+  readonly capability?: string;
+}
+
+export interface Comparison {
+  /** Absent when the baseline has no such app. */
+  readonly file?: string;
+  readonly gained: readonly Gain[];
+  /** Capabilities that it no longer declares. */
+  readonly dropped: readonly string[];
+}
+
+export interface Fix {
+  readonly file: string;
+  readonly before: readonly string[];
+  readonly after: readonly string[];
+}
+
+export interface AppAudit extends Pick<Manifest, "name" | "version" | "autostart"> {
+  readonly file: string;
+  readonly dialect: Dialect;
+  readonly source: App["source"];
+  readonly manifestFile: string;
+  /** In bytes. Zero is unlimited. */
+  readonly quota: number;
+  /** The highest among its capabilities and the findings that are not waived. */
+  readonly risk: Risk;
+  /** `imports` when the code could not be followed. */
+  readonly analysis: "call-graph" | "imports";
+  /** With wildcards expanded. */
+  readonly declared: readonly string[];
+  readonly required: readonly string[];
+  /** These hang on an argument that is not a constant. They are never unused or missing. */
+  readonly mayNeed: readonly string[];
+  readonly unused: readonly string[];
+  readonly missing: readonly string[];
+  /** The list that `--fix` writes. */
+  readonly leastGrant: readonly string[];
+  readonly capabilities: readonly CapabilityUse[];
+  readonly constants: readonly ConstantUse[];
+  /** The most severe first. */
+  readonly findings: readonly Finding[];
+  /** Whether it would work on the firmware that was named. */
+  readonly compatible?: boolean;
+  readonly observed?: Observation;
+  readonly baseline?: Comparison;
+  readonly fixed?: Fix;
+}
+
+/** A file that could not be read, run or rewritten. It counts as a high finding. */
+export interface AuditError {
+  readonly file: string;
+  readonly message: string;
+  readonly remedy?: string;
+  /** It was only come upon in a folder, and not asked for. */
+  readonly incidental: boolean;
+}
+
+export interface AuditReport {
+  readonly version: 1;
+  /** False when the threshold or the policy fails. */
+  readonly passed: boolean;
+  readonly failOn?: Severity;
+  readonly policy?: string;
+  readonly firmware?: string;
+  /** Findings by severity, less those that are waived or in the baseline. */
+  readonly counts: Readonly<Record<Severity, number>>;
+  readonly apps: readonly AppAudit[];
+  readonly errors: readonly AuditError[];
+  /** About the audit itself, such as a waiver that matches nothing. */
+  readonly notes: readonly string[];
+}

@@ -1,0 +1,84 @@
+import { type Command, Option } from "commander";
+import { audit } from "../../audit/audit.ts";
+import { REPORTS, type ReportFormat } from "../../audit/reports/index.ts";
+import { SEVERITIES } from "../../audit/severity.ts";
+import type { AuditOptions, AuditReport } from "../../audit/types.ts";
+import { AkiraError } from "../../support/errors.ts";
+import { writeFileAtomic } from "../../support/files.ts";
+import { EXIT, type ExitCode, firmwareOption, lenientOption, withExamples } from "../command.ts";
+import { checkOutputPath } from "../output-path.ts";
+import { ProgressBar } from "../progress-bar.ts";
+import { fail, note, paint } from "../terminal.ts";
+
+interface Flags extends AuditOptions {
+  readonly format: ReportFormat;
+  readonly output?: string;
+}
+
+const EXTENSIONS = { text: ".txt", json: ".json", sarif: ".sarif", html: ".html", markdown: ".md" };
+
+export function configure(command: Command): void {
+  command
+    .usage("[options] <path...>")
+    .argument("[path...]", "apps (.wasm, .wat, .akpkg), project folders, or folders of them")
+    .addOption(
+      new Option("--format <format>", "how to write the report")
+        .choices(Object.keys(REPORTS))
+        .default("text"),
+    )
+    .option("-o, --output <file>", "write the report to a file")
+    .addOption(
+      new Option("--fail-on <severity>", "exit 1 on a finding this severe or worse").choices(
+        SEVERITIES,
+      ),
+    )
+    .option("--baseline <old>", "report what was gained since this app, or folder of apps")
+    .option("--policy <file>", "allowed capabilities, a quota ceiling and waivers")
+    .option("--observe [scenario]", "also run the app, in virtual time and with no network")
+    .option("--fix", "rewrite each manifest to what the code needs")
+    .option("--manifest <file>", "audit with this manifest instead of the app's own")
+    .addOption(firmwareOption())
+    .addOption(lenientOption());
+  withExamples(
+    command,
+    "akira audit app.wasm",
+    "akira audit app.wasm --baseline released.wasm --fail-on medium",
+    "akira audit apps/ --policy policy.json --format html -o audit.html",
+  );
+}
+
+export async function run(named: string[], flags: Flags): Promise<ExitCode> {
+  const { format, output } = flags;
+  // In `--observe app.wasm`, the flag's optional value has swallowed a path.
+  const swallowed = typeof flags.observe === "string" && !/\.ya?ml$/i.test(flags.observe);
+  const paths = swallowed ? [String(flags.observe), ...named] : named;
+  if (paths.length === 0)
+    throw new AkiraError("There is nothing to audit", "Name an app or a folder.");
+  if (output !== undefined && !output.endsWith(".sarif.json"))
+    checkOutputPath(output, EXTENSIONS[format]);
+
+  const bar = new ProgressBar("Auditing");
+  const report = await audit(paths, {
+    ...flags,
+    observe: swallowed || flags.observe,
+    onProgress: (done, total) => bar.show(done, total),
+  }).finally(() => bar.clear());
+
+  const printsText = format === "text" && output === undefined;
+  if (!printsText || report.apps.length === 0) announce(report);
+  if (output !== undefined) writeFileAtomic(output, REPORTS[format](report));
+  else if (!printsText || report.apps.length > 0)
+    process.stdout.write(REPORTS[format](report, paint));
+
+  if (report.apps.length === 0 || report.errors.some(({ incidental }) => !incidental))
+    return EXIT.refused;
+  return report.passed ? EXIT.ok : EXIT.failed;
+}
+
+/** What someone at the terminal must see although the report goes elsewhere. */
+function announce({ apps, errors }: AuditReport): void {
+  for (const { message, remedy } of errors) fail(message, remedy);
+  for (const { file, before, after } of apps.flatMap(({ fixed }) => fixed ?? [])) {
+    note(`Rewrote ${file}: [${before.join(", ")}] is now [${after.join(", ")}]`);
+  }
+}

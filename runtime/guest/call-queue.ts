@@ -35,7 +35,8 @@ function awaitBaton(control: Int32Array, holder: number, millis: number): number
   for (let spins = millis > 0 ? SPINS_BEFORE_SLEEP : 0; spins > 0; spins--) {
     if (Atomics.load(control, CONTROL.baton) !== holder) break;
   }
-  Atomics.wait(control, CONTROL.baton, holder, millis);
+  // A wake-up may be a late one from the hand-over before.
+  while (Atomics.wait(control, CONTROL.baton, holder, millis) === "ok");
   return Atomics.load(control, CONTROL.baton);
 }
 
@@ -52,6 +53,7 @@ export class AppSide {
   start(): void {
     this.length = 0;
     Atomics.store(this.memory.control, CONTROL.started, 1);
+    Atomics.notify(this.memory.control, CONTROL.started);
   }
 
   /** Says whether there is room for more. */
@@ -67,7 +69,7 @@ export class AppSide {
   handOver(): number | undefined {
     const { entries, control } = this.memory;
     passBaton(control, BATON.kernel);
-    while (awaitBaton(control, BATON.kernel, Number.POSITIVE_INFINITY) === BATON.kernel);
+    awaitBaton(control, BATON.kernel, Number.POSITIVE_INFINITY);
     this.length = 0;
     return control[CONTROL.verdict] === VERDICT.go ? entries[0] : undefined;
   }
@@ -84,10 +86,6 @@ const ACTIVITIES: readonly AppActivity[] = ["running", "waiting", "done"];
 export class KernelSide {
   constructor(readonly memory: QueueMemory) {}
 
-  get started(): boolean {
-    return Atomics.load(this.memory.control, CONTROL.started) === 1;
-  }
-
   /** How many numbers of `entries` hold calls. */
   get published(): number {
     return Atomics.load(this.memory.control, CONTROL.published);
@@ -95,6 +93,11 @@ export class KernelSide {
 
   reset(): void {
     this.memory.control.fill(0);
+  }
+
+  /** A thread's start-up is not the app's time, so it is waited for apart. */
+  awaitStart(millis: number): boolean {
+    return Atomics.wait(this.memory.control, CONTROL.started, 0, millis) !== "timed-out";
   }
 
   awaitApp(millis: number): AppActivity {

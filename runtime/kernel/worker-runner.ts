@@ -31,10 +31,8 @@ export class WorkerRunner implements Runner {
   takeTurn(): void {
     const { task, thread } = this;
     if (!thread) return;
-    // A quick app may be waiting on its first call already, and that call has yet to be read.
-    const unheard = !this.gates || this.activity === "running";
     this.gates ??= this.begin(thread);
-    if (unheard) this.listen(thread);
+    if (this.activity === "running") this.listen(thread);
     while (this.drain(thread, this.gates)) {
       if (this.activity === "done") {
         this.thread = undefined;
@@ -58,46 +56,29 @@ export class WorkerRunner implements Runner {
   private begin(thread: AppThread): readonly Gate[] {
     const gates = gatesFor(this.task);
     thread.begin({ guest: this.task.guest, deferrable: gates.map((gate) => gate.deferrable) });
-    if (!this.waitUntil(THREAD_START_MILLIS, thread, () => thread.queue.started)) {
-      throw new AkiraError("A thread for the app did not start", "Free some memory.", "device");
-    }
-    return gates;
+    if (thread.queue.awaitStart(THREAD_START_MILLIS)) return gates;
+    throw new AkiraError("A thread for the app did not start", "Free some memory.", "device");
   }
 
-  private listen(thread: AppThread): void {
-    const { mode } = this.task.machine.kernel.scheduler.pacer;
+  /** Waits for the app's next call that needs an answer, as long as patience lasts. */
+  private listen({ queue }: AppThread): void {
+    const { link, scheduler } = this.task.machine.kernel;
+    const { mode } = scheduler.pacer;
     const patience = this.spinning ? 0 : PATIENCE_MILLIS[mode];
-    const wasSpinning = this.spinning;
-    this.activity = thread.queue.awaitApp(Math.min(patience, SLICE_MILLIS));
-    this.spinning = !this.waitUntil(
-      patience - SLICE_MILLIS,
-      thread,
-      () => this.activity !== "running",
-    );
-    this.spinning ||= this.activity === "running";
-    this.published = thread.queue.published;
-    if (
-      this.spinning &&
-      !wasSpinning &&
-      mode !== "real" &&
-      !this.task.machine.kernel.link.closing
-    ) {
+    let waited = 0;
+    do {
+      this.activity = queue.awaitApp(Math.min(patience, SLICE_MILLIS));
+      waited += SLICE_MILLIS;
+      link.beat();
+    } while (this.activity === "running" && waited < patience && !link.closing);
+    this.published = queue.published;
+    this.spinning = this.activity === "running";
+    if (this.spinning && waited === patience && mode !== "real") {
       this.task.warn(
         `made no host call for ${patience / 1000} s, so time goes on without it`,
         "If it is not stuck in a loop, let it call delay now and then: the run then repeats exactly.",
       );
     }
-  }
-
-  /** False if the time ran out. The run's end cuts it short. */
-  private waitUntil(millis: number, thread: AppThread, condition: () => boolean): boolean {
-    const { link } = this.task.machine.kernel;
-    for (let left = millis; !condition() && !link.closing; left -= SLICE_MILLIS) {
-      if (left <= 0) return false;
-      this.activity = thread.queue.awaitApp(SLICE_MILLIS);
-      link.beat();
-    }
-    return true;
   }
 
   /** Makes the queued calls. False if one of them blocked or ended the app. */

@@ -5,12 +5,14 @@ import { type ConsoleEvent, type ConsoleParts, createConsoleParts } from "./sim/
 import { createNetworkParts, type NetworkEvent, type NetworkParts } from "./sim/network/index.ts";
 import { createRadioParts, type RadioEvent, type RadioParts } from "./sim/radios/index.ts";
 import { createSystemParts, type SystemEvent, type SystemParts } from "./sim/system/index.ts";
+import type { AnswerEvent } from "./tape.ts";
 import type { Wiring } from "./wiring.ts";
 
 /** Every simulated device, by the name that scenarios and the library reach it by. */
 export type Parts = ConsoleParts & BusParts & RadioParts & SystemParts & NetworkParts;
 
-export type BoardEvent = ConsoleEvent | BusEvent | RadioEvent | SystemEvent | NetworkEvent;
+export type BoardEvent =
+  ConsoleEvent | BusEvent | RadioEvent | SystemEvent | NetworkEvent | AnswerEvent;
 
 /** What each part accepts from outside. */
 export type Inputs = {
@@ -34,6 +36,8 @@ export interface Replaceable {
   readonly i2c: I2c;
   readonly uart: Uart;
 }
+
+export const REPLACEABLE = ["gpio", "sensors", "adc", "pwm", "i2c", "uart"] as const;
 
 /** The devices as bindings see them, with no telling which are real. */
 export type Board = Omit<Parts, keyof Replaceable> &

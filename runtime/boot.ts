@@ -3,6 +3,7 @@ import { capabilitiesNamed, grantFor } from "../capabilities/grant.ts";
 import { DEFAULT_HARDWARE } from "../devices/default-hardware.ts";
 import type { Hardware } from "../devices/hardware.ts";
 import type { SensorValue } from "../devices/sim/console/sensors.ts";
+import type { Tape } from "../devices/tape.ts";
 import type { App } from "../manifest/types.ts";
 import { type Duration, toMillis } from "../support/units.ts";
 import { BoardLink, type LinkOptions } from "./board-link.ts";
@@ -43,6 +44,8 @@ export interface BoardOptions extends LinkOptions {
   readonly allowNet?: readonly string[];
   /** Open no socket at all. Peers can then be scripted, through the `network` part. */
   readonly offline?: boolean;
+  /** @internal What a real board answered in a recorded run. */
+  readonly tape?: Tape;
   /** The URL of a real broker, in place of the simulated one. */
   readonly mqtt?: string;
   /** Emit a `call` event for each host call. */
@@ -86,7 +89,7 @@ function setupFor(plan: BoardPlan): BoardSetup {
   // Refuses a misspelling before a thread is taken.
   capabilitiesNamed(deny);
   const firmware = plan.firmware === undefined ? undefined : firmwareNamed(plan.firmware).name;
-  const { data: dataFolder, mqtt: mqttUrl, allowNet = [], offline } = plan;
+  const { data: dataFolder, mqtt: mqttUrl, allowNet = [], offline, tape } = plan;
   allowNet.forEach(parseAllowance);
   return {
     apps,
@@ -99,6 +102,7 @@ function setupFor(plan: BoardPlan): BoardSetup {
     mqttUrl,
     allowNet,
     offline,
+    tape,
   };
 }
 

@@ -1,4 +1,5 @@
 import type { Hardware } from "../devices/hardware.ts";
+import type { Tape } from "../devices/tape.ts";
 import type { App } from "../manifest/types.ts";
 import type { EventType } from "./events.ts";
 
@@ -23,6 +24,7 @@ export interface BoardSetup {
   /** `HOST` or `HOST:PORT`. */
   readonly allowNet: readonly string[];
   readonly offline?: boolean;
+  readonly tape?: Tape;
   /** Emit a `call` event for each host call. */
   readonly trace: boolean;
 }

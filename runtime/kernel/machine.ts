@@ -7,6 +7,7 @@ import type { KernelEvent } from "../events.ts";
 import type { BoardSetup } from "../setup.ts";
 import { BOARD_GAUGE, type BoardMeterData } from "../threads/meters.ts";
 import { AppManager } from "./app-manager.ts";
+import { assembleBoard } from "./assemble.ts";
 import { CallHistory } from "./history.ts";
 import type { Kernel } from "./kernel.ts";
 
@@ -44,7 +45,7 @@ export class Machine {
     this.history = new CallHistory(this.clock);
     this.wiring = this.wire();
     this.parts = createParts(this.wiring);
-    this.board = { ...this.parts, hardware: setup.hardware };
+    this.board = assembleBoard(this);
   }
 
   get suspended(): boolean {

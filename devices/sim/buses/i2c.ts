@@ -45,7 +45,7 @@ const registerValues: Check<[number, number][]> = (value, where) =>
       ])
     : refuse(where, value, 'values by register, such as {"0x0f": 105}');
 
-const readInput = fields(
+export const readI2cInput = fields(
   {
     bus: whole(0, I2C_BUSES - 1),
     address: whole(0, 0x7f),
@@ -79,7 +79,7 @@ export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
   }
 
   accept(input: I2cInput): void {
-    this.fit(readInput(input, "i2c"));
+    this.fit(readI2cInput(input, "i2c"));
   }
 
   state(): I2cChipState[] {
@@ -96,7 +96,7 @@ export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
     for (const [name, spec] of Object.entries(this.wiring.hardware.i2c)) {
       const { bus, address, model, registers } = spec;
       try {
-        this.fit(readInput({ bus, address, model, registers }, `hardware.i2c.${name}`));
+        this.fit(readI2cInput({ bus, address, model, registers }, `hardware.i2c.${name}`));
       } catch (error) {
         if (!(error instanceof AkiraError)) throw error;
         this.wiring.warn(`${error.message}, so that chip will not answer`, error.remedy);
@@ -105,7 +105,7 @@ export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
     return this.fitted;
   }
 
-  private fit(spec: ReturnType<typeof readInput>): void {
+  private fit(spec: ReturnType<typeof readI2cInput>): void {
     const { bus = 0, address, model, registers = [], present = true } = spec;
     let socket = this.find(bus, address);
     if (!socket || (model !== undefined && model !== socket.model)) {

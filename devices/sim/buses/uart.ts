@@ -43,7 +43,7 @@ const readReply = fields(
   "send",
 );
 
-const readInput = fields({
+export const readUartInput = fields({
   port: whole(0, UART_PORTS - 1),
   data: payload(1, MAX_WAITING_BYTES),
   replies: listOf(readReply, 64),
@@ -88,7 +88,7 @@ export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
   }
 
   accept(input: UartInput): void {
-    const { port = 0, data, replies, loopback } = readInput(input, "uart");
+    const { port = 0, data, replies, loopback } = readUartInput(input, "uart");
     const line = this.line(port);
     if (data && !line.receiver.send(data)) {
       throw new AkiraError(

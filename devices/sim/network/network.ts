@@ -1,6 +1,8 @@
 import { AkiraError } from "../../../support/errors.ts";
-import { ERRNO } from "../../errno.ts";
+import { ERRNO, type Errno } from "../../errno.ts";
 import type { Blocking, Part, Wiring } from "../../wiring.ts";
+import { fields, oneOf, whole } from "../checks.ts";
+import { payload } from "../payload.ts";
 import { type Arrival, type NetEvent, Socket, type SocketState } from "./socket.ts";
 import type { NetworkInput, Protocol, SocketService } from "./sockets.ts";
 
@@ -22,6 +24,19 @@ const FITS: Record<NetworkInput["event"], (socket: Socket) => boolean> = {
   error: ({ state }) => state !== "closed",
 };
 
+const socketId = whole(-(2 ** 31), 2 ** 31);
+
+export const readNetworkInput = fields(
+  {
+    event: oneOf(Object.keys(FITS) as NetworkInput["event"][]),
+    socket: socketId,
+    data: payload(1, 2 ** 20),
+    accepted: socketId,
+    errno: oneOf(Object.keys(ERRNO) as Errno[]),
+  },
+  "event",
+);
+
 /** The board's sockets. Their peers are real, or on an offline board scripted through `accept`. */
 export class Network implements Part<NetworkInput, SocketSummary[]> {
   private readonly sockets = new Map<number, Socket>();
@@ -38,13 +53,8 @@ export class Network implements Part<NetworkInput, SocketSummary[]> {
     return socket;
   }
 
-  accept(input: NetworkInput): void {
-    if (!Object.hasOwn(FITS, input.event)) {
-      throw new AkiraError(
-        `A peer cannot do '${input.event}'`,
-        `Choose from: ${Object.keys(FITS).join(", ")}.`,
-      );
-    }
+  accept(written: NetworkInput): void {
+    const input = readNetworkInput(written, "network");
     const socket =
       input.socket === undefined ? this.newestFor(input.event) : this.sockets.get(input.socket);
     if (socket) socket.arrive(this.arrivalOf(input));
@@ -74,12 +84,12 @@ export class Network implements Part<NetworkInput, SocketSummary[]> {
     );
   }
 
-  private arrivalOf(input: NetworkInput): Arrival {
+  private arrivalOf(input: ReturnType<typeof readNetworkInput>): Arrival {
     switch (input.event) {
       case "data":
-        return { kind: "data", data: Buffer.from(input.data) };
+        return { kind: "data", data: input.data ?? Buffer.alloc(0) };
       case "error":
-        return { kind: "error", errno: Object.hasOwn(ERRNO, input.errno) ? input.errno : "EIO" };
+        return { kind: "error", errno: input.errno ?? "ECONNREFUSED" };
       case "accepted": {
         const socket = this.open("tcp", input.accepted);
         socket.become("connected");

@@ -1,4 +1,5 @@
 import type { Errno } from "../../errno.ts";
+import type { Payload } from "../payload.ts";
 
 export type Protocol = "tcp" | "udp" | "tls";
 
@@ -8,7 +9,7 @@ export const MAX_MESSAGE_BYTES = 1500;
 /** What a peer does. Without `socket`, it is for the newest socket that it could be for. */
 export type NetworkInput = { readonly socket?: number } & (
   | { readonly event: "connected" | "closed" }
-  | { readonly event: "data"; readonly data: Uint8Array | string }
+  | { readonly event: "data"; readonly data: Payload }
   | { readonly event: "accepted"; readonly accepted?: number }
   | { readonly event: "error"; readonly errno: Errno }
 );

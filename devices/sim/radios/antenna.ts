@@ -30,7 +30,7 @@ export interface AirState {
   readonly lost: number;
 }
 
-const readInput = fields({
+export const readAirInput = fields({
   loss: between(0, 1),
   drop: whole(0, 1_000_000),
   delay: duration,
@@ -85,7 +85,7 @@ export class Antenna implements Part<AirInput, AirState> {
   }
 
   accept(input: AirInput): void {
-    this.conditions = { ...this.conditions, ...readInput(input, "air") };
+    this.conditions = { ...this.conditions, ...readAirInput(input, "air") };
   }
 
   state(): AirState {

@@ -39,7 +39,7 @@ export interface HidState extends HidHostState {
 }
 
 const report = payload(1, MAX_REPORT_BYTES);
-const readInput = fields({ connected: flag, raw: report, fido: report });
+export const readHidInput = fields({ connected: flag, raw: report, fido: report });
 
 /** The board as a keyboard, mouse and gamepad. Its reports go to a `HidHost` and nowhere else. */
 export class SimulatedHid implements Part<HidInput, HidState> {
@@ -114,7 +114,7 @@ export class SimulatedHid implements Part<HidInput, HidState> {
   }
 
   accept(input: HidInput): void {
-    const { connected, raw, fido } = readInput(input, "hid");
+    const { connected, raw, fido } = readHidInput(input, "hid");
     this.computerPresent = connected ?? this.computerPresent;
     if (connected === false) this.host.unplug();
     if (raw) keepRecent(this.incoming.raw, raw, QUEUE_DEPTH);

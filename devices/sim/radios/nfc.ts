@@ -33,7 +33,7 @@ export interface NfcEvent extends ShownBytes {
   readonly address: number | "mailbox";
 }
 
-const readInput = fields({
+export const readNfcInput = fields({
   tag: orNull(fields({ uid: hexId(8), size: whole(1, MAX_BYTES), data: payload(0, MAX_BYTES) })),
   field: flag,
   put: payload(1, MAILBOX_BYTES),
@@ -67,7 +67,7 @@ export class SimulatedNfc implements Part<NfcInput, NfcState> {
   }
 
   accept(input: NfcInput): ShownBytes | null {
-    const { tag, field, put, take } = readInput(input, "nfc");
+    const { tag, field, put, take } = readNfcInput(input, "nfc");
     if (tag === null) this.tag = undefined;
     if (tag) {
       const { uid = Buffer.from(DEFAULT_UID, "hex"), data = Buffer.alloc(0) } = tag;

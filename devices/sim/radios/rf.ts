@@ -55,7 +55,7 @@ export interface PacketEvent extends ShownBytes {
 
 const hertz = whole(1, 2 ** 32 - 1);
 const readSignal = fields({ frequency: hertz, rssi: dBm, width: hertz }, "frequency", "rssi");
-const readInput = fields({
+export const readRfInput = fields({
   chip: orNull(oneOf(RF_CHIPS)),
   data: payload(1, MAX_PACKET_BYTES),
   raw: payload(1, MAX_RAW_BYTES),
@@ -132,7 +132,7 @@ export class SimulatedRf implements Part<RfInput, RfState> {
   }
 
   accept(input: RfInput): void {
-    const { chip, data, raw, frequency, rssi, signals, connected } = readInput(input, "rf");
+    const { chip, data, raw, frequency, rssi, signals, connected } = readRfInput(input, "rf");
     if (chip !== undefined) {
       this.standing = chip;
       this.select(chip);

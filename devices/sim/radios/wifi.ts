@@ -42,14 +42,14 @@ const readNetwork = fields(
   "ssid",
 );
 
-const readInput = fields({ networks: listOf(readNetwork, MAX_NETWORKS) }, "networks");
+export const readWifiInput = fields({ networks: listOf(readNetwork, MAX_NETWORKS) }, "networks");
 
 /** What a scan would find. The host's own Wi-Fi is never asked. */
 export class SimulatedWifi implements Part<WifiInput, WifiInput> {
   networks: readonly WifiNetwork[] = [];
 
   accept(input: WifiInput): void {
-    this.networks = readInput(input, "wifi").networks.map((network, index) => ({
+    this.networks = readWifiInput(input, "wifi").networks.map((network, index) => ({
       channel: 1,
       rssi: -60,
       security: "wpa2",

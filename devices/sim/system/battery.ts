@@ -29,7 +29,7 @@ export interface BatteryState extends Required<BatteryInput> {
   readonly low: boolean;
 }
 
-const readInput = fields({
+export const readBatteryInput = fields({
   percent: whole(0, 100),
   charging: flag,
   millivolts: whole(0, 60_000),
@@ -52,7 +52,7 @@ export class Battery implements Part<BatteryInput, BatteryState> {
   private given: BatteryInput = {};
 
   accept(input: BatteryInput): void {
-    const change = readInput(input, "battery");
+    const change = readBatteryInput(input, "battery");
     const { millivolts, milliamps } = this.given;
     this.given = {
       ...this.given,

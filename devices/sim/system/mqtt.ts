@@ -45,7 +45,7 @@ export interface MqttSession {
   close(): void;
 }
 
-const readInput = fields({
+export const readMqttInput = fields({
   topic: words(MAX_INPUT_BYTES),
   data: payload(0, MAX_INPUT_BYTES),
   retain: flag,
@@ -111,7 +111,7 @@ export class Mqtt implements Part<MqttInput, MqttState> {
   }
 
   accept(input: MqttInput): void {
-    const { topic, data, retain = false, connected, node } = readInput(input, "mqtt");
+    const { topic, data, retain = false, connected, node } = readMqttInput(input, "mqtt");
     if (topic === undefined ? data : !isTopic(topic)) {
       refuse("mqtt.topic", topic, "a topic without wildcards");
     }

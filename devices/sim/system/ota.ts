@@ -58,7 +58,11 @@ const readFirmware = fields(
 );
 const appShape = { name: words(31), version, data: payload(1, MAX_APP_BYTES) };
 const readApp = fields(appShape, "name", "version", "data");
-const readInput = fields({ firmware: orNull(readFirmware), app: orNull(readApp), reboot: flag });
+export const readOtaInput = fields({
+  firmware: orNull(readFirmware),
+  app: orNull(readApp),
+  reboot: flag,
+});
 
 type Offer = ReturnType<typeof readFirmware>;
 
@@ -105,7 +109,7 @@ export class Ota implements Part<OtaInput, OtaState> {
   }
 
   accept(input: OtaInput): void {
-    const { firmware, app, reboot } = readInput(input, "ota");
+    const { firmware, app, reboot } = readOtaInput(input, "ota");
     if (firmware !== undefined) this.offer = firmware;
     if (app !== undefined) this.appOffer = app;
     if (reboot) this.wiring.reboot("firmware update");

@@ -27,7 +27,7 @@ export interface PowerEvent {
   readonly mode: PowerMode;
 }
 
-const readInput = fields({ wake: flag }, "wake");
+export const readPowerInput = fields({ wake: flag }, "wake");
 
 /** Sleep holds every app still. After light sleep they go on; after the deeper two, the board boots. */
 export class Power implements Part<PowerInput, PowerState> {
@@ -50,7 +50,7 @@ export class Power implements Part<PowerInput, PowerState> {
   }
 
   accept(input: PowerInput): void {
-    if (readInput(input, "power").wake) this.wake();
+    if (readPowerInput(input, "power").wake) this.wake();
   }
 
   state(): PowerState {

@@ -21,7 +21,7 @@ export interface SdState {
   readonly files: { path: string; size: number }[];
 }
 
-const readInput = fields({
+export const readSdInput = fields({
   inserted: flag,
   path: words(255),
   data: orNull(payload(0, FILE_LIMITS.fileBytes)),
@@ -40,7 +40,7 @@ export class SdCard implements Part<SdInput, SdState> {
   }
 
   accept(input: SdInput): void {
-    const { inserted, path, data } = readInput(input, "sd");
+    const { inserted, path, data } = readSdInput(input, "sd");
     if (path === undefined && data !== undefined) refuse("sd.path", path, "the file's path");
     if (path !== undefined && data === undefined) refuse("sd.data", data, "its content, or null");
     if (path !== undefined) this.store(path, data);

@@ -21,7 +21,7 @@ export interface WatchdogState {
   readonly reboots: number;
 }
 
-const readInput = fields({ enabled: flag, autoFeed: flag, timeout: duration });
+export const readWatchdogInput = fields({ enabled: flag, autoFeed: flag, timeout: duration });
 
 export class Watchdog implements Part<WatchdogInput, WatchdogState> {
   private settings = { enabled: true, autoFeed: true, timeout: 30_000_000 };
@@ -38,7 +38,7 @@ export class Watchdog implements Part<WatchdogInput, WatchdogState> {
   }
 
   accept(input: WatchdogInput): void {
-    const settings = { ...this.settings, ...readInput(input, "watchdog") };
+    const settings = { ...this.settings, ...readWatchdogInput(input, "watchdog") };
     if (settings.timeout < 1000) refuse("watchdog.timeout", input.timeout, "1ms or more");
     this.settings = settings;
     this.reset();

@@ -1,0 +1,103 @@
+/** What a real board answered, kept so that a run can be repeated without it. */
+import type { Clock } from "./clock.ts";
+import { DeviceError, type Errno } from "./errno.ts";
+
+/** A number, bytes in hex, nothing, or a failure. */
+export type Answer = number | null | { readonly hex: string } | { readonly error: Errno };
+
+export interface AnswerEvent {
+  readonly type: "answer";
+  /** Such as `adc.read(0)`. */
+  readonly call: string;
+  readonly answer: Answer;
+}
+
+/** By call, earliest first. An answer holds until the next, and those of one instant are given in turn. */
+export type Tape = Readonly<Record<string, readonly (readonly [micros: number, answer: Answer])[]>>;
+
+type Interceptor = (call: string, proceed: () => unknown) => unknown;
+
+function intercepted<Device extends object>(
+  name: string,
+  device: Device,
+  around: Interceptor,
+): Device {
+  return new Proxy(device, {
+    get(target, method) {
+      const member: unknown = Reflect.get(target, method);
+      if (typeof member !== "function") return member;
+      return (...args: unknown[]) => {
+        const plain = args.filter((arg) => typeof arg === "number" || typeof arg === "string");
+        return around(`${name}.${String(method)}(${plain.join(", ")})`, () =>
+          member.apply(target, args),
+        );
+      };
+    },
+  });
+}
+
+function answerTo(proceed: () => unknown): Answer {
+  try {
+    const value = proceed();
+    if (value instanceof Uint8Array) return { hex: Buffer.from(value).toString("hex") };
+    return typeof value === "number" ? value : null;
+  } catch (error) {
+    if (error instanceof DeviceError) return { error: error.errno };
+    throw error;
+  }
+}
+
+function give(answer: Answer): unknown {
+  if (answer === null || typeof answer === "number") return answer ?? undefined;
+  if ("error" in answer) throw new DeviceError(answer.error);
+  return Buffer.from(answer.hex, "hex");
+}
+
+/** Calls that differ in their arguments, past which what was last answered is forgotten. */
+const MAX_REMEMBERED = 10_000;
+
+/** The same device, but it emits an event whenever it answers a call otherwise than the last time. */
+export function taped<Device extends object>(
+  name: string,
+  device: Device,
+  clock: Clock,
+  emit: (event: AnswerEvent) => void,
+): Device {
+  const latest = new Map<string, { answer: Answer; micros: number; repeats: number }>();
+  return intercepted(name, device, (call, proceed) => {
+    const answer = answerTo(proceed);
+    const last = latest.get(call);
+    const repeats = last?.micros === clock.micros ? last.repeats : 0;
+    const same = last !== undefined && JSON.stringify(last.answer) === JSON.stringify(answer);
+    if (!same) {
+      // A replay counts the calls of an instant, so the unchanged ones before this must be there too.
+      for (let left = repeats; last && left > 0; left--)
+        emit({ type: "answer", call, answer: last.answer });
+      emit({ type: "answer", call, answer });
+    }
+    if (latest.size >= MAX_REMEMBERED) latest.clear();
+    latest.set(call, { answer, micros: clock.micros, repeats: same ? repeats + 1 : 0 });
+    return give(answer);
+  });
+}
+
+/** The simulated device still hears every call, so that its outputs show, but the tape answers. */
+export function replayed<Device extends object>(
+  name: string,
+  device: Device,
+  clock: Clock,
+  tape: Tape,
+): Device {
+  const positions = new Map<string, number>();
+  return intercepted(name, device, (call, proceed) => {
+    const entries = Object.hasOwn(tape, call) ? tape[call] : undefined;
+    if (!entries?.length) return proceed();
+    answerTo(proceed);
+    const timeOf = (index: number): number => entries[index]?.[0] ?? Number.POSITIVE_INFINITY;
+    let next = positions.get(call) ?? 0;
+    while (timeOf(next) < clock.micros) next++;
+    if (timeOf(next) === clock.micros) next++;
+    positions.set(call, next);
+    return give(entries[Math.max(0, next - 1)]?.[1] ?? null);
+  });
+}

@@ -105,7 +105,9 @@ test("lengths and keys are refused as the firmware refuses them", async () => {
 test("output that would run one byte past memory is refused", async () => {
   const call = (room) => `(drop (call $crypto_aes256_ctr (i32.const 0) (i32.const 0) (i32.const 0)
     (i32.const 16) (i32.sub (i32.mul (memory.size) (i32.const 65536)) (i32.const ${room}))))`;
-  const app = guest(`(func (export "main") ${call(16)} ${call(15)})`, { capabilities: ["crypto"] });
+  const app = guest(`(memory 1) (func (export "main") ${call(16)} ${call(15)})`, {
+    capabilities: ["crypto"],
+  });
   const device = await launched(app, { trace: true });
   const calls = recorded(device, "call");
   await device.run();

@@ -97,6 +97,11 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
 
   reset(): void {
     this.changes = [];
+    // Taps that the old apps never saw are not for the new ones.
+    for (const button of this.buttons.values()) {
+      if (button.waiting % 2 === 1) button.pressed = !button.pressed;
+      button.waiting = 0;
+    }
   }
 
   private notice(button: Button): void {

@@ -61,6 +61,14 @@ test("a distributed app is installed on the node that receives it", async () => 
   expect((await b.device.apps.list()).map(({ name }) => name)).toEqual(["puppet", "gift"]);
 });
 
+test("an app that comes over the mesh may replace the app that listens for it", async () => {
+  const [a, b] = await row();
+  const { wasm } = await guest(`(func (export "main"))`, { version: "2.0.0" });
+  await a.call("mesh_distribute_app", id(2), "puppet", ...sized(wasm));
+  expect(await b.device.apps.list()).toMatchObject([{ name: "puppet", version: "2.0.0" }]);
+  expect(await a.call("mesh_send", id(3), ...sized("anyone?"))).toBe(FAILS.EHOSTUNREACH);
+});
+
 test("a lone board talks to scripted nodes, within a session that ends with its app", async () => {
   const app = await puppet(["mesh"]);
   const sent = recorded(app.device, "mesh");

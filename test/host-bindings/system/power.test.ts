@@ -49,6 +49,13 @@ test("a button wakes the board from deep sleep, into a reboot", async () => {
   expect(await app.call("power_set_low_power", 1)).toBe(0);
 });
 
+test("taps that no app saw do not outlast a reboot", async () => {
+  const app = await puppet(["input.read"]);
+  for (const button of ["A", "A", "B"]) await app.device.press(button);
+  await app.device.reboot();
+  expect(await app.call("input_get_buttons")).toBe(0);
+});
+
 test("any change of a driven pin wakes the board, and so can the user", async () => {
   const app = await puppet(["power.control"]);
   await app.device.setPin(39, 1);

@@ -6,6 +6,7 @@ import type { Suite } from "./measure.ts";
 
 const SUITES: Record<string, () => Promise<{ suite: Suite }>> = {
   apps: () => import("./apps.ts"),
+  audit: () => import("./audit.ts"),
 };
 
 const asked = process.argv.slice(2);

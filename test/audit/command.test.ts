@@ -1,0 +1,168 @@
+import { readFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { Ajv } from "ajv";
+import { describe, expect, test } from "vitest";
+import { audit, formatAudit } from "../../index.ts";
+import { CHROMIUM, openPage } from "../support/browser.ts";
+import { akira, scratch } from "../support/cli.ts";
+import { wat } from "../support/guest.ts";
+import { bare, call, calling, main } from "./apps.ts";
+
+const FORMATS = ["text", "json", "sarif", "html", "markdown"];
+const DRAWS = calling(["display_clear"], ["display.write"]);
+
+describe("akira audit", () => {
+  test("prints the evidence, the least grant and the findings", async () => {
+    const cwd = scratch({ "app.wat": calling(["display_clear"], ["display.write", "ble"]) });
+    expect(await akira(["audit", "app.wat"], { cwd })).toMatchObject({
+      code: 0,
+      stderr: "",
+      stdout: `guest 1.0.0  medium risk
+app.wat: embedded manifest, shipped dialect, quota unlimited
+
+  ● display.write  low     required  main → display_clear
+  ○ ble            medium  unused
+
+  Least grant  display.write
+
+  medium  declares ble and never uses it  [unused-capability]
+          Remove it from the manifest; \`akira audit --fix\` does.
+
+1 app, 1 finding (1 medium)
+`,
+    });
+  });
+
+  test.each(FORMATS)(
+    "exits 1 in %s when a storage import is new since the baseline",
+    async (format) => {
+      const cwd = scratch({
+        "old.wat": DRAWS,
+        "new.wat": calling(["display_clear", "storage_read"], ["display.write"]),
+      });
+      const flags = ["--baseline", "old.wat", "--fail-on", "medium", "--format", format];
+      const { code, stdout } = await akira(["audit", "new.wat", ...flags], { cwd });
+      expect(code).toBe(1);
+      expect(stdout).toContain("now uses storage.read");
+    },
+  );
+
+  test.each([
+    [["a.wat", "--fail-on", "low"], 0],
+    [["a.wat", "--policy", "policy.json"], 1],
+    [["."], 0],
+    [[".", "--fail-on", "high"], 1],
+    [["a.wat", "bad.wasm"], 2],
+    [["absent.wasm"], 2],
+    [["a.wat", "-o", "a.wat"], 2],
+    [[], 2],
+  ])("with %j exits %i", async (args, code) => {
+    const cwd = scratch({ "a.wat": DRAWS, "bad.wasm": "", "policy.json": '{"allow": []}' });
+    expect((await akira(["audit", ...args], { cwd })).code).toBe(code);
+  });
+
+  test("takes an app after --observe for an app", async () => {
+    const { stdout } = await akira(["audit", "--observe", "a.wat"], {
+      cwd: scratch({ "a.wat": DRAWS }),
+    });
+    expect(stdout).toMatch(/Called +display_clear ×1/);
+  });
+
+  test("tells of a fix although the report goes to a file", async () => {
+    const cwd = scratch({ "a.wat": calling([], ["hid"]) });
+    const result = await akira(["audit", "a.wat", "--fix", "--format", "json", "-o", "out.json"], {
+      cwd,
+    });
+    expect(result).toMatchObject({
+      code: 0,
+      stdout: "",
+      stderr: "Rewrote a.wat: [hid] is now []\n",
+    });
+    expect(JSON.parse(readFileSync(join(cwd, "out.json"), "utf8")).apps[0].declared).toEqual([]);
+  });
+});
+
+test("SARIF fits its schema, and every result has a relative location", async () => {
+  const cwd = scratch({
+    "my apps/né #1.wat": bare(calling(["adc_read"], [])),
+    "my apps/bad.wasm": "",
+    "old.wat": DRAWS,
+    "policy.json": '{"waivers": [{"rule": "no-manifest", "reason": "A prototype."}]}',
+  });
+  const flags = ["--format", "sarif", "--policy", "policy.json", "--baseline", "old.wat"];
+  const log = JSON.parse((await akira(["audit", join(cwd, "my apps"), ...flags], { cwd })).stdout);
+  // The schema names JSON Schema's fourth draft, but uses nothing that has changed since.
+  const { $schema, id, ...schema } = createRequire(import.meta.url)(
+    "@microsoft/jest-sarif/lib/schemas/sarif-2.1.0-rtm.5.json",
+  );
+  const formats = {
+    uri: URL.canParse,
+    "uri-reference": /^[\w\-.~!$&'()*+,;=:@/?#%]*$/,
+    "date-time": true,
+  };
+  const validate = new Ajv({ strict: false, unicodeRegExp: false, formats }).compile(schema);
+  expect([validate(log), validate.errors]).toEqual([true, null]);
+  expect(validate({ ...log, runs: [{ results: log.runs[0].results }] })).toBe(false);
+
+  const { results, tool } = log.runs[0];
+  const uris = results.map(({ locations }) => locations[0].physicalLocation.artifactLocation.uri);
+  expect(new Set(uris)).toEqual(new Set(["my%20apps/n%C3%A9%20%231.wat", "my%20apps/bad.wasm"]));
+  expect(
+    results.filter(({ ruleId, ruleIndex }) => tool.driver.rules[ruleIndex].id !== ruleId),
+  ).toEqual([]);
+  expect(results.find(({ ruleId }) => ruleId === "no-manifest").suppressions).toHaveLength(1);
+});
+
+describe("text from an app", () => {
+  const NAME = "<img src=x>|[a](b)\x1b[2J\u009b\n#`";
+  const PATH = "</code><script>alert(1)</script> @all http://x.example \u202e";
+
+  function hostileFleet() {
+    const body = `(data (i32.const 16) "${PATH.replace("\u202e", "\\e2\\80\\ae")}") ${main(call("storage_delete", 16))}`;
+    const app = wat(body, { name: NAME, version: "**1**" });
+    return scratch({ "a.wat": app, "b.wat": app, "[c](d).wasm": "" });
+  }
+
+  test.each(FORMATS)("puts no control character into %s", async (format) => {
+    const text = await formatAudit(await audit(hostileFleet()), format);
+    expect(text.replaceAll("\n", "")).not.toMatch(/[\p{Cc}\u202e]/u);
+  });
+
+  test("comes back whole from JSON, and makes no link in SARIF", async () => {
+    const report = await audit(hostileFleet());
+    expect(JSON.parse(await formatAudit(report, "json")).apps[0].name).toBe(NAME);
+    const { results } = JSON.parse(await formatAudit(report, "sarif")).runs[0];
+    expect(results[0].message.text).toContain("\\[a\\](b)");
+  });
+
+  test("makes no tag, link, mention or column in Markdown", async () => {
+    const text = await formatAudit(await audit(hostileFleet()), "markdown");
+    expect(text).not.toMatch(/<|(?<!\\)\[|@all|http:\/\/|\*\*1/);
+    expect(text).toContain("&lt;img src=x&gt;\\|\\[a\\](b)");
+  });
+
+  test.skipIf(!CHROMIUM)(
+    "stays text in a page that fetches nothing and whose links all land",
+    async () => {
+      const cwd = hostileFleet();
+      await akira(["audit", ".", "--format", "html", "-o", "audit.html"], { cwd });
+      const { page, problems, requests } = await openPage({
+        viewport: { width: 390, height: 800 },
+      });
+      await page.goto(pathToFileURL(join(cwd, "audit.html")).href);
+      expect(await page.locator("img, script").count()).toBe(0);
+      expect(await page.locator("#app-0").textContent()).toContain(
+        "</code><script>alert(1)</script>",
+      );
+      expect(await page.locator(".matrix tbody tr").count()).toBe(2);
+      const layout = await page.evaluate(() => ({
+        deadLinks: [...document.links].filter(({ hash }) => !document.querySelector(hash)).length,
+        overflows: document.documentElement.scrollWidth > innerWidth,
+      }));
+      expect(layout).toEqual({ deadLinks: 0, overflows: false });
+      expect([problems, requests.length]).toEqual([[], 1]);
+    },
+  );
+});

@@ -1,0 +1,245 @@
+import { once } from "node:events";
+import { readFileSync, statSync, symlinkSync } from "node:fs";
+import { createServer } from "node:net";
+import { basename, join } from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { audit } from "../../index.ts";
+import { scratch } from "../support/cli.ts";
+import { wat } from "../support/guest.ts";
+
+import { audited, bare, call, calling, documented, main, verdicts } from "./apps.ts";
+
+const connecting = (host, fields = {}, port = 443) =>
+  wat(
+    `(data (i32.const 16) "${host}") ${main(call("net_connect", "(call $net_open (i32.const 0))", 16, port), call("delay", 500_000))}`,
+    { capabilities: ["network.use"], ...fields },
+  );
+
+describe("a baseline", () => {
+  const since = (old, source, options) =>
+    audited(source, { baseline: "old.wat", failOn: "medium", ...options }, { "old.wat": old });
+  const gains = ({ baseline }) => baseline.gained.map(({ message }) => message);
+
+  test("makes even a low-risk gain medium", async () => {
+    const app = await since(calling([], []), calling(["timer_create"], ["timer"]));
+    expect(verdicts(app)).toEqual(["medium baseline-gain"]);
+    expect(app.passed).toBe(false);
+  });
+
+  test("notices the first use of what was declared all along", async () => {
+    const app = await since(calling([], ["adc"]), calling(["adc_read"], ["adc"]));
+    expect(gains(app)).toEqual(["now uses adc (reads analog inputs)"]);
+  });
+
+  test("notices a new host, a larger quota, autostart and a looser network policy", async () => {
+    const old = connecting("a.example", {
+      memory_quota: 1024,
+      network_policy: { allowed_ports: [443] },
+    });
+    expect(
+      gains(await since(old, connecting("b.example", { memory_quota: 2048, autostart: true }))),
+    ).toEqual([
+      'now names the host "b.example"',
+      "its quota rose from 1 KiB to 2 KiB",
+      "now starts at boot",
+      "its network_policy now lets it reach more",
+    ]);
+  });
+
+  test("passes a new version that gained nothing, although its old findings stand", async () => {
+    const old = calling(["storage_write", "storage_read"], ["storage.*", "timer"]);
+    const app = await since(
+      old,
+      calling(["storage_read", "storage_write"], ["storage.write", "storage.read"], {
+        version: "2",
+      }),
+    );
+    expect(app).toMatchObject({
+      passed: true,
+      risk: "high",
+      baseline: { gained: [], dropped: ["timer"] },
+    });
+  });
+
+  test("that is a folder is matched by name, and all of a new app is a gain", async () => {
+    const app = (name) => calling(["timer_create"], ["timer"], { name });
+    const folder = scratch({ "old/x.wat": app("a"), "new/a.wat": app("a"), "new/b.wat": app("b") });
+    const { apps } = await audit(join(folder, "new"), { baseline: join(folder, "old") });
+    expect(apps.map(verdicts)).toEqual([[], ["medium baseline-gain"]]);
+  });
+});
+
+describe("a policy", () => {
+  const LOGGER = calling(["storage_write"], ["storage.write"], { memory_quota: 65_536 });
+  const under = (policy, source = LOGGER, options = {}) =>
+    audited(
+      source,
+      { policy: "policy.json", ...options },
+      {
+        "old.wat": source,
+        "policy.json": typeof policy === "string" ? policy : JSON.stringify(policy),
+      },
+    );
+
+  test("allows capabilities by either dialect's names, which settles their risk", async () => {
+    expect(await under({ allow: ["fs_write"], failOn: "low" })).toMatchObject({
+      passed: true,
+      findings: [],
+    });
+  });
+
+  test("fails an app past its limits with no threshold, and in spite of a baseline", async () => {
+    const app = await under({ allow: ["display"], maxQuota: 32_768 }, LOGGER, {
+      baseline: "old.wat",
+    });
+    expect(verdicts(app)).toEqual([
+      "high policy-capability",
+      "medium policy-quota",
+      "high risky-capability",
+    ]);
+    expect(app.passed).toBe(false);
+  });
+
+  test("that allows only clients passes a client with network.use, and fails a server", async () => {
+    const policy = { allow: ["network_client"] };
+    expect((await under(policy, calling(["net_connect"], ["network.use"]))).passed).toBe(true);
+    expect((await under(policy, calling(["net_listen"], ["network.use"]))).passed).toBe(false);
+  });
+
+  test("keeps a waived finding with its reason, and points out a waiver that is idle", async () => {
+    const waiver = { rule: "policy-capability", capability: "fs_write", reason: "It keeps a log." };
+    const app = await under({
+      allow: [],
+      waivers: [
+        { ...waiver, app: "guest" },
+        { ...waiver, app: "other" },
+      ],
+    });
+    expect(app.passed).toBe(true);
+    expect(app.findings.at(-1)).toMatchObject({
+      rule: "policy-capability",
+      waived: "It keeps a log.",
+    });
+    expect(app.notes).toEqual([
+      "The waiver of policy-capability for fs_write in other matches no finding.",
+    ]);
+  });
+
+  test("may have a mark, comments and trailing commas", async () => {
+    expect((await under('\ufeff{ // ours\r\n"allow": ["storage.*",], }')).passed).toBe(true);
+  });
+
+  test.each([
+    ['{"alow": []}', "unknown field 'alow'", "allow"],
+    ['{"allow": ["dispaly"]}', "policy.json:1:12: unknown capability 'dispaly'", "display"],
+    ['{"waivers": [{"rule": "wildcard"}]}', "waivers[0] has no reason", "reason"],
+    ['{"waivers": [{"rule": "wildcard", "reason": " "}]}', "reason is empty", "why"],
+    ['{"waivers": [{"rule": "wildcrad", "reason": "x"}]}', "unknown rule", "wildcard"],
+    ['{"maxQuota": "64K"}', "maxQuota must be integer", "bytes"],
+    ['{"version": 2}', "version must be one of: 1", "format"],
+    ["[]", "the policy must be object", "team"],
+  ])("written as %s is refused", async (text, message, remedy) => {
+    await expect(under(text)).rejects.toMatchObject({
+      message: expect.stringContaining(message),
+      remedy: expect.stringContaining(remedy),
+    });
+  });
+});
+
+describe("a fix", () => {
+  test("changes only the capabilities, and a second one changes nothing", async () => {
+    const names = ["akira.display_clear", "akira.sensor_read"];
+    const app = await audited(documented(names, "log,rf,display", "author: Us"), { fix: true });
+    expect(readFileSync(app.file, "utf8")).toBe(
+      documented(names, "log,display,sensor", "author: Us"),
+    );
+    expect(app).toMatchObject({ findings: [], fixed: { before: ["log", "rf", "display"] } });
+    const { mtimeMs } = statSync(app.file);
+    expect((await audit(app.file, { fix: true })).apps[0].fixed).toBeUndefined();
+    expect(statSync(app.file).mtimeMs).toBe(mtimeMs);
+  });
+
+  test("narrows a wildcard in a sidecar", async () => {
+    const sidecar = (names) => `{\n  "name": "a",\n  "capabilities": [${names}],\n  "ours": 1\n}\n`;
+    const app = await audited(
+      bare(calling(["gpio_read"], [])),
+      { fix: true },
+      { "app.json": sidecar('"*"') },
+    );
+    expect(readFileSync(app.manifestFile, "utf8")).toBe(sidecar('"gpio.read"'));
+  });
+
+  test("gives an app with no manifest a sidecar", async () => {
+    const app = await audited(bare(calling(["adc_read"], [])), { fix: true });
+    expect(app).toMatchObject({ source: "sidecar", declared: ["adc"], findings: [] });
+  });
+});
+
+describe("an observed run", () => {
+  test("adds what was called and what was denied, in an app that never ends", async () => {
+    const loop = `(loop ${call("sensor_read")} ${call("delay", 20_000_000)} (br 0))`;
+    const app = await audited(wat(main(loop)), { observe: true });
+    expect(app.observed).toMatchObject({
+      timeMs: 30_000,
+      calls: { sensor_read: 2, delay: 2 },
+      denied: { sensor_read: 2 },
+    });
+    expect(verdicts(app)).toContain("medium denied-call");
+  });
+
+  test("opens no socket, even to loopback", async () => {
+    let connections = 0;
+    const server = createServer((socket) => {
+      connections++;
+      socket.destroy();
+    }).listen(0, "127.0.0.1");
+    onTestFinished(() => void server.close());
+    await once(server, "listening");
+    const app = await audited(connecting("127.0.0.1", {}, server.address().port), {
+      observe: true,
+    });
+    expect([app.observed.calls.net_connect, connections]).toEqual([1, 0]);
+  });
+
+  test.each([
+    ["traps", "(unreachable)"],
+    ["hangs", "(loop (br 0))"],
+  ])("that %s keeps the calls before it", async (_, ending) => {
+    const app = await audited(wat(main(call("delay", 1), ending)), { observe: true });
+    expect(app.observed.calls).toEqual({ delay: 1 });
+    expect(verdicts(app)).toEqual(["low run-failed"]);
+  });
+});
+
+describe("a folder", () => {
+  test("is one report, with name clashes, double autostarts and its bad files", async () => {
+    const folder = scratch({
+      "a.wat": calling([], [], { name: "clock", autostart: true }),
+      "bad.wasm": "\0asm",
+      "deep/B.WAT": calling([], [], { name: "clock" }),
+      "deep/c.wat": calling([], [], { name: "menu", autostart: true }),
+      "node_modules/x.wasm": "",
+      "notes.txt": "",
+    });
+    symlinkSync(folder, join(folder, "deep/circle"), "junction");
+    const progress = [];
+    const report = await audit([folder, join(folder, "a.wat")], {
+      onProgress: (...step) => progress.push(step.join("/")),
+    });
+    expect(report.apps.map(verdicts)).toEqual([
+      ["medium name-clash", "medium double-autostart"],
+      ["medium name-clash"],
+      ["medium double-autostart"],
+    ]);
+    expect(report.errors.map(({ file }) => basename(file))).toEqual(["bad.wasm"]);
+    expect(progress).toEqual(["1/4", "2/4", "3/4", "4/4"]);
+    expect([report.passed, (await audit(folder, { failOn: "high" })).passed]).toEqual([
+      true,
+      false,
+    ]);
+  });
+
+  test("with no app in it is refused", async () => {
+    await expect(audit(scratch({ "notes.txt": "" }))).rejects.toThrow("There is no app in");
+  });
+});

@@ -1,0 +1,29 @@
+import { chromium } from "playwright-core";
+import { onTestFinished } from "vitest";
+import { program } from "./needs.ts";
+
+/** Undefined where Chromium is not installed: use `test.skipIf(!CHROMIUM)`. */
+export const CHROMIUM = program("chromium");
+
+/**
+ * A blank page in a real browser, which is closed when the test ends. `problems` collects script
+ * errors, console errors and dialogs; `requests` collects every URL that the page asks for.
+ */
+export async function openPage(pageOptions = {}) {
+  const browser = await chromium.launch({
+    executablePath: CHROMIUM,
+    args: ["--disable-background-networking"],
+  });
+  onTestFinished(() => browser.close());
+  const page = await browser.newPage(pageOptions);
+  const problems = [];
+  const requests = [];
+  page.on("pageerror", (error) => problems.push(error.message));
+  page.on("console", (message) => message.type() === "error" && problems.push(message.text()));
+  page.on("dialog", (dialog) => {
+    problems.push(`dialog: ${dialog.message()}`);
+    return dialog.dismiss();
+  });
+  page.on("request", (request) => requests.push(request.url()));
+  return { page, problems, requests };
+}

@@ -1,4 +1,4 @@
-/** Fleets of 20 KB apps that are nearly all code, each function of which must be followed. */
+/** Fleets of 20 KB apps that are nearly all code, and all of it reachable. */
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import wabt from "wabt";

@@ -1,5 +1,5 @@
 import type { BinaryReader, IOperatorInformation } from "wasmparser";
-import { type Feature, featureOf, OP, STACK_EFFECTS } from "./opcodes.ts";
+import { effectOf, type Feature, featureOf, OP } from "./opcodes.ts";
 
 /** A function's instructions, in a form that is cheap to keep. */
 export interface Body {
@@ -92,7 +92,7 @@ export class BodyDecoder {
           if ((operator.memoryAddress?.flags ?? 0) >= NAMES_A_MEMORY) {
             throw new Error("it addresses memories by index");
           }
-          if (!STACK_EFFECTS.has(code) && jumpsUnseen(this.noteFeature(code))) opaque = true;
+          if (!effectOf(code) && jumpsUnseen(this.noteFeature(code))) opaque = true;
       }
       if (length === scratch.length) scratch = doubled(scratch);
       scratch[length] = code;

@@ -2,7 +2,7 @@
 import { append } from "../lists.ts";
 import type { Body } from "./body.ts";
 import type { Code } from "./decode.ts";
-import { FOLDS, OP, STACK_EFFECTS } from "./opcodes.ts";
+import { effectOf, FOLDS, OP } from "./opcodes.ts";
 import {
   constant,
   either,
@@ -107,7 +107,7 @@ class Walk {
   }
 
   private compute(op: number): boolean {
-    const effect = STACK_EFFECTS.get(op);
+    const effect = effectOf(op);
     if (!effect) return false;
     const { stack } = this;
     const operate = FOLDS.get(op);

@@ -47,7 +47,6 @@ const FEATURES: readonly [first: number, last: number, Feature][] = [
   [0xd4, 0xd6, "typed function references"],
   [0xfb00, 0xfbff, "garbage collection"],
   [0xfe00, 0xfeff, "threads"],
-  [0xfd00, 0xfdff, "SIMD"],
   // The decoder gives SIMD three digits after its prefix.
   [0xfd000, 0xfdfff, "SIMD"],
 ];
@@ -84,12 +83,16 @@ const EFFECTS: readonly [first: number, last: number, ...Effect][] = [
   [0xfc0a, 0xfc0b, 3, 0], // memory.copy and memory.fill
 ];
 
+const effectAmong = (code: number): Effect | undefined => {
+  const row = EFFECTS.find(([first, last]) => code >= first && code <= last);
+  return row && [row[2], row[3]];
+};
+const PLAIN_EFFECTS = Array.from({ length: 0x100 }, (_, code) => effectAmong(code));
+
 /** What an instruction does to the stack, where its result is not followed. */
-export const STACK_EFFECTS: ReadonlyMap<number, Effect> = new Map(
-  EFFECTS.flatMap(([first, last, ...effect]) =>
-    Array.from({ length: last - first + 1 }, (_, step) => [first + step, effect] as const),
-  ),
-);
+export function effectOf(code: number): Effect | undefined {
+  return code < 0x100 ? PLAIN_EFFECTS[code] : effectAmong(code);
+}
 
 /** The `i32` operators that flags and addresses are built with. */
 export const FOLDS: ReadonlyMap<number, (a: number, b: number) => number> = new Map([

@@ -1,4 +1,5 @@
-import { readFileSync } from "node:fs";
+import { execFileSync } from "node:child_process";
+import { readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -6,10 +7,12 @@ import { Ajv } from "ajv";
 import { describe, expect, test } from "vitest";
 import { audit, formatAudit } from "../../index.ts";
 import { CHROMIUM, openPage } from "../support/browser.ts";
-import { akira, scratch } from "../support/cli.ts";
+import { akira, BIN, scratch } from "../support/cli.ts";
 import { wat } from "../support/guest.ts";
+import { program } from "../support/needs.ts";
 import { bare, call, calling, main } from "./apps.ts";
 
+const SOCAT = program("socat");
 const FORMATS = ["text", "json", "sarif", "html", "markdown"];
 const DRAWS = calling(["display_clear"], ["display.write"]);
 
@@ -68,6 +71,18 @@ app.wat: embedded manifest, shipped dialect, quota unlimited
       cwd: scratch({ "a.wat": DRAWS }),
     });
     expect(stdout).toMatch(/Called +display_clear ×1/);
+  });
+
+  test.skipIf(!SOCAT)("shows a progress bar on a terminal, and wipes it", () => {
+    const cwd = scratch(
+      Object.fromEntries(Array.from({ length: 40 }, (_, at) => [`${at}.wat`, DRAWS])),
+    );
+    const command = "SYSTEM:sh audit.sh,pty,stderr";
+    writeFileSync(join(cwd, "audit.sh"), '"$NODE" "$BIN" audit . --observe -o out.txt');
+    const env = { ...process.env, NODE: process.execPath, BIN, TERM: "xterm" };
+    const shown = execFileSync(SOCAT, ["-u", command, "-"], { cwd, env, encoding: "utf8" });
+    expect(shown).toMatch(/^\rAuditing [█░]{24} \d+\/40/);
+    expect(shown.endsWith("\r\x1b[K")).toBe(true);
   });
 
   test("tells of a fix although the report goes to a file", async () => {

@@ -26,6 +26,12 @@ export async function audit(paths: readonly string[], options: AuditOptions): Pr
   const firmware = options.firmware === undefined ? undefined : firmwareNamed(options.firmware);
   const policy = options.policy === undefined ? undefined : readPolicy(options.policy);
   const targets = findApps(paths);
+  if (options.fix && options.manifest !== undefined && targets.length > 1) {
+    throw new AkiraError(
+      `${options.manifest} cannot be fitted to several apps`,
+      "Fix one at a time.",
+    );
+  }
   const auditor = new Auditor(options, { firmware, policy });
   await auditor.prepare(targets);
   for (const [done, target] of targets.entries()) {

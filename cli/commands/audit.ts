@@ -1,8 +1,10 @@
+import { resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { audit } from "../../audit/audit.ts";
 import { REPORTS, type ReportFormat } from "../../audit/reports/index.ts";
 import { SEVERITIES } from "../../audit/severity.ts";
 import type { AuditOptions, AuditReport } from "../../audit/types.ts";
+import { sidecarPath } from "../../manifest/read-app.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { writeFileAtomic } from "../../support/files.ts";
 import { EXIT, type ExitCode, firmwareOption, lenientOption, withExamples } from "../command.ts";
@@ -66,7 +68,7 @@ export async function run(named: string[], flags: Flags): Promise<ExitCode> {
 
   const printsText = format === "text" && output === undefined;
   if (!printsText || report.apps.length === 0) announce(report);
-  if (output !== undefined) writeFileAtomic(output, REPORTS[format](report));
+  if (output !== undefined) save(report, format, output);
   else if (!printsText || report.apps.length > 0)
     process.stdout.write(REPORTS[format](report, paint));
 
@@ -81,4 +83,20 @@ function announce({ apps, errors }: AuditReport): void {
   for (const { file, before, after } of apps.flatMap(({ fixed }) => fixed ?? [])) {
     note(`Rewrote ${file}: [${before.join(", ")}] is now [${after.join(", ")}]`);
   }
+}
+
+/** `-o app.json` is a natural name for a report, and is also that of the app's sidecar. */
+function save(report: AuditReport, format: ReportFormat, output: string): void {
+  const inputs = [
+    ...[...report.apps, ...report.errors].map(({ file }) => sidecarPath(file)),
+    ...report.apps.map(({ manifestFile }) => manifestFile),
+    ...(report.policy === undefined ? [] : [report.policy]),
+  ];
+  if (inputs.some((input) => resolve(input) === resolve(output))) {
+    throw new AkiraError(
+      `Refusing to write the report to ${output}, which is read as a manifest or a policy`,
+      "Give -o another name.",
+    );
+  }
+  writeFileAtomic(output, REPORTS[format](report));
 }

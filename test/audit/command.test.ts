@@ -60,6 +60,7 @@ app.wat: embedded manifest, shipped dialect, quota unlimited
     [["a.wat", "bad.wasm"], 2],
     [["absent.wasm"], 2],
     [["a.wat", "-o", "a.wat"], 2],
+    [["a.wat", "--format", "json", "-o", "a.json"], 2],
     [[], 2],
   ])("with %j exits %i", async (args, code) => {
     const cwd = scratch({ "a.wat": DRAWS, "bad.wasm": "", "policy.json": '{"allow": []}' });

@@ -169,6 +169,13 @@ describe("a fix", () => {
     expect(readFileSync(app.manifestFile, "utf8")).toBe(sidecar('"gpio.read"'));
   });
 
+  test("of one manifest for several apps is refused", async () => {
+    const folder = scratch({ "a.wat": calling([], []), "b.wat": calling([], []), "m.json": "{}" });
+    await expect(audit(folder, { fix: true, manifest: join(folder, "m.json") })).rejects.toThrow(
+      "several apps",
+    );
+  });
+
   test("gives an app with no manifest a sidecar", async () => {
     const app = await audited(bare(calling(["adc_read"], [])), { fix: true });
     expect(app).toMatchObject({ source: "sidecar", declared: ["adc"], findings: [] });

@@ -139,6 +139,11 @@ export class Device {
     return this.link.on(type, listener);
   }
 
+  /** While on, `mem_alloc` and `malloc` give NULL. */
+  failAllocations(on: boolean): Promise<void> {
+    return this.link.command("failAllocations", on);
+  }
+
   /** Files and settings outlast it. The apps that the device was launched with start again. */
   reboot(): Promise<void> {
     return this.link.command("reboot");

@@ -1,0 +1,83 @@
+import { type Command, InvalidArgumentError } from "commander";
+import { formatTime } from "../../runtime/explain.ts";
+import { warmUpKernel } from "../../runtime/threads/kernel-pool.ts";
+import { describeFailure } from "../../scenario/failure-text.ts";
+import type { Scenario } from "../../scenario/format/prepare.ts";
+import { formatJunit, type TimedResult } from "../../scenario/junit.ts";
+import { perform, type ScenarioOptions } from "../../scenario/perform.ts";
+import { findScenarios, loadSuite, type Selection, type Shard } from "../../scenario/suite.ts";
+import { writeFileAtomic } from "../../support/files.ts";
+import { printable } from "../../support/text.ts";
+import { nextChange } from "../../support/watch.ts";
+import { EXIT, type ExitCode, firmwareOption, withExamples } from "../command.ts";
+import { interruption } from "../run/interruption.ts";
+import { note, paint, print, reportError, warn, warnAbout } from "../terminal.ts";
+
+interface Flags extends Selection, ScenarioOptions {
+  readonly junit?: string;
+  readonly watch?: boolean;
+}
+
+/** What a scenario's verdict can depend on, apart from the images that a run itself writes. */
+const WATCHED = /(?<!\.actual|\.diff)\.(ya?ml|wasm|wat|akpkg|json|csv|png|c|cpp|h|ts)$/i;
+
+export function configure(command: Command): void {
+  command
+    .argument("[path...]", "scenario files, or folders to search for *.akira.yaml", ["."])
+    .option("-t, --filter <text>", "run only scenarios with this in their name or path")
+    .option("--shard <I/N>", "run the I-th of N equal parts", shard)
+    .option("--update", "write expected images that are missing or differ")
+    .option("--junit <file.xml>", "save the results for a CI system")
+    .option("--watch", "run again whenever a scenario or an app changes")
+    .option("--board <name>", "use this board in place of each scenario's own")
+    .addOption(firmwareOption());
+  withExamples(command, "akira test", "akira test tests/ --junit results.xml --shard 1/4", "akira test -t thermostat --watch");
+}
+
+function shard(text: string): Shard {
+  const [index = 0, count = 0] = /^(\d+)\/(\d+)$/.exec(text)?.slice(1).map(Number) ?? [];
+  if (index >= 1 && index <= count) return { index, count };
+  throw new InvalidArgumentError("Write I/N, with I from 1 to N, such as 2/4.");
+}
+
+export function run(paths: string[], flags: Flags): Promise<ExitCode> {
+  warmUpKernel();
+  const work = flags.watch ? watch(paths, flags) : loadSuite(paths, flags).then((suite) => runSuite(suite, flags));
+  return Promise.race([work, interruption().then(() => EXIT.interrupted)]);
+}
+
+async function watch(paths: readonly string[], flags: Flags): Promise<never> {
+  let apps: string[] = [];
+  for (;;) {
+    const suite = await loadSuite(paths, flags).catch(reportError);
+    if (suite) apps = suite.flatMap(({ boards }) => boards.flatMap((plan) => [...plan.apps, ...(plan.installed ?? [])].map(({ file }) => file)));
+    const changed = nextChange([...findScenarios(paths), ...apps], (name) => WATCHED.test(name));
+    if (suite) await runSuite(suite, flags).catch(reportError);
+    note("Watching for changes. Ctrl-C ends it.");
+    await changed;
+  }
+}
+
+async function runSuite(suite: readonly Scenario[], flags: Flags): Promise<ExitCode> {
+  for (const app of new Set(suite.flatMap(({ boards }) => boards.flatMap(({ apps }) => apps)))) warnAbout(app.warnings);
+  const results: TimedResult[] = [];
+  for (const scenario of suite) {
+    const started = performance.now();
+    const result = { ...(await perform(scenario, flags)), millis: performance.now() - started };
+    printResult(result);
+    results.push({ ...result, reports: [] });
+  }
+  if (flags.junit !== undefined) writeFileAtomic(flags.junit, formatJunit(results));
+  const failed = results.filter(({ passed }) => !passed).length;
+  print(paint(failed > 0 ? "red" : "green", `\n${results.length - failed} passed, ${failed} failed`));
+  return failed > 0 ? EXIT.failed : EXIT.ok;
+}
+
+function printResult({ name, file, failure, reports, updated }: TimedResult): void {
+  const appTime = paint("dim", `(${formatTime(Math.round((reports[0]?.timeMs ?? 0) * 1000))} of app time)`);
+  print(`${failure ? paint("red", "FAIL") : paint("green", "ok  ")} ${printable(name)} ${appTime}`);
+  for (const image of updated) print(`     wrote ${printable(image)}`);
+  if (!failure) return;
+  print(describeFailure(file, failure).replace(/^/gm, "     "));
+  for (const warning of reports.flatMap(({ warnings }) => warnings)) warn(printable(warning));
+}

@@ -1,0 +1,16 @@
+import { formatTime } from "../runtime/explain.ts";
+import { printable } from "../support/text.ts";
+import type { ScenarioFailure } from "./perform.ts";
+
+/** Lines that say where and why a scenario failed. They are safe to print. */
+export function describeFailure(file: string, failure: ScenarioFailure): string {
+  const { line, step = "start", timeMs, expected, seen, remedy, situation } = failure;
+  const head = [
+    `${line === undefined ? file : `${file}:${line}`}: ${step}`,
+    `  app time  ${formatTime(Math.round(timeMs * 1000))}`,
+    `  expected  ${expected}`,
+    `  seen      ${seen}`,
+    ...(remedy ? [`  ${remedy}`] : []),
+  ];
+  return `${head.map(printable).join("\n")}\n${situation.replace(/^/gm, "  ")}`;
+}

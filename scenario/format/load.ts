@@ -1,0 +1,25 @@
+import { basename, dirname } from "node:path";
+import { AkiraError } from "../../support/errors.ts";
+import { readFileLimited } from "../../support/files.ts";
+import { isRecord } from "../../support/json.ts";
+import { ScenarioError } from "./errors.ts";
+import { type Casting, type Overrides, prepareScenario, type Scenario } from "./prepare.ts";
+import { FORMAT_VERSION, TEXT_KEYS } from "./shape.ts";
+import { type Fault, faultsOfStructure } from "./structure.ts";
+import { MAX_SCENARIO_BYTES, parseYaml } from "./yaml.ts";
+
+/** Reads a scenario and all that it names. Throws a `ScenarioError` with every fault it can find. */
+export async function loadScenario(file: string, overrides: Overrides = {}, casting: Casting = new Map()): Promise<Scenario> {
+  const { value, lineOf } = parseYaml(readFileLimited(file, MAX_SCENARIO_BYTES), file, TEXT_KEYS);
+  if (isRecord(value) && Number(value.version) > FORMAT_VERSION) {
+    throw new AkiraError(`${file} is in version ${value.version} of the scenario format, and this akira reads ${FORMAT_VERSION}`, "Update akira.");
+  }
+  const refuse = (faults: readonly Fault[]): never => {
+    const placed = faults.map(({ path, ...fault }) => ({ ...fault, file, line: lineOf(path) }));
+    throw new ScenarioError(placed.sort((a, b) => a.line - b.line));
+  };
+  const faults = faultsOfStructure(value);
+  if (faults.length > 0) refuse(faults);
+  const name = basename(file).replace(/(\.akira)?\.ya?ml$/i, "");
+  return prepareScenario(value, { file, name, folder: dirname(file), casting, overrides, lineOf, refuse });
+}

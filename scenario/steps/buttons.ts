@@ -1,0 +1,54 @@
+import { flag } from "../../devices/sim/checks.ts";
+import { buttonNamed } from "../../devices/sim/console/buttons.ts";
+import { PRESS_MILLIS } from "../../runtime/device.ts";
+import { oneOrMore, span, text } from "../format/values.ts";
+import type { Stage } from "../stage.ts";
+import { type Setting, step } from "./define.ts";
+
+const buttons = oneOrMore(text);
+
+type Move = (stage: Stage, pressed: boolean, latch?: boolean) => Promise<unknown>;
+
+function mover(written: readonly string[], { hardware }: Setting): Move {
+  const names = written.map((name) => buttonNamed(hardware, name));
+  return ({ device }, pressed, latch) => Promise.all(names.map((button) => device.send("buttons", { button, pressed, latch })));
+}
+
+export const BUTTONS = [
+  step({
+    name: "press",
+    doc: "Presses a button, or several at once, for 100ms unless told, then lets 50ms pass.",
+    value: buttons,
+    options: { for: span },
+    prepare(names, options, setting) {
+      const move = mover(names, setting);
+      return async (stage) => {
+        // An app that has not started would take the button for held since before its time.
+        await stage.wait(0);
+        await move(stage, true);
+        await stage.wait(options.for ?? PRESS_MILLIS.down * 1000);
+        await move(stage, false, true);
+        await stage.wait(PRESS_MILLIS.up * 1000);
+      };
+    },
+  }),
+  step({
+    name: "hold",
+    doc: "Holds buttons down until they are released.",
+    value: buttons,
+    prepare(names, _, setting) {
+      const move = mover(names, setting);
+      return (stage) => move(stage, true);
+    },
+  }),
+  step({
+    name: "release",
+    doc: "Lets go of buttons. With latch, not before the app has seen them down.",
+    value: buttons,
+    options: { latch: flag },
+    prepare(names, { latch }, setting) {
+      const move = mover(names, setting);
+      return (stage) => move(stage, false, latch);
+    },
+  }),
+];

@@ -1,0 +1,54 @@
+import type { Hardware } from "../../devices/hardware.ts";
+import { type Check, fields } from "../../devices/sim/checks.ts";
+import type { EventType } from "../../runtime/events.ts";
+import { span } from "../format/values.ts";
+import type { Stage } from "../stage.ts";
+
+/** What a step can know before anything runs. */
+export interface Setting {
+  readonly hardware: Hardware;
+  /** The path of a file that the scenario names. */
+  pathOf(file: string): string;
+  /** One of the board's apps: the named one, or else the first. Refuses an unknown name. */
+  appNamed(name?: string): string;
+}
+
+/** Throws `Unmet` to fail the scenario. */
+export type Action = (stage: Stage) => Promise<unknown>;
+
+type Options = Readonly<Record<string, Check<unknown>>>;
+
+type Given<Declared extends Options> = {
+  readonly [Name in keyof Declared]?: Declared[Name] extends Check<infer Value> ? Value : never;
+};
+
+interface Definition<Value, Declared extends Options> {
+  readonly name: string;
+  /** A sentence, for the schema that editors show. */
+  readonly doc: string;
+  readonly value: Check<Value>;
+  /** Keys that may stand beside the step's own. */
+  readonly options?: Declared;
+  /** Events that must be kept from the start of the run, for this step to look back on. */
+  readonly hears?: readonly EventType[];
+  /** Runs before anything else does, and refuses with an `AkiraError` what could never work. */
+  prepare(value: Value, options: Given<Declared>, setting: Setting): Action | Promise<Action>;
+}
+
+export interface StepKind extends Omit<Definition<unknown, Options>, "prepare"> {
+  prepare(value: unknown, options: Record<string, unknown>, setting: Setting): Action | Promise<Action>;
+}
+
+export function step<Value, Declared extends Options = Record<never, never>>(
+  definition: Definition<Value, Declared>,
+): StepKind {
+  const { name, value: readValue, options = {} } = definition;
+  const readOptions = fields(options);
+  return {
+    ...definition,
+    prepare: (value, given, setting) => definition.prepare(readValue(value, name), readOptions(given, name), setting),
+  };
+}
+
+/** What every expectation takes: how much app time it may wait. */
+export const WAITS = { within: span };

@@ -1,0 +1,19 @@
+import { refuse } from "../../devices/sim/checks.ts";
+import { text } from "../format/values.ts";
+import { checksumOf } from "../screen-compare.ts";
+import { step, WAITS } from "./define.ts";
+
+export const expectChecksum = step({
+  name: "expect-screen-checksum",
+  doc: "Waits for a frame with this checksum. Recordings use it where there can be no image beside them.",
+  value: text,
+  options: WAITS,
+  prepare(expected, { within }) {
+    if (!/^[\da-f]{16}$/.test(expected)) refuse("expect-screen-checksum", expected, "16 hex digits");
+    return (stage) => {
+      const seen = async (): Promise<string> => checksumOf(await stage.device.screen());
+      const holds = async (): Promise<boolean> => (await seen()) === expected;
+      return stage.expect({ after: ["frame"], within, holds, expected: `a screen with the checksum ${expected}`, seen });
+    };
+  },
+});

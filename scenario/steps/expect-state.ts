@@ -1,0 +1,102 @@
+import type { States } from "../../devices/board.ts";
+import { between, fields, isRecord, whole } from "../../devices/sim/checks.ts";
+import type { Action } from "./define.ts";
+import { matches, pattern } from "../format/pattern.ts";
+import { anything, either, mapOf } from "../format/values.ts";
+import type { Expectation } from "../stage.ts";
+import { excerpt, showValue } from "../wording.ts";
+import { step, WAITS } from "./define.ts";
+
+/** For states whose changes are no event. */
+const OFTEN = { every: 10_000 };
+
+/** Whether all that `wanted` names is so in `actual`. Lists must be equally long. */
+function includes(actual: unknown, wanted: unknown): boolean {
+  if (Array.isArray(wanted)) {
+    return Array.isArray(actual) && actual.length === wanted.length && wanted.every((each, index) => includes(actual[index], each));
+  }
+  if (!isRecord(wanted)) return (actual ?? null) === wanted;
+  if (typeof actual !== "object" || actual === null) return false;
+  return Object.entries(wanted).every(([key, each]) => includes(Reflect.get(actual, key), each));
+}
+
+interface StateExpectation<Name extends keyof States> extends Pick<Expectation, "after" | "within" | "expected"> {
+  holds(state: States[Name]): boolean;
+  seen(state: States[Name]): string;
+}
+
+function expectState<Name extends keyof States>(part: Name, { holds, seen, ...rest }: StateExpectation<Name>): Action {
+  return (stage) =>
+    stage.expect({
+      ...rest,
+      holds: async () => holds(await stage.device.inspect(part)),
+      seen: async () => seen(await stage.device.inspect(part)),
+    });
+}
+
+const percent = between(0, 100);
+
+export const EXPECT_STATE = [
+  step({
+    name: "expect-text",
+    doc: "Waits until the screen shows this text, or a line that matches this /pattern/.",
+    value: pattern,
+    options: WAITS,
+    prepare: (wanted, { within }) =>
+      expectState("display", {
+        after: ["frame"],
+        within,
+        expected: `${wanted.shown} on the screen`,
+        holds: ({ lines, texts }) => wanted.findIn([...lines, ...texts.map(({ text }) => text)]) >= 0,
+        seen: ({ lines }) => lines.slice(0, 20).map((line) => excerpt(line)).join(", ") || "no text",
+      }),
+  }),
+  step({
+    name: "expect-typed",
+    doc: "Waits until what the app has typed as a keyboard holds this text, or matches this /pattern/.",
+    value: pattern,
+    options: WAITS,
+    prepare: (wanted, { within }) =>
+      expectState("hid", {
+        after: ["hid"],
+        within,
+        expected: `${wanted.shown} to be typed`,
+        holds: ({ typed }) => matches(wanted, typed),
+        seen: ({ typed }) => excerpt(typed.slice(-200)),
+      }),
+  }),
+  step({
+    name: "expect-pwm",
+    doc: "Waits until PWM channels have this duty in percent, or these { hertz, duty }.",
+    value: mapOf(either(percent, fields({ hertz: whole(0, 10_000_000), duty: percent }))),
+    options: WAITS,
+    prepare(entries, { within }) {
+      const wanted = entries.map(([key, value]) => ({
+        channel: whole(0, 3)(/^\d+$/.test(key) ? Number(key) : key, "A PWM channel"),
+        ...(typeof value === "number" ? { duty: value } : value),
+      }));
+      const outputs = (state: States["pwm"]): unknown[] =>
+        wanted.map(({ channel }) => state.find((each) => each.channel === channel) ?? { channel, hertz: 0, duty: 0 });
+      return expectState("pwm", {
+        after: ["pwm"],
+        within,
+        expected: `PWM ${showValue(wanted)}`,
+        holds: (state) => includes(outputs(state), wanted),
+        seen: (state) => showValue(outputs(state)),
+      });
+    },
+  }),
+  step({
+    name: "expect-state",
+    doc: "Waits until parts' states, as the library's inspect gives them, include these fields.",
+    value: mapOf(anything),
+    options: WAITS,
+    prepare: (entries, { within }) => async (stage) => {
+      for (const [part, wanted] of entries) {
+        const expected = `${part} to be ${showValue(wanted)}`;
+        const holds = (state: unknown): boolean => includes(state, wanted);
+        await expectState(part as keyof States, { after: OFTEN, within, expected, holds, seen: showValue })(stage);
+      }
+    },
+  }),
+];

@@ -1,0 +1,42 @@
+import { ANALOG } from "./analog.ts";
+import { BUTTONS } from "./buttons.ts";
+import type { StepKind } from "./define.ts";
+import { EXPECT_CALLS } from "./expect-calls.ts";
+import { expectChecksum } from "./expect-checksum.ts";
+import { expectExit, expectTrap } from "./expect-end.ts";
+import { EXPECT_LOG } from "./expect-log.ts";
+import { EXPECT_OUTPUT } from "./expect-output.ts";
+import { expectScreen } from "./expect-screen.ts";
+import { EXPECT_STATE } from "./expect-state.ts";
+import { fault } from "./faults.ts";
+import { FILES } from "./files.ts";
+import { LIFECYCLE } from "./lifecycle.ts";
+import { PART_STEPS } from "./parts.ts";
+import { PINS } from "./pins.ts";
+import { SENSORS } from "./sensor.ts";
+import { shell } from "./shell.ts";
+import { touch } from "./touch.ts";
+import { wait } from "./wait.ts";
+
+/** Every step. The schema derives from this list. */
+export const STEP_KINDS: readonly StepKind[] = [
+  wait,
+  ...SENSORS,
+  ...BUTTONS,
+  touch,
+  ...PINS,
+  ...ANALOG,
+  ...FILES,
+  ...PART_STEPS,
+  fault,
+  shell,
+  ...LIFECYCLE,
+  ...EXPECT_LOG,
+  expectScreen,
+  expectChecksum,
+  ...EXPECT_STATE,
+  ...EXPECT_OUTPUT,
+  ...EXPECT_CALLS,
+  expectExit,
+  expectTrap,
+];

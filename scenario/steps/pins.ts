@@ -1,0 +1,45 @@
+import { type Check, flag, oneOf, orNull, whole } from "../../devices/sim/checks.ts";
+import { type Level, pinNumbered } from "../../devices/sim/console/gpio.ts";
+import { converted, either, mapOf } from "../format/values.ts";
+import { type Setting, step, WAITS } from "./define.ts";
+
+const level: Check<Level> = converted(either(whole(0, 1), either(flag, oneOf(["high", "low", "on", "off"]))), (value) =>
+  [1, true, "high", "on"].includes(value) ? 1 : 0,
+);
+
+function numbered<Value>(entries: [string, Value][], { hardware }: Setting): [number, Value][] {
+  return entries.map(([pin, value]) => [pinNumbered(hardware, pin), value]);
+}
+
+function listLevels(levels: [number, Level][]): string {
+  return levels.map(([pin, value]) => `pin ${pin} at ${value}`).join(", ");
+}
+
+export const PINS = [
+  step({
+    name: "pin",
+    doc: "Drives inputs, by number or by the board's name for them. Null lets go.",
+    value: mapOf(orNull(level)),
+    prepare(entries, _, setting) {
+      const levels = numbered(entries, setting);
+      return ({ device }) => Promise.all(levels.map(([pin, value]) => device.setPin(pin, value)));
+    },
+  }),
+  step({
+    name: "expect-pin",
+    doc: "Waits until the pins are all at these levels.",
+    value: mapOf(level),
+    options: WAITS,
+    prepare(entries, { within }, setting) {
+      const wanted = numbered(entries, setting);
+      const expected = listLevels(wanted);
+      return (stage) => {
+        const seen = async (): Promise<string> => {
+          const pins = await stage.device.inspect("gpio");
+          return listLevels(wanted.map(([pin]) => [pin, pins[pin]?.level ?? 0]));
+        };
+        return stage.expect({ after: ["pin"], within, expected, seen, holds: async () => (await seen()) === expected });
+      };
+    },
+  }),
+];

@@ -1,0 +1,62 @@
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import { AkiraError } from "../support/errors.ts";
+import { fileError } from "../support/files.ts";
+import { ScenarioError } from "./format/errors.ts";
+import { loadScenario } from "./format/load.ts";
+import type { Casting, Overrides, Scenario } from "./format/prepare.ts";
+
+const SCENARIO_FILE = /\.akira\.ya?ml$/i;
+
+export interface Shard {
+  /** From 1. */
+  readonly index: number;
+  readonly count: number;
+}
+
+export interface Selection extends Overrides {
+  /** Only scenarios with this in their name or path, in any letter case. */
+  readonly filter?: string;
+  readonly shard?: Shard;
+}
+
+/** Files as given, and the `*.akira.yaml` below each folder, in an order that no machine changes. */
+export function findScenarios(paths: readonly string[]): string[] {
+  const files = [...new Set(paths.flatMap(scenariosAt))];
+  if (files.length > 0) return files;
+  throw new AkiraError(`There are no scenarios in ${paths.join(", ")}`, "Name them *.akira.yaml, or give their paths.");
+}
+
+function scenariosAt(path: string): string[] {
+  try {
+    if (!statSync(path).isDirectory()) return [path];
+    const entries = readdirSync(path, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+    return entries.flatMap((entry) => {
+      if (entry.name.startsWith(".") || entry.name === "node_modules") return [];
+      const inside = join(path, entry.name);
+      return entry.isDirectory() ? scenariosAt(inside) : SCENARIO_FILE.test(entry.name) ? [inside] : [];
+    });
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+}
+
+/** Loads every selected scenario before any runs, and refuses with the faults of all of them. */
+export async function loadSuite(paths: readonly string[], selection: Selection = {}): Promise<Scenario[]> {
+  const { filter = "", shard: { index, count } = { index: 1, count: 1 } } = selection;
+  const casting: Casting = new Map();
+  const scenarios: Scenario[] = [];
+  const errors: ScenarioError[] = [];
+  for (const file of findScenarios(paths).filter((_, position) => position % count === index - 1)) {
+    try {
+      scenarios.push(await loadScenario(file, selection, casting));
+    } catch (error) {
+      if (!(error instanceof ScenarioError)) throw error;
+      errors.push(error);
+    }
+  }
+  if (errors.length > 0) throw new ScenarioError(errors.flatMap(({ faults }) => faults));
+  const chosen = scenarios.filter(({ name, file }) => `${name}\n${file}`.toLowerCase().includes(filter.toLowerCase()));
+  if (chosen.length > 0 || count > 1) return chosen;
+  throw new AkiraError(`No scenario has '${filter}' in its name or path`, "Check the filter.");
+}

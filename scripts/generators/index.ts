@@ -1,0 +1,8 @@
+import { scenarioSchema } from "../../scenario/format/shape.ts";
+import { apiReference } from "./api-reference.ts";
+
+/** Files that derive from the code, by path. A test fails while one is out of date. */
+export const GENERATED: Readonly<Record<string, () => string>> = {
+  "docs/api.md": apiReference,
+  "schemas/scenario.schema.json": () => `${JSON.stringify(scenarioSchema(), null, 2)}\n`,
+};

@@ -9,11 +9,16 @@ export interface TimedResult extends ScenarioResult {
 
 /** Also leaves out what XML cannot hold at all. */
 function escaped(text: string): string {
-  return printableLines(text).toWellFormed().replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`).replace(/[\ufffe\uffff]/g, "\ufffd");
+  return printableLines(text)
+    .toWellFormed()
+    .replace(/[&<>"]/g, (character) => `&#${character.charCodeAt(0)};`)
+    .replace(/[\ufffe\uffff]/g, "\ufffd");
 }
 
 function attributes(values: Record<string, string | number>): string {
-  return Object.entries(values).map(([name, value]) => `${name}="${escaped(String(value))}"`).join(" ");
+  return Object.entries(values)
+    .map(([name, value]) => `${name}="${escaped(String(value))}"`)
+    .join(" ");
 }
 
 function testCase({ name, file, millis, failure }: TimedResult): string {
@@ -31,6 +36,13 @@ export function formatJunit(results: readonly TimedResult[]): string {
     errors: 0,
     time: (results.reduce((sum, { millis }) => sum + millis, 0) / 1000).toFixed(3),
   });
-  const lines = ['<?xml version="1.0" encoding="UTF-8"?>', `<testsuites ${totals}>`, `  <testsuite ${totals}>`, ...results.map(testCase), "  </testsuite>", "</testsuites>"];
+  const lines = [
+    '<?xml version="1.0" encoding="UTF-8"?>',
+    `<testsuites ${totals}>`,
+    `  <testsuite ${totals}>`,
+    ...results.map(testCase),
+    "  </testsuite>",
+    "</testsuites>",
+  ];
   return `${lines.join("\n")}\n`;
 }

@@ -47,22 +47,39 @@ export interface ScenarioResult {
 }
 
 /** Runs a scenario in virtual time. A failure is a result; only a fault in the file is thrown. */
-export async function perform(scenario: Scenario, options: ScenarioOptions = {}): Promise<ScenarioResult> {
+export async function perform(
+  scenario: Scenario,
+  options: ScenarioOptions = {},
+): Promise<ScenarioResult> {
   const updated = new Set<string>();
-  const mayUpdate = (image: string): boolean => options.update === true && !updated.has(image) && updated.add(image).size > 0;
+  const mayUpdate = (image: string): boolean =>
+    options.update === true && !updated.has(image) && updated.add(image).size > 0;
   for (;;) {
     try {
       const take = await new Take(scenario, await cast(scenario, options), mayUpdate).play();
-      return { file: scenario.file, name: scenario.name, passed: !take.failure, ...take, updated: [...updated] };
+      return {
+        file: scenario.file,
+        name: scenario.name,
+        passed: !take.failure,
+        ...take,
+        updated: [...updated],
+      };
     } catch (error) {
       if (!(error instanceof ImageUpdated)) throw error;
     }
   }
 }
 
-function cast({ boards, steps, seed, hangAfter }: Scenario, options: ScenarioOptions): Promise<Device[]> {
+function cast(
+  { boards, steps, seed, hangAfter }: Scenario,
+  options: ScenarioOptions,
+): Promise<Device[]> {
   const uses = (name: string): boolean => steps.some(({ kind }) => kind.name === name);
-  const plans = boards.map((plan) => ({ ...plan, offline: options.offline || (plan.offline ?? uses("net")), keepLogLines: 100 }));
+  const plans = boards.map((plan) => ({
+    ...plan,
+    offline: options.offline || (plan.offline ?? uses("net")),
+    keepLogLines: 100,
+  }));
   return boot(plans, { seed, hangAfter, isolate: uses("shell") || undefined });
 }
 
@@ -76,25 +93,47 @@ class Take implements Production {
     private readonly devices: readonly Device[],
     readonly mayUpdate: Production["mayUpdate"],
   ) {
-    const heard = new Set(["app" as const, ...scenario.steps.flatMap(({ kind }) => kind.hears ?? [])]);
+    const heard = new Set([
+      "app" as const,
+      ...scenario.steps.flatMap(({ kind }) => kind.hears ?? []),
+    ]);
     this.stages = devices.map((device) => new Stage(device, this, heard));
   }
 
   checkTraps(): void {
-    const traps = this.stages.flatMap((stage) => stage.unclaimed("app").filter(({ end }) => end?.trap));
+    const traps = this.stages.flatMap((stage) =>
+      stage.unclaimed("app").filter(({ end }) => end?.trap),
+    );
     if (traps.length === 0) return;
-    const awaited = this.scenario.steps.slice(this.position).filter(({ kind }) => kind === expectTrap);
+    const awaited = this.scenario.steps
+      .slice(this.position)
+      .filter(({ kind }) => kind === expectTrap);
     const unexpected: EventOf<"app"> | undefined = traps[awaited.length];
-    if (unexpected) throw new Unmet("no trap", `${unexpected.app} trap: ${unexpected.end?.trap?.cause}`, unexpected.end?.trap?.remedy);
+    if (unexpected)
+      throw new Unmet(
+        "no trap",
+        `${unexpected.app} trap: ${unexpected.end?.trap?.cause}`,
+        unexpected.end?.trap?.remedy,
+      );
   }
 
   async play(): Promise<Pick<ScenarioResult, "failure" | "reports">> {
     const { client } = (this.devices[0] as Device).link;
     const { timeout = DEFAULT_TIMEOUT_MILLIS } = this.scenario;
-    const late = new Unmet(`the scenario to end within ${formatDuration(timeout)} of wall-clock time`, "it still running", "If it needs longer, give it a timeout.");
-    const timer = setTimeout(() => void client.close(late), Math.min(timeout, LONGEST_TIMER_MILLIS));
+    const late = new Unmet(
+      `the scenario to end within ${formatDuration(timeout)} of wall-clock time`,
+      "it still running",
+      "If it needs longer, give it a timeout.",
+    );
+    const timer = setTimeout(
+      () => void client.close(late),
+      Math.min(timeout, LONGEST_TIMER_MILLIS),
+    );
     try {
-      const failure = await this.playSteps().then(() => undefined, (error) => this.failureOf(error));
+      const failure = await this.playSteps().then(
+        () => undefined,
+        (error) => this.failureOf(error),
+      );
       return { failure, reports: await Promise.all(this.devices.map((device) => device.report())) };
     } finally {
       clearTimeout(timer);
@@ -119,17 +158,29 @@ class Take implements Production {
     const unmet = asUnmet(error);
     if (!unmet) {
       if (!(error instanceof AkiraError) || error.kind !== "input") throw error;
-      throw new ScenarioError([{ file, line: step?.line, message: error.message, remedy: error.remedy }]);
+      throw new ScenarioError([
+        { file, line: step?.line, message: error.message, remedy: error.remedy },
+      ]);
     }
     const trapped = this.devices.find(({ link }) => link.report().trap);
     const { link, timeMs } = trapped ?? (this.devices[step?.board ?? 0] as Device);
     const { expected, seen, remedy } = unmet;
-    return { line: step?.line, step: step?.shown, timeMs, expected, seen, remedy, situation: describeSituation(link) };
+    return {
+      line: step?.line,
+      step: step?.shown,
+      timeMs,
+      expected,
+      seen,
+      remedy,
+      situation: describeSituation(link),
+    };
   }
 }
 
 function asUnmet(error: unknown): Unmet | undefined {
-  if (error instanceof HangError) return new Unmet("the app to keep making host calls", "it stuck in a loop", error.remedy);
-  if (error instanceof DeviceError) return new Unmet("the device to do it", `a refusal: ${error.message}`);
+  if (error instanceof HangError)
+    return new Unmet("the app to keep making host calls", "it stuck in a loop", error.remedy);
+  if (error instanceof DeviceError)
+    return new Unmet("the device to do it", `a refusal: ${error.message}`);
   return error instanceof Unmet ? error : undefined;
 }

@@ -23,22 +23,38 @@ export interface Difference {
 export async function readScreen(path: string): Promise<Screen> {
   const { width, height, data } = await decodePng(readFileLimited(path, MAX_IMAGE_BYTES), path);
   const pixels = new Uint16Array(width * height).map((_, index) => {
-    const [red = 0, green = 0, blue = 0] = [data[4 * index], data[4 * index + 1], data[4 * index + 2]];
+    const [red = 0, green = 0, blue = 0] = [
+      data[4 * index],
+      data[4 * index + 1],
+      data[4 * index + 2],
+    ];
     return ((red >> 3) << 11) | ((green >> 2) << 5) | (blue >> 3);
   });
   return new Screen(width, height, pixels);
 }
 
 /** An image of the region alone, put in its place on a screen of that size. */
-export function placed(image: Screen, region: Region, { width, height }: Pick<Screen, "width" | "height">): Screen {
+export function placed(
+  image: Screen,
+  region: Region,
+  { width, height }: Pick<Screen, "width" | "height">,
+): Screen {
   const pixels = new Uint16Array(width * height);
   for (let row = 0; row < image.height; row++) {
-    pixels.set(image.pixels.subarray(row * image.width, (row + 1) * image.width), (region.y + row) * width + region.x);
+    pixels.set(
+      image.pixels.subarray(row * image.width, (row + 1) * image.width),
+      (region.y + row) * width + region.x,
+    );
   }
   return new Screen(width, height, pixels);
 }
 
-function forEachDifference(actual: Screen, expected: Screen, region: Region, visit: (index: number) => void): void {
+function forEachDifference(
+  actual: Screen,
+  expected: Screen,
+  region: Region,
+  visit: (index: number) => void,
+): void {
   for (let y = region.y; y < region.y + region.height; y++) {
     const start = y * actual.width + region.x;
     for (let index = start; index < start + region.width; index++) {

@@ -20,7 +20,7 @@ export class Unmet extends Error {
 
 export interface Expectation {
   /** The events that could make it hold, or else how often to look, in microseconds. */
-  readonly after: readonly EventType[] | { readonly every: number };
+  readonly after: readonly EventType[] | { readonly stride: number };
   /** Microseconds. */
   readonly within?: number;
   holds(): boolean | Promise<boolean>;
@@ -65,11 +65,15 @@ export class Stage {
   }
 
   /** Lets all that is due now happen, then time pass until `holds` does. */
-  async eventually(after: Expectation["after"], holds: Expectation["holds"], within: number): Promise<boolean> {
+  async eventually(
+    after: Expectation["after"],
+    holds: Expectation["holds"],
+    within: number,
+  ): Promise<boolean> {
     const { link } = this.device;
     const deadline = link.micros + within;
-    const breakOn: EventType[] = "every" in after ? ["app"] : ["app", ...after];
-    const stride = "every" in after ? Math.max(after.every, Math.ceil(within / MAX_LOOKS)) : within;
+    const breakOn: EventType[] = "stride" in after ? ["app"] : ["app", ...after];
+    const stride = "stride" in after ? Math.max(after.stride, Math.ceil(within / MAX_LOOKS)) : within;
     for (let until = link.micros; ; until = Math.min(deadline, link.micros + stride)) {
       await link.run({ until, breakOn });
       const held = await holds();
@@ -78,9 +82,18 @@ export class Stage {
     }
   }
 
-  async expect({ after, within = toMicros(DEFAULT_WAIT), holds, expected, seen }: Expectation): Promise<void> {
+  async expect({
+    after,
+    within = toMicros(DEFAULT_WAIT),
+    holds,
+    expected,
+    seen,
+  }: Expectation): Promise<void> {
     if (await this.eventually(after, holds, within)) return;
-    throw new Unmet(within > 0 ? `${expected} within ${formatDuration(within / 1000)}` : expected, await seen());
+    throw new Unmet(
+      within > 0 ? `${expected} within ${formatDuration(within / 1000)}` : expected,
+      await seen(),
+    );
   }
 
   /** Expects an event that no earlier step has claimed. `find` gives its position, or -1. */

@@ -24,17 +24,26 @@ export interface Selection extends Overrides {
 export function findScenarios(paths: readonly string[]): string[] {
   const files = [...new Set(paths.flatMap(scenariosAt))];
   if (files.length > 0) return files;
-  throw new AkiraError(`There are no scenarios in ${paths.join(", ")}`, "Name them *.akira.yaml, or give their paths.");
+  throw new AkiraError(
+    `There are no scenarios in ${paths.join(", ")}`,
+    "Name them *.akira.yaml, or give their paths.",
+  );
 }
 
 function scenariosAt(path: string): string[] {
   try {
     if (!statSync(path).isDirectory()) return [path];
-    const entries = readdirSync(path, { withFileTypes: true }).sort((a, b) => (a.name < b.name ? -1 : 1));
+    const entries = readdirSync(path, { withFileTypes: true }).sort((a, b) =>
+      a.name < b.name ? -1 : 1,
+    );
     return entries.flatMap((entry) => {
       if (entry.name.startsWith(".") || entry.name === "node_modules") return [];
       const inside = join(path, entry.name);
-      return entry.isDirectory() ? scenariosAt(inside) : SCENARIO_FILE.test(entry.name) ? [inside] : [];
+      return entry.isDirectory()
+        ? scenariosAt(inside)
+        : SCENARIO_FILE.test(entry.name)
+          ? [inside]
+          : [];
     });
   } catch (error) {
     throw fileError("read", path, error);
@@ -42,7 +51,10 @@ function scenariosAt(path: string): string[] {
 }
 
 /** Loads every selected scenario before any runs, and refuses with the faults of all of them. */
-export async function loadSuite(paths: readonly string[], selection: Selection = {}): Promise<Scenario[]> {
+export async function loadSuite(
+  paths: readonly string[],
+  selection: Selection = {},
+): Promise<Scenario[]> {
   const { filter = "", shard: { index, count } = { index: 1, count: 1 } } = selection;
   const casting: Casting = new Map();
   const scenarios: Scenario[] = [];
@@ -56,7 +68,9 @@ export async function loadSuite(paths: readonly string[], selection: Selection =
     }
   }
   if (errors.length > 0) throw new ScenarioError(errors.flatMap(({ faults }) => faults));
-  const chosen = scenarios.filter(({ name, file }) => `${name}\n${file}`.toLowerCase().includes(filter.toLowerCase()));
+  const chosen = scenarios.filter(({ name, file }) =>
+    `${name}\n${file}`.toLowerCase().includes(filter.toLowerCase()),
+  );
   if (chosen.length > 0 || count > 1) return chosen;
   throw new AkiraError(`No scenario has '${filter}' in its name or path`, "Check the filter.");
 }

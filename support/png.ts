@@ -22,7 +22,10 @@ export async function decodePng(bytes: Buffer, file: string): Promise<RgbaImage>
     checkSize(bytes);
     return PNG.sync.read(bytes);
   } catch (error) {
-    throw new AkiraError(`${file} cannot be read as a PNG image: ${messageOf(error)}`, "Save it again as PNG.");
+    throw new AkiraError(
+      `${file} cannot be read as a PNG image: ${messageOf(error)}`,
+      "Save it again as PNG.",
+    );
   }
 }
 
@@ -30,13 +33,18 @@ export async function decodePng(bytes: Buffer, file: string): Promise<RgbaImage>
 function checkSize(bytes: Buffer): void {
   const compressed: Buffer[] = [];
   let maxOutputLength = 1;
-  for (let at = SIGNATURE_BYTES; at + CHUNK_OVERHEAD <= bytes.length; at += CHUNK_OVERHEAD + bytes.readUInt32BE(at)) {
+  for (
+    let at = SIGNATURE_BYTES;
+    at + CHUNK_OVERHEAD <= bytes.length;
+    at += CHUNK_OVERHEAD + bytes.readUInt32BE(at)
+  ) {
     const type = bytes.toString("latin1", at + 4, at + 8);
     const content = bytes.subarray(at + 8, at + 8 + bytes.readUInt32BE(at));
     if (type === "IDAT") compressed.push(content);
     if (type !== "IHDR") continue;
     const [width, height] = [content.readUInt32BE(0), content.readUInt32BE(4)];
-    if (width * height > MAX_IMAGE_PIXELS) throw new Error(`${width} by ${height} is over the limit of 4096 by 4096`);
+    if (width * height > MAX_IMAGE_PIXELS)
+      throw new Error(`${width} by ${height} is over the limit of 4096 by 4096`);
     // Eight bytes a pixel at most, and a filter byte for each row of each pass.
     maxOutputLength = width * height * 8 + height * 7 + 7;
   }

@@ -8,7 +8,10 @@ const QUIET_MILLIS = 100;
  * Settles once one of these files has changed, or a file that `alsoWanted` takes has appeared beside
  * one. It watches their folders, since saving often replaces a file.
  */
-export function nextChange(files: readonly string[], alsoWanted?: (name: string) => boolean): Promise<void> {
+export function nextChange(
+  files: readonly string[],
+  alsoWanted?: (name: string) => boolean,
+): Promise<void> {
   const paths = new Set(files.map((file) => resolve(file)));
   return new Promise((settle) => {
     let timer: NodeJS.Timeout | undefined;
@@ -21,7 +24,13 @@ export function nextChange(files: readonly string[], alsoWanted?: (name: string)
     };
     const watchers = [...new Set([...paths].map(dirname))].flatMap((folder): FSWatcher[] => {
       try {
-        return [watch(folder, (_, name) => name && (paths.has(resolve(folder, name)) || alsoWanted?.(name)) && changed()).on("error", changed)];
+        return [
+          watch(
+            folder,
+            (_, name) =>
+              name && (paths.has(resolve(folder, name)) || alsoWanted?.(name)) && changed(),
+          ).on("error", changed),
+        ];
       } catch {
         // A folder that is not there has nothing to change.
         return [];

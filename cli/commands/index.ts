@@ -9,6 +9,7 @@ interface Entry {
 /** In the order that `akira --help` lists them. */
 export const COMMANDS: Record<string, Entry> = {
   run: { summary: "Run apps on a simulated or a real board", load: () => import("./run.ts") },
+  test: { summary: "Run scenarios in virtual time", load: () => import("./test.ts") },
   check: { summary: "Validate apps and manifests", load: () => import("./check.ts") },
   audit: {
     summary: "Show what apps can do, and what they should not ask for",

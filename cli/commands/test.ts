@@ -31,7 +31,12 @@ export function configure(command: Command): void {
     .option("--watch", "run again whenever a scenario or an app changes")
     .option("--board <name>", "use this board in place of each scenario's own")
     .addOption(firmwareOption());
-  withExamples(command, "akira test", "akira test tests/ --junit results.xml --shard 1/4", "akira test -t thermostat --watch");
+  withExamples(
+    command,
+    "akira test",
+    "akira test tests/ --junit results.xml --shard 1/4",
+    "akira test -t thermostat --watch",
+  );
 }
 
 function shard(text: string): Shard {
@@ -42,7 +47,9 @@ function shard(text: string): Shard {
 
 export function run(paths: string[], flags: Flags): Promise<ExitCode> {
   warmUpKernel();
-  const work = flags.watch ? watch(paths, flags) : loadSuite(paths, flags).then((suite) => runSuite(suite, flags));
+  const work = flags.watch
+    ? watch(paths, flags)
+    : loadSuite(paths, flags).then((suite) => runSuite(suite, flags));
   return Promise.race([work, interruption().then(() => EXIT.interrupted)]);
 }
 
@@ -50,7 +57,10 @@ async function watch(paths: readonly string[], flags: Flags): Promise<never> {
   let apps: string[] = [];
   for (;;) {
     const suite = await loadSuite(paths, flags).catch(reportError);
-    if (suite) apps = suite.flatMap(({ boards }) => boards.flatMap((plan) => [...plan.apps, ...(plan.installed ?? [])].map(({ file }) => file)));
+    if (suite)
+      apps = suite.flatMap(({ boards }) =>
+        boards.flatMap((plan) => [...plan.apps, ...(plan.installed ?? [])].map(({ file }) => file)),
+      );
     const changed = nextChange([...findScenarios(paths), ...apps], (name) => WATCHED.test(name));
     if (suite) await runSuite(suite, flags).catch(reportError);
     note("Watching for changes. Ctrl-C ends it.");
@@ -59,7 +69,8 @@ async function watch(paths: readonly string[], flags: Flags): Promise<never> {
 }
 
 async function runSuite(suite: readonly Scenario[], flags: Flags): Promise<ExitCode> {
-  for (const app of new Set(suite.flatMap(({ boards }) => boards.flatMap(({ apps }) => apps)))) warnAbout(app.warnings);
+  for (const app of new Set(suite.flatMap(({ boards }) => boards.flatMap(({ apps }) => apps))))
+    warnAbout(app.warnings);
   const results: TimedResult[] = [];
   for (const scenario of suite) {
     const started = performance.now();
@@ -69,12 +80,17 @@ async function runSuite(suite: readonly Scenario[], flags: Flags): Promise<ExitC
   }
   if (flags.junit !== undefined) writeFileAtomic(flags.junit, formatJunit(results));
   const failed = results.filter(({ passed }) => !passed).length;
-  print(paint(failed > 0 ? "red" : "green", `\n${results.length - failed} passed, ${failed} failed`));
+  print(
+    paint(failed > 0 ? "red" : "green", `\n${results.length - failed} passed, ${failed} failed`),
+  );
   return failed > 0 ? EXIT.failed : EXIT.ok;
 }
 
 function printResult({ name, file, failure, reports, updated }: TimedResult): void {
-  const appTime = paint("dim", `(${formatTime(Math.round((reports[0]?.timeMs ?? 0) * 1000))} of app time)`);
+  const appTime = paint(
+    "dim",
+    `(${formatTime(Math.round((reports[0]?.timeMs ?? 0) * 1000))} of app time)`,
+  );
   print(`${failure ? paint("red", "FAIL") : paint("green", "ok  ")} ${printable(name)} ${appTime}`);
   for (const image of updated) print(`     wrote ${printable(image)}`);
   if (!failure) return;

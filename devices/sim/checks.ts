@@ -4,11 +4,10 @@ import { printable } from "../../support/text.ts";
 import { type Duration, toMicros } from "../../support/units.ts";
 
 /** Reads one value of a part's input, which comes from a file or a page and may be anything. */
-export interface Check<Value> {
-  (value: unknown, where: string): Value;
+export type Check<Value> = ((value: unknown, where: string) => Value) & {
   /** As much of the check as JSON Schema can say. The scenario schema is made of these. */
   readonly schema?: Schema;
-}
+};
 
 export type Schema = Readonly<Record<string, unknown>> & {
   readonly type?: string | readonly string[];

@@ -9,10 +9,17 @@ import { type Fault, faultsOfStructure } from "./structure.ts";
 import { MAX_SCENARIO_BYTES, parseYaml } from "./yaml.ts";
 
 /** Reads a scenario and all that it names. Throws a `ScenarioError` with every fault it can find. */
-export async function loadScenario(file: string, overrides: Overrides = {}, casting: Casting = new Map()): Promise<Scenario> {
+export async function loadScenario(
+  file: string,
+  overrides: Overrides = {},
+  casting: Casting = new Map(),
+): Promise<Scenario> {
   const { value, lineOf } = parseYaml(readFileLimited(file, MAX_SCENARIO_BYTES), file, TEXT_KEYS);
   if (isRecord(value) && Number(value.version) > FORMAT_VERSION) {
-    throw new AkiraError(`${file} is in version ${value.version} of the scenario format, and this akira reads ${FORMAT_VERSION}`, "Update akira.");
+    throw new AkiraError(
+      `${file} is in version ${value.version} of the scenario format, and this akira reads ${FORMAT_VERSION}`,
+      "Update akira.",
+    );
   }
   const refuse = (faults: readonly Fault[]): never => {
     const placed = faults.map(({ path, ...fault }) => ({ ...fault, file, line: lineOf(path) }));
@@ -21,5 +28,13 @@ export async function loadScenario(file: string, overrides: Overrides = {}, cast
   const faults = faultsOfStructure(value);
   if (faults.length > 0) refuse(faults);
   const name = basename(file).replace(/(\.akira)?\.ya?ml$/i, "");
-  return prepareScenario(value, { file, name, folder: dirname(file), casting, overrides, lineOf, refuse });
+  return prepareScenario(value, {
+    file,
+    name,
+    folder: dirname(file),
+    casting,
+    overrides,
+    lineOf,
+    refuse,
+  });
 }

@@ -64,12 +64,16 @@ type BoardKeys = ReturnType<typeof readBoardKeys>;
 
 export async function prepareScenario(value: unknown, source: Source): Promise<Scenario> {
   const faults: Fault[] = [];
-  const attempt = async <Result>(path: JsonPath, work: () => Result | Promise<Result>): Promise<Result | undefined> => {
+  const attempt = async <Result>(
+    path: JsonPath,
+    work: () => Result | Promise<Result>,
+  ): Promise<Result | undefined> => {
     try {
       return await work();
     } catch (error) {
       if (!(error instanceof AkiraError)) throw error;
-      if (faults.push({ path, message: error.message, remedy: error.remedy }) >= MAX_FAULTS) source.refuse(faults);
+      if (faults.push({ path, message: error.message, remedy: error.remedy }) >= MAX_FAULTS)
+        source.refuse(faults);
       return undefined;
     }
   };
@@ -80,10 +84,13 @@ export async function prepareScenario(value: unknown, source: Source): Promise<S
   if (faults.length > 0) source.refuse(faults);
   const keys = readScenarioKeys(value, "scenario");
   const named = keys.boards ?? [["", {}]];
-  if (named.length === 0 || named.length > MAX_BOARDS) source.refuse([{ path: ["boards"], message: `a scenario has 1 to ${MAX_BOARDS} boards` }]);
+  if (named.length === 0 || named.length > MAX_BOARDS)
+    source.refuse([{ path: ["boards"], message: `a scenario has 1 to ${MAX_BOARDS} boards` }]);
   const boards = new Map<string, BoardPlan>();
   for (const [name, own] of named) {
-    const plan = await attempt(keys.boards ? ["boards", name] : [keys.apps ? "apps" : "app"], () => castBoard({ ...keys, ...own }, source));
+    const plan = await attempt(keys.boards ? ["boards", name] : [keys.apps ? "apps" : "app"], () =>
+      castBoard({ ...keys, ...own }, source),
+    );
     if (plan) boards.set(name, plan);
   }
   if (faults.length > 0) source.refuse(faults);
@@ -94,9 +101,18 @@ export async function prepareScenario(value: unknown, source: Source): Promise<S
     if (step) steps.push({ ...step, line: source.lineOf(path) });
   }
   if (faults.length > 0) source.refuse(faults);
-  const millis = (micros?: number): number | undefined => (micros === undefined ? undefined : micros / 1000);
+  const millis = (micros?: number): number | undefined =>
+    micros === undefined ? undefined : micros / 1000;
   const { file, name } = source;
-  return { file, name: keys.name ?? name, boards: [...boards.values()], steps, seed: keys.seed, timeout: millis(keys.timeout), hangAfter: millis(keys["hang-after"]) };
+  return {
+    file,
+    name: keys.name ?? name,
+    boards: [...boards.values()],
+    steps,
+    seed: keys.seed,
+    timeout: millis(keys.timeout),
+    hangAfter: millis(keys["hang-after"]),
+  };
 }
 
 function pathIn({ folder }: Source, file: string): string {
@@ -106,8 +122,16 @@ function pathIn({ folder }: Source, file: string): string {
 }
 
 async function castBoard(keys: BoardKeys, source: Source): Promise<BoardPlan> {
-  const { app = [], apps = [], install = [], lenient, deny = [], "allow-net": allowNet = [] } = keys;
-  if (app.length + apps.length + install.length === 0) throw new AkiraError("it names no app", "Add a line such as app: app.wasm.");
+  const {
+    app = [],
+    apps = [],
+    install = [],
+    lenient,
+    deny = [],
+    "allow-net": allowNet = [],
+  } = keys;
+  if (app.length + apps.length + install.length === 0)
+    throw new AkiraError("it names no app", "Add a line such as app: app.wasm.");
   capabilitiesNamed(deny);
   allowNet.forEach(parseAllowance);
   const pathOf = (file: string): string => pathIn(source, file);
@@ -115,7 +139,9 @@ async function castBoard(keys: BoardKeys, source: Source): Promise<BoardPlan> {
     apps: [...app, ...apps].map(pathOf),
     install: install.map(pathOf),
     manifest: keys.manifest && pathOf(keys.manifest),
-    board: source.overrides.board ?? keys.board?.replace(/^([^:]+:)(\..*)$/, (_, platform, path) => platform + pathOf(path)),
+    board:
+      source.overrides.board ??
+      keys.board?.replace(/^([^:]+:)(\..*)$/, (_, platform, path) => platform + pathOf(path)),
     firmware: source.overrides.firmware ?? keys.firmware,
     lenient,
   };
@@ -128,28 +154,57 @@ async function castBoard(keys: BoardKeys, source: Source): Promise<BoardPlan> {
 
 const readCommonOptions = fields(COMMON_OPTIONS);
 
-async function prepareStep(written: unknown, boards: ReadonlyMap<string, BoardPlan>, source: Source): Promise<Omit<PreparedStep, "line">> {
-  const { at, on, ...given } = isRecord(written) ? written : ({ [String(written)]: null } as Record<string, unknown>);
+async function prepareStep(
+  written: unknown,
+  boards: ReadonlyMap<string, BoardPlan>,
+  source: Source,
+): Promise<Omit<PreparedStep, "line">> {
+  const { at, on, ...given } = isRecord(written)
+    ? written
+    : ({ [String(written)]: null } as Record<string, unknown>);
   const kind = kindOf(Object.keys(given));
   const { [kind.name]: value, ...options } = given;
   const common = readCommonOptions({ at, on }, kind.name);
   const names = [...boards.keys()];
   const board = common.on === undefined ? 0 : names.indexOf(common.on);
   const plan = [...boards.values()][board];
-  if (!plan) throw new AkiraError(`there is no board '${common.on}'`, names[0] ? suggest(common.on ?? "", names) : "Name it under boards.");
+  if (!plan)
+    throw new AkiraError(
+      `there is no board '${common.on}'`,
+      names[0] ? suggest(common.on ?? "", names) : "Name it under boards.",
+    );
   const action = await kind.prepare(value, options, settingOf(plan, source));
-  return { kind, board, action, at: common.at, shown: value === null ? kind.name : `${kind.name}: ${showValue(value)}` };
+  return {
+    kind,
+    board,
+    action,
+    at: common.at,
+    shown: value === null ? kind.name : `${kind.name}: ${showValue(value)}`,
+  };
 }
 
 function kindOf(keys: readonly string[]): StepKind {
   const [kind, second] = STEP_KINDS.filter(({ name }) => keys.includes(name));
-  if (kind && second) throw new AkiraError(`'${kind.name}' and '${second.name}' are in one step`, "Start each step with its own dash.");
+  if (kind && second)
+    throw new AkiraError(
+      `'${kind.name}' and '${second.name}' are in one step`,
+      "Start each step with its own dash.",
+    );
   if (kind) return kind;
   const [key = ""] = keys;
-  throw new AkiraError(`'${key.slice(0, 60)}' is not a step`, nearestKey(key, STEP_KINDS.map(({ name }) => name)));
+  throw new AkiraError(
+    `'${key.slice(0, 60)}' is not a step`,
+    nearestKey(
+      key,
+      STEP_KINDS.map(({ name }) => name),
+    ),
+  );
 }
 
-function settingOf({ apps, installed = [], hardware = DEFAULT_HARDWARE }: BoardPlan, source: Source): Setting {
+function settingOf(
+  { apps, installed = [], hardware = DEFAULT_HARDWARE }: BoardPlan,
+  source: Source,
+): Setting {
   const names = [...apps, ...installed].map(({ manifest }) => manifest.name);
   return {
     hardware,

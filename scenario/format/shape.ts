@@ -1,6 +1,18 @@
 /** The keys of a scenario file. Its published JSON Schema is made from them. */
 import { ERRNO, type Errno } from "../../devices/errno.ts";
-import { between, type Check, described, fields, flag, listOf, oneOf, orNull, refuse, type Schema, whole } from "../../devices/sim/checks.ts";
+import {
+  between,
+  type Check,
+  described,
+  fields,
+  flag,
+  listOf,
+  oneOf,
+  orNull,
+  refuse,
+  type Schema,
+  whole,
+} from "../../devices/sim/checks.ts";
 import type { Answer, Tape } from "../../devices/tape.ts";
 import { STEP_KINDS } from "../steps/index.ts";
 import { sensorValues } from "../steps/sensor.ts";
@@ -13,7 +25,12 @@ export const MAX_STEPS = 100_000;
 export const COMMON_OPTIONS = { at: span, on: text };
 
 const answer: Check<Answer> = converted(
-  orNull(either(between(-1e30, 1e30), fields({ hex: text, error: oneOf(Object.keys(ERRNO) as Errno[]) }))),
+  orNull(
+    either(
+      between(-1e30, 1e30),
+      fields({ hex: text, error: oneOf(Object.keys(ERRNO) as Errno[]) }),
+    ),
+  ),
   (value) => {
     if (value === null || typeof value === "number") return value;
     return value.error ? { error: value.error } : { hex: value.hex ?? "" };
@@ -21,10 +38,14 @@ const answer: Check<Answer> = converted(
 );
 
 const timedAnswer: Check<[number, Answer]> = converted(listOf(anything, 2), (pair, where) =>
-  pair.length === 2 ? [span(pair[0], where), answer(pair[1], where)] : refuse(where, pair, "a time and an answer"),
+  pair.length === 2
+    ? [span(pair[0], where), answer(pair[1], where)]
+    : refuse(where, pair, "a time and an answer"),
 );
 
-const tape: Check<Tape> = converted(mapOf(listOf(timedAnswer, 1_000_000)), (entries) => Object.fromEntries(entries));
+const tape: Check<Tape> = converted(mapOf(listOf(timedAnswer, 1_000_000)), (entries) =>
+  Object.fromEntries(entries),
+);
 
 const BOARD_KEYS = {
   app: oneOrMore(text),
@@ -44,7 +65,11 @@ const BOARD_KEYS = {
 export const readBoardKeys = fields(BOARD_KEYS);
 
 function stepSchema(): Schema {
-  const options = Object.assign({}, COMMON_OPTIONS, ...STEP_KINDS.map((kind) => kind.options)) as Record<string, Check<unknown>>;
+  const options = Object.assign(
+    {},
+    COMMON_OPTIONS,
+    ...STEP_KINDS.map((kind) => kind.options),
+  ) as Record<string, Check<unknown>>;
   const properties = Object.fromEntries([
     ...STEP_KINDS.map(({ name, doc, value }) => [name, { description: doc, ...value.schema }]),
     ...Object.entries(options).map(([name, check]) => [name, check.schema ?? {}]),
@@ -68,13 +93,24 @@ export const readScenarioKeys = fields(
 );
 
 export function scenarioSchema(): Schema {
-  return { $schema: "http://json-schema.org/draft-07/schema#", title: "akira scenario", ...readScenarioKeys.schema };
+  return {
+    $schema: "http://json-schema.org/draft-07/schema#",
+    title: "akira scenario",
+    ...readScenarioKeys.schema,
+  };
 }
 
 /** Keys whose value is text even where it looks like a number. */
-export const TEXT_KEYS: ReadonlySet<string> = new Set(
-  ["name", "firmware", "text", "hex", "reply", "topic", "data", ...STEP_KINDS.filter(({ value }) => isText(value)).map(({ name }) => name)],
-);
+export const TEXT_KEYS: ReadonlySet<string> = new Set([
+  "name",
+  "firmware",
+  "text",
+  "hex",
+  "reply",
+  "topic",
+  "data",
+  ...STEP_KINDS.filter(({ value }) => isText(value)).map(({ name }) => name),
+]);
 
 function isText({ schema }: Check<unknown>): boolean {
   const types = [schema?.type].flat();

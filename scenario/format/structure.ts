@@ -32,20 +32,43 @@ export function faultsOfStructure(value: unknown): Fault[] {
 export function nearestKey(key: string, known: readonly string[]): string {
   const meant = nearest(key, known);
   if (meant !== undefined) return `Did you mean '${meant}'?`;
-  return known.length > 20 ? "docs/testing.md lists the keys." : `Choose from: ${known.join(", ")}.`;
+  return known.length > 20
+    ? "docs/testing.md lists the keys."
+    : `Choose from: ${known.join(", ")}.`;
 }
 
-function describe({ instancePath, keyword, params, parentSchema, data, message }: ErrorObject): Fault {
-  const path = instancePath.split("/").slice(1).map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
+function describe({
+  instancePath,
+  keyword,
+  params,
+  parentSchema,
+  data,
+  message,
+}: ErrorObject): Fault {
+  const path = instancePath
+    .split("/")
+    .slice(1)
+    .map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~"));
   const key = path.at(-1);
-  const name = key === undefined ? "a scenario" : path.length === 2 && path[0] === "steps" ? "a step" : `'${key}'`;
+  const name =
+    key === undefined
+      ? "a scenario"
+      : path.length === 2 && path[0] === "steps"
+        ? "a step"
+        : `'${key}'`;
   if (keyword === "additionalProperties") {
     const unknown: string = params.additionalProperty;
     const remedy = nearestKey(unknown, Object.keys(parentSchema?.properties ?? {}));
     return { path: [...path, unknown], message: `unknown key '${unknown.slice(0, 60)}'`, remedy };
   }
-  if (keyword === "required") return { path, message: `${name} needs '${params.missingProperty}'`, remedy: "Add it." };
-  const kinds = keyword === "type" ? [...new Set([params.type].flat())].map((type) => TYPES[type] ?? type) : [];
+  if (keyword === "required")
+    return { path, message: `${name} needs '${params.missingProperty}'`, remedy: "Add it." };
+  const kinds =
+    keyword === "type" ? [...new Set([params.type].flat())].map((type) => TYPES[type] ?? type) : [];
   const remedy = kinds.length > 0 ? `Give ${listed(kinds, "or")}.` : `It ${message}.`;
-  return { path, message: `${name} cannot be ${data === null ? "empty" : showValue(data)}`, remedy };
+  return {
+    path,
+    message: `${name} cannot be ${data === null ? "empty" : showValue(data)}`,
+    remedy,
+  };
 }

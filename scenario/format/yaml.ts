@@ -1,4 +1,14 @@
-import { type Document, isMap, isNode, isScalar, isSeq, LineCounter, type Node, parseDocument, visit } from "yaml";
+import {
+  type Document,
+  isMap,
+  isNode,
+  isScalar,
+  isSeq,
+  LineCounter,
+  type Node,
+  parseDocument,
+  visit,
+} from "yaml";
 import type { JsonPath } from "../../support/json.ts";
 import { decodeText } from "../../support/text.ts";
 import { ScenarioError } from "./errors.ts";
@@ -21,22 +31,42 @@ const REMEDIES: Record<string, string> = {
 };
 
 /** The values of `textKeys` stay as written, so that `1.10` and `007` are not taken for numbers. */
-export function parseYaml(bytes: Uint8Array, file: string, textKeys: ReadonlySet<string>): YamlFile {
+export function parseYaml(
+  bytes: Uint8Array,
+  file: string,
+  textKeys: ReadonlySet<string>,
+): YamlFile {
   const { text } = decodeText(bytes);
   const refuse = (message: string, line: number, remedy?: string): never => {
     throw new ScenarioError([{ file, line, message, remedy }]);
   };
   const deepLine = lineTooDeep(text);
-  if (deepLine !== undefined) refuse(`it is nested more than ${MAX_DEPTH} deep`, deepLine, "Flatten it.");
+  if (deepLine !== undefined)
+    refuse(`it is nested more than ${MAX_DEPTH} deep`, deepLine, "Flatten it.");
   const lines = new LineCounter();
   const lineAt = (offset = 0): number => Math.max(1, lines.linePos(offset).line);
   // The library's own check of keys is quadratic.
-  const document = parseDocument(text, { lineCounter: lines, uniqueKeys: false, prettyErrors: false, logLevel: "silent" });
+  const document = parseDocument(text, {
+    lineCounter: lines,
+    uniqueKeys: false,
+    prettyErrors: false,
+    logLevel: "silent",
+  });
   const [error] = document.errors;
-  if (error) refuse(error.message, lineAt(error.pos[0]), REMEDIES[error.code] ?? "Check the indentation and the quotes.");
-  tidy(document, textKeys, (message, node) => refuse(message, lineAt(node.range?.[0]), "Write it once, plainly."));
+  if (error)
+    refuse(
+      error.message,
+      lineAt(error.pos[0]),
+      REMEDIES[error.code] ?? "Check the indentation and the quotes.",
+    );
+  tidy(document, textKeys, (message, node) =>
+    refuse(message, lineAt(node.range?.[0]), "Write it once, plainly."),
+  );
   try {
-    return { value: document.toJS({ maxAliasCount: MAX_ALIASES }), lineOf: (path) => lineAt(offsetOf(document, path)) };
+    return {
+      value: document.toJS({ maxAliasCount: MAX_ALIASES }),
+      lineOf: (path) => lineAt(offsetOf(document, path)),
+    };
   } catch (thrown) {
     return refuse((thrown as Error).message, 1, "Write the steps out.");
   }
@@ -56,19 +86,27 @@ function lineTooDeep(text: string): number | undefined {
   return index < 0 ? undefined : index + 1;
 }
 
-function tidy(document: Document, textKeys: ReadonlySet<string>, refuse: (message: string, node: Node) => never): void {
+function tidy(
+  document: Document,
+  textKeys: ReadonlySet<string>,
+  refuse: (message: string, node: Node) => never,
+): void {
   let aliases = 0;
   visit(document, {
     Alias(_, alias, ancestors) {
       if (++aliases > MAX_ALIASES) refuse(`it has more than ${MAX_ALIASES} aliases`, alias);
-      if (ancestors.some((each) => isNode(each) && "anchor" in each && each.anchor === alias.source)) {
+      if (
+        ancestors.some((each) => isNode(each) && "anchor" in each && each.anchor === alias.source)
+      ) {
         refuse(`*${alias.source} contains itself`, alias);
       }
     },
     Map(_, map) {
       const seen = new Set<string>();
       for (const { key, value } of map.items) {
-        const name = isScalar(key) ? String(key.value) : refuse("a key must be a word or a number", map);
+        const name = isScalar(key)
+          ? String(key.value)
+          : refuse("a key must be a word or a number", map);
         if (seen.has(name)) refuse(`'${name}' is given twice`, key as Node);
         seen.add(name);
         if (textKeys.has(name) && isScalar(value) && value.source) value.value = value.source;
@@ -81,7 +119,9 @@ function offsetOf(document: Document, path: JsonPath): number | undefined {
   let node: unknown = document.contents;
   let place = node;
   for (const step of path) {
-    const pair = isMap(node) ? node.items.find(({ key }) => String(key) === String(step)) : undefined;
+    const pair = isMap(node)
+      ? node.items.find(({ key }) => String(key) === String(step))
+      : undefined;
     node = isSeq(node) ? node.items[Number(step)] : pair?.value;
     place = pair?.key ?? node ?? place;
   }

@@ -31,7 +31,10 @@ function markShownBy(cell: string): DecimalMark | undefined {
 }
 
 /** A column's decimal mark, by its own cells or else by those of the whole file. */
-export function decimalMarkOf(cells: readonly string[], ofFile?: DecimalMark): DecimalMark | undefined {
+export function decimalMarkOf(
+  cells: readonly string[],
+  ofFile?: DecimalMark,
+): DecimalMark | undefined {
   for (const cell of cells) {
     const mark = markShownBy(cell);
     if (mark) return mark;
@@ -47,15 +50,27 @@ export interface Amount {
 export function readAmount(cell: string, row: number, mark: DecimalMark | undefined): Amount {
   const [, sign, digits, exponent = "", unit] = partsOf(cell) ?? [];
   if (digits?.includes(",") && mark === undefined) {
-    throw new CellFault(row, `'${cell}' could have a decimal comma or a thousands comma`, "Write it with a decimal point, or with no separator.");
+    throw new CellFault(
+      row,
+      `'${cell}' could have a decimal comma or a thousands comma`,
+      "Write it with a decimal point, or with no separator.",
+    );
   }
   const decimal = mark ?? ".";
   const grouping = decimal === "." ? "," : ".";
   const [whole = "", fraction = "", extra] = digits?.split(decimal) ?? [];
   const value = Number(`${sign}${whole.replaceAll(grouping, "")}.${fraction}${exponent}`);
   if (digits !== undefined && whole.includes(grouping) && !GROUPED[grouping].test(whole)) {
-    throw new CellFault(row, `'${cell}' has another decimal mark than the rows before it`, "Use one decimal mark throughout.");
+    throw new CellFault(
+      row,
+      `'${cell}' has another decimal mark than the rows before it`,
+      "Use one decimal mark throughout.",
+    );
   }
   if (extra === undefined && Number.isFinite(value)) return { value, unit };
-  throw new CellFault(row, `'${cell.slice(0, 40)}' is not a number`, "Correct it, or leave the cell empty.");
+  throw new CellFault(
+    row,
+    `'${cell.slice(0, 40)}' is not a number`,
+    "Correct it, or leave the cell empty.",
+  );
 }

@@ -10,13 +10,24 @@ export interface Column {
 const TIME_NAMES = /^(t|time|timestamp|time stamp|date ?time|elapsed( time)?|uptime)$/;
 
 /** What loggers commonly write. */
-const OTHER_NAMES: Readonly<Record<string, SensorName>> = { temp: "temperature", hum: "humidity", rh: "humidity", press: "pressure" };
+const OTHER_NAMES: Readonly<Record<string, SensorName>> = {
+  temp: "temperature",
+  hum: "humidity",
+  rh: "humidity",
+  press: "pressure",
+};
 
 function meaningOf(written: string): Column["meaning"] {
-  const name = written.trim().toLowerCase().replace(/[_\s-]+/g, " ");
+  const name = written
+    .trim()
+    .toLowerCase()
+    .replace(/[_\s-]+/g, " ");
   if (name === "date") return "date";
   if (TIME_NAMES.test(name)) return "time";
-  return findSensor(name.replace(/^(accel|gyro|mag)([xyz])$/, "$1 $2")) ?? (Object.hasOwn(OTHER_NAMES, name) ? OTHER_NAMES[name] : undefined);
+  return (
+    findSensor(name.replace(/^(accel|gyro|mag)([xyz])$/, "$1 $2")) ??
+    (Object.hasOwn(OTHER_NAMES, name) ? OTHER_NAMES[name] : undefined)
+  );
 }
 
 /** Takes `temperature`, `Temperature (°F)`, `pressure [kPa]`, `time_ms` and `time / s`. */
@@ -24,7 +35,8 @@ export function readColumn(cell: string): Column {
   const written = cell.slice(0, 100).replace(/^#\s*/, "");
   const plain = meaningOf(written);
   if (plain) return { written, meaning: plain };
-  if (microsPer(written) !== undefined && written.length > 1) return { written, meaning: "time", unit: written };
+  if (microsPer(written) !== undefined && written.length > 1)
+    return { written, meaning: "time", unit: written };
   for (const { index } of [...written.matchAll(/[([/,_\s]/g)].reverse()) {
     const meaning = meaningOf(written.slice(0, index).replace(/ in$/, ""));
     const unit = written.slice(index).replace(/^[([/,_\s]+|[)\]\s]+$/g, "");
@@ -34,5 +46,7 @@ export function readColumn(cell: string): Column {
 }
 
 export function isHeader(columns: readonly Column[]): boolean {
-  return columns.length > 1 && columns.some(({ meaning }) => meaning === "time" || meaning === "date");
+  return (
+    columns.length > 1 && columns.some(({ meaning }) => meaning === "time" || meaning === "date")
+  );
 }

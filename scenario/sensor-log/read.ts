@@ -35,7 +35,8 @@ export async function parseSensorLog(bytes: Uint8Array, file: string): Promise<S
   try {
     return { ignored: checkColumns(table), inputs: seriesOf(table) };
   } catch (error) {
-    if (error instanceof AkiraError) throw new AkiraError(`${file}: ${error.message}`, error.remedy);
+    if (error instanceof AkiraError)
+      throw new AkiraError(`${file}: ${error.message}`, error.remedy);
     if (!(error instanceof CellFault)) throw error;
     throw new AkiraError(`${file}:${table.lines[error.row]}: ${error.message}`, error.remedy);
   }
@@ -47,18 +48,29 @@ function sensorOf({ meaning }: Column): SensorName | undefined {
 
 /** Gives the headers that are ignored. One that looks like a misspelling is refused instead. */
 function checkColumns({ columns, rows, delimiter }: Table): string[] {
-  const ignored = columns.filter(({ meaning, written }) => !meaning && written).map(({ written }) => written);
+  const ignored = columns
+    .filter(({ meaning, written }) => !meaning && written)
+    .map(({ written }) => written);
   for (const written of ignored) {
     const meant = nearest(written.replace(/\s*[([].*/, ""), SENSOR_NAMES);
-    if (meant) throw new AkiraError(`the column '${written}' names no sensor`, `Did you mean '${meant}'?`);
+    if (meant)
+      throw new AkiraError(`the column '${written}' names no sensor`, `Did you mean '${meant}'?`);
   }
-  const twice = columns.find(({ meaning }, index) => meaning && columns.findIndex((other) => other.meaning === meaning) < index);
+  const twice = columns.find(
+    ({ meaning }, index) =>
+      meaning && columns.findIndex((other) => other.meaning === meaning) < index,
+  );
   if (twice) throw new AkiraError(`two columns give the ${twice.meaning}`, "Keep one of them.");
-  if (!columns.some(sensorOf)) throw new AkiraError("no column names a sensor", `Choose from: ${SENSOR_NAMES.join(", ")}.`);
-  if (rows.length === 0) throw new AkiraError("there are no rows below the header", "Add at least one.");
+  if (!columns.some(sensorOf))
+    throw new AkiraError("no column names a sensor", `Choose from: ${SENSOR_NAMES.join(", ")}.`);
+  if (rows.length === 0)
+    throw new AkiraError("there are no rows below the header", "Add at least one.");
   const long = rows.findIndex((cells) => cells.slice(columns.length).some(Boolean));
   if (long < 0) return ignored;
-  const remedy = delimiter === "," ? "If the numbers have decimal commas, separate the cells with semicolons." : "Give each column a header.";
+  const remedy =
+    delimiter === ","
+      ? "If the numbers have decimal commas, separate the cells with semicolons."
+      : "Give each column a header.";
   throw new CellFault(long, "this row has more cells than the header", remedy);
 }
 
@@ -67,22 +79,35 @@ function seriesOf({ columns, rows }: Table): SensorInput[] {
     const index = columns.findIndex((column) => column.meaning === meaning);
     return rows.map((cells) => cells[index] ?? "");
   };
-  const fileMark = columns.reduce<DecimalMark | undefined>((mark, { meaning }) => mark ?? (meaning && decimalMarkOf(cellsOf(meaning))), undefined);
+  const fileMark = columns.reduce<DecimalMark | undefined>(
+    (mark, { meaning }) => mark ?? (meaning && decimalMarkOf(cellsOf(meaning))),
+    undefined,
+  );
   const [dates, clock] = [cellsOf("date"), cellsOf("time")];
   const stamps = clock.map((time, row) => `${dates[row]} ${time}`.trim());
-  const times = readTimes(stamps, columns.find(({ meaning }) => meaning === "time")?.unit, decimalMarkOf(stamps, fileMark));
+  const times = readTimes(
+    stamps,
+    columns.find(({ meaning }) => meaning === "time")?.unit,
+    decimalMarkOf(stamps, fileMark),
+  );
   return columns.flatMap((column) => {
     const name = sensorOf(column);
     if (!name) return [];
     const cells = cellsOf(name);
     const read = cellReader(name, column, decimalMarkOf(cells, fileMark));
     // An empty cell is no news, so the value before it holds.
-    const series = cells.flatMap((cell, row) => (cell === "" ? [] : [[times[row] ?? 0, read(cell, row)] as const]));
+    const series = cells.flatMap((cell, row) =>
+      cell === "" ? [] : [[times[row] ?? 0, read(cell, row)] as const],
+    );
     return [{ name, value: { kind: "series" as const, rows: series } }];
   });
 }
 
-function cellReader(name: SensorName, column: Column, mark?: DecimalMark): (cell: string, row: number) => number | null {
+function cellReader(
+  name: SensorName,
+  column: Column,
+  mark?: DecimalMark,
+): (cell: string, row: number) => number | null {
   const convert = column.unit === undefined ? undefined : unitConversion(name, column.unit);
   return (cell, row) => {
     if (NO_ANSWER.test(cell)) return null;

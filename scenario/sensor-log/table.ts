@@ -14,7 +14,12 @@ export interface Table {
   readonly lines: readonly number[];
 }
 
-const TOLERANT = { relax_column_count: true, relax_quotes: true, trim: true, max_record_size: MAX_ROW_CHARACTERS } as const;
+const TOLERANT = {
+  relax_column_count: true,
+  relax_quotes: true,
+  trim: true,
+  max_record_size: MAX_ROW_CHARACTERS,
+} as const;
 
 function columnsOf(line: string, delimiter: string): Column[] {
   try {
@@ -30,9 +35,15 @@ function known(columns: readonly Column[]): number {
 }
 
 /** The header is the line near the top that names a time and the most sensors, by any delimiter. */
-function findHeader(lines: readonly string[]): (Pick<Table, "delimiter" | "columns"> & { index: number }) | undefined {
-  const candidates = lines.flatMap((line, index) => DELIMITERS.map((delimiter) => ({ index, delimiter, columns: columnsOf(line, delimiter) })));
-  return candidates.filter(({ columns }) => isHeader(columns)).sort((a, b) => known(b.columns) - known(a.columns))[0];
+function findHeader(
+  lines: readonly string[],
+): (Pick<Table, "delimiter" | "columns"> & { index: number }) | undefined {
+  const candidates = lines.flatMap((line, index) =>
+    DELIMITERS.map((delimiter) => ({ index, delimiter, columns: columnsOf(line, delimiter) })),
+  );
+  return candidates
+    .filter(({ columns }) => isHeader(columns))
+    .sort((a, b) => known(b.columns) - known(a.columns))[0];
 }
 
 export function readTable(written: string, file: string): Table {
@@ -40,7 +51,10 @@ export function readTable(written: string, file: string): Table {
   const top = text.split("\n", MAX_TITLE_LINES);
   const header = findHeader(top);
   if (!header) {
-    throw new AkiraError(`${file} has no header with a time column`, "Start it with a line such as: time,temperature,humidity");
+    throw new AkiraError(
+      `${file} has no header with a time column`,
+      "Start it with a line such as: time,temperature,humidity",
+    );
   }
   const { index, delimiter, columns } = header;
   const body = text.slice(top.slice(0, index + 1).join("\n").length + 1);
@@ -52,13 +66,17 @@ export function readTable(written: string, file: string): Table {
       record_delimiter: "\n",
       on_record(cells: string[], context) {
         const repeatsHeader = cells[0] === columns[0]?.written;
-        if (repeatsHeader || cells[0]?.startsWith("#") || cells.every((cell) => cell === "")) return null;
+        if (repeatsHeader || cells[0]?.startsWith("#") || cells.every((cell) => cell === ""))
+          return null;
         lines.push(context.lines + index + 1);
         return cells;
       },
     });
     return { delimiter, columns, rows, lines };
   } catch (error) {
-    throw new AkiraError(`${file}:${(lines.at(-1) ?? index + 1) + 1}: ${messageOf(error).split(":")[0]}`, "Check that row's quotes and length.");
+    throw new AkiraError(
+      `${file}:${(lines.at(-1) ?? index + 1) + 1}: ${messageOf(error).split(":")[0]}`,
+      "Check that row's quotes and length.",
+    );
   }
 }

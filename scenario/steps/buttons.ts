@@ -11,7 +11,8 @@ type Move = (stage: Stage, pressed: boolean, latch?: boolean) => Promise<unknown
 
 function mover(written: readonly string[], { hardware }: Setting): Move {
   const names = written.map((name) => buttonNamed(hardware, name));
-  return ({ device }, pressed, latch) => Promise.all(names.map((button) => device.send("buttons", { button, pressed, latch })));
+  return ({ device }, pressed, latch) =>
+    Promise.all(names.map((button) => device.send("buttons", { button, pressed, latch })));
 }
 
 export const BUTTONS = [

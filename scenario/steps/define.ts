@@ -36,7 +36,11 @@ interface Definition<Value, Declared extends Options> {
 }
 
 export interface StepKind extends Omit<Definition<unknown, Options>, "prepare"> {
-  prepare(value: unknown, options: Record<string, unknown>, setting: Setting): Action | Promise<Action>;
+  prepare(
+    value: unknown,
+    options: Record<string, unknown>,
+    setting: Setting,
+  ): Action | Promise<Action>;
 }
 
 export function step<Value, Declared extends Options = Record<never, never>>(
@@ -46,7 +50,8 @@ export function step<Value, Declared extends Options = Record<never, never>>(
   const readOptions = fields(options);
   return {
     ...definition,
-    prepare: (value, given, setting) => definition.prepare(readValue(value, name), readOptions(given, name), setting),
+    prepare: (value, given, setting) =>
+      definition.prepare(readValue(value, name), readOptions(given, name), setting),
   };
 }
 

@@ -13,7 +13,10 @@ const FUNCTION_NAMES = HOST_FUNCTIONS.map(({ name }) => name);
 function requireKnown(name: string, what: string, known: readonly string[]): void {
   if (known.includes(name)) return;
   const meant = nearest(name, known);
-  throw new AkiraError(`'${name}' is no ${what}`, meant ? `Did you mean '${meant}'?` : "The API reference lists them.");
+  throw new AkiraError(
+    `'${name}' is no ${what}`,
+    meant ? `Did you mean '${meant}'?` : "The API reference lists them.",
+  );
 }
 
 function callsOf({ device }: Stage, name: string): number {
@@ -34,7 +37,10 @@ export const EXPECT_CALLS = [
         stage.expectEvent("denied", {
           within,
           expected: `a denial of ${wanted}`,
-          find: (denials) => denials.findIndex(({ name, capability }) => name === wanted || capabilities.includes(capability)),
+          find: (denials) =>
+            denials.findIndex(
+              ({ name, capability }) => name === wanted || capabilities.includes(capability),
+            ),
           show: ({ name, capability }) => `${name} (${spell(capability, "shipped")})`,
         });
     },
@@ -46,7 +52,8 @@ export const EXPECT_CALLS = [
     prepare: () => async (stage) => {
       await stage.wait(0);
       const denied = Object.keys(stage.device.link.report().denied);
-      if (denied.length > 0) throw new Unmet("no call to be denied", `denials of ${denied.join(", ")}`);
+      if (denied.length > 0)
+        throw new Unmet("no call to be denied", `denials of ${denied.join(", ")}`);
     },
   }),
   step({
@@ -59,7 +66,13 @@ export const EXPECT_CALLS = [
       return (stage) => {
         const before = callsOf(stage, name);
         const holds = (): boolean => callsOf(stage, name) > before;
-        return stage.expect({ after: { every: 10_000 }, within, holds, expected: `a call to ${name}`, seen: () => "none" });
+        return stage.expect({
+          after: { stride: 10_000 },
+          within,
+          holds,
+          expected: `a call to ${name}`,
+          seen: () => "none",
+        });
       };
     },
   }),
@@ -73,7 +86,10 @@ export const EXPECT_CALLS = [
       return async (stage) => {
         await stage.wait(0);
         const app = (await stage.device.report()).apps.find((each) => each.app === name);
-        const usage = [["handles open", app?.handles, most.handles], ["bytes allocated", app?.memory.used, most.memory]] as const;
+        const usage = [
+          ["handles open", app?.handles, most.handles],
+          ["bytes allocated", app?.memory.used, most.memory],
+        ] as const;
         for (const [what, actual = 0, limit = actual] of usage) {
           if (actual > limit) throw new Unmet(`at most ${limit} ${what}`, `${actual}`);
         }

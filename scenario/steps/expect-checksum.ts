@@ -9,11 +9,18 @@ export const expectChecksum = step({
   value: text,
   options: WAITS,
   prepare(expected, { within }) {
-    if (!/^[\da-f]{16}$/.test(expected)) refuse("expect-screen-checksum", expected, "16 hex digits");
+    if (!/^[\da-f]{16}$/.test(expected))
+      refuse("expect-screen-checksum", expected, "16 hex digits");
     return (stage) => {
       const seen = async (): Promise<string> => checksumOf(await stage.device.screen());
       const holds = async (): Promise<boolean> => (await seen()) === expected;
-      return stage.expect({ after: ["frame"], within, holds, expected: `a screen with the checksum ${expected}`, seen });
+      return stage.expect({
+        after: ["frame"],
+        within,
+        holds,
+        expected: `a screen with the checksum ${expected}`,
+        seen,
+      });
     };
   },
 });

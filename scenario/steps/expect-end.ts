@@ -9,17 +9,29 @@ type Ended = EventOf<"app">;
 
 function showEnd({ app, end, state }: Ended): string {
   if (end?.trap) return `${app} trap: ${end.trap.cause}`;
-  return end?.ending === "returned" ? `${app} return ${end.value ?? "nothing"}` : `${app} ${state.toLowerCase()}`;
+  return end?.ending === "returned"
+    ? `${app} return ${end.value ?? "nothing"}`
+    : `${app} ${state.toLowerCase()}`;
 }
 
 /** Apps end in no fixed order, so only the matching event is claimed. */
-function expectEnd(stage: Stage, within: number | undefined, expected: string, fits: (event: Ended) => boolean): Promise<void> {
+function expectEnd(
+  stage: Stage,
+  within: number | undefined,
+  expected: string,
+  fits: (event: Ended) => boolean,
+): Promise<void> {
   const events = stage.unclaimed("app");
   const holds = (): boolean => {
     const index = events.findIndex(fits);
     return index >= 0 && events.splice(index, 1).length > 0;
   };
-  const seen = (): string => events.filter(({ end }) => end).slice(-3).map(showEnd).join(", ") || "it still running";
+  const seen = (): string =>
+    events
+      .filter(({ end }) => end)
+      .slice(-3)
+      .map(showEnd)
+      .join(", ") || "it still running";
   return stage.expect({ after: ["app"], within, holds, expected, seen });
 }
 
@@ -33,8 +45,16 @@ export const expectExit = step({
   prepare(value, { within, app }, setting) {
     const name = app && setting.appNamed(app);
     const fits = ({ app: ended, end }: Ended): boolean =>
-      (name ?? ended) === ended && end?.ending === "returned" && (value === undefined || value === (end.value ?? 0));
-    return (stage) => expectEnd(stage, within, `${name ?? "the app"} to return${value === undefined ? "" : ` ${value}`}`, fits);
+      (name ?? ended) === ended &&
+      end?.ending === "returned" &&
+      (value === undefined || value === (end.value ?? 0));
+    return (stage) =>
+      expectEnd(
+        stage,
+        within,
+        `${name ?? "the app"} to return${value === undefined ? "" : ` ${value}`}`,
+        fits,
+      );
   },
 });
 
@@ -46,7 +66,10 @@ export const expectTrap = step({
   prepare(cause, { within, app }, setting) {
     const name = app && setting.appNamed(app);
     const fits = ({ app: ended, end }: Ended): boolean =>
-      (name ?? ended) === ended && end?.trap !== undefined && (!cause || matches(cause, end.trap.cause));
-    return (stage) => expectEnd(stage, within, `a trap${cause ? ` with ${cause.shown}` : ""}`, fits);
+      (name ?? ended) === ended &&
+      end?.trap !== undefined &&
+      (!cause || matches(cause, end.trap.cause));
+    return (stage) =>
+      expectEnd(stage, within, `a trap${cause ? ` with ${cause.shown}` : ""}`, fits);
   },
 });

@@ -51,7 +51,10 @@ export const EXPECT_LOG = [
         };
         await stage.eventually(["log"], appears, micros);
         if (!found) return;
-        throw new Unmet(`no log line with ${unwanted.shown} for ${formatDuration(micros / 1000)}`, excerpt(found.text));
+        throw new Unmet(
+          `no log line with ${unwanted.shown} for ${formatDuration(micros / 1000)}`,
+          excerpt(found.text),
+        );
       };
     },
   }),

@@ -17,7 +17,12 @@ function messageOf(event: DeviceEvent): Message | undefined {
 }
 
 /** Text or a pattern to find, exact bytes in `hex`, and any of the event's own fields. */
-function outputStep(name: string, type: EventType, what: string, details: Record<string, Check<unknown>> = {}): StepKind {
+function outputStep(
+  name: string,
+  type: EventType,
+  what: string,
+  details: Record<string, Check<unknown>> = {},
+): StepKind {
   return step({
     name,
     doc: `Waits for ${what} that holds this text or matches this /pattern/, or has these fields.`,
@@ -25,9 +30,16 @@ function outputStep(name: string, type: EventType, what: string, details: Record
     options: WAITS,
     hears: [type],
     prepare(written, { within }) {
-      const { text: content, hex, ...wanted } = typeof written === "string" ? { text: written } : written;
+      const {
+        text: content,
+        hex,
+        ...wanted
+      } = typeof written === "string" ? { text: written } : written;
       const wantedText = content === undefined ? undefined : pattern(content, name);
-      const exact = Object.entries({ ...wanted, ...(hex === undefined ? {} : { hex: bytes({ hex }, name).toString("hex") }) });
+      const exact = Object.entries({
+        ...wanted,
+        ...(hex === undefined ? {} : { hex: bytes({ hex }, name).toString("hex") }),
+      });
       const fits = (message?: Message): boolean =>
         message !== undefined &&
         exact.every(([key, value]) => message[key] === value) &&
@@ -40,7 +52,10 @@ function outputStep(name: string, type: EventType, what: string, details: Record
           show(event) {
             const message = messageOf(event);
             if (!message) return "no data";
-            return [showBytes(message), ...Object.keys(details).map((key) => `${key} ${message[key]}`)].join(" ");
+            return [
+              showBytes(message),
+              ...Object.keys(details).map((key) => `${key} ${message[key]}`),
+            ].join(" ");
           },
         });
     },

@@ -7,7 +7,13 @@ import { AkiraError } from "../../support/errors.ts";
 import { counted } from "../../support/text.ts";
 import { toMicros } from "../../support/units.ts";
 import { converted, either, text } from "../format/values.ts";
-import { differenceImage, differenceOf, placed, type Region, readScreen } from "../screen-compare.ts";
+import {
+  differenceImage,
+  differenceOf,
+  placed,
+  type Region,
+  readScreen,
+} from "../screen-compare.ts";
 import { type Stage, Unmet } from "../stage.ts";
 import { step, WAITS } from "./define.ts";
 
@@ -17,20 +23,30 @@ const SETTLE_MICROS = 1_000_000;
 const pixels = whole(0, 2 ** 24);
 
 const region: Check<Region> = converted(
-  either(listOf(pixels, 4), fields({ x: pixels, y: pixels, width: pixels, height: pixels }, "x", "y", "width", "height")),
+  either(
+    listOf(pixels, 4),
+    fields({ x: pixels, y: pixels, width: pixels, height: pixels }, "x", "y", "width", "height"),
+  ),
   (value, where) => {
     if (!Array.isArray(value)) return value;
     const [x = 0, y = 0, width = 0, height] = value;
-    return height === undefined ? refuse(where, value, "[x, y, width, height]") : { x, y, width, height };
+    return height === undefined
+      ? refuse(where, value, "[x, y, width, height]")
+      : { x, y, width, height };
   },
 );
 
 /** How many of that many pixels may differ. */
-const tolerance: Check<(area: number) => number> = converted(either(text, pixels), (value, where) => {
-  if (typeof value === "number") return () => value;
-  const percent = Number(/^(\d+(?:\.\d+)?) ?%$/.exec(value)?.[1]);
-  return percent < 100 ? (area) => (area * percent) / 100 : refuse(where, value, "a count of pixels, or a share such as 1%");
-});
+const tolerance: Check<(area: number) => number> = converted(
+  either(text, pixels),
+  (value, where) => {
+    if (typeof value === "number") return () => value;
+    const percent = Number(/^(\d+(?:\.\d+)?) ?%$/.exec(value)?.[1]);
+    return percent < 100
+      ? (area) => (area * percent) / 100
+      : refuse(where, value, "a count of pixels, or a share such as 1%");
+  },
+);
 
 interface Comparison {
   readonly path: string;
@@ -48,11 +64,24 @@ export const expectScreen = step({
     const size = screenSize(hardware);
     const area = options.region ?? { x: 0, y: 0, ...size };
     if (!/\.png$/i.test(file)) refuse("expect-screen", file, "the name of a .png file");
-    if (area.width * area.height === 0 || area.x + area.width > size.width || area.y + area.height > size.height) {
-      throw new AkiraError(`The region is not on this board's screen of ${size.width} by ${size.height}`, "Give [x, y, width, height].");
+    if (
+      area.width * area.height === 0 ||
+      area.x + area.width > size.width ||
+      area.y + area.height > size.height
+    ) {
+      throw new AkiraError(
+        `The region is not on this board's screen of ${size.width} by ${size.height}`,
+        "Give [x, y, width, height].",
+      );
     }
     const allowed = options.tolerance?.(area.width * area.height) ?? 0;
-    return (stage) => compare(stage, { path: pathOf(file), area, allowed, within: options.within ?? toMicros(DEFAULT_WAIT) });
+    return (stage) =>
+      compare(stage, {
+        path: pathOf(file),
+        area,
+        allowed,
+        within: options.within ?? toMicros(DEFAULT_WAIT),
+      });
   },
 });
 
@@ -74,12 +103,17 @@ async function compare(stage: Stage, comparison: Comparison): Promise<void> {
   let moving = false;
   const holds = async (): Promise<boolean> => {
     const screen = await device.screen();
-    moving ||= first !== undefined && device.link.micros > settled && differenceOf(screen, last, area).count > 0;
+    moving ||=
+      first !== undefined &&
+      device.link.micros > settled &&
+      differenceOf(screen, last, area).count > 0;
     last = screen;
     if (device.link.frames > 0) first ??= screen;
     return typeof expected !== "string" && differenceOf(screen, expected, area).count <= allowed;
   };
-  const [actualPath, differencePath] = ["actual", "diff"].map((kind) => path.replace(/\.png$/i, `.${kind}.png`)) as [string, string];
+  const [actualPath, differencePath] = ["actual", "diff"].map((kind) =>
+    path.replace(/\.png$/i, `.${kind}.png`),
+  ) as [string, string];
   const held = await stage.eventually(["frame"], holds, within);
   for (const stale of [actualPath, differencePath]) rmSync(stale, { force: true });
   if (held) return;
@@ -92,12 +126,17 @@ async function compare(stage: Stage, comparison: Comparison): Promise<void> {
   const remedy = `If ${actualPath} is right, run with --update.`;
   if (typeof expected === "string") throw new Unmet(`the screen in ${path}`, expected, remedy);
   await differenceImage(actual, expected, area).save(differencePath);
-  throw new Unmet(`the screen in ${path}`, describeDifference(actual, expected, area), `${differencePath} marks them. ${remedy}`);
+  throw new Unmet(
+    `the screen in ${path}`,
+    describeDifference(actual, expected, area),
+    `${differencePath} marks them. ${remedy}`,
+  );
 }
 
 function describeDifference(actual: Screen, expected: Screen, area: Region): string {
   const { count, first = 0 } = differenceOf(actual, expected, area);
-  const colour = ({ pixels: all }: Screen): string => `0x${(all[first] ?? 0).toString(16).padStart(4, "0")}`;
+  const colour = ({ pixels: all }: Screen): string =>
+    `0x${(all[first] ?? 0).toString(16).padStart(4, "0")}`;
   const place = `(${first % actual.width}, ${Math.floor(first / actual.width)})`;
   return `${counted(count, "pixel")} differ; the first, at ${place}, is ${colour(actual)} and not ${colour(expected)}`;
 }

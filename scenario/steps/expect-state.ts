@@ -1,31 +1,39 @@
 import type { States } from "../../devices/board.ts";
 import { between, fields, isRecord, whole } from "../../devices/sim/checks.ts";
-import type { Action } from "./define.ts";
 import { matches, pattern } from "../format/pattern.ts";
 import { anything, either, mapOf } from "../format/values.ts";
 import type { Expectation } from "../stage.ts";
 import { excerpt, showValue } from "../wording.ts";
+import type { Action } from "./define.ts";
 import { step, WAITS } from "./define.ts";
 
 /** For states whose changes are no event. */
-const OFTEN = { every: 10_000 };
+const OFTEN = { stride: 10_000 };
 
 /** Whether all that `wanted` names is so in `actual`. Lists must be equally long. */
 function includes(actual: unknown, wanted: unknown): boolean {
   if (Array.isArray(wanted)) {
-    return Array.isArray(actual) && actual.length === wanted.length && wanted.every((each, index) => includes(actual[index], each));
+    return (
+      Array.isArray(actual) &&
+      actual.length === wanted.length &&
+      wanted.every((each, index) => includes(actual[index], each))
+    );
   }
   if (!isRecord(wanted)) return (actual ?? null) === wanted;
   if (typeof actual !== "object" || actual === null) return false;
   return Object.entries(wanted).every(([key, each]) => includes(Reflect.get(actual, key), each));
 }
 
-interface StateExpectation<Name extends keyof States> extends Pick<Expectation, "after" | "within" | "expected"> {
+interface StateExpectation<Name extends keyof States>
+  extends Pick<Expectation, "after" | "within" | "expected"> {
   holds(state: States[Name]): boolean;
   seen(state: States[Name]): string;
 }
 
-function expectState<Name extends keyof States>(part: Name, { holds, seen, ...rest }: StateExpectation<Name>): Action {
+function expectState<Name extends keyof States>(
+  part: Name,
+  { holds, seen, ...rest }: StateExpectation<Name>,
+): Action {
   return (stage) =>
     stage.expect({
       ...rest,
@@ -47,8 +55,13 @@ export const EXPECT_STATE = [
         after: ["frame"],
         within,
         expected: `${wanted.shown} on the screen`,
-        holds: ({ lines, texts }) => wanted.findIn([...lines, ...texts.map(({ text }) => text)]) >= 0,
-        seen: ({ lines }) => lines.slice(0, 20).map((line) => excerpt(line)).join(", ") || "no text",
+        holds: ({ lines, texts }) =>
+          wanted.findIn([...lines, ...texts.map(({ text }) => text)]) >= 0,
+        seen: ({ lines }) =>
+          lines
+            .slice(0, 20)
+            .map((line) => excerpt(line))
+            .join(", ") || "no text",
       }),
   }),
   step({
@@ -76,7 +89,10 @@ export const EXPECT_STATE = [
         ...(typeof value === "number" ? { duty: value } : value),
       }));
       const outputs = (state: States["pwm"]): unknown[] =>
-        wanted.map(({ channel }) => state.find((each) => each.channel === channel) ?? { channel, hertz: 0, duty: 0 });
+        wanted.map(
+          ({ channel }) =>
+            state.find((each) => each.channel === channel) ?? { channel, hertz: 0, duty: 0 },
+        );
       return expectState("pwm", {
         after: ["pwm"],
         within,
@@ -91,12 +107,20 @@ export const EXPECT_STATE = [
     doc: "Waits until parts' states, as the library's inspect gives them, include these fields.",
     value: mapOf(anything),
     options: WAITS,
-    prepare: (entries, { within }) => async (stage) => {
-      for (const [part, wanted] of entries) {
-        const expected = `${part} to be ${showValue(wanted)}`;
-        const holds = (state: unknown): boolean => includes(state, wanted);
-        await expectState(part as keyof States, { after: OFTEN, within, expected, holds, seen: showValue })(stage);
-      }
-    },
+    prepare:
+      (entries, { within }) =>
+      async (stage) => {
+        for (const [part, wanted] of entries) {
+          const expected = `${part} to be ${showValue(wanted)}`;
+          const holds = (state: unknown): boolean => includes(state, wanted);
+          await expectState(part as keyof States, {
+            after: OFTEN,
+            within,
+            expected,
+            holds,
+            seen: showValue,
+          })(stage);
+        }
+      },
   }),
 ];

@@ -2,8 +2,8 @@ import { orNull } from "../../devices/sim/checks.ts";
 import { payload } from "../../devices/sim/payload.ts";
 import { matches, type Pattern, pattern } from "../format/pattern.ts";
 import { mapOf, text } from "../format/values.ts";
-import { excerpt } from "../wording.ts";
 import type { Stage } from "../stage.ts";
+import { excerpt } from "../wording.ts";
 import { step, WAITS } from "./define.ts";
 
 const MAX_FILE_BYTES = 2 ** 22;
@@ -30,7 +30,10 @@ export const FILES = [
       const app = setting.appNamed(options.app);
       return async ({ device }) => {
         for (const [path, data] of files) {
-          await device.send("files", data ? { action: "put", app, path, data } : { action: "remove", app, path });
+          await device.send(
+            "files",
+            data ? { action: "put", app, path, data } : { action: "remove", app, path },
+          );
         }
       };
     },
@@ -39,7 +42,8 @@ export const FILES = [
     name: "setting",
     doc: "Sets settings, by key. Null deletes one.",
     value: mapOf(orNull(text)),
-    prepare: (entries) => (stage) => Promise.all(entries.map(([key, value]) => stage.device.send("settings", { key, value }))),
+    prepare: (entries) => (stage) =>
+      Promise.all(entries.map(([key, value]) => stage.device.send("settings", { key, value }))),
   }),
   step({
     name: "expect-file",
@@ -51,7 +55,7 @@ export const FILES = [
       return async (stage) => {
         for (const [path, wanted] of files) {
           await stage.expect({
-            after: { every: LOOK_MICROS },
+            after: { stride: LOOK_MICROS },
             within,
             holds: async () => agrees(wanted, await contentOf(stage, app, path)),
             expected: wanted ? `${path} to hold ${wanted.shown}` : `no file ${path}`,

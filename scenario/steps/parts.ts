@@ -1,7 +1,8 @@
 /** Steps whose value is a simulated part's own input. */
+
+import type { Inputs } from "../../devices/board.ts";
 import { readI2cInput } from "../../devices/sim/buses/i2c.ts";
 import { readUartInput } from "../../devices/sim/buses/uart.ts";
-import type { Inputs } from "../../devices/board.ts";
 import type { Check } from "../../devices/sim/checks.ts";
 import { readNetworkInput } from "../../devices/sim/network/network.ts";
 import { readAirInput } from "../../devices/sim/radios/antenna.ts";
@@ -23,18 +24,48 @@ import { type StepKind, step } from "./define.ts";
 /** `peer`: it is something that another party does to a running app, so what is due runs first. */
 type Role = "peer" | "setting";
 
-const PARTS: readonly [name: string, part: keyof Inputs, read: Check<unknown>, role: Role, doc: string][] = [
-  ["uart", "uart", readUartInput, "setting", "The far end of a serial port sends, or gets rules for answering."],
-  ["i2c", "i2c", readI2cInput, "setting", "Adds a chip to a bus, sets its registers, or unplugs it."],
+const PARTS: readonly [
+  name: string,
+  part: keyof Inputs,
+  read: Check<unknown>,
+  role: Role,
+  doc: string,
+][] = [
+  [
+    "uart",
+    "uart",
+    readUartInput,
+    "setting",
+    "The far end of a serial port sends, or gets rules for answering.",
+  ],
+  [
+    "i2c",
+    "i2c",
+    readI2cInput,
+    "setting",
+    "Adds a chip to a bus, sets its registers, or unplugs it.",
+  ],
   ["radio", "rf", readRfInput, "peer", "A packet arrives, or the radio's surroundings change."],
   ["air", "air", readAirInput, "setting", "Sets the loss and delay of packets to this board."],
   ["mesh", "mesh", readMeshInput, "peer", "A mesh message arrives, or nodes come and go."],
-  ["ble", "ble", readBleInput, "peer", "A central connects, subscribes or writes, or advertisers appear."],
+  [
+    "ble",
+    "ble",
+    readBleInput,
+    "peer",
+    "A central connects, subscribes or writes, or advertisers appear.",
+  ],
   ["hid", "hid", readHidInput, "peer", "The computer connects, leaves or sends a report."],
   ["wifi", "wifi", readWifiInput, "setting", "Sets the access points that a scan finds."],
   ["nfc", "nfc", readNfcInput, "setting", "Fits a tag, or holds a reader to it."],
   ["mqtt", "mqtt", readMqttInput, "peer", "Another client publishes, or the broker goes away."],
-  ["net", "network", readNetworkInput, "peer", "A scripted network peer acts. With this step no real socket is opened."],
+  [
+    "net",
+    "network",
+    readNetworkInput,
+    "peer",
+    "A scripted network peer acts. With this step no real socket is opened.",
+  ],
   ["battery", "battery", readBatteryInput, "setting", "Sets the battery."],
   ["power", "power", readPowerInput, "peer", "Wakes a sleeping board."],
   ["watchdog", "watchdog", readWatchdogInput, "setting", "Sets the watchdog."],

@@ -3,8 +3,9 @@ import { type Level, pinNumbered } from "../../devices/sim/console/gpio.ts";
 import { converted, either, mapOf } from "../format/values.ts";
 import { type Setting, step, WAITS } from "./define.ts";
 
-const level: Check<Level> = converted(either(whole(0, 1), either(flag, oneOf(["high", "low", "on", "off"]))), (value) =>
-  [1, true, "high", "on"].includes(value) ? 1 : 0,
+const level: Check<Level> = converted(
+  either(whole(0, 1), either(flag, oneOf(["high", "low", "on", "off"]))),
+  (value) => ([1, true, "high", "on"].includes(value) ? 1 : 0),
 );
 
 function numbered<Value>(entries: [string, Value][], { hardware }: Setting): [number, Value][] {
@@ -38,7 +39,13 @@ export const PINS = [
           const pins = await stage.device.inspect("gpio");
           return listLevels(wanted.map(([pin]) => [pin, pins[pin]?.level ?? 0]));
         };
-        return stage.expect({ after: ["pin"], within, expected, seen, holds: async () => (await seen()) === expected });
+        return stage.expect({
+          after: ["pin"],
+          within,
+          expected,
+          seen,
+          holds: async () => (await seen()) === expected,
+        });
       };
     },
   }),

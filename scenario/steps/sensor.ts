@@ -14,19 +14,29 @@ const signal = fields({
 });
 
 /** Values by sensor: each a number, text with a unit, a ramp, noise, or null to unplug it. */
-export const sensorValues: Check<SensorInput[]> = converted(mapOf(orNull(either(signal, quantity))), (entries, where) =>
-  entries.map(([written, given]) => {
-    const name = sensorNamed(written);
-    const amount = (value?: number | string): number | undefined => (value === undefined ? value : parseSensorValue(name, value));
-    const valueOf = (): SensorValue => {
-      if (given === null || typeof given !== "object") return given === null ? null : parseSensorValue(name, given);
-      const { ramp, noise } = given;
-      if (ramp && !noise) return { kind: "ramp", from: amount(ramp.from), to: parseSensorValue(name, ramp.to), micros: ramp.over };
-      if (noise && !ramp) return { kind: "noise", ...noise, around: amount(noise.around) };
-      return refuse(`${where}.${written}`, given, "either ramp or noise");
-    };
-    return { name, value: valueOf() };
-  }),
+export const sensorValues: Check<SensorInput[]> = converted(
+  mapOf(orNull(either(signal, quantity))),
+  (entries, where) =>
+    entries.map(([written, given]) => {
+      const name = sensorNamed(written);
+      const amount = (value?: number | string): number | undefined =>
+        value === undefined ? value : parseSensorValue(name, value);
+      const sensorValue = (): SensorValue => {
+        if (given === null || typeof given !== "object")
+          return given === null ? null : parseSensorValue(name, given);
+        const { ramp, noise } = given;
+        if (ramp && !noise)
+          return {
+            kind: "ramp",
+            from: amount(ramp.from),
+            to: parseSensorValue(name, ramp.to),
+            micros: ramp.over,
+          };
+        if (noise && !ramp) return { kind: "noise", ...noise, around: amount(noise.around) };
+        return refuse(`${where}.${written}`, given, "either ramp or noise");
+      };
+      return { name, value: sensorValue() };
+    }),
 );
 
 function setAll(inputs: readonly SensorInput[]): Action {

@@ -36,16 +36,24 @@ function gateOf(host: HostFunction): string {
   const dialect = host.module === "akira" ? "documented" : "shipped";
   const names = [...new Set(host.needs.map((need) => `\`${spell(need, dialect)}\``))];
   const [only] = host.needs;
-  const documented = host.needs.length === 1 && only?.startsWith("network.") ? ` (\`${spell(only, "documented")}\`)` : "";
+  const documented =
+    host.needs.length === 1 && only?.startsWith("network.")
+      ? ` (\`${spell(only, "documented")}\`)`
+      : "";
   const { needsInstead } = host;
-  const instead = needsInstead ? `, or \`${spell(needsInstead.capability, dialect)}\` by \`${needsInstead.param}\`` : "";
-  const older = host.deniedOn158 === undefined || host.since !== "1.5.8" ? "" : ` (1.5.8: ${host.deniedOn158})`;
+  const instead = needsInstead
+    ? `, or \`${spell(needsInstead.capability, dialect)}\` by \`${needsInstead.param}\``
+    : "";
+  const older =
+    host.deniedOn158 === undefined || host.since !== "1.5.8" ? "" : ` (1.5.8: ${host.deniedOn158})`;
   const denial = host.result === "void" ? "" : `<br>denied: ${host.denied}${older}`;
   return `${names.join(" or ")}${documented}${instead}${denial}`;
 }
 
 function rowOf(host: HostFunction): string {
-  const errors = Object.entries(host.errors ?? {}).map(([name, cause]) => `${name} (-${ERRNO[name as Errno]}): ${cause}`);
+  const errors = Object.entries(host.errors ?? {}).map(
+    ([name, cause]) => `${name} (-${ERRNO[name as Errno]}): ${cause}`,
+  );
   const cells = [
     `\`${host.name}(${argumentNames(host).join(", ")})\`<br>\`${signatureOf(host)}\``,
     gateOf(host),
@@ -55,15 +63,27 @@ function rowOf(host: HostFunction): string {
   return `| ${cells.map(cell).join(" | ")} |`;
 }
 
-function groupedBy(hosts: readonly HostFunction[], key: "module" | "family"): [string, HostFunction[]][] {
-  return [...new Set(hosts.map((host) => host[key]))].map((name) => [name, hosts.filter((host) => host[key] === name)]);
+function groupedBy(
+  hosts: readonly HostFunction[],
+  key: "module" | "family",
+): [string, HostFunction[]][] {
+  return [...new Set(hosts.map((host) => host[key]))].map((name) => [
+    name,
+    hosts.filter((host) => host[key] === name),
+  ]);
 }
 
 export function apiReference(): string {
   const sections = groupedBy(HOST_FUNCTIONS, "module").flatMap(([module, ofModule]) => [
     `## Module \`${module}\`\n`,
     ...groupedBy(ofModule, "family").map(([family, hosts]) =>
-      [`### ${module}: ${family}\n`, "| Function | Capability | Behaviour and errors | Model |", "| --- | --- | --- | --- |", ...hosts.map(rowOf), ""].join("\n"),
+      [
+        `### ${module}: ${family}\n`,
+        "| Function | Capability | Behaviour and errors | Model |",
+        "| --- | --- | --- | --- |",
+        ...hosts.map(rowOf),
+        "",
+      ].join("\n"),
     ),
   ]);
   return [INTRODUCTION, ...sections].join("\n");

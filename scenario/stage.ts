@@ -73,7 +73,8 @@ export class Stage {
     const { link } = this.device;
     const deadline = link.micros + within;
     const breakOn: EventType[] = "stride" in after ? ["app"] : ["app", ...after];
-    const stride = "stride" in after ? Math.max(after.stride, Math.ceil(within / MAX_LOOKS)) : within;
+    const stride =
+      "stride" in after ? Math.max(after.stride, Math.ceil(within / MAX_LOOKS)) : within;
     for (let until = link.micros; ; until = Math.min(deadline, link.micros + stride)) {
       await link.run({ until, breakOn });
       const held = await holds();

@@ -1,0 +1,56 @@
+import { dirname } from "node:path";
+import type { Command } from "commander";
+import { warmUpKernel } from "../../runtime/threads/kernel-pool.ts";
+import { type ExploreOptions, explore } from "../../scenario/explore/explore.ts";
+import { writeFileAtomic } from "../../support/files.ts";
+import { counted, printable, printableLines } from "../../support/text.ts";
+import { formatDuration } from "../../support/units.ts";
+import { duration, EXIT, type ExitCode, firmwareOption, lenientOption, repeated, wholeNumber, withExamples } from "../command.ts";
+import { checkOutputPath } from "../output-path.ts";
+import { ProgressBar } from "../progress-bar.ts";
+import { interruption } from "../run/interruption.ts";
+import { paint, print } from "../terminal.ts";
+
+interface Flags extends ExploreOptions {
+  readonly out?: string;
+}
+
+export function configure(command: Command): void {
+  command
+    .argument("<app>", "a .wasm, .wat, .akpkg or project folder")
+    .option("--seed <number>", "which sequences to try (default: 1)", wholeNumber(0, 2 ** 32 - 1))
+    .option("--runs <count>", "try this many sequences", wholeNumber(1))
+    .option("--budget <duration>", "search for this long (default: 20s, without --runs)", duration)
+    .option("--out <file.yaml>", "save the find as a scenario")
+    .option("--board <name>", "a built-in board, an npm package, or PLATFORM:PATH")
+    .option("--manifest <file>", "use this manifest instead of the app's own")
+    .option("--deny <capability>", "take a capability away (repeatable)", repeated)
+    .addOption(firmwareOption())
+    .addOption(lenientOption());
+  withExamples(command, "akira explore game.wasm", "akira explore game.wasm --seed 7 --runs 500 --out crash.akira.yaml");
+}
+
+export async function run(app: string, flags: Flags): Promise<ExitCode> {
+  warmUpKernel();
+  if (flags.out !== undefined) checkOutputPath(flags.out, ".yaml");
+  const bar = new ProgressBar("Exploring");
+  const onProgress = (_: number, share: number): void => bar.show(Math.floor(share * 100), 100);
+  const result = await Promise.race([explore(app, { ...flags, onProgress }), interruption()]).finally(() => bar.clear());
+  if (typeof result === "string") return EXIT.interrupted;
+  const { runs, appTimeMs, findings } = result;
+  const [gravest] = findings;
+  const effort = `${counted(runs, "run")} (${formatDuration(Math.round(appTimeMs / 1000) * 1000)} of app time, seed ${flags.seed ?? 1})`;
+  if (!gravest) {
+    print(`${paint("green", "Nothing found")} in ${effort}.`);
+    return EXIT.ok;
+  }
+  for (const { kind, summary } of findings) print(`${paint("red", `Found a ${kind}`)}: ${printable(summary)}`);
+  const scenario = gravest.scenario(dirname(flags.out ?? "."));
+  print(`After ${effort}. The shortest way to it:\n\n${printableLines(scenario)}`);
+  if (flags.out === undefined) print("Save it as a test with --out FILE.akira.yaml.");
+  else {
+    writeFileAtomic(flags.out, scenario);
+    print(`Saved. Repeat it with: akira test ${printable(flags.out)}`);
+  }
+  return EXIT.failed;
+}

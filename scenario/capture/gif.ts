@@ -1,0 +1,93 @@
+import { createRequire } from "node:module";
+import type { Encoder, Gifenc } from "gifenc";
+import type { Size } from "../../devices/hardware.ts";
+import type { Device } from "../../runtime/device.ts";
+import { Screen } from "../../runtime/screen.ts";
+
+/** Two minutes of constant change. */
+export const MAX_GIF_FRAMES = 3000;
+
+const MAX_COLOURS = 256;
+const TICK_MILLIS = 10;
+const DELAY_MILLIS = { least: 20, most: 655_350, last: 1000 } as const;
+
+/** Its ES module build has no exports that Node can see. */
+function loadGifenc(): Gifenc {
+  return createRequire(import.meta.url)("gifenc");
+}
+
+/** An animation that is encoded as it comes, so that only one frame is ever held. */
+export class GifWriter {
+  frames = 0;
+  private readonly gifenc = loadGifenc();
+  private readonly encoder: Encoder = this.gifenc.GIFEncoder();
+  private showing?: { readonly pixels: Uint16Array; readonly millis: number };
+
+  constructor(private readonly size: Size) {}
+
+  /** `pixels` is RGB565, and is kept. A frame like the one before only lengthens it. */
+  add(pixels: Uint16Array, atMillis: number): void {
+    const { showing } = this;
+    if (showing?.pixels.every((pixel, index) => pixel === pixels[index])) return;
+    const millis = Math.round(atMillis / TICK_MILLIS) * TICK_MILLIS;
+    if (showing && millis > showing.millis) this.write(showing.pixels, millis - showing.millis);
+    this.showing = { pixels, millis };
+  }
+
+  finish(atMillis: number): Uint8Array {
+    const { pixels = new Uint16Array(this.size.width * this.size.height), millis = 0 } = this.showing ?? {};
+    this.write(pixels, atMillis > millis ? atMillis - millis : DELAY_MILLIS.last);
+    this.encoder.finish();
+    return this.encoder.bytes();
+  }
+
+  private write(pixels: Uint16Array, millis: number): void {
+    const { indices, palette } = exactPalette(pixels) ?? this.nearestPalette(pixels);
+    const delay = Math.min(DELAY_MILLIS.most, Math.max(DELAY_MILLIS.least, millis));
+    this.encoder.writeFrame(indices, this.size.width, this.size.height, { palette, delay });
+    this.frames++;
+  }
+
+  private nearestPalette(pixels: Uint16Array): Indexed {
+    const rgb = new Screen(pixels.length, 1, pixels).toRgb();
+    const rgba = new Uint8Array(pixels.length * 4).map((_, at) => (at % 4 === 3 ? 255 : (rgb[at - (at >> 2)] ?? 0)));
+    const palette = this.gifenc.quantize(rgba, MAX_COLOURS);
+    return { palette, indices: this.gifenc.applyPalette(rgba, palette) };
+  }
+}
+
+interface Indexed {
+  readonly indices: Uint8Array;
+  readonly palette: number[][];
+}
+
+/** Most screens have few colours, and keep them exactly. */
+function exactPalette(pixels: Uint16Array): Indexed | undefined {
+  const colours: number[] = [];
+  const positions = new Int16Array(2 ** 16).fill(-1);
+  for (const pixel of pixels) {
+    if (positions[pixel] === -1) positions[pixel] = colours.push(pixel) - 1;
+  }
+  if (colours.length > MAX_COLOURS) return undefined;
+  const rgb = new Screen(colours.length, 1, Uint16Array.from(colours)).toRgb();
+  const palette = colours.map((_, index) => [...rgb.subarray(3 * index, 3 * index + 3)]);
+  return { palette, indices: new Uint8Array(pixels.map((pixel) => positions[pixel] ?? 0)) };
+}
+
+/** Films a device's screen in app time. The result gives the file. */
+export function captureGif(device: Device): () => Promise<Uint8Array> {
+  const writer = new GifWriter(device.link.meter);
+  let cutAt: number | undefined;
+  const stop = device.on("picture", ({ pixels, micros }) => {
+    writer.add(pixels, micros / 1000);
+    if (writer.frames < MAX_GIF_FRAMES) return;
+    cutAt = micros / 1000;
+    stop();
+    device.link.warn(`The GIF ends after ${MAX_GIF_FRAMES} frames`, "Shorten the run with --for.");
+  });
+  return async () => {
+    stop();
+    if (cutAt === undefined) writer.add((await device.screen()).pixels, device.timeMs);
+    return writer.finish(cutAt ?? device.timeMs);
+  };
+}

@@ -1,0 +1,16 @@
+/** The part of gifenc that is used here. It ships no types. */
+declare module "gifenc" {
+  type Palette = number[][];
+
+  export interface Encoder {
+    writeFrame(indices: Uint8Array, width: number, height: number, options: { palette: Palette; delay: number }): void;
+    finish(): void;
+    bytes(): Uint8Array;
+  }
+
+  export interface Gifenc {
+    GIFEncoder(): Encoder;
+    quantize(rgba: Uint8Array, colours: number): Palette;
+    applyPalette(rgba: Uint8Array, palette: Palette): Uint8Array;
+  }
+}

@@ -1,0 +1,87 @@
+/** The ways in which a run can be wrong. Each turns a sequence of moves into a scenario that fails. */
+import type { Report } from "../../runtime/report.ts";
+import type { WrittenStep } from "../format/write.ts";
+import type { ScenarioResult } from "../perform.ts";
+
+export type FindingKind = "trap" | "hang" | "leak" | "denial";
+
+export interface Verdict {
+  readonly kind: FindingKind;
+  /** What is wrong. Two verdicts are one fault if this is the same. */
+  readonly summary: string;
+  /** A whole scenario's. It fails, for this reason. */
+  readonly steps: readonly WrittenStep[];
+}
+
+export type Play = (steps: readonly WrittenStep[]) => Promise<ScenarioResult>;
+
+/** One sequence, and how the app fared with it and without. */
+export interface Trial {
+  /** With time to start before the moves, and time to react after them. */
+  readonly steps: readonly WrittenStep[];
+  readonly result: ScenarioResult;
+  readonly report: Report;
+  /** Of a run with no moves at all. */
+  readonly calm: Report;
+  readonly play: Play;
+}
+
+type Oracle = (trial: Trial) => Verdict | undefined | Promise<Verdict | undefined>;
+
+const trap: Oracle = ({ report: { trap }, steps }) => {
+  const place = trap?.stack[0] ? ` in ${trap.stack[0].name}` : "";
+  return trap && { kind: "trap", summary: `${trap.cause.replace(/:.*/, "")}${place}`, steps };
+};
+
+const stuck: Oracle = ({ report, steps }) =>
+  report.outcome === "hung" ? { kind: "hang", summary: "it loops without making any host call", steps } : undefined;
+
+const WAITING_CALLS = ["delay", "sleep_ms"];
+/** More than any app that waits makes in a short run. */
+const BUSY_CALLS = 20_000;
+
+function callsIn({ calls }: Report): number {
+  return Object.values(calls).reduce((sum, count) => sum + count, 0);
+}
+
+/** It used to wait between turns of its loop, and now only polls, as for a sensor that will never answer. */
+const busy: Oracle = async ({ report, calm, steps, play }) => {
+  const waiter = WAITING_CALLS.find((name) => (calm.calls[name] ?? 0) > 1);
+  if (!waiter || report.outcome !== "running" || callsIn(report) < BUSY_CALLS) return undefined;
+  const checked = [...steps, { "expect-call": waiter }];
+  const { passed, reports: [after] } = await play(checked);
+  if (passed || after?.outcome !== "running" || callsIn(after) - callsIn(report) < BUSY_CALLS) return undefined;
+  return { kind: "hang", summary: `it polls for ever, and no longer calls ${waiter}`, steps: checked };
+};
+
+const exhausted: Oracle = ({ report, steps }) => {
+  const warning = report.warnings.map((each) => /: (ran out of \w+|went over its memory quota)/.exec(each)?.[1]).find(Boolean);
+  return warning === undefined ? undefined : { kind: "leak", summary: `it ${warning}`, steps: [...steps, { "expect-no-warning": warning }] };
+};
+
+const ROUNDS = 4;
+
+/** A cache fills and stays. A leak grows each time the same things are done. */
+function growing(resource: "handles" | "memory"): Oracle {
+  const usage = (report?: Report): number => (resource === "handles" ? report?.handles : report?.memory.used) ?? 0;
+  return async ({ report, steps, play }) => {
+    if (usage(report) === 0) return undefined;
+    let [rounds, last] = [steps, usage(report)];
+    for (let round = 1; round < ROUNDS; round++) {
+      rounds = [...rounds, ...steps];
+      const { passed, reports: [after] } = await play(rounds);
+      if (!passed || usage(after) <= last) return undefined;
+      last = usage(after);
+    }
+    const summary = `${resource === "handles" ? "its open handles grow" : "its memory grows"} each time the same is done`;
+    return { kind: "leak", summary, steps: [...steps, ...steps, { "expect-usage": { [resource]: usage(report) } }] };
+  };
+}
+
+const denial: Oracle = ({ report, steps }) => {
+  const [name] = Object.keys(report.denied);
+  return name === undefined ? undefined : { kind: "denial", summary: `${name} is denied`, steps: [...steps, "expect-no-denials"] };
+};
+
+/** The gravest first. */
+export const ORACLES: readonly Oracle[] = [trap, stuck, busy, growing("handles"), growing("memory"), exhausted, denial];

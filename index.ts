@@ -20,6 +20,7 @@ export type { Device } from "./runtime/device.ts";
 export type { DeviceEvent } from "./runtime/events.ts";
 export type { AppReport, Report } from "./runtime/report.ts";
 export type { Screen } from "./runtime/screen.ts";
+export { type Exploration, explore } from "./scenario/explore/explore.ts";
 export type { ScenarioResult } from "./scenario/perform.ts";
 export { runScenario } from "./scenario/run.ts";
 export { AkiraError } from "./support/errors.ts";

@@ -9,6 +9,6 @@ export function checkOutputPath(path: string, extension: string): void {
   if (given === extension || !MEANINGFUL.includes(given)) return;
   throw new AkiraError(
     `Refusing to write a ${extension} file to ${path}`,
-    `Give -o a name that ends in ${extension}.`,
+    `Give a name that ends in ${extension}.`,
   );
 }

@@ -29,9 +29,16 @@ export class Handles<Resource> {
   open(owner: CallingApp, create: (handle: number) => Resource): number {
     let handle = 0;
     while (this.slots.has(handle)) handle++;
-    if (handle >= this.rules.capacity) throw new DeviceError(this.rules.full);
+    const { capacity, kind, full } = this.rules;
+    if (handle >= capacity) {
+      owner.warn(
+        `ran out of ${kind}s: all ${capacity} are open`,
+        "Close each one when it is done with.",
+      );
+      throw new DeviceError(full);
+    }
     const resource = create(handle);
-    const letGo = owner.hold(this.rules.kind, (ending) => {
+    const letGo = owner.hold(kind, (ending) => {
       this.slots.delete(handle);
       this.rules.release?.(resource, ending);
     });

@@ -63,9 +63,13 @@ export class BoardLink implements BoardPeer {
   on<Type extends EventType>(type: Type, listener: (event: EventOf<Type>) => void): () => void {
     const listeners = this.listeners.get(type) ?? new Set();
     // A closed device has no more events, so there is nothing to report if this fails.
-    if (!this.listeners.has(type)) this.command("subscribe", type).catch(() => undefined);
+    const subscribe = (wanted: boolean): void =>
+      void this.command("subscribe", type, wanted).catch(() => undefined);
+    if (listeners.size === 0) subscribe(true);
     this.listeners.set(type, listeners.add(listener as Listener));
-    return () => void listeners.delete(listener as Listener);
+    return () => {
+      if (listeners.delete(listener as Listener) && listeners.size === 0) subscribe(false);
+    };
   }
 
   report(): Report {

@@ -50,6 +50,8 @@ export type KernelEvent =
   | { type: "app"; app: string; state: AppState; end?: AppEnd }
   | { type: "input"; part: string; input: unknown }
   | { type: "frame"; count: number }
+  /** The screen in RGB565, at most 25 times a second of app time. */
+  | { type: "picture"; pixels: Uint16Array }
   | { type: "reboot"; reason: string };
 
 /** All that a device tells the outside, stamped with the microseconds since the run began. */

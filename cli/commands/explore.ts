@@ -5,7 +5,16 @@ import { type ExploreOptions, explore } from "../../scenario/explore/explore.ts"
 import { writeFileAtomic } from "../../support/files.ts";
 import { counted, printable, printableLines } from "../../support/text.ts";
 import { formatDuration } from "../../support/units.ts";
-import { duration, EXIT, type ExitCode, firmwareOption, lenientOption, repeated, wholeNumber, withExamples } from "../command.ts";
+import {
+  duration,
+  EXIT,
+  type ExitCode,
+  firmwareOption,
+  lenientOption,
+  repeated,
+  wholeNumber,
+  withExamples,
+} from "../command.ts";
 import { checkOutputPath } from "../output-path.ts";
 import { ProgressBar } from "../progress-bar.ts";
 import { interruption } from "../run/interruption.ts";
@@ -27,7 +36,11 @@ export function configure(command: Command): void {
     .option("--deny <capability>", "take a capability away (repeatable)", repeated)
     .addOption(firmwareOption())
     .addOption(lenientOption());
-  withExamples(command, "akira explore game.wasm", "akira explore game.wasm --seed 7 --runs 500 --out crash.akira.yaml");
+  withExamples(
+    command,
+    "akira explore game.wasm",
+    "akira explore game.wasm --seed 7 --runs 500 --out crash.akira.yaml",
+  );
 }
 
 export async function run(app: string, flags: Flags): Promise<ExitCode> {
@@ -35,7 +48,10 @@ export async function run(app: string, flags: Flags): Promise<ExitCode> {
   if (flags.out !== undefined) checkOutputPath(flags.out, ".yaml");
   const bar = new ProgressBar("Exploring");
   const onProgress = (_: number, share: number): void => bar.show(Math.floor(share * 100), 100);
-  const result = await Promise.race([explore(app, { ...flags, onProgress }), interruption()]).finally(() => bar.clear());
+  const result = await Promise.race([
+    explore(app, { ...flags, onProgress }),
+    interruption(),
+  ]).finally(() => bar.clear());
   if (typeof result === "string") return EXIT.interrupted;
   const { runs, appTimeMs, findings } = result;
   const [gravest] = findings;
@@ -44,7 +60,8 @@ export async function run(app: string, flags: Flags): Promise<ExitCode> {
     print(`${paint("green", "Nothing found")} in ${effort}.`);
     return EXIT.ok;
   }
-  for (const { kind, summary } of findings) print(`${paint("red", `Found a ${kind}`)}: ${printable(summary)}`);
+  for (const { kind, summary } of findings)
+    print(`${paint("red", `Found a ${kind}`)}: ${printable(summary)}`);
   const scenario = gravest.scenario(dirname(flags.out ?? "."));
   print(`After ${effort}. The shortest way to it:\n\n${printableLines(scenario)}`);
   if (flags.out === undefined) print("Save it as a test with --out FILE.akira.yaml.");

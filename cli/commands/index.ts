@@ -10,6 +10,10 @@ interface Entry {
 export const COMMANDS: Record<string, Entry> = {
   run: { summary: "Run apps on a simulated or a real board", load: () => import("./run.ts") },
   test: { summary: "Run scenarios in virtual time", load: () => import("./test.ts") },
+  explore: {
+    summary: "Search for inputs that crash or hang an app",
+    load: () => import("./explore.ts"),
+  },
   check: { summary: "Validate apps and manifests", load: () => import("./check.ts") },
   audit: {
     summary: "Show what apps can do, and what they should not ask for",

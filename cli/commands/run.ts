@@ -7,6 +7,7 @@ import { type ExitCode, withExamples } from "../command.ts";
 import { declareRunFlags, launchOptionsFor, type RunFlags } from "../run/flags.ts";
 import { interruption } from "../run/interruption.ts";
 import { narrate } from "../run/narrate.ts";
+import { playSensorLog } from "../run/sensor-log.ts";
 import { supervise } from "../run/supervise.ts";
 import { warnAbout } from "../terminal.ts";
 
@@ -29,5 +30,6 @@ export async function run(apps: string[], flags: RunFlags): Promise<ExitCode> {
   for (const app of [...plan.apps, ...(plan.installed ?? [])]) warnAbout(app.warnings);
   const [device] = (await boot([plan], options)) as [Device];
   narrate(device);
-  return supervise(device, flags, interruption(flags.timeout));
+  if (flags.sensors !== undefined) await playSensorLog(device, flags.sensors);
+  return supervise(device, apps, flags, interruption(flags.timeout));
 }

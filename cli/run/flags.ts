@@ -18,10 +18,14 @@ export interface RunFlags {
   readonly install?: string[];
   readonly board?: string;
   readonly sensor?: Record<string, string>;
+  readonly sensors?: string;
   readonly data?: string;
   readonly allowNet?: string[];
   readonly mqtt?: string;
   readonly screenshot?: string;
+  readonly gif?: string;
+  readonly vcd?: string;
+  readonly record?: string;
   readonly report?: string;
   readonly trace?: boolean;
   readonly headless?: boolean;
@@ -53,6 +57,7 @@ export function declareRunFlags(command: Command): void {
       "hold a sensor at a value, such as temperature=21.5 (repeatable)",
       sensorSetting,
     )
+    .option("--sensors <file.csv>", "play a recording: a time column, and one for each sensor")
     .option("--data <folder>", "keep app files and settings here")
     .option(
       "--allow-net <host[:port]>",
@@ -62,6 +67,9 @@ export function declareRunFlags(command: Command): void {
     .option("--mqtt <url>", "use this broker instead of the simulated one")
     .optionsGroup("Output:")
     .option("--screenshot <file.png>", "save the screen when the run ends")
+    .option("--gif <file.gif>", "save the run as an animation")
+    .option("--vcd <file.vcd>", "save pins and PWM for GTKWave or PulseView")
+    .option("--record <file.yaml>", "save the run as a scenario that akira test repeats")
     .option("--report <file.json>", "save the outcome, the calls and the memory used")
     .option("--trace", "show each host call on standard error")
     .option("--headless", "never start the viewer");
@@ -86,7 +94,8 @@ export function launchOptionsFor(apps: readonly string[], flags: RunFlags): Laun
   return {
     ...flags,
     sensors: sensor,
-    time: fast ? "virtual" : "real",
+    // Only a run in which the app's own work takes no time can be repeated.
+    time: fast ? "virtual" : flags.record === undefined ? "real" : "paced",
     hangAfter: fast && expectsAnEnd ? undefined : null,
     keepLogLines: 100,
   };

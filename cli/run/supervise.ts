@@ -16,11 +16,12 @@ const OVERRUN_MILLIS = 500;
 /** Runs a device to its end, closes it, saves what was asked for, and judges the run. */
 export async function supervise(
   device: Device,
+  apps: readonly string[],
   flags: RunFlags,
   interrupted: Promise<Interruption>,
 ): Promise<ExitCode> {
   const { client } = device.link;
-  const save = await prepareOutputs(device, flags);
+  const save = await prepareOutputs(device, apps, flags);
   if (!flags.fast && flags.for !== undefined)
     after(flags.for + OVERRUN_MILLIS, () => void client.close());
   // A failure is kept by the client, and dealt with once the files are saved.

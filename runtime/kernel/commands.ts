@@ -22,8 +22,9 @@ export class Commands {
     return this.part(part, "state").state?.();
   }
 
-  subscribe(type: EventType): void {
-    this.machine.subscribed.add(type);
+  subscribe(type: EventType, wanted: boolean): void {
+    if (wanted) this.machine.subscribed.add(type);
+    else this.machine.subscribed.delete(type);
   }
 
   pause(): void {

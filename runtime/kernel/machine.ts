@@ -8,6 +8,7 @@ import type { BoardSetup } from "../setup.ts";
 import { BOARD_GAUGE, type BoardMeterData } from "../threads/meters.ts";
 import { AppManager } from "./app-manager.ts";
 import { assembleBoard } from "./assemble.ts";
+import { Camera } from "./camera.ts";
 import { CallHistory } from "./history.ts";
 import type { Kernel } from "./kernel.ts";
 
@@ -27,10 +28,11 @@ export class Machine {
   readonly parts: Parts;
   readonly board: Board;
   readonly apps = new AppManager(this);
-  readonly subscribed = new Set<string>(ALWAYS_POSTED);
+  readonly subscribed = new Set<string>();
   allocationsFail = false;
   private suspensions = new Set<object>();
   private bootedAt = 0;
+  private readonly camera = new Camera(this);
   private readonly warned = new Set<string>();
 
   constructor(
@@ -58,7 +60,7 @@ export class Machine {
 
   emit(event: KernelEvent | BoardEvent): void {
     this.kernel.scheduler.noteEvent(event.type);
-    if (!this.subscribed.has(event.type)) return;
+    if (!this.subscribed.has(event.type) && !ALWAYS_POSTED.includes(event.type)) return;
     this.kernel.link.postEvent(this.index, { micros: this.clock.micros, ...event });
   }
 
@@ -122,6 +124,7 @@ export class Machine {
     const count = (gauges[BOARD_GAUGE.frames] ?? 0) + 1;
     gauges[BOARD_GAUGE.frames] = count;
     this.emit({ type: "frame", count });
+    this.camera.onFrame();
     this.kernel.scheduler.noteFrame(this.index, count);
   }
 

@@ -59,9 +59,14 @@ export class MainLink {
 
   postEvent(board: number, event: DeviceEvent): void {
     this.post({ kind: "event", board, event });
-    let unread = Atomics.add(this.signals, SIGNAL.unread, 1) + 1;
-    if (unread < MAX_UNREAD_EVENTS) return;
-    for (; unread > 0 && !this.closing; unread = Atomics.load(this.signals, SIGNAL.unread)) {
+    if (Atomics.add(this.signals, SIGNAL.unread, 1) >= MAX_UNREAD_EVENTS) this.awaitReader();
+  }
+
+  /** Until the main thread has taken up every event so far. */
+  awaitReader(): void {
+    while (!this.closing) {
+      const unread = Atomics.load(this.signals, SIGNAL.unread);
+      if (unread <= 0) return;
       this.wait(SIGNAL.unread, unread, 100);
     }
   }

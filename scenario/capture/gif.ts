@@ -35,7 +35,8 @@ export class GifWriter {
   }
 
   finish(atMillis: number): Uint8Array {
-    const { pixels = new Uint16Array(this.size.width * this.size.height), millis = 0 } = this.showing ?? {};
+    const { pixels = new Uint16Array(this.size.width * this.size.height), millis = 0 } =
+      this.showing ?? {};
     this.write(pixels, atMillis > millis ? atMillis - millis : DELAY_MILLIS.last);
     this.encoder.finish();
     return this.encoder.bytes();
@@ -50,7 +51,9 @@ export class GifWriter {
 
   private nearestPalette(pixels: Uint16Array): Indexed {
     const rgb = new Screen(pixels.length, 1, pixels).toRgb();
-    const rgba = new Uint8Array(pixels.length * 4).map((_, at) => (at % 4 === 3 ? 255 : (rgb[at - (at >> 2)] ?? 0)));
+    const rgba = new Uint8Array(pixels.length * 4).map((_, at) =>
+      at % 4 === 3 ? 255 : (rgb[at - (at >> 2)] ?? 0),
+    );
     const palette = this.gifenc.quantize(rgba, MAX_COLOURS);
     return { palette, indices: this.gifenc.applyPalette(rgba, palette) };
   }

@@ -4,15 +4,21 @@ import { isRecord } from "../../support/json.ts";
 type Step = Record<string, unknown>;
 
 /** Where a step of its own reads better than `send`. Null is an input that changes nothing. */
-const FRIENDLY: { readonly [Name in keyof Inputs]?: (input: Inputs[Name]) => Step | null | undefined } = {
-  buttons: ({ button, pressed, latch }) => (pressed ? { hold: button } : { release: button, latch }),
+const FRIENDLY: {
+  readonly [Name in keyof Inputs]?: (input: Inputs[Name]) => Step | null | undefined;
+} = {
+  buttons: ({ button, pressed, latch }) =>
+    pressed ? { hold: button } : { release: button, latch },
   sensors: ({ name, value }) => (isRecord(value) ? undefined : { sensor: { [name]: value } }),
   gpio: ({ pin, level }) => ({ pin: { [pin]: level } }),
   dial: ({ value }) => ({ dial: value }),
   files(input) {
     if (input.action === "fault") return { fault: { "storage-full": input.full } };
     if (input.action === "read") return null;
-    return { file: { [input.path]: input.action === "put" ? plain(input.data) : null }, app: input.app };
+    return {
+      file: { [input.path]: input.action === "put" ? plain(input.data) : null },
+      app: input.app,
+    };
   },
 };
 
@@ -29,5 +35,7 @@ function plain(value: unknown): unknown {
     return /^[\x20-\x7e\r\n\t]*$/.test(text) ? text : { hex: Buffer.from(value).toString("hex") };
   }
   if (Array.isArray(value)) return value.map(plain);
-  return isRecord(value) ? Object.fromEntries(Object.entries(value).map(([key, each]) => [key, plain(each)])) : value;
+  return isRecord(value)
+    ? Object.fromEntries(Object.entries(value).map(([key, each]) => [key, plain(each)]))
+    : value;
 }

@@ -54,19 +54,37 @@ export class Recorder {
   ) {
     const denied = new Set<string>();
     device.on("input", ({ micros, part, input }) => this.addInput(micros, stepFor(part, input)));
-    device.on("reboot", ({ micros, reason }) => reason === "requested" && this.addInput(micros, { reboot: true }));
+    device.on(
+      "reboot",
+      ({ micros, reason }) => reason === "requested" && this.addInput(micros, { reboot: true }),
+    );
     device.on("answer", ({ micros, call, answer }) => {
       if (!this.hasRoom(micros, [call, answer])) return;
       this.answers[call] ??= [];
       this.answers[call].push([timeOf(micros), answer]);
     });
-    device.on("log", ({ micros, text }) => text && this.expect(micros, { "expect-log": text.startsWith("/") ? { text } : text }));
-    device.on("pin", ({ micros, pin, level }) => this.expectLevel(micros, `pin ${pin}`, { "expect-pin": { [pin]: level } }));
-    device.on("pwm", ({ micros, channel, hertz, duty }) => this.expectLevel(micros, `pwm ${channel}`, { "expect-pwm": { [channel]: { hertz, duty } } }));
+    device.on(
+      "log",
+      ({ micros, text }) =>
+        text && this.expect(micros, { "expect-log": text.startsWith("/") ? { text } : text }),
+    );
+    device.on("pin", ({ micros, pin, level }) =>
+      this.expectLevel(micros, `pin ${pin}`, { "expect-pin": { [pin]: level } }),
+    );
+    device.on("pwm", ({ micros, channel, hertz, duty }) =>
+      this.expectLevel(micros, `pwm ${channel}`, { "expect-pwm": { [channel]: { hertz, duty } } }),
+    );
     for (const type of ["packet", "uart", "mqtt"] as const) {
-      device.on(type, ({ micros, hex }) => hex && this.expect(micros, { [`expect-${type}`]: { hex } }));
+      device.on(
+        type,
+        ({ micros, hex }) => hex && this.expect(micros, { [`expect-${type}`]: { hex } }),
+      );
     }
-    device.on("denied", ({ micros, name }) => denied.size < denied.add(name).size && this.expect(micros, { "expect-denied": name }));
+    device.on(
+      "denied",
+      ({ micros, name }) =>
+        denied.size < denied.add(name).size && this.expect(micros, { "expect-denied": name }),
+    );
     device.on("app", ({ micros, end }) => {
       if (end?.trap) this.add({ micros, isInput: false, step: { "expect-trap": end.trap.cause } });
       else if (end?.ending === "returned") this.expect(micros, { "expect-exit": end.value ?? 0 });
@@ -77,13 +95,23 @@ export class Recorder {
   async format(folder: string, image?: string): Promise<string> {
     const { device, origin, cutAt } = this;
     const { micros, frames } = device.link;
-    const screen = image ? { "expect-screen": image } : { "expect-screen-checksum": checksumOf(await device.screen()) };
-    const last = { ...(frames > 0 && cutAt === undefined ? screen : { wait: "0s" }), at: timeOf(cutAt ?? micros) };
-    const played = origin.sensorLog === undefined ? [] : [{ sensors: pathFrom(folder, origin.sensorLog) }];
+    const screen = image
+      ? { "expect-screen": image }
+      : { "expect-screen-checksum": checksumOf(await device.screen()) };
+    const last = {
+      ...(frames > 0 && cutAt === undefined ? screen : { wait: "0s" }),
+      at: timeOf(cutAt ?? micros),
+    };
+    const played =
+      origin.sensorLog === undefined ? [] : [{ sensors: pathFrom(folder, origin.sensorLog) }];
     const answers = Object.keys(this.answers).length > 0 ? this.answers : undefined;
     const steps = [...this.opening, ...played, ...timed(this.entries), last];
-    const comment = "A recorded run. Keep the expectations that matter, and change those that show a fault.";
-    return formatScenario({ ...launchKeys(origin, folder), offline: true, answers, steps }, comment);
+    const comment =
+      "A recorded run. Keep the expectations that matter, and change those that show a fault.";
+    return formatScenario(
+      { ...launchKeys(origin, folder), offline: true, answers, steps },
+      comment,
+    );
   }
 
   /** Writes the scenario, and the last screen beside it. */
@@ -98,8 +126,15 @@ export class Recorder {
     const apps = (await device.apps.list()).map(({ name }) => name);
     const settings = await device.inspect("settings");
     if (Object.keys(settings).length > 0) this.opening.push({ setting: settings });
-    for (const { app, path } of (await device.inspect("files")).filter((file) => apps.includes(file.app))) {
-      const step = stepFor("files", { action: "put", app, path, data: await device.send("files", { action: "read", app, path }) });
+    for (const { app, path } of (await device.inspect("files")).filter((file) =>
+      apps.includes(file.app),
+    )) {
+      const step = stepFor("files", {
+        action: "put",
+        app,
+        path,
+        data: await device.send("files", { action: "read", app, path }),
+      });
       if (step && this.hasRoom(0, step)) this.opening.push(step);
     }
   }
@@ -130,7 +165,10 @@ export class Recorder {
     this.bytes += JSON.stringify(value).length + 20;
     if (this.bytes <= MAX_BYTES) return true;
     this.cutAt = micros;
-    this.device.link.warn(`The recording is full, and ends at ${timeOf(micros)}`, "Record a shorter run.");
+    this.device.link.warn(
+      `The recording is full, and ends at ${timeOf(micros)}`,
+      "Record a shorter run.",
+    );
     return false;
   }
 }

@@ -1,6 +1,7 @@
 /** Pins and PWM as a Value Change Dump (IEEE 1364), which GTKWave and PulseView open. */
-import { pinNumbered } from "../../devices/sim/console/gpio.ts";
+
 import type { Inputs } from "../../devices/board.ts";
+import { pinNumbered } from "../../devices/sim/console/gpio.ts";
 import type { Device } from "../../runtime/device.ts";
 import type { EventOf } from "../../runtime/events.ts";
 
@@ -21,12 +22,20 @@ export function captureVcd(device: Device): () => string {
   const settings: EventOf<"pwm">[] = [];
   const hasRoom = (): boolean => {
     if (changes.length < MAX_VCD_CHANGES) return true;
-    link.warn(`The VCD holds only the first ${MAX_VCD_CHANGES} changes`, "Shorten the run with --for.");
+    link.warn(
+      `The VCD holds only the first ${MAX_VCD_CHANGES} changes`,
+      "Shorten the run with --for.",
+    );
     return false;
   };
   const notePin = (micros: number, pin: number, value: number): void => {
     const name = Object.keys(hardware.pins).find((each) => hardware.pins[each] === pin);
-    if (hasRoom()) changes.push({ micros, value, signal: `gpio${pin}${name ? `_${name.replace(/\W/g, "_")}` : ""}` });
+    if (hasRoom())
+      changes.push({
+        micros,
+        value,
+        signal: `gpio${pin}${name ? `_${name.replace(/\W/g, "_")}` : ""}`,
+      });
   };
   device.on("pin", ({ micros, pin, level }) => notePin(micros, pin, level));
   device.on("input", ({ micros, part, input }) => {
@@ -37,7 +46,10 @@ export function captureVcd(device: Device): () => string {
     const { micros, channel, hertz, duty } = event;
     if (!hasRoom()) return;
     settings.push(event);
-    changes.push({ micros, signal: `pwm${channel}_hertz`, value: hertz }, { micros, signal: `pwm${channel}_duty`, value: duty });
+    changes.push(
+      { micros, signal: `pwm${channel}_hertz`, value: hertz },
+      { micros, signal: `pwm${channel}_duty`, value: duty },
+    );
   });
   return () => {
     for (const edge of pwmEdges(settings, link.micros)) {
@@ -70,15 +82,20 @@ function* pwmEdges(settings: readonly EventOf<"pwm">[], end: number): Generator<
 }
 
 function formatVcd(changes: readonly Change[], end: number): string {
-  const names = [...new Set(changes.map(({ signal }) => signal))].sort((a, b) => a.localeCompare(b, "en", { numeric: true }));
+  const names = [...new Set(changes.map(({ signal }) => signal))].sort((a, b) =>
+    a.localeCompare(b, "en", { numeric: true }),
+  );
   const codes = new Map(names.map((name, index) => [name, `s${index}`]));
   const isReal = (name: string): boolean => /^pwm\d+_/.test(name);
-  const entry = (signal: string, value: number): string => `${isReal(signal) ? `r${value} ` : value}${codes.get(signal)}`;
+  const entry = (signal: string, value: number): string =>
+    `${isReal(signal) ? `r${value} ` : value}${codes.get(signal)}`;
   const lines = [
     "$version akira $end",
     "$timescale 1us $end",
     "$scope module board $end",
-    ...names.map((name) => `$var ${isReal(name) ? "real 64" : "wire 1"} ${codes.get(name)} ${name} $end`),
+    ...names.map(
+      (name) => `$var ${isReal(name) ? "real 64" : "wire 1"} ${codes.get(name)} ${name} $end`,
+    ),
     "$upscope $end",
     "$enddefinitions $end",
     "#0",

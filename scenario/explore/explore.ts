@@ -4,7 +4,7 @@ import type { Report } from "../../runtime/report.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { Random } from "../../support/random.ts";
 import { type Duration, toMillis } from "../../support/units.ts";
-import { type Casting, prepareScenario, type Scenario } from "../format/prepare.ts";
+import { type Casting, prepareScenario, type Scenario, type Source } from "../format/prepare.ts";
 import { formatScenario, launchKeys, type Origin, type WrittenStep } from "../format/write.ts";
 import { perform } from "../perform.ts";
 import { movesFor } from "./moves.ts";
@@ -58,17 +58,18 @@ export async function explore(app: string, options: ExploreOptions = {}): Promis
   let calm: Report | undefined;
   const attempt = async (moves: readonly WrittenStep[]): Promise<Trial> => {
     const steps = [LEAD_IN, ...moves, LEAD_OUT];
-    const result = await play(steps);
-    const report = result.reports[0] as Report;
+    const report = (await play(steps)).reports[0] as Report;
     calm ??= report;
-    return { steps, result, report, calm, play };
+    return { steps, report, calm, play };
   };
   do {
     // Short sequences first: they are quick, and what they find is nearly shrunk already.
-    const moves = runs === 0 ? [] : draw(random, 1 + random.below(Math.min(MOST_MOVES, 4 + 2 * runs)));
+    const moves =
+      runs === 0 ? [] : draw(random, 1 + random.below(Math.min(MOST_MOVES, 4 + 2 * runs)));
     const trial = await attempt(moves);
     appTimeMs += trial.report.timeMs;
-    options.onProgress?.(++runs, progress(runs)) ?? (options.onProgress || runs++);
+    runs++;
+    options.onProgress?.(runs, progress(runs));
     const verdict = await judge(trial, moves, attempt, findings);
     if (verdict) findings.unshift(findingOf(verdict, origin));
   } while (progress(runs) < 1 && findings.every(({ kind }) => kind === "denial"));
@@ -78,17 +79,32 @@ export async function explore(app: string, options: ExploreOptions = {}): Promis
 /** How much of the search is done, from 0 to 1. */
 function progressOf({ runs, budget }: ExploreOptions): (done: number) => number {
   const started = performance.now();
-  const millis = budget === undefined && runs !== undefined ? Number.POSITIVE_INFINITY : toMillis(budget ?? DEFAULT_BUDGET);
-  return (done) => Math.min(1, Math.max(done / (runs ?? Number.POSITIVE_INFINITY), (performance.now() - started) / millis));
+  const millis =
+    budget === undefined && runs !== undefined
+      ? Number.POSITIVE_INFINITY
+      : toMillis(budget ?? DEFAULT_BUDGET);
+  return (done) =>
+    Math.min(
+      1,
+      Math.max(done / (runs ?? Number.POSITIVE_INFINITY), (performance.now() - started) / millis),
+    );
 }
 
 function preparer(origin: Origin): (steps: readonly WrittenStep[]) => Promise<Scenario> {
   const casting: Casting = new Map();
   const keys = JSON.parse(JSON.stringify({ ...launchKeys(origin, "."), ...LIMITS }));
-  const refuse: Parameters<typeof prepareScenario>[1]["refuse"] = ([fault]) => {
+  const refuse: Source["refuse"] = ([fault]) => {
     throw new AkiraError(fault?.message ?? "", fault?.remedy);
   };
-  const source = { file: "explore", name: "explore", folder: ".", casting, overrides: {}, lineOf: () => 0, refuse };
+  const source = {
+    file: "explore",
+    name: "explore",
+    folder: ".",
+    casting,
+    overrides: {},
+    lineOf: () => 0,
+    refuse,
+  };
   return (steps) => prepareScenario({ ...keys, steps }, source);
 }
 
@@ -118,5 +134,10 @@ async function judge(
 function findingOf({ kind, summary, steps }: Verdict, origin: Origin): Finding {
   const limits = kind === "hang" ? LIMITS : { offline: true };
   const comment = "Found by akira explore. It fails until the app is mended.";
-  return { kind, summary, scenario: (folder) => formatScenario({ name: summary, ...launchKeys(origin, folder), ...limits, steps }, comment) };
+  return {
+    kind,
+    summary,
+    scenario: (folder) =>
+      formatScenario({ name: summary, ...launchKeys(origin, folder), ...limits, steps }, comment),
+  };
 }

@@ -19,7 +19,6 @@ export type Play = (steps: readonly WrittenStep[]) => Promise<ScenarioResult>;
 export interface Trial {
   /** With time to start before the moves, and time to react after them. */
   readonly steps: readonly WrittenStep[];
-  readonly result: ScenarioResult;
   readonly report: Report;
   /** Of a run with no moves at all. */
   readonly calm: Report;
@@ -34,7 +33,9 @@ const trap: Oracle = ({ report: { trap }, steps }) => {
 };
 
 const stuck: Oracle = ({ report, steps }) =>
-  report.outcome === "hung" ? { kind: "hang", summary: "it loops without making any host call", steps } : undefined;
+  report.outcome === "hung"
+    ? { kind: "hang", summary: "it loops without making any host call", steps }
+    : undefined;
 
 const WAITING_CALLS = ["delay", "sleep_ms"];
 /** More than any app that waits makes in a short run. */
@@ -49,39 +50,73 @@ const busy: Oracle = async ({ report, calm, steps, play }) => {
   const waiter = WAITING_CALLS.find((name) => (calm.calls[name] ?? 0) > 1);
   if (!waiter || report.outcome !== "running" || callsIn(report) < BUSY_CALLS) return undefined;
   const checked = [...steps, { "expect-call": waiter }];
-  const { passed, reports: [after] } = await play(checked);
-  if (passed || after?.outcome !== "running" || callsIn(after) - callsIn(report) < BUSY_CALLS) return undefined;
-  return { kind: "hang", summary: `it polls for ever, and no longer calls ${waiter}`, steps: checked };
+  const {
+    passed,
+    reports: [after],
+  } = await play(checked);
+  if (passed || after?.outcome !== "running" || callsIn(after) - callsIn(report) < BUSY_CALLS)
+    return undefined;
+  return {
+    kind: "hang",
+    summary: `it polls for ever, and no longer calls ${waiter}`,
+    steps: checked,
+  };
 };
 
 const exhausted: Oracle = ({ report, steps }) => {
-  const warning = report.warnings.map((each) => /: (ran out of \w+|went over its memory quota)/.exec(each)?.[1]).find(Boolean);
-  return warning === undefined ? undefined : { kind: "leak", summary: `it ${warning}`, steps: [...steps, { "expect-no-warning": warning }] };
+  const warning = report.warnings
+    .map((each) => /: (ran out of \w+|went over its memory quota)/.exec(each)?.[1])
+    .find(Boolean);
+  return warning === undefined
+    ? undefined
+    : {
+        kind: "leak",
+        summary: `it ${warning}`,
+        steps: [...steps, { "expect-no-warning": warning }],
+      };
 };
 
 const ROUNDS = 4;
 
 /** A cache fills and stays. A leak grows each time the same things are done. */
 function growing(resource: "handles" | "memory"): Oracle {
-  const usage = (report?: Report): number => (resource === "handles" ? report?.handles : report?.memory.used) ?? 0;
+  const usage = (report?: Report): number =>
+    (resource === "handles" ? report?.handles : report?.memory.used) ?? 0;
   return async ({ report, steps, play }) => {
     if (usage(report) === 0) return undefined;
     let [rounds, last] = [steps, usage(report)];
     for (let round = 1; round < ROUNDS; round++) {
       rounds = [...rounds, ...steps];
-      const { passed, reports: [after] } = await play(rounds);
+      const {
+        passed,
+        reports: [after],
+      } = await play(rounds);
       if (!passed || usage(after) <= last) return undefined;
       last = usage(after);
     }
     const summary = `${resource === "handles" ? "its open handles grow" : "its memory grows"} each time the same is done`;
-    return { kind: "leak", summary, steps: [...steps, ...steps, { "expect-usage": { [resource]: usage(report) } }] };
+    return {
+      kind: "leak",
+      summary,
+      steps: [...steps, ...steps, { "expect-usage": { [resource]: usage(report) } }],
+    };
   };
 }
 
 const denial: Oracle = ({ report, steps }) => {
   const [name] = Object.keys(report.denied);
-  return name === undefined ? undefined : { kind: "denial", summary: `${name} is denied`, steps: [...steps, "expect-no-denials"] };
+  return name === undefined
+    ? undefined
+    : { kind: "denial", summary: `${name} is denied`, steps: [...steps, "expect-no-denials"] };
 };
 
 /** The gravest first. */
-export const ORACLES: readonly Oracle[] = [trap, stuck, busy, growing("handles"), growing("memory"), exhausted, denial];
+export const ORACLES: readonly Oracle[] = [
+  trap,
+  stuck,
+  busy,
+  growing("handles"),
+  growing("memory"),
+  exhausted,
+  denial,
+];

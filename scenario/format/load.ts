@@ -4,8 +4,9 @@ import { readFileLimited } from "../../support/files.ts";
 import { isRecord } from "../../support/json.ts";
 import { ScenarioError } from "./errors.ts";
 import { type Casting, type Overrides, prepareScenario, type Scenario } from "./prepare.ts";
-import { FORMAT_VERSION, TEXT_KEYS } from "./shape.ts";
+import { TEXT_KEYS } from "./shape.ts";
 import { type Fault, faultsOfStructure } from "./structure.ts";
+import { FORMAT_VERSION } from "./write.ts";
 import { MAX_SCENARIO_BYTES, parseYaml } from "./yaml.ts";
 
 /** Reads a scenario and all that it names. Throws a `ScenarioError` with every fault it can find. */

@@ -18,7 +18,6 @@ import { STEP_KINDS } from "../steps/index.ts";
 import { sensorValues } from "../steps/sensor.ts";
 import { anything, converted, either, mapOf, oneOrMore, span, text } from "./values.ts";
 
-export const FORMAT_VERSION = 1;
 export const MAX_STEPS = 100_000;
 
 /** What may stand beside any step: the time to wait for first, and the board that it is for. */

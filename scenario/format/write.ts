@@ -33,7 +33,10 @@ export function launchKeys(origin: Origin, folder: string): Record<string, unkno
     app: apps.length === 1 ? from(apps[0] ?? "") : apps.map(from),
     install: install?.map(from),
     manifest: manifest && from(manifest),
-    board: board?.replace(/^([^:]+:)(.+)$/, (_, platform, path) => platform + from(path).replace(/^(?![./]|\w:)/, "./")),
+    board: board?.replace(
+      /^([^:]+:)(.+)$/,
+      (_, platform, path) => platform + from(path).replace(/^(?![./]|\w:)/, "./"),
+    ),
     firmware,
     lenient,
     deny,
@@ -45,13 +48,20 @@ export function launchKeys(origin: Origin, folder: string): Record<string, unkno
 /** Each step on a line or two, whatever its value holds. */
 export function formatScenario(scenario: WrittenScenario, comment: string): string {
   const { steps, ...keys } = scenario;
-  const document = new Document({ version: FORMAT_VERSION, ...keys, steps }, { aliasDuplicateObjects: false });
+  const document = new Document(
+    { version: FORMAT_VERSION, ...keys, steps },
+    { aliasDuplicateObjects: false },
+  );
   document.commentBefore = comment.replace(/^/gm, " ");
   const written = document.get("steps");
   const answers = document.get("answers");
   const values = [
-    ...(isSeq(written) ? written.items : []).flatMap((step) => (isMap(step) ? step.items.map(({ value }) => value) : [])),
-    ...(isMap(answers) ? answers.items : []).flatMap(({ value }) => (isSeq(value) ? value.items : [])),
+    ...(isSeq(written) ? written.items : []).flatMap((step) =>
+      isMap(step) ? step.items.map(({ value }) => value) : [],
+    ),
+    ...(isMap(answers) ? answers.items : []).flatMap(({ value }) =>
+      isSeq(value) ? value.items : [],
+    ),
   ];
   for (const value of values) if (isCollection(value)) value.flow = true;
   return document.toString({ lineWidth: 0, blockQuote: false });

@@ -4,6 +4,7 @@ import { fields, whole } from "../../devices/sim/checks.ts";
 import { HOST_FUNCTIONS } from "../../host-bindings/table.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { nearest } from "../../support/nearest.ts";
+import { pattern } from "../format/pattern.ts";
 import { nothing, text } from "../format/values.ts";
 import { type Stage, Unmet } from "../stage.ts";
 import { step, WAITS } from "./define.ts";
@@ -54,6 +55,17 @@ export const EXPECT_CALLS = [
       const denied = Object.keys(stage.device.link.report().denied);
       if (denied.length > 0)
         throw new Unmet("no call to be denied", `denials of ${denied.join(", ")}`);
+    },
+  }),
+  step({
+    name: "expect-no-warning",
+    doc: "Fails if akira has so far given a warning that holds this text or matches this /pattern/.",
+    value: pattern,
+    prepare: (unwanted) => async (stage) => {
+      await stage.wait(0);
+      const { warnings } = stage.device.link.report();
+      const found = warnings[unwanted.findIn(warnings)];
+      if (found !== undefined) throw new Unmet(`no warning with ${unwanted.shown}`, found);
     },
   }),
   step({

@@ -1,5 +1,6 @@
 import { firmwareNamed } from "../capabilities/firmware.ts";
 import { AkiraError } from "../support/errors.ts";
+import { listed } from "../support/text.ts";
 import {
   type Baseline,
   compare,
@@ -11,6 +12,8 @@ import {
 import { describe, findingsOf, readProfile } from "./examine.ts";
 import { findApps, type Target } from "./find-apps.ts";
 import { fixManifest } from "./fix.ts";
+import { firstFew } from "./lists.ts";
+import type { Observer } from "./observe.ts";
 import { readPolicy } from "./policy.ts";
 import type { Circumstances } from "./rules/rule.ts";
 import { SEVERITIES } from "./severity.ts";
@@ -40,6 +43,10 @@ export async function audit(paths: readonly string[], options: AuditOptions): Pr
   }
   const verdict = judge(auditor.apps, auditor.errors, { policy, failOn });
   const notes = [...auditor.notes, ...verdict.notes];
+  const unseen = verdict.apps.filter(({ observed }) => !observed).map(({ name }) => name);
+  if (typeof options.observe === "string" && unseen.length > 0) {
+    notes.push(`${options.observe} does not run ${listed(firstFew(unseen, 5))}.`);
+  }
   return { version: 1, firmware: firmware?.name, policy: options.policy, ...verdict, notes };
 }
 
@@ -48,6 +55,7 @@ class Auditor {
   readonly errors: AuditError[] = [];
   readonly notes: string[] = [];
   private baseline?: Baseline;
+  private observer?: Observer;
 
   constructor(
     private readonly options: AuditOptions,
@@ -55,9 +63,12 @@ class Auditor {
   ) {}
 
   async prepare(targets: readonly Target[]): Promise<void> {
-    const { baseline } = this.options;
-    if (baseline !== undefined)
+    const { baseline, observe, firmware } = this.options;
+    if (baseline !== undefined) {
       this.baseline = pairing(await this.readEarlier(baseline), targets.length);
+    }
+    if (observe)
+      this.observer = await (await import("./observe.ts")).observerFor(observe, firmware);
   }
 
   async add({ path, incidental, fault }: Target): Promise<void> {
@@ -72,11 +83,9 @@ class Auditor {
       : undefined;
     if (fixed) profile = await readProfile(path, options);
     const { app } = profile;
-    const observed = options.observe
-      ? await this.attempt(path, incidental, async () =>
-          (await import("./observe.ts")).observe(app, options.firmware),
-        )
-      : undefined;
+    const observed = await this.attempt(path, incidental, () =>
+      this.observer?.(app, fixed !== undefined),
+    );
     const earlier = this.baseline?.(profile);
     const comparison = this.baseline && compare(profile, earlier);
     const subject = { ...profile, ...this.circumstances, observed, comparison };

@@ -1,14 +1,52 @@
 import type { App } from "../manifest/types.ts";
 import { launch } from "../project/launch.ts";
 import type { AppReport } from "../runtime/report.ts";
+import { runScenario } from "../scenario/run.ts";
 import type { Observation } from "./types.ts";
 
 /** Long enough for start-up and many turns of a main loop, and short for a fleet. */
 const LIMITS = { for: "30s", frames: 300 } as const;
 const HANG_AFTER = "3s";
 
+/** Gives undefined for an app that was not run. `isRewritten` says that its manifest just changed. */
+export type Observer = (app: App, isRewritten: boolean) => Promise<Observation | undefined>;
+
+/** A scenario is run at once, so that a fault in it ends the audit before anything is rewritten. */
+export async function observerFor(scenario: string | true, firmware?: string): Promise<Observer> {
+  if (scenario === true) return (app) => runAlone(app, firmware);
+  let seen = await play(scenario, firmware);
+  return async ({ manifest: { name } }, isRewritten) => {
+    if (isRewritten && seen.has(name)) seen = await play(scenario, firmware);
+    return seen.get(name);
+  };
+}
+
+/** By app name. An app that runs on several boards has the calls of all of them. */
+async function play(scenario: string, firmware?: string): Promise<Map<string, Observation>> {
+  const { reports, failure } = await runScenario(scenario, { offline: true, firmware });
+  const unmet = failure && `expected ${failure.expected}, but saw ${failure.seen}`;
+  const seen = new Map<string, Observation>();
+  for (const { apps, timeMs } of reports) {
+    for (const report of apps) {
+      const [now, earlier] = [observationOf(report, timeMs), seen.get(report.app)];
+      const calls = sum(now.calls, earlier?.calls);
+      const denied = sum(now.denied, earlier?.denied);
+      seen.set(report.app, { ...(earlier?.trap ? earlier : now), calls, denied, unmet });
+    }
+  }
+  return seen;
+}
+
+type Counts = Observation["calls"];
+
+function sum(a: Counts, b: Counts = {}): Counts {
+  return Object.fromEntries(
+    Object.keys({ ...a, ...b }).map((name) => [name, (a[name] ?? 0) + (b[name] ?? 0)]),
+  );
+}
+
 /** Runs an app with no input, in virtual time, with no network and with files that do not last. */
-export async function observe(app: App, firmware?: string): Promise<Observation> {
+async function runAlone(app: App, firmware?: string): Promise<Observation> {
   const device = await launch(app, { firmware, offline: true, hangAfter: HANG_AFTER });
   try {
     await device.run(LIMITS).catch(async (error) => {

@@ -72,6 +72,8 @@ export interface Observation {
   /** The most that it had allocated, in bytes. */
   readonly peakMemory: number;
   readonly trap?: string;
+  /** Why the scenario stopped short of its end. */
+  readonly unmet?: string;
 }
 
 export interface Gain {

@@ -152,12 +152,13 @@ describe("the manual", () => {
     readFileSync(join(ROOT, "docs/audit.md"), "utf8")
       .split(/^## /m)
       .find((section) => section.startsWith(`${heading}\n`))
-      .match(/^\| `.*/gm);
+      .match(/^\| `.*/gm)
+      .map((row) => row.replace(/ +/g, " "));
 
   test("rates every capability as the catalogue does", () => {
     const rows = Object.entries(CAPABILITIES).map(
       ([key, { documented, risk, reason }]) =>
-        `| \`${spell(key, "shipped")}\` | ${documented ? `\`${documented}\`` : ""} | ${risk} | ${reason} |`,
+        `| \`${spell(key, "shipped")}\` | ${documented ? `\`${documented}\` ` : ""}| ${risk} | ${reason} |`,
     );
     expect(rowsUnder("Capabilities")).toEqual(rows);
   });

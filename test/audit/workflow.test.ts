@@ -194,6 +194,35 @@ describe("an observed run", () => {
     expect(verdicts(app)).toContain("medium denied-call");
   });
 
+  describe("of a scenario", () => {
+    const onPress = `(loop (if (call $input_get_buttons) (then ${call("adc_read")})) ${call("delay", 60_000)} (br 0))`;
+    async function played(steps, options = {}) {
+      const folder = scratch({
+        "a.wat": wat(main(onPress), { capabilities: ["input.read"] }),
+        "b.wat": calling([], [], { name: "other" }),
+        "press.akira.yaml": `app: a.wat\nsteps: ${JSON.stringify(steps)}`,
+      });
+      return audit(folder, { observe: join(folder, "press.akira.yaml"), ...options });
+    }
+
+    test("sees what only a button sets off, and names the apps that it did not run", async () => {
+      const { apps, notes } = await played([{ press: "A" }]);
+      expect(Object.keys(apps[0].observed.denied)).toEqual(["adc_read"]);
+      expect(notes).toEqual([expect.stringContaining("does not run other")]);
+    });
+
+    test("is of the rewritten app after a fix", async () => {
+      const [{ observed }] = (await played([{ press: "A" }], { fix: true })).apps;
+      expect(observed.calls.adc_read).toBeGreaterThan(0);
+      expect(observed.denied).toEqual({});
+    });
+
+    test("that fails says so", async () => {
+      const { apps } = await played([{ "expect-log": "never" }]);
+      expect(apps[0].findings.at(-1).message).toContain("its scenario stopped early: expected");
+    });
+  });
+
   test("opens no socket, even to loopback", async () => {
     let connections = 0;
     const server = createServer((socket) => {

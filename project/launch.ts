@@ -37,7 +37,7 @@ export async function launchTogether<const Boards extends readonly BoardLaunch[]
 
 /** Reads the apps and the board that a launch names. */
 export async function planBoard(board: BoardLaunch): Promise<BoardPlan> {
-  const hardware = board.hardware ?? (await resolveHardware(board));
+  const hardware = board.hardware ?? (await resolveHardware(board, [board.apps].flat()));
   const apps = await resolveAll([board.apps].flat(), board);
   const installed = await resolveAll(board.install ?? [], { ...board, manifest: undefined });
   return { ...board, hardware, apps, installed };

@@ -1,0 +1,58 @@
+import { realpathSync, type Stats, statSync } from "node:fs";
+import { isAbsolute, join, relative, sep } from "node:path";
+
+export const PROJECT_FILE = "akira.json";
+
+/** The upstream SDK's folders have this instead. */
+export const SDK_MANIFEST = "manifest.json";
+
+/** The file that makes a folder a project, if it is one. */
+export function projectFileIn(folder: string): string | undefined {
+  return [PROJECT_FILE, SDK_MANIFEST].map((name) => join(folder, name)).find(isFile);
+}
+
+export function isFile(path: string): boolean {
+  return statOf(path)?.isFile() === true;
+}
+
+export function isFolder(path: string): boolean {
+  return statOf(path)?.isDirectory() === true;
+}
+
+export function statOf(path: string): Stats | undefined {
+  try {
+    return statSync(path, { throwIfNoEntry: false });
+  } catch {
+    return undefined;
+  }
+}
+
+/** One name for a file however it is reached. A path that does not exist stays as it is. */
+export function realPath(path: string): string {
+  try {
+    return realpathSync.native(path);
+  } catch {
+    return path;
+  }
+}
+
+export function isInside(folder: string, path: string): boolean {
+  const way = relative(folder, path);
+  return way.split(sep)[0] !== ".." && !isAbsolute(way);
+}
+
+/** With forward slashes, on every system. */
+export function pathFrom(folder: string, path: string): string {
+  return relative(folder, path).replaceAll(sep, "/") || ".";
+}
+
+/** For messages: from the current folder, unless that takes a long climb. */
+export function shownPath(path: string): string {
+  const way = relative(process.cwd(), path) || ".";
+  return way.startsWith(join("..", "..", "..")) ? path : way;
+}
+
+/** Unlike the default order, this one does not put astral characters before U+E000. */
+export function byCodePoint(a: string, b: string): number {
+  return Buffer.compare(Buffer.from(a), Buffer.from(b));
+}

@@ -1,0 +1,49 @@
+import { dirname } from "node:path";
+import type { Diagnostic } from "../../manifest/types.ts";
+import { AkiraError } from "../../support/errors.ts";
+import type { JsonDocument, JsonPath } from "../../support/json.ts";
+import { shownPath } from "../paths.ts";
+import type { List } from "./settings.ts";
+
+/** A key in a project file: what paths are relative to, and what messages point at. */
+export class Place {
+  constructor(
+    readonly file: string,
+    private readonly document: JsonDocument,
+    private readonly path: JsonPath = [],
+  ) {}
+
+  get folder(): string {
+    return dirname(this.file);
+  }
+
+  at(...steps: JsonPath): Place {
+    return new Place(this.file, this.document, [...this.path, ...steps]);
+  }
+
+  /** The file, line and column, with a message that is complete as it stands. */
+  locate(message: string, remedy?: string): Diagnostic {
+    return { message, remedy, file: shownPath(this.file), ...this.document.positionOf(this.path) };
+  }
+
+  note(message: string, remedy?: string): Diagnostic {
+    const key = this.path.filter((step) => typeof step === "string").join(".");
+    return this.locate(key === "" ? message : `${key}: ${message}`, remedy);
+  }
+
+  error(cause: string, remedy: string): AkiraError {
+    const { file, line, column, message } = this.note(cause);
+    return new AkiraError(`${file}:${line}:${column}: ${message}`, remedy);
+  }
+}
+
+export interface Written<Value = string> {
+  readonly value: Value;
+  readonly place: Place;
+}
+
+/** Each item of a list, or the one string that stands for a list, with its place. */
+export function itemsOf(list: List | undefined, place: Place): Written[] {
+  if (typeof list === "string") return [{ value: list, place }];
+  return (list ?? []).map((value, index) => ({ value, place: place.at(index) }));
+}

@@ -1,0 +1,65 @@
+/** The firmware's own formats, which a project names in `build` variables. */
+import { AkiraError } from "../../support/errors.ts";
+import { readFileLimited } from "../../support/files.ts";
+import { decodeText } from "../../support/text.ts";
+import { shownPath } from "../paths.ts";
+
+const MAX_BYTES = 4 * 1024 * 1024;
+
+interface Line {
+  readonly text: string;
+  error(message: string, remedy: string): AkiraError;
+}
+
+/** The `X = v` and `X += v` lines of a make fragment, with keys as `Variables.assign` takes them. */
+export function readMakeFragment(file: string): [key: string, value: string][] {
+  return linesOf(file).map(({ text, error }) => {
+    const [, name, append, value] = /^(\w+)\s*(\+?)=(.*)$/s.exec(text) ?? [];
+    if (name !== undefined) return [append ? `${name} +=` : name, value?.trim() ?? ""];
+    throw error(`'${text}' is not an assignment`, "No make runs: write only X = v or X += v.");
+  });
+}
+
+/** The values of the wanted options in an sdkconfig or prj.conf, which must be whole numbers. */
+export function readOptions(file: string, wanted: readonly string[]): Map<string, number> {
+  const options = new Map<string, number>();
+  for (const { text, error } of linesOf(file)) {
+    const [name = "", value = ""] = text.split("=").map((part) => part.trim());
+    if (!wanted.includes(name)) continue;
+    const number = parseNumber(value.replace(/^"(.*)"$/, "$1"));
+    if (!number) throw error(`${name} is '${value}'`, "Give a whole number above zero.");
+    options.set(name, number);
+  }
+  return options;
+}
+
+/** The bytes in the `storage` row of an ESP-IDF partition table, if it has one. */
+export function readStorageSize(file: string): number | undefined {
+  for (const { text, error } of linesOf(file)) {
+    const cells = text.split(/[,;]/).map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
+    const [name = "", , , , size = ""] = cells;
+    if (name.toLowerCase() !== "storage") continue;
+    const [, digits = "", unit = ""] = /^(\w+?) ?([KM]?)$/i.exec(size) ?? [];
+    const count = parseNumber(digits);
+    if (count !== undefined) return count * 1024 ** ["", "K", "M"].indexOf(unit.toUpperCase());
+    throw error(`the size of storage is '${size}'`, "Write it like 0x10000, 64K or 1M.");
+  }
+  return undefined;
+}
+
+function parseNumber(text: string): number | undefined {
+  return /^(0x[\da-f]{1,10}|\d{1,12})$/i.test(text) ? Number(text) : undefined;
+}
+
+/** Without comments and blank lines. */
+function linesOf(file: string): Line[] {
+  const shown = shownPath(file);
+  return decodeText(readFileLimited(shown, MAX_BYTES))
+    .text.split(/\r\n|\r|\n/)
+    .map((line, index) => ({
+      text: (line.split("#")[0] ?? "").trim(),
+      error: (message: string, remedy: string) =>
+        new AkiraError(`${shown}:${index + 1}: ${message}`, remedy),
+    }))
+    .filter(({ text }) => text !== "");
+}

@@ -1,0 +1,3 @@
+export const MODES = ["release", "instrument", "debug"] as const;
+
+export type Mode = (typeof MODES)[number];

@@ -23,4 +23,5 @@ export type { Screen } from "./runtime/screen.ts";
 export { type Exploration, explore } from "./scenario/explore/explore.ts";
 export type { ScenarioResult } from "./scenario/perform.ts";
 export { runScenario } from "./scenario/run.ts";
+export { Shell, type ShellOptions } from "./shell/shell.ts";
 export { AkiraError } from "./support/errors.ts";

@@ -77,6 +77,8 @@ export interface AppControl {
   switchTo(name: string): void;
   /** Installs a module or a package, replacing any app of that name, and returns its id. */
   installBytes(name: string, bytes: Uint8Array, sidecar?: Uint8Array): number;
+  /** Starts one without installing it. It is forgotten when it ends. */
+  runBytes(name: string, bytes: Uint8Array, sidecar?: Uint8Array): void;
   uninstall(name: string): void;
   /** Calls back on each start, stop and crash. */
   onChange(listener: (name: string, state: AppState) => void): void;

@@ -7,6 +7,7 @@ import type { Tape } from "../devices/tape.ts";
 import type { App } from "../manifest/types.ts";
 import { type Duration, toMillis } from "../support/units.ts";
 import { BoardLink, type LinkOptions } from "./board-link.ts";
+import { openDataFolders } from "./data-folder.ts";
 import { Device } from "./device.ts";
 import { parseAllowance } from "./net/allowance.ts";
 import type { BoardSetup, TimeMode } from "./setup.ts";
@@ -65,12 +66,14 @@ export async function boot(
   const { time = "virtual", seed = 1, hangAfter = DEFAULT_HANG_AFTER } = options;
   const hangAfterMillis = hangAfter === null ? undefined : toMillis(hangAfter);
   const boards = plans.map(setupFor);
+  const letGo = openDataFolders(boards.flatMap((board) => board.dataFolder || []));
   const client = new KernelClient({
     boards,
     time,
     seed,
     isolate: options.isolate ?? needsIsolation(boards),
   });
+  void client.closed.then(letGo, letGo);
   const links = boards.map(
     (setup, index) => new BoardLink(client, index, setup, plans[index] ?? {}),
   );

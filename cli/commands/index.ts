@@ -14,6 +14,10 @@ export const COMMANDS: Record<string, Entry> = {
     summary: "Search for inputs that crash or hang an app",
     load: () => import("./explore.ts"),
   },
+  shell: {
+    summary: "Be a whole device: its shell, serial port and upload routes",
+    load: () => import("./shell.ts"),
+  },
   check: { summary: "Validate apps and manifests", load: () => import("./check.ts") },
   audit: {
     summary: "Show what apps can do, and what they should not ask for",

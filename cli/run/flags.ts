@@ -75,7 +75,10 @@ export function declareRunFlags(command: Command): void {
     .option("--headless", "never start the viewer");
 }
 
-function sensorSetting(text: string, earlier: Record<string, string> = {}): Record<string, string> {
+export function sensorSetting(
+  text: string,
+  earlier: Record<string, string> = {},
+): Record<string, string> {
   const [, name, value] = /^([^=]+)=(.+)$/.exec(text) ?? [];
   if (name && value) return { ...earlier, [name.trim()]: value };
   throw new InvalidArgumentError("Write NAME=VALUE, such as temperature=21.5.");

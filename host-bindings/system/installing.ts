@@ -1,8 +1,7 @@
 import { DeviceError } from "../../devices/errno.ts";
 import type { Ota } from "../../devices/sim/system/ota.ts";
-import { scoped } from "../../support/scoped.ts";
 import { usable } from "../arguments.ts";
-import type { AppControl, Context } from "../context.ts";
+import type { Context } from "../context.ts";
 import { family } from "../define.ts";
 import { writeCString } from "../memory.ts";
 import { bytesOut, cString, looseBytesOut } from "../params.ts";
@@ -21,21 +20,12 @@ const CARD_ERRORS = {
   ENOMEM: "the board holds no more apps",
 };
 
-/** The names of the apps that run from the card, each of which is forgotten when it ends. */
-const transientsOf = scoped((apps: AppControl) => {
-  const names = new Set<string>();
-  apps.onChange((name, state) => {
-    if (state !== "RUNNING" && names.delete(name)) apps.uninstall(name);
-  });
-  return names;
-});
-
-function installFromCard({ board, apps }: Context, name: string): number {
+function readFromCard({ board }: Context, name: string): [wasm: Uint8Array, sidecar?: Uint8Array] {
   if (!/^[\w-][\w.-]{0,30}$/.test(name)) throw new DeviceError("EINVAL");
   const card = board.sd.mount();
   const [module, sidecar] = [`${APPS_FOLDER}/${name}.wasm`, `${APPS_FOLDER}/${name}.json`];
   const manifest = card.stat(sidecar) && card.readFile(sidecar);
-  return apps.installBytes(name, card.readFile(module), manifest);
+  return [card.readFile(module), manifest];
 }
 
 function updateFor({ app, board }: Context): Ota["appOffer"] {
@@ -73,9 +63,7 @@ export const INSTALLING = [
     errors: { ...CARD_ERRORS, EBUSY: "it is the caller" },
     run(context, { name }) {
       if (name === context.app.name) throw new DeviceError("EBUSY");
-      const id = installFromCard(context, name);
-      transientsOf(context.apps).delete(name);
-      return id;
+      return context.apps.installBytes(name, ...readFromCard(context, name));
     },
   }),
   control({
@@ -89,19 +77,7 @@ export const INSTALLING = [
       EEXIST: "an app of that name is installed",
       EBUSY: "it is running already, or the board runs no more apps",
     },
-    run(context, { name }) {
-      const { apps } = context;
-      if (transientsOf(apps).has(name)) throw new DeviceError("EBUSY");
-      if (apps.list().some((each) => each.name === name)) throw new DeviceError("EEXIST");
-      installFromCard(context, name);
-      try {
-        apps.start(name);
-      } catch (error) {
-        apps.uninstall(name);
-        throw error;
-      }
-      transientsOf(apps).add(name);
-    },
+    run: (context, { name }) => context.apps.runBytes(name, ...readFromCard(context, name)),
   }),
   control({
     name: "app_check_update",

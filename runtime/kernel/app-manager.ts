@@ -2,13 +2,19 @@ import type { Alarm } from "../../devices/clock.ts";
 import { DeviceError } from "../../devices/errno.ts";
 import type { MemorySpec } from "../../devices/hardware.ts";
 import type { AppControl, AppState, AppSummary } from "../../host-bindings/context.ts";
-import { parseAppSync } from "../../manifest/read-app.ts";
 import type { App } from "../../manifest/types.ts";
-import { AkiraError } from "../../support/errors.ts";
-import { formatBytes } from "../../support/units.ts";
 import type { AppEnd } from "../events.ts";
 import { Program } from "../load/program.ts";
-import { type AppOwner, InstalledApp } from "./installed-app.ts";
+import {
+  checkRoom,
+  lowestFreeId,
+  parseOnDevice,
+  provide,
+  REMEDIES,
+  withinSize,
+} from "./app-rules.ts";
+import { AppStore, STORE_FOLDER } from "./app-store.ts";
+import { type AppOwner, InstalledApp, type Tenure } from "./installed-app.ts";
 import type { Machine } from "./machine.ts";
 import type { Task } from "./task.ts";
 
@@ -27,6 +33,7 @@ export class AppManager implements AppControl, AppOwner {
   private readonly listeners: ((name: string, state: AppState) => void)[] = [];
   private bootNames: readonly string[] = [];
   private pendingSwitch?: Alarm;
+  private store?: AppStore;
 
   constructor(private readonly machine: Machine) {}
 
@@ -38,32 +45,27 @@ export class AppManager implements AppControl, AppOwner {
     return this.machine.setup.hardware.memory;
   }
 
-  /** Installs the apps that the run was given, and boots. */
+  /** Installs the apps that the run was given, beside those that the data folder holds. */
   provision(started: readonly App[], others: readonly App[]): void {
-    if (started.length > this.limits.running) {
-      throw new AkiraError(
-        `This board runs ${this.limits.running} apps at once, not ${started.length}`,
-        "Give the others with --install, or use a board whose hardware.memory.running is larger.",
-      );
-    }
-    for (const app of [...started, ...others]) {
-      try {
-        this.place(app, {});
-      } catch (error) {
-        if (!(error instanceof DeviceError)) throw error;
-        throw new AkiraError(`${app.file}: ${error.message}`, REMEDIES[error.errno]);
-      }
-      const oversize = this.oversize(app);
-      if (oversize)
-        this.machine.warn(`${app.file}: ${oversize}`, "A device would refuse to install it.");
+    const { setup, parts } = this.machine;
+    if (setup.dataFolder)
+      this.store = new AppStore(parts.files.area(STORE_FOLDER), setup.dataFolder);
+    const stored = this.store?.load() ?? [];
+    provide(this.machine, started, others, (app) => this.place(app, "given", {}));
+    // One that was given hides the stored app of its name, for this run.
+    for (const { id, name, app, autoRestart } of stored) {
+      if (!this.apps.has(name))
+        this.add(id, name, this.compile(app), "kept").autoRestart = autoRestart;
     }
     this.bootNames = started.map((app) => app.manifest.name);
     this.boot();
   }
 
+  /** A run that was told which apps to start leaves the stored ones alone. */
   boot(): void {
-    const automatic = this.list().filter(
-      ({ name }) => this.named(name).program.app.manifest.autostart,
+    const automatic = [...this.apps.values()].filter(
+      ({ program, tenure }) =>
+        program.app.manifest.autostart && (tenure === "given" || this.bootNames.length === 0),
     );
     for (const name of [...this.bootNames, ...automatic.map((app) => app.name)]) {
       if (this.apps.has(name)) this.tryStart(name);
@@ -85,25 +87,46 @@ export class AppManager implements AppControl, AppOwner {
   }
 
   install(app: App, options: InstallOptions = {}): number {
-    const oversize = this.oversize(app);
-    if (oversize) throw new DeviceError("EFBIG", oversize);
-    return this.place(app, options);
+    return this.place(withinSize(app, this.limits), "kept", options);
   }
 
   installBytes(name: string, bytes: Uint8Array, sidecar?: Uint8Array): number {
+    return this.install(parseOnDevice(this.machine, name, bytes, sidecar), { name, replace: true });
+  }
+
+  /** Starts an app that is never stored, and is forgotten when it ends. */
+  runOnce(app: App, name: string): void {
+    if (this.apps.get(name)?.tenure === "once") throw new DeviceError("EBUSY", "it is running");
+    this.place(withinSize(app, this.limits), "once", { name });
     try {
-      const options = { sidecar, firmware: this.machine.setup.firmware };
-      return this.install(parseAppSync(bytes, `${name}.wasm`, options), { name, replace: true });
+      this.start(name);
     } catch (error) {
-      if (!(error instanceof AkiraError)) throw error;
-      this.machine.warn(error.message, error.remedy);
-      throw new DeviceError("EINVAL", error.message);
+      this.apps.delete(name);
+      throw error;
     }
   }
 
+  runBytes(name: string, bytes: Uint8Array, sidecar?: Uint8Array): void {
+    this.runOnce(parseOnDevice(this.machine, name, bytes, sidecar), name);
+  }
+
   uninstall(name: string): void {
-    this.named(name).stop();
+    const app = this.named(name);
+    if (app.tenure === "kept") this.store?.remove(name);
+    app.stop();
     this.apps.delete(name);
+  }
+
+  setAutoRestart(name: string, autoRestart: boolean): void {
+    const app = this.named(name);
+    if (app.tenure === "kept")
+      this.store?.save({ id: app.id, name, autoRestart, app: app.program.app });
+    app.autoRestart = autoRestart;
+  }
+
+  /** For a request from outside, which cannot be part of a loop of apps that start each other. */
+  forgetStarts(): void {
+    for (const app of this.apps.values()) app.forgetStart();
   }
 
   start(name: string): void {
@@ -129,8 +152,9 @@ export class AppManager implements AppControl, AppOwner {
   }
 
   restart(name: string): void {
-    this.stop(name);
-    this.named(name).crashes = 0;
+    const app = this.named(name);
+    app.stop();
+    app.crashes = 0;
     this.start(name);
   }
 
@@ -153,47 +177,39 @@ export class AppManager implements AppControl, AppOwner {
     this.listeners.push(listener);
   }
 
-  announce({ name, state }: InstalledApp, end?: AppEnd): void {
+  announce({ name, state, tenure }: InstalledApp, end?: AppEnd): void {
+    if (end && tenure === "once") this.apps.delete(name);
     this.machine.emit({ type: "app", app: name, state, end });
     for (const listener of this.listeners) listener(name, state);
   }
 
-  private oversize({ wasm }: App): string | undefined {
-    if (wasm.length <= this.limits.appSize) return undefined;
-    return `it is ${formatBytes(wasm.length)}, and this board takes ${formatBytes(this.limits.appSize)}`;
-  }
-
-  private place(app: App, { name = app.manifest.name, replace = false }: InstallOptions): number {
+  private place(app: App, tenure: Tenure, options: InstallOptions): number {
+    const { name = app.manifest.name, replace = false } = options;
     const old = this.apps.get(name);
-    const others = [...this.apps.values()].filter((each) => each !== old);
-    const rival =
-      app.manifest.autostart && others.find((each) => each.program.app.manifest.autostart);
-    if (old && !replace)
+    if (old && !replace) {
       throw new DeviceError("EEXIST", `an app named '${name}' is already installed`);
-    if (rival) {
-      throw new DeviceError(
-        "EALREADY",
-        `'${name}' and '${rival.name}' both have autostart, and only one may`,
-      );
     }
-    if (others.length >= this.limits.installed) {
-      throw new DeviceError("ENOMEM", `this board holds only ${this.limits.installed} apps`);
-    }
-    const program = new Program(app, this.machine.firmware, this.machine.kernel.isolates);
+    const others = [...this.apps.values()].filter((each) => each !== old);
+    if (tenure !== "once") checkRoom(app, name, others, this.limits);
+    const program = this.compile(app);
     for (const { message, remedy } of program.warningsOn(this.limits)) {
       this.machine.warn(`${app.file}: ${message}`, remedy);
     }
+    const taken = [...others.map(({ id }) => id), ...(this.store?.ids ?? [])];
+    const id = old?.id ?? this.store?.idOf(name) ?? lowestFreeId(taken);
+    // First, so that a full disk leaves the old app as it was.
+    if (tenure === "kept") this.store?.save({ id, name, autoRestart: false, app });
     old?.stop();
-    let id = old?.id ?? 1;
-    while (others.some((each) => each.id === id)) id++;
-    this.apps.set(name, new InstalledApp(id, name, program, this.machine, this));
-    return id;
+    return this.add(id, name, program, tenure).id;
+  }
+
+  private compile(app: App): Program {
+    return new Program(app, this.machine.firmware, this.machine.kernel.isolates);
+  }
+
+  private add(id: number, name: string, program: Program, tenure: Tenure): InstalledApp {
+    const app = new InstalledApp(id, name, program, tenure, this.machine, this);
+    this.apps.set(name, app);
+    return app;
   }
 }
-
-const REMEDIES: Partial<Record<DeviceError["errno"], string>> = {
-  ENOENT: "Give it to the run with --install.",
-  EEXIST: "Give each app its own name in its manifest.",
-  EALREADY: "Take autostart out of one of the manifests.",
-  ENOMEM: "Use a board whose hardware.memory.installed is larger.",
-};

@@ -6,6 +6,7 @@ import { suggest } from "../../support/nearest.ts";
 import type { CallRecord, EventType } from "../events.ts";
 import type { InstallOptions } from "./app-manager.ts";
 import type { Machine } from "./machine.ts";
+import { OPERATIONS, type OperationName } from "./operations/index.ts";
 
 /** What the main thread can ask of one board. Arguments and results are plain data. */
 export class Commands {
@@ -20,6 +21,10 @@ export class Commands {
 
   inspect(part: string): unknown {
     return this.part(part, "state").state?.();
+  }
+
+  operate(name: OperationName, args: readonly unknown[]): unknown {
+    return Reflect.apply(OPERATIONS[name], undefined, [this.machine, ...args]);
   }
 
   subscribe(type: EventType, wanted: boolean): void {
@@ -37,6 +42,7 @@ export class Commands {
   }
 
   reboot(): void {
+    this.machine.apps.forgetStarts();
     this.machine.reboot("requested");
   }
 
@@ -63,11 +69,16 @@ export class Commands {
     return this.machine.apps.install(app, options);
   }
 
+  runOnce(app: App, name: string): void {
+    this.machine.apps.runOnce(app, name);
+  }
+
   uninstall(name: string): void {
     this.machine.apps.uninstall(name);
   }
 
   start(name: string): void {
+    this.machine.apps.forgetStarts();
     this.machine.apps.start(name);
   }
 
@@ -76,11 +87,12 @@ export class Commands {
   }
 
   restart(name: string): void {
+    this.machine.apps.forgetStarts();
     this.machine.apps.restart(name);
   }
 
   setAutoRestart(name: string, enabled: boolean): void {
-    this.machine.apps.named(name).autoRestart = enabled;
+    this.machine.apps.setAutoRestart(name, enabled);
   }
 
   readMemory(app: string, address: number, length: number): Uint8Array {

@@ -13,6 +13,9 @@ const RESTART_DELAY_MICROS = 1_000_000;
 /** Apps that start each other and end, or that reboot at once, would otherwise stop the clock. */
 const MIN_MICROS_BETWEEN_STARTS = 1000;
 
+/** `given`: to this run alone. `kept`: stored, if there is a data folder. `once`: until it ends. */
+export type Tenure = "given" | "kept" | "once";
+
 export interface AppOwner {
   announce(app: InstalledApp, end?: AppEnd): void;
   /** Starts it, or warns why not. */
@@ -34,6 +37,7 @@ export class InstalledApp {
     readonly id: number,
     readonly name: string,
     readonly program: Program,
+    readonly tenure: Tenure,
     private readonly machine: Machine,
     private readonly owner: AppOwner,
   ) {
@@ -61,6 +65,11 @@ export class InstalledApp {
     this.task.block({ until: this.startedAt, otherwise: 0 });
     this.state = "RUNNING";
     this.owner.announce(this);
+  }
+
+  /** Lets the next start take effect at once, however recent the last. */
+  forgetStart(): void {
+    this.startedAt = Number.NEGATIVE_INFINITY;
   }
 
   stop(state: AppState = "STOPPED"): void {

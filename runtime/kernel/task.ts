@@ -58,6 +58,11 @@ export class Task extends RunningApp implements Schedulable {
     return this.machine.suspended ? Number.POSITIVE_INFINITY : this.until;
   }
 
+  /** It is in a wait, with nothing to do at this instant. */
+  get atRest(): boolean {
+    return !this.runner.computing && this.wakeAt > this.scheduler.clock.micros;
+  }
+
   isReady(): boolean {
     if (this.machine.suspended) return false;
     const now = this.scheduler.clock.micros;

@@ -28,6 +28,10 @@ export class WorkerRunner implements Runner {
 
   constructor(private readonly task: Task) {}
 
+  get computing(): boolean {
+    return this.activity === "running";
+  }
+
   takeTurn(): void {
     const { task, thread } = this;
     if (!thread) return;

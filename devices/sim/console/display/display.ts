@@ -17,6 +17,8 @@ export interface ShownText {
 
 /** The last flushed frame. Text that was painted over, or cannot be told from its ground, is out. */
 export interface DisplayState extends Size {
+  /** Of the backlight, in percent. */
+  readonly brightness: number;
   readonly texts: ShownText[];
   /** The same text from top to bottom, with what stands side by side joined. */
   readonly lines: string[];
@@ -33,6 +35,10 @@ export class Display implements Part<never, DisplayState> {
   readonly canvas: Canvas;
   /** Whoever drew last. It is the caller's to set and to compare. */
   painter: object | undefined;
+  /** Of the backlight, in percent. */
+  brightness = 100;
+  /** The panel is off, and shows black whatever is flushed. */
+  blanked = false;
   private readonly front: Canvas;
   private readonly clock: Clock;
   private readonly labels: Label[] = [];
@@ -78,14 +84,15 @@ export class Display implements Part<never, DisplayState> {
 
   /** Straight to the panel, past the back buffer, so the next flush paints over it. */
   writeRaw(x: number, y: number, width: number, height: number, data: Uint8Array): void {
-    this.front.bitmap(x, y, width, height, data);
+    if (!this.blanked) this.front.bitmap(x, y, width, height, data);
     this.wiring.panel.present();
   }
 
   flush(): void {
     this.timer?.cancel();
     this.timer = undefined;
-    this.front.pixels.set(this.canvas.pixels);
+    if (this.blanked) this.front.pixels.fill(0);
+    else this.front.pixels.set(this.canvas.pixels);
     this.shownLabels = this.labels.slice();
     this.wiring.panel.present();
   }
@@ -99,10 +106,17 @@ export class Display implements Part<never, DisplayState> {
     const { front } = this;
     const labels = this.shownLabels.flatMap((label) => legibleParts(front, label));
     const texts = labels.map((label) => ({ ...label, font: label.font.name }));
-    return { width: front.width, height: front.height, texts, lines: linesOf(labels) };
+    return {
+      width: front.width,
+      height: front.height,
+      brightness: this.brightness,
+      texts,
+      lines: linesOf(labels),
+    };
   }
 
   reset(): void {
+    [this.brightness, this.blanked] = [100, false];
     this.clear(0);
     if (this.front.pixels.some(Boolean)) this.flush();
     this.timer?.cancel();

@@ -1,0 +1,46 @@
+import { fstatSync } from "node:fs";
+import type { Device } from "../../runtime/device.ts";
+import { describeTrap } from "../../runtime/explain.ts";
+import type { Face } from "../../shell/faces/face.ts";
+import { Script } from "../../shell/faces/script.ts";
+import type { Shell } from "../../shell/shell.ts";
+import { printable } from "../../support/text.ts";
+import { fail, hasColour, note, print, warn } from "../terminal.ts";
+import type { ShellFlags } from "./flags.ts";
+
+/** Joins the shell to standard input and output, in the way that suits them. */
+export async function attach(shell: Shell, { pty, tcp, http }: ShellFlags): Promise<Face> {
+  const { stdin, stdout } = process;
+  // The null device is what a job in the background gets, and its end must not stop a server.
+  const isElsewhere = stdin.isTTY
+    ? (pty ?? tcp)
+    : fstatSync(0).isCharacterDevice()
+      ? (pty ?? tcp ?? http)
+      : undefined;
+  if (isElsewhere !== undefined) {
+    shell.onLog((line) => print(line));
+    return { finished: new Promise(() => undefined), interject: (write) => write() };
+  }
+  if (!stdin.isTTY || !stdout.isTTY || process.env.TERM === "dumb")
+    return new Script(shell, stdin, stdout);
+  const { Terminal } = await import("../../shell/faces/terminal.ts");
+  shell.session.colours = hasColour(stdout);
+  stdin.setRawMode(true);
+  return new Terminal(shell, stdin, stdout, { local: true });
+}
+
+/** What a board would not say goes to standard error: warnings, and where an app trapped. */
+export function explain(device: Device, face: Face): void {
+  const caution = ({ message, remedy }: { message: string; remedy?: string }): void =>
+    face.interject(() => warn(printable(message), remedy));
+  device.link.warnings.forEach(caution);
+  device.on("warning", caution);
+  device.on("app", ({ app, end }) => {
+    const { trap } = end ?? {};
+    if (trap) face.interject(() => fail(describeTrap(app, trap), trap.remedy));
+  });
+  device.on("net", (event) => {
+    if (event.action === "listen")
+      face.interject(() => note(`Listening on 127.0.0.1:${event.port} (${event.protocol})`));
+  });
+}

@@ -1,0 +1,39 @@
+import type { System } from "../../shell/system.ts";
+import { note, warn } from "../terminal.ts";
+import type { ShellFlags } from "./flags.ts";
+
+/** Something that other tools can connect to. */
+export interface Offer {
+  readonly lost?: Promise<never>;
+  close(): void;
+}
+
+/** Opens what the flags ask for, and says where each is. Each is loaded only when asked for. */
+export async function* openOffers(system: System, flags: ShellFlags): AsyncGenerator<Offer> {
+  let { tcp } = flags;
+  if (flags.pty !== undefined) {
+    const { offerPty } = await import("../../shell/faces/pty.ts");
+    const serial = await offerPty(system, flags.pty === true ? undefined : flags.pty);
+    if (serial) {
+      note(`Serial port: ${serial.path}`);
+      yield serial;
+    } else {
+      warn(
+        "--pty needs socat, which is not installed, so the shell is on TCP instead",
+        "For a serial port, install socat.",
+      );
+      tcp ??= 0;
+    }
+  }
+  if (tcp !== undefined) {
+    const server = await (await import("../../shell/faces/tcp.ts")).offerTcp(system, tcp);
+    note(`Shell: tcp://127.0.0.1:${server.port}`);
+    yield server;
+  }
+  if (flags.http !== undefined) {
+    const { serveHttp } = await import("../../shell/http/server.ts");
+    const server = await serveHttp(system, flags.http, flags.token);
+    note(`HTTP: http://127.0.0.1:${server.port}`);
+    yield server;
+  }
+}

@@ -1,0 +1,124 @@
+import { join } from "node:path";
+import type { Folder } from "../../devices/sim/console/files/folder.ts";
+import type { App } from "../../manifest/types.ts";
+import { AkiraError, messageOf } from "../../support/errors.ts";
+
+export const STORE_FOLDER = "installed";
+
+const RECORD_NAME = /^\d{3,}\.json$/;
+const MODULE_NAME = /^\d{3,}-[0-9a-f]{16}\.wasm$/;
+
+export interface StoredApp {
+  readonly id: number;
+  readonly name: string;
+  readonly autoRestart: boolean;
+  readonly app: App;
+}
+
+interface Slot {
+  readonly id: number;
+  /** The module's file. */
+  readonly module: string;
+}
+
+/** Loaded on first use, since most runs install nothing. */
+function digest(data: string | Uint8Array): string {
+  const { createHash } = process.getBuiltinModule("node:crypto");
+  return createHash("sha256").update(data).digest("hex").slice(0, 16);
+}
+
+const padded = (id: number): string => String(id).padStart(3, "0");
+const recordName = (id: number): string => `${padded(id)}.json`;
+const moduleName = (id: number, wasm: Uint8Array): string => `${padded(id)}-${digest(wasm)}.wasm`;
+
+/**
+ * The installed apps of a data folder. An app is a module, named by its content, and a record that
+ * is written after it. So a kill at any moment leaves the old app or the new one, whole.
+ */
+export class AppStore {
+  private readonly slots = new Map<string, Slot>();
+
+  constructor(
+    private readonly folder: Folder,
+    private readonly dataFolder: string,
+  ) {}
+
+  get ids(): number[] {
+    return [...this.slots.values()].map(({ id }) => id);
+  }
+
+  idOf(name: string): number | undefined {
+    return this.slots.get(name)?.id;
+  }
+
+  /** Refuses a damaged store, and then changes nothing in it. */
+  load(): StoredApp[] {
+    const names = this.guarded("", () => this.folder.list().map(({ name }) => name));
+    const apps = names
+      .filter((name) => RECORD_NAME.test(name))
+      .map((name) => this.guarded(name, () => this.read(name)));
+    const inUse = [...this.slots.values()].map(({ module }) => module);
+    for (const name of names) {
+      if (MODULE_NAME.test(name) && !inUse.includes(name)) this.discard(name);
+    }
+    return apps;
+  }
+
+  save({ id, name, autoRestart, app: { wasm, ...app } }: StoredApp): void {
+    const old = this.slots.get(name)?.module;
+    const module = moduleName(id, wasm);
+    const record = { id, name, autoRestart, module, app };
+    const text = JSON.stringify({ ...record, checksum: digest(JSON.stringify(record)) }, null, 2);
+    if (module !== old) this.folder.writeFile(module, wasm);
+    try {
+      this.folder.writeFile(recordName(id), Buffer.from(`${text}\n`));
+    } catch (error) {
+      if (module !== old) this.discard(module);
+      throw error;
+    }
+    this.slots.set(name, { id, module });
+    if (old !== undefined && old !== module) this.discard(old);
+  }
+
+  remove(name: string): void {
+    const slot = this.slots.get(name);
+    if (!slot) return;
+    this.folder.remove(recordName(slot.id));
+    this.slots.delete(name);
+    this.discard(slot.module);
+  }
+
+  private read(file: string): StoredApp {
+    const text = new TextDecoder().decode(this.folder.readFile(file));
+    const { checksum, ...record } = JSON.parse(text);
+    const { id, name, autoRestart, module, app } = record;
+    if (checksum !== digest(JSON.stringify(record)) || file !== recordName(id)) {
+      throw new Error("it does not match its checksum");
+    }
+    if (!this.folder.stat(module)) throw new Error(`its module ${module} is missing`);
+    const wasm = this.folder.readFile(module);
+    if (module !== moduleName(id, wasm)) throw new Error(`its module ${module} has changed`);
+    this.slots.set(name, { id, module });
+    return { id, name, autoRestart, app: { ...app, wasm } };
+  }
+
+  private guarded<Result>(file: string, read: () => Result): Result {
+    try {
+      return read();
+    } catch (error) {
+      const cause = error instanceof SyntaxError ? "it is not JSON" : messageOf(error);
+      throw new AkiraError(
+        `${join(this.dataFolder, STORE_FOLDER, file)} is damaged: ${cause}`,
+        "Nothing was changed. Restore it, or delete it and install that app again.",
+      );
+    }
+  }
+
+  private discard(module: string): void {
+    try {
+      this.folder.remove(module);
+    } catch {
+      // No record names it, so it does no harm, and the next load tries again.
+    }
+  }
+}

@@ -1,0 +1,22 @@
+import type { AppSummary } from "../../../host-bindings/context.ts";
+import type { Manifest } from "../../../manifest/types.ts";
+import type { Machine } from "../machine.ts";
+
+export interface AppDetails extends AppSummary {
+  readonly manifest: Manifest;
+}
+
+export function appDetails({ apps }: Machine): AppDetails[] {
+  return apps.list().map((summary) => {
+    return { ...summary, manifest: apps.named(summary.name).program.app.manifest };
+  });
+}
+
+export function appModule({ apps }: Machine, name: string): Uint8Array {
+  return apps.named(name).program.app.wasm;
+}
+
+/** Whether every running app has come to a wait. */
+export function appsAtRest({ apps }: Machine): boolean {
+  return apps.tasks().every((task) => task.atRest);
+}

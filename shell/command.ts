@@ -1,0 +1,86 @@
+import type { Generation } from "../capabilities/firmware.ts";
+import { DeviceError } from "../devices/errno.ts";
+import type { LogFilter } from "./log-filter.ts";
+import type { System } from "./system.ts";
+
+export type Tone = "normal" | "warning" | "error";
+
+/** What a terminal remembers from one command to the next. */
+export interface Session {
+  folder: string;
+  readonly logs: LogFilter;
+  readonly history: string[];
+  echo: boolean;
+  colours: boolean;
+  /** Set by a terminal that has a screen. */
+  clearScreen?: () => void;
+}
+
+/** One run of one command. */
+export interface Call extends Pick<System, "device" | "kernel" | "files"> {
+  readonly system: System;
+  readonly session: Session;
+  readonly commands: CommandSet;
+  print(...lines: string[]): void;
+  say(tone: Tone, line: string): void;
+  /** Lets app time pass. Ctrl-C ends the wait, and the command with it. */
+  wait(millis: number): Promise<void>;
+}
+
+export interface Command {
+  readonly help: string;
+  /** Only firmware of this generation has it. */
+  readonly only?: Generation;
+  /** The least and the most arguments. */
+  readonly takes?: readonly [least: number, most?: number];
+  /** The firmware's own reply to too few arguments, in place of Zephyr's. */
+  readonly usage?: string;
+  /** What Tab offers for the first argument. */
+  readonly completes?: "app" | "path";
+  readonly subcommands?: CommandSet;
+  run?(call: Call, ...args: string[]): void | Promise<void>;
+}
+
+export type CommandSet = Readonly<Record<string, Command>>;
+
+/** Ends a command with this as its reply. */
+export class Failure extends Error {}
+
+/** Turns the device's refusal into the firmware's reply, which is given the negative error number. */
+export async function orFail<Result>(
+  work: Promise<Result>,
+  reply: (code: number) => string,
+): Promise<Result> {
+  try {
+    return await work;
+  } catch (error) {
+    throw error instanceof DeviceError ? new Failure(reply(error.result)) : error;
+  }
+}
+
+/** A set's own entry: `constructor` is no command. */
+export function entryOf<Value>(
+  set: Readonly<Record<string, Value>> | undefined,
+  word = "",
+): Value | undefined {
+  return set && Object.hasOwn(set, word) ? set[word] : undefined;
+}
+
+/** Cells padded to these widths, with a space between. */
+export function columns(widths: readonly number[], ...cells: readonly (string | number)[]): string {
+  return cells.map((cell, index) => String(cell).padEnd(widths[index] ?? 0)).join(" ");
+}
+
+export function hex(value: number, digits: number): string {
+  return value.toString(16).toUpperCase().padStart(digits, "0");
+}
+
+/** Zephyr's listing of a command or of its subcommands. */
+export function helpLines(name: string, { help, subcommands }: Command): string[] {
+  return [`${name} - ${help}`, ...(subcommands ? ["Subcommands:", ...listing(subcommands)] : [])];
+}
+
+export function listing(commands: CommandSet): string[] {
+  const width = Math.max(...Object.keys(commands).map((name) => name.length));
+  return Object.entries(commands).map(([name, { help }]) => `  ${name.padEnd(width)}  : ${help}`);
+}

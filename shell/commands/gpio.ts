@@ -1,0 +1,49 @@
+import type { PinMode } from "../../devices/interfaces.ts";
+import { type Call, type Command, entryOf, Failure, orFail } from "../command.ts";
+import { decimal } from "../words.ts";
+
+const MODES = {
+  input: { direction: "input" },
+  input_pullup: { direction: "input", pull: "up" },
+  input_pulldown: { direction: "input", pull: "down" },
+  output: { direction: "output", initial: 0 },
+  output_high: { direction: "output", initial: 1 },
+} as const satisfies Record<string, PinMode>;
+
+function setMode({ kernel }: Call, pin: number, mode: PinMode): Promise<void> {
+  return orFail(
+    kernel.pinConfigure(pin, mode),
+    (code) => `Failed to configure GPIO ${pin}: error ${code}`,
+  );
+}
+
+/** As on the device, this undoes whatever mode the pin had. */
+async function read(call: Call, number: string): Promise<void> {
+  const pin = decimal(number) >>> 0;
+  await setMode(call, pin, MODES.input_pulldown);
+  const level = await orFail(
+    call.kernel.pinRead(pin),
+    (code) => `Failed to read GPIO ${pin}: error ${code}`,
+  );
+  call.print(`GPIO ${pin}: ${level}`);
+}
+
+async function configure(call: Call, number: string, name: string): Promise<void> {
+  const [pin, mode] = [decimal(number) >>> 0, entryOf<PinMode>(MODES, name)];
+  if (!mode) throw new Failure(`Unknown mode: ${name}`);
+  await setMode(call, pin, mode);
+  call.print(`GPIO ${pin} configured as ${name}`);
+}
+
+export const gpio: Command = {
+  help: "GPIO control commands",
+  subcommands: {
+    read: { help: "Read GPIO pin state", usage: "gpio read <pin_number>", takes: [1], run: read },
+    configure: {
+      help: `Configure GPIO pin <pin> <${Object.keys(MODES).join("|")}>`,
+      usage: "gpio configure <pin_number> <mode>",
+      takes: [2],
+      run: configure,
+    },
+  },
+};

@@ -1,0 +1,161 @@
+import { posix } from "node:path";
+import { DeviceError } from "../../devices/errno.ts";
+import type { Entry } from "../../devices/sim/console/files/volume.ts";
+import type { Place } from "../../runtime/kernel/operations/files.ts";
+import type { Operations } from "../operations.ts";
+import { hostFolder, installedModules, type Underlay } from "./underlays.ts";
+
+export const CARD_APPS = "/SD:/apps";
+
+/** Inner mounts come first. */
+const MOUNTS: Readonly<Record<string, Place["area"]>> = {
+  "/lfs/apps": "apps",
+  "/lfs": "lfs",
+  "/SD:": "sd",
+  "/apps": "uploads",
+};
+
+/** These always exist. A board makes the card's when it mounts the card. */
+const STANDING = [...Object.keys(MOUNTS), CARD_APPS];
+
+const folderNamed = (path: string): Entry => ({
+  name: posix.basename(path),
+  kind: "folder",
+  size: 0,
+});
+
+function below(top: string, path: string): string | undefined {
+  return `${path}/`.startsWith(`${top}/`) ? path.slice(top.length + 1) : undefined;
+}
+
+/** The device's volumes as one tree. Paths are absolute and normal. Failures are `DeviceError`s. */
+export class FileSystem {
+  private readonly underlays = new Map<string, Underlay>();
+
+  constructor(
+    private readonly kernel: Operations,
+    appsFolder?: string,
+  ) {
+    this.underlays.set("/lfs/apps", installedModules(kernel));
+    if (appsFolder === undefined) return;
+    for (const top of ["/apps", CARD_APPS]) this.underlays.set(top, hostFolder(appsFolder));
+  }
+
+  async stat(path: string): Promise<Entry | undefined> {
+    if (path === "/") return folderNamed(path);
+    const own = await this.own(path);
+    if (STANDING.includes(path)) return folderNamed(path);
+    const name = posix.basename(path);
+    return own ?? (await this.beneath(posix.dirname(path))).find((entry) => entry.name === name);
+  }
+
+  async list(path: string): Promise<Entry[]> {
+    if ((await this.existing(path)).kind === "file") throw new DeviceError("ENOTDIR");
+    const entries = [
+      ...(await this.beneath(path)),
+      ...STANDING.filter((each) => posix.dirname(each) === path).map(folderNamed),
+      ...((await this.own(path)) ? await this.kernel.fileList(this.placeOf(path)) : []),
+    ];
+    const byName = new Map(entries.map((entry) => [entry.name, entry]));
+    return [...byName.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
+  }
+
+  async read(path: string): Promise<Uint8Array> {
+    if ((await this.existing(path)).kind === "folder")
+      throw new DeviceError("EISDIR", "it is a folder");
+    const under = (await this.own(path)) ? undefined : this.underlayAt(path);
+    return under ? under.underlay.read(under.path) : this.kernel.fileRead(this.placeOf(path));
+  }
+
+  /** The device's own copy then hides any file of the host's. */
+  async replace(path: string, data: Uint8Array): Promise<void> {
+    await this.kernel.fileReplace(await this.prepared(path), data);
+  }
+
+  async write(path: string, data: Uint8Array, offset?: number): Promise<void> {
+    await this.kernel.fileWrite(await this.changeable(path), data, offset);
+  }
+
+  async truncate(path: string, length: number): Promise<void> {
+    await this.kernel.fileTruncate(await this.prepared(path), length);
+  }
+
+  async makeFolder(path: string): Promise<void> {
+    if (await this.stat(path)) throw new DeviceError("EEXIST");
+    await this.kernel.fileMakeFolder(await this.prepared(path));
+  }
+
+  async remove(path: string): Promise<void> {
+    await this.kernel.fileRemove(await this.changeable(path));
+  }
+
+  /** In bytes. Flash holds the installed apps and their files too. */
+  async room(path: string): Promise<{ total: number; free: number }> {
+    const { area } = this.placeOf(path);
+    const areas = area === "sd" ? [area] : (["apps", "lfs", "uploads"] as const);
+    const rooms = await Promise.all(
+      areas.map((each) => this.kernel.fileRoom({ area: each, path: "" })),
+    );
+    const modules = area === "sd" ? [] : await this.kernel.appDetails();
+    const used = [...rooms.map((room) => room.used), ...modules.map(({ size }) => size)];
+    const total = rooms[0]?.total ?? 0;
+    return {
+      total,
+      free: Math.max(
+        0,
+        used.reduce((left, bytes) => left - bytes, total),
+      ),
+    };
+  }
+
+  private async existing(path: string): Promise<Entry> {
+    const entry = await this.stat(path);
+    if (!entry) throw new DeviceError("ENOENT", "no such file");
+    return entry;
+  }
+
+  private async own(path: string): Promise<Entry | undefined> {
+    const isMounted = Object.keys(MOUNTS).some((top) => below(top, path) !== undefined);
+    return isMounted ? this.kernel.fileStat(this.placeOf(path)) : undefined;
+  }
+
+  private async beneath(folder: string): Promise<Entry[]> {
+    const under = this.underlayAt(folder);
+    return under ? under.underlay.list(under.path) : [];
+  }
+
+  private underlayAt(absolute: string): { underlay: Underlay; path: string } | undefined {
+    for (const [top, underlay] of this.underlays) {
+      const path = below(top, absolute);
+      if (path !== undefined) return { underlay, path };
+    }
+    return undefined;
+  }
+
+  private async changeable(path: string): Promise<Place> {
+    if (!(await this.own(path)) && (await this.stat(path))) throw new DeviceError("EACCES");
+    return this.prepared(path);
+  }
+
+  /** Makes the device's own copy of a folder that so far only shows through. */
+  private async prepared(path: string): Promise<Place> {
+    const place = this.placeOf(path);
+    const parent = posix.dirname(path);
+    if (
+      place.path !== "" &&
+      !(await this.own(parent)) &&
+      (await this.stat(parent))?.kind === "folder"
+    ) {
+      await this.kernel.fileMakeFolder(await this.prepared(parent));
+    }
+    return place;
+  }
+
+  private placeOf(absolute: string): Place {
+    for (const [top, area] of Object.entries(MOUNTS)) {
+      const path = below(top, absolute);
+      if (path !== undefined) return { area, path };
+    }
+    throw new DeviceError("ENOENT", "no such volume");
+  }
+}

@@ -1,0 +1,51 @@
+import { createHash, timingSafeEqual } from "node:crypto";
+import { createServer, type IncomingMessage } from "node:http";
+import { messageOf } from "../../support/errors.ts";
+import { guarded, type Listening, listenOnLoopback } from "../../support/loopback.ts";
+import { entryOf } from "../command.ts";
+import type { System } from "../system.ts";
+import { HttpError } from "./exchange.ts";
+import { OPEN_ROUTES } from "./routes.ts";
+import { UPLOAD_ROUTES } from "./uploads.ts";
+
+/** The firmware gives up on a silent client after this long. */
+const SILENCE_MILLIS = 60_000;
+
+type Answer = [status: number, type: string, body: string];
+
+const json = (status: number, value: unknown): Answer => [
+  status,
+  "application/json",
+  JSON.stringify(value),
+];
+
+/** Serves the device's routes. With a token, the uploads ask for it. */
+export function serveHttp(system: System, port: number, token?: string): Promise<Listening> {
+  const server = createServer(
+    guarded(async (request, response) => {
+      const [status, type, body] = await answer(system, request, token).catch((error) =>
+        json(error instanceof HttpError ? error.status : 500, { error: messageOf(error) }),
+      );
+      response.statusCode = status;
+      response.setHeader("Content-Type", type).end(body);
+    }),
+  );
+  return listenOnLoopback(server.setTimeout(SILENCE_MILLIS), port);
+}
+
+async function answer(system: System, request: IncomingMessage, token?: string): Promise<Answer> {
+  if (request.method === "OPTIONS") return [204, "text/plain", ""];
+  const key = `${request.method} ${request.url?.split("?")[0]}`;
+  const upload = entryOf(UPLOAD_ROUTES, key);
+  const route = upload ?? entryOf(OPEN_ROUTES, key);
+  if (!route) return [404, "text/plain", "Not Found"];
+  if (upload && token && !bears(request, token)) throw new HttpError(401, "Unauthorized");
+  const value = await route({ system, request });
+  if (request.method !== "GET") await system.pace.settle();
+  return json(200, value);
+}
+
+function bears({ headers: { authorization = "" } }: IncomingMessage, token: string): boolean {
+  const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
+  return timingSafeEqual(digest(authorization), digest(`Bearer ${token}`));
+}

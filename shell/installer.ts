@@ -1,0 +1,73 @@
+import { posix } from "node:path";
+import { DeviceError } from "../devices/errno.ts";
+import { formatOf } from "../manifest/module-file.ts";
+import { parseApp, sidecarPath } from "../manifest/read-app.ts";
+import type { App } from "../manifest/types.ts";
+import { AkiraError } from "../support/errors.ts";
+import type { System } from "./system.ts";
+
+export const MAX_NAME_LENGTH = 31;
+
+/** An app as it reaches the device. */
+export interface Delivery {
+  readonly file: string;
+  readonly bytes: Uint8Array;
+  readonly sidecar?: Uint8Array;
+}
+
+export async function fromFile({ files }: System, file: string): Promise<Delivery> {
+  const bytes = await files.read(file);
+  const beside = sidecarPath(file);
+  const hasSidecar = beside !== file && (await files.stat(beside))?.kind === "file";
+  return { file, bytes, sidecar: hasSidecar ? await files.read(beside) : undefined };
+}
+
+/** Refuses with an `AkiraError`, and passes warnings on to the user. */
+export async function validate(
+  { device, options }: System,
+  { file, bytes, sidecar }: Delivery,
+): Promise<App> {
+  const { firmware } = device.link.setup;
+  const app = await parseApp(bytes, file, { sidecar, firmware, lenient: options.lenient });
+  for (const { file, message, remedy } of app.warnings)
+    device.link.warn(`${file}: ${message}`, remedy);
+  return app;
+}
+
+/** The shipped commands reply with an error number alone, so the reason goes to the log. */
+export async function withReasonLogged<Result>(
+  { log }: System,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  try {
+    return await work();
+  } catch (error) {
+    const isRefusal = error instanceof AkiraError && error.kind === "input";
+    if (!isRefusal && !(error instanceof DeviceError)) throw error;
+    for (const line of error.message.split("\n")) log.write("err", "app_manager", line);
+    throw isRefusal ? new DeviceError("EINVAL", error.message) : error;
+  }
+}
+
+/** The shipped install: it replaces an app of that name, and only a package names itself. */
+export function install(
+  system: System,
+  delivery: Delivery,
+  given = stemOf(delivery.file),
+): Promise<number> {
+  return withReasonLogged(system, async () => {
+    const app = await validate(system, delivery);
+    const name = formatOf(delivery.bytes) === "package" ? app.manifest.name : given;
+    const id = await system.device.apps.install(app, { name, replace: true });
+    system.log.write(
+      "inf",
+      "app_manager",
+      `Installed app: ${name} (ID: ${id}, size: ${app.wasm.length})`,
+    );
+    return id;
+  });
+}
+
+function stemOf(path: string): string {
+  return posix.parse(path).name.slice(0, MAX_NAME_LENGTH);
+}

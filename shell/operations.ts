@@ -1,0 +1,13 @@
+import type { Device } from "../runtime/device.ts";
+import type { OperationName, Remote } from "../runtime/kernel/operations/index.ts";
+
+export type Operations = { readonly [Name in OperationName]: Remote<Name> };
+
+/** The kernel's operations on this device, as methods. */
+export function operationsOn({ link }: Device): Operations {
+  const get =
+    (_: object, name: OperationName) =>
+    (...args: unknown[]): Promise<unknown> =>
+      link.command("operate", name, args);
+  return new Proxy({}, { get }) as Operations;
+}

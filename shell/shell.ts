@@ -1,0 +1,125 @@
+import type { Device } from "../runtime/device.ts";
+import { AkiraError } from "../support/errors.ts";
+import { printable } from "../support/text.ts";
+import {
+  type Call,
+  type CommandSet,
+  entryOf,
+  Failure,
+  helpLines,
+  type Session,
+  type Tone,
+} from "./command.ts";
+import { commandsOf } from "./commands/index.ts";
+import { LogFilter } from "./log-filter.ts";
+import { System, type SystemOptions } from "./system.ts";
+import { splitWords } from "./words.ts";
+
+export type ShellOptions = SystemOptions;
+
+export type Reply = (line: string, tone: Tone) => void;
+
+const MAX_WORDS = 8;
+const MAX_HISTORY = 100;
+const LOG_TONES: Readonly<Record<string, Tone>> = { err: "error", wrn: "warning" };
+
+/** The firmware's buffer, less its terminator. `sim` is ours, and takes paths of the host's. */
+export function maxLineBytes(line: string): number {
+  return /^\s*sim\s/.test(line) ? 4096 : 127;
+}
+
+/** One terminal's shell on a device. Only commands that wait, such as `kernel sleep`, pass time. */
+export class Shell {
+  /** @internal */
+  readonly system: System;
+  /** @internal */
+  readonly commands: CommandSet;
+  /** @internal */
+  readonly session: Session = {
+    folder: "/",
+    logs: new LogFilter(),
+    history: [],
+    echo: true,
+    colours: true,
+  };
+
+  constructor(device: Device | System, options?: ShellOptions) {
+    this.system = device instanceof System ? device : new System(device, options);
+    this.commands = commandsOf(this.system.firmware);
+  }
+
+  get prompt(): string {
+    return this.system.firmware.prompt;
+  }
+
+  /** Gives the lines of the reply, without the prompt and without log lines. */
+  async execute(line: string): Promise<string[]> {
+    const lines: string[] = [];
+    await this.run(line, (text) => lines.push(text));
+    return lines;
+  }
+
+  /** As `execute`, but passes each line on as it comes. */
+  async run(line: string, reply: Reply, signal?: AbortSignal): Promise<void> {
+    const { system, session, commands } = this;
+    const say = (tone: Tone, text: string): void => reply(printable(text), tone);
+    const { device, kernel, files, pace } = system;
+    const call: Call = {
+      ...{ system, session, commands, device, kernel, files, say },
+      print(...lines) {
+        for (const text of lines) say("normal", text);
+      },
+      wait: (millis) => pace.wait(millis, signal),
+    };
+    remember(session.history, line);
+    try {
+      await dispatch(call, wordsOf(line));
+    } catch (error) {
+      if (device.link.client.failure) throw error;
+      if (!signal?.aborted) for (const text of linesOf(error)) say("error", text);
+    }
+    await pace.settle();
+  }
+
+  /** The device's log, as far as `log enable` lets it through. Gives the way to stop listening. */
+  onLog(listener: Reply): () => void {
+    return this.system.log.listen((entry) => {
+      if (this.session.logs.shows(entry)) listener(entry.line, LOG_TONES[entry.level] ?? "normal");
+    });
+  }
+}
+
+function remember(history: string[], line: string): void {
+  const text = printable(line.trim());
+  if (text !== "" && text !== history.at(-1) && history.push(text) > MAX_HISTORY) history.shift();
+}
+
+function wordsOf(line: string): string[] {
+  const most = maxLineBytes(line);
+  if (Buffer.byteLength(line.trim()) > most)
+    throw new Failure(`Command too long: a line holds ${most} bytes.`);
+  const words = splitWords(line);
+  if (words.length > MAX_WORDS) throw new Failure("Too many arguments in the command.");
+  return words;
+}
+
+async function dispatch(call: Call, [first, ...args]: string[]): Promise<void> {
+  if (first === undefined) return;
+  let [name, command] = [first, entryOf(call.commands, first)];
+  if (!command) throw new Failure(`${first}: command not found`);
+  const inner = entryOf(command.subcommands, args[0]);
+  if (inner) [name, command] = [args.shift() ?? "", inner];
+  if (!command.run || args[0] === "-h" || args[0] === "--help")
+    return call.print(...helpLines(name, command));
+  const [least, most = MAX_WORDS] = command.takes ?? [0];
+  if (args.length >= least && args.length <= most) return command.run(call, ...args);
+  if (command.usage) throw new Failure(`Usage: ${command.usage}`);
+  call.say("error", `${name}: wrong parameter count`);
+  call.print(...helpLines(name, command));
+}
+
+function linesOf(error: unknown): string[] {
+  if (error instanceof Failure) return [error.message];
+  if (error instanceof AkiraError) return [error.message, error.remedy ?? []].flat();
+  throw error;
+}

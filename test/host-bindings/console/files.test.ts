@@ -142,7 +142,11 @@ describe("the data folder", () => {
     const names = ["..", ".", "../up", "..\\up", "/root", ""];
     for (const app of names)
       await device.send("files", { action: "put", app, path: "f", data: app });
-    expect(readdirSync(data)).toEqual(["apps"]);
+    expect(readdirSync(data)).toEqual([
+      expect.stringMatching(/^\.lock-/),
+      "akira-data.json",
+      "apps",
+    ]);
     expect(readdirSync(join(data, "apps"))).toHaveLength(names.length);
   });
 

@@ -6,8 +6,22 @@ export {
   audit,
   formatAudit,
 } from "./audit/index.ts";
+export type { CustomParts } from "./devices/board.ts";
+export type { Clock } from "./devices/clock.ts";
 export { DeviceError } from "./devices/errno.ts";
 export type { Hardware } from "./devices/hardware.ts";
+export type {
+  Adc,
+  Gpio,
+  I2c,
+  I2cDevice,
+  PinMode,
+  Pwm,
+  Sensors,
+  Uart,
+} from "./devices/interfaces.ts";
+export type { ProvidedDevices, Provider, ProviderContext } from "./devices/provider.ts";
+export type { Part } from "./devices/wiring.ts";
 export { type CheckResult, checkFile } from "./manifest/check.ts";
 export { embedManifest } from "./manifest/embed.ts";
 export { ManifestError } from "./manifest/errors.ts";

@@ -8,8 +8,12 @@ import { createSystemParts, type SystemEvent, type SystemParts } from "./sim/sys
 import type { AnswerEvent } from "./tape.ts";
 import type { Wiring } from "./wiring.ts";
 
+/** The parts that providers add. Declare yours here, and `send` and `inspect` take their types. */
+// biome-ignore lint/suspicious/noEmptyInterface: it is there to be merged into
+export interface CustomParts {}
+
 /** Every simulated device, by the name that scenarios and the library reach it by. */
-export type Parts = ConsoleParts & BusParts & RadioParts & SystemParts & NetworkParts;
+export type Parts = ConsoleParts & BusParts & RadioParts & SystemParts & NetworkParts & CustomParts;
 
 export type BoardEvent =
   ConsoleEvent | BusEvent | RadioEvent | SystemEvent | NetworkEvent | AnswerEvent;

@@ -6,6 +6,7 @@ import { packError } from "../threads/errors.ts";
 import { BOARD_GAUGE, type BoardMeterData } from "../threads/meters.ts";
 import { OPENING_ID, type Opening, type Request } from "../threads/protocol.ts";
 import { Commands } from "./commands.ts";
+import { loadProvider } from "./load-provider.ts";
 import { Machine } from "./machine.ts";
 import { MainLink } from "./main-link.ts";
 import { Scheduler } from "./scheduler.ts";
@@ -40,7 +41,7 @@ export class Kernel {
   async run(): Promise<void> {
     let failure: unknown;
     try {
-      this.open();
+      await this.open();
       this.link.post({ kind: "reply", id: OPENING_ID });
       while (!this.link.closing) {
         this.runUntilAnAppEnds();
@@ -68,10 +69,12 @@ export class Kernel {
       gauges[BOARD_GAUGE.micros] = this.world.clock.micros;
   }
 
-  private open(): void {
+  private async open(): Promise<void> {
     const { setup, meters } = this.opening;
     for (const [index, board] of setup.boards.entries()) {
-      const machine = new Machine(this, index, board, meters[index] as BoardMeterData);
+      const { provider } = board.hardware;
+      const amend = provider ? await loadProvider(provider) : undefined;
+      const machine = new Machine(this, index, board, meters[index] as BoardMeterData, amend);
       this.machines.push(machine);
       machine.apps.provision(board.apps, board.installed);
     }

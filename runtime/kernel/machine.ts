@@ -11,6 +11,7 @@ import { assembleBoard } from "./assemble.ts";
 import { Camera } from "./camera.ts";
 import { CallHistory } from "./history.ts";
 import type { Kernel } from "./kernel.ts";
+import type { Amendment } from "./load-provider.ts";
 
 /** An app chooses part of some warnings' text, so there is a limit to how many there can be. */
 const MAX_WARNINGS = 200;
@@ -40,13 +41,14 @@ export class Machine {
     readonly index: number,
     readonly setup: BoardSetup,
     readonly meter: BoardMeterData,
+    amend: Amendment = (parts) => parts,
   ) {
     this.clock = kernel.scheduler.clock;
     this.firmware = firmwareNamed(setup.firmware);
     this.withheld = capabilitiesNamed(setup.deny);
     this.history = new CallHistory(this.clock);
     this.wiring = this.wire();
-    this.parts = createParts(this.wiring);
+    this.parts = amend(createParts(this.wiring), this.wiring);
     this.board = assembleBoard(this);
   }
 

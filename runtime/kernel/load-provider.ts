@@ -1,0 +1,31 @@
+import { statSync } from "node:fs";
+import { pathToFileURL } from "node:url";
+import type { Parts } from "../../devices/board.ts";
+import type { Provider } from "../../devices/provider.ts";
+import type { Wiring } from "../../devices/wiring.ts";
+import { AkiraError, messageOf } from "../../support/errors.ts";
+
+export type Amendment = (parts: Parts, wiring: Wiring) => Parts;
+
+/** Imports a board's provider into the kernel's thread, where its devices answer without delay. */
+export async function loadProvider(file: string): Promise<Amendment> {
+  const { withProvided } = await import("../../devices/provider.ts");
+  let provider: unknown;
+  try {
+    // Threads are reused, and would otherwise keep a module that has since been edited.
+    const url = `${pathToFileURL(file)}?saved=${statSync(file).mtimeMs}`;
+    provider = (await import(/* @vite-ignore */ url)).default;
+  } catch (error) {
+    throw new AkiraError(
+      `The provider ${file} cannot be imported: ${messageOf(error)}`,
+      'It must be an ES module: end its name in .mjs, or set "type": "module" in its package.json.',
+    );
+  }
+  if (typeof provider !== "function") {
+    throw new AkiraError(
+      `The provider ${file} has no function as its default export`,
+      "Write export default ({ clock, hardware, devices }) => ({ ... }).",
+    );
+  }
+  return (parts, wiring) => withProvided(parts, provider as Provider, wiring);
+}

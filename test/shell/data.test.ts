@@ -1,0 +1,200 @@
+import { spawnSync } from "node:child_process";
+import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { setTimeout } from "node:timers/promises";
+import { expect, test } from "vitest";
+import { launch } from "../../index.ts";
+import { akira, BIN, scratch, startAkira } from "../support/cli.ts";
+import { launched } from "../support/guest.ts";
+import { puppet } from "../support/puppet.ts";
+import { appsFolder, BODIES, moduleOf, PROMPT, shellWith } from "./support.ts";
+
+const padded = (kilobytes) => `${BODIES.hello} (@custom "pad" "${"x".repeat(kilobytes * 1024)}")`;
+
+function contentsOf(folder) {
+  const files = readdirSync(folder, { recursive: true }).filter((name) =>
+    statSync(join(folder, name)).isFile(),
+  );
+  return Object.fromEntries(
+    files.map((name) => [name, readFileSync(join(folder, name), "latin1")]),
+  );
+}
+
+async function filledFolder() {
+  const data = scratch();
+  const { say, device } = await shellWith(
+    { gone: "hello", a: ["ticks", { autostart: true }] },
+    { data },
+  );
+  await say("app install gone sd", "wasm load /apps/a.wasm", "app uninstall gone");
+  await say("sim autorestart a on", "settings set k v", "fs write /lfs/f 68 69");
+  await device.close();
+  return data;
+}
+
+test("apps, files and settings are there for a new process, and autostart starts", async () => {
+  const input = "app list\nsettings get k\nfs cat /lfs/f\n";
+  const { stdout } = await akira(["shell", "--fast", "--data", await filledFolder()], { input });
+  expect(stdout).toMatch(
+    /^\[00:00:00\.000\] <inf> app: tick\n.*\n 2: a +1\.0\.0 +RUNNING \d+ bytes \[auto-restart\]\nTotal: 1\n.*\nk = v\n.*\nhi\n/s,
+  );
+});
+
+test("run neither stores its apps nor starts the stored ones, even of the same name", async () => {
+  const data = await filledFolder();
+  const before = contentsOf(data);
+  const apps = await appsFolder({ a: "hello", b: ["hello", { autostart: true }] });
+  for (const app of ["a.wasm", "b.wasm"]) {
+    const result = await akira(["run", join(apps, app), "--fast", "--for", "1s", "--data", data]);
+    expect(result).toMatchObject({ code: 0, stdout: "hello there\n" });
+  }
+  expect(contentsOf(data)).toEqual(before);
+});
+
+test("what an app installs from the card is kept, and what it only runs is not", async () => {
+  const data = scratch({
+    "sd/apps/kept.wasm": await moduleOf("hello", "x"),
+    "sd/apps/once.wasm": await moduleOf("ticks", "x"),
+  });
+  const app = await puppet(["app.control"], { data });
+  expect(await app.call("app_install_from_sd", "kept")).toBe(2);
+  expect(await app.call("app_run_from_sd", "once")).toBe(0);
+  await app.device.close();
+  expect(await (await launched([], { data })).apps.list()).toMatchObject([{ id: 2, name: "kept" }]);
+});
+
+test("a second user of the folder is refused, until the first is killed", async () => {
+  const data = scratch();
+  const first = startAkira(["shell", "--data", data]);
+  await first.printed(/uart/);
+  const second = await akira(["run", "examples/hello/hello.wat", "--data", data]);
+  expect(second.stderr).toContain(`${data} is in use by another process (pid ${first.child.pid})`);
+  expect(second.code).toBe(2);
+  first.child.kill("SIGKILL");
+  await first.finished;
+  const device = await launched([], { data });
+  await expect(launch([], { data })).rejects.toThrow("in use by another device");
+  await device.close();
+  expect(readdirSync(data)).toEqual(["akira-data.json"]);
+});
+
+test.runIf(process.platform === "linux")(
+  "a lock whose pid has gone to another program is taken over",
+  async () => {
+    const data = scratch({ [`.lock-${process.ppid}-1-0-0`]: "" });
+    await (await launch([], { data })).close();
+    expect(readdirSync(data)).toEqual(["akira-data.json"]);
+  },
+);
+
+const moduleIn = (data) =>
+  join(
+    data,
+    "installed",
+    readdirSync(join(data, "installed")).find((name) => name.endsWith(".wasm")),
+  );
+const edit = (path, from, to) =>
+  writeFileSync(path, readFileSync(path, "latin1").replace(from, to), "latin1");
+
+test.each([
+  ["of version 2", (data) => edit(join(data, "akira-data.json"), "1", "2")],
+  ["akira-data.json is damaged", (data) => writeFileSync(join(data, "akira-data.json"), "")],
+  [
+    "002.json is damaged: it is not JSON",
+    (data) => edit(join(data, "installed/002.json"), /.{20}$/s, ""),
+  ],
+  ["does not match its checksum", (data) => edit(join(data, "installed/002.json"), "[]", '["*"]')],
+  ["has changed", (data) => edit(moduleIn(data), "tick", "tock")],
+  ["is missing", (data) => rmSync(moduleIn(data))],
+])("a folder is refused with '%s', and left as it is", async (message, damage) => {
+  const data = await filledFolder();
+  damage(data);
+  const before = contentsOf(data);
+  await expect(launch([], { data })).rejects.toThrow(message);
+  expect(contentsOf(data)).toEqual(before);
+});
+
+test.skipIf(process.platform === "win32")(
+  "an install that the disk refuses is reported, and the old app stays",
+  async () => {
+    const data = await filledFolder();
+    const before = contentsOf(data);
+    const apps = await appsFolder({ a: padded(100) });
+    const limited = [
+      "-c",
+      'ulimit -f 16; exec "$@"',
+      "sh",
+      process.execPath,
+      BIN,
+      "shell",
+      "--fast",
+    ];
+    const input = "app install a sd\napp list\n";
+    const { stdout, stderr } = spawnSync("sh", [...limited, "--apps", apps, "--data", data], {
+      input,
+      encoding: "utf8",
+    });
+    expect(stdout).toMatch(/Install failed \(-27\): a from sd.* 2: a +1\.0\.0 +RUNNING/s);
+    expect(stderr).toMatch(/warning: Cannot use .*installed/);
+    expect(contentsOf(data)).toEqual(before);
+  },
+);
+
+/** Each command, with what it changes. */
+function changeNumber(count) {
+  const version = `${count % 3}.0.0`;
+  return [
+    [`app install /apps/${count % 3}/big.wasm lfs`, (state) => ({ ...state, version })],
+    [`settings set n ${count}`, (state) => ({ ...state, setting: count })],
+    ["app install /apps/extra.wasm lfs", (state) => ({ ...state, extra: true })],
+    ["fs write /lfs/log 61 62 63", (state) => ({ ...state, bytes: state.bytes + 3 })],
+    ["app uninstall extra", (state) => ({ ...state, extra: false })],
+  ][count % 5];
+}
+
+function stateIn(output) {
+  return {
+    version: /: big +(\S+)/.exec(output)?.[1],
+    extra: /: extra /.test(output),
+    setting: Number(/^n = (\d+)/m.exec(output)?.[1] ?? -1),
+    bytes: Number(/file, (\d+) bytes/.exec(output)?.[1] ?? 0),
+  };
+}
+
+/** Each process first shows what the last one left, and is then killed while it makes changes. */
+async function killRepeatedly(apps, kills) {
+  const data = scratch();
+  let possible = [stateIn("")];
+  let interrupted = 0;
+  for (let round = 0; round <= kills; round++) {
+    const shell = startAkira(["shell", "--fast", "--apps", apps, "--data", data]);
+    shell.child.stdin.write("app list\nsettings get n\nfs stat /lfs/log\nfs pwd\n");
+    const [shown] = await shell.printed(/^.*\n\/\nuart:~\$ /s);
+    let state = stateIn(shown);
+    expect(possible).toContainEqual(state);
+    const changes = Array.from({ length: 500 }, (_, index) => changeNumber(round * 7 + index));
+    shell.child.stdin.write(changes.map(([line]) => `${line}\n`).join(""));
+    await shell.printed(/\n\/\n(.*?uart:~\$ ){2}/s);
+    await setTimeout(round % 23);
+    shell.child.kill("SIGKILL");
+    const answered = (await shell.finished).stdout.slice(shown.length).split(PROMPT).length - 1;
+    for (const [, change] of changes.slice(0, answered)) state = change(state);
+    possible = [state, changes[answered]?.[1](state)];
+    if (answered < changes.length) interrupted++;
+  }
+  expect(interrupted).toBeGreaterThan(kills / 2);
+}
+
+test("200 kills during installs and writes lose nothing that was acknowledged", {
+  timeout: 400_000,
+}, async () => {
+  const versions = [0, 1, 2].map(async (major) => [
+    `${major}/big.wasm`,
+    await moduleOf(padded(200), "big", { version: `${major}.0.0` }),
+  ]);
+  const apps = await appsFolder(
+    { extra: "hello" },
+    Object.fromEntries(await Promise.all(versions)),
+  );
+  await Promise.all([killRepeatedly(apps, 100), killRepeatedly(apps, 100)]);
+});

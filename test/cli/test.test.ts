@@ -1,0 +1,62 @@
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { app, call } from "../scenario/support.ts";
+import { akira, ROOT, scratch, startAkira } from "../support/cli.ts";
+
+const expecting = (text) => `app: ../app.wat\nsteps:\n  - expect-log: ${text}\n`;
+const FILES = {
+  "app.wat": app(call("printf_native", 16), ["<b>&hello"]),
+  "t/a.akira.yaml": expecting("hello"),
+  "t/b.akira.yaml": expecting("goodbye"),
+  "t/c.akira.yml": expecting("hello"),
+  "t/other.yaml": "not: a scenario",
+};
+
+test("a failure gives its line, the app time, expected against seen, and the last log lines", async () => {
+  const cwd = scratch(FILES);
+  const { code, stdout } = await akira(["test", "--junit", "out.xml"], { cwd });
+  expect(code).toBe(1);
+  expect(stdout.replaceAll("\\", "/")).toBe(`ok   a (0.000s of app time)
+FAIL b (5.000s of app time)
+     t/b.akira.yaml:3: expect-log: "goodbye"
+       app time  5.000s
+       expected  a log line with "goodbye" within 5s
+       seen      "<b>&hello"
+       guest has returned.
+       Last log lines:
+         <b>&hello
+ok   c (0.000s of app time)
+
+2 passed, 1 failed
+`);
+  const xml = readFileSync(join(cwd, "out.xml"), "utf8");
+  expect(xml).toMatch(/<testsuite name="akira" tests="3" failures="1".*<failure .*&#60;b&#62;&#38;hello/s);
+});
+
+test("shards share the scenarios out, and a filter picks by name", async () => {
+  const cwd = scratch(FILES);
+  const names = async (...flags) => (await akira(["test", "t", ...flags], { cwd })).stdout.match(/(?<=^(ok {2}|FAIL) )\w+/gm);
+  expect([await names("--shard", "1/2"), await names("--shard", "2/2"), await names("-t", "C.AKIRA")]).toEqual([["a", "c"], ["b"], ["c"]]);
+});
+
+test("a typo in any file stops all from running, with exit 2", async () => {
+  const cwd = scratch({ ...FILES, "t/z.akira.yaml": expecting("a").replace("expect-log", "expect-lg") });
+  expect(await akira(["test"], { cwd })).toMatchObject({ code: 2, stdout: "", stderr: expect.stringMatching(/z.akira.yaml:3: unknown key/) });
+});
+
+test("--watch runs again when the app changes", async () => {
+  const cwd = scratch(FILES);
+  const { printed } = startAkira(["test", "t", "--watch"], { cwd });
+  await printed(/Watching/);
+  writeFileSync(join(cwd, "app.wat"), app(call("printf_native", 16), ["hello, goodbye"]));
+  await printed(/3 passed, 0 failed/);
+});
+
+test("every example has a scenario, and those in WebAssembly text pass", async () => {
+  const folders = readdirSync(join(ROOT, "examples"), { withFileTypes: true }).filter((entry) => entry.isDirectory()).map(({ name }) => join("examples", name));
+  const has = (pattern) => (folder) => readdirSync(join(ROOT, folder), { recursive: true }).some((name) => pattern.test(name));
+  expect(folders.filter(has(/\.(wat|c)$/)).filter((folder) => !has(/\.akira\.yaml$/)(folder))).toEqual([]);
+  const { code, stdout } = await akira(["test", ...folders.filter(has(/^[^/]*\.wat$/))]);
+  expect([code, stdout]).toEqual([0, expect.stringMatching(/ passed, 0 failed/)]);
+});

@@ -80,7 +80,9 @@ function cast(
     offline: options.offline || (plan.offline ?? uses("net")),
     keepLogLines: 100,
   }));
-  return boot(plans, { seed, hangAfter, isolate: uses("shell") || undefined });
+  // A lone app shares the kernel's thread whatever its rights, so that an endless loop is a failure.
+  const apps = plans.flatMap(({ apps, installed = [] }) => [...apps, ...installed]);
+  return boot(plans, { seed, hangAfter, isolate: apps.length > 1 || uses("shell") });
 }
 
 /** One pass through the steps. */

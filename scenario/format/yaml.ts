@@ -109,7 +109,8 @@ function tidy(
           : refuse("a key must be a word or a number", map);
         if (seen.has(name)) refuse(`'${name}' is given twice`, key as Node);
         seen.add(name);
-        if (textKeys.has(name) && isScalar(value) && value.source) value.value = value.source;
+        if (textKeys.has(name) && isScalar(value) && value.value !== null && value.source)
+          value.value = value.source;
       }
     },
   });

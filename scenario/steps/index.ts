@@ -14,6 +14,7 @@ import { LIFECYCLE } from "./lifecycle.ts";
 import { PART_STEPS } from "./parts.ts";
 import { PINS } from "./pins.ts";
 import { SENSORS } from "./sensor.ts";
+import { shell } from "./shell.ts";
 import { touch } from "./touch.ts";
 import { wait } from "./wait.ts";
 
@@ -28,6 +29,7 @@ export const STEP_KINDS: readonly StepKind[] = [
   ...FILES,
   ...PART_STEPS,
   fault,
+  shell,
   ...LIFECYCLE,
   ...EXPECT_LOG,
   expectScreen,

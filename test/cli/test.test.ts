@@ -31,18 +31,32 @@ ok   c (0.000s of app time)
 2 passed, 1 failed
 `);
   const xml = readFileSync(join(cwd, "out.xml"), "utf8");
-  expect(xml).toMatch(/<testsuite name="akira" tests="3" failures="1".*<failure .*&#60;b&#62;&#38;hello/s);
+  expect(xml).toMatch(
+    /<testsuite name="akira" tests="3" failures="1".*<failure .*&#60;b&#62;&#38;hello/s,
+  );
 });
 
 test("shards share the scenarios out, and a filter picks by name", async () => {
   const cwd = scratch(FILES);
-  const names = async (...flags) => (await akira(["test", "t", ...flags], { cwd })).stdout.match(/(?<=^(ok {2}|FAIL) )\w+/gm);
-  expect([await names("--shard", "1/2"), await names("--shard", "2/2"), await names("-t", "C.AKIRA")]).toEqual([["a", "c"], ["b"], ["c"]]);
+  const names = async (...flags) =>
+    (await akira(["test", "t", ...flags], { cwd })).stdout.match(/(?<=^(ok {2}|FAIL) )\w+/gm);
+  expect([
+    await names("--shard", "1/2"),
+    await names("--shard", "2/2"),
+    await names("-t", "C.AKIRA"),
+  ]).toEqual([["a", "c"], ["b"], ["c"]]);
 });
 
 test("a typo in any file stops all from running, with exit 2", async () => {
-  const cwd = scratch({ ...FILES, "t/z.akira.yaml": expecting("a").replace("expect-log", "expect-lg") });
-  expect(await akira(["test"], { cwd })).toMatchObject({ code: 2, stdout: "", stderr: expect.stringMatching(/z.akira.yaml:3: unknown key/) });
+  const cwd = scratch({
+    ...FILES,
+    "t/z.akira.yaml": expecting("a").replace("expect-log", "expect-lg"),
+  });
+  expect(await akira(["test"], { cwd })).toMatchObject({
+    code: 2,
+    stdout: "",
+    stderr: expect.stringMatching(/z.akira.yaml:3: unknown key/),
+  });
 });
 
 test("--watch runs again when the app changes", async () => {
@@ -54,9 +68,14 @@ test("--watch runs again when the app changes", async () => {
 });
 
 test("every example has a scenario, and those in WebAssembly text pass", async () => {
-  const folders = readdirSync(join(ROOT, "examples"), { withFileTypes: true }).filter((entry) => entry.isDirectory()).map(({ name }) => join("examples", name));
-  const has = (pattern) => (folder) => readdirSync(join(ROOT, folder), { recursive: true }).some((name) => pattern.test(name));
-  expect(folders.filter(has(/\.(wat|c)$/)).filter((folder) => !has(/\.akira\.yaml$/)(folder))).toEqual([]);
+  const folders = readdirSync(join(ROOT, "examples"), { withFileTypes: true })
+    .filter((entry) => entry.isDirectory())
+    .map(({ name }) => join("examples", name));
+  const has = (pattern) => (folder) =>
+    readdirSync(join(ROOT, folder), { recursive: true }).some((name) => pattern.test(name));
+  expect(
+    folders.filter(has(/\.(wat|c)$/)).filter((folder) => !has(/\.akira\.yaml$/)(folder)),
+  ).toEqual([]);
   const { code, stdout } = await akira(["test", ...folders.filter(has(/^[^/]*\.wat$/))]);
   expect([code, stdout]).toEqual([0, expect.stringMatching(/ passed, 0 failed/)]);
 });

@@ -8,7 +8,10 @@ import { ROOT } from "../support/cli.ts";
 import { launched } from "../support/guest.ts";
 
 async function traceOf(apps) {
-  const device = await launched(apps, { trace: true, sensors: { temperature: { kind: "noise", amplitude: 5 } } });
+  const device = await launched(apps, {
+    trace: true,
+    sensors: { temperature: { kind: "noise", amplitude: 5 } },
+  });
   const hash = createHash("sha256");
   device.on("call", (call) => hash.update(JSON.stringify(call)));
   await device.press("A");
@@ -18,7 +21,9 @@ async function traceOf(apps) {
 }
 
 test("two apps give one trace in 50 runs, half of them on a busy machine", async () => {
-  const apps = await Promise.all(["clock", "sensor-logger"].map((name) => readApp(join(ROOT, "examples", name, `${name}.wat`))));
+  const apps = await Promise.all(
+    ["clock", "sensor-logger"].map((name) => readApp(join(ROOT, "examples", name, `${name}.wat`))),
+  );
   const traces = new Set();
   for (let run = 0; run < 50; run++) {
     for (let hogs = run === 25 ? availableParallelism() : 0; hogs > 0; hogs--) {

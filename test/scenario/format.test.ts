@@ -34,7 +34,9 @@ test.each([
 });
 
 test("every fault is reported at once", async () => {
-  await expect(play(HELLO, ["wiat: 1s", "wait: 1s", "prses: A"])).rejects.toThrow(/:3: .*wiat.*:5: .*prses/s);
+  await expect(play(HELLO, ["wiat: 1s", "wait: 1s", "prses: A"])).rejects.toThrow(
+    /:3: .*wiat.*:5: .*prses/s,
+  );
 });
 
 test.each([

@@ -3,35 +3,71 @@ import { parseSensorLog } from "../../scenario/sensor-log/read.ts";
 
 async function read(text) {
   const { inputs } = await parseSensorLog(Buffer.from(text), "s.csv");
-  const rounded = (rows) => rows.map(([micros, value]) => [micros / 1e6, value === null ? null : Number(value.toFixed(6))]);
+  const rounded = (rows) =>
+    rows.map(([micros, value]) => [micros / 1e6, value === null ? null : Number(value.toFixed(6))]);
   return Object.fromEntries(inputs.map(({ name, value }) => [name, rounded(value.rows)]));
 }
 
-const CLEAN = { temperature: [[0, 21.5], [90, -5]], pressure: [[0, 1013.25], [90, 990]] };
+const CLEAN = {
+  temperature: [
+    [0, 21.5],
+    [90, -5],
+  ],
+  pressure: [
+    [0, 1013.25],
+    [90, 990],
+  ],
+};
 
 test.each([
   ["plain", "time,temperature,pressure\n0,21.5,1013.25\n90,-5,990\n"],
-  ["semicolons and decimal commas", "time;temperature;pressure\r\n0;21,5;1.013,25\r\n90;-5;990\r\n"],
+  [
+    "semicolons and decimal commas",
+    "time;temperature;pressure\r\n0;21,5;1.013,25\r\n90;-5;990\r\n",
+  ],
   ["tabs, a BOM and capitals", "\ufeffTIME\tTemperature\tPRESSURE\n0\t21.5\t1013.25\n90\t−5\t990"],
   ["UTF-16", Buffer.from("\ufefftime,temperature,pressure\n0,21.5,1013.25\n90,-5,990", "utf16le")],
-  ["Windows' code page", Buffer.from("time,temperature (°C),pressure\n0,21.5,1013.25\n90,-5,990", "latin1")],
+  [
+    "Windows' code page",
+    Buffer.from("time,temperature (°C),pressure\n0,21.5,1013.25\n90,-5,990", "latin1"),
+  ],
   ["quoted commas", 'time,temperature,pressure\n0,"21,5","1013,25"\n90,"-5",990'],
   ["thousands", 'time,temperature,pressure\n0,21.5,"1,013.25"\n90,-5,990'],
   ["units in headers", "Time (ms),Temp [°F],pressure_kPa\n0,70.7,101.325\n90000,23,99"],
   ["units in cells", "t,temperature,pressure\n0s,21.5 °C,101325 Pa\n1.5min,-5C,990"],
-  ["a title, blank rows and notes", 'Roof "north", time study\nsep=,\n\ntime,temperature,note,pressure,\n,,,\n0,21.5,dawn,1013.25,\n\n# gap\n90,-5,,990,\n'],
-  ["ISO dates", "timestamp,temperature,pressure\n2025-03-31T23:59:00Z,21.5,1013.25\n2025-04-01T02:00:30+02:00,-5,990"],
-  ["dotted dates", "Date;Time;temperature;pressure\n01.02.2025;23:59:00;21,5;1013,25\n02.02.2025;00:00:30;-5;990"],
-  ["American dates", "time,temperature,pressure\n3/31/25 11:59:00 AM,21.5,1013.25\n3/31/25 12:00:30 PM,-5,990"],
+  [
+    "a title, blank rows and notes",
+    'Roof "north", time study\nsep=,\n\ntime,temperature,note,pressure,\n,,,\n0,21.5,dawn,1013.25,\n\n# gap\n90,-5,,990,\n',
+  ],
+  [
+    "ISO dates",
+    "timestamp,temperature,pressure\n2025-03-31T23:59:00Z,21.5,1013.25\n2025-04-01T02:00:30+02:00,-5,990",
+  ],
+  [
+    "dotted dates",
+    "Date;Time;temperature;pressure\n01.02.2025;23:59:00;21,5;1013,25\n02.02.2025;00:00:30;-5;990",
+  ],
+  [
+    "American dates",
+    "time,temperature,pressure\n3/31/25 11:59:00 AM,21.5,1013.25\n3/31/25 12:00:30 PM,-5,990",
+  ],
   ["times of day", "time,temperature,pressure\n23:59:00,21.5,1013.25\n00:00:30,-5,990"],
   ["Unix seconds", "time,temperature,pressure\n1743465540,21.5,1013.25\n1743465630,-5,990"],
-  ["Unix milliseconds", "time,temperature,pressure\n1743465540000,21.5,1013.25\n1743465630000,-5,990"],
+  [
+    "Unix milliseconds",
+    "time,temperature,pressure\n1743465540000,21.5,1013.25\n1743465630000,-5,990",
+  ],
 ])("a file with %s reads like a clean one", async (_, text) => {
   expect(await read(text)).toEqual(CLEAN);
 });
 
 test("an empty cell holds the value before it, and NaN is no answer", async () => {
-  expect(await read("time,humidity\n0,40\n1,\n2,NaN")).toEqual({ humidity: [[0, 40], [2, null]] });
+  expect(await read("time,humidity\n0,40\n1,\n2,NaN")).toEqual({
+    humidity: [
+      [0, 40],
+      [2, null],
+    ],
+  });
 });
 
 test.each([
@@ -45,7 +81,10 @@ test.each([
   ["time;temperature\n0;21,5\n1;21.5", /s.csv:3: '21.5' has another decimal mark/],
   ["time,temperature\n\n0,warm", /s.csv:3: 'warm' is not a number/],
   ["time,temperature\n2,1\n1,1", /s.csv:3: the time '1' is before/],
-  ["time,temperature\n01/02/2025 10:00,1\n01/03/2025 10:00,1", /s.csv:3: .* day first or the month first/],
+  [
+    "time,temperature\n01/02/2025 10:00,1\n01/03/2025 10:00,1",
+    /s.csv:3: .* day first or the month first/,
+  ],
   ["time,temperature\n10:00,1\n10:30,1", /hours and minutes, or minutes and seconds/],
   ['time,temperature\n0,"1', /s.csv:2: Quote Not Closed/],
   ["PK\x03\x04", /workbook/],

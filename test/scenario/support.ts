@@ -7,7 +7,10 @@ export const ALL = { capabilities: ["*"] };
 
 /** Texts go at 16, 48, 80 and so on. */
 export function app(steps, texts = [], manifest = ALL) {
-  const data = texts.map((text, index) => `(data (i32.const ${16 + 32 * index}) ${JSON.stringify(text).slice(0, -1)}\\00")`);
+  const data = texts.map(
+    (text, index) =>
+      `(data (i32.const ${16 + 32 * index}) ${JSON.stringify(text).slice(0, -1)}\\00")`,
+  );
   return wat(`${data.join("\n")} (func $main (export "main") (local $n i32) ${steps})`, manifest);
 }
 
@@ -28,5 +31,8 @@ export function forever(steps, micros = 20_000) {
 export function play(source, steps, { files = {}, head = "app: app.wat", ...options } = {}) {
   const yaml = `${head}\nsteps:\n${steps.map((step) => `  - ${step}\n`).join("")}`;
   const folder = scratch({ "app.wat": source, "t.akira.yaml": yaml, ...files });
-  return runScenario(join(folder, "t.akira.yaml"), options).then((result) => ({ ...result, folder }));
+  return runScenario(join(folder, "t.akira.yaml"), options).then((result) => ({
+    ...result,
+    folder,
+  }));
 }

@@ -8,6 +8,7 @@ const SUITES: Record<string, () => Promise<{ suite: Suite }>> = {
   apps: () => import("./apps.ts"),
   audit: () => import("./audit.ts"),
   shell: () => import("./shell.ts"),
+  scenarios: () => import("./scenarios.ts"),
 };
 
 const asked = process.argv.slice(2);

@@ -48,8 +48,10 @@ export class MainLink {
     return receiveMessageOnPort(this.opening.port)?.message;
   }
 
-  /** Until a request comes, or the time is up. */
+  /** Until a request comes, the run is closed, or the time is up. */
   sleep(millis: number): void {
+    // The ring that announced the close may have been taken for a request already.
+    if (Atomics.load(this.signals, SIGNAL.close) !== 0) return;
     this.wait(SIGNAL.doorbell, this.taken, millis);
   }
 
@@ -74,7 +76,10 @@ export class MainLink {
   callService(call: ServiceCall): unknown {
     const answered = Atomics.load(this.signals, SIGNAL.answers);
     this.post({ kind: "service", ...call });
-    this.wait(SIGNAL.answers, answered, Number.POSITIVE_INFINITY);
+    // A wake-up may be a late one for the answer before.
+    while (Atomics.load(this.signals, SIGNAL.answers) === answered) {
+      this.wait(SIGNAL.answers, answered, Number.POSITIVE_INFINITY);
+    }
     const answer: Answer = receiveMessageOnPort(this.opening.answers)?.message;
     if (answer.error) throw unpackError(answer.error);
     return answer.value;

@@ -32,7 +32,7 @@ const read = (page) => readFileSync(join(ROOT, page), "utf8");
 const NEEDS = { clang: /akira (new|build)/, openssl: /openssl /, curl: /curl / };
 
 function blocksOf(page) {
-  return [...read(page).matchAll(/^```(\w*)(?: title="(.+)")?\n(.*?)^```/gms)].map(
+  return [...read(page).matchAll(/^```(\w*)(?: title="([^"]+)")?\n(.*?)^```/gms)].map(
     ([, language, title, body]) => ({ language, title, body }),
   );
 }

@@ -3,6 +3,7 @@ import { packagePath } from "../../support/package.ts";
 import type { AppWorkerData, Job } from "../guest/app-worker.ts";
 import { createQueueMemory, KernelSide } from "../guest/call-queue.ts";
 import type { Outcome } from "../guest/run-guest.ts";
+import { noteRun } from "./collector.ts";
 
 const MAX_IDLE_THREADS = 4;
 /** The collector does not weigh shared memories, so a thread's old ones go only with the thread. */
@@ -32,6 +33,7 @@ export class AppThread {
 
   begin(job: Job): void {
     this.jobs++;
+    noteRun();
     this.queue.reset();
     this.worker.postMessage(job);
   }

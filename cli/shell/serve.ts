@@ -1,0 +1,29 @@
+import type { Device } from "../../runtime/device.ts";
+import { runningPace, steppedPace } from "../../shell/pace.ts";
+import { Shell } from "../../shell/shell.ts";
+import { EXIT, type ExitCode } from "../command.ts";
+import { interruption } from "../run/interruption.ts";
+import { attach, explain } from "./console.ts";
+import type { ShellFlags } from "./flags.ts";
+import { type Offer, openOffers } from "./offers.ts";
+
+/** Joins a device to the terminal and to other tools, until the input ends or the user leaves. */
+export async function serve(device: Device, flags: ShellFlags): Promise<ExitCode> {
+  const { client } = device.link;
+  const pace = flags.fast ? steppedPace(device) : runningPace(device);
+  const shell = new Shell(device, { ...flags, pace });
+  const interrupted = interruption();
+  const offers: Offer[] = [];
+  try {
+    for await (const offer of openOffers(shell.system, flags)) offers.push(offer);
+    const face = await attach(shell, flags);
+    explain(device, face);
+    pace.begin();
+    const losses = offers.flatMap(({ lost }) => lost ?? []);
+    const ending = await Promise.race([face.finished, interrupted, client.closed, ...losses]);
+    if (client.failure) throw client.failure;
+    return ending === "ended" ? EXIT.ok : EXIT.interrupted;
+  } finally {
+    for (const offer of offers) offer.close();
+  }
+}

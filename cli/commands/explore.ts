@@ -1,6 +1,5 @@
 import { dirname } from "node:path";
 import type { Command } from "commander";
-import { warmUpKernel } from "../../runtime/threads/kernel-pool.ts";
 import { type ExploreOptions, explore } from "../../scenario/explore/explore.ts";
 import { writeFileAtomic } from "../../support/files.ts";
 import { counted, printable, printableLines } from "../../support/text.ts";
@@ -44,7 +43,6 @@ export function configure(command: Command): void {
 }
 
 export async function run(app: string, flags: Flags): Promise<ExitCode> {
-  warmUpKernel();
   if (flags.out !== undefined) checkOutputPath(flags.out, ".yaml");
   const bar = new ProgressBar("Exploring");
   const onProgress = (_: number, share: number): void => bar.show(Math.floor(share * 100), 100);

@@ -1,6 +1,5 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { formatTime } from "../../runtime/explain.ts";
-import { warmUpKernel } from "../../runtime/threads/kernel-pool.ts";
 import { describeFailure } from "../../scenario/failure-text.ts";
 import type { Scenario } from "../../scenario/format/prepare.ts";
 import { formatJunit, type TimedResult } from "../../scenario/junit.ts";
@@ -46,7 +45,6 @@ function shard(text: string): Shard {
 }
 
 export function run(paths: string[], flags: Flags): Promise<ExitCode> {
-  warmUpKernel();
   const work = flags.watch
     ? watch(paths, flags)
     : loadSuite(paths, flags).then((suite) => runSuite(suite, flags));

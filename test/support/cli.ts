@@ -20,8 +20,8 @@ export function scratch(files = {}) {
 }
 
 /** Starts the real CLI. It is killed, if still running, when the test ends. */
-export function startAkira(args, { cwd = ROOT, env = {} } = {}) {
-  const child = spawn(process.execPath, [BIN, ...args], {
+export function startAkira(args, { cwd = ROOT, env = {}, bin = BIN } = {}) {
+  const child = spawn(process.execPath, [bin, ...args], {
     cwd,
     env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env },
   });

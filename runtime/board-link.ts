@@ -1,22 +1,16 @@
+import type { BoardOptions } from "./boot.ts";
 import type { DeviceEvent, EventOf, EventType } from "./events.ts";
 import type { Commands } from "./kernel/commands.ts";
 import { LogBook } from "./log-book.ts";
 import { Ledger, type Report } from "./report.ts";
 import { ServiceHost } from "./service-host.ts";
-import type { ServiceFactory, ServiceLink } from "./services.ts";
+import type { ServiceLink } from "./services.ts";
 import type { BoardSetup, Goal, StopReason } from "./setup.ts";
 import { type BoardPeer, HangError, type KernelClient } from "./threads/kernel-client.ts";
 import { type AppMeterData, BOARD_GAUGE, type BoardMeterData } from "./threads/meters.ts";
 import type { ServiceCall } from "./threads/protocol.ts";
 
 const MAX_WARNINGS = 1000;
-
-export interface LinkOptions {
-  /** @internal */
-  readonly services?: Readonly<Record<string, ServiceFactory>>;
-  /** How many lines `logs` holds at most. Default 100,000. */
-  readonly keepLogLines?: number;
-}
 
 type Listener = (event: DeviceEvent) => void;
 
@@ -33,7 +27,7 @@ export class BoardLink implements BoardPeer {
     readonly client: KernelClient,
     private readonly index: number,
     readonly setup: BoardSetup,
-    options: LinkOptions,
+    options: Pick<BoardOptions, "services" | "keepLogLines">,
   ) {
     this.meter = client.meters[index] as BoardMeterData;
     this.logBook = new LogBook(options.keepLogLines);

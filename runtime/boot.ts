@@ -6,10 +6,11 @@ import type { SensorValue } from "../devices/sim/console/sensors.ts";
 import type { Tape } from "../devices/tape.ts";
 import type { App } from "../manifest/types.ts";
 import { type Duration, toMillis } from "../support/units.ts";
-import { BoardLink, type LinkOptions } from "./board-link.ts";
+import { BoardLink } from "./board-link.ts";
 import { openDataFolders } from "./data-folder.ts";
 import { Device } from "./device.ts";
 import { parseAllowance } from "./net/allowance.ts";
+import type { ServiceFactory } from "./services.ts";
 import type { BoardSetup, TimeMode } from "./setup.ts";
 import { KernelClient } from "./threads/kernel-client.ts";
 
@@ -30,7 +31,7 @@ export interface WorldOptions {
   readonly hangAfter?: Duration | null;
 }
 
-export interface BoardOptions extends LinkOptions {
+export interface BoardOptions {
   /** Default: that of `sim/desktop`. */
   readonly hardware?: Hardware;
   /** A release to behave as, such as `1.5.8`. */
@@ -51,6 +52,10 @@ export interface BoardOptions extends LinkOptions {
   readonly mqtt?: string;
   /** Emit a `call` event for each host call. */
   readonly trace?: boolean;
+  /** @internal */
+  readonly services?: Readonly<Record<string, ServiceFactory>>;
+  /** How many lines `logs` holds at most. Default 100,000. */
+  readonly keepLogLines?: number;
 }
 
 export interface BoardPlan extends BoardOptions {

@@ -1,7 +1,7 @@
 import type { AppSummary } from "../host-bindings/context.ts";
 import type { App } from "../manifest/types.ts";
 import type { BoardLink } from "./board-link.ts";
-import type { InstallOptions } from "./kernel/app-manager.ts";
+import type { InstallOptions } from "./setup.ts";
 
 /** A device's app manager. What the device would refuse fails with a `DeviceError`. */
 export class DeviceApps {

@@ -51,3 +51,10 @@ export interface Goal {
 
 /** `idle`: every app waits for something that will never come. `paused`: another run took over. */
 export type StopReason = "time" | "frames" | "ended" | "idle" | "event" | "paused" | "closed";
+
+export interface InstallOptions {
+  /** In place of the manifest's. */
+  readonly name?: string;
+  /** Stop and replace an app of that name, rather than refuse. */
+  readonly replace?: boolean;
+}

@@ -1,10 +1,9 @@
 /** Bundles the CLI, the Workers, the library and the viewer's page into `dist/`. */
-import { execFileSync } from "node:child_process";
 import { chmodSync, readFileSync, rmSync } from "node:fs";
-import { createRequire } from "node:module";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type InputOptions } from "rolldown";
+import { buildTypes } from "./build-types.ts";
 import { schemaValidators } from "./schema-validators.ts";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
@@ -18,6 +17,9 @@ const forNode: InputOptions = {
   external: (id) => installed.some((name) => id === name || id.startsWith(`${name}/`)),
 };
 
+/** Less to parse at start-up. Names stay, for stack traces. */
+const compact = { comments: false, minify: { compress: true, mangle: false } } as const;
+
 /** CommonJS, because Node starts it measurably sooner than an ES module. */
 function buildProgram(name: string, entry: string, folder: string): Promise<unknown> {
   return build({
@@ -28,7 +30,7 @@ function buildProgram(name: string, entry: string, folder: string): Promise<unkn
       format: "cjs",
       entryFileNames: "[name].cjs",
       chunkFileNames: "[name]-[hash].cjs",
-      comments: false,
+      ...compact,
     },
   });
 }
@@ -37,15 +39,7 @@ function buildLibrary(): Promise<unknown> {
   return build({
     ...forNode,
     input: "index.ts",
-    output: { dir: join(root, "dist/lib"), format: "esm", comments: false },
-  });
-}
-
-function buildTypes(): void {
-  const typescript = dirname(createRequire(import.meta.url).resolve("typescript/package.json"));
-  execFileSync(process.execPath, [join(typescript, "bin/tsc"), "-p", "tsconfig.types.json"], {
-    cwd: root,
-    stdio: "inherit",
+    output: { dir: join(root, "dist/lib"), format: "esm", ...compact },
   });
 }
 
@@ -60,4 +54,4 @@ await Promise.all([
   buildLibrary(),
 ]);
 chmodSync(join(root, "dist/bin/akira.cjs"), 0o755);
-if (withTypes) buildTypes();
+if (withTypes) buildTypes(root);

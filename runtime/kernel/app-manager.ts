@@ -5,6 +5,7 @@ import type { AppControl, AppState, AppSummary } from "../../host-bindings/conte
 import type { App } from "../../manifest/types.ts";
 import type { AppEnd } from "../events.ts";
 import { Program } from "../load/program.ts";
+import type { InstallOptions } from "../setup.ts";
 import {
   checkRoom,
   lowestFreeId,
@@ -19,13 +20,6 @@ import type { Machine } from "./machine.ts";
 import type { Task } from "./task.ts";
 
 const SWITCH_DELAY_MICROS = 200_000;
-
-export interface InstallOptions {
-  /** In place of the manifest's. */
-  readonly name?: string;
-  /** Stop and replace an app of that name, rather than refuse. */
-  readonly replace?: boolean;
-}
 
 /** A board's apps, within its limits. `akira run`, the shell and the `app_*` imports all use it. */
 export class AppManager implements AppControl, AppOwner {

@@ -4,7 +4,7 @@ import type { App } from "../../manifest/types.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { suggest } from "../../support/nearest.ts";
 import type { CallRecord, EventType } from "../events.ts";
-import type { InstallOptions } from "./app-manager.ts";
+import type { InstallOptions } from "../setup.ts";
 import type { Machine } from "./machine.ts";
 import { OPERATIONS, type OperationName } from "./operations/index.ts";
 

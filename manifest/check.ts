@@ -29,11 +29,17 @@ export function readManifest(file: string, options: ReadOptions = {}): Choice {
 }
 
 /** Validates an app or a bare manifest. Bad input is a result, not an exception. */
-export async function checkFile(file: string, options: ReadOptions = {}): Promise<CheckResult> {
+export function checkFile(file: string, options: ReadOptions = {}): Promise<CheckResult> {
+  return resultOf(file, () => (isApp(file) ? readApp(file, options) : readManifest(file, options)));
+}
+
+/** What reading an app, in whatever way, comes to. */
+export async function resultOf(
+  file: string,
+  read: () => Choice | Promise<Choice>,
+): Promise<CheckResult> {
   try {
-    const { source, dialect, manifest, warnings } = isApp(file)
-      ? await readApp(file, options)
-      : readManifest(file, options);
+    const { source, dialect, manifest, warnings } = await read();
     return { file, valid: true, source, dialect, manifest, errors: [], warnings };
   } catch (error) {
     if (!(error instanceof AkiraError)) throw error;

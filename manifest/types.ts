@@ -42,12 +42,14 @@ export interface Diagnostic {
 export interface App {
   /** The path it was read from, for messages. */
   readonly file: string;
+  /** The folder of the project that it was built from, if it was. */
+  readonly project?: string;
   /** A core module or a component, in binary. */
   readonly wasm: Uint8Array;
   readonly manifest: Manifest;
   readonly dialect: Dialect;
   readonly source: "embedded" | "sidecar" | "default" | "file";
-  /** The file that holds the manifest: `file` itself when it is embedded or absent. */
+  /** The file that holds the manifest: a project's own, else `file` when it is embedded or absent. */
   readonly manifestFile: string;
   /** How the manifest is written, so that advice can be given in the same way. */
   readonly syntax: "lines" | "json";

@@ -8,6 +8,9 @@ import { assertShallow, WatFault } from "./wat-tokens.ts";
 
 const FEATURES = { annotations: true, threads: true, exceptions: true, tail_call: true };
 
+/** Additions to WebAssembly to turn on or off, by the names that wabt gives them. */
+type Features = Readonly<Record<string, boolean>>;
+
 export interface CompiledWat {
   readonly wasm: Uint8Array;
   readonly source: string;
@@ -19,7 +22,11 @@ type Wabt = Awaited<ReturnType<typeof import("wabt")>>;
 let wabt: Promise<Wabt> | undefined;
 
 /** Custom sections are cut out for wabt, which knows one spelling of them, and appended after. */
-export async function compileWat(bytes: Uint8Array, file: string): Promise<CompiledWat> {
+export async function compileWat(
+  bytes: Uint8Array,
+  file: string,
+  features: Features = {},
+): Promise<CompiledWat> {
   const source = decodeText(bytes).text.replace(/\r(?!\n)/g, "\n");
   try {
     assertShallow(source);
@@ -27,7 +34,10 @@ export async function compileWat(bytes: Uint8Array, file: string): Promise<Compi
     const sections = customs.map(({ name, literals }) =>
       encodeSection(SECTION.custom, encodeName(name), bytesOf(literals)),
     );
-    const module = await assemble(blankOut(source, customs), source, file);
+    const module = await assemble(blankOut(source, customs), source, file, {
+      ...FEATURES,
+      ...features,
+    });
     return { wasm: new Uint8Array(Buffer.concat([module, ...sections])), source, customs };
   } catch (error) {
     if (!(error instanceof WatFault)) throw error;
@@ -65,16 +75,21 @@ function blankOut(source: string, forms: readonly CustomForm[]): string {
   return parts.join("") + source.slice(done);
 }
 
-async function assemble(text: string, source: string, file: string): Promise<Uint8Array> {
+async function assemble(
+  text: string,
+  source: string,
+  file: string,
+  features: Features,
+): Promise<Uint8Array> {
   wabt ??= import("wabt").then(({ default: start }) => start());
   const { parseWat } = await wabt;
   let module: ReturnType<Wabt["parseWat"]> | undefined;
   try {
     // Given a string wabt corrupts non-ASCII text, and given a pooled Buffer it reads the pool.
-    module = parseWat("wat", new TextEncoder().encode(text), FEATURES);
+    module = parseWat("wat", new TextEncoder().encode(text), features);
     module.resolveNames();
     // Its typings leave out the parameter, without which the features count as off.
-    (module.validate as (features: typeof FEATURES) => void)(FEATURES);
+    (module.validate as (features: Features) => void)(features);
     const { buffer } = module.toBinary({ write_debug_names: true });
     module.destroy();
     return buffer;

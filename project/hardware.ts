@@ -2,31 +2,30 @@ import { resolve } from "node:path";
 import type { Hardware } from "../devices/hardware.ts";
 import type { Diagnostic } from "../manifest/types.ts";
 import { mergeHardware } from "./merge/hardware.ts";
-import { projectFileIn } from "./paths.ts";
+import { projectFileIn, realPath } from "./paths.ts";
 import type { BoardId } from "./read/board.ts";
 import { readProjectFile } from "./read/file.ts";
-import { type ReadingOptions, readFiles } from "./read/read.ts";
-import type { Mode } from "./types.ts";
+import { readFiles } from "./read/read.ts";
+import type { ProjectOptions } from "./types.ts";
 
 export interface LoadedBoard extends BoardId {
   readonly hardware: Hardware;
   readonly notes: readonly Diagnostic[];
-  /** The files that describe it. */
-  readonly files: readonly string[];
 }
 
-/** A board as a project amends it. With no project, boards are looked for in the current folder. */
+/** Either a project, which amends the board; or just a folder to look for boards from. */
+export type BoardContext = { readonly project: string } | { readonly searchFrom: string };
+
+/** `consulted` gains each file that is read. */
 export function loadBoard(
-  options: ReadingOptions & { readonly mode?: Mode },
-  project?: string,
+  options: ProjectOptions,
+  context: BoardContext = { searchFrom: "." },
+  consulted?: Set<string>,
 ): LoadedBoard {
-  const folder = resolve(project ?? ".");
-  const file = project === undefined ? undefined : projectFileIn(folder);
-  const reading = readFiles(
-    folder,
-    file === undefined ? undefined : readProjectFile(file),
-    options,
-  );
+  const folder = realPath(resolve("project" in context ? context.project : context.searchFrom));
+  const file = "project" in context ? projectFileIn(folder) : undefined;
+  const app = file === undefined ? undefined : readProjectFile(file);
+  const reading = readFiles(folder, app, options, consulted);
   const hardware = mergeHardware(reading, options.mode ?? "release");
-  return { ...reading.board, hardware, notes: reading.notes, files: [...reading.consulted] };
+  return { ...reading.board, hardware, notes: reading.notes };
 }

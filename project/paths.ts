@@ -1,5 +1,6 @@
 import { realpathSync, type Stats, statSync } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
+import { packagePath } from "../support/package.ts";
 
 export const PROJECT_FILE = "akira.json";
 
@@ -39,6 +40,17 @@ export function realPath(path: string): string {
 export function isInside(folder: string, path: string): boolean {
   const way = relative(folder, path);
   return way.split(sep)[0] !== ".." && !isAbsolute(way);
+}
+
+/** Whether it belongs to a built-in board or to the SDK. */
+export function isOurs(path: string): boolean {
+  return ["boards", "sdk"].some((folder) => isInside(packagePath(folder), path));
+}
+
+/** Changes whenever the file does. */
+export function stampOf(path: string): string {
+  const stats = statOf(path);
+  return stats ? `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "absent";
 }
 
 /** With forward slashes, on every system. */

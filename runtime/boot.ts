@@ -59,6 +59,8 @@ export interface BoardOptions {
 }
 
 export interface BoardPlan extends BoardOptions {
+  /** The name that `hardware` was resolved from, for watching its files. */
+  readonly board?: string;
   readonly apps: readonly App[];
   readonly installed?: readonly App[];
 }

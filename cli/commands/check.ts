@@ -1,6 +1,7 @@
 import { type Command, Option } from "commander";
-import { type CheckResult, checkFile } from "../../manifest/check.ts";
+import type { CheckResult } from "../../manifest/check.ts";
 import type { ReadOptions } from "../../manifest/types.ts";
+import { check } from "../../project/check.ts";
 import { counted, printable } from "../../support/text.ts";
 import { EXIT, type ExitCode, firmwareOption, lenientOption, withExamples } from "../command.ts";
 import { fail, paint, print, reportFaults, warnAbout } from "../terminal.ts";
@@ -18,13 +19,14 @@ const SOURCES = {
 
 export function configure(command: Command): void {
   command
-    .argument("<file...>", "apps (.wasm, .wat, .akpkg) or bare manifests")
+    .argument("<file...>", "apps (.wasm, .wat, .akpkg), project folders or bare manifests")
     .addOption(
       new Option("--format <format>", "how to print the results")
         .choices(["text", "json"])
         .default("text"),
     )
     .option("--manifest <file>", "check the apps with this manifest instead of their own")
+    .option("--board <name>", "build projects for this board")
     .addOption(firmwareOption())
     .addOption(lenientOption());
   withExamples(
@@ -37,7 +39,7 @@ export function configure(command: Command): void {
 export async function run(files: string[], flags: Flags): Promise<ExitCode> {
   const results: CheckResult[] = [];
   for (const file of files) {
-    const result = await checkFile(file, flags);
+    const result = await check(file, flags);
     if (flags.format === "text") printResult(result);
     results.push(result);
   }

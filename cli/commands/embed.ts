@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import { type EmbedOptions, embedManifest } from "../../manifest/embed.ts";
-import { readApp } from "../../manifest/read-app.ts";
 import { SECTION_NAMES } from "../../manifest/sections.ts";
+import { resolveApp } from "../../project/resolve.ts";
 import { writeFileAtomic } from "../../support/files.ts";
 import { printable } from "../../support/text.ts";
 import { EXIT, type ExitCode, withExamples } from "../command.ts";
@@ -14,7 +14,7 @@ interface Flags extends EmbedOptions {
 
 export function configure(command: Command): void {
   command
-    .argument("<app>", "a .wasm or .wat file")
+    .argument("<app>", "a .wasm or .wat file, or a project folder")
     .argument("<manifest>", "a manifest in either dialect, as JSON or as 'key: value' lines")
     .requiredOption("-o, --output <file>", "the module to write; it may be the input")
     .addOption(
@@ -32,7 +32,7 @@ export function configure(command: Command): void {
 
 export async function run(path: string, manifest: string, flags: Flags): Promise<ExitCode> {
   checkOutputPath(flags.output, ".wasm");
-  const app = embedManifest(await readApp(path, { manifest }), flags);
+  const app = embedManifest(await resolveApp(path, { manifest }), flags);
   warnAbout(app.warnings);
   writeFileAtomic(flags.output, app.wasm);
   note(

@@ -8,6 +8,8 @@ interface Entry {
 
 /** In the order that `akira --help` lists them. */
 export const COMMANDS: Record<string, Entry> = {
+  new: { summary: "Start a project that builds and has a test", load: () => import("./new.ts") },
+  build: { summary: "Build a project for a board", load: () => import("./build.ts") },
   run: { summary: "Run apps on a simulated or a real board", load: () => import("./run.ts") },
   test: { summary: "Run scenarios in virtual time", load: () => import("./test.ts") },
   explore: {
@@ -18,6 +20,7 @@ export const COMMANDS: Record<string, Entry> = {
     summary: "Be a whole device: its shell, serial port and upload routes",
     load: () => import("./shell.ts"),
   },
+  boards: { summary: "List the boards that --board can name", load: () => import("./boards.ts") },
   check: { summary: "Validate apps and manifests", load: () => import("./check.ts") },
   audit: {
     summary: "Show what apps can do, and what they should not ask for",

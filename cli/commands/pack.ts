@@ -3,9 +3,10 @@ import type { Command } from "commander";
 import { formatOf, MAX_APP_BYTES } from "../../manifest/module-file.ts";
 import { packApp } from "../../manifest/pack.ts";
 import { ENTRY, MAX_UNPACKED_BYTES, readPackage } from "../../manifest/package.ts";
-import { parseAppSync, readApp, stemOf } from "../../manifest/read-app.ts";
+import { parseAppSync, stemOf } from "../../manifest/read-app.ts";
 import { publicKeyHex, readPrivateKey } from "../../manifest/signature.ts";
 import type { ReadOptions } from "../../manifest/types.ts";
+import { resolveApp } from "../../project/resolve.ts";
 import { readFileLimited, writeFileAtomic } from "../../support/files.ts";
 import { printable } from "../../support/text.ts";
 import { formatBytes } from "../../support/units.ts";
@@ -22,9 +23,10 @@ interface Flags extends ReadOptions {
 
 export function configure(command: Command): void {
   command
-    .argument("<app>", "a .wasm or .wat file, or a package to pack again")
+    .argument("<app>", "a .wasm or .wat file, a project folder, or a package to pack again")
     .option("-o, --output <file>", "the package to write (default: beside the app, as .akpkg)")
     .option("--manifest <file>", "use this manifest instead of the app's own")
+    .option("--board <name>", "build a project for this board")
     .option("--key <file>", "sign with this Ed25519 private key, in PEM form")
     .option("--model <file>", "include a TensorFlow Lite model")
     .option("--icon <file>", "include a 32x32 BMP icon")
@@ -33,18 +35,18 @@ export function configure(command: Command): void {
 }
 
 export async function run(path: string, flags: Flags): Promise<ExitCode> {
-  const output = flags.output ?? join(dirname(path), `${stemOf(path)}.akpkg`);
-  checkOutputPath(output, ".akpkg");
-  const app = await readApp(path, flags);
+  if (flags.output !== undefined) checkOutputPath(flags.output, ".akpkg");
+  const app = await resolveApp(path, flags);
+  const output = flags.output ?? join(dirname(app.file), `${stemOf(app.file)}.akpkg`);
   const key = flags.key === undefined ? undefined : readPrivateKey(flags.key);
   const { bytes, warnings } = packApp(app, {
     key,
-    model: readExtra(flags.model, path, ENTRY.model),
-    icon: readExtra(flags.icon, path, ENTRY.icon),
+    model: readExtra(flags.model, app.file, ENTRY.model),
+    icon: readExtra(flags.icon, app.file, ENTRY.icon),
   });
   // Reading it back gives the warnings that still apply to what was written.
   const packed = parseAppSync(bytes, output, { lenient: flags.lenient });
-  warnAbout([...warnings, ...packed.warnings]);
+  warnAbout([...(app.project ? app.warnings : []), ...warnings, ...packed.warnings]);
   writeFileAtomic(output, bytes);
   const { name, version } = packed.manifest;
   const signer = key ? `signed by ${publicKeyHex(key)}` : "not signed";

@@ -12,7 +12,7 @@ import { supervise } from "../run/supervise.ts";
 import { warnAbout } from "../terminal.ts";
 
 export function configure(command: Command): void {
-  command.argument("<app...>", "a .wasm, .wat or .akpkg; several share one device");
+  command.argument("<app...>", "a .wasm, .wat, .akpkg or project folder; several share one device");
   declareRunFlags(command);
   withExamples(
     command,

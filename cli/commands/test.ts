@@ -55,15 +55,22 @@ async function watch(paths: readonly string[], flags: Flags): Promise<never> {
   let apps: string[] = [];
   for (;;) {
     const suite = await loadSuite(paths, flags).catch(reportError);
-    if (suite)
-      apps = suite.flatMap(({ boards }) =>
-        boards.flatMap((plan) => [...plan.apps, ...(plan.installed ?? [])].map(({ file }) => file)),
-      );
+    if (suite) apps = await filesBehind(suite);
     const changed = nextChange([...findScenarios(paths), ...apps], (name) => WATCHED.test(name));
     if (suite) await runSuite(suite, flags).catch(reportError);
     note("Watching for changes. Ctrl-C ends it.");
     await changed;
   }
+}
+
+/** What the scenarios' apps and boards are made from. */
+async function filesBehind(suite: readonly Scenario[]): Promise<string[]> {
+  const { dependenciesOf } = await import("../../project/dependencies.ts");
+  const paths: string[] = [];
+  for (const { apps, installed = [], board } of suite.flatMap(({ boards }) => boards)) {
+    paths.push(...(await dependenciesOf([...apps, ...installed], { board })).files);
+  }
+  return paths;
 }
 
 async function runSuite(suite: readonly Scenario[], flags: Flags): Promise<ExitCode> {

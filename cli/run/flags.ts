@@ -2,6 +2,7 @@ import { type Command, InvalidArgumentError } from "commander";
 import type { LaunchOptions } from "../../project/launch.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { duration, firmwareOption, lenientOption, repeated, wholeNumber } from "../command.ts";
+import { configOption, modeOption } from "../project-options.ts";
 
 /** Durations are in milliseconds. */
 export interface RunFlags {
@@ -46,6 +47,8 @@ export function declareRunFlags(command: Command): void {
     .optionsGroup("The app:")
     .option("--manifest <file>", "use this manifest instead of the app's own")
     .option("--deny <capability>", "take a capability away (repeatable)", repeated)
+    .addOption(modeOption())
+    .addOption(configOption())
     .addOption(lenientOption())
     .addOption(firmwareOption())
     .option("--install <app>", "install an app for the others to start (repeatable)", repeated)

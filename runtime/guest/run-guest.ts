@@ -23,8 +23,14 @@ export interface RawFrame {
 
 export type Outcome =
   | { kind: "returned"; value?: number }
-  | { kind: "trapped"; cause: string; frames: RawFrame[] }
-  | { kind: "unwound"; frames: RawFrame[] };
+  | ({ kind: "trapped"; cause: string } & Stack)
+  | ({ kind: "unwound" } & Stack);
+
+interface Stack {
+  readonly frames: RawFrame[];
+  /** That of C's own stack, where the module exports it. */
+  readonly stackPointer?: number;
+}
 
 /** Thrown from an import to take the thread back from the guest. */
 export class Unwind extends Error {}
@@ -34,21 +40,24 @@ const MAX_FRAMES = 40;
 export function runGuest(guest: Guest, imports: readonly GuestImport[]): Outcome {
   Error.stackTraceLimit = MAX_FRAMES;
   const functions = imports.map((call, index) => withNumbers(call, guest.types[index] ?? ""));
+  let exports: WebAssembly.Exports = {};
   try {
-    const { exports } = new WebAssembly.Instance(guest.module, {
+    ({ exports } = new WebAssembly.Instance(guest.module, {
       [IMPORT_MODULE]: {
         ...Object.fromEntries(functions.entries()),
         [IMPORT_MEMORY]: guest.memory,
       },
-    });
+    }));
     let value: number | undefined;
     // argc is 0 and argv NULL, as on the device.
     for (const name of guest.entries) value = (exports[name] as GuestImport)(0, 0);
     return { kind: "returned", value };
   } catch (error) {
-    const frames = framesOf(error);
-    if (error instanceof Unwind) return { kind: "unwound", frames };
-    return { kind: "trapped", cause: error instanceof Error ? error.message : UNCAUGHT, frames };
+    const pointer = exports.__stack_pointer;
+    const stackPointer = pointer instanceof WebAssembly.Global ? Number(pointer.value) : undefined;
+    const stack = { frames: framesOf(error), stackPointer };
+    if (error instanceof Unwind) return { kind: "unwound", ...stack };
+    return { kind: "trapped", cause: error instanceof Error ? error.message : UNCAUGHT, ...stack };
   }
 }
 

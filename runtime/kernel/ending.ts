@@ -7,6 +7,10 @@ export type Conclusion = Omit<AppEnd, "held">;
 
 const CALLS_SHOWN = 8;
 const V8_STACK_OVERFLOW = "Maximum call stack size exceeded";
+const C_STACK_OVERFLOW = "stack overflow";
+
+/** A stack that is placed first ends at address 0, and a leaf function may use this much unannounced. */
+const RED_ZONE_BYTES = 128;
 
 /** V8's words for a trap, then the device's, then what usually lies behind it. */
 const CAUSES: readonly (readonly [pattern: RegExp, cause: string | undefined, remedy: string])[] = [
@@ -33,6 +37,11 @@ const CAUSES: readonly (readonly [pattern: RegExp, cause: string | undefined, re
     "call stack exhausted",
     "Look for recursion that never ends.",
   ],
+  [
+    new RegExp(`^${C_STACK_OVERFLOW}`),
+    C_STACK_OVERFLOW,
+    'Raise creation.stack in akira.json, as in "creation": { "stack": 16384 }, or look for runaway recursion.',
+  ],
   [/^failed to call unlinked/, undefined, "The warning at load says why it did not link."],
 ];
 
@@ -43,8 +52,11 @@ export function conclusionOf(app: RunningApp, outcome?: Outcome, fault?: unknown
   if (!fault && outcome?.kind === "returned") return { ending: "returned", value: outcome.value };
   const message = fault?.message ?? (outcome?.kind === "trapped" ? outcome.cause : undefined);
   if (message === undefined) return { ending: "stopped" };
-  const [, cause = message, remedy] = CAUSES.find(([pattern]) => pattern.test(message)) ?? [];
-  const frames = outcome && "frames" in outcome ? outcome.frames : [];
+  const { frames = [], stackPointer = RED_ZONE_BYTES } =
+    outcome && "frames" in outcome ? outcome : {};
+  const told =
+    stackPointer < RED_ZONE_BYTES && /out of bounds/.test(message) ? C_STACK_OVERFLOW : message;
+  const [, cause = message, remedy] = CAUSES.find(([pattern]) => pattern.test(told)) ?? [];
   const { clock, history } = app.machine;
   const stack = frames.map((frame) => app.program.describeFrame(frame));
   const lastCalls = history.latest(CALLS_SHOWN, app);

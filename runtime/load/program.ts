@@ -13,6 +13,7 @@ import { ENTRY_NAMES, findEntryPoints } from "./entry.ts";
 import { type Link, type LoadWarning, link, whyUnlinked } from "./link.ts";
 import { type MemoryPlan, PAGE_BYTES, planMemory } from "./memory-plan.ts";
 import { rewrite } from "./rewrite.ts";
+import { sourceLineAt } from "./source-lines.ts";
 
 const MAX_LINK_WARNINGS = 20;
 
@@ -78,7 +79,9 @@ export class Program {
       (each) => each.kind === "function" && each.index === index,
     );
     const name = this.shape.functionNames().get(index) ?? exported?.name ?? `func[${index}]`;
-    return { name, offset: offset - this.codeShift };
+    const original = offset - this.codeShift;
+    const source = sourceLineAt(this.app.wasm, original);
+    return { name, offset: original, ...(source && { source }) };
   }
 
   private memoryLimits(shared: boolean): { initial: number; maximum: number; shared: boolean } {

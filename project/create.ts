@@ -1,0 +1,39 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { AkiraError } from "../support/errors.ts";
+import { writeFileAtomic } from "../support/files.ts";
+import { packagePath } from "../support/package.ts";
+import { listed } from "../support/text.ts";
+import { nameFor } from "./merge/manifest.ts";
+import { isFolder, statOf } from "./paths.ts";
+
+export const TEMPLATES = ["c", "wat", "assemblyscript"] as const;
+
+export type Template = (typeof TEMPLATES)[number];
+
+/** npm leaves a `.gitignore` out of a package, so the template's has another name. */
+const RENAMED: Record<string, string> = { gitignore: ".gitignore" };
+
+/** Starts a project that builds and passes its scenario. Gives its files' names. It replaces none. */
+export function createProject(folder: string, template: Template = "c"): string[] {
+  const name = nameFor(resolve(folder));
+  if (statOf(folder) && !isFolder(folder)) {
+    throw new AkiraError(`${folder} is a file`, "Choose another name.");
+  }
+  const files = new Map<string, string>();
+  for (const source of ["common", template].map((each) => packagePath("templates", each))) {
+    for (const file of readdirSync(source)) {
+      const text = readFileSync(join(source, file), "utf8").replaceAll("{{name}}", name);
+      files.set(RENAMED[file] ?? file, text);
+    }
+  }
+  // A fresh clone of an empty repository often has one, and it will do.
+  if (statOf(join(folder, ".gitignore"))) files.delete(".gitignore");
+  const names = [...files.keys()].sort();
+  const clashes = names.filter((file) => statOf(join(folder, file)));
+  if (clashes.length > 0) {
+    throw new AkiraError(`${folder} already has ${listed(clashes)}`, "Choose another name.");
+  }
+  for (const [file, text] of files) writeFileAtomic(join(folder, file), text);
+  return names;
+}

@@ -1,0 +1,83 @@
+/** The files that apps are made from, and waiting for one to change. */
+import { join, resolve } from "node:path";
+import { sidecarPath } from "../manifest/read-app.ts";
+import { AkiraError } from "../support/errors.ts";
+import { nextChange } from "../support/watch.ts";
+import { BuildRecord } from "./generate/record.ts";
+import { loadBoard } from "./hardware.ts";
+import { loadProject } from "./load.ts";
+import { isFolder, isInside, PROJECT_FILE, stampOf, statOf } from "./paths.ts";
+import type { AppSource, ResolveOptions } from "./resolve.ts";
+
+export interface Dependencies {
+  /** Absolute. Some may not exist yet. Headers are among them once a build has met them. */
+  readonly files: readonly string[];
+  /** Where a new file might become one of them. */
+  readonly folders: readonly string[];
+}
+
+/** For plain apps and projects alike, with their board. A broken one gives what is known so far. */
+export async function dependenciesOf(
+  apps: readonly AppSource[],
+  options: ResolveOptions = {},
+): Promise<Dependencies> {
+  const paths = new Set<string>();
+  if (options.manifest !== undefined) paths.add(options.manifest);
+  for (const app of apps) {
+    const path = typeof app === "string" ? app : (app.project ?? app.file);
+    try {
+      await (isFolder(path) ? addProject : addPlainApp)(path, options, paths);
+    } catch (error) {
+      if (!(error instanceof AkiraError)) throw error;
+    }
+  }
+  const all = [...new Set([...paths].map((path) => resolve(path)))];
+  return { files: all.filter((path) => !isFolder(path)), folders: all.filter(isFolder) };
+}
+
+/**
+ * Call it before building or reading the apps. The function it gives settles once they would come
+ * out differently, and at once if that has happened meanwhile.
+ */
+export async function watchApps(
+  apps: readonly AppSource[],
+  options: ResolveOptions = {},
+): Promise<() => Promise<void>> {
+  const since = Date.now();
+  const first = await dependenciesOf(apps, options);
+  const stamps = new Map(first.files.map((file) => [file, stampOf(file)]));
+  const isNews = (file: string): boolean =>
+    stamps.has(file) ? stamps.get(file) !== stampOf(file) : (statOf(file)?.ctimeMs ?? 0) > since;
+  return async () => {
+    for (;;) {
+      const { files, folders } = await dependenciesOf(apps, options);
+      if ([...stamps.keys(), ...files].some(isNews)) return;
+      for (const file of files) stamps.set(file, stampOf(file));
+      await nextChange([...files, ...folders.map((folder) => join(folder, "*"))], () => true);
+    }
+  };
+}
+
+function addPlainApp(path: string, options: ResolveOptions, paths: Set<string>): void {
+  paths.add(path).add(sidecarPath(path));
+  if (options.board === undefined) return;
+  const { hardware } = loadBoard(options, undefined, paths);
+  if (hardware.provider) paths.add(hardware.provider);
+}
+
+async function addProject(
+  path: string,
+  options: ResolveOptions,
+  paths: Set<string>,
+): Promise<void> {
+  paths.add(join(path, PROJECT_FILE));
+  const project = await loadProject(path, options, paths);
+  const { modules, resources, data, assets, hardware, dist } = project;
+  const inputs = [...modules, ...resources, ...data, ...assets.flatMap((each) => each.inputs)];
+  for (const input of inputs) paths.add(input.path);
+  if (hardware.provider) paths.add(hardware.provider);
+  const outputs = [join(dist, ".akira"), ...assets.map(({ output }) => output)];
+  for (const file of new BuildRecord(project).lastFiles()) {
+    if (!outputs.some((output) => isInside(output, file))) paths.add(file);
+  }
+}

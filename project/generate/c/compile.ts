@@ -1,0 +1,78 @@
+/** One source to one object, unless the last one still holds. */
+import { createHash } from "node:crypto";
+import { mkdirSync, readFileSync, rmSync } from "node:fs";
+import { basename, dirname, join, resolve } from "node:path";
+import type { Diagnostic } from "../../../manifest/types.ts";
+import { AkiraError } from "../../../support/errors.ts";
+import { isFile, isOurs, pathFrom, shownPath, stampOf } from "../../paths.ts";
+import type { Job } from "../job.ts";
+import { holds, readReceipt, writeReceipt } from "../record.ts";
+import type { Clang } from "./toolchain.ts";
+
+export interface Unit {
+  readonly path: string;
+  readonly flags: readonly string[];
+}
+
+/** Gives the object's path. */
+export async function compile({ path, flags }: Unit, clang: Clang, job: Job): Promise<string> {
+  const { project, record, notes } = job;
+  const source = forCompiler(path, project.folder);
+  const tag = createHash("sha256").update(source).digest("hex").slice(0, 8);
+  const object = join(record.folder, "objects", `${basename(path)}-${tag}.o`);
+  const receiptFile = `${object}.json`;
+  const recipe = JSON.stringify([clang.command, record.use(clang.command[0]), flags]);
+  const receipt = readReceipt(receiptFile);
+  if (holds(receipt, recipe)) {
+    for (const file of Object.keys(receipt.stamps)) if (file !== object) record.use(file);
+    return object;
+  }
+
+  record.use(path);
+  mkdirSync(dirname(object), { recursive: true });
+  const listing = `${object}.${process.pid}.d`;
+  const output = ["-MD", "-MF", listing, "-MT", "object", "-o", object];
+  const { succeeded, said } = await clang.run([...flags, ...output, "-c", source]);
+  const read = isFile(listing) ? prerequisitesIn(readFileSync(listing, "utf8")) : [];
+  rmSync(listing, { force: true });
+  const stamps = read
+    .map((file) => resolve(project.folder, file))
+    .map((file): [string, string] => [file, record.used(file)]);
+  if (!succeeded) {
+    throw new AkiraError(`${shownPath(path)} does not compile:\n${said}`, adviceOn(said));
+  }
+  notes.push(...warningsIn(said));
+  writeReceipt(receiptFile, recipe, [...stamps, [object, stampOf(object)]]);
+  return object;
+}
+
+/** Relative, so that the module is the same wherever the project lies. */
+export function forCompiler(path: string, folder: string): string {
+  const way = isOurs(path) ? path : pathFrom(folder, path);
+  return /^[-@]/.test(way) ? `./${way}` : way;
+}
+
+/** From the make rule that `-MD` writes. */
+export function prerequisitesIn(rule: string): string[] {
+  const words = rule.replace(/\\\r?\n/g, " ").match(/(?:\\[ #]|[^ \r\n])+/g) ?? [];
+  return words.slice(1).map((word) => word.replace(/\\([ #])/g, "$1").replaceAll("$$", "$"));
+}
+
+function warningsIn(said: string): Diagnostic[] {
+  return [...said.matchAll(/^(.+?):(\d+):(\d+): warning: (.*)$/gm)].map(
+    ([, file = "", line, column, message = ""]) => ({
+      file,
+      line: Number(line),
+      column: Number(column),
+      message,
+    }),
+  );
+}
+
+function adviceOn(said: string): string | undefined {
+  const header = /'([^']+)' file not found/.exec(said)?.[1];
+  if (header === undefined) return undefined;
+  return basename(header) === "akira_api.h"
+    ? "That is the upstream SDK's header: set C_FLAGS=-IFOLDER to its folder, or include akira.h."
+    : 'Name the header in "modules", or its folder in C_FLAGS. A device has only a small C library.';
+}

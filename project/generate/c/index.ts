@@ -1,0 +1,60 @@
+/** C and C++, through clang and wasm-ld. */
+import { availableParallelism } from "node:os";
+import { join } from "node:path";
+import { packagePath } from "../../../support/package.ts";
+import { isSource, kindOf } from "../../match/modules.ts";
+import type { Compiled, Job } from "../job.ts";
+import { compile, type Unit } from "./compile.ts";
+import { denialSource } from "./denials.ts";
+import { ALIAS_FOLDER, BASE_FLAGS, flagsFor, PROJECT_HEADER } from "./flags.ts";
+import { projectHeader, resourceSource, writeHeaderAliases } from "./generated-sources.ts";
+import { layOut } from "./layout.ts";
+import { link, STRIP_FLAGS } from "./link.ts";
+import { Clang } from "./toolchain.ts";
+
+export async function buildC(job: Job): Promise<Compiled> {
+  const { project, record, resources } = job;
+  const clang = new Clang(project);
+  const generated = (name: string, source: string): Unit => {
+    const path = join(record.folder, name);
+    record.write(path, source);
+    return { path, flags: [...BASE_FLAGS, "-Os", "-w"] };
+  };
+  record.write(join(record.folder, PROJECT_HEADER), projectHeader(job));
+  writeHeaderAliases(job, join(record.folder, ALIAS_FOLDER));
+
+  const sources = [...project.modules, ...project.piped.modules].filter(isSource);
+  if (sources.some(({ path }) => kindOf(path) === "c++")) {
+    sources.push({ name: "new", path: packagePath("sdk", "runtime", "new.cpp"), recipe: null });
+  }
+  const units: Unit[] = sources.map((source) => ({ ...source, flags: flagsFor(source, job) }));
+  if (resources.length > 0) units.push(generated("resources.c", resourceSource(resources)));
+  const objects = await inParallel(units, (unit) => compile(unit, clang, job));
+
+  if (project.denied.length > 0) {
+    const draft = await link(objects, ["--no-demangle"], clang, { ...job, notes: [] });
+    const stubs = denialSource(draft.wasm, project.denied);
+    if (stubs) objects.push(await compile(generated("denied.c", stubs), clang, job));
+  }
+  return layOut(await link(objects, STRIP_FLAGS[project.mode], clang, job), job);
+}
+
+/** A job to a core. After a failure no more start, and the earliest item's error is the one thrown. */
+async function inParallel<Item, Result>(
+  items: readonly Item[],
+  work: (item: Item) => Promise<Result>,
+): Promise<Result[]> {
+  const started: Promise<Result>[] = [];
+  let failed = false;
+  const lane = async (): Promise<void> => {
+    while (!failed && started.length < items.length) {
+      const result = work(items[started.length] as Item);
+      started.push(result);
+      await result.catch(() => {
+        failed = true;
+      });
+    }
+  };
+  await Promise.all(Array.from({ length: availableParallelism() }, lane));
+  return Promise.all(started);
+}

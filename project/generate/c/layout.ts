@@ -1,0 +1,41 @@
+/** What `creation` asks of a linked module: its entry and the size of its memory. */
+import { type ModuleExport, readModuleShape } from "../../../manifest/module-shape.ts";
+import { AkiraError } from "../../../support/errors.ts";
+import { linkerGlobals, withExports, withMemory } from "../edit-module.ts";
+import { checkFitsStatic, pagesFor } from "../fit.ts";
+import type { Compiled, Job, Portion } from "../job.ts";
+import { STACK_POINTER } from "../preload.ts";
+import { entrySymbols, HEAP_BASE } from "./link.ts";
+
+export function layOut(linked: Compiled, job: Job): Compiled {
+  const { project } = job;
+  const { stack, heap, chunk, static: size, main } = project.creation;
+  const { exports } = readModuleShape(linked.wasm);
+  const entries = entrySymbols(job).flatMap((name) => exports.filter((each) => each.name === name));
+  const [entry] = entries;
+  if (entry === undefined) {
+    throw new AkiraError(
+      `${project.manifest.name} has no function named ${main}`,
+      'Define it, not static, and as extern "C" in C++; or name another in creation.main.',
+    );
+  }
+
+  const globals = linkerGlobals(linked.wasm);
+  const heapBase = exports.find(({ name }) => name === HEAP_BASE) as ModuleExport;
+  const room = heap.initial + chunk.initial;
+  const needed = (globals[heapBase.index]?.value ?? 0) + room;
+  const portions: Portion[] = [
+    ...linked.portions,
+    ["creation.stack", stack],
+    ["creation.heap and creation.chunk", room],
+  ];
+  checkFitsStatic(needed, portions, project);
+  const most = pagesFor(size || needed);
+  const initial = heap.incremental + chunk.incremental > 0 ? pagesFor(needed) : most;
+
+  const kept = exports.filter((each) => each !== heapBase && !entries.includes(each));
+  kept.push({ ...entry, name: "main" });
+  // It lets the host tell a stack overflow from any other stray access.
+  if (globals[0]?.isMutable) kept.push({ name: STACK_POINTER, kind: "global", index: 0 });
+  return { wasm: withMemory(withExports(linked.wasm, kept), initial, most), portions };
+}

@@ -1,0 +1,103 @@
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { HOST_FUNCTIONS } from "../../../host-bindings/table.ts";
+import { AkiraError } from "../../../support/errors.ts";
+import { nearest } from "../../../support/nearest.ts";
+import { STRIP_UNUSED } from "../../match/strip.ts";
+import { isFile } from "../../paths.ts";
+import type { Mode } from "../../types.ts";
+import type { Compiled, Job, Portion } from "../job.ts";
+import { CONSTRUCTORS, preloadFunctions } from "../preload.ts";
+import { RESOURCE_SYMBOL } from "./generated-sources.ts";
+import type { Clang } from "./toolchain.ts";
+
+export const TARGET = "--target=wasm32-unknown-unknown";
+export const HEAP_BASE = "__heap_base";
+
+/** Clang renames a `main` that takes arguments; the upstream SDK's apps may use the others. */
+const MAIN_SYMBOLS = ["main", "__main_argc_argv", "_main", "_start"];
+
+const STACK_ALIGNMENT = 16;
+
+export const STRIP_FLAGS: Record<Mode, string[]> = {
+  release: ["--strip-all"],
+  instrument: [],
+  debug: [],
+};
+
+/** A plain `extern` may name any of these. Any other that is undefined is a mistake. */
+const IMPORTABLE = HOST_FUNCTIONS.filter(({ module }) => module === "env").map(({ name }) => name);
+
+export function entrySymbols({ project }: Job): string[] {
+  return project.creation.main === "main" ? MAIN_SYMBOLS : [project.creation.main];
+}
+
+export async function link(
+  objects: readonly string[],
+  moreFlags: readonly string[],
+  clang: Clang,
+  job: Job,
+): Promise<Compiled> {
+  const { project, record } = job;
+  const { creation, strip, tools } = project;
+  const importable = join(record.folder, "imports.txt");
+  record.write(importable, IMPORTABLE.join("\n"));
+  for (const library of tools.libraries) {
+    if (isFile(resolve(project.folder, library))) record.use(resolve(project.folder, library));
+  }
+  const preloads = preloadFunctions(project);
+  const exported = [...entrySymbols(job), ...preloads, ...(preloads[0] ? [CONSTRUCTORS] : [])];
+  // The output's name gets into the module, so it is the folder that is unique.
+  const folder = mkdtempSync(join(record.folder, "link-"));
+  const [output, map] = [join(folder, "app.wasm"), join(folder, "app.map")];
+  const flags = [
+    ...["--no-entry", "--stack-first", `--export=${HEAP_BASE}`, `--Map=${map}`],
+    ...["-z", `stack-size=${Math.ceil(creation.stack / STACK_ALIGNMENT) * STACK_ALIGNMENT}`],
+    `--allow-undefined-file=${importable}`,
+    strip.includes(STRIP_UNUSED) ? "--gc-sections" : "--no-gc-sections",
+    ...exported.map((name) => `--export-if-defined=${name}`),
+    ...moreFlags,
+  ];
+  try {
+    const { succeeded, said } = await clang.run([
+      ...[TARGET, "-nostdlib", "-o", output, ...flags.flatMap((flag) => ["-Xlinker", flag])],
+      ...tools.flags.filter(isForLinker),
+      ...objects,
+      ...tools.libraries,
+    ]);
+    if (!succeeded) throw linkError(said, job);
+    for (const [, message = ""] of said.matchAll(/^wasm-ld\S*: warning: (.*)/gm)) {
+      job.notes.push({ file: "wasm-ld", message });
+    }
+    return { wasm: readFileSync(output), portions: variablesIn(readFileSync(map, "utf8")) };
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
+
+export function isForLinker(flag: string): boolean {
+  return /^-(Wl,|L|l)/.test(flag);
+}
+
+function linkError(said: string, { project }: Job): AkiraError {
+  const lines = said
+    .split("\n")
+    .filter((line) => !line.includes("linker command failed"))
+    .map((line) => line.replace(/(?<=(?:error: |defined in )).*[/\\](.*)-[\da-f]{8}\.o/, "$1"));
+  const symbol = /undefined symbol: (\w+)/.exec(said)?.[1];
+  const match = symbol && nearest(symbol, IMPORTABLE);
+  const remedy =
+    symbol &&
+    `${symbol} is no host function${match ? `, though ${match} is` : ""}. Define it, or add its archive to LIBRARIES.`;
+  const message = `${project.manifest.name} does not link:\n${[...new Set(lines)].join("\n")}`;
+  return new AkiraError(message, remedy);
+}
+
+/** From the lines of a link map such as `1000  5c  80  main.o:(.bss.table)`. */
+function variablesIn(map: string): Portion[] {
+  const rows = map.matchAll(/^ *\w+ +\w+ +(\w+) .*:\(\.(?:bss|data|rodata)\.(.+)\)\r?$/gm);
+  return [...rows].map(([, size = "", name = ""]) => [
+    name.replace(`${RESOURCE_SYMBOL}RES_`, "RES_"),
+    Number.parseInt(size, 16),
+  ]);
+}

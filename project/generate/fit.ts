@@ -1,0 +1,71 @@
+/** Whether an app fits its `creation` and its board. */
+import { readModuleShape } from "../../manifest/module-shape.ts";
+import { memoriesOf } from "../../runtime/load/admit.ts";
+import { PAGE_BYTES } from "../../runtime/load/memory-plan.ts";
+import { AkiraError } from "../../support/errors.ts";
+import { formatBytes } from "../../support/units.ts";
+import { readSections, SECTION } from "../../support/wasm-binary.ts";
+import type { Project } from "../types.ts";
+import type { Portion } from "./job.ts";
+
+const PORTIONS_SHOWN = 5;
+
+export function pagesFor(bytes: number): number {
+  return Math.ceil(bytes / PAGE_BYTES);
+}
+
+export function initialMemoryOf(wasm: Uint8Array): number {
+  return (memoriesOf(readModuleShape(wasm))[0]?.initial ?? 0) * PAGE_BYTES;
+}
+
+export function checkFitsStatic(
+  bytes: number,
+  portions: readonly Portion[],
+  { creation, manifest }: Project,
+): void {
+  if (creation.static === 0 || pagesFor(bytes) <= pagesFor(creation.static)) return;
+  throw tooLarge(
+    `${manifest.name} needs ${formatBytes(bytes)} of memory, and creation.static is ${formatBytes(creation.static)}`,
+    portions,
+  );
+}
+
+export function checkFitsBoard(
+  wasm: Uint8Array,
+  portions: readonly Portion[],
+  project: Project,
+): void {
+  const { board, hardware, manifest, creation } = project;
+  const { heap, appSize } = hardware.memory;
+  const memory = initialMemoryOf(wasm);
+  checkFitsStatic(memory, portions, project);
+  if (memory > heap) {
+    throw tooLarge(
+      `${manifest.name} needs ${formatBytes(memory)} of memory, and ${board.id} has ${formatBytes(heap)} (hardware.memory.heap)`,
+      [...portions, ["creation.static", creation.static]],
+    );
+  }
+  if (wasm.length > appSize) {
+    throw tooLarge(
+      `${manifest.name} is ${formatBytes(wasm.length)}, and ${board.id} takes ${formatBytes(appSize)} (hardware.memory.appSize)`,
+      readSections(wasm).map(({ id, name, raw }) => [name ?? sectionName(id), raw.length]),
+    );
+  }
+}
+
+export function tooLarge(message: string, portions: readonly Portion[]): AkiraError {
+  const largest = portions
+    .filter(([, bytes]) => bytes > 0)
+    .sort(([, a], [, b]) => b - a)
+    .slice(0, PORTIONS_SHOWN)
+    .map(([name, bytes]) => `${formatBytes(bytes).padStart(11)}  ${name}`);
+  const advice = "Shrink it, or raise the limit.";
+  return new AkiraError(
+    message,
+    largest.length > 0 ? [`${advice} Its largest parts:`, ...largest].join("\n") : advice,
+  );
+}
+
+function sectionName(id: number): string {
+  return Object.entries(SECTION).find(([, each]) => each === id)?.[0] ?? `section ${id}`;
+}

@@ -1,0 +1,77 @@
+/** Step 4 of a build: from a loaded project to a module. */
+import { join } from "node:path";
+import { embedManifest } from "../../manifest/embed.ts";
+import { readModuleShape } from "../../manifest/module-shape.ts";
+import type { Diagnostic } from "../../manifest/types.ts";
+import { AkiraError } from "../../support/errors.ts";
+import { listed } from "../../support/text.ts";
+import { isSource, kindOf } from "../match/modules.ts";
+import { shownPath } from "../paths.ts";
+import type { Project } from "../types.ts";
+import { writeAssets } from "./assets.ts";
+import { checkFitsBoard } from "./fit.ts";
+import type { Job, Language } from "./job.ts";
+import { preload } from "./preload.ts";
+import type { BuildRecord } from "./record.ts";
+import { convertResources } from "./resources/convert.ts";
+
+export async function generate(record: BuildRecord, notes: Diagnostic[]): Promise<Uint8Array> {
+  const { project } = record;
+  const compile = await languageOf(project);
+  let wasm: Uint8Array | undefined;
+  try {
+    record.write(join(record.folder, "..", ".gitignore"), "*\n");
+    writeAssets(record);
+    const job: Job = { project, record, notes, resources: await convertResources(record) };
+    const compiled = await compile(job);
+    checkDenials(compiled.wasm, project);
+    const finished = finish(preload(compiled.wasm, project), job);
+    checkFitsBoard(finished, compiled.portions, project);
+    wasm = finished;
+    return wasm;
+  } finally {
+    record.finish(wasm);
+  }
+}
+
+async function languageOf({ modules, piped, folder }: Project): Promise<Language> {
+  const [source] = [...modules, ...piped.modules].filter(isSource);
+  if (source === undefined) {
+    throw new AkiraError(
+      `The project in ${shownPath(folder)} has no source to build`,
+      'Add a main.c, main.wat or main.ts, or name its sources in "modules".',
+    );
+  }
+  switch (kindOf(source.path)) {
+    case "wat":
+      return (await import("./wat.ts")).buildWat;
+    case "assemblyscript":
+      return (await import("./assemblyscript.ts")).buildAssemblyScript;
+    default:
+      return (await import("./c/index.ts")).buildC;
+  }
+}
+
+/** C has had these replaced. No other language has a linker that could. */
+function checkDenials(wasm: Uint8Array, { denied, file }: Project): void {
+  const names = readModuleShape(wasm).imports.map(({ name }) => name);
+  const kept = names.filter((name) => denied.includes(name));
+  if (kept.length === 0) return;
+  throw new AkiraError(
+    `${shownPath(file)}: strip denies ${listed(kept)}, which the module imports`,
+    "Remove the import, or take it out of strip.",
+  );
+}
+
+/** The last step: a finished core module gets its manifest, in the dialect that its imports call for. */
+function finish(wasm: Uint8Array, { project, notes }: Job): Uint8Array {
+  const isDocumented = readModuleShape(wasm).imports.some(({ module }) => module === "akira");
+  const file = shownPath(project.file);
+  const { manifest, dialect } = project;
+  const app = embedManifest(
+    { wasm, file, manifestFile: file, manifest, dialect },
+    { dialect: isDocumented ? "documented" : "shipped" },
+  );
+  notes.push(...app.warnings);
+  return app.wasm;
+}

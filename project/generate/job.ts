@@ -1,0 +1,31 @@
+import type { Diagnostic } from "../../manifest/types.ts";
+import type { Project, Resource } from "../types.ts";
+import type { BuildRecord } from "./record.ts";
+
+export interface ConvertedResource extends Resource {
+  readonly bytes: Uint8Array;
+  /** Such as `RES_LOGO_COLOR`, which stands for its address. */
+  readonly macro: string;
+  /** The other macros, `_SIZE` and the like, by their whole names. */
+  readonly measures: readonly (readonly [name: string, value: number])[];
+}
+
+/** What a language is handed. */
+export interface Job {
+  readonly project: Project;
+  readonly record: BuildRecord;
+  readonly resources: readonly ConvertedResource[];
+  /** For the compiler's warnings. */
+  readonly notes: Diagnostic[];
+}
+
+/** Something that takes up room, for the message about an app that does not fit. */
+export type Portion = readonly [name: string, bytes: number];
+
+export interface Compiled {
+  /** A core module with its memory sized, and no manifest yet. */
+  readonly wasm: Uint8Array;
+  readonly portions: readonly Portion[];
+}
+
+export type Language = (job: Job) => Promise<Compiled>;

@@ -1,0 +1,10 @@
+# `akira test` builds the app and runs these steps, in virtual time.
+name: counts presses of A
+app: .
+steps:
+  - expect-log: ready
+  - expect-text: "{{name}}"
+  - press: A
+  - expect-log: pressed
+  - press: A
+  - expect-text: /^2$/

@@ -40,5 +40,6 @@ export type { Screen } from "./runtime/screen.ts";
 export { type Exploration, explore } from "./scenario/explore/explore.ts";
 export type { ScenarioResult } from "./scenario/perform.ts";
 export { runScenario } from "./scenario/run.ts";
-export { Shell, type ShellOptions } from "./shell/shell.ts";
+export type { ShellOptions } from "./shell/options.ts";
+export { Shell } from "./shell/shell.ts";
 export { AkiraError } from "./support/errors.ts";

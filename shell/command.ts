@@ -2,8 +2,7 @@ import type { Generation } from "../capabilities/firmware.ts";
 import { DeviceError } from "../devices/errno.ts";
 import type { LogFilter } from "./log-filter.ts";
 import type { System } from "./system.ts";
-
-export type Tone = "normal" | "warning" | "error";
+import type { Tone } from "./tone.ts";
 
 /** What a terminal remembers from one command to the next. */
 export interface Session {

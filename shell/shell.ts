@@ -8,14 +8,13 @@ import {
   Failure,
   helpLines,
   type Session,
-  type Tone,
 } from "./command.ts";
 import { commandsOf } from "./commands/index.ts";
 import { LogFilter } from "./log-filter.ts";
-import { System, type SystemOptions } from "./system.ts";
+import type { ShellOptions } from "./options.ts";
+import { System } from "./system.ts";
+import type { Tone } from "./tone.ts";
 import { splitWords } from "./words.ts";
-
-export type ShellOptions = SystemOptions;
 
 export type Reply = (line: string, tone: Tone) => void;
 
@@ -43,6 +42,9 @@ export class Shell {
     colours: true,
   };
 
+  constructor(device: Device, options?: ShellOptions);
+  /** @internal A further terminal on the same device. */
+  constructor(system: System);
   constructor(device: Device | System, options?: ShellOptions) {
     this.system = device instanceof System ? device : new System(device, options);
     this.commands = commandsOf(this.system.firmware);

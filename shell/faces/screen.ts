@@ -1,5 +1,5 @@
 import type { Writable } from "node:stream";
-import type { Tone } from "../command.ts";
+import type { Tone } from "../tone.ts";
 
 /** Zephyr's colours. */
 const COLOURS = { prompt: 32, error: 31, warning: 33 } as const;

@@ -1,8 +1,8 @@
 import { emitKeypressEvents, type Key } from "node:readline";
 import type { Readable, Writable } from "node:stream";
 import { printable } from "../../support/text.ts";
-import type { Tone } from "../command.ts";
 import type { Shell } from "../shell.ts";
+import type { Tone } from "../tone.ts";
 import { commonStart, completions } from "./completion.ts";
 import type { Face } from "./face.ts";
 import { Line } from "./line.ts";

@@ -1,0 +1,1 @@
+export type Tone = "normal" | "warning" | "error";

@@ -73,3 +73,8 @@ export function reportError(error: unknown): void {
   }
   if (process.env.AKIRA_DEBUG && error instanceof Error) note(error.stack ?? "");
 }
+
+/** Whether a person is likely to be watching. Some CI services give their jobs a terminal. */
+export function hasAudience(): boolean {
+  return process.stdout.isTTY === true && process.stderr.isTTY === true && !process.env.CI;
+}

@@ -3,6 +3,7 @@ import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type InputOptions } from "rolldown";
+import { buildPage } from "./build-page.ts";
 import { buildTypes } from "./build-types.ts";
 import { schemaValidators } from "./schema-validators.ts";
 
@@ -44,7 +45,7 @@ function buildLibrary(): Promise<unknown> {
 }
 
 const withTypes = process.argv.includes("--types");
-for (const folder of ["bin", "lib", "kernel", "app", ...(withTypes ? ["types"] : [])]) {
+for (const folder of ["bin", "lib", "kernel", "app", "page", ...(withTypes ? ["types"] : [])]) {
   rmSync(join(root, "dist", folder), { recursive: true, force: true });
 }
 await Promise.all([
@@ -52,6 +53,7 @@ await Promise.all([
   buildProgram("kernel", "runtime/kernel/kernel-worker.ts", "kernel"),
   buildProgram("app", "runtime/guest/app-worker.ts", "app"),
   buildLibrary(),
+  buildPage(root),
 ]);
 chmodSync(join(root, "dist/bin/akira.cjs"), 0o755);
 if (withTypes) buildTypes(root);

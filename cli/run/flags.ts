@@ -1,4 +1,4 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import type { LaunchOptions } from "../../project/launch.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { duration, firmwareOption, lenientOption, repeated, wholeNumber } from "../command.ts";
@@ -29,7 +29,10 @@ export interface RunFlags {
   readonly record?: string;
   readonly report?: string;
   readonly trace?: boolean;
+  readonly view?: boolean;
+  readonly open?: boolean;
   readonly headless?: boolean;
+  readonly watch?: boolean;
 }
 
 export function declareRunFlags(command: Command): void {
@@ -75,7 +78,11 @@ export function declareRunFlags(command: Command): void {
     .option("--record <file.yaml>", "save the run as a scenario that akira test repeats")
     .option("--report <file.json>", "save the outcome, the calls and the memory used")
     .option("--trace", "show each host call on standard error")
-    .option("--headless", "never start the viewer");
+    .optionsGroup("While you work:")
+    .option("--view", "serve the viewer; the default on a terminal, for an app that draws")
+    .option("--open", "serve the viewer, and open it in a browser")
+    .addOption(new Option("--headless", "never start the viewer").conflicts(["view", "open"]))
+    .option("--watch", "build and start the app again whenever its files change");
 }
 
 export function sensorSetting(
@@ -87,7 +94,11 @@ export function sensorSetting(
   throw new InvalidArgumentError("Write NAME=VALUE, such as temperature=21.5.");
 }
 
-export function launchOptionsFor(apps: readonly string[], flags: RunFlags): LaunchOptions {
+export function launchOptionsFor(
+  apps: readonly string[],
+  flags: RunFlags,
+  viewed = false,
+): LaunchOptions {
   if (flags.manifest !== undefined && apps.length > 1) {
     throw new AkiraError(
       "--manifest is for one app",
@@ -101,8 +112,8 @@ export function launchOptionsFor(apps: readonly string[], flags: RunFlags): Laun
     ...flags,
     sensors: sensor,
     // Only a run in which the app's own work takes no time can be repeated.
-    time: fast ? "virtual" : flags.record === undefined ? "real" : "paced",
-    hangAfter: fast && expectsAnEnd ? undefined : null,
+    time: fast ? "virtual" : viewed || flags.record !== undefined ? "paced" : "real",
+    hangAfter: (fast || viewed) && expectsAnEnd ? undefined : null,
     keepLogLines: 100,
   };
 }

@@ -1,6 +1,7 @@
 import type { Device } from "../../runtime/device.ts";
 import { formatTime } from "../../runtime/explain.ts";
 import type { Report } from "../../runtime/report.ts";
+import type { StopReason } from "../../runtime/setup.ts";
 import { HangError } from "../../runtime/threads/kernel-client.ts";
 import { printable } from "../../support/text.ts";
 import { formatDuration } from "../../support/units.ts";
@@ -19,16 +20,12 @@ export async function supervise(
   apps: readonly string[],
   flags: RunFlags,
   interrupted: Promise<Interruption>,
+  drive = (): Promise<StopReason> => runWithin(device, flags),
 ): Promise<ExitCode> {
   const { client } = device.link;
   const save = await prepareOutputs(device, apps, flags);
-  if (!flags.fast && flags.for !== undefined)
-    after(flags.for + OVERRUN_MILLIS, () => void client.close());
   // A failure is kept by the client, and dealt with once the files are saved.
-  const ending = await Promise.race([
-    device.run(flags).catch(() => "closed" as const),
-    interrupted,
-  ]);
+  const ending = await Promise.race([drive().catch(() => "closed" as const), interrupted]);
   await client.close();
   const cut = ending === "interrupted" || ending === "timeout" ? ending : undefined;
   const measured = await device.report();
@@ -42,6 +39,12 @@ export async function supervise(
   if (ending === "idle")
     warn("Every app is waiting for something that cannot come, so the run is over");
   return verdictOn(report, flags);
+}
+
+function runWithin(device: Device, flags: RunFlags): Promise<StopReason> {
+  if (!flags.fast && flags.for !== undefined)
+    after(flags.for + OVERRUN_MILLIS, () => void device.link.client.close());
+  return device.run(flags);
 }
 
 function verdictOn({ outcome, apps, timeMs }: Report, flags: RunFlags): ExitCode {

@@ -9,13 +9,14 @@ import { fail, hasColour, note, print, warn } from "../terminal.ts";
 import type { ShellFlags } from "./flags.ts";
 
 /** Joins the shell to standard input and output, in the way that suits them. */
-export async function attach(shell: Shell, { pty, tcp, http }: ShellFlags): Promise<Face> {
+export async function attach(shell: Shell, flags: ShellFlags): Promise<Face> {
+  const { pty, tcp, http, view, open } = flags;
   const { stdin, stdout } = process;
   // The null device is what a job in the background gets, and its end must not stop a server.
   const isElsewhere = stdin.isTTY
     ? (pty ?? tcp)
     : fstatSync(0).isCharacterDevice()
-      ? (pty ?? tcp ?? http)
+      ? (pty ?? tcp ?? http ?? view ?? open)
       : undefined;
   if (isElsewhere !== undefined) {
     shell.onLog((line) => print(line));

@@ -19,6 +19,8 @@ export interface ShellFlags {
   readonly tcp?: number;
   readonly http?: number;
   readonly token?: string;
+  readonly view?: boolean;
+  readonly open?: boolean;
 }
 
 const port = wholeNumber(0, 65_535);
@@ -41,6 +43,9 @@ export function declareShellFlags(command: Command): void {
     .option("--sensor <name=value>", "a sensor's value at boot (repeatable)", sensorSetting)
     .option("--allow-net <host[:port]>", "let apps reach this host (repeatable)", repeated)
     .option("--mqtt <url>", "use this broker instead of the simulated one")
+    .optionsGroup("In a browser:")
+    .option("--view", "serve the viewer: the screen, the buttons and what the apps touch")
+    .option("--open", "serve the viewer, and open it")
     .optionsGroup("For other tools:")
     .option("--pty [link]", "offer the shell as a serial port, and make a link to it")
     .option("--tcp <port>", "offer the shell on this loopback port; 0 takes any", port)

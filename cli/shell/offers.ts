@@ -5,7 +5,7 @@ import type { ShellFlags } from "./flags.ts";
 /** Something that other tools can connect to. */
 export interface Offer {
   readonly lost?: Promise<never>;
-  close(): void;
+  close(): void | Promise<void>;
 }
 
 /** Opens what the flags ask for, and says where each is. Each is loaded only when asked for. */
@@ -36,4 +36,5 @@ export async function* openOffers(system: System, flags: ShellFlags): AsyncGener
     note(`HTTP: http://127.0.0.1:${server.port}`);
     yield server;
   }
+  if (flags.view || flags.open) yield (await import("./view.ts")).offerViewer(system, flags);
 }

@@ -24,6 +24,6 @@ export async function serve(device: Device, flags: ShellFlags): Promise<ExitCode
     if (client.failure) throw client.failure;
     return ending === "ended" ? EXIT.ok : EXIT.interrupted;
   } finally {
-    for (const offer of offers) offer.close();
+    await Promise.all(offers.map((offer) => offer.close()));
   }
 }

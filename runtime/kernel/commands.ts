@@ -3,7 +3,7 @@ import type { AppSummary } from "../../host-bindings/context.ts";
 import type { App } from "../../manifest/types.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { suggest } from "../../support/nearest.ts";
-import type { CallRecord, EventType } from "../events.ts";
+import type { EventType } from "../events.ts";
 import type { InstallOptions } from "../setup.ts";
 import type { Machine } from "./machine.ts";
 import { OPERATIONS, type OperationName } from "./operations/index.ts";
@@ -48,12 +48,6 @@ export class Commands {
 
   failAllocations(fail: boolean): void {
     this.machine.allocationsFail = fail;
-  }
-
-  /** Those since the `count` that an earlier reply gave, as far back as the history goes. */
-  recentCalls(since: number): { count: number; calls: CallRecord[] } {
-    const { history } = this.machine;
-    return { count: history.count, calls: history.latest(history.count - since) };
   }
 
   /** Brings the memory gauges up to date. */

@@ -43,12 +43,15 @@ export class CallEntry {
 export class CallHistory {
   /** Calls so far. */
   count = 0;
+  /** Called whenever the oldest entries are about to be reused. */
+  onLap: (() => void) | undefined = undefined;
   private next = 0;
   private readonly entries = Array.from({ length: CAPACITY }, () => new CallEntry());
 
   constructor(private readonly clock: Clock) {}
 
   add(caller: Caller, link: Link, args: CallEntry["args"]): CallEntry {
+    if (this.next === 0) this.onLap?.();
     const entry = this.entries[this.next] as CallEntry;
     this.next = (this.next + 1) & (CAPACITY - 1);
     this.count++;
@@ -59,6 +62,12 @@ export class CallHistory {
     entry.result = undefined;
     entry.denied = false;
     return entry;
+  }
+
+  /** Visits the entries after the first `count` calls, as far back as they go, oldest first. */
+  since(count: number, visit: (entry: CallEntry) => void): void {
+    for (let at = Math.max(count, this.count - CAPACITY); at < this.count; at++)
+      visit(this.entries[at % CAPACITY] as CallEntry);
   }
 
   /** Oldest first. */

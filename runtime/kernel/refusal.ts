@@ -21,7 +21,10 @@ export function refuse(task: Task, host: HostFunction, position: number, need: N
   return machine.firmware.name === "1.5.8" ? (host.deniedOn158 ?? host.denied) : host.denied;
 }
 
-function remedyFor({ machine, program: { app } }: Task, need: Need): string {
+export function remedyFor(
+  { machine, program: { app } }: Pick<Task, "machine" | "program">,
+  need: Need,
+): string {
   const { firmware, withheld } = machine;
   const capability = need[0] as Capability;
   const declared = (by?: typeof firmware): boolean =>

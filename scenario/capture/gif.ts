@@ -80,6 +80,7 @@ function exactPalette(pixels: Uint16Array): Indexed | undefined {
 /** Films a device's screen in app time. The result gives the file. */
 export function captureGif(device: Device): () => Promise<Uint8Array> {
   const writer = new GifWriter(device.link.meter);
+  if (device.link.frames > 0) writer.add(device.link.meter.pixels.slice(), device.timeMs);
   let cutAt: number | undefined;
   const stop = device.on("picture", ({ pixels, micros }) => {
     writer.add(pixels, micros / 1000);

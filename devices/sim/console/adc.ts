@@ -16,11 +16,17 @@ export type AdcInput =
 /** Raw readings, by channel. */
 export type AdcState = number[];
 
+function readingOf(millivolts: number): number {
+  return Math.round((millivolts * ADC_FULL_SCALE) / ADC_REFERENCE_MILLIVOLTS);
+}
+
 export class SimulatedAdc implements Adc, Part<AdcInput, AdcState> {
+  /** The channels that an app has read. */
+  readonly consulted = new Set<number>();
   private readonly millivolts = new Array<number>(ADC_CHANNELS).fill(0);
 
   read(channel: number): number {
-    return Math.round((this.voltageAt(channel) * ADC_FULL_SCALE) / ADC_REFERENCE_MILLIVOLTS);
+    return readingOf(this.voltageAt(channel));
   }
 
   readMillivolts(channel: number): number {
@@ -40,12 +46,13 @@ export class SimulatedAdc implements Adc, Part<AdcInput, AdcState> {
   }
 
   state(): AdcState {
-    return this.millivolts.map((_, channel) => this.read(channel));
+    return this.millivolts.map(readingOf);
   }
 
   private voltageAt(channel: number): number {
     const millivolts = this.millivolts[channel];
     if (millivolts === undefined) throw new DeviceError("EINVAL");
+    this.consulted.add(channel);
     return millivolts;
   }
 }

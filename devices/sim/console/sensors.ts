@@ -16,6 +16,8 @@ export interface SensorInput {
 export type SensorsState = Record<string, number | null>;
 
 export class SimulatedSensors implements Sensors, Part<SensorInput, SensorsState> {
+  /** Those that an app has read, itself or through a chip. */
+  readonly consulted = new Set<string>();
   private readonly curves = new Map<string, Curve>();
 
   constructor(private readonly wiring: Wiring) {
@@ -25,7 +27,8 @@ export class SimulatedSensors implements Sensors, Part<SensorInput, SensorsState
   }
 
   read(name: string): number | undefined {
-    return this.curves.get(name)?.(this.wiring.clock.micros);
+    this.consulted.add(name);
+    return this.present(name);
   }
 
   accept({ name: written, value }: SensorInput): void {
@@ -34,7 +37,7 @@ export class SimulatedSensors implements Sensors, Part<SensorInput, SensorsState
       const { clock, random } = this.wiring;
       const start = clock.micros;
       const { seed } = random.fork(`sensors.${name}.${start}`);
-      const curve = curveOf(value, { name, present: this.read(name), seed });
+      const curve = curveOf(value, { name, present: this.present(name), seed });
       this.curves.set(name, (micros) => curve(micros - start));
     } else {
       const constant = value === null ? undefined : parseSensorValue(name, value);
@@ -44,7 +47,11 @@ export class SimulatedSensors implements Sensors, Part<SensorInput, SensorsState
 
   state(): SensorsState {
     return Object.fromEntries(
-      [...this.curves.keys()].map((name) => [name, this.read(name) ?? null]),
+      [...this.curves.keys()].map((name) => [name, this.present(name) ?? null]),
     );
+  }
+
+  private present(name: string): number | undefined {
+    return this.curves.get(name)?.(this.wiring.clock.micros);
   }
 }

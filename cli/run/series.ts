@@ -1,0 +1,178 @@
+import { parseApp } from "../../manifest/read-app.ts";
+import type { Device } from "../../runtime/device.ts";
+import type { Delivery } from "../../shell/installer.ts";
+import { printable } from "../../support/text.ts";
+import { toMicros } from "../../support/units.ts";
+import { noticeOfError } from "../../viewer/probe/notices.ts";
+import type { Scene, SceneHost } from "../../viewer/scene.ts";
+import type { Viewer } from "../../viewer/viewer.ts";
+import type { ExitCode } from "../command.ts";
+import { hasAudience, note, reportError, warnAbout } from "../terminal.ts";
+import type { RunFlags } from "./flags.ts";
+import type { Interruption } from "./interruption.ts";
+import { originOf } from "./outputs.ts";
+import { type PlannedRun, startRun } from "./start.ts";
+import { supervise } from "./supervise.ts";
+
+interface Take {
+  readonly run: PlannedRun;
+  readonly device: Device;
+  readonly scene?: Scene;
+  verdict?: Promise<ExitCode>;
+  replaced?: boolean;
+}
+
+/** Runs that take each other's place, each on a fresh device, behind one page. */
+export class Series implements SceneHost {
+  /** Gives the verdict on the last run. */
+  readonly finished: Promise<ExitCode>;
+  private finish?: (verdict: ExitCode | Promise<ExitCode>) => void;
+  private take!: Take;
+  private isOver = false;
+  private last: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    private readonly interrupted: Promise<Interruption>,
+    readonly viewer?: Viewer,
+  ) {
+    this.finished = new Promise((resolve) => {
+      this.finish = resolve;
+    });
+  }
+
+  /** `announce` is called once the app has loaded, and before it runs. */
+  async begin(run: PlannedRun, announce: () => Promise<unknown>): Promise<void> {
+    const take = await this.prepare(run);
+    await announce();
+    this.roll(take);
+    void this.interrupted.then(async () => {
+      this.isOver = true;
+      await this.last;
+      if (this.take.verdict) this.finish?.(this.take.verdict);
+    });
+  }
+
+  restart(): Promise<void> {
+    return this.replace("Restarting", (run) => run);
+  }
+
+  withhold(deny: readonly string[]): Promise<void> {
+    const what = deny.length > 0 ? `Restarting without ${deny.join(", ")}` : "Restarting";
+    return this.replace(what, (run) => ({ ...run, flags: { ...run.flags, deny: [...deny] } }));
+  }
+
+  async load({ file, bytes, sidecar }: Delivery): Promise<void> {
+    const { firmware, lenient } = this.take.run.flags;
+    const app = await parseApp(bytes, file, { firmware, lenient, sidecar });
+    warnAbout(app.warnings);
+    await this.replace(`Loading ${file}`, ({ flags, board }) => ({
+      apps: [file],
+      flags: { ...flags, manifest: undefined },
+      board: { ...board, apps: [app] },
+    }));
+    if (this.viewer) this.viewer.problem = undefined;
+  }
+
+  /** Says what is wrong with the new version, if anything is, and then keeps the old one. */
+  async reload(plan: () => Promise<PlannedRun>): Promise<void> {
+    const { viewer } = this;
+    try {
+      const { apps, board, flags } = await plan();
+      await this.replace("Restarting after a change", (run) => ({
+        apps,
+        board,
+        flags: { ...run.flags, manifest: flags.manifest },
+      }));
+      if (viewer) viewer.problem = undefined;
+    } catch (error) {
+      reportError(error);
+      note("Keeping the last version that worked.");
+      if (viewer) viewer.problem = noticeOfError("The new version did not load", error);
+    }
+  }
+
+  /** The old device goes first, as it may hold the data folder or a port. */
+  private replace(why: string, amend: (run: PlannedRun) => PlannedRun): Promise<void> {
+    const turn = this.last.then(async () => {
+      if (this.isOver) return;
+      const old = this.take;
+      const run = withSensors(old.run, old.scene?.sensors);
+      old.replaced = true;
+      this.viewer?.hold();
+      await old.device.link.client.close();
+      await old.verdict;
+      note(printable(why));
+      try {
+        this.roll(await this.prepare(amend(run), old.scene));
+      } catch (error) {
+        await this.prepare(run, old.scene).then(
+          (take) => this.roll(take),
+          (worse) => this.finish?.(Promise.reject(worse)),
+        );
+        throw error;
+      }
+    });
+    this.last = turn.catch(() => undefined);
+    return turn;
+  }
+
+  private async prepare(run: PlannedRun, before?: Scene): Promise<Take> {
+    const device = await startRun(run, this.viewer !== undefined);
+    if (!this.viewer) return { run, device };
+    const { Scene } = await import("../../viewer/scene.ts");
+    const { apps, flags } = run;
+    const until = flags.for === undefined ? undefined : toMicros(flags.for);
+    const scene = await Scene.of(device, {
+      host: this,
+      time: flags.fast ? "virtual" : "paced",
+      goal: { until, frames: flags.frames, whileBusy: true },
+      origin: originOf(apps, flags),
+    });
+    if (before) await scene.playback.setSpeed(before.playback.speed);
+    return { run, device, scene };
+  }
+
+  private roll(take: Take): void {
+    const { run, device, scene } = take;
+    this.take = take;
+    if (scene) this.viewer?.show(scene);
+    const verdict = supervise(
+      device,
+      run.apps,
+      run.flags,
+      this.interrupted,
+      scene && (() => scene.perform()),
+    );
+    take.verdict = verdict;
+    verdict.then(
+      (code) => take.replaced || this.conclude(code),
+      () => this.finish?.(verdict),
+    );
+  }
+
+  /** A run has ended by itself. The command ends too, unless someone is there to start another. */
+  private conclude(code: ExitCode): void {
+    const { flags } = this.take.run;
+    if (this.isOver) return;
+    if (flags.watch) note("Waiting for a change. Ctrl-C ends it.");
+    else if (!mayLinger(flags)) this.finish?.(code);
+    else if (flags.view || flags.open || this.viewer?.visited)
+      note("The app has ended. Restart it in the viewer, or end this with Ctrl-C.");
+    else {
+      note("The app ended before the viewer was opened. With --view, the viewer waits.");
+      this.finish?.(code);
+    }
+  }
+}
+
+function mayLinger(flags: RunFlags): boolean {
+  return hasAudience() && (flags.for ?? flags.frames ?? flags.timeout) === undefined;
+}
+
+/** Sensors stay where the page has put them. */
+function withSensors(run: PlannedRun, values: Record<string, number> = {}): PlannedRun {
+  const set = Object.entries(values).map(([name, value]) => [name, String(value)]);
+  if (set.length === 0) return run;
+  const sensor = { ...run.flags.sensor, ...Object.fromEntries(set) };
+  return { ...run, flags: { ...run.flags, sensor } };
+}

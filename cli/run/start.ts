@@ -1,0 +1,47 @@
+import { grantFor } from "../../capabilities/grant.ts";
+import { planBoard } from "../../project/launch.ts";
+import { type BoardPlan, boot } from "../../runtime/boot.ts";
+import type { Device } from "../../runtime/device.ts";
+import { hasAudience, warnAbout } from "../terminal.ts";
+import { launchOptionsFor, type RunFlags } from "./flags.ts";
+import { narrate } from "./narrate.ts";
+import { playSensorLog } from "./sensor-log.ts";
+
+/** A run whose files have been read, which can be started any number of times. */
+export interface PlannedRun {
+  readonly apps: readonly string[];
+  readonly flags: RunFlags;
+  readonly board: BoardPlan;
+}
+
+export async function planRun(apps: readonly string[], flags: RunFlags): Promise<PlannedRun> {
+  const board = await planBoard({ ...launchOptionsFor(apps, flags), apps });
+  for (const app of [...board.apps, ...(board.installed ?? [])]) warnAbout(app.warnings);
+  return { apps, flags, board };
+}
+
+/** Unless told, for an app that draws while someone watches, at a speed that they can follow. */
+export function wantsViewer({ flags, board }: PlannedRun): boolean {
+  if (flags.view || flags.open) return true;
+  if (flags.headless || flags.fast || !hasAudience() || !board.hardware?.display) return false;
+  return [...board.apps, ...(board.installed ?? [])].some(({ manifest }) =>
+    grantFor(manifest.capabilities).has("display.write"),
+  );
+}
+
+/** Gives a device that tells the terminal what it does, and has yet to run. */
+export async function startRun(
+  { apps, flags, board }: PlannedRun,
+  viewed = false,
+): Promise<Device> {
+  const plan = { ...board, deny: flags.deny, sensors: flags.sensor };
+  const [device] = (await boot([plan], launchOptionsFor(apps, flags, viewed))) as [Device];
+  narrate(device);
+  try {
+    if (flags.sensors !== undefined) await playSensorLog(device, flags.sensors);
+  } catch (error) {
+    await device.link.client.close();
+    throw error;
+  }
+  return device;
+}

@@ -1,0 +1,37 @@
+import { type Binding, keyOf, SHORTCUTS } from "./bindings.ts";
+import type { Holds } from "./holds.ts";
+
+/** Whether the focused control has a use of its own for the key. */
+function isTaken({ target }: KeyboardEvent, key: string): boolean {
+  if (!(target instanceof Element)) return false;
+  if (target.matches("input:is([type=text], [type=search], [type=number])")) return true;
+  if (key === "enter" || key === "space") return target.matches("button, select, input");
+  return (
+    key.startsWith("arrow") &&
+    target.matches("[type=range], select, [data-arrows]:focus-visible, .tilt")
+  );
+}
+
+/** A button's key outranks a shortcut. */
+export function listenToKeys(
+  holds: Holds,
+  bindings: () => readonly Binding[],
+  shortcuts: ReadonlyMap<string, () => void>,
+): void {
+  window.addEventListener("keydown", (event) => {
+    const key = keyOf(event);
+    if (event.ctrlKey || event.metaKey || event.altKey || isTaken(event, key)) return;
+    const binding = bindings().find(({ keys }) => keys.includes(key));
+    const shortcut = shortcuts.get(key);
+    if (binding || shortcut) event.preventDefault();
+    if (binding) holds.hold(event.code, binding.button);
+    else if (!event.repeat || key === SHORTCUTS.step) shortcut?.();
+  });
+  window.addEventListener("keyup", (event) => {
+    // macOS sends no keyup for a key that is let go while Command is down.
+    if (event.key === "Meta") holds.releaseAll();
+    else holds.release(event.code);
+  });
+  window.addEventListener("blur", () => holds.releaseAll());
+  document.addEventListener("visibilitychange", () => holds.releaseAll());
+}

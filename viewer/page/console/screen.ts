@@ -1,0 +1,81 @@
+import type { Size } from "../../../devices/hardware.ts";
+import { give } from "../connection.ts";
+import { element, onDrag } from "../dom.ts";
+
+/** A touch lasts at least this long, so that an app that polls sees a click. */
+const SHORTEST_TOUCH_MILLIS = 120;
+
+/** Each RGB565 colour as the canvas stores it, widened as screenshots are. */
+const COLOURS = new Uint32Array(2 ** 16).map((_, pixel) => {
+  const [red, green, blue] = [pixel >> 11, (pixel >> 5) & 0x3f, pixel & 0x1f];
+  const widened = (value: number, bits: number): number =>
+    (value << (8 - bits)) | (value >> (2 * bits - 8));
+  return 0xff00_0000 | (widened(blue, 5) << 16) | (widened(green, 6) << 8) | widened(red, 5);
+});
+
+export class Screen {
+  readonly root = element("canvas", { role: "img", "aria-label": "The device's screen" });
+  private readonly context = this.root.getContext("2d", { alpha: false });
+  private image?: ImageData;
+  /** When each frame of the last second came. */
+  private arrivals: number[] = [];
+  private touchedAt?: number;
+  private lifting?: number;
+
+  constructor() {
+    onDrag(
+      this.root,
+      (across, down) => this.touch(across, down),
+      () => this.lift(),
+    );
+  }
+
+  get framesPerSecond(): number {
+    this.arrivals = this.arrivals.filter((time) => time > performance.now() - 1000);
+    return this.arrivals.length;
+  }
+
+  resize({ width, height }: Size): void {
+    if (width === 0 || (this.image?.width === width && this.image.height === height)) return;
+    Object.assign(this.root, { width, height });
+    this.image = new ImageData(width, height);
+  }
+
+  paint(pixels: Uint16Array): void {
+    if (!this.image) return;
+    const target = new Uint32Array(this.image.data.buffer);
+    for (let at = 0; at < pixels.length; at++) target[at] = COLOURS[pixels[at] as number] as number;
+    this.context?.putImageData(this.image, 0, 0);
+    this.arrivals.push(performance.now());
+  }
+
+  /** The most of the monitor's pixels that each of the screen's can take. Whole, unless under one. */
+  zoomWithin({ width, height }: Size): number {
+    const most = Math.min(width / this.root.width, height / this.root.height) * devicePixelRatio;
+    return most >= 1 ? Math.floor(most) : Math.max(most, 0.25);
+  }
+
+  setZoom(zoom: number): void {
+    const { style, width, height } = this.root;
+    style.width = `${(width * zoom) / devicePixelRatio}px`;
+    style.height = `${(height * zoom) / devicePixelRatio}px`;
+  }
+
+  private touch(across: number, down: number): void {
+    const pixelAt = (share: number, size: number): number =>
+      Math.min(Math.floor(share * size), size - 1);
+    clearTimeout(this.lifting);
+    this.touchedAt ??= performance.now();
+    give("touch", {
+      pressed: true,
+      x: pixelAt(across, this.root.width),
+      y: pixelAt(down, this.root.height),
+    });
+  }
+
+  private lift(): void {
+    const left = (this.touchedAt ?? 0) + SHORTEST_TOUCH_MILLIS - performance.now();
+    this.touchedAt = undefined;
+    this.lifting = window.setTimeout(() => give("touch", { pressed: false }), left);
+  }
+}

@@ -1,0 +1,28 @@
+/** In degrees. The axes are the screen's right (x), its top (y) and out of it (z). */
+export interface Attitude {
+  /** About x: the top edge rises. */
+  readonly pitch: number;
+  /** About y: the right edge drops. */
+  readonly roll: number;
+}
+
+export type Vector = readonly [x: number, y: number, z: number];
+
+export const LEVEL: Attitude = { pitch: 0, roll: 0 };
+
+const RADIANS = Math.PI / 180;
+
+/** A vector of the room, as a board sees it that has been pitched and then rolled. */
+export function seenFrom({ pitch, roll }: Attitude, [x, y, z]: Vector): Vector {
+  const [sinPitch, cosPitch] = [Math.sin(pitch * RADIANS), Math.cos(pitch * RADIANS)];
+  const [sinRoll, cosRoll] = [Math.sin(roll * RADIANS), Math.cos(roll * RADIANS)];
+  const up = z * cosPitch - y * sinPitch;
+  return [x * cosRoll - up * sinRoll, y * cosPitch + z * sinPitch, x * sinRoll + up * cosRoll];
+}
+
+/** What a gyroscope reads on the way between two attitudes, in degrees a second. */
+export function turnRate(from: Attitude, to: Attitude, seconds: number): Vector {
+  const pitching = (to.pitch - from.pitch) / seconds;
+  const roll = to.roll * RADIANS;
+  return [pitching * Math.cos(roll), (to.roll - from.roll) / seconds, pitching * Math.sin(roll)];
+}

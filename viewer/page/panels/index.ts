@@ -1,0 +1,26 @@
+import { analog } from "./analog.ts";
+import { capabilities } from "./capabilities.ts";
+import { keys } from "./keys.ts";
+import { hid, incoming } from "./links.ts";
+import { memory } from "./memory.ts";
+import type { Panel } from "./panel.ts";
+import { pins } from "./pins.ts";
+import { pwm } from "./pwm.ts";
+import { sensors } from "./sensors.ts";
+import { storage } from "./storage.ts";
+import { tilt } from "./tilt.ts";
+
+/** In the order shown: first what there is to play with. */
+export const PANELS: readonly Panel[] = [
+  tilt,
+  sensors,
+  analog,
+  incoming,
+  capabilities,
+  pins,
+  pwm,
+  hid,
+  storage,
+  memory,
+  keys,
+];

@@ -1,0 +1,22 @@
+import type { Opening, Status } from "../../protocol.ts";
+import { assign, element, type View } from "../dom.ts";
+
+/** Made anew for each kind of board. */
+export type Panel = (opening: Opening) => View<Status>;
+
+/** A titled card, which is shown while `update` says that it has something to show. */
+export function card(
+  title: string,
+  content: readonly HTMLElement[],
+  update: (status: Status) => boolean,
+  aside?: HTMLElement,
+): View<Status> {
+  const heading = element("header", {}, element("h2", {}, title), aside);
+  const root = element(
+    "section",
+    { class: "card", "aria-label": title, hidden: true },
+    heading,
+    ...content,
+  );
+  return { root, update: (status) => assign(root, { hidden: !update(status) }) };
+}

@@ -1,0 +1,45 @@
+import { formatBytes } from "../../../support/units.ts";
+import type { StoredFile } from "../../protocol.ts";
+import { assign, button, element, keyed, setText, type View } from "../dom.ts";
+import { download } from "../files.ts";
+import { card, type Panel } from "./panel.ts";
+
+interface Listed extends StoredFile {
+  readonly label: string;
+  /** Not once the device is closed. */
+  readonly readable: boolean;
+}
+
+function fileView(_: string, { app, path }: StoredFile): View<Listed> {
+  const link = button({ class: "link name", title: "Download" }, () =>
+    download(`file?${new URLSearchParams({ app, path })}`),
+  );
+  const bytes = element("span", "figure");
+  return {
+    root: element("li", "file", link, bytes),
+    update({ label, size, readable }) {
+      setText(link, label);
+      setText(bytes, formatBytes(size));
+      assign(link, { disabled: !readable });
+    },
+  };
+}
+
+export const storage: Panel = () => {
+  const rows = keyed<Listed>(element("ul", "files"), fileView);
+  const rest = element("p", "empty");
+  return card("Files", [rows.root, rest], ({ files, fileCount, uses, apps, phase }) => {
+    rows.update(
+      files.map((file) => {
+        const whole = `${file.app}/${file.path}`;
+        return [
+          whole,
+          { ...file, label: apps.length > 1 ? whole : file.path, readable: phase !== "ended" },
+        ];
+      }),
+    );
+    setText(rest, fileCount === 0 ? "None yet." : `And ${fileCount - files.length} more.`);
+    assign(rest, { hidden: fileCount > 0 && fileCount === files.length });
+    return uses.includes("storage") || uses.includes("fs");
+  });
+};

@@ -1,0 +1,140 @@
+import { setTimeout } from "node:timers/promises";
+import type { Device } from "../../runtime/device.ts";
+import type { EventOf } from "../../runtime/events.ts";
+import { describeCall } from "../../runtime/explain.ts";
+import type { Survey } from "../../runtime/kernel/operations/survey.ts";
+import type { Report } from "../../runtime/report.ts";
+import { type Operations, operationsOn } from "../../shell/operations.ts";
+import { counted } from "../../support/text.ts";
+import type { AppStatus, Notice, Snapshot, StoredFile } from "../protocol.ts";
+import { capabilitiesOf, type Denials } from "./capabilities.ts";
+import { Feed } from "./feed.ts";
+import { noticeOfEnd, noticeOfError } from "./notices.ts";
+import { followTraffic } from "./traffic.ts";
+
+/** How long a status waits for the device, before it goes out with what was last known. */
+const PATIENCE_MILLIS = 50;
+const STUCK_MILLIS = 2000;
+const MAX_FILES = 200;
+/** Listing files may read the disk, so it is done this seldom. */
+const FILES_MILLIS = 500;
+
+const NOTHING: Survey = { apps: [], sensors: {}, adc: {}, dial: 0, gpio: {}, pwm: [], typed: "" };
+
+export type Findings = Omit<Snapshot, "phase" | "speed" | "filming">;
+
+/** Keeps what is known of a device, so that it can be shown while the device is busy, or closed. */
+export class Probe {
+  readonly feeds = { log: new Feed(), calls: new Feed(), traffic: new Feed() };
+  private readonly operations: Operations;
+  private readonly denials = new Map<string, Denials>();
+  private survey = NOTHING;
+  private stored: { files: readonly StoredFile[]; count: number } = { files: [], count: 0 };
+  private listedAt = Number.NEGATIVE_INFINITY;
+  private ending?: Notice;
+  private filter: string | null = null;
+  private asking?: { readonly since: number; readonly done: Promise<void> };
+
+  constructor(private readonly device: Device) {
+    this.operations = operationsOn(device);
+    const { log, traffic } = this.feeds;
+    const warn = ({ micros, message, remedy }: EventOf<"warning">): void =>
+      log.add({ micros, source: "", text: `${message}\n${remedy ?? ""}`.trim(), tone: "warning" });
+    device.link.warnings.forEach(warn);
+    device.on("warning", warn);
+    device.on("log", ({ micros, app, text, level }) => {
+      const tone = ({ error: "error", debug: "quiet", info: undefined } as const)[level];
+      log.add({ micros, source: app, text: text.replace(/\r?\n$/, ""), tone });
+    });
+    device.on("app", (event) => {
+      const notice = noticeOfEnd(event);
+      if (notice || event.state === "RUNNING") this.ending = notice;
+    });
+    device.on("denied", (event) => this.countDenial(event));
+    followTraffic(device, traffic);
+  }
+
+  get isStuck(): boolean {
+    return this.asking !== undefined && performance.now() - this.asking.since > STUCK_MILLIS;
+  }
+
+  /** Asks the device how it stands, and waits a little for the answer. `filter` is the trace's. */
+  async look(filter: string | null): Promise<void> {
+    this.asking ??= {
+      since: performance.now(),
+      done: this.ask(filter).finally(() => {
+        this.asking = undefined;
+      }),
+    };
+    await Promise.race([this.asking.done, setTimeout(PATIENCE_MILLIS)]);
+  }
+
+  /** Asks for everything, and waits for it: only for a device whose clock stands still. */
+  async catchUp(): Promise<void> {
+    await this.asking?.done;
+    this.listedAt = Number.NEGATIVE_INFINITY;
+    await this.ask(this.filter);
+  }
+
+  findings(): Findings {
+    const { link } = this.device;
+    const { failure } = link.client;
+    const { apps, ...parts } = this.survey;
+    const imports = apps.flatMap((app) => app.imports);
+    return {
+      ...parts,
+      micros: link.micros,
+      frames: link.frames,
+      apps: this.describeApps(link.report()),
+      uses: [...new Set(imports.flatMap(({ family, name }) => [family, name]))],
+      files: this.stored.files,
+      fileCount: this.stored.count,
+      ending: failure ? noticeOfError("The device has stopped", failure) : this.ending,
+    };
+  }
+
+  private async ask(filter: string | null): Promise<void> {
+    const { survey, surveyFiles } = this.operations;
+    try {
+      [this.survey] = await Promise.all([survey(), this.trace(filter)]);
+      if (performance.now() - this.listedAt < FILES_MILLIS) return;
+      this.listedAt = performance.now();
+      this.stored = await surveyFiles(MAX_FILES);
+    } catch {
+      // The device is closed, and what was last known stays on show.
+    }
+  }
+
+  private async trace(filter: string | null): Promise<void> {
+    const previous = this.filter;
+    this.filter = filter;
+    if (filter === null) return previous === null ? undefined : this.operations.stopSifting();
+    const { calls, skipped } = await this.operations.siftCalls(filter);
+    const feed = this.feeds.calls;
+    for (const call of calls) {
+      const tone = call.verdict === "denied" ? "error" : undefined;
+      feed.add({ micros: call.micros, source: call.app, text: describeCall(call), tone });
+    }
+    if (skipped === 0) return;
+    const text = `… and ${counted(skipped, "more call")}`;
+    feed.add({ micros: calls.at(-1)?.micros ?? 0, source: "", text, tone: "quiet" });
+  }
+
+  private countDenial({ app, name, capability }: EventOf<"denied">): void {
+    const denials: Denials = this.denials.get(app) ?? new Map();
+    const counts = denials.get(capability) ?? new Map<string, number>();
+    this.denials.set(app, denials.set(capability, counts.set(name, (counts.get(name) ?? 0) + 1)));
+  }
+
+  private describeApps({ apps: reports }: Report): AppStatus[] {
+    const { setup } = this.device.link;
+    return this.survey.apps.flatMap((app) => {
+      const { name, version } = app;
+      const report = reports.find((each) => each.app === name);
+      if (!report) return [];
+      const capabilities = capabilitiesOf(app, report, this.denials.get(name) ?? new Map(), setup);
+      const running = report.outcome === "running";
+      return { name, version, running, capabilities, memory: report.memory };
+    });
+  }
+}

@@ -1,0 +1,124 @@
+/**
+ * What the host and the page say to each other: JSON, and frames as binary RGB565. The page answers
+ * each frame and each status, and gets no more until it has, so a stalled tab holds nothing up.
+ */
+import type { Hardware, Size } from "../devices/hardware.ts";
+import type { Survey } from "../runtime/kernel/operations/survey.ts";
+import type { MemoryReport } from "../runtime/report.ts";
+
+export const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 10] as const;
+
+/** What the page can do to this device. */
+export type Ability = "pace" | "speed" | "deny" | "test";
+
+/** All that stays the same while one device is on show. */
+export interface Opening {
+  readonly type: "opening";
+  readonly screen: Size;
+  readonly hardware: Pick<Hardware, "buttons" | "pins" | "sensors">;
+  readonly abilities: readonly Ability[];
+  /** Apps come and go, as in the shell. */
+  readonly hostsApps: boolean;
+}
+
+/** Something that went wrong, or how an app ended. */
+export interface Notice {
+  readonly tone: "error" | "plain";
+  readonly title: string;
+  readonly message?: string;
+  readonly remedy?: string;
+  /** Lines to show as they are. */
+  readonly detail?: string;
+}
+
+export interface CapabilityStatus {
+  /** As the manifest writes it, or should. */
+  readonly name: string;
+  readonly reason: string;
+  readonly standing: "granted" | "withheld" | "undeclared";
+  /** Those that were allowed. */
+  readonly calls: number;
+  readonly denial?: { readonly count: number; readonly calls: string; readonly remedy: string };
+}
+
+export interface AppStatus {
+  readonly name: string;
+  readonly version: string;
+  readonly running: boolean;
+  readonly capabilities: readonly CapabilityStatus[];
+  readonly memory: MemoryReport;
+}
+
+export interface Line {
+  readonly micros: number;
+  /** Who or what it is from. */
+  readonly source: string;
+  readonly text: string;
+  readonly tone?: "error" | "warning" | "quiet";
+}
+
+export const FEEDS = ["log", "calls", "traffic"] as const;
+
+export type FeedName = (typeof FEEDS)[number];
+
+export interface StoredFile {
+  readonly app: string;
+  readonly path: string;
+  readonly size: number;
+}
+
+export interface Snapshot extends Omit<Survey, "apps"> {
+  /** `stuck`: the app has kept the device to itself for a while, and nothing else can be asked of it. */
+  readonly phase: "running" | "paused" | "stuck" | "ended";
+  readonly micros: number;
+  readonly frames: number;
+  readonly speed: number;
+  readonly filming: boolean;
+  readonly apps: readonly AppStatus[];
+  /** The families of host functions that the apps import, and the functions' names. */
+  readonly uses: readonly string[];
+  readonly files: readonly StoredFile[];
+  readonly fileCount: number;
+  readonly ending?: Notice;
+}
+
+export interface Status extends Snapshot {
+  readonly type: "status";
+  /** Those since the last status. */
+  readonly lines: Readonly<Record<FeedName, readonly Line[]>>;
+  /** Why the latest version of the app is not the one that runs. */
+  readonly problem?: Notice;
+}
+
+export type ToPage =
+  | Opening
+  | Status
+  | { readonly type: "refusal"; readonly message: string }
+  | { readonly type: "farewell" };
+
+/** The page's share of each part's inputs. */
+export interface PageInputs {
+  buttons: { button: string; pressed: boolean };
+  touch: { pressed: boolean; x?: number; y?: number };
+  sensors: { name: string; value: number };
+  gpio: { pin: number; level: number | null };
+  adc: { channel: number; value: number };
+  dial: { value: number };
+  uart: { data: string };
+  rf: { data: string };
+  mesh: { data: string };
+}
+
+export type PageInput = {
+  [Part in keyof PageInputs]: { type: "input"; part: Part; input: PageInputs[Part] };
+}[keyof PageInputs];
+
+export type FromPage =
+  | PageInput
+  | { type: "seen"; what: "frame" | "status" }
+  | { type: "pause" | "resume" | "step" | "restart" | "film" }
+  | { type: "speed"; speed: number }
+  /** Restarts with or without it. */
+  | { type: "grant"; capability: string; granted: boolean }
+  /** Null ends the trace. */
+  | { type: "trace"; filter: string | null };

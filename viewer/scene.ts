@@ -1,0 +1,186 @@
+import { dirname } from "node:path";
+import { capabilitiesNamed } from "../capabilities/grant.ts";
+import { stemOf } from "../manifest/read-app.ts";
+import { isFolder } from "../project/paths.ts";
+import type { Device } from "../runtime/device.ts";
+import type { Goal, StopReason, TimeMode } from "../runtime/setup.ts";
+import { captureGif } from "../scenario/capture/gif.ts";
+import { Recorder, type RecordingOrigin } from "../scenario/capture/recorder.ts";
+import type { Delivery } from "../shell/installer.ts";
+import { AkiraError } from "../support/errors.ts";
+import { Playback } from "./playback.ts";
+import { Probe } from "./probe/probe.ts";
+import type { Ability, FromPage, Opening, PageInput, Snapshot } from "./protocol.ts";
+
+/** Past this many that the device has yet to take up, orders are refused. */
+const MAX_WAITING_ORDERS = 256;
+
+export type Order = Exclude<FromPage, { type: "seen" | "trace" }>;
+
+/** What only the command that owns the device can do. */
+export interface SceneHost {
+  restart(): Promise<void>;
+  /** Restarts with these capabilities taken away. */
+  withhold?(deny: readonly string[]): Promise<void>;
+  load(delivery: Delivery): Promise<void>;
+}
+
+export interface SceneOptions {
+  readonly host: SceneHost;
+  readonly time: TimeMode;
+  /** How far to run. Without one the clock is someone else's to move. */
+  readonly goal?: Goal;
+  /** With it the run is recorded, so that it can be saved as a test. */
+  readonly origin?: RecordingOrigin;
+}
+
+/** One device on show: what the page is told of it, and what the page can do to it. */
+export class Scene {
+  readonly host: SceneHost;
+  readonly probe: Probe;
+  readonly playback: Playback;
+  readonly opening: Opening;
+  /** What the page has set. */
+  readonly sensors: Record<string, number> = {};
+  private recorder?: Recorder;
+  private film?: () => Promise<Uint8Array>;
+  private waitingOrders = 0;
+
+  /** For a device that has not run yet. `perform` starts it. */
+  static async of(device: Device, options: SceneOptions): Promise<Scene> {
+    const scene = new Scene(device, options);
+    if (options.origin) scene.recorder = await Recorder.attach(device, options.origin);
+    await scene.probe.catchUp();
+    return scene;
+  }
+
+  private constructor(
+    readonly device: Device,
+    private readonly options: SceneOptions,
+  ) {
+    const { host, time, goal, origin } = options;
+    const { link, hardware } = device;
+    const able = {
+      pace: goal,
+      speed: goal && time !== "virtual",
+      deny: host.withhold,
+      test: origin,
+    };
+    this.host = host;
+    this.probe = new Probe(device);
+    this.playback = new Playback(link, goal ?? {});
+    this.opening = {
+      type: "opening",
+      screen: { width: link.meter.width, height: link.meter.height },
+      hardware: { buttons: hardware.buttons, pins: hardware.pins, sensors: hardware.sensors },
+      abilities: (Object.keys(able) as Ability[]).filter((ability) => able[ability]),
+      hostsApps: link.setup.apps.length === 0,
+    };
+  }
+
+  /** What downloads are named after. */
+  get stem(): string {
+    const [app] = this.device.link.setup.apps;
+    return app ? stemOf(app.file) : "akira";
+  }
+
+  /** Runs to the goal, and then notes how the device stands, since it is about to be closed. */
+  async perform(): Promise<StopReason> {
+    await this.playback.play();
+    const reason = await this.playback.finished;
+    await this.probe.catchUp();
+    return reason;
+  }
+
+  snapshot(): Snapshot {
+    const { playback, probe, film } = this;
+    const live = probe.isStuck ? "stuck" : playback.paused ? "paused" : "running";
+    const phase = playback.outcome ? "ended" : live;
+    return { ...probe.findings(), phase, speed: playback.speed, filming: film !== undefined };
+  }
+
+  async obey(order: Order): Promise<void> {
+    if (order.type === "restart") return this.host.restart();
+    if (order.type === "grant") return this.grant(order.capability, order.granted);
+    if (this.playback.outcome) return;
+    if (this.waitingOrders >= MAX_WAITING_ORDERS) throw new AkiraError("The app is not answering");
+    this.waitingOrders++;
+    try {
+      await this.carryOut(order);
+    } catch (error) {
+      // An order that crosses the end of the run is no mistake.
+      if (!this.playback.outcome) throw error;
+    } finally {
+      this.waitingOrders--;
+    }
+  }
+
+  async screenshot(): Promise<Uint8Array> {
+    this.requireScreen();
+    return (await this.device.screen()).toPng();
+  }
+
+  finishFilm(): Promise<Uint8Array> {
+    const { film } = this;
+    if (!film) throw new AkiraError("No GIF is being recorded");
+    this.film = undefined;
+    return film();
+  }
+
+  /** The run so far, for a file beside the app. */
+  scenario(): Promise<string> {
+    const { recorder, options } = this;
+    const app = options.origin?.apps[0];
+    if (!recorder || app === undefined) throw new AkiraError("This run is not being recorded");
+    this.requireAnswers();
+    return this.playback.whileStill(() => recorder.format(isFolder(app) ? app : dirname(app)));
+  }
+
+  async readFile(app: string, path: string): Promise<Uint8Array> {
+    this.requireAnswers();
+    if (this.probe.findings().files.some((file) => file.app === app && file.path === path)) {
+      const bytes = await this.device.send("files", { action: "read", app, path });
+      if (bytes instanceof Uint8Array) return bytes;
+    }
+    throw new AkiraError(`${app} has no file ${path}`);
+  }
+
+  private async carryOut(order: Order): Promise<unknown> {
+    const { playback } = this;
+    if (order.type === "input") return this.send(order);
+    if (order.type === "film") {
+      this.requireScreen();
+      this.film ??= captureGif(this.device);
+      return;
+    }
+    if (!this.options.goal) throw new AkiraError("The shell's commands move this device's clock");
+    if (order.type === "speed") return playback.setSpeed(order.speed);
+    if (order.type === "step") return playback.step();
+    return order.type === "pause" ? playback.pause() : playback.play();
+  }
+
+  private async send({ part, input }: PageInput): Promise<void> {
+    const isRelease = part === "buttons" && !input.pressed;
+    await this.device.link.command("send", part, isRelease ? { ...input, latch: true } : input);
+    if (part === "sensors") this.sensors[input.name] = input.value;
+  }
+
+  private async grant(name: string, granted: boolean): Promise<void> {
+    if (!this.host.withhold) throw new AkiraError("Start the shell with --deny for that");
+    const meant = capabilitiesNamed([name]);
+    const overlaps = (other: string): boolean =>
+      [...capabilitiesNamed([other])].some((capability) => meant.has(capability));
+    const { deny } = this.device.link.setup;
+    await this.host.withhold(
+      granted ? deny.filter((other) => !overlaps(other)) : [...new Set([...deny, name])],
+    );
+  }
+
+  private requireScreen(): void {
+    if (!this.device.hardware.display) throw new AkiraError("This board has no display");
+  }
+
+  private requireAnswers(): void {
+    if (this.probe.isStuck) throw new AkiraError("The app is not answering", "Restart it.");
+  }
+}

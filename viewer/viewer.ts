@@ -1,0 +1,94 @@
+import { setTimeout } from "node:timers/promises";
+import { AkiraError } from "../support/errors.ts";
+import type { Notice } from "./protocol.ts";
+import type { Scene } from "./scene.ts";
+import { routesFor } from "./server/routes.ts";
+import { type PageServer, servePage } from "./server/server.ts";
+import { Tab } from "./server/tab.ts";
+
+/** The frame counter is shared memory, so looking at it costs the app nothing. */
+const FRAME_POLL_MILLIS = 4;
+const STATUS_MILLIS = 100;
+/** How long a tab has to take its last frame when the run ends. */
+const PARTING_MILLIS = 500;
+
+/** The page's server. It outlasts the devices that it shows, and does nothing while no tab is open. */
+export class Viewer {
+  /** Shown until it is taken back. */
+  problem?: Notice;
+  /** Whether a tab has ever been open. */
+  visited = false;
+  private scene?: Scene;
+  private isHeld = false;
+  private server?: PageServer;
+  private readonly tabs = new Set<Tab>();
+  private timers: NodeJS.Timeout[] = [];
+
+  /** Gives the address, which holds the secret. */
+  async listen(): Promise<string> {
+    const current = (): Scene => {
+      if (this.scene) return this.scene;
+      throw new AkiraError("No app is running yet");
+    };
+    this.server = await servePage(routesFor(current), (socket) => {
+      const tab: Tab = new Tab(socket, () => this.remove(tab));
+      this.add(tab);
+    });
+    return this.server.url;
+  }
+
+  show(scene: Scene): void {
+    this.scene = scene;
+    this.isHeld = false;
+    void this.sendStatus();
+  }
+
+  /** Keeps the page as it is until the next `show`, so that a restart does not look like an end. */
+  hold(): void {
+    this.isHeld = true;
+  }
+
+  async close(): Promise<void> {
+    this.stopTimers();
+    const partings = Promise.all([...this.tabs].map((tab) => tab.part(this.scene)));
+    await Promise.race([partings, setTimeout(PARTING_MILLIS, undefined, { ref: false })]);
+    this.server?.close();
+  }
+
+  private add(tab: Tab): void {
+    this.visited = true;
+    if (this.tabs.add(tab).size === 1) {
+      this.timers = [
+        setInterval(() => this.sendFrame(), FRAME_POLL_MILLIS),
+        setInterval(() => this.sendStatus(), STATUS_MILLIS),
+      ];
+    }
+    void this.sendStatus();
+  }
+
+  private remove(tab: Tab): void {
+    this.tabs.delete(tab);
+    if (this.tabs.size > 0) return;
+    this.stopTimers();
+    void this.scene?.probe.look(null);
+  }
+
+  private stopTimers(): void {
+    for (const timer of this.timers) clearInterval(timer);
+  }
+
+  private sendFrame(): void {
+    if (this.scene) for (const tab of this.tabs) tab.offerFrame(this.scene);
+  }
+
+  private async sendStatus(): Promise<void> {
+    const { scene } = this;
+    const ready = [...this.tabs].filter((tab) => tab.isReadyFor("status"));
+    if (!scene || ready.length === 0) return;
+    // There is one trace, and the newest tab that shows it chooses the filter.
+    await scene.probe.look([...this.tabs].findLast((tab) => tab.filter !== null)?.filter ?? null);
+    if (scene !== this.scene || this.isHeld) return;
+    const snapshot = scene.snapshot();
+    for (const tab of ready) tab.offerStatus(scene, snapshot, this.problem);
+  }
+}

@@ -1,5 +1,7 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { isAppProject } from "../project/is-app.ts";
+import { PROJECT_FILE } from "../project/paths.ts";
 import { AkiraError } from "../support/errors.ts";
 import { fileError } from "../support/files.ts";
 
@@ -12,7 +14,6 @@ export interface Target {
 }
 
 const APP_FILE = /\.(wasm|wat|akpkg|aot)$/i;
-const PROJECT_FILE = "akira.json";
 
 /** Each app once, in a stable order. A folder that is no project is searched to any depth. */
 export function findApps(paths: readonly string[]): Target[] {
@@ -27,7 +28,7 @@ export function findApps(paths: readonly string[]): Target[] {
       if (seen.has(real)) return;
       seen.add(real);
       if (!isFolder || existsSync(join(path, PROJECT_FILE))) {
-        targets.push({ path, incidental });
+        if (!isFolder || !incidental || isAppProject(path)) targets.push({ path, incidental });
         return;
       }
       for (const name of readdirSync(path).sort()) {

@@ -2,7 +2,7 @@ import type { App } from "../manifest/types.ts";
 import { type BoardOptions, type BoardPlan, boot, type WorldOptions } from "../runtime/boot.ts";
 import type { Device } from "../runtime/device.ts";
 import { warmUpKernel } from "../runtime/threads/kernel-pool.ts";
-import { type AppSource, type ResolveOptions, resolveApp, resolveHardware } from "./resolve.ts";
+import { type AppSource, type ResolveOptions, resolveApp, resolveBoard } from "./resolve.ts";
 
 export interface DeviceOptions extends BoardOptions, ResolveOptions {
   /** Apps to install without starting them, for other apps to start. */
@@ -37,15 +37,23 @@ export async function launchTogether<const Boards extends readonly BoardLaunch[]
 
 /** Reads the apps and the board that a launch names. */
 export async function planBoard(board: BoardLaunch): Promise<BoardPlan> {
-  const hardware = board.hardware ?? (await resolveHardware(board, [board.apps].flat()));
-  const apps = await resolveAll([board.apps].flat(), board);
-  const installed = await resolveAll(board.install ?? [], { ...board, manifest: undefined });
-  return { ...board, hardware, apps, installed };
+  const sources = [board.apps].flat();
+  const { hardware, notes, optionsFor } = await resolveBoard(board, sources);
+  const apps = await resolveAll(sources, optionsFor);
+  const installed = await resolveAll(board.install ?? [], (source) => ({
+    ...optionsFor(source),
+    manifest: undefined,
+  }));
+  if (apps[0]) apps[0] = { ...apps[0], warnings: [...notes, ...apps[0].warnings] };
+  return { ...board, hardware: board.hardware ?? hardware, apps, installed };
 }
 
 /** One by one, so that the first bad file is the one reported. */
-async function resolveAll(sources: readonly AppSource[], options: ResolveOptions): Promise<App[]> {
+async function resolveAll(
+  sources: readonly AppSource[],
+  optionsFor: (source: AppSource) => ResolveOptions,
+): Promise<App[]> {
   const apps: App[] = [];
-  for (const source of sources) apps.push(await resolveApp(source, options));
+  for (const source of sources) apps.push(await resolveApp(source, optionsFor(source)));
   return apps;
 }

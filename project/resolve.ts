@@ -2,7 +2,7 @@
 import { DEFAULT_HARDWARE } from "../devices/default-hardware.ts";
 import type { Hardware } from "../devices/hardware.ts";
 import { parseAppSync, readApp } from "../manifest/read-app.ts";
-import type { App, ReadOptions } from "../manifest/types.ts";
+import type { App, Diagnostic, ReadOptions } from "../manifest/types.ts";
 import { isFolder } from "./paths.ts";
 import type { ProjectOptions } from "./types.ts";
 
@@ -24,15 +24,39 @@ export async function resolveApp(source: AppSource, options: ResolveOptions = {}
   return options.manifest === undefined ? app : parseAppSync(app.wasm, app.file, options);
 }
 
+export interface ResolvedBoard {
+  readonly hardware: Hardware;
+  /** What its files gave cause to say, unless a project's build says it. */
+  readonly notes: readonly Diagnostic[];
+  /** The options to read an app with, so that every project is built for this one board. */
+  optionsFor(app: AppSource): ResolveOptions;
+}
+
 /** The board that `apps` run on. The first project among them chooses the default, and amends it. */
+export async function resolveBoard(
+  options: ResolveOptions,
+  apps: readonly AppSource[] = [],
+): Promise<ResolvedBoard> {
+  const project = apps.find(isProject);
+  if (options.board === undefined && project === undefined) {
+    return { hardware: DEFAULT_HARDWARE, notes: [], optionsFor: () => options };
+  }
+  const { loadBoard } = await import("./hardware.ts");
+  const context = project === undefined ? undefined : { project };
+  const { hardware, notes, platform, path } = loadBoard(options, context);
+  const board = path === null ? platform : `${platform}:${path}`;
+  return {
+    hardware,
+    notes: context ? [] : notes,
+    optionsFor: (app) => (app === project ? options : { ...options, board }),
+  };
+}
+
 export async function resolveHardware(
   options: ResolveOptions,
   apps: readonly AppSource[] = [],
 ): Promise<Hardware> {
-  const project = apps.find(isProject);
-  if (options.board === undefined && project === undefined) return DEFAULT_HARDWARE;
-  const { loadBoard } = await import("./hardware.ts");
-  return loadBoard(options, project === undefined ? undefined : { project }).hardware;
+  return (await resolveBoard(options, apps)).hardware;
 }
 
 function isProject(source: AppSource): source is string {

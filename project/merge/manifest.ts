@@ -7,7 +7,7 @@ import type { Diagnostic } from "../../manifest/types.ts";
 import { validateManifest } from "../../manifest/validate.ts";
 import { SDK_MANIFEST, shownPath } from "../paths.ts";
 import { itemsOf, type Place, type Written } from "../read/place.ts";
-import type { Reading } from "../read/read.ts";
+import type { Reading, Role } from "../read/read.ts";
 import type { Project } from "../types.ts";
 
 type Merged = Pick<Project, "manifest" | "writtenManifest" | "dialect">;
@@ -20,8 +20,7 @@ export function mergeManifest(reading: Reading, app: Place): Merged {
   ]);
   for (const { settings, place, role } of reading.layers) {
     for (const key of FIELD_NAMES) {
-      const counts = key !== "capabilities" && (key !== "name" || role === "app");
-      if (counts && key in settings)
+      if (key in settings && counts(key, role))
         fields.set(key, { value: settings[key], place: place.at(key) });
     }
   }
@@ -50,6 +49,12 @@ export function mergeManifest(reading: Reading, app: Place): Merged {
   );
   if (!manifest || faults.length > 0) throw new ManifestError(faults.map(atSource));
   return { manifest, dialect, writtenManifest: JSON.parse(text) };
+}
+
+/** A board's `description` is its own, for `akira boards`. */
+function counts(key: string, role: Role): boolean {
+  if (key === "name") return role === "app";
+  return key === "description" ? role !== "board" : key !== "capabilities";
 }
 
 export function nameFor(folder: string): string {

@@ -141,7 +141,7 @@ async function castBoard(keys: BoardKeys, source: Source): Promise<BoardPlan> {
     manifest: keys.manifest && pathOf(keys.manifest),
     board:
       source.overrides.board ??
-      keys.board?.replace(/^([^:]+:)(\..*)$/, (_, platform, path) => platform + pathOf(path)),
+      keys.board?.replace(/^([^:]+:|)(\..*)$/, (_, platform, path) => platform + pathOf(path)),
     firmware: source.overrides.firmware ?? keys.firmware,
     lenient,
   };

@@ -78,7 +78,7 @@ export async function buildAssemblyScript(job: Job): Promise<Compiled> {
     notes.push({ file: shownPath(path), message });
   }
   const portions = resources.map(({ name, bytes }) => [name, bytes.length] as const);
-  return { wasm: withEntry(wasm, project), portions };
+  return { wasm: withEntry(wasm, project), portions: async () => portions };
 }
 
 /** The macros as constants. Each is lazy, so one that is never used costs nothing. */

@@ -6,7 +6,7 @@ import { AkiraError } from "../../support/errors.ts";
 import { formatBytes } from "../../support/units.ts";
 import { readSections, SECTION } from "../../support/wasm-binary.ts";
 import type { Project } from "../types.ts";
-import type { Portion } from "./job.ts";
+import type { Compiled, Portion } from "./job.ts";
 
 const PORTIONS_SHOWN = 5;
 
@@ -18,31 +18,30 @@ export function initialMemoryOf(wasm: Uint8Array): number {
   return (memoriesOf(readModuleShape(wasm))[0]?.initial ?? 0) * PAGE_BYTES;
 }
 
-export function checkFitsStatic(
+export async function checkFitsStatic(
   bytes: number,
-  portions: readonly Portion[],
+  portions: Compiled["portions"],
   { creation, manifest }: Project,
-): void {
+): Promise<void> {
   if (creation.static === 0 || pagesFor(bytes) <= pagesFor(creation.static)) return;
   throw tooLarge(
     `${manifest.name} needs ${formatBytes(bytes)} of memory, and creation.static is ${formatBytes(creation.static)}`,
-    portions,
+    await portions(),
   );
 }
 
-export function checkFitsBoard(
-  wasm: Uint8Array,
-  portions: readonly Portion[],
+export async function checkFitsBoard(
+  { wasm, portions }: Compiled,
   project: Project,
-): void {
+): Promise<void> {
   const { board, hardware, manifest, creation } = project;
   const { heap, appSize } = hardware.memory;
   const memory = initialMemoryOf(wasm);
-  checkFitsStatic(memory, portions, project);
+  await checkFitsStatic(memory, portions, project);
   if (memory > heap) {
     throw tooLarge(
       `${manifest.name} needs ${formatBytes(memory)} of memory, and ${board.id} has ${formatBytes(heap)} (hardware.memory.heap)`,
-      [...portions, ["creation.static", creation.static]],
+      [...(await portions()), ["creation.static", creation.static]],
     );
   }
   if (wasm.length > appSize) {

@@ -26,7 +26,7 @@ export async function generate(record: BuildRecord, notes: Diagnostic[]): Promis
     const compiled = await compile(job);
     checkDenials(compiled.wasm, project);
     const finished = finish(preload(compiled.wasm, project), job);
-    checkFitsBoard(finished, compiled.portions, project);
+    await checkFitsBoard({ ...compiled, wasm: finished }, project);
     wasm = finished;
     return wasm;
   } finally {

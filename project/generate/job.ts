@@ -25,7 +25,8 @@ export type Portion = readonly [name: string, bytes: number];
 export interface Compiled {
   /** A core module with its memory sized, and no manifest yet. */
   readonly wasm: Uint8Array;
-  readonly portions: readonly Portion[];
+  /** What fills its memory. It is asked only of an app that does not fit, and may take a while. */
+  portions(): Promise<readonly Portion[]>;
 }
 
 export type Language = (job: Job) => Promise<Compiled>;

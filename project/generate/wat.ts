@@ -41,7 +41,8 @@ export async function buildWat({ project, record, resources }: Job): Promise<Com
   const dropsUnused = project.strip.includes(STRIP_UNUSED);
   const linked = resources.filter(({ macro }) => !dropsUnused || used.has(macro));
   const portions: Portion[] = linked.map(({ name, bytes }) => [name, bytes.length]);
-  if (linked.length === 0) return { wasm: withEntry(draft, project), portions };
+  if (linked.length === 0)
+    return { wasm: withEntry(draft, project), portions: async () => portions };
 
   const memory = initialMemoryOf(draft);
   let address = memory;
@@ -54,7 +55,10 @@ export async function buildWat({ project, record, resources }: Job): Promise<Com
     const message = `${file}: its data and resources do not fit its memory of ${formatBytes(memory)}`;
     throw tooLarge(message, [...portions, ["its own data", endOfData(draft)]]);
   }
-  return { wasm: withEntry(withSegments(await assemble(), segments, "keep"), project), portions };
+  return {
+    wasm: withEntry(withSegments(await assemble(), segments, "keep"), project),
+    portions: async () => portions,
+  };
 }
 
 function substitute(

@@ -178,7 +178,7 @@ test.each([
   [/defines.a.b and defines.a_b both give the macro A_B/, { defines: { a: { b: 1 }, a_b: 2 } }],
   [
     /both give the macro RES_A_TXT/,
-    { data: { "*": "./a*" }, defines: { res_a_txt: 1 } },
+    { data: { "*": "./a" }, defines: { res_a_txt: 1 } },
     { "a.txt": "" },
   ],
   [/config.rotation: expected 0, 90, 180 or 270, not 45/, { config: { rotation: 45 } }],

@@ -37,8 +37,7 @@ test.skipIf(!hasClang).each(["c", "cpp"])(
     const source = `${["akira.h", "akira_documented.h", ...libc].map((name) => `#include <${name}>\n`).join("")}
       void (*volatile all[])(void) = {${symbols.map((name) => `(void (*)(void))${name}`).join(",")}};
       int main(void) { return all[0] == 0; }\n`;
-    const flags =
-      "-Wall -Wextra -Wpedantic -Wsystem-headers -Wno-unknown-warning-option -Wno-cast-function-type -Werror";
+    const flags = "-Wall -Wextra -Wpedantic -I$(AKIRA)/sdk/libc -Wno-cast-function-type -Werror";
     const { app } = await buildProject(
       projectOf({ build: { C_FLAGS: flags } }, { [`main.${extension}`]: source }),
     );

@@ -7,7 +7,7 @@ import type { Compiled, Job, Portion } from "../job.ts";
 import { STACK_POINTER } from "../preload.ts";
 import { entrySymbols, HEAP_BASE } from "./link.ts";
 
-export function layOut(linked: Compiled, job: Job): Compiled {
+export async function layOut(linked: Compiled, job: Job): Promise<Compiled> {
   const { project } = job;
   const { stack, heap, chunk, static: size, main } = project.creation;
   const { exports } = readModuleShape(linked.wasm);
@@ -24,12 +24,12 @@ export function layOut(linked: Compiled, job: Job): Compiled {
   const heapBase = exports.find(({ name }) => name === HEAP_BASE) as ModuleExport;
   const room = heap.initial + chunk.initial;
   const needed = (globals[heapBase.index]?.value ?? 0) + room;
-  const portions: Portion[] = [
-    ...linked.portions,
+  const portions = async (): Promise<Portion[]> => [
+    ...(await linked.portions()),
     ["creation.stack", stack],
     ["creation.heap and creation.chunk", room],
   ];
-  checkFitsStatic(needed, portions, project);
+  await checkFitsStatic(needed, portions, project);
   const most = pagesFor(size || needed);
   const initial = heap.incremental + chunk.incremental > 0 ? pagesFor(needed) : most;
 

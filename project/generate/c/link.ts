@@ -38,6 +38,19 @@ export async function link(
   clang: Clang,
   job: Job,
 ): Promise<Compiled> {
+  const { wasm } = await runLinker(objects, moreFlags, clang, job);
+  // A map lists variables that start at zero only when the memory is imported.
+  const portions = async (): Promise<Portion[]> =>
+    variablesIn((await runLinker(objects, ["--import-memory"], clang, job)).map);
+  return { wasm, portions };
+}
+
+async function runLinker(
+  objects: readonly string[],
+  moreFlags: readonly string[],
+  clang: Clang,
+  job: Job,
+): Promise<{ wasm: Uint8Array; map: string }> {
   const { project, record } = job;
   const { creation, strip, tools } = project;
   const importable = join(record.folder, "imports.txt");
@@ -69,7 +82,7 @@ export async function link(
     for (const [, message = ""] of said.matchAll(/^wasm-ld\S*: warning: (.*)/gm)) {
       job.notes.push({ file: "wasm-ld", message });
     }
-    return { wasm: readFileSync(output), portions: variablesIn(readFileSync(map, "utf8")) };
+    return { wasm: readFileSync(output), map: readFileSync(map, "utf8") };
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }

@@ -11,6 +11,8 @@ export async function buildPage(root: string): Promise<void> {
   await build({
     input: { page: join(source, "main.ts") },
     platform: "browser",
+    // Such as a module of Node's that a shared file has come to import, which would leave the page blank.
+    onLog: (level, log, handle) => handle(level === "warn" ? "error" : level, log),
     output: { dir, format: "esm", comments: false },
   });
   const styles = STYLES.map((name) => readFileSync(join(source, "styles", `${name}.css`), "utf8"));

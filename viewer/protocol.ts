@@ -3,6 +3,7 @@
  * each frame and each status, and gets no more until it has, so a stalled tab holds nothing up.
  */
 import type { Hardware, Size } from "../devices/hardware.ts";
+import type { SensorInfo } from "../devices/sensor-catalogue.ts";
 import type { Survey } from "../runtime/kernel/operations/survey.ts";
 import type { MemoryReport } from "../runtime/report.ts";
 
@@ -11,11 +12,15 @@ export const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 10] as const;
 /** What the page can do to this device. */
 export type Ability = "pace" | "speed" | "deny" | "test";
 
+export type SensorKind = Pick<SensorInfo, "unit" | "min" | "max">;
+
 /** All that stays the same while one device is on show. */
 export interface Opening {
   readonly type: "opening";
   readonly screen: Size;
   readonly hardware: Pick<Hardware, "buttons" | "pins" | "sensors">;
+  /** Every kind of sensor, in the order to show them in. */
+  readonly sensorKinds: Readonly<Record<string, SensorKind>>;
   readonly abilities: readonly Ability[];
   /** Apps come and go, as in the shell. */
   readonly hostsApps: boolean;

@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import { capabilitiesNamed } from "../capabilities/grant.ts";
+import { SENSORS } from "../devices/sensor-catalogue.ts";
 import { stemOf } from "../manifest/read-app.ts";
 import { isFolder } from "../project/paths.ts";
 import type { Device } from "../runtime/device.ts";
@@ -73,6 +74,9 @@ export class Scene {
       type: "opening",
       screen: { width: link.meter.width, height: link.meter.height },
       hardware: { buttons: hardware.buttons, pins: hardware.pins, sensors: hardware.sensors },
+      sensorKinds: Object.fromEntries(
+        Object.entries(SENSORS).map(([name, { unit, min, max }]) => [name, { unit, min, max }]),
+      ),
       abilities: (Object.keys(able) as Ability[]).filter((ability) => able[ability]),
       hostsApps: link.setup.apps.length === 0,
     };

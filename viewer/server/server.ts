@@ -62,6 +62,8 @@ export async function servePage(
   const server = createServer(
     guarded(async (request, response) => {
       const [status, { type, body, file }] = await answer(request);
+      // What is left of a refused upload is not read.
+      if (status !== 200) response.setHeader("Connection", "close");
       if (file !== undefined)
         response.setHeader("Content-Disposition", `attachment; filename*=UTF-8''${encoded(file)}`);
       response.writeHead(status, { ...HEADERS, "Content-Type": type }).end(body);

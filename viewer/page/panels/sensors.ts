@@ -1,4 +1,4 @@
-import { SENSOR_NAMES, SENSORS, type SensorName } from "../../../devices/sensor-catalogue.ts";
+import type { SensorKind } from "../../protocol.ts";
 import { give } from "../connection.ts";
 import { element, keyed, type View } from "../dom.ts";
 import { card, type Panel } from "./panel.ts";
@@ -7,9 +7,9 @@ import { type Reading, slider } from "./slider.ts";
 /** Where a part's whole range would leave everyday values a few pixels apart. Any can be typed. */
 const REACH: Readonly<Record<string, number>> = { accel: 20, gyro: 500, mag: 100 };
 
-function sensorSlider(name: SensorName): View<Reading> {
+function sensorSlider(name: string, kind: SensorKind): View<Reading> {
   const reach = REACH[name.replace(/_.$/, "")];
-  const { unit, min, max } = reach ? { ...SENSORS[name], min: -reach, max: reach } : SENSORS[name];
+  const { unit, min, max } = reach ? { ...kind, min: -reach, max: reach } : kind;
   const step = 10 ** Math.floor(Math.log10((max - min) / 100)) / 2;
   return slider({
     label: name,
@@ -22,10 +22,12 @@ function sensorSlider(name: SensorName): View<Reading> {
 }
 
 /** Each sensor, from when an app first reads it. */
-export const sensors: Panel = () => {
-  const rows = keyed<Reading>(element("div", "rows"), (name) => sensorSlider(name as SensorName));
+export const sensors: Panel = ({ sensorKinds }) => {
+  const rows = keyed<Reading>(element("div", "rows"), (name) =>
+    sensorSlider(name, sensorKinds[name] as SensorKind),
+  );
   return card("Sensors", [rows.root], ({ sensors, micros }) => {
-    const read = SENSOR_NAMES.filter((name) => name in sensors);
+    const read = Object.keys(sensorKinds).filter((name) => name in sensors);
     rows.update(read.map((name) => [name, { value: sensors[name] ?? null, micros }]));
     return read.length > 0;
   });

@@ -1,14 +1,10 @@
-import { createRequire } from "node:module";
+import { distance } from "fastest-levenshtein";
 
 const MAX_WORD_LENGTH = 100;
 
 /** The candidate that `word` is probably a misspelling of, if any is close. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > MAX_WORD_LENGTH) return undefined;
-  // Only a run that has gone wrong needs it.
-  const { distance }: typeof import("fastest-levenshtein") = createRequire(import.meta.url)(
-    "fastest-levenshtein",
-  );
   const written = word.toLowerCase();
   let best: string | undefined;
   let bestDistance = Math.max(2, Math.floor(word.length / 3)) + 1;

@@ -9,6 +9,7 @@ const SUITES: Record<string, () => Promise<{ suite: Suite }>> = {
   audit: () => import("./audit.ts"),
   build: () => import("./build.ts"),
   shell: () => import("./shell.ts"),
+  limits: () => import("./limits.ts"),
   scenarios: () => import("./scenarios.ts"),
 };
 

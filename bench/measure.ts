@@ -39,6 +39,8 @@ export interface CompareOptions {
   /** Node's arguments. Default `-e 0`. */
   readonly baseline?: readonly string[];
   readonly input?: string;
+  /** The exit code to expect. Default 0. */
+  readonly exits?: number;
 }
 
 export function median(values: readonly number[]): number {
@@ -46,22 +48,26 @@ export function median(values: readonly number[]): number {
 }
 
 /** Runs Node with these arguments. A failure ends the benchmark: it would prove nothing. */
-export function runNode(args: readonly string[], input = ""): { millis: number; stdout: string } {
+export function runNode(
+  args: readonly string[],
+  input = "",
+  exits = 0,
+): { millis: number; stdout: string } {
   const started = performance.now();
   const options = { env: ENVIRONMENT, input, encoding: "utf8", maxBuffer: 2 ** 28 } as const;
   const { status, stdout, stderr } = spawnSync(process.execPath, args, options);
-  if (status !== 0) throw new Error(`node ${args.join(" ")} gave ${status}:\n${stderr}`);
+  if (status !== exits) throw new Error(`node ${args.join(" ")} gave ${status}:\n${stderr}`);
   return { millis: performance.now() - started, stdout };
 }
 
 const USAGE_PROBE = `if (require("node:worker_threads").isMainThread) process.on("exit", () =>
   require("node:fs").writeFileSync(__filename + ".json", JSON.stringify(process.resourceUsage())));`;
 
-export function usageOf(args: readonly string[], input?: string): Usage {
+export function usageOf(args: readonly string[], input?: string, exits?: number): Usage {
   const folder = mkdtempSync(join(tmpdir(), "akira-usage-"));
   const probe = join(folder, "probe.cjs");
   writeFileSync(probe, USAGE_PROBE);
-  runNode(["--require", probe, ...args], input);
+  runNode(["--require", probe, ...args], input, exits);
   const usage: NodeJS.ResourceUsage = JSON.parse(readFileSync(`${probe}.json`, "utf8"));
   rmSync(folder, { recursive: true });
   return {
@@ -72,13 +78,13 @@ export function usageOf(args: readonly string[], input?: string): Usage {
 
 /** Medians. The run that measures memory also warms the caches. */
 export function compare(args: readonly string[], options: CompareOptions = {}): Comparison {
-  const { runs = 11, baseline = EMPTY_NODE, input } = options;
-  const usage = usageOf(args, input);
+  const { runs = 11, baseline = EMPTY_NODE, input, exits } = options;
+  const usage = usageOf(args, input, exits);
   const turns = Array.from({ length: runs }, () => ({
     baseline: median(
       [0, 1, 2].slice(baseline === EMPTY_NODE ? 0 : 2).map(() => runNode(baseline).millis),
     ),
-    ...runNode(args, input),
+    ...runNode(args, input, exits),
   }));
   const millis = median(turns.map((turn) => turn.millis));
   const baselineMillis = median(turns.map((turn) => turn.baseline));

@@ -8,7 +8,9 @@ import { isComponent, readModuleShape } from "./module-shape.ts";
 import { findManifestSections, type ManifestSection } from "./sections.ts";
 
 /** A device takes 1 MiB. Debug builds and components are larger. */
-export const MAX_APP_BYTES = 64 * 1024 * 1024;
+export const MAX_APP_BYTES = 32 * 1024 * 1024;
+/** An app that fits a device has a few thousand at most. */
+const MAX_FUNCTIONS = 200_000;
 
 export type Format = "wasm" | "aot" | "package" | "wat" | "other";
 
@@ -36,7 +38,14 @@ export function inspectModule(wasm: Uint8Array, file: string): ModuleFacts {
     const sections = findManifestSections(wasm);
     if (isComponent(wasm)) return { sections };
     assertValid(wasm, file);
-    return { sections, importDialect: dialectOfImports(readModuleShape(wasm).imports) };
+    const { imports, functionTypes } = readModuleShape(wasm);
+    if (functionTypes.length > MAX_FUNCTIONS) {
+      throw new AkiraError(
+        `${file} has more than ${MAX_FUNCTIONS} functions`,
+        "Link it with --gc-sections.",
+      );
+    }
+    return { sections, importDialect: dialectOfImports(imports) };
   } catch (error) {
     if (!(error instanceof MalformedModule)) throw error;
     throw new AkiraError(`${file} is truncated or damaged: ${error.message}`, REBUILD);

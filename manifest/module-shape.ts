@@ -48,9 +48,9 @@ export interface ModuleShape {
 
 const VALUE_LETTERS: Record<number, string> = { 127: "i", 126: "I", 125: "f", 124: "F", 123: "v" };
 const FUNCTION_FORM = 0x60;
-/** Reference types that a heap type follows. */
-const TYPED_REFERENCES = [0x63, 0x64];
 const FUNCTION_NAMES = 1;
+/** As many functions as a module can have. */
+const MAX_NAMES = 1_000_000;
 
 /** A component has layer 1 in the upper half of its version field. */
 export function isComponent(wasm: Uint8Array): boolean {
@@ -91,9 +91,7 @@ export function readModuleShape(wasm: Uint8Array): ModuleShape {
 }
 
 function readValueType(reader: ByteReader): string {
-  const code = reader.byte();
-  if (TYPED_REFERENCES.includes(code)) reader.u32();
-  return VALUE_LETTERS[code] ?? "r";
+  return VALUE_LETTERS[reader.valueType()] ?? "r";
 }
 
 function readFunctionType(reader: ByteReader): string {
@@ -157,7 +155,10 @@ function readFunctionNames(content: Uint8Array = new Uint8Array()): Map<number, 
     while (!reader.done) {
       const id = reader.byte();
       const part = new ByteReader(reader.bytes(reader.u32()));
-      if (id === FUNCTION_NAMES) part.vector(() => names.set(part.u32(), part.name()));
+      if (id !== FUNCTION_NAMES) continue;
+      for (let left = Math.min(part.u32(), MAX_NAMES); left > 0; left--)
+        names.set(part.u32(), part.name());
+      break;
     }
   } catch (error) {
     // A damaged name section does not make a module invalid.

@@ -18,6 +18,9 @@ export const SECTION = {
 /** The magic number and the version. */
 export const HEADER_BYTES = 8;
 
+/** Reference types that a heap type follows. */
+const TYPED_REFERENCES = [0x63, 0x64];
+
 export class MalformedModule extends Error {}
 
 export class ByteReader {
@@ -59,8 +62,16 @@ export class ByteReader {
     return this.bytes(this.source.length - this.offset);
   }
 
+  /** Gives its first byte. */
+  valueType(): number {
+    const code = this.byte();
+    if (TYPED_REFERENCES.includes(code)) this.u32();
+    return code;
+  }
+
   name(): string {
-    return new TextDecoder().decode(this.bytes(this.u32()));
+    const { buffer, byteOffset, length } = this.bytes(this.u32());
+    return Buffer.from(buffer, byteOffset, length).toString();
   }
 
   vector<Item>(readItem: () => Item): Item[] {

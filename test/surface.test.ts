@@ -3,15 +3,28 @@ import { expect, test } from "vitest";
 import * as library from "../index.ts";
 import { guest, launched } from "./support/guest.ts";
 
-const membersOf = (object) => Object.getOwnPropertyNames(Object.getPrototypeOf(object)).filter((name) => name !== "constructor").sort();
+const EXPORTS = `AkiraError DeviceError ManifestError Shell audit checkFile embedManifest explore formatAudit
+  launch launchTogether packApp parseApp readApp runScenario verifyPackage`;
+
+const DEVICE = `advance close failAllocations hardware inspect logs on pin press reboot report run screen send
+  setPin setSensor timeMs waitFor waitForLog`;
+
+const APPS = "install list restart setAutoRestart start stop uninstall";
+const SCREEN = "pixel save toPng toRgb";
+
+const listed = (names) => names.split(/\s+/).sort();
+
+function membersOf(object) {
+  const names = Object.getOwnPropertyNames(Object.getPrototypeOf(object));
+  return names.filter((name) => name !== "constructor").sort();
+}
 
 test("the library exports just these", () => {
-  expect(Object.keys(library).sort()).toEqual(EXPORTS);
+  expect(Object.keys(library).sort()).toEqual(listed(EXPORTS));
 });
 
 test("a device, its apps and its screen have just these members", async () => {
   const device = await launched(guest(""));
-  expect(membersOf(device)).toEqual("advance close failAllocations hardware inspect logs on pin press reboot report run screen send setPin setSensor timeMs waitFor waitForLog".split(" "));
-  expect(membersOf(device.apps)).toEqual("install list restart setAutoRestart start stop uninstall".split(" "));
-  expect(membersOf(await device.screen())).toEqual("pixel save toPng toRgb".split(" "));
+  const objects = [device, device.apps, await device.screen()];
+  expect(objects.map(membersOf)).toEqual([DEVICE, APPS, SCREEN].map(listed));
 });

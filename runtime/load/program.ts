@@ -9,6 +9,7 @@ import { formatBytes } from "../../support/units.ts";
 import type { StackFrame } from "../events.ts";
 import type { Guest, RawFrame } from "../guest/run-guest.ts";
 import { admit, memoriesOf } from "./admit.ts";
+import { checkCompileCost } from "./compile-cost.ts";
 import { ENTRY_NAMES, findEntryPoints } from "./entry.ts";
 import { type Link, type LoadWarning, link, whyUnlinked } from "./link.ts";
 import { type MemoryPlan, PAGE_BYTES, planMemory } from "./memory-plan.ts";
@@ -37,6 +38,7 @@ export class Program {
   ) {
     this.shape = readModuleShape(app.wasm);
     admit(app.file, this.shape);
+    checkCompileCost(app, this.shape);
     [this.declaredMemory] = memoriesOf(this.shape);
     const functions = this.shape.imports.filter(({ kind }) => kind === "function");
     this.links = functions.map((each) => link(each, firmware));

@@ -10,8 +10,8 @@ import { stepFor } from "./input-steps.ts";
 
 /** Past this only inputs are kept, and how the run ends. */
 const MAX_EXPECTATIONS = 2000;
-/** The rest of the format's limit is for YAML's own punctuation. */
-const MAX_BYTES = MAX_SCENARIO_BYTES / 2;
+/** So that the file stays within the format's limits, on tokens as well as on size. */
+const MAX_BYTES = MAX_SCENARIO_BYTES / 5;
 /** An expectation waits 5 s by itself. One further off than this is given its time. */
 const LONGEST_WAIT_MICROS = 4_000_000;
 

@@ -18,7 +18,7 @@ import { STEP_KINDS } from "../steps/index.ts";
 import { sensorValues } from "../steps/sensor.ts";
 import { anything, converted, either, mapOf, oneOrMore, span, text } from "./values.ts";
 
-export const MAX_STEPS = 100_000;
+const MAX_STEPS = 100_000;
 
 /** What may stand beside any step: the time to wait for first, and the board that it is for. */
 export const COMMON_OPTIONS = { at: span, on: text };

@@ -4,6 +4,7 @@ import {
   isNode,
   isScalar,
   isSeq,
+  Lexer,
   LineCounter,
   type Node,
   parseDocument,
@@ -15,6 +16,8 @@ import { ScenarioError } from "./errors.ts";
 
 /** An hour's recording of a busy app is about a tenth of this. */
 export const MAX_SCENARIO_BYTES = 4 * 2 ** 20;
+/** Each costs the parser some hundreds of bytes. A step has ten or twenty. */
+const MAX_TOKENS = 600_000;
 const MAX_DEPTH = 64;
 const MAX_ALIASES = 1000;
 
@@ -40,6 +43,12 @@ export function parseYaml(
   const refuse = (message: string, line: number, remedy?: string): never => {
     throw new ScenarioError([{ file, line, message, remedy }]);
   };
+  if (hasTooManyTokens(text))
+    refuse(
+      `it has more than ${MAX_TOKENS} words and marks`,
+      1,
+      "Split it, or put sensor values in a CSV file.",
+    );
   const deepLine = lineTooDeep(text);
   if (deepLine !== undefined)
     refuse(`it is nested more than ${MAX_DEPTH} deep`, deepLine, "Flatten it.");
@@ -70,6 +79,13 @@ export function parseYaml(
   } catch (thrown) {
     return refuse((thrown as Error).message, 1, "Write the steps out.");
   }
+}
+
+function hasTooManyTokens(text: string): boolean {
+  if (text.length < MAX_TOKENS / 2) return false;
+  let tokens = 0;
+  for (const _ of new Lexer().lex(text)) if (++tokens > MAX_TOKENS) return true;
+  return false;
 }
 
 /** Found before parsing, since the parser recurses. */

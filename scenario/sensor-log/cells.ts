@@ -13,16 +13,23 @@ export class CellFault extends Error {
 
 /** Digits with the marks that may stand between them, an exponent, then any unit. */
 const NUMBER = /^([-+]?)([\d.,]*\d[.,]?)(e[-+]?\d+)?\s*([^\d\s.,:/-].*)?$/i;
+/** Nearly every cell of a long file. */
+const PLAIN = /^-?\d{1,20}(\.\d+)?$/;
 const GROUPED = { ",": /^[1-9]\d{0,2}(,\d{3})+$/, ".": /^[1-9]\d{0,2}(\.\d{3})+$/ } as const;
+
+const MAX_CELL_LENGTH = 100;
 
 export type DecimalMark = "." | ",";
 
 function partsOf(cell: string): RegExpExecArray | null {
-  return NUMBER.exec(cell.replace("−", "-").replace(/(?<=\d)[\s'’](?=\d{3}\b)/g, ""));
+  return cell.length > MAX_CELL_LENGTH
+    ? null
+    : NUMBER.exec(cell.replace("−", "-").replace(/(?<=\d)[\s'’](?=\d{3}\b)/g, ""));
 }
 
 /** What one cell proves about its file's decimal mark. `1,013` proves nothing. */
 function markShownBy(cell: string): DecimalMark | undefined {
+  if (!/[.,]/.test(cell)) return undefined;
   const digits = partsOf(cell)?.[2] ?? "";
   const last = /[.,](?=\d*$)/.exec(digits)?.[0] as DecimalMark | undefined;
   if (last === undefined || !GROUPED[last].test(digits)) return last;
@@ -48,6 +55,7 @@ export interface Amount {
 }
 
 export function readAmount(cell: string, row: number, mark: DecimalMark | undefined): Amount {
+  if (mark !== "," && PLAIN.test(cell)) return { value: Number(cell) };
   const [, sign, digits, exponent = "", unit] = partsOf(cell) ?? [];
   if (digits?.includes(",") && mark === undefined) {
     throw new CellFault(

@@ -10,7 +10,7 @@ import type { Table } from "./table.ts";
 import { readTimes } from "./times.ts";
 
 /** A day of three sensors at 10 Hz is about 25 MiB. */
-export const MAX_SENSOR_LOG_BYTES = 64 * 2 ** 20;
+export const MAX_SENSOR_LOG_BYTES = 32 * 2 ** 20;
 
 /** What loggers write when a sensor did not answer. */
 const NO_ANSWER = /^(nan|n\/?a|#n\/a|null|none|-+)$/i;
@@ -96,10 +96,12 @@ function seriesOf({ columns, rows }: Table): SensorInput[] {
     const cells = cellsOf(name);
     const read = cellReader(name, column, decimalMarkOf(cells, fileMark));
     // An empty cell is no news, so the value before it holds.
-    const series = cells.flatMap((cell, row) =>
-      cell === "" ? [] : [[times[row] ?? 0, read(cell, row)] as const],
-    );
-    return [{ name, value: { kind: "series" as const, rows: series } }];
+    const filled = new Uint32Array(cells.length)
+      .map((_, row) => row)
+      .filter((row) => cells[row] !== "");
+    const micros = new Float64Array(filled).map((row) => times[row] ?? 0);
+    const values = new Float64Array(filled).map((row) => read(cells[row] ?? "", row));
+    return [{ name, value: { kind: "samples" as const, micros, values } }];
   });
 }
 
@@ -107,10 +109,10 @@ function cellReader(
   name: SensorName,
   column: Column,
   mark?: DecimalMark,
-): (cell: string, row: number) => number | null {
+): (cell: string, row: number) => number {
   const convert = column.unit === undefined ? undefined : unitConversion(name, column.unit);
   return (cell, row) => {
-    if (NO_ANSWER.test(cell)) return null;
+    if (NO_ANSWER.test(cell)) return Number.NaN;
     const { value, unit } = readAmount(cell, row, mark);
     return (unit === undefined ? convert : unitConversion(name, unit))?.(value) ?? value;
   };

@@ -1,9 +1,12 @@
-import { parse } from "csv-parse/sync";
+import { type CsvError, parse } from "csv-parse/sync";
 import { AkiraError, messageOf } from "../../support/errors.ts";
 import { type Column, isHeader, readColumn } from "./header.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
 const MAX_TITLE_LINES = 50;
+const MAX_HEADER_CHARACTERS = 4096;
+const MAX_ROWS = 1_000_000;
+const MAX_CELLS = 4_000_000;
 const MAX_ROW_CHARACTERS = 65_536;
 
 export interface Table {
@@ -46,10 +49,16 @@ function findHeader(
     .sort((a, b) => known(b.columns) - known(a.columns))[0];
 }
 
+function countOf(character: string, text: string): number {
+  let count = 0;
+  for (let at = text.indexOf(character); at >= 0; at = text.indexOf(character, at + 1)) count++;
+  return count;
+}
+
 export function readTable(written: string, file: string): Table {
   const text = written.replace(/\r\n?/g, "\n");
   const top = text.split("\n", MAX_TITLE_LINES);
-  const header = findHeader(top);
+  const header = findHeader(top.map((line) => line.slice(0, MAX_HEADER_CHARACTERS)));
   if (!header) {
     throw new AkiraError(
       `${file} has no header with a time column`,
@@ -58,25 +67,32 @@ export function readTable(written: string, file: string): Table {
   }
   const { index, delimiter, columns } = header;
   const body = text.slice(top.slice(0, index + 1).join("\n").length + 1);
-  const lines: number[] = [];
-  try {
-    const rows = parse(body, {
-      ...TOLERANT,
-      delimiter,
-      record_delimiter: "\n",
-      on_record(cells: string[], context) {
-        const repeatsHeader = cells[0] === columns[0]?.written;
-        if (repeatsHeader || cells[0]?.startsWith("#") || cells.every((cell) => cell === ""))
-          return null;
-        lines.push(context.lines + index + 1);
-        return cells;
-      },
-    });
-    return { delimiter, columns, rows, lines };
-  } catch (error) {
+  const lines = countOf("\n", body);
+  if (lines > MAX_ROWS || lines + countOf(delimiter, body) > MAX_CELLS) {
     throw new AkiraError(
-      `${file}:${(lines.at(-1) ?? index + 1) + 1}: ${messageOf(error).split(":")[0]}`,
+      `${file} has over ${MAX_ROWS} rows or ${MAX_CELLS} cells`,
+      "Thin it out, or split it.",
+    );
+  }
+  const options = { ...TOLERANT, delimiter, record_delimiter: "\n" };
+  const isData = (cells: readonly string[]): boolean =>
+    cells[0] !== columns[0]?.written && !cells[0]?.startsWith("#") && cells.some(Boolean);
+  const rows: string[][] = [];
+  const places: number[] = [];
+  try {
+    // The parser says where a row is only at a cost that a long file feels, so its lines are counted here.
+    let line = index + 1;
+    for (const cells of parse(body, options)) {
+      line++;
+      if (isData(cells)) places[rows.push(cells) - 1] = line;
+      for (const cell of cells) line += countOf("\n", cell);
+    }
+  } catch (error) {
+    const line = index + 1 + Number((error as CsvError).lines ?? 1);
+    throw new AkiraError(
+      `${file}:${line}: ${messageOf(error).split(":")[0]}`,
       "Check that row's quotes and length.",
     );
   }
+  return { delimiter, columns, rows, lines: places };
 }

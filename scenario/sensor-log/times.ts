@@ -53,13 +53,18 @@ function numbers(
   headerUnit: string | undefined,
   mark?: DecimalMark,
 ): number[] {
-  const amounts = cells.map((cell, row) => readAmount(cell, row, mark));
-  const start = amounts[0]?.value ?? 0;
-  const unwritten = start >= UNIX_SECONDS * 1000 ? "ms" : "s";
-  const times = amounts.map(({ value, unit = headerUnit ?? unwritten }, row) => {
-    const scale = microsPer(unit);
+  const start = readAmount(cells[0] ?? "", 0, mark).value;
+  const usual = headerUnit ?? (start >= UNIX_SECONDS * 1000 ? "ms" : "s");
+  const usualScale = microsPer(usual);
+  const times = cells.map((cell, row) => {
+    const { value, unit } = readAmount(cell, row, mark);
+    const scale = unit === undefined ? usualScale : microsPer(unit);
     if (scale === undefined)
-      throw new CellFault(row, `'${unit}' is not a unit of time`, "Use s, ms, us, min or h.");
+      throw new CellFault(
+        row,
+        `'${unit ?? usual}' is not a unit of time`,
+        "Use s, ms, us, min or h.",
+      );
     return value * scale;
   });
   return (times[0] ?? 0) >= UNIX_SECONDS * 1e6 ? fromFirst(times) : times;

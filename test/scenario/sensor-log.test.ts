@@ -3,9 +3,12 @@ import { parseSensorLog } from "../../scenario/sensor-log/read.ts";
 
 async function read(text) {
   const { inputs } = await parseSensorLog(Buffer.from(text), "s.csv");
-  const rounded = (rows) =>
-    rows.map(([micros, value]) => [micros / 1e6, value === null ? null : Number(value.toFixed(6))]);
-  return Object.fromEntries(inputs.map(({ name, value }) => [name, rounded(value.rows)]));
+  const rowsOf = ({ micros, values }) =>
+    [...values].map((value, row) => [
+      micros[row] / 1e6,
+      Number.isNaN(value) ? null : Number(value.toFixed(6)),
+    ]);
+  return Object.fromEntries(inputs.map(({ name, value }) => [name, rowsOf(value)]));
 }
 
 const CLEAN = {

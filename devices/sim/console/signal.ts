@@ -28,8 +28,15 @@ export interface Series {
   readonly rows: readonly (readonly [micros: number, value: number | null])[];
 }
 
+/** A long series, in the form that is cheap to hold and to send. NaN is no answer. */
+export interface Samples {
+  readonly kind: "samples";
+  readonly micros: Float64Array;
+  readonly values: Float64Array;
+}
+
 /** A value that changes with time, which counts from when the signal is set. */
-export type Signal = Ramp | Noise | Series;
+export type Signal = Ramp | Noise | Series | Samples;
 
 /** A pure function of the microseconds elapsed, so that looking at a sensor never changes it. */
 export type Curve = (micros: number) => number | undefined;
@@ -57,10 +64,21 @@ function noise({ around, amplitude, seed }: Noise, origin: Origin): Curve {
   return (elapsed) => centre + amplitude * (2 * stream.fork(`${elapsed}`).next() - 1);
 }
 
-function series({ rows }: Series, { name, present }: Origin): Curve {
-  const faulty = rows.findIndex(
-    ([micros, value], index) =>
-      !(micros >= (rows[index - 1]?.[0] ?? 0)) || (value !== null && !Number.isFinite(value)),
+function series({ rows }: Series, origin: Origin): Curve {
+  // Whatever is not a row of numbers becomes a value that `samples` refuses.
+  const micros = Float64Array.from(rows, (row) => Number(row?.[0]));
+  const values = Float64Array.from(rows, (row) => {
+    if (row?.[1] === null) return Number.NaN;
+    return Number.isFinite(row?.[1]) ? row[1] : Number.POSITIVE_INFINITY;
+  });
+  return samples({ kind: "samples", micros, values }, origin);
+}
+
+function samples({ micros, values }: Samples, { name, present }: Origin): Curve {
+  const faulty = micros.findIndex(
+    (time, index) =>
+      !(time >= (micros[index - 1] ?? 0)) ||
+      Math.abs(values[index] ?? 0) === Number.POSITIVE_INFINITY,
   );
   if (faulty >= 0) {
     throw new AkiraError(
@@ -70,12 +88,13 @@ function series({ rows }: Series, { name, present }: Origin): Curve {
   }
   return (elapsed) => {
     let begun = 0;
-    for (let limit = rows.length; begun < limit; ) {
+    for (let limit = micros.length; begun < limit; ) {
       const middle = (begun + limit) >>> 1;
-      if ((rows[middle]?.[0] ?? 0) <= elapsed) begun = middle + 1;
+      if ((micros[middle] ?? 0) <= elapsed) begun = middle + 1;
       else limit = middle;
     }
-    return begun === 0 ? present : (rows[begun - 1]?.[1] ?? undefined);
+    const value = begun === 0 ? present : values[begun - 1];
+    return Number.isNaN(value) ? undefined : value;
   };
 }
 
@@ -83,6 +102,12 @@ export function curveOf(signal: Signal, origin: Origin): Curve {
   if (signal.kind === "ramp") return ramp(signal, origin);
   if (signal.kind === "noise") return noise(signal, origin);
   if (signal.kind === "series" && Array.isArray(signal.rows)) return series(signal, origin);
+  if (
+    signal.kind === "samples" &&
+    signal.micros instanceof Float64Array &&
+    signal.values instanceof Float64Array
+  )
+    return samples(signal, origin);
   throw new AkiraError(
     `The value for ${origin.name} is neither a number nor a signal`,
     'Give a number, or an object whose kind is "ramp", "noise" or "series".',

@@ -67,7 +67,7 @@ export const HOSTILE_INPUTS: readonly HostileInput[] = [
   input("deep-blocks.wasm", "run", /compiling it takes over/, () =>
     moduleOf(1, Uint8Array.of(0), repeated(1_000_000, BLOCK, VOID), repeated(1_000_001, END)),
   ),
-  input("huge.wat", "run", /limit of 5 MiB/, () => `(module ${"(func)".repeat(MIB)})`),
+  input("huge.wat", "run", /over 2000000 tokens/, () => `(module ${"(func)".repeat(MIB)})`),
   input("deep.wat", "run", /deep/, () => `(module (func ${"(block ".repeat(100_000)}`),
   input("bomb.akpkg", "run", /unpacks to more than/, () =>
     Buffer.concat(Array(50).fill(gzipSync(Buffer.alloc(20 * MIB)))),

@@ -16,6 +16,8 @@ export class WatFault extends Error {
 
 /** wabt's parser overruns its stack from about 150 nested blocks, and may then never return. */
 const MAX_DEPTH = 128;
+/** wabt takes up to 200 bytes for each. A module of 1 MiB has about half as many. */
+const MAX_TOKENS = 2_000_000;
 const BLOCK_STARTS = new Set(["block", "loop", "if", "try", "try_table"]);
 const BLOCK_ENDS = new Set(["end", "delegate"]);
 const ARMS = new Set(["then", "else"]);
@@ -52,11 +54,15 @@ function endOfComment(source: string, start: number): number {
 }
 
 /** Counts folded forms and flat blocks alike. The arms of an `if` are no level of their own. */
-export function assertShallow(source: string): void {
+export function assertWithinLimits(source: string): void {
   const depthsOutside: number[] = [];
   let depth = 0;
   let isHead = false;
+  let tokens = 0;
   for (const { text, start } of tokensOf(source)) {
+    if (++tokens > MAX_TOKENS) {
+      throw new WatFault(`it has over ${MAX_TOKENS} tokens; assemble it with wat2wasm`, start);
+    }
     if (text === "(") depthsOutside.push(depth++);
     else if (text === ")") depth = depthsOutside.pop() ?? 0;
     else if (isHead ? ARMS.has(text) : BLOCK_ENDS.has(text)) depth = Math.max(depth - 1, 0);

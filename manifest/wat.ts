@@ -1,14 +1,10 @@
 import { AkiraError, messageOf } from "../support/errors.ts";
 import { type Position, positionAt } from "../support/position.ts";
 import { decodeText } from "../support/text.ts";
-import { formatBytes } from "../support/units.ts";
 import { encodeName, encodeSection, SECTION } from "../support/wasm-binary.ts";
 import type { Diagnostic } from "./types.ts";
 import { bytesOf, type CustomForm, findCustomForms, sourceOffsetOf } from "./wat-source.ts";
-import { assertShallow, WatFault } from "./wat-tokens.ts";
-
-/** wabt takes up to ninety times the size of the text. */
-const MAX_WAT_BYTES = 5 * 2 ** 20;
+import { assertWithinLimits, WatFault } from "./wat-tokens.ts";
 
 const FEATURES = { annotations: true, threads: true, exceptions: true, tail_call: true };
 
@@ -31,15 +27,9 @@ export async function compileWat(
   file: string,
   features: Features = {},
 ): Promise<CompiledWat> {
-  if (bytes.length > MAX_WAT_BYTES) {
-    throw new AkiraError(
-      `${file} is over the limit of ${formatBytes(MAX_WAT_BYTES)} for WebAssembly text`,
-      "Assemble it with wat2wasm.",
-    );
-  }
   const source = decodeText(bytes).text.replace(/\r(?!\n)/g, "\n");
   try {
-    assertShallow(source);
+    assertWithinLimits(source);
     const customs = findCustomForms(source);
     const sections = customs.map(({ name, literals }) =>
       encodeSection(SECTION.custom, encodeName(name), bytesOf(literals)),

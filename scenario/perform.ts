@@ -8,8 +8,8 @@ import { HangError } from "../runtime/threads/kernel-client.ts";
 import { AkiraError } from "../support/errors.ts";
 import { formatDuration } from "../support/units.ts";
 import { ScenarioError } from "./format/errors.ts";
-import type { Overrides, PreparedStep, Scenario } from "./format/prepare.ts";
-import { type Production, Stage, Unmet } from "./stage.ts";
+import type { Overrides, PreparedStep, Scenario } from "./format/scenario.ts";
+import { type Referee, Stage, Unmet } from "./stage.ts";
 import { expectTrap } from "./steps/expect-end.ts";
 import { ImageUpdated } from "./steps/expect-screen.ts";
 
@@ -56,12 +56,16 @@ export async function perform(
     options.update === true && !updated.has(image) && updated.add(image).size > 0;
   for (;;) {
     try {
-      const take = await new Take(scenario, await cast(scenario, options), mayUpdate).play();
+      const attempt = await new Attempt(
+        scenario,
+        await bootBoards(scenario, options),
+        mayUpdate,
+      ).play();
       return {
         file: scenario.file,
         name: scenario.name,
-        passed: !take.failure,
-        ...take,
+        passed: !attempt.failure,
+        ...attempt,
         updated: [...updated],
       };
     } catch (error) {
@@ -70,7 +74,7 @@ export async function perform(
   }
 }
 
-function cast(
+function bootBoards(
   { boards, steps, seed, hangAfter }: Scenario,
   options: ScenarioOptions,
 ): Promise<Device[]> {
@@ -86,14 +90,14 @@ function cast(
 }
 
 /** One pass through the steps. */
-class Take implements Production {
+class Attempt implements Referee {
   private readonly stages: Stage[];
   private position = 0;
 
   constructor(
     private readonly scenario: Scenario,
     private readonly devices: readonly Device[],
-    readonly mayUpdate: Production["mayUpdate"],
+    readonly mayUpdate: Referee["mayUpdate"],
   ) {
     const heard = new Set([
       "app" as const,

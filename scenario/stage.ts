@@ -29,7 +29,7 @@ export interface Expectation {
 }
 
 /** What the boards of one run share. */
-export interface Production {
+export interface Referee {
   /** Throws `Unmet` if an app has trapped, and no later step expects that. */
   checkTraps(): void;
   /** Whether this image may be written, in place of failing. Asking uses the permission up. */
@@ -42,7 +42,7 @@ export class Stage {
 
   constructor(
     readonly device: Device,
-    readonly production: Production,
+    readonly referee: Referee,
     heard: Iterable<EventType>,
   ) {
     for (const type of heard) {
@@ -78,7 +78,7 @@ export class Stage {
     for (let until = link.micros; ; until = Math.min(deadline, link.micros + stride)) {
       await link.run({ until, breakOn });
       const held = await holds();
-      this.production.checkTraps();
+      this.referee.checkTraps();
       if (held || link.micros >= deadline) return held;
     }
   }

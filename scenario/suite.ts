@@ -4,7 +4,8 @@ import { AkiraError } from "../support/errors.ts";
 import { fileError } from "../support/files.ts";
 import { ScenarioError } from "./format/errors.ts";
 import { loadScenario } from "./format/load.ts";
-import type { Casting, Overrides, Scenario } from "./format/prepare.ts";
+import type { Overrides, Scenario } from "./format/scenario.ts";
+import type { BoardCache } from "./format/source.ts";
 
 const SCENARIO_FILE = /\.akira\.ya?ml$/i;
 
@@ -56,12 +57,12 @@ export async function loadSuite(
   selection: Selection = {},
 ): Promise<Scenario[]> {
   const { filter = "", shard: { index, count } = { index: 1, count: 1 } } = selection;
-  const casting: Casting = new Map();
+  const boardCache: BoardCache = new Map();
   const scenarios: Scenario[] = [];
   const errors: ScenarioError[] = [];
   for (const file of findScenarios(paths).filter((_, position) => position % count === index - 1)) {
     try {
-      scenarios.push(await loadScenario(file, selection, casting));
+      scenarios.push(await loadScenario(file, selection, boardCache));
     } catch (error) {
       if (!(error instanceof ScenarioError)) throw error;
       errors.push(error);

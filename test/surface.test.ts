@@ -3,7 +3,8 @@ import { expect, test } from "vitest";
 import * as library from "../index.ts";
 import { guest, launched } from "./support/guest.ts";
 
-const EXPORTS = `AkiraError DeviceError ManifestError Shell audit checkFile embedManifest explore formatAudit
+const EXPORTS = `AkiraError DeviceError ManifestError Shell audit buildProject checkFile createProject
+  embedManifest explore formatAudit listBoards
   launch launchTogether packApp parseApp readApp runScenario verifyPackage`;
 
 const DEVICE = `advance close failAllocations hardware inspect logs on pin press reboot report run screen send

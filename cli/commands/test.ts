@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError } from "commander";
 import { formatTime } from "../../runtime/explain.ts";
 import { describeFailure } from "../../scenario/failure-text.ts";
-import type { Scenario } from "../../scenario/format/prepare.ts";
+import type { Scenario } from "../../scenario/format/scenario.ts";
 import { formatJunit, type TimedResult } from "../../scenario/junit.ts";
 import { perform, type ScenarioOptions } from "../../scenario/perform.ts";
 import { findScenarios, loadSuite, type Selection, type Shard } from "../../scenario/suite.ts";

@@ -4,7 +4,9 @@ import type { Report } from "../../runtime/report.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { Random } from "../../support/random.ts";
 import { type Duration, toMillis } from "../../support/units.ts";
-import { type Casting, prepareScenario, type Scenario, type Source } from "../format/prepare.ts";
+import { prepareScenario } from "../format/prepare.ts";
+import type { Scenario } from "../format/scenario.ts";
+import type { BoardCache, Source } from "../format/source.ts";
 import { formatScenario, launchKeys, type Origin, type WrittenStep } from "../format/write.ts";
 import { perform } from "../perform.ts";
 import { movesFor } from "./moves.ts";
@@ -91,7 +93,7 @@ function progressOf({ runs, budget }: ExploreOptions): (done: number) => number 
 }
 
 function preparer(origin: Origin): (steps: readonly WrittenStep[]) => Promise<Scenario> {
-  const casting: Casting = new Map();
+  const boardCache: BoardCache = new Map();
   const keys = JSON.parse(JSON.stringify({ ...launchKeys(origin, "."), ...LIMITS }));
   const refuse: Source["refuse"] = ([fault]) => {
     throw new AkiraError(fault?.message ?? "", fault?.remedy);
@@ -100,7 +102,7 @@ function preparer(origin: Origin): (steps: readonly WrittenStep[]) => Promise<Sc
     file: "explore",
     name: "explore",
     folder: ".",
-    casting,
+    boardCache,
     overrides: {},
     lineOf: () => 0,
     refuse,

@@ -3,8 +3,10 @@ import { AkiraError } from "../../support/errors.ts";
 import { readFileLimited } from "../../support/files.ts";
 import { isRecord } from "../../support/json.ts";
 import { ScenarioError } from "./errors.ts";
-import { type Casting, type Overrides, prepareScenario, type Scenario } from "./prepare.ts";
+import { prepareScenario } from "./prepare.ts";
+import type { Overrides, Scenario } from "./scenario.ts";
 import { TEXT_KEYS } from "./shape.ts";
+import type { BoardCache } from "./source.ts";
 import { type Fault, faultsOfStructure } from "./structure.ts";
 import { FORMAT_VERSION } from "./write.ts";
 import { MAX_SCENARIO_BYTES, parseYaml } from "./yaml.ts";
@@ -13,7 +15,7 @@ import { MAX_SCENARIO_BYTES, parseYaml } from "./yaml.ts";
 export async function loadScenario(
   file: string,
   overrides: Overrides = {},
-  casting: Casting = new Map(),
+  boardCache: BoardCache = new Map(),
 ): Promise<Scenario> {
   const { value, lineOf } = parseYaml(readFileLimited(file, MAX_SCENARIO_BYTES), file, TEXT_KEYS);
   if (isRecord(value) && Number(value.version) > FORMAT_VERSION) {
@@ -33,7 +35,7 @@ export async function loadScenario(
     file,
     name,
     folder: dirname(file),
-    casting,
+    boardCache,
     overrides,
     lineOf,
     refuse,

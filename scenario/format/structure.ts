@@ -11,7 +11,7 @@ export interface Fault {
   readonly remedy?: string;
 }
 
-const MAX_FAULTS = 20;
+export const MAX_FAULTS = 20;
 
 const TYPES: Record<string, string> = {
   string: "text",

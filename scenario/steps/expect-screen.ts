@@ -118,7 +118,7 @@ async function compare(stage: Stage, comparison: Comparison): Promise<void> {
   for (const stale of [actualPath, differencePath]) rmSync(stale, { force: true });
   if (held) return;
   const actual = (moving && first) || last;
-  if (stage.production.mayUpdate(path)) {
+  if (stage.referee.mayUpdate(path)) {
     await actual.save(path);
     throw new ImageUpdated();
   }

@@ -87,7 +87,7 @@ test("any text is a scenario or a clear refusal", async () => {
 
 test("any step with any value gives a verdict or a clear refusal", async () => {
   const file = join(scratch({ "app.wat": app("") }), "t.yaml");
-  const casting = new Map();
+  const boardCache = new Map();
   const key = fc.constantFrom(
     "data",
     "port",
@@ -126,7 +126,7 @@ test("any step with any value gives a verdict or a clear refusal", async () => {
   );
   const property = fc.asyncProperty(name, value, async (kind, given) => {
     writeFileSync(file, stringify({ app: "app.wat", offline: true, steps: [{ [kind]: given }] }));
-    await loadScenario(file, {}, casting).then(perform).catch(refusal);
+    await loadScenario(file, {}, boardCache).then(perform).catch(refusal);
   });
   await fc.assert(property, fuzz(600));
 });

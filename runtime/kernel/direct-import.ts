@@ -14,9 +14,10 @@ export function directImport(task: Task, gate: Gate, endBatch: () => void): Gues
   const fields = names.map((name, index) => `${JSON.stringify(name)}: ${inputs[index]}`);
   const source = `return (${inputs}) => {
     calls[${gate.position}]++;
-    const args = { ${fields} };
-    history.add(task, link, args).result = 0;
-    run(context, args);
+    const entry = history.add(task, link);
+    entry.result = 0;
+    ${inputs.map((input, index) => `entry.numbers[${index}] = ${input};`).join(" ")}
+    run(context, { ${fields} });
     if (--task.batchLeft <= 0) endBatch();
     return 0;
   }`;

@@ -1,9 +1,9 @@
 import { allows, type Need } from "../../capabilities/grant.ts";
 import { DeviceError } from "../../devices/errno.ts";
-import type { Params } from "../../host-bindings/define.ts";
-import { type GuestMemory, Trap } from "../../host-bindings/memory.ts";
+import { Trap } from "../../host-bindings/memory.ts";
 import type { Wait } from "../../host-bindings/wait.ts";
 import type { Binding, Link } from "../load/link.ts";
+import { type Decoded, type Decoder, decoderOf } from "./decoder.ts";
 import { refuse } from "./refusal.ts";
 import type { Task } from "./task.ts";
 
@@ -16,8 +16,6 @@ export interface Gate {
   readonly deferrable: boolean;
   call(args: readonly number[]): number | Wait;
 }
-
-export type Decoded = Record<string, unknown>;
 
 export function gatesFor(task: Task): Gate[] {
   return task.program.links.map((link, position) =>
@@ -34,7 +32,7 @@ function unlinked(link: Link, position: number): Gate {
 
 function gateFor(task: Task, link: Link, { host, params }: Binding, position: number): Gate {
   const { context, meter, memory, machine } = task;
-  const decode = decoderFor(params, memory);
+  let decode: Decoder | undefined;
   const unmet = (need: Need): Need | undefined => (allows(task.grant, need) ? undefined : need);
   const usuallyLacks = unmet(host.needs);
   const { needsInstead } = host;
@@ -52,8 +50,9 @@ function gateFor(task: Task, link: Link, { host, params }: Binding, position: nu
   function call(raw: readonly number[]): number | Wait {
     meter.calls[position] = (meter.calls[position] ?? 0) + 1;
     task.beforeCall();
-    const entry = machine.history.add(task, link, undefined);
-    const args = decode(raw);
+    const entry = machine.history.add(task, link);
+    decode ??= decoderOf(params);
+    const args = decode(memory, raw);
     entry.args = args;
     const lacks = needsInstead?.when(Number(args[needsInstead.param]))
       ? otherwiseLacks
@@ -67,20 +66,4 @@ function gateFor(task: Task, link: Link, { host, params }: Binding, position: nu
   }
 
   return { link, position, call, deferrable: host.deferrable === true && !usuallyLacks };
-}
-
-function decoderFor(params: Params, memory: GuestMemory): (raw: readonly number[]) => Decoded {
-  let position = 0;
-  const fields = Object.entries(params).map(([name, param]) => {
-    const at = position;
-    position += param.signature.length;
-    return { name, param, at };
-  });
-  return (raw) => {
-    const args: Decoded = {};
-    for (const { name, param, at } of fields) {
-      args[name] = param.decode(memory, raw[at] ?? 0, raw[at + 1] ?? 0);
-    }
-    return args;
-  };
 }

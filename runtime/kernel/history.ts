@@ -17,23 +17,27 @@ export class CallEntry {
   micros = 0;
   caller: Caller | undefined = undefined;
   link: Link | undefined = undefined;
-  /** Undefined if a bad pointer kept them from being decoded. */
+  /** Undefined if a bad pointer kept them from being decoded, or if they are in `numbers`. */
   args: Readonly<Record<string, unknown>> | undefined = undefined;
+  /** The arguments of a deferrable call, which so needs to allocate nothing. */
+  readonly numbers: number[] = [];
   result: number | undefined = undefined;
   denied = false;
 
   /** Buffers show what they hold now, which is right only just after the call. */
   describe(withBytes = false): CallRecord {
     const { micros, link, args, result } = this;
-    const shown = Object.entries(link?.binding?.params ?? {}).map(
-      ([name, param]) => `${name}=${args ? show(args[name], param, withBytes) : "?"}`,
-    );
+    const { host, params = {} } = link?.binding ?? {};
+    const shown = Object.entries(params).map(([name, param], index) => {
+      if (args) return `${name}=${show(args[name], param, withBytes)}`;
+      return `${name}=${host?.deferrable ? this.numbers[index] : "?"}`;
+    });
     return {
       micros,
       app: this.caller?.name ?? "",
       name: link?.name ?? "",
       args: shown.join(", "),
-      result: link?.binding?.host.result === "void" ? undefined : result,
+      result: host?.result === "void" ? undefined : result,
       verdict: this.denied ? "denied" : "allowed",
     };
   }
@@ -50,7 +54,7 @@ export class CallHistory {
 
   constructor(private readonly clock: Clock) {}
 
-  add(caller: Caller, link: Link, args: CallEntry["args"]): CallEntry {
+  add(caller: Caller, link: Link): CallEntry {
     if (this.next === 0) this.onLap?.();
     const entry = this.entries[this.next] as CallEntry;
     this.next = (this.next + 1) & (CAPACITY - 1);
@@ -58,7 +62,7 @@ export class CallHistory {
     entry.micros = this.clock.micros;
     entry.caller = caller;
     entry.link = link;
-    entry.args = args;
+    entry.args = undefined;
     entry.result = undefined;
     entry.denied = false;
     return entry;

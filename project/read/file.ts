@@ -62,6 +62,8 @@ function describe({ keyword, params, data, message }: ErrorObject): string {
       return `expected ${listed([...new Set<string>(params.allowedValues.map(String))], "or")}, not ${value}`;
     case "required":
       return `'${params.missingProperty}' is missing`;
+    case "minLength":
+      return "it is empty";
     case "minimum":
       return `${value} is below the minimum of ${params.limit}`;
     case "maximum":

@@ -36,7 +36,9 @@ export function readOptions(file: string, wanted: readonly string[]): Map<string
 /** The bytes in the `storage` row of an ESP-IDF partition table, if it has one. */
 export function readStorageSize(file: string): number | undefined {
   for (const { text, error } of linesOf(file)) {
-    const cells = text.split(/[,;]/).map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
+    const cells = text
+      .split(/[,;]/.test(text) ? /[,;]/ : "\t")
+      .map((cell) => cell.trim().replace(/^"(.*)"$/, "$1"));
     const [name = "", , , , size = ""] = cells;
     if (name.toLowerCase() !== "storage") continue;
     const [, digits = "", unit = ""] = /^(\w+?) ?([KM]?)$/i.exec(size) ?? [];

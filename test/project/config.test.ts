@@ -64,6 +64,12 @@ describe("reading", () => {
     );
   });
 
+  test("a partition table may be separated by tabs", async () => {
+    const files = { "t.csv": "storage\tdata\tspiffs\t\t1M" };
+    const { hardware } = await configOf({ build: { PARTITIONS_FILE: "./t.csv" } }, files);
+    expect(hardware.memory.storage).toBe(1_048_576);
+  });
+
   test("the firmware's own files set the board's limits, by mode", async () => {
     const settings = {
       build: { SDKCONFIGPATH: "./fw", MAKE_FRAGMENT: "./fw/extra.mk", C_FLAGS: "-DA" },
@@ -169,6 +175,7 @@ test.each([
   [/modules: expected an object, not \["main"\]/, { modules: ["main"] }],
   [/include: .*never uses the network/, { include: { git: "https://example.com/x.git" } }],
   [/include: '.\/gone' is not a file/, { include: "./gone" }],
+  [/name: it is empty/, { name: "" }],
   [/platform blocks do not nest/, { platforms: { pico: { platforms: {} } } }],
   [/names the folder .*gone, which does not exist/, { modules: { "*": "./gone/*" } }],
   [/more than one \*/, { modules: { "*": "./*a*" } }],

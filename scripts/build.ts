@@ -18,8 +18,11 @@ const forNode: InputOptions = {
   external: (id) => installed.some((name) => id === name || id.startsWith(`${name}/`)),
 };
 
-/** Less to parse at start-up. Names stay, for stack traces. */
-const compact = { comments: false, minify: { compress: true, mangle: false } } as const;
+/** Less to parse at start-up. Functions keep their names, for stack traces. */
+const compact = {
+  comments: false,
+  minify: { compress: true, mangle: { keepNames: { function: true, class: true } } },
+} as const;
 
 /** CommonJS, because Node starts it measurably sooner than an ES module. */
 function buildProgram(name: string, entry: string, folder: string): Promise<unknown> {

@@ -6,6 +6,7 @@ export {
   audit,
   formatAudit,
 } from "./audit/index.ts";
+export { type Deployment, type DeployOptions, deploy } from "./deploy/index.ts";
 export type { CustomParts } from "./devices/board.ts";
 export type { Clock } from "./devices/clock.ts";
 export { DeviceError } from "./devices/errno.ts";
@@ -33,10 +34,12 @@ export { type BoardEntry, listBoards } from "./project/boards.ts";
 export { type Build, type BuildOptions, buildProject } from "./project/build.ts";
 export { createProject } from "./project/create.ts";
 export { type BoardLaunch, type LaunchOptions, launch, launchTogether } from "./project/launch.ts";
+export { listPorts, type PortEntry } from "./project/ports.ts";
 export type { Device } from "./runtime/device.ts";
 export type { DeviceEvent } from "./runtime/events.ts";
 export type { AppReport, Report } from "./runtime/report.ts";
 export type { Screen } from "./runtime/screen.ts";
+export type { Connection } from "./runtime/serial/board-service.ts";
 export { type Exploration, explore } from "./scenario/explore/explore.ts";
 export type { ScenarioResult } from "./scenario/perform.ts";
 export { runScenario } from "./scenario/run.ts";

@@ -8,6 +8,7 @@ const SUITES: Record<string, () => Promise<{ suite: Suite }>> = {
   apps: () => import("./apps.ts"),
   audit: () => import("./audit.ts"),
   build: () => import("./build.ts"),
+  serial: () => import("./serial.ts"),
   shell: () => import("./shell.ts"),
   limits: () => import("./limits.ts"),
   scenarios: () => import("./scenarios.ts"),

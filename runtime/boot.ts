@@ -10,6 +10,7 @@ import { BoardLink } from "./board-link.ts";
 import { openDataFolders } from "./data-folder.ts";
 import { Device } from "./device.ts";
 import { parseAllowance } from "./net/allowance.ts";
+import { type SerialOptions, serialSetup } from "./serial/options.ts";
 import type { ServiceFactory } from "./services.ts";
 import type { BoardSetup, TimeMode } from "./setup.ts";
 import { KernelClient } from "./threads/kernel-client.ts";
@@ -31,7 +32,7 @@ export interface WorldOptions {
   readonly hangAfter?: Duration | null;
 }
 
-export interface BoardOptions {
+export interface BoardOptions extends SerialOptions {
   /** Default: that of `sim/desktop`. */
   readonly hardware?: Hardware;
   /** A release to behave as, such as `1.5.8`. */
@@ -113,6 +114,7 @@ function setupFor(plan: BoardPlan): BoardSetup {
     allowNet,
     offline,
     tape,
+    ...serialSetup(plan, hardware),
   };
 }
 

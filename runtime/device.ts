@@ -10,6 +10,7 @@ import type { EventOf, EventType } from "./events.ts";
 import { describeSituation } from "./explain.ts";
 import type { Report } from "./report.ts";
 import { Screen } from "./screen.ts";
+import type { Connection } from "./serial/board-service.ts";
 import type { StopReason } from "./setup.ts";
 
 /** How long to wait for something, in app time, unless told otherwise. */
@@ -132,6 +133,13 @@ export class Device {
 
   inspect<Name extends keyof States>(part: Name): Promise<States[Name]> {
     return this.link.command("inspect", part) as Promise<States[Name]>;
+  }
+
+  /** What was found on `port`, and which devices are its own. Undefined without a port. */
+  async connection(): Promise<Connection | undefined> {
+    const { setup, services } = this.link;
+    const call = { board: 0, service: "serial", method: "connection", args: [] };
+    return setup.serial && ((await services.call(call)) as Connection);
   }
 
   /** Gives the way to stop listening. */

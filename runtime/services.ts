@@ -25,5 +25,7 @@ export type ServiceFactory = (link: ServiceLink) => Service | Promise<Service>;
 /** Each is loaded and made when a part first calls it. */
 export const SERVICES: Readonly<Record<string, ServiceFactory>> = {
   mqtt: async (link) => new (await import("./mqtt-client.ts")).MqttClientService(link),
+  serial: async (link) => new (await import("./serial/board-service.ts")).BoardService(link),
+  uarts: async (link) => new (await import("./serial/uart-service.ts")).UartService(link),
   sockets: async (link) => new (await import("./net/socket-service.ts")).RealSockets(link),
 };

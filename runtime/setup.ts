@@ -1,4 +1,5 @@
 import type { Hardware } from "../devices/hardware.ts";
+import type { PortOptions } from "../devices/serial/session.ts";
 import type { Tape } from "../devices/tape.ts";
 import type { App } from "../manifest/types.ts";
 import type { EventType } from "./events.ts";
@@ -25,6 +26,9 @@ export interface BoardSetup {
   readonly allowNet: readonly string[];
   readonly offline?: boolean;
   readonly tape?: Tape;
+  readonly serial?: PortOptions;
+  /** Paths of serial ports, by the number of the UART that each is. */
+  readonly uarts?: Readonly<Record<string, string>>;
   /** Emit a `call` event for each host call. */
   readonly trace: boolean;
 }

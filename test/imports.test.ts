@@ -15,6 +15,7 @@ const LAYERS = [
   "shell",
   "scenario",
   "audit",
+  "deploy",
   "viewer",
   "cli",
 ];

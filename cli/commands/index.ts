@@ -20,6 +20,9 @@ export const COMMANDS: Record<string, Entry> = {
     summary: "Be a whole device: its shell, serial port and upload routes",
     load: () => import("./shell.ts"),
   },
+  ports: { summary: "List serial ports, and the boards on them", load: () => import("./ports.ts") },
+  monitor: { summary: "Be a terminal on a serial port", load: () => import("./monitor.ts") },
+  deploy: { summary: "Install an app on a real device", load: () => import("./deploy.ts") },
   boards: { summary: "List the boards that --board can name", load: () => import("./boards.ts") },
   check: { summary: "Validate apps and manifests", load: () => import("./check.ts") },
   audit: {

@@ -15,6 +15,7 @@ export function configure(command: Command): void {
     "akira run game.wasm --open --watch",
     "akira run app.wasm --fast --for 1h --sensor temperature=17.5",
     "akira run game.wasm --fast --frames 60 --screenshot game.png",
+    "akira run app.wasm --board uno --port /dev/ttyACM0",
     "akira run app.wasm --deny storage.write --trace",
   );
 }

@@ -1,11 +1,13 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import type { LaunchOptions } from "../../project/launch.ts";
+import type { SerialOptions } from "../../runtime/serial/options.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { duration, firmwareOption, lenientOption, repeated, wholeNumber } from "../command.ts";
 import { configOption, modeOption } from "../project-options.ts";
+import { declareSerialFlags } from "../serial-flags.ts";
 
 /** Durations are in milliseconds. */
-export interface RunFlags {
+export interface RunFlags extends SerialOptions {
   readonly fast?: boolean;
   readonly for?: number;
   readonly frames?: number;
@@ -70,7 +72,9 @@ export function declareRunFlags(command: Command): void {
       "let apps reach this host, beyond loopback (repeatable)",
       repeated,
     )
-    .option("--mqtt <url>", "use this broker instead of the simulated one")
+    .option("--mqtt <url>", "use this broker instead of the simulated one");
+  declareSerialFlags(command);
+  command
     .optionsGroup("Output:")
     .option("--screenshot <file.png>", "save the screen when the run ends")
     .option("--gif <file.gif>", "save the run as an animation")

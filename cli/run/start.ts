@@ -2,7 +2,7 @@ import { grantFor } from "../../capabilities/grant.ts";
 import { planBoard } from "../../project/launch.ts";
 import { type BoardPlan, boot } from "../../runtime/boot.ts";
 import type { Device } from "../../runtime/device.ts";
-import { hasAudience, warnAbout } from "../terminal.ts";
+import { hasAudience, note, warnAbout } from "../terminal.ts";
 import { launchOptionsFor, type RunFlags } from "./flags.ts";
 import { narrate } from "./narrate.ts";
 import { playSensorLog } from "./sensor-log.ts";
@@ -36,6 +36,10 @@ export async function startRun(
 ): Promise<Device> {
   const plan = { ...board, deny: flags.deny, sensors: flags.sensor };
   const [device] = (await boot([plan], launchOptionsFor(apps, flags, viewed))) as [Device];
+  if ((flags.port ?? flags.uart) !== undefined) {
+    const { describeWiring } = await import("../../runtime/serial/describe.ts");
+    note(describeWiring(device.link.setup, await device.connection()).join("\n"));
+  }
   narrate(device);
   try {
     if (flags.sensors !== undefined) await playSensorLog(device, flags.sensors);

@@ -1,18 +1,15 @@
-import { type Board, REPLACEABLE, type Replaceable } from "../../devices/board.ts";
-import { replayed } from "../../devices/tape.ts";
-import type { Machine } from "./machine.ts";
+import { type Board, REPLACEABLE } from "../../devices/board.ts";
+import { replayed, type Tape } from "../../devices/tape.ts";
+import { attachSerial, type Host } from "../serial/attach.ts";
+
+function replaying({ parts, clock }: Host, tape: Tape): Partial<Board> {
+  const names = [...REPLACEABLE, "rf"] as const;
+  return Object.fromEntries(names.map((name) => [name, replayed(name, parts[name], clock, tape)]));
+}
 
 /** The devices that bindings see: the simulated parts, and whatever stands in for some of them. */
-export function assembleBoard({
-  parts,
-  setup,
-  clock,
-}: Pick<Machine, "parts" | "setup" | "clock">): Board {
-  const { hardware, tape } = setup;
-  const standIns: Partial<Replaceable> = tape
-    ? Object.fromEntries(
-        REPLACEABLE.map((name) => [name, replayed(name, parts[name], clock, tape)]),
-      )
-    : {};
-  return { ...parts, ...standIns, hardware };
+export function assembleBoard(host: Host): Board {
+  const { hardware, tape, serial, uarts } = host.setup;
+  const standIns = tape ? replaying(host, tape) : (serial ?? uarts) && attachSerial(host);
+  return { ...host.parts, ...standIns, hardware };
 }

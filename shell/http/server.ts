@@ -27,6 +27,8 @@ export function serveHttp(system: System, port: number, token?: string): Promise
         json(error instanceof HttpError ? error.status : 500, { error: messageOf(error) }),
       );
       response.statusCode = status;
+      // Every profile reports one release, so this is how `akira deploy` knows what will run here.
+      response.setHeader("Akira-Firmware", system.firmware.name);
       response.setHeader("Content-Type", type).end(body);
     }),
   );

@@ -1,0 +1,20 @@
+import { ERRNO } from "../devices/errno.ts";
+import { AkiraError } from "../support/errors.ts";
+import { printable } from "../support/text.ts";
+
+const REMEDIES: Readonly<Record<number, string>> = {
+  [ERRNO.ENOMEM]: "It holds as many apps as it can, or has no memory for this one. Uninstall one.",
+  [ERRNO.ENOSPC]: "Its storage is full. Uninstall an app, or remove files.",
+  [ERRNO.EFBIG]: "The app is larger than it allows. Strip it, or build it with -Oz.",
+  [ERRNO.EBUSY]: "It is busy, or runs as many apps as it can. Stop one.",
+};
+
+/** The firmware's replies hold little but an error number. */
+export function refusal(label: string, action: string, said: string): AkiraError {
+  const number = Number(/[ ([]-(\d+)/.exec(said)?.[1]);
+  return new AkiraError(
+    `${label} could not ${action}: ${printable(said.slice(0, 200))}`,
+    REMEDIES[number] ?? "Its log says why. `akira monitor` shows that.",
+    "device",
+  );
+}

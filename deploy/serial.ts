@@ -1,0 +1,150 @@
+/** AkiraOS has no upload command, so the app is typed into a file with `fs write`, and installed from that. */
+import { DeviceError } from "../devices/errno.ts";
+import type { SerialSpec } from "../devices/hardware.ts";
+import { detect } from "../devices/serial/detect.ts";
+import { Port } from "../devices/serial/port.ts";
+import type { ShellLine } from "../devices/serial/shell/line.ts";
+import { type ProbedShell, probeShell } from "../devices/serial/shell/probe.ts";
+import { bytesIn } from "../devices/serial/shell/transcript.ts";
+import { AkiraError } from "../support/errors.ts";
+import { refusal } from "./explain.ts";
+import type { DeployOptions, Payload, Target } from "./types.ts";
+
+const FOLDERS = { lfs: "/lfs/deploy", sd: "/SD:/apps" } as const;
+/** `fs write` and the path. Each further word is one byte. */
+const WORDS_BEFORE_DATA = 3;
+const CHECK_BYTES = 512;
+/** Flash is slow to erase, and the firmware gives an app 15 s to start. */
+const SLOW_MILLIS = 20_000;
+
+type Source = keyof typeof FOLDERS;
+type Progress = DeployOptions["onProgress"];
+
+/** Where the firmware can install from. Asking for a file that is not there changes nothing. */
+async function sourceOf({ line, commands }: ProbedShell): Promise<Source | undefined> {
+  if (!commands.has("fs") || !commands.has("app")) return undefined;
+  const knows = async (name: string, source: Source): Promise<boolean> =>
+    (await line.ask(["app", "install", name, source], SLOW_MILLIS)).some((row) =>
+      row.startsWith("Install failed"),
+    );
+  if (await knows(`${FOLDERS.lfs}/.absent`, "lfs")) return "lfs";
+  const hasCard = (await line.ask(["fs", "statvfs", "/SD:"], SLOW_MILLIS)).some((row) =>
+    row.includes("bsize"),
+  );
+  return hasCard && (await knows(".absent", "sd")) ? "sd" : undefined;
+}
+
+async function send(
+  line: ShellLine,
+  path: string,
+  bytes: Uint8Array,
+  onProgress: Progress,
+): Promise<void> {
+  const step = line.limits.words - WORDS_BEFORE_DATA;
+  for (let at = 0; at < bytes.length; at += step) {
+    const words = [...bytes.subarray(at, at + step)].map((byte) => byte.toString(16));
+    await line.tell(["fs", "write", path, ...words], SLOW_MILLIS);
+    onProgress?.("send", at + words.length, bytes.length);
+  }
+}
+
+async function readsBack(
+  line: ShellLine,
+  path: string,
+  bytes: Uint8Array,
+  onProgress: Progress,
+): Promise<boolean> {
+  for (let at = 0; at < bytes.length; at += CHECK_BYTES) {
+    const sent = bytes.subarray(at, at + CHECK_BYTES);
+    const reply = await line.ask(["fs", "read", path, sent.length, at], SLOW_MILLIS);
+    const stored = bytesIn(reply, sent.length);
+    if (
+      !reply.includes(`File size: ${bytes.length}`) ||
+      !stored ||
+      Buffer.compare(stored, sent) !== 0
+    )
+      return false;
+    onProgress?.("check", at + sent.length, bytes.length);
+  }
+  return true;
+}
+
+function targetOn(port: Port, shell: ProbedShell, source: Source, onProgress: Progress): Target {
+  const { line, version, commands } = shell;
+  const explained =
+    (action: string) =>
+    (error: unknown): never => {
+      throw error instanceof DeviceError ? refusal(port.path, action, error.message) : error;
+    };
+  async function install({ name, module, package: packed }: Payload): Promise<number> {
+    // From a card the firmware takes only a module.
+    const bytes = source === "lfs" ? (packed ?? module) : module;
+    const path = `${FOLDERS[source]}/${name}.${bytes === module ? "wasm" : "akpkg"}`;
+    const remove = (): Promise<unknown> => line.ask(["fs", "rm", path], SLOW_MILLIS);
+    await line.ask(["fs", "mkdir", FOLDERS[source]], SLOW_MILLIS);
+    await remove();
+    try {
+      await send(line, path, bytes, onProgress);
+      if (!(await readsBack(line, path, bytes, onProgress))) {
+        throw new AkiraError(
+          `${path} on ${port.path} reads back otherwise than it was sent, so it was not installed`,
+          "Check the cable and the device's storage, and try again.",
+          "device",
+        );
+      }
+      await line.expect(
+        ["app", "install", source === "lfs" ? path : name, source],
+        /^Installed/,
+        SLOW_MILLIS,
+      );
+    } catch (error) {
+      await remove().catch(() => undefined);
+      throw error;
+    }
+    // On a card it stays, as the launcher lists what is there.
+    if (source === "lfs") await remove();
+    return bytes.length;
+  }
+  return {
+    label: port.path,
+    version,
+    // No firmware has this command of the documents.
+    emulates: commands.has("wasm") ? "latest" : undefined,
+    install: (payload) => install(payload).catch(explained(`install ${payload.name}`)),
+    async start(name) {
+      await line
+        .expect(["app", "start", name], /^App started/, SLOW_MILLIS)
+        .catch(explained(`start ${name}, which is installed`));
+    },
+    close: () => port.close(),
+  };
+}
+
+export async function overSerial(
+  path: string,
+  spec: SerialSpec,
+  { baud, onProgress }: DeployOptions,
+): Promise<Target> {
+  const port = await Port.open(path, { ...spec, baud: baud ?? spec.baud });
+  try {
+    const prompt = await detect(port, { prompt: spec.prompt, isBaudKnown: baud !== undefined });
+    const shell = prompt === null ? undefined : await probeShell(port, prompt);
+    if (!shell?.isAkiraOs) {
+      throw new AkiraError(
+        `The board on ${path} runs ${shell?.firmware ?? "Firmata"}, and only AkiraOS can hold apps`,
+        "`akira run --port` runs the app here, with that board's pins.",
+        "device",
+      );
+    }
+    const source = await sourceOf(shell);
+    if (source) return targetOn(port, shell, source, onProgress);
+    throw new AkiraError(
+      `${shell.firmware} on ${path} cannot install an app from a file: it has no SD card, and only later releases install from flash`,
+      "Insert a card, or use --url.",
+      "device",
+    );
+  } catch (error) {
+    await port.close();
+    throw error;
+  }
+}

@@ -1,0 +1,49 @@
+import { DeviceError } from "../../errno.ts";
+import { checkTransfer, type I2cDriver, type Warn } from "../driver.ts";
+import { fromPairs, MODE, SYSEX, sysex, toPairs } from "./codec.ts";
+import type { FirmataLink } from "./link.ts";
+
+const [WRITE, READ_ONCE] = [0x00, 0x08];
+
+/** Set by the buffers of Arduino's Wire library, and of a sysex message. */
+const MOST = { read: 32, write: 27 } as const;
+
+/** `pins` are SDA and SCL. */
+export function firmataI2c(link: FirmataLink, pins: readonly number[], warn: Warn): I2cDriver {
+  const answering = new Set<number>();
+
+  /** Not before it is needed, as it takes two pins. Any other use of those turns it off again. */
+  async function enable(): Promise<void> {
+    if (pins.every((pin) => link.modes.get(pin) === MODE.i2c)) return;
+    for (const pin of pins) link.modes.set(pin, MODE.i2c);
+    await link.tell(sysex(SYSEX.i2cConfig, 0, 0));
+  }
+
+  async function read(address: number, register: number[], length: number): Promise<Uint8Array> {
+    await enable();
+    const request = sysex(SYSEX.i2cRequest, address, READ_ONCE, ...toPairs(...register, length));
+    const { data, before } = await link.ask(request, SYSEX.i2cReply);
+    const bytes = fromPairs(data).slice(2);
+    // With no chip there the reply looks normal, and holds stale bytes. Only a remark tells.
+    if (bytes.length !== length || before.some(({ type }) => type === SYSEX.string)) {
+      answering.delete(address);
+      throw new DeviceError("EIO");
+    }
+    answering.add(address);
+    return Uint8Array.from(bytes);
+  }
+
+  return {
+    numbers: pins.length > 0 ? [0] : [],
+    async read(_bus, address, register, length) {
+      checkTransfer("read", length, MOST.read, warn);
+      return read(address, [register], length);
+    },
+    async write(_bus, address, register, data) {
+      checkTransfer("write", data.length, MOST.write, warn);
+      // A write to nobody goes unremarked, so a chip must have been heard from first.
+      await (answering.has(address) ? enable() : read(address, [], 1));
+      await link.tell(sysex(SYSEX.i2cRequest, address, WRITE, ...toPairs(register, ...data)));
+    },
+  };
+}

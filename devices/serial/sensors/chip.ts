@@ -1,0 +1,17 @@
+/** One chip's registers. No transfer may be longer than 16 bytes, the most that every board carries. */
+export interface Registers {
+  read(register: number, length: number): Promise<Buffer>;
+  write(register: number, value: number): Promise<void>;
+}
+
+/** Gives one of the chip's sensors in our unit, or undefined if it has no such reading. */
+export type Measure = (name: string) => Promise<number | undefined>;
+
+/** A driver that runs on the host, for firmware that only passes I2C on. */
+export interface Chip {
+  /** With its address pin low. */
+  readonly address: number;
+  readonly sensors: readonly string[];
+  /** Undefined if some other chip is at that address. */
+  start(registers: Registers): Promise<Measure | undefined>;
+}

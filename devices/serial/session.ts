@@ -1,0 +1,124 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import { AkiraError } from "../../support/errors.ts";
+import { DeviceError } from "../errno.ts";
+import type { SerialSpec } from "../hardware.ts";
+import { driverFor } from "./detect.ts";
+import type { Driver, Protocol, Warn } from "./driver.ts";
+import { Port } from "./port.ts";
+
+/** With a request's deadline, this keeps a board that falls silent from going unnoticed for 3 s. */
+const HEARTBEAT_MILLIS = 700;
+const RETRY_MILLIS = 200;
+
+export interface PortOptions {
+  /** A serial port, such as `/dev/ttyUSB0` or `COM3`, whose board gives the pins and sensors. */
+  readonly port: string;
+  /** Default: detected. */
+  readonly baud?: number;
+  /** Default: the board definition's, else detected. */
+  readonly protocol?: Protocol;
+  /** Wait for a board that is unplugged, rather than end the run. */
+  readonly reconnect?: boolean;
+}
+
+export interface SessionHooks {
+  readonly warn: Warn;
+  /** The board is gone for good. */
+  fail(error: AkiraError): void;
+  /** The board is back, and knows nothing of what was set. */
+  restore(driver: Driver): Promise<void>;
+}
+
+export interface Attachment {
+  readonly port: Port;
+  readonly protocol: Protocol;
+  readonly driver: Driver;
+}
+
+/** Keeps hold of one board: queues the requests, watches for its loss, and waits for its return. */
+export class Session {
+  /** Undefined while the board is away. */
+  attachment: Attachment | undefined;
+  private opened: Port | undefined;
+  private queue: Promise<unknown> = Promise.resolve();
+  private heartbeat?: NodeJS.Timeout;
+  private isClosed = false;
+  private losses = 0;
+
+  constructor(
+    private options: PortOptions,
+    private readonly spec: SerialSpec,
+    private readonly hooks: SessionHooks,
+  ) {}
+
+  async open(): Promise<Attachment> {
+    const { options, spec, hooks } = this;
+    const port = await Port.open(options.port, { ...spec, baud: options.baud ?? spec.baud });
+    this.opened = port;
+    try {
+      if (this.isClosed) await port.close();
+      const { baud, protocol = spec.protocol } = options;
+      const expected = { ...spec, protocol, isBaudKnown: baud !== undefined };
+      const attachment = { port, ...(await driverFor(port, expected, hooks.warn)) };
+      await hooks.restore(attachment.driver);
+      this.options = { ...options, baud: port.baud, protocol: attachment.protocol };
+      this.attachment = attachment;
+      void port.lost.then((error) => this.onLoss(error));
+      this.beatLater();
+      return attachment;
+    } catch (error) {
+      await port.close();
+      throw error;
+    }
+  }
+
+  /** Does the work in its turn. `EINTR` means that the board is away, and may be asked again. */
+  use<Result>(work: (driver: Driver) => Promise<Result>): Promise<Result> {
+    const result = this.queue.then(async () => {
+      const { attachment } = this;
+      try {
+        if (attachment) return await work(attachment.driver);
+      } catch (error) {
+        if (!attachment?.port.failure) throw error;
+      } finally {
+        this.heartbeat?.refresh();
+      }
+      if (!this.options.reconnect || this.isClosed) throw new DeviceError("EIO");
+      await sleep(RETRY_MILLIS);
+      throw new DeviceError("EINTR");
+    });
+    this.queue = result.catch(() => undefined);
+    return result;
+  }
+
+  async close(): Promise<void> {
+    this.isClosed = true;
+    this.attachment = undefined;
+    clearTimeout(this.heartbeat);
+    await this.opened?.close();
+  }
+
+  private beatLater(): void {
+    const beat = (): unknown => this.use((driver) => driver.ping()).catch(() => undefined);
+    this.heartbeat = setTimeout(beat, HEARTBEAT_MILLIS);
+  }
+
+  private async onLoss({ message, remedy }: AkiraError): Promise<void> {
+    const { hooks } = this;
+    this.attachment = undefined;
+    clearTimeout(this.heartbeat);
+    this.heartbeat = undefined;
+    if (!this.options.reconnect) {
+      const advice = `${remedy} With --reconnect, a run waits for the board.`;
+      return hooks.fail(new AkiraError(message, advice, "device"));
+    }
+    // A warning is shown once, so each must differ.
+    const again = ++this.losses > 1 ? ` (${this.losses} times now)` : "";
+    hooks.warn(`${message}${again}. Waiting for it`);
+    while (!this.isClosed && !this.attachment) {
+      await sleep(RETRY_MILLIS);
+      if (!this.isClosed) await this.open().catch(() => undefined);
+    }
+    if (!this.isClosed) hooks.warn(`The board is back${again}, and its pins are as they were`);
+  }
+}

@@ -1,0 +1,100 @@
+import { DeviceError, ERRNO, type Errno } from "../../errno.ts";
+import type { Port } from "../port.ts";
+import { hasEcho, replyIn, withoutNoise } from "./transcript.ts";
+
+/** The shell's receive buffer holds 64 bytes, and the shortest line buffer as many. */
+const PIECE_BYTES = 60;
+/** Far more than any reply, with the log of its two seconds around it. */
+const MAX_HEARD = 256 * 1024;
+
+const COMPLAINT = /error|fail|invalid|wrong|unknown|unable|not (found|ready|supported)|usage:/i;
+
+export interface LineLimits {
+  readonly bytes: number;
+  readonly words: number;
+}
+
+/** Zephyr's defaults. */
+const USUAL_LIMITS: LineLimits = { bytes: 255, words: 20 };
+
+export type Word = string | number | Uint8Array;
+
+/** One word, whatever it holds: nothing in it can end the line, start another word or edit. */
+export function quoted(word: Word): string {
+  const text = word instanceof Uint8Array ? Buffer.from(word).toString("latin1") : String(word);
+  if (/^[\w@:/.,+-]+$/.test(text)) return text;
+  const escaped = (character: string): string =>
+    `\\x${(character.charCodeAt(0) & 0xff).toString(16).padStart(2, "0")}`;
+  return `"${text.replace(/[^\w@:/.,+ -]/g, escaped)}"`;
+}
+
+/** The failure that a reply names, as in `Send failed: -19`. */
+export function failureIn(reply: readonly string[]): DeviceError {
+  const said = reply.find((line) => COMPLAINT.test(line)) ?? reply.at(-1) ?? "no reply";
+  const number = Number(/[ ([]-(\d+)/.exec(said)?.[1]);
+  const [errno = "EIO"] = Object.entries(ERRNO).find(([, each]) => each === number) ?? [];
+  return new DeviceError(errno as Errno, said);
+}
+
+/** Commands to a Zephyr shell, one at a time. */
+export class ShellLine {
+  limits = USUAL_LIMITS;
+  private heard = "";
+
+  constructor(
+    private readonly port: Port,
+    private readonly prompt: string,
+  ) {
+    port.onData = (chunk) => {
+      this.heard = (this.heard + chunk.toString("latin1")).slice(-MAX_HEARD);
+    };
+  }
+
+  /** The lines of the reply. The shell would cut a long line short and run that, so none is sent. */
+  async ask(words: readonly Word[], millis?: number): Promise<string[]> {
+    const line = words.map(quoted).join(" ");
+    if (line.length > this.limits.bytes || words.length > this.limits.words) {
+      throw new DeviceError("EMSGSIZE", `The command is too long for the board's shell: ${line}`);
+    }
+    this.heard = "";
+    let typed = 0;
+    // Enter follows only the echo of a long line, in case this board's limit is lower than most.
+    while (line.length > PIECE_BYTES && typed < line.length) {
+      const piece = line.slice(typed, typed + PIECE_BYTES);
+      typed += piece.length;
+      await this.port.request(piece, () => hasEcho(this.heard, line.slice(0, typed)) || undefined);
+    }
+    const reply = (): string[] | undefined => replyIn(this.heard, line, this.prompt);
+    return this.port.request(`${line.slice(typed)}\r`, reply, millis);
+  }
+
+  /** For a command that says nothing unless it fails. */
+  async tell(words: readonly Word[], millis?: number): Promise<void> {
+    const reply = await this.ask(words, millis);
+    if (reply.some((line) => COMPLAINT.test(line))) throw failureIn(reply);
+  }
+
+  /** The first group of `success`, or all that it matched. */
+  async expect(words: readonly Word[], success: RegExp, millis?: number): Promise<string> {
+    const reply = await this.ask(words, millis);
+    const match = reply.map((line) => success.exec(line)).find(Boolean);
+    if (!match) throw failureIn(reply);
+    return match[1] ?? match[0];
+  }
+
+  /** Waits for what another thread prints after the prompt. Gives all since the last command. */
+  async stragglers(millis: number, enough: (lines: string[]) => boolean): Promise<string[]> {
+    const lines = (): string[] => withoutNoise(this.heard).split("\n").slice(0, -1);
+    await this.port.within(millis, () => enough(lines()) || undefined);
+    return lines();
+  }
+
+  ping(): Promise<unknown> {
+    this.heard = "";
+    return this.port.request("\r", () => this.heard.includes(this.prompt) || undefined);
+  }
+}
+
+export function asLines(commands: readonly (readonly Word[])[]): Uint8Array {
+  return Buffer.from(commands.map((words) => `${words.map(quoted).join(" ")}\r`).join(""));
+}

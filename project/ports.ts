@@ -1,0 +1,50 @@
+import { AkiraError, codeOf, messageOf } from "../support/errors.ts";
+import type { BoardEntry } from "./boards.ts";
+
+export interface PortEntry {
+  readonly path: string;
+  /** `vendor:product`, in hex. */
+  readonly usb?: string;
+  readonly manufacturer?: string;
+  readonly serialNumber?: string;
+  /** The boards whose definitions have that `usb`, as `--board` takes them. */
+  readonly boards: readonly string[];
+}
+
+/** As node-serialport lists it. */
+interface SystemPort extends Omit<PortEntry, "usb" | "boards"> {
+  readonly vendorId?: string;
+  readonly productId?: string;
+}
+
+/** USB ports first, since a PC lists many built-in ones that lead nowhere. */
+export function recognise(ports: readonly SystemPort[], known: readonly BoardEntry[]): PortEntry[] {
+  const entries = ports.map(({ path, vendorId, productId, manufacturer, serialNumber }) => {
+    const usb = vendorId && productId ? `${vendorId}:${productId}`.toLowerCase() : undefined;
+    const matching = known.filter(
+      ({ hardware }) => usb && hardware?.serial.usb?.toLowerCase() === usb,
+    );
+    return { path, usb, manufacturer, serialNumber, boards: matching.map(({ name }) => name) };
+  });
+  return entries.sort(
+    (a, b) =>
+      Number(!a.usb) - Number(!b.usb) || a.path.localeCompare(b.path, "en", { numeric: true }),
+  );
+}
+
+async function systemPorts(): Promise<SystemPort[]> {
+  try {
+    return await (await import("serialport")).SerialPort.list();
+  } catch (error) {
+    // node-serialport asks udevadm, which containers and some distributions lack.
+    if (codeOf(error) === "ENOENT") return (await import("../devices/serial/sysfs.ts")).usbPorts();
+    const remedy = "Give the port's path to --port directly.";
+    throw new AkiraError(`Cannot list serial ports: ${messageOf(error)}`, remedy, "device");
+  }
+}
+
+/** No port is opened, as that resets many boards. Boards are those that can be named from `folder`. */
+export async function listPorts(folder = "."): Promise<PortEntry[]> {
+  const { listBoards } = await import("./boards.ts");
+  return recognise(await systemPorts(), listBoards(folder));
+}

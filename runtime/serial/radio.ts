@@ -1,0 +1,44 @@
+import { DeviceError } from "../../devices/errno.ts";
+import type { SimulatedRf } from "../../devices/sim/radios/rf.ts";
+import { RF_CHIPS } from "../../devices/sim/radios/tuning.ts";
+import { type Bench, unlessFailing } from "./stand-ins.ts";
+
+/** The simulated radio keeps the state and the queue. The board's does the sending and the hearing. */
+export function serialRadio({ remote, parts: { rf }, wiring }: Bench): SimulatedRf {
+  let isListening = false;
+  const choose = (chip: SimulatedRf["chip"]): void =>
+    remote.setRadio({ chip: chip === null ? 0 : RF_CHIPS.indexOf(chip) + 1 });
+  const beyondTheShell = (what: string): never => {
+    wiring.warn(`The board's shell has no command for the radio's ${what}`);
+    throw new DeviceError("ENOTSUP");
+  };
+  const real: Partial<SimulatedRf> = {
+    get packets() {
+      if (!isListening) remote.listen();
+      isListening = true;
+      return rf.packets;
+    },
+    select(chip) {
+      if (chip !== rf.chip) choose(chip);
+      rf.select(chip);
+    },
+    tune(change) {
+      const { frequency, power, ...others } = change;
+      for (const key of Object.keys(others)) beyondTheShell(key);
+      remote.setRadio(change);
+      rf.tune(change);
+    },
+    send(data) {
+      remote.sendPacket(Uint8Array.from(data));
+      return rf.send(data);
+    },
+    sendRaw: () => beyondTheShell("raw samples"),
+    rssi: () => remote.readRssi(),
+    reset() {
+      const before = rf.chip;
+      rf.reset();
+      if (rf.chip === null && before !== null) unlessFailing(() => choose(null));
+    },
+  };
+  return new Proxy(rf, { get: (_, key) => Reflect.get(key in real ? real : rf, key) });
+}

@@ -1,0 +1,178 @@
+import { once } from "node:events";
+import { createServer } from "node:http";
+import { join } from "node:path";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { firmwareOf } from "../../deploy/fitness.ts";
+import { originOf } from "../../deploy/http.ts";
+import { Port } from "../../devices/serial/port.ts";
+import { deploy, packApp, parseApp } from "../../index.ts";
+import { BODIES, moduleOf, serving } from "../shell/support.ts";
+import { akira, scratch } from "../support/cli.ts";
+import { wat } from "../support/guest.ts";
+import { akiraOsBoard, hasSocat, port, zephyrBoard } from "./support.ts";
+
+const DOCUMENTED = "examples/hello/hello.wat";
+const OLD = ["--firmware", "1.5.8"];
+
+async function greeter() {
+  return join(scratch({ "app.wasm": await moduleOf("hello", "greeter") }), "app.wasm");
+}
+
+/** A port that leads to the board's. What is sent to it goes through `alter`. */
+async function relayTo(board, alter) {
+  const far = await Port.open(board.path, { baud: 115_200 });
+  onTestFinished(() => far.close());
+  const near = await port((chunk, send) => far.write(alter(chunk, send)));
+  far.onData = (chunk) => near.send(chunk);
+  return near;
+}
+
+describe("deploying over HTTP", () => {
+  const device = (...args) => serving(["--http", "0", ...args], /HTTP: (\S+)/);
+  const installed = async ({ address }) => (await fetch(new URL("/api/v1/apps", address))).json();
+
+  test("installs and starts, with a sidecar's manifest inside", async () => {
+    const shell = await device(...OLD, "--token", "sesame");
+    const cwd = scratch({
+      "app.wat": wat(BODIES.hello).replace(/\(@custom .*/, ""),
+      "app.json": '{ "name": "beside", "version": "2.1.0", "capabilities": [] }',
+    });
+    const args = ["deploy", "app.wat", "--url", shell.address, "--start"];
+    expect(await akira(args, { cwd })).toMatchObject({
+      code: 3,
+      stderr: expect.stringContaining("--token"),
+    });
+    const done = await akira(args, { cwd, env: { AKIRA_TOKEN: "sesame" } });
+    expect(done).toMatchObject({
+      code: 0,
+      stdout: expect.stringMatching(/^Installed and started beside/),
+    });
+    expect(await installed(shell)).toMatchObject([{ name: "beside", version: "2.1.0" }]);
+    await shell.printed(/hello there/);
+  });
+
+  test("refuses what the firmware could not run, unless forced", async () => {
+    const [old, latest] = await Promise.all([device(...OLD), device()]);
+    const refused = await akira(["deploy", DOCUMENTED, "--url", old.address]);
+    expect(refused).toMatchObject({
+      code: 2,
+      stderr: expect.stringMatching(/1\.5\.8 lacks[^]*--force/),
+    });
+    const ahead = await parseApp(
+      Buffer.from(wat(BODIES.hello, { min_akiraos_version: "2.0.0" })),
+      "ahead.wat",
+    );
+    await expect(deploy(ahead, { url: old.address })).rejects.toThrow("newer than firmware 1.5.8");
+    expect(await installed(old)).toEqual([]);
+    const warnings = [];
+    await deploy(DOCUMENTED, {
+      url: old.address,
+      force: true,
+      onWarning: (each) => warnings.push(each.message),
+    });
+    expect(warnings.join()).toContain("1.5.8 lacks");
+    expect(await installed(old)).toMatchObject([{ name: "hello" }]);
+    expect(await deploy(DOCUMENTED, { url: latest.address })).toMatchObject({ name: "hello" });
+  });
+
+  test("never asks for /upload, whatever the address says and the device lacks", async () => {
+    const asked = [];
+    const server = createServer((request, response) => {
+      asked.push(request.url);
+      if (request.method === "GET") response.end('{"fw_version":"1.6.5"}');
+      else response.writeHead(404, { Location: "/upload" }).end("Not Found");
+    }).listen(0, "127.0.0.1");
+    await once(server, "listening");
+    const [app, url] = [await greeter(), `127.0.0.1:${server.address().port}/upload`];
+    await expect(deploy(app, { url })).rejects.toThrow("has no install route");
+    await expect(deploy(app, { url, name: "a&b" })).rejects.toThrow("cannot hold an app named");
+    expect(asked).toEqual(["/api/v1/info", "/api/apps/install?name=greeter"]);
+    server.removeAllListeners("request").on("request", (request) => request.socket.destroy());
+    await expect(deploy(app, { url })).rejects.toThrow("Cannot reach");
+    server.close();
+  });
+
+  test("an address needs no scheme or port, and a release takes the nearest profile", () => {
+    expect(["desk.test", "desk.test:80", "https://desk.test/x"].map(originOf)).toEqual([
+      "http://desk.test:8080",
+      "http://desk.test",
+      "https://desk.test",
+    ]);
+    expect(firmwareOf({ version: "1.4.7" }).name).toBe("1.5.8");
+    expect(firmwareOf({ version: "1.10.0" }).generations).toEqual(["1.5.8", "1.6.5", "console"]);
+  });
+});
+
+describe.runIf(hasSocat)("deploying over a serial port", () => {
+  test("waits out a board that resets on opening, installs from flash and tidies up", async () => {
+    const board = await akiraOsBoard();
+    let wakesAt;
+    const near = await relayTo(board, (chunk, send) => {
+      wakesAt ??= performance.now() + 1000;
+      if (performance.now() > wakesAt) return chunk;
+      send(
+        Buffer.from(
+          "\xfe\x00ESP-ROM:esp32s3-20210327\r\nrst:0x15 (USB_UART_CHIP_RESET)\r\n",
+          "latin1",
+        ),
+      );
+      return "";
+    });
+    const name = "a_name_that_takes_all_31_places";
+    const done = await akira([
+      "deploy",
+      await greeter(),
+      "--port",
+      near.path,
+      "--start",
+      "--name",
+      name,
+    ]);
+    expect(done).toMatchObject({ code: 0, stderr: "" });
+    await board.printed(/hello there/);
+    expect(await board.ask(`fs stat /lfs/deploy/${name}.wasm`, /Failed|bytes/)).toBe("Failed");
+  });
+
+  test("sends a package as it is, and tells of its progress", async () => {
+    const { bytes } = packApp(await parseApp(await moduleOf("hello", "packed"), "packed.wasm"));
+    const [board, progress] = [await akiraOsBoard(), {}];
+    await deploy(join(scratch({ "a.akpkg": bytes }), "a.akpkg"), {
+      port: board.path,
+      onProgress: (stage, done) => Object.assign(progress, { [stage]: done }),
+    });
+    expect(progress).toEqual({ send: bytes.length, check: bytes.length });
+    expect(await board.ask("app list", /packed|Total: 0/)).toBe("packed");
+  });
+
+  test("uses the card of 1.5.8, refuses what that cannot run, and says when there is no card", async () => {
+    const [board, app] = [await akiraOsBoard(OLD), await greeter()];
+    await expect(deploy(DOCUMENTED, { port: board.path })).rejects.toThrow("would not work");
+    expect(await deploy(app, { port: board.path, start: true })).toMatchObject({
+      firmware: "AkiraOS 1.5.8",
+    });
+    await board.printed(/hello there/);
+    await board.ask(`sim send sd '{"inserted":false}'\nkernel version`, /Zephyr version/);
+    await expect(deploy(app, { port: board.path })).rejects.toThrow("it has no SD card");
+  });
+
+  test("installs nothing that reads back wrong", async () => {
+    const board = await akiraOsBoard();
+    const onProgress = (stage, done) => {
+      if (stage === "send" && done === 10)
+        board.child.stdin.write("fs write /lfs/deploy/greeter.wasm -o 1 ff\n");
+    };
+    const app = join(
+      scratch({ "app.wasm": await moduleOf("hello", "greeter", { description: "x".repeat(600) }) }),
+      "app.wasm",
+    );
+    await expect(deploy(app, { port: board.path, onProgress })).rejects.toThrow(
+      "reads back otherwise",
+    );
+    expect(await board.ask("app list", /Total: \d/)).toBe("Total: 0");
+  });
+
+  test("says that a plain Zephyr board cannot hold apps", async () => {
+    const { path } = await zephyrBoard();
+    await expect(deploy(await greeter(), { port: path })).rejects.toThrow("runs Zephyr 4.3.0");
+  });
+});

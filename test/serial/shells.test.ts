@@ -1,0 +1,146 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { ERRNO } from "../../devices/errno.ts";
+import { akira, scratch } from "../support/cli.ts";
+import { puppet } from "../support/puppet.ts";
+import {
+  akiraOsBoard,
+  EVERYTHING,
+  GPIO,
+  hardwareWith,
+  hasSocat,
+  port,
+  zephyrBoard,
+} from "./support.ts";
+
+describe.runIf(hasSocat)("a Zephyr shell", () => {
+  test.each([{ noisy: true }, { lateSensors: true }])(
+    "gives its sensors in the app's units (%j)",
+    async (options) => {
+      const { path } = await zephyrBoard(options);
+      const hardware = hardwareWith({ sensors: { temperature: { driver: "bme280" } } });
+      const app = await puppet(EVERYTHING, { port: path, hardware });
+      expect(await app.device.connection()).toMatchObject({
+        protocol: "zephyr",
+        firmware: "Zephyr 4.3.0",
+      });
+      const read = async (channel) => (await app.call("sensor_read", channel)) / 1000;
+      expect(await read(1)).toBeCloseTo(-0.2);
+      expect(await read(5)).toBeCloseTo(0.5);
+      expect(await read(14)).toBeCloseTo(100.5);
+      expect(await read(13)).toBeCloseTo(19.25);
+    },
+  );
+
+  test("gets each call in its own syntax, and its failures reach the app", async () => {
+    const { path, mock } = await zephyrBoard();
+    const app = await puppet(EVERYTHING, { port: path });
+    mock.ran.length = 0;
+    await app.call("gpio_configure", 33, GPIO.output | GPIO.activeLow);
+    await app.call("gpio_write", 33, 1);
+    await app.call("pwm_set", 1, 1000, 30);
+    expect(await app.call("adc_read", 2)).toBe(1002);
+    expect(await app.call("i2c_read_reg", 0, 0x76, 0x08, app.buffer(16), 16)).toBe(16);
+    expect(mock.ran.splice(0)).toEqual([
+      "gpio conf gpio@50000300 1 o0",
+      "gpio set gpio@50000300 1 0",
+      "pwm nsec pwm@4001c000 1 1000000 300000",
+      "adc adc@40007000 resolution 12",
+      "adc adc@40007000 channel id 2",
+      "adc adc@40007000 read 2",
+      "i2c read i2c@40003000 76 08 10",
+    ]);
+    expect(await app.call("i2c_read_reg", 0, 0x76, 0, app.buffer(17), 17)).toBe(-ERRNO.EMSGSIZE);
+    expect(await app.call("i2c_write_reg", 0, 0x76, 0, new Uint8Array(15), 15)).toBe(0);
+    expect(mock.ran.splice(0)).toEqual([`i2c write i2c@40003000 76${" 00".repeat(16)}`]);
+    expect(await app.call("adc_read", 3)).toBe(-ERRNO.EIO);
+    expect(await app.call("pwm_set", 3, 1000, 30)).toBe(-ERRNO.EINVAL);
+    await app.device.close();
+    expect(mock.ran.slice(-3)).toEqual([
+      "pwm nsec pwm@4001c000 1 1000000 0",
+      "gpio set gpio@50000300 1 1",
+      "gpio conf gpio@50000300 1 i",
+    ]);
+  });
+});
+
+describe.runIf(hasSocat)("an AkiraOS shell", () => {
+  test("drives a pin, and reads one without leaving it pulled down", async () => {
+    const board = await akiraOsBoard(["--firmware", "1.5.8"]);
+    const app = await puppet(EVERYTHING, { port: board.path });
+    await app.call("gpio_configure", 12, GPIO.output | GPIO.high);
+    expect(await app.call("gpio_read", 12)).toBe(1);
+    await board.ask("sim pin 20 1", /sim pin/);
+    await expect.poll(() => app.call("gpio_read", 20)).toBe(1);
+    await app.call("gpio_configure", 21, GPIO.input | GPIO.pullUp);
+    await app.call("gpio_read", 21);
+    const pins = JSON.parse(await board.ask("sim show gpio", /^\{.*\}$/ms));
+    expect(pins).toMatchObject({ 12: { direction: "output", level: 1 }, 21: { level: 1 } });
+  });
+
+  test("shows the app's screen, pixel for pixel", async () => {
+    const [board, folder] = [await akiraOsBoard(), scratch()];
+    const [here, there] = [join(folder, "here.png"), join(folder, "there.png")];
+    const run = await akira([
+      "run",
+      "examples/hello/hello.wat",
+      "--port",
+      board.path,
+      "--screenshot",
+      here,
+    ]);
+    expect(run).toMatchObject({
+      code: 0,
+      stderr: expect.stringContaining("simulated PWM, ADC, I2C, sensors"),
+    });
+    await board.ask(`sim screenshot "${there}"\nkernel version`, /Zephyr version/);
+    expect(readFileSync(there).equals(readFileSync(here))).toBe(true);
+  });
+
+  test("carries packets both ways, and the app's text never becomes a command", async () => {
+    const board = await akiraOsBoard();
+    await board.ask("rf init 2", /successfully/);
+    const app = await puppet(["rf.transceive"], { port: board.path });
+    const send = (text) => app.call("rf_send", text, text.length);
+    expect(await app.call("rf_set_frequency", 433_920_000)).toBe(0);
+    expect(await send("a\"\r\nsettings set x y\r\x03\\ 'b")).toBe(0);
+    expect(await send("x".repeat(119))).toBe(0);
+    expect(await send("x".repeat(120))).toBe(-ERRNO.EMSGSIZE);
+    expect(await send("a\0b")).toBe(-ERRNO.EMSGSIZE);
+    expect(await app.call("rf_get_rssi")).toBe(-110);
+    const state = JSON.parse(await board.ask("sim show rf", /^\{.*\}$/ms));
+    expect(state).toMatchObject({ sent: 2, tuning: { frequency: 433_920_000 } });
+    expect(await board.ask("settings get x", /Key not found|x = y/)).toBe("Key not found");
+    await board.ask(`sim send rf '{"data":"ab cd ef 01 23 45 67"}'`, /sim send/);
+    const buffer = app.buffer(32);
+    expect(await app.call("rf_receive", buffer, 32, 30_000)).toBe(20);
+    expect(await app.text(buffer, 20)).toBe("ab cd ef 01 23 45 67");
+  });
+});
+
+describe.runIf(hasSocat)("the app's UART", () => {
+  test("is a serial port of the host, and the other stays simulated", async () => {
+    const modem = await port((chunk, send) => send(chunk.toString().toUpperCase()));
+    const app = await puppet(EVERYTHING, { uart: { 1: modem.path } });
+    const buffer = app.buffer(8);
+    expect([await app.call("uart_open", 0, 9600), await app.call("uart_open", 1, 9600)]).toEqual([
+      0, 1,
+    ]);
+    await app.call("uart_write", 0, "no", 2);
+    await app.call("uart_write", 1, "ok", 2);
+    await expect.poll(() => app.call("uart_read", 1, buffer, 1), { timeout: 10_000 }).toBe(1);
+    expect(await app.text(buffer, 1)).toBe("O");
+    await app.call("uart_close", 1);
+    expect(await app.call("uart_open", 1, 115_200)).toBe(1);
+    await modem.unplug();
+    await expect(app.device.advance("30s")).rejects.toThrow("unplugged");
+  });
+
+  test("of a board definition is opened only with a board's port", async () => {
+    const app = await puppet(EVERYTHING, {
+      hardware: hardwareWith({ uart: { 0: join(scratch(), "none") } }),
+    });
+    expect(await app.call("uart_open", 0, 9600)).toBe(0);
+  });
+});

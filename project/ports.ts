@@ -1,5 +1,5 @@
 import { AkiraError, codeOf, messageOf } from "../support/errors.ts";
-import type { BoardEntry } from "./boards.ts";
+import { type BoardEntry, listBoards } from "./boards.ts";
 
 export interface PortEntry {
   readonly path: string;
@@ -45,6 +45,5 @@ async function systemPorts(): Promise<SystemPort[]> {
 
 /** No port is opened, as that resets many boards. Boards are those that can be named from `folder`. */
 export async function listPorts(folder = "."): Promise<PortEntry[]> {
-  const { listBoards } = await import("./boards.ts");
   return recognise(await systemPorts(), listBoards(folder));
 }

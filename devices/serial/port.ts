@@ -33,12 +33,12 @@ export class Port {
   private closing?: Promise<void>;
   private watch?: NodeJS.Timeout;
 
-  static async open(path: string, { baud, dtr, rts }: LineSettings): Promise<Port> {
+  static async open(path: string, { baud, dtr = true, rts = true }: LineSettings): Promise<Port> {
     try {
       const { binding } = (await import("serialport")).SerialPort;
       const handle = await binding.open({ path, baudRate: baud });
-      // A pseudo-terminal has no such lines.
-      if ((dtr ?? rts) !== undefined) await handle.set({ dtr, rts }).catch(() => undefined);
+      // Opening raises both. A pseudo-terminal has no such lines, and refuses.
+      if (!dtr || !rts) await handle.set({ dtr, rts }).catch(() => undefined);
       return new Port(path, baud, handle);
     } catch (error) {
       throw cannotOpen(path, baud, error);

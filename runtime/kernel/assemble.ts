@@ -1,8 +1,10 @@
 import { type Board, REPLACEABLE } from "../../devices/board.ts";
 import { replayed, type Tape } from "../../devices/tape.ts";
 import { attachSerial, type Host } from "../serial/attach.ts";
+import { adoptRadio, RADIO_ADOPTED } from "../serial/radio.ts";
 
 function replaying({ parts, clock }: Host, tape: Tape): Partial<Board> {
+  if (Object.hasOwn(tape, RADIO_ADOPTED)) adoptRadio(parts);
   const names = [...REPLACEABLE, "rf"] as const;
   return Object.fromEntries(names.map((name) => [name, replayed(name, parts[name], clock, tape)]));
 }

@@ -4,11 +4,11 @@ import { taped } from "../../devices/tape.ts";
 import type { Blocking, Part } from "../../devices/wiring.ts";
 import type { Machine } from "../kernel/machine.ts";
 import type { BoardService } from "./board-service.ts";
-import { serialRadio } from "./radio.ts";
+import { adoptRadio, RADIO_ADOPTED, serialRadio } from "./radio.ts";
 import { boardStandIns, SerialGpio, tiedUart } from "./stand-ins.ts";
 import type { UartService } from "./uart-service.ts";
 
-export type Host = Pick<Machine, "parts" | "setup" | "clock" | "wiring" | "kernel" | "emit">;
+export type Host = Pick<Machine, "parts" | "setup" | "clock" | "wiring" | "kernel">;
 
 /** While the board is away a call is made again and again, so that a close is still noticed. */
 function patient({ wiring, kernel }: Host): Blocking<BoardService> {
@@ -45,10 +45,8 @@ function attachBoard(host: Host): Partial<Board> {
   const { width, height, pixels } = wiring.panel;
   if (routes.display && pixels.length > 0) remote.show({ width, height, pixels });
   if (routes.radio === "active") {
-    // The shell does not say which chip. It comes as an input, so that a recording has it.
-    const input = { chip: "cc1101" } as const;
-    parts.rf.accept(input);
-    clock.at(0, () => host.emit({ type: "input", part: "rf", input }));
+    adoptRadio(parts);
+    clock.at(0, () => wiring.emit({ type: "answer", call: RADIO_ADOPTED, answer: null }));
   }
   return {
     ...boardStandIns(bench, gpio),

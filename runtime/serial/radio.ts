@@ -3,6 +3,14 @@ import type { SimulatedRf } from "../../devices/sim/radios/rf.ts";
 import { RF_CHIPS } from "../../devices/sim/radios/tuning.ts";
 import { type Bench, unlessFailing } from "./stand-ins.ts";
 
+/** On a tape, this says that the run began with `adoptRadio`. */
+export const RADIO_ADOPTED = "rf.adopted()";
+
+/** For a board whose radio was started from its own shell, which does not say with which chip. */
+export function adoptRadio({ rf }: Bench["parts"]): void {
+  rf.accept({ chip: "cc1101" });
+}
+
 /** The simulated radio keeps the state and the queue. The board's does the sending and the hearing. */
 export function serialRadio({ remote, parts: { rf }, wiring }: Bench): SimulatedRf {
   let isListening = false;

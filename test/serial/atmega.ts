@@ -70,7 +70,8 @@ twi.eventHandler = {
 };
 
 const uart = new avr.AVRUSART(cpu, avr.usart0Config, HERTZ);
-let [waiting, sent, heard, lastTraffic, wake] = [[], [], "", Number.POSITIVE_INFINITY, () => {}];
+let [waiting, sent, heard, lastTraffic, wake] = [[], [], "", 0, () => {}];
+let hasSpoken = false;
 function feed() {
   if (waiting.length === 0 || uart.rxBusy) return;
   uart.writeByte(waiting.shift());
@@ -78,7 +79,8 @@ function feed() {
 }
 uart.onRxComplete = feed;
 uart.onByteTransmit = (byte) => {
-  if (lastTraffic === Number.POSITIVE_INFINITY) process.send("ready");
+  if (!hasSpoken) process.send("ready");
+  hasSpoken = true;
   sent.push(byte);
   lastTraffic = cpu.cycles;
 };
@@ -92,8 +94,9 @@ process.on("disconnect", () => process.exit());
 let isPaused = false;
 /** Answers once the chip has done all that it was told. `heard` and `blinks` are since the last look. */
 async function look() {
+  const latest = cpu.cycles + 10 * QUIET_CYCLES;
   do await sleep(10);
-  while (!isPaused);
+  while (!isPaused && cpu.cycles < latest);
   process.send({ pins: pins.map((_, pin) => stateOf(pin)), blinks: edges.blinks, heard });
   [heard, edges.blinks] = ["", 0];
 }
@@ -108,7 +111,7 @@ function runSlice() {
 for (;;) {
   runSlice();
   await breathe();
-  isPaused = waiting.length === 0 && cpu.cycles - lastTraffic > QUIET_CYCLES;
+  isPaused = hasSpoken && waiting.length === 0 && cpu.cycles - lastTraffic > QUIET_CYCLES;
   if (isPaused) {
     await new Promise((resolve) => {
       wake = resolve;

@@ -56,7 +56,7 @@ describe("deploying over HTTP", () => {
     const refused = await akira(["deploy", DOCUMENTED, "--url", old.address]);
     expect(refused).toMatchObject({
       code: 2,
-      stderr: expect.stringMatching(/1\.5\.8 lacks[^]*--force/),
+      stderr: expect.stringMatching(/1\.5\.8 lacks.*--force/s),
     });
     const ahead = await parseApp(
       Buffer.from(wat(BODIES.hello, { min_akiraos_version: "2.0.0" })),

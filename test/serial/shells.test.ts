@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { ERRNO } from "../../devices/errno.ts";
 import { akira, scratch } from "../support/cli.ts";
+import { wat } from "../support/guest.ts";
 import { puppet } from "../support/puppet.ts";
 import {
   akiraOsBoard,
@@ -117,6 +118,22 @@ describe.runIf(hasSocat)("an AkiraOS shell", () => {
     expect(await app.call("rf_receive", buffer, 32, 30_000)).toBe(20);
     expect(await app.text(buffer, 20)).toBe("ab cd ef 01 23 45 67");
   });
+
+  test("gives a radio whose run is recorded, and repeats with no board", async () => {
+    const board = await akiraOsBoard();
+    await board.ask(`rf init 2\nsim send rf '{"data":"ping","rssi":-42}'\nrf rssi`, /-42 dBm/);
+    const listener = `(func (export "main") (result i32)
+      (drop (call $rf_receive (i32.const 32) (i32.const 8) (i32.const 30000)))
+      (drop (call $printf_native (i32.const 32)))
+      (call $rf_get_rssi))`;
+    const cwd = scratch({ "app.wat": wat(listener, { capabilities: ["rf.transceive"] }) });
+    const run = await akira(["run", "app.wat", "--port", board.path, "--record", "run.yaml"], {
+      cwd,
+    });
+    expect(run).toMatchObject({ code: 0, stdout: "ping\n" });
+    expect(readFileSync(join(cwd, "run.yaml"), "utf8")).toContain("expect-exit: -42");
+    expect(await akira(["test", "run.yaml"], { cwd })).toMatchObject({ code: 0 });
+  });
 });
 
 describe.runIf(hasSocat)("the app's UART", () => {
@@ -135,6 +152,23 @@ describe.runIf(hasSocat)("the app's UART", () => {
     expect(await app.call("uart_open", 1, 115_200)).toBe(1);
     await modem.unplug();
     await expect(app.device.advance("30s")).rejects.toThrow("unplugged");
+  });
+
+  test("is recorded, and repeats with no port", async () => {
+    const modem = await port((_, send) => send("OK"));
+    const talker = `(data (i32.const 16) "AT") (func (export "main")
+      (drop (call $uart_open (i32.const 0) (i32.const 9600)))
+      (drop (call $uart_write (i32.const 0) (i32.const 16) (i32.const 2)))
+      (loop (drop (call $delay (i32.const 5000)))
+        (br_if 0 (i32.eqz (call $uart_read (i32.const 0) (i32.const 32) (i32.const 1)))))
+      (drop (call $printf_native (i32.const 32))))`;
+    const cwd = scratch({ "app.wat": wat(talker, { capabilities: ["uart"] }) });
+    const run = await akira(["run", "app.wat", "--uart", modem.path, "--record", "run.yaml"], {
+      cwd,
+    });
+    expect(run).toMatchObject({ code: 0, stdout: "O\n", stderr: `UART 0 is ${modem.path}\n` });
+    await modem.unplug();
+    expect(await akira(["test", "run.yaml"], { cwd })).toMatchObject({ code: 0 });
   });
 
   test("of a board definition is opened only with a board's port", async () => {

@@ -7,6 +7,7 @@ import type { Suite } from "./measure.ts";
 const SUITES: Record<string, () => Promise<{ suite: Suite }>> = {
   apps: () => import("./apps.ts"),
   audit: () => import("./audit.ts"),
+  viewer: () => import("./viewer.ts"),
   build: () => import("./build.ts"),
   serial: () => import("./serial.ts"),
   shell: () => import("./shell.ts"),

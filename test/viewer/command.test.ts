@@ -1,4 +1,4 @@
-import { chmodSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { akira, ROOT, scratch, startAkira } from "../support/cli.ts";
@@ -71,6 +71,30 @@ test("--watch without the viewer waits for a sound first version, and runs each 
   run.child.kill("SIGINT");
   expect((await run.finished).stdout).toBe("one\ntwo\n");
 });
+
+test.skipIf(!program("clang"))(
+  "--watch rebuilds a project, and a compile error leaves the old app running",
+  async () => {
+    const cwd = scratch();
+    await akira(["new", "demo"], { cwd });
+    const source = readdirSync(cwd, { recursive: true }).find((name) => name.endsWith(".c"));
+    const save = (body) =>
+      writeFileSync(
+        join(cwd, source),
+        `int printf_native(const char *); int delay(unsigned);\nint main(void) { ${body} for (;;) delay(10000); }`,
+      );
+    save('printf_native("one");');
+    const run = startAkira(["run", "demo", "--watch", "--view"], { cwd });
+    const tab = await connect((await run.printed(ADDRESS))[0]);
+    save("oops");
+    await eventually(() => tab.status.problem?.detail).toContain("oops");
+    const { micros } = tab.status;
+    await eventually(() => tab.status.micros).toBeGreaterThan(micros);
+    save('printf_native("two");');
+    await eventually(() => run.output.stdout).toBe("one\ntwo\n");
+    await eventually(() => tab.status.problem).toBeUndefined();
+  },
+);
 
 describe.skipIf(!program("script"))("on a terminal", () => {
   test("an app that draws gets the viewer, unless the run is headless or fast", async () => {

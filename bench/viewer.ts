@@ -157,7 +157,7 @@ export const suite: Suite = async (folder) => {
       await slowdown(
         browser,
         "the same, flat out with `--fast`",
-        [written("fast.wat", load(12_000)), "--fast"],
+        [written("fast.wat", load(90_000)), "--fast"],
         3,
       ),
       await viewing(browser, [FRAMES], stall),

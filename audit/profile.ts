@@ -2,9 +2,9 @@
 import { CAPABILITIES, type Capability, spell } from "../capabilities/catalogue.ts";
 import { allows, type Grant, grantFor } from "../capabilities/grant.ts";
 import { expand } from "../capabilities/names.ts";
-import { isComponent, type ModuleShape, readModuleShape } from "../manifest/module-shape.ts";
+import type { ModuleShape } from "../manifest/module-shape.ts";
 import type { App, Diagnostic } from "../manifest/types.ts";
-import { AkiraError } from "../support/errors.ts";
+import { coreOf } from "../runtime/load/core.ts";
 import { type Analysis, analyse, type Demand } from "./code/analyse.ts";
 import { append, groupBy, unique } from "./lists.ts";
 import type { CapabilityUse } from "./types.ts";
@@ -29,11 +29,8 @@ export interface Profile {
 const CATALOGUE = Object.keys(CAPABILITIES) as Capability[];
 
 export function profileOf(app: App): Profile {
-  if (isComponent(app.wasm)) {
-    throw new AkiraError(`${app.file} is a component, not a core module`, "Audit the core module.");
-  }
-  const shape = readModuleShape(app.wasm);
-  const analysis = analyse(app.wasm, shape);
+  const { wasm, shape } = coreOf(app);
+  const analysis = analyse(wasm, shape);
   const written = unique(app.manifest.capabilities);
   const granted = grantFor(written);
   const demands = assign(analysis.demands, granted);

@@ -2,6 +2,7 @@ import { embedManifest } from "../manifest/embed.ts";
 import { formatOf, inspectModule, MAX_APP_BYTES } from "../manifest/module-file.ts";
 import type { App } from "../manifest/types.ts";
 import { type AppSource, resolveApp, resolveHardware } from "../project/resolve.ts";
+import { refuseComponent } from "../runtime/load/core.ts";
 import { AkiraError } from "../support/errors.ts";
 import { readFileLimited } from "../support/files.ts";
 import { checkFitness } from "./fitness.ts";
@@ -50,6 +51,7 @@ export async function deploy(source: AppSource, options: DeployOptions): Promise
     throw new AkiraError("Say where the device is", "Give either --url or --port.");
   }
   const read = await resolveApp(source, { ...options, firmware: undefined });
+  refuseComponent(read);
   const app = selfContained(read, options);
   const warnings = new Map([...read.warnings, ...app.warnings].map((each) => [each.message, each]));
   for (const warning of warnings.values()) options.onWarning?.(warning);

@@ -15,7 +15,11 @@ export class Exit extends Error {
 export class GuestMemory {
   private all: Uint8Array;
 
-  constructor(private readonly memory: { readonly buffer: ArrayBufferLike }) {
+  constructor(
+    private readonly memory: { readonly buffer: ArrayBufferLike },
+    /** Where a call writes for a component, which passes no buffers to fill. */
+    readonly replies: Uint8Array = new Uint8Array(),
+  ) {
     this.all = new Uint8Array(memory.buffer);
   }
 

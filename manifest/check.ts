@@ -53,7 +53,7 @@ export async function resultOf(
   }
 }
 
-function isApp(file: string): boolean {
+export function isApp(file: string): boolean {
   if (APP_EXTENSIONS.includes(extname(file).toLowerCase())) return true;
   return formatOf(readFileLimited(file, MAX_APP_BYTES)) !== "other";
 }

@@ -22,6 +22,8 @@ export interface ModuleImport {
   readonly type?: string;
   /** Memories and tables only. */
   readonly limits?: Limits;
+  /** In a component's module, which calls it by the canonical ABI. */
+  readonly isCanonical?: boolean;
 }
 
 export interface ModuleExport {

@@ -46,6 +46,8 @@ export interface App {
   readonly project?: string;
   /** A core module or a component, in binary. */
   readonly wasm: Uint8Array;
+  /** A component's main module, once it has been made ready to run. */
+  readonly core?: Uint8Array;
   readonly manifest: Manifest;
   readonly dialect: Dialect;
   readonly source: "embedded" | "sidecar" | "default" | "file";

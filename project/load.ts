@@ -24,7 +24,7 @@ export async function loadProject(
 ): Promise<Project> {
   const file = findProjectFile(path);
   const folder = dirname(file);
-  const { mode = "release" } = options;
+  const { mode = "release", component = false } = options;
   consulted.add(file);
   const app = readProjectFile(file);
   const reading = readFiles(folder, app, options, consulted);
@@ -52,6 +52,7 @@ export async function loadProject(
     files: [...new Set(reading.layers.map(({ place }) => place.file))],
     board: reading.board,
     mode,
+    component,
     dist: paths.dist,
     variables: Object.fromEntries(assigned),
     tools: toolsOf(reading),
@@ -69,8 +70,9 @@ export async function loadProject(
 }
 
 /** Where the module goes unless another path is given. */
-export function outputOf({ dist, manifest }: Project): string {
-  return join(dist, `${manifest.name.replace(/[^\p{L}\p{N}_.-]/gu, "_")}.wasm`);
+export function outputOf({ dist, manifest, component }: Project): string {
+  const stem = manifest.name.replace(/[^\p{L}\p{N}_.-]/gu, "_");
+  return join(dist, `${stem}${component ? ".component" : ""}.wasm`);
 }
 
 /** The folder is made real, since a compiler that starts in it follows `..` that way. */

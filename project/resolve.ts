@@ -1,8 +1,10 @@
 /** Turns what a user names into what the runtime takes. */
+
 import { DEFAULT_HARDWARE } from "../devices/default-hardware.ts";
 import type { Hardware } from "../devices/hardware.ts";
 import { parseAppSync, readApp } from "../manifest/read-app.ts";
 import type { App, Diagnostic, ReadOptions } from "../manifest/types.ts";
+import { withCore } from "../runtime/load/core.ts";
 import { isFolder } from "./paths.ts";
 import type { ProjectOptions } from "./types.ts";
 
@@ -14,9 +16,12 @@ export interface ResolveOptions extends ReadOptions, ProjectOptions {
   readonly board?: string;
 }
 
-/** A project is built first. */
+/** A project is built first, and a component is made ready to run. */
 export async function resolveApp(source: AppSource, options: ResolveOptions = {}): Promise<App> {
-  if (typeof source !== "string") return source;
+  return withCore(typeof source === "string" ? await readOrBuild(source, options) : source);
+}
+
+async function readOrBuild(source: string, options: ResolveOptions): Promise<App> {
   if (!isFolder(source)) return readApp(source, options);
   const { buildProject } = await import("./build.ts");
   // The options may be a command's flags, whose `output` is not the build's.

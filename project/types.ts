@@ -12,6 +12,8 @@ export type Mode = (typeof MODES)[number];
 export interface ProjectOptions extends ReadingOptions {
   /** Default `release`. */
   readonly mode?: Mode;
+  /** Build a component, which imports the WIT package, in place of a core module. */
+  readonly component?: boolean;
   /** Top-level `config` strings, set last. */
   readonly config?: Readonly<Record<string, string>>;
 }
@@ -26,6 +28,7 @@ export interface Project {
   readonly board: BoardId;
   readonly hardware: Hardware;
   readonly mode: Mode;
+  readonly component: boolean;
   readonly dist: string;
   /** With defaults filled in. `writtenManifest` has only the fields that were written. */
   readonly manifest: Manifest;

@@ -3,6 +3,7 @@ import { DeviceError } from "../devices/errno.ts";
 import { formatOf } from "../manifest/module-file.ts";
 import { parseApp, sidecarPath } from "../manifest/read-app.ts";
 import type { App } from "../manifest/types.ts";
+import { refuseComponent } from "../runtime/load/core.ts";
 import { AkiraError } from "../support/errors.ts";
 import type { System } from "./system.ts";
 
@@ -29,6 +30,7 @@ export async function validate(
 ): Promise<App> {
   const { firmware } = device.link.setup;
   const app = await parseApp(bytes, file, { sidecar, firmware, lenient: options.lenient });
+  refuseComponent(app);
   for (const { file, message, remedy } of app.warnings)
     device.link.warn(`${file}: ${message}`, remedy);
   return app;

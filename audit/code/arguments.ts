@@ -13,6 +13,8 @@ export interface Slot {
 export interface Origin {
   /** Undefined when it is computed as the app runs. */
   readonly value?: number;
+  /** The next argument, where that is one constant too: a string's length, say. */
+  readonly next?: number;
   /** Absent when the call is not a direct one. */
   readonly caller?: number;
   readonly slot: Slot;
@@ -52,7 +54,10 @@ export class ArgumentTracer {
         for (const args of this.sitesIn(caller).get(slot.index) ?? []) {
           const known = args[slot.position];
           if (!known) found({ caller, slot });
-          for (const value of known?.constants ?? []) found({ value, caller, slot });
+          const [next, ...others] = args[slot.position + 1]?.constants ?? [];
+          for (const value of known?.constants ?? []) {
+            found({ value, next: others.length === 0 ? next : undefined, caller, slot });
+          }
           for (const position of known?.params ?? []) {
             follow({ index: caller, position, onward: slot });
           }

@@ -34,15 +34,23 @@ export function constantsPassed(
   trace: (position: number) => readonly Origin[],
   data: readonly DataSegment[],
 ): ConstantUse[] {
-  return Object.entries(params).flatMap(([name, { signature }]) => {
-    const isString = signature === "$";
+  return Object.entries(params).flatMap(([name, param]) => {
+    const isString = param.kind === "string";
     const namesAnApp = isString && name === "name" && host.name.startsWith("app_");
     const kind = namesAnApp ? "app" : (isString ? STRINGS : NUMBERS)[name];
     if (kind === undefined) return [];
-    const origins = trace(positionOf(params, name));
-    const passed = origins
-      .slice(0, MAX_VALUES)
-      .map(({ value }) => (isString && value !== undefined ? stringAt(data, value >>> 0) : value));
+    const position = positionOf(params, name);
+    const origins = trace(position);
+    // A component passes a length too. Where none is a constant, it measures C strings.
+    const isCounted =
+      param.signature === "*~" && trace(position + 1).some(({ value }) => value !== undefined);
+    const passed = origins.slice(0, MAX_VALUES).map(({ value, next }) => {
+      if (!isString || value === undefined) return value;
+      if (!isCounted) return stringAt(data, value >>> 0, MAX_STRING_BYTES);
+      return next === undefined
+        ? undefined
+        : stringAt(data, value >>> 0, Math.min(next >>> 0, MAX_STRING_BYTES));
+    });
     const values = unique(passed.filter((value) => value !== undefined));
     values.sort((a, b) => (a < b ? -1 : 1));
     const computed = origins.length > MAX_VALUES || passed.includes(undefined);
@@ -51,12 +59,12 @@ export function constantsPassed(
 }
 
 /** As memory starts out. An empty string there is a buffer that the app has yet to fill. */
-function stringAt(data: readonly DataSegment[], at: number): string | undefined {
+function stringAt(data: readonly DataSegment[], at: number, most: number): string | undefined {
   const segment = data.findLast(
     ({ address, bytes }) => at >= address && at < address + bytes.length,
   );
   if (!segment) return undefined;
-  const bytes = segment.bytes.subarray(at - segment.address).subarray(0, MAX_STRING_BYTES);
+  const bytes = segment.bytes.subarray(at - segment.address).subarray(0, most);
   const end = bytes.indexOf(0);
   return Buffer.from(bytes.subarray(0, end === -1 ? undefined : end)).toString() || undefined;
 }

@@ -6,6 +6,7 @@ import { disturbsRadios } from "./disturbs-radios.ts";
 import { doubleAutostart } from "./double-autostart.ts";
 import { excessiveQuota } from "./excessive-quota.ts";
 import { firmwareCapability } from "./firmware-capability.ts";
+import { firmwareComponent } from "./firmware-component.ts";
 import { firmwareFeature } from "./firmware-feature.ts";
 import { firmwareImport } from "./firmware-import.ts";
 import { firmwareManifest } from "./firmware-manifest.ts";
@@ -53,6 +54,7 @@ export const APP_RULES: readonly Rule[] = [
   firmwareImport,
   firmwareCapability,
   firmwareManifest,
+  firmwareComponent,
   firmwareFeature,
   deniedCall,
   runFailed,

@@ -20,6 +20,7 @@ export function configure(command: Command): void {
     .addOption(modeOption())
     .addOption(configOption())
     .option("-o, --output <file>", "the module to write (default: dist/NAME.wasm)")
+    .option("--component", "build a component, NAME.component.wasm, which no firmware runs yet")
     .option("--print-config", "print the resolved project as JSON, and build nothing")
     .option("--watch", "build again whenever a file changes");
   withExamples(

@@ -1,5 +1,6 @@
 import { parseApp } from "../../manifest/read-app.ts";
 import type { Device } from "../../runtime/device.ts";
+import { withCore } from "../../runtime/load/core.ts";
 import type { Delivery } from "../../shell/installer.ts";
 import { printable } from "../../support/text.ts";
 import { toMicros } from "../../support/units.ts";
@@ -63,7 +64,7 @@ export class Series implements SceneHost {
 
   async load({ file, bytes, sidecar }: Delivery): Promise<void> {
     const { firmware, lenient } = this.take.run.flags;
-    const app = await parseApp(bytes, file, { firmware, lenient, sidecar });
+    const app = await withCore(await parseApp(bytes, file, { firmware, lenient, sidecar }));
     warnAbout(app.warnings);
     await this.replace(`Loading ${file}`, ({ flags, board }) => ({
       apps: [file],

@@ -27,7 +27,9 @@ export async function generate(record: BuildRecord, notes: Diagnostic[]): Promis
     checkDenials(compiled.wasm, project);
     const finished = finish(preload(compiled.wasm, project), job);
     await checkFitsBoard({ ...compiled, wasm: finished }, project);
-    wasm = finished;
+    wasm = project.component
+      ? await (await import("./component/index.ts")).componentOf(finished, project)
+      : finished;
     return wasm;
   } finally {
     record.finish(wasm);

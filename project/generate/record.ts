@@ -51,8 +51,9 @@ export class BuildRecord {
   private readonly startedAt = Date.now();
 
   constructor(readonly project: Project) {
-    const { dist, board, mode } = project;
-    this.folder = join(dist, ".akira", `${board.id}-${mode}`.replace(/[^\w-]/g, "-"));
+    const { dist, board, mode, component } = project;
+    const name = `${board.id}-${mode}${component ? "-component" : ""}`;
+    this.folder = join(dist, ".akira", name.replace(/[^\w-]/g, "-"));
     this.receiptFile = join(this.folder, "build.json");
     this.moduleFile = join(this.folder, "module.bin");
   }

@@ -1,4 +1,5 @@
 /** Runs one module to its end, in whichever thread calls it. */
+import { type Replies, withReply } from "./replies.ts";
 
 /** A module that the loader has prepared: it imports its functions by position, and its memory. */
 export interface Guest {
@@ -8,6 +9,8 @@ export interface Guest {
   readonly types: readonly string[];
   /** The exports to call, in order: constructors, then the entry. */
   readonly entries: readonly string[];
+  /** For a component that takes lists, strings or records from the host. */
+  readonly replies?: Replies;
 }
 
 export const IMPORT_MODULE = "host";
@@ -39,13 +42,18 @@ const MAX_FRAMES = 40;
 
 export function runGuest(guest: Guest, imports: readonly GuestImport[]): Outcome {
   Error.stackTraceLimit = MAX_FRAMES;
-  const functions = imports.map((call, index) => withNumbers(call, guest.types[index] ?? ""));
   let exports: WebAssembly.Exports = {};
+  const { memory, replies, types } = guest;
+  const functions = imports.map((call, index) => {
+    const reply = replies?.shapes[index];
+    if (replies && reply) return withReply(call, reply, replies.buffer, memory, () => exports);
+    return withNumbers(call, types[index] ?? "");
+  });
   try {
     ({ exports } = new WebAssembly.Instance(guest.module, {
       [IMPORT_MODULE]: {
         ...Object.fromEntries(functions.entries()),
-        [IMPORT_MEMORY]: guest.memory,
+        [IMPORT_MEMORY]: memory,
       },
     }));
     let value: number | undefined;

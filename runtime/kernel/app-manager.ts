@@ -4,6 +4,7 @@ import type { MemorySpec } from "../../devices/hardware.ts";
 import type { AppControl, AppState, AppSummary } from "../../host-bindings/context.ts";
 import type { App } from "../../manifest/types.ts";
 import type { AppEnd } from "../events.ts";
+import { refuseComponent } from "../load/core.ts";
 import { Program } from "../load/program.ts";
 import type { InstallOptions } from "../setup.ts";
 import {
@@ -81,6 +82,7 @@ export class AppManager implements AppControl, AppOwner {
   }
 
   install(app: App, options: InstallOptions = {}): number {
+    refuseComponent(app);
     return this.place(withinSize(app, this.limits), "kept", options);
   }
 

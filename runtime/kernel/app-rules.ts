@@ -1,10 +1,12 @@
 /** What a board takes, and what it says when it does not. */
+
 import { DeviceError, type Errno } from "../../devices/errno.ts";
 import type { MemorySpec } from "../../devices/hardware.ts";
 import { parseAppSync } from "../../manifest/read-app.ts";
 import type { App } from "../../manifest/types.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { formatBytes } from "../../support/units.ts";
+import { refuseComponent } from "../load/core.ts";
 import type { InstalledApp } from "./installed-app.ts";
 import type { Machine } from "./machine.ts";
 
@@ -58,7 +60,9 @@ export function parseOnDevice(
   sidecar?: Uint8Array,
 ): App {
   try {
-    return parseAppSync(bytes, `${name}.wasm`, { sidecar, firmware: machine.setup.firmware });
+    const app = parseAppSync(bytes, `${name}.wasm`, { sidecar, firmware: machine.setup.firmware });
+    refuseComponent(app);
+    return app;
   } catch (error) {
     if (!(error instanceof AkiraError)) throw error;
     machine.warn(error.message, error.remedy);

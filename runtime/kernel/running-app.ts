@@ -37,7 +37,7 @@ export class RunningApp implements CallingApp {
     this.name = meter.app;
     this.manifest = program.app.manifest;
     this.dialect = program.app.dialect;
-    this.memory = new GuestMemory(guest.memory);
+    this.memory = new GuestMemory(guest.memory, guest.replies?.buffer);
     this.heap = new GuestHeap(guest.memory, program.memory, meter.gauges, this);
     this.holdings = new Holdings(meter.gauges);
     this.context = { app: this, board, clock, firmware, apps, uptime: () => machine.uptime() };

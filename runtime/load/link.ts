@@ -1,6 +1,8 @@
 import type { Firmware } from "../../capabilities/firmware.ts";
 import { type HostFunction, type Params, wasmTypeOf } from "../../host-bindings/define.ts";
 import { findHostFunction, HOST_FUNCTIONS } from "../../host-bindings/table.ts";
+import { canonicalFormOf } from "../../host-bindings/wit/canonical.ts";
+import type { Reply } from "../../host-bindings/wit/replies.ts";
 import type { ModuleImport } from "../../manifest/module-shape.ts";
 import { nearest } from "../../support/nearest.ts";
 
@@ -8,6 +10,8 @@ export interface Binding {
   readonly host: HostFunction;
   /** Those of the generation whose signature the module uses. */
   readonly params: Params;
+  /** What a component gets in place of a filled buffer. */
+  readonly reply?: Reply;
 }
 
 /** One imported function. As on the device, one that does not link traps only when it is called. */
@@ -23,9 +27,14 @@ export interface LoadWarning {
   readonly remedy?: string;
 }
 
-export function link({ module, name, type = "" }: ModuleImport, firmware: Firmware): Link {
+export function link(imported: ModuleImport, firmware: Firmware): Link {
+  const { module, name, type = "" } = imported;
   const host = findHostFunction(module, name);
   if (!host || !firmware.generations.includes(host.since)) return { module, name, type };
+  if (imported.isCanonical) {
+    const { params, reply } = canonicalFormOf(host);
+    return { module, name, type, binding: { host, params, reply } };
+  }
   const params = [host.params, host.olderParams].find(
     (each) => each && wasmTypeOf(host, each) === type,
   );

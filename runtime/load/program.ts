@@ -1,15 +1,18 @@
 import type { Capability } from "../../capabilities/catalogue.ts";
 import type { Firmware } from "../../capabilities/firmware.ts";
 import type { MemorySpec } from "../../devices/hardware.ts";
-import { type Limits, type ModuleShape, readModuleShape } from "../../manifest/module-shape.ts";
+import { MAX_REPLY_BYTES } from "../../host-bindings/wit/replies.ts";
+import type { Limits, ModuleShape } from "../../manifest/module-shape.ts";
 import type { App } from "../../manifest/types.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
 import { listed } from "../../support/text.ts";
 import { formatBytes } from "../../support/units.ts";
 import type { StackFrame } from "../events.ts";
+import type { Replies } from "../guest/replies.ts";
 import type { Guest, RawFrame } from "../guest/run-guest.ts";
 import { admit, memoriesOf } from "./admit.ts";
 import { checkCompileCost } from "./compile-cost.ts";
+import { coreOf, refuseComponent } from "./core.ts";
 import { ENTRY_NAMES, findEntryPoints } from "./entry.ts";
 import { type Link, type LoadWarning, link, whyUnlinked } from "./link.ts";
 import { type MemoryPlan, PAGE_BYTES, planMemory } from "./memory-plan.ts";
@@ -24,6 +27,7 @@ export class Program {
   readonly memory: MemoryPlan;
   /** Capabilities whose denial the user has been told about. */
   readonly explained = new Set<Capability>();
+  private readonly wasm: Uint8Array;
   private readonly shape: ModuleShape;
   private readonly declaredMemory: Limits | undefined;
   /** By whether the memory is shared. */
@@ -36,9 +40,10 @@ export class Program {
     private readonly firmware: Firmware,
     inWorker: boolean,
   ) {
-    this.shape = readModuleShape(app.wasm);
+    refuseComponent(app, firmware);
+    ({ wasm: this.wasm, shape: this.shape } = coreOf(app));
     admit(app.file, this.shape);
-    checkCompileCost(app, this.shape);
+    checkCompileCost({ ...app, wasm: this.wasm }, this.shape);
     [this.declaredMemory] = memoriesOf(this.shape);
     const functions = this.shape.imports.filter(({ kind }) => kind === "function");
     this.links = functions.map((each) => link(each, firmware));
@@ -73,6 +78,7 @@ export class Program {
       memory: new WebAssembly.Memory(this.memoryLimits(inWorker)),
       types: this.links.map(({ type }) => type),
       entries: [constructors, main].flatMap((entry) => entry?.name ?? []),
+      replies: this.createReplies(),
     };
   }
 
@@ -82,8 +88,14 @@ export class Program {
     );
     const name = this.shape.functionNames().get(index) ?? exported?.name ?? `func[${index}]`;
     const original = offset - this.codeShift;
-    const source = sourceLineAt(this.app.wasm, original);
+    const source = sourceLineAt(this.wasm, original);
     return { name, offset: original, ...(source && { source }) };
+  }
+
+  private createReplies(): Replies | undefined {
+    const shapes = this.links.map(({ binding }) => binding?.reply);
+    if (!shapes.some(Boolean)) return undefined;
+    return { shapes, buffer: new Uint8Array(new SharedArrayBuffer(MAX_REPLY_BYTES)) };
   }
 
   private memoryLimits(shared: boolean): { initial: number; maximum: number; shared: boolean } {
@@ -95,7 +107,7 @@ export class Program {
     if (known) return known;
     try {
       const memory = this.declaredMemory && this.memoryLimits(shared);
-      const { wasm, codeShift } = rewrite(this.app.wasm, this.shape, memory);
+      const { wasm, codeShift } = rewrite(this.wasm, this.shape, memory);
       this.codeShift = codeShift;
       const module = new WebAssembly.Module(wasm);
       this.modules.set(shared, module);

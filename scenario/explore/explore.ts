@@ -1,5 +1,5 @@
 import { DEFAULT_HARDWARE } from "../../devices/default-hardware.ts";
-import { readModuleShape } from "../../manifest/module-shape.ts";
+import { coreOf } from "../../runtime/load/core.ts";
 import type { Report } from "../../runtime/report.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { Random } from "../../support/random.ts";
@@ -51,7 +51,7 @@ export async function explore(app: string, options: ExploreOptions = {}): Promis
   const prepare = preparer(origin);
   const play: Play = async (steps) => perform(await prepare(steps));
   const [{ apps, hardware = DEFAULT_HARDWARE } = { apps: [] }] = (await prepare([])).boards;
-  const imports = apps.flatMap(({ wasm }) => readModuleShape(wasm).imports.map(({ name }) => name));
+  const imports = apps.flatMap((each) => coreOf(each).shape.imports.map(({ name }) => name));
   const draw = movesFor(imports, hardware);
   const random = new Random(options.seed ?? 1);
   const progress = progressOf(options);

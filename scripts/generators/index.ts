@@ -1,10 +1,12 @@
 import { scenarioSchema } from "../../scenario/format/shape.ts";
 import { apiReference } from "./api-reference.ts";
 import { SDK_FILES } from "./sdk/index.ts";
+import { witPackage } from "./sdk/wit.ts";
 
 /** Files that derive from the code, by path. A test fails while one is out of date. */
 export const GENERATED: Readonly<Record<string, () => string>> = {
   ...SDK_FILES,
+  "sdk/wit/host.wit": witPackage,
   "docs/api.md": apiReference,
   "schemas/scenario.schema.json": () => `${JSON.stringify(scenarioSchema(), null, 2)}\n`,
 };

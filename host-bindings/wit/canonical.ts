@@ -1,0 +1,59 @@
+/** A host function as the Component Model's canonical ABI calls it. Its body stays the same. */
+import { type HostFunction, type Params, wasmTypeOf } from "../define.ts";
+import { decodeUtf8 } from "../memory.ts";
+import { cBytes, type Param } from "../params.ts";
+import { MAX_REPLY_BYTES, REPLIES, type Reply } from "./replies.ts";
+
+export interface CanonicalForm {
+  readonly params: Params;
+  /** As WebAssembly sees it. A reply's address comes last, in place of a result. */
+  readonly type: string;
+  readonly reply?: Reply;
+}
+
+export function canonicalFormOf(host: HostFunction): CanonicalForm {
+  const reply = REPLIES[host.name];
+  const buffers = Object.values(host.params).filter(({ kind }) => kind === "out");
+  let place = 0;
+  const entries = Object.entries(host.params).map(([name, param]): [string, Param] => {
+    if (param.signature === "$") return [name, countedString(param)];
+    if (!reply || param.kind !== "out") return [name, param];
+    if (reply.kind !== "record") return [name, requested(param, reply.kind === "text" ? 1 : 0)];
+    return [name, recordPart(param, place++, reply.bytes / buffers.length)];
+  });
+  const params = Object.fromEntries(entries);
+  const type = wasmTypeOf(host, params);
+  return { params, reply, type: reply ? type.replace(/\).*/, "i)") : type };
+}
+
+/** A pointer and a length. It ends at a NUL, since no body expects to meet one. */
+function countedString(param: Param): Param {
+  return {
+    ...param,
+    signature: "*~",
+    decode(memory, at, length) {
+      const all = memory.bytes(at, length);
+      const end = all.indexOf(0);
+      const bytes = end < 0 ? all : all.subarray(0, end);
+      return param.decode === cBytes.decode ? bytes : decodeUtf8(bytes);
+    },
+  };
+}
+
+/** The app says how much it will take, and the body writes to the host's own buffer. */
+function requested(param: Param, roomForNul: number): Param {
+  return {
+    ...param,
+    signature: "i",
+    decode: ({ replies }, most) =>
+      replies.subarray(0, Math.min((most >>> 0) + roomForNul, MAX_REPLY_BYTES)),
+  };
+}
+
+function recordPart(param: Param, place: number, bytes: number): Param {
+  return {
+    ...param,
+    signature: "",
+    decode: ({ replies }) => replies.subarray(place * bytes, (place + 1) * bytes),
+  };
+}

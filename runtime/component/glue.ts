@@ -1,0 +1,58 @@
+/**
+ * An import that takes strings needs the main module's memory, which does not exist until that module
+ * has its imports. So `wit-component` gives it a shim that calls through a table, and a fixup module
+ * fills the table afterwards. The host needs neither, and only sees through them.
+ */
+import { type ModuleShape, readModuleShape } from "../../manifest/module-shape.ts";
+import { readSections, SECTION } from "../../support/wasm-binary.ts";
+import { Unsupported } from "./unsupported.ts";
+import { type CoreItem, type Instantiation, itemOf } from "./wiring.ts";
+
+export interface Glue {
+  /** What a shim's function ends up calling. Any other item is itself. */
+  resolve(item: CoreItem): CoreItem;
+  /** The main module's export that is called once it is instantiated. */
+  readonly initializer?: string;
+}
+
+const SHIM_TABLE = "$imports";
+
+export function readGlue(others: readonly Instantiation[], main: Instantiation): Glue {
+  const targets = new Map<Instantiation, Map<string, CoreItem>>();
+  let initializer: string | undefined;
+  for (const { wasm, args } of others) {
+    const shape = readModuleShape(wasm);
+    if (isShim(shape)) continue;
+    if (hasLogic(wasm, shape)) {
+      throw new Unsupported(
+        "it links several core modules, such as an adapter or a shared library",
+      );
+    }
+    const items = (kind: string): [string, CoreItem][] =>
+      shape.imports
+        .filter((each) => each.kind === kind)
+        .map(({ module, name }) => [name, itemOf(args.get(module), name)]);
+    const functions = items("function");
+    for (const [, table] of items("table")) {
+      if ("from" in table) targets.set(table.from, new Map(functions));
+    }
+    const [, started] = functions[shape.start ?? -1] ?? [];
+    if (started && "from" in started && started.from === main) initializer = started.name;
+  }
+  return {
+    initializer,
+    resolve: (item) => ("from" in item && targets.get(item.from)?.get(item.name)) || item,
+  };
+}
+
+function isShim({ imports, exports, memories }: ModuleShape): boolean {
+  return imports.length + memories.length === 0 && exports.some(({ name }) => name === SHIM_TABLE);
+}
+
+function hasLogic(wasm: Uint8Array, { imports, functionTypes, memories }: ModuleShape): boolean {
+  return (
+    functionTypes.length > imports.filter(({ kind }) => kind === "function").length ||
+    memories.length > 0 ||
+    readSections(wasm).some(({ id }) => id === SECTION.data)
+  );
+}

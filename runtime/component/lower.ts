@@ -1,0 +1,84 @@
+/**
+ * From a component to the one core module that does its work. That module's imports get the names of
+ * the table of host functions, so the gate, the trace and the audit treat it as they do any other.
+ */
+import { canonicalFormOf } from "../../host-bindings/wit/canonical.ts";
+import { WIT_ENTRY } from "../../host-bindings/wit/package.ts";
+import { inspectModule } from "../../manifest/module-file.ts";
+import { type ModuleShape, readModuleShape } from "../../manifest/module-shape.ts";
+import { AkiraError } from "../../support/errors.ts";
+import { printable } from "../../support/text.ts";
+import { MalformedModule } from "../../support/wasm-binary.ts";
+import { ALLOCATOR } from "../guest/replies.ts";
+import { readGlue } from "./glue.ts";
+import { REBIND } from "./imports.ts";
+import { renamed } from "./rename.ts";
+import { Unsupported } from "./unsupported.ts";
+import { type CoreExport, type CoreItem, itemOf, type Lowered, Wiring } from "./wiring.ts";
+
+const ENTRY_TYPES: readonly unknown[] = ["func() -> s32", "func()"];
+const ALLOCATOR_TYPE = "(iiii)i";
+const COMPONENT_VERSION = 0x0d;
+
+export function lower(component: Uint8Array, file: string): Uint8Array {
+  try {
+    return mainModuleOf(component, file);
+  } catch (error) {
+    if (error instanceof Unsupported) {
+      throw new AkiraError(`${file} cannot be loaded: ${printable(error.message)}`, error.remedy);
+    }
+    if (!(error instanceof MalformedModule)) throw error;
+    const message = `${file} is truncated or damaged: ${error.message}`;
+    throw new AkiraError(message, "Build or copy it again.");
+  }
+}
+
+function mainModuleOf(component: Uint8Array, file: string): Uint8Array {
+  if (component[4] !== COMPONENT_VERSION) {
+    throw new Unsupported(`it is in version ${component[4]} of the component format, not 13`);
+  }
+  const wiring = new Wiring(component);
+  const entry = entryOf(wiring);
+  const main = entry.from;
+  inspectModule(main.wasm, file);
+  const shape = readModuleShape(main.wasm);
+  const others = wiring.instantiations.filter((each) => each !== main);
+  const glue = readGlue(others, main);
+  const imports = shape.imports.map(({ module, name, type }): Lowered => {
+    const item = glue.resolve(itemOf(main.args.get(module), name));
+    if (!("wit" in item)) throw new Unsupported(`${module}.${name} is not joined to the host`);
+    if (type === canonicalFormOf(item.wit.host).type) return item;
+    throw new MalformedModule(`its module imports ${item.wit.name} with the wrong type`);
+  });
+
+  const exports = { main: entry.name, _initialize: glue.initializer };
+  const allocator = allocatorOf(imports, entry, shape);
+  const hosts = imports.map(({ wit }) => wit.host);
+  return renamed(main.wasm, shape, hosts, { ...exports, [ALLOCATOR]: allocator });
+}
+
+function entryOf({ exports }: Wiring): CoreExport {
+  const entry = exports.get(WIT_ENTRY);
+  if (entry && "core" in entry && "from" in entry.core && ENTRY_TYPES.includes(entry.type)) {
+    return entry.core;
+  }
+  throw new Unsupported(`it does not export ${WIT_ENTRY}: func() -> s32`, REBIND);
+}
+
+function allocatorOf(
+  imports: readonly Lowered[],
+  { from: main }: CoreExport,
+  { exports, functionTypes }: ModuleShape,
+): string | undefined {
+  const nameOf = (item?: CoreItem): string | undefined =>
+    item && "from" in item && item.from === main ? item.name : undefined;
+  const allocating = imports.filter(({ wit }) => wit.reply && wit.reply.kind !== "record");
+  const [name, ...more] = new Set(allocating.map(({ allocator }) => nameOf(allocator)));
+  const exported = exports.find((each) => each.kind === "function" && each.name === name);
+  const isUsable = more.length === 0 && functionTypes[exported?.index ?? -1] === ALLOCATOR_TYPE;
+  if (isUsable || allocating.length === 0) return name;
+  throw new Unsupported(
+    "it takes lists or strings from the host, but not through one allocator of its own",
+    `Export ${ALLOCATOR} from its core module.`,
+  );
+}

@@ -16,9 +16,14 @@ interface PendingAlarm {
 
 /** Moves only when told to. Whoever tells it decides whether time is real or virtual. */
 export class SimulatedClock implements Clock {
-  micros = 0;
+  /** V8 stores a field as its first value suggests, and would recompile the kernel at 2^31 µs. */
+  micros = 0.5;
   /** Latest first, so the next to fire comes off the end. */
   private readonly alarms: PendingAlarm[] = [];
+
+  constructor() {
+    this.micros = 0;
+  }
 
   get nextAlarm(): number {
     return this.alarms.at(-1)?.micros ?? Number.POSITIVE_INFINITY;
@@ -38,8 +43,8 @@ export class SimulatedClock implements Clock {
 
   /** Fires each alarm on the way at its own time. */
   advanceTo(micros: number): void {
-    for (let next = this.alarms.at(-1); next && next.micros <= micros; next = this.alarms.at(-1)) {
-      this.alarms.pop();
+    while (this.alarms.length > 0 && this.nextAlarm <= micros) {
+      const next = this.alarms.pop() as PendingAlarm;
       this.micros = next.micros;
       next.callback();
     }

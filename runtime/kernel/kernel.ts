@@ -23,7 +23,7 @@ export class Kernel {
     this.link = new MainLink(opening);
     this.scheduler = new Scheduler(opening.setup.time, this.link, {
       serve: () => this.serve(),
-      isBusy: () => this.machines.some((machine) => machine.apps.busy),
+      isBusy: () => this.scheduler.tasks.length > 0 || this.machines.some(({ apps }) => apps.busy),
       publishTime: () => this.publishTime(),
     });
     this.world = { clock: this.scheduler.clock, random: new Random(opening.setup.seed) };

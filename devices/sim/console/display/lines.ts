@@ -33,10 +33,13 @@ export function line(
     side += sideways * Number(skipped / BigInt(2 * long));
     error = Number(skipped % BigInt(2 * long));
   }
-  let position = along < 0 ? start - first : start + first;
-  for (let step = first; step <= last; step++, position += forward) {
-    if (steep) canvas.pixel(side, position, color);
-    else canvas.pixel(position, side, color);
+  const { pixels, width, height } = canvas;
+  const sides = steep ? width : height;
+  const sideStride = steep ? 1 : width;
+  const stride = steep ? width : 1;
+  let at = (along < 0 ? start - first : start + first) * stride;
+  for (let step = first; step <= last; step++, at += forward * stride) {
+    if (side >= 0 && side < sides) pixels[at + side * sideStride] = color;
     error += 2 * short;
     if (error >= 2 * long) {
       error -= 2 * long;

@@ -13,7 +13,11 @@ const SUITES: Record<string, () => Promise<{ suite: Suite }>> = {
   shell: () => import("./shell.ts"),
   limits: () => import("./limits.ts"),
   scenarios: () => import("./scenarios.ts"),
+  soak: () => import("./soak.ts"),
 };
+
+/** It takes ten minutes. */
+const ONLY_WHEN_NAMED = "soak";
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !(name in SUITES));
@@ -23,7 +27,7 @@ if (unknown)
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}\n`);
 console.log("| Benchmark | Measured | Target | Peak memory |\n| --- | --- | --- | --- |");
 for (const [name, load] of Object.entries(SUITES)) {
-  if (asked.length > 0 && !asked.includes(name)) continue;
+  if (asked.length > 0 ? !asked.includes(name) : name === ONLY_WHEN_NAMED) continue;
   const folder = mkdtempSync(join(tmpdir(), "akira-bench-"));
   try {
     for (const row of await (await load()).suite(folder)) {

@@ -1,5 +1,5 @@
 /** The viewer in a real browser, which shares the machine with the app as it does in use. */
-import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+import { type ChildProcess, spawn } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
@@ -10,25 +10,9 @@ import { launchChromium, startViewer } from "../scripts/browser.ts";
 import { packagePath } from "../support/package.ts";
 import { AKIRA, ENVIRONMENT, median, type Row, type Suite } from "./measure.ts";
 import { ECHO, load, POLL_MILLIS } from "./viewer-apps.ts";
+import { residentMegabytes, viewing } from "./viewing.ts";
 
 const FRAMES = packagePath("bench/apps/frames.wasm");
-
-async function viewing<Result>(
-  browser: Browser,
-  args: string[],
-  work: (page: Page, akira: ChildProcess) => Promise<Result>,
-): Promise<Result> {
-  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
-  const { url, akira } = await startViewer(args);
-  try {
-    await page.goto(url);
-    await page.locator("canvas").waitFor();
-    return await work(page, akira);
-  } finally {
-    akira.kill();
-    await page.close();
-  }
-}
 
 /** Counts the browser's own frames in which the canvas had been given a new picture. */
 function framesShown(millis: number): Promise<number> {
@@ -121,10 +105,6 @@ async function slowdown(
   const [millis, baseline] = [median(viewed), median(headless)];
   const measured = `${(millis / baseline).toFixed(2)}× headless (${millis.toFixed(0)} / ${baseline.toFixed(0)} ms)`;
   return { name: `viewer: ${name}`, measured, target: "1.1×" };
-}
-
-function residentMegabytes({ pid }: ChildProcess): number {
-  return (Number(execFileSync("ps", ["-o", "rss=", "-p", String(pid)])) * 1024) / 1e6;
 }
 
 async function stall(page: Page, akira: ChildProcess): Promise<Row> {

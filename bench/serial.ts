@@ -1,10 +1,16 @@
 /** A guest's gated read against the same request written straight to the port, on emulated Firmata. */
 import { once } from "node:events";
+import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { SerialPort } from "serialport";
-import { launch, parseApp } from "../index.ts";
+import { packagePath } from "../support/package.ts";
 import { plugInUno } from "../test/serial/uno.ts";
 import { median, type Row, type Suite } from "./measure.ts";
+
+/** As built, since the sources lack the compiled validators. */
+const { launch, parseApp }: typeof import("../index.ts") = await import(
+  pathToFileURL(packagePath("dist/lib/index.js")).href
+);
 
 const TURNS = 7;
 const READS = 200;
@@ -64,7 +70,8 @@ async function directMillis({ request, replyBytes }: Read, path: string): Promis
   let wake = (): void => undefined;
   port.on("data", (chunk: Buffer) => {
     left -= chunk.length;
-    if (left <= 0) wake();
+    // The firmware adds a report of its own now and then, so only whole ones count.
+    if (left <= 0 && left % replyBytes === 0) wake();
   });
   const started = performance.now();
   for (let done = 0; done < READS; done++) {

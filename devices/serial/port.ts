@@ -1,17 +1,12 @@
-import { writeSync } from "node:fs";
-import type { SerialPort } from "serialport";
 import { AkiraError } from "../../support/errors.ts";
 import { formatDuration } from "../../support/units.ts";
+import { type Handle, readSome, writeSome } from "./descriptor.ts";
 import { cannotOpen, unplugged } from "./faults.ts";
 
 export const DEADLINE_MILLIS = 2000;
 
-/** A terminal that has hung up may read as empty for ever, and only a call on it tells. */
-const LOOK_MILLIS = 200;
 /** After a stall of our own, timers run before the input that came meanwhile is read. */
 const GRACE_MILLIS = 100;
-
-type Handle = Awaited<ReturnType<typeof SerialPort.binding.open>>;
 
 export interface LineSettings {
   readonly baud: number;
@@ -29,9 +24,9 @@ export class Port {
   readonly lost: Promise<AkiraError>;
   private markLost?: (failure: AkiraError) => void;
   private wake?: () => void;
-  private writing: Promise<unknown> = Promise.resolve();
+  /** The last of the writes that have had to wait. */
+  private backlog?: Promise<void>;
   private closing?: Promise<void>;
-  private watch?: NodeJS.Timeout;
 
   static async open(path: string, { baud, dtr = true, rts = true }: LineSettings): Promise<Port> {
     try {
@@ -54,7 +49,6 @@ export class Port {
       this.markLost = resolve;
     });
     this.read().catch(this.onFault);
-    this.lookLater();
   }
 
   async setBaud(baud: number): Promise<void> {
@@ -62,19 +56,18 @@ export class Port {
     this.baud = baud;
   }
 
-  /** In order. Settles when the system has the bytes, or the port is lost. */
-  write(data: Uint8Array | string): Promise<unknown> {
-    const bytes = Buffer.from(data);
-    this.writing = this.writing.then(() => this.handle.write(bytes)).catch(this.onFault);
-    return this.writing;
-  }
-
-  /** For a process that is exiting, and can wait for nothing. */
-  writeAtOnce(data: Uint8Array): void {
+  /** In order, and at once if there is room. Settles when the system has the bytes, or the port is lost. */
+  async write(data: Uint8Array | string): Promise<void> {
     try {
-      if ("fd" in this.handle && this.handle.fd !== null) writeSync(this.handle.fd, data);
+      const bytes = Buffer.from(data);
+      const rest = this.backlog ? bytes : bytes.subarray(writeSome(this.handle, bytes));
+      if (rest.length === 0) return;
+      const written = Promise.resolve(this.backlog).then(() => this.handle.write(rest));
+      this.backlog = written;
+      await written;
+      if (this.backlog === written) this.backlog = undefined;
     } catch {
-      // There is nobody left to tell.
+      this.onFault();
     }
   }
 
@@ -125,7 +118,6 @@ export class Port {
   }
 
   close(): Promise<void> {
-    clearTimeout(this.watch);
     const closing = this.closing ?? this.handle.close().catch(() => undefined);
     this.closing = closing;
     this.wake?.();
@@ -137,15 +129,9 @@ export class Port {
   private async read(): Promise<void> {
     const buffer = Buffer.alloc(4096);
     while (!this.closing) {
-      const { bytesRead } = await this.handle.read(buffer, 0, buffer.length);
-      this.onData(Buffer.from(buffer.subarray(0, bytesRead)));
+      const count = await readSome(this.handle, buffer);
+      this.onData(Buffer.from(buffer.subarray(0, count)));
       this.wake?.();
     }
-  }
-
-  private lookLater(): void {
-    if (this.closing) return;
-    const look = (): unknown => this.handle.drain().then(() => this.lookLater(), this.onFault);
-    this.watch = setTimeout(look, LOOK_MILLIS);
   }
 }

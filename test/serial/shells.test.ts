@@ -154,6 +154,16 @@ describe.runIf(hasSocat)("the app's UART", () => {
     await expect(app.device.advance("30s")).rejects.toThrow("unplugged");
   });
 
+  test("carries more than the system holds at once, in order", async () => {
+    const chunks = [];
+    const far = await port((chunk) => chunks.push(chunk));
+    const app = await puppet(EVERYTHING, { uart: { 0: far.path } });
+    const data = Uint8Array.from({ length: 200_000 }, (_, at) => at % 251);
+    await app.call("uart_open", 0, 921_600);
+    expect(await app.call("uart_write", 0, data, data.length)).toBe(data.length);
+    await expect.poll(() => Buffer.concat(chunks).equals(data), { timeout: 10_000 }).toBe(true);
+  });
+
   test("is recorded, and repeats with no port", async () => {
     const modem = await port((_, send) => send("OK"));
     const talker = `(data (i32.const 16) "AT") (func (export "main")

@@ -77,7 +77,25 @@ function feed() {
   uart.writeByte(waiting.shift());
   lastTraffic = cpu.cycles;
 }
-uart.onRxComplete = feed;
+
+// avr8js forgets a received byte when UCSRB is written, as it is to transmit. A real chip does not.
+const { UDR, UCSRB } = avr.usart0Config;
+const [readData, writeControl] = [cpu.readHooks[UDR], cpu.writeHooks[UCSRB]];
+let isUnread = false;
+uart.onRxComplete = () => {
+  isUnread = true;
+  feed();
+};
+cpu.readHooks[UDR] = () => {
+  isUnread = false;
+  return readData();
+};
+cpu.writeHooks[UCSRB] = (...args) => {
+  writeControl(...args);
+  if (isUnread) cpu.setInterruptFlag(uart.RXC);
+  return true;
+};
+
 uart.onByteTransmit = (byte) => {
   if (!hasSpoken) process.send("ready");
   hasSpoken = true;

@@ -30,9 +30,10 @@ export function configure(command: Command): void {
 }
 
 function typeInto(port: Port): Promise<ExitCode> {
+  process.stdin.setRawMode(true);
   note(`${port.path} at ${port.baud} baud. Ctrl-] leaves.`);
   return new Promise((resolve) => {
-    process.stdin.setRawMode(true).on("data", (keys: Buffer) => {
+    process.stdin.on("data", (keys: Buffer) => {
       const at = keys.indexOf(LEAVE);
       const written = port.write(at < 0 ? keys : keys.subarray(0, at));
       if (at >= 0) resolve(written.then(() => EXIT.ok));

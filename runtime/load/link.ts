@@ -47,6 +47,9 @@ export function whyUnlinked({ module, name, type }: Link, firmware: Firmware): L
     message: `it imports ${module}.${name}, ${reason}, and will trap if it calls that`,
     remedy,
   });
+  if (module.startsWith("akira:host/")) {
+    return said("which only a component can", "Wrap the module with `jco embed` and `jco new`.");
+  }
   if (!host) {
     const meant = nearest(
       `${module}.${name}`,

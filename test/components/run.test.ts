@@ -1,6 +1,8 @@
 import { join } from "node:path";
 import { parse } from "@bytecodealliance/jco";
 import { describe, expect, test } from "vitest";
+import { WIT_FUNCTIONS } from "../../host-bindings/wit/package.ts";
+import { REPLIES } from "../../host-bindings/wit/replies.ts";
 import { deploy, parseApp } from "../../index.ts";
 import { lower } from "../../runtime/component/lower.ts";
 import { akira, scratch } from "../support/cli.ts";
@@ -82,6 +84,19 @@ describe("a component that jco made from a core module", () => {
   });
 });
 
+test("a module that imports the WIT but is no component is told how to become one", async () => {
+  const { report } = await ran(await parse(`(module ${imported("log.print", 2)} ${MEMORY})`));
+  expect(report.warnings.join()).toContain("which only a component can");
+});
+
+test("a denied call never hands over an earlier call's reply", () => {
+  const replying = WIT_FUNCTIONS.filter(({ reply }) => reply).map(({ host }) => host);
+  expect(replying.map(({ name }) => name).sort()).toEqual(Object.keys(REPLIES).sort());
+  expect(
+    replying.filter(({ denied, deniedOn158 = -1 }) => denied >= 0 || deniedOn158 >= 0),
+  ).toEqual([]);
+});
+
 describe("the commands", () => {
   const scenario = "app: app.wasm\nsteps:\n  - expect-log: grüß\n";
   const folder = () => scratch({ "app.wasm": NOTES, "app.akira.yaml": scenario });
@@ -112,6 +127,15 @@ describe("the commands", () => {
       expect(result.code).not.toBe(0);
     },
   );
+
+  test("the shell says why it does not load it", async () => {
+    const cwd = scratch({ "apps/app.wasm": NOTES });
+    const { stdout } = await akira(["shell", "--apps", "apps"], {
+      cwd,
+      input: "wasm load /apps/app.wasm\n",
+    });
+    expect(stdout).toContain("today's firmware runs core modules only");
+  });
 
   test("nothing installs it on a device, real or emulated", async () => {
     const refusal = "is a component, and today's firmware runs core modules only";

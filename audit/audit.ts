@@ -1,4 +1,5 @@
 import { firmwareNamed } from "../capabilities/firmware.ts";
+import { findApps, type Target } from "../project/find-apps.ts";
 import { AkiraError } from "../support/errors.ts";
 import { listed } from "../support/text.ts";
 import {
@@ -10,7 +11,6 @@ import {
   remember,
 } from "./baseline.ts";
 import { describe, findingsOf, readProfile } from "./examine.ts";
-import { findApps, type Target } from "./find-apps.ts";
 import { fixManifest } from "./fix.ts";
 import { firstFew } from "./lists.ts";
 import type { Observer } from "./observe.ts";

@@ -1,5 +1,4 @@
 import { AkiraError } from "../support/errors.ts";
-import { suggest } from "../support/nearest.ts";
 
 /** Where an import or a capability name first appears. `docs` is in no firmware at all. */
 export type Generation = "docs" | "1.5.8" | "1.6.5" | "console";
@@ -47,5 +46,8 @@ export function firmwareNamed(name: string | undefined): Firmware {
   const firmware = FIRMWARES.find((known) => known.name === name.replace(/^v/, ""));
   if (firmware) return firmware;
   const names = FIRMWARES.map((known) => known.name);
-  throw new AkiraError(`There is no profile of firmware '${name}'`, suggest(name, names));
+  throw new AkiraError(
+    `There is no profile of firmware '${name}'`,
+    `Choose from: ${names.join(", ")}.`,
+  );
 }

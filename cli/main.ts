@@ -8,9 +8,13 @@ import { reportError } from "./terminal.ts";
 
 /** Runs one command and ends the process. */
 export async function main(args: readonly string[]): Promise<void> {
+  const owesVerdict = COMMANDS[args[0] ?? ""]?.judges === true && !args.includes("--watch");
   for (const stream of [process.stdout, process.stderr]) {
-    // A reader such as `head` may leave early. That is no failure.
-    stream.on("error", (error) => process.exit(codeOf(error) === "EPIPE" ? EXIT.ok : EXIT.device));
+    stream.on("error", (error) => {
+      if (codeOf(error) !== "EPIPE") process.exit(EXIT.device);
+      // A reader such as `head` may leave early. That is no failure, but neither is it a pass.
+      if (!owesVerdict) process.exit(EXIT.ok);
+    });
   }
   process.on("uncaughtException", (error) => process.exit(exitCodeFor(error)));
   const code = await dispatch(args).catch(exitCodeFor);

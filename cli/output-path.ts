@@ -1,14 +1,62 @@
-import { extname } from "node:path";
+import { accessSync, constants, existsSync, statSync } from "node:fs";
+import { dirname, extname, resolve } from "node:path";
 import { AkiraError } from "../support/errors.ts";
+import { fileError } from "../support/files.ts";
+import { isRecord, readJson } from "../support/json.ts";
 
-const MEANINGFUL = [".wasm", ".wat", ".akpkg", ".json", ".pem"];
+/** What akira reads, and the pictures that a viewer would fail to open if they held another kind. */
+const MEANINGFUL =
+  /^\.(wasm|wat|wit|akpkg|aot|json|pem|ya?ml|csv|tsv|[ch](pp)?|cc|ts|m?js|rs|png|gif|jpe?g|bmp|webp)$/;
 
-/** Refuses to put one kind of file under another kind's name, which is how a source gets lost. */
+/**
+ * Refuses, before any work is done, a path that cannot be written or whose file would be a loss:
+ * one under another kind's name, or a manifest.
+ */
 export function checkOutputPath(path: string, extension: string): void {
-  const given = extname(path).toLowerCase();
-  if (given === extension || !MEANINGFUL.includes(given)) return;
-  throw new AkiraError(
-    `Refusing to write a ${extension} file to ${path}`,
-    `Give a name that ends in ${extension}.`,
-  );
+  if (path === "" || path === "-") {
+    throw new AkiraError(
+      `'${path}' is not a file's name`,
+      `Give a name that ends in ${extension}.`,
+    );
+  }
+  const given = extname(path).toLowerCase().replace(".yml", ".yaml");
+  if (given !== extension && MEANINGFUL.test(given)) {
+    throw new AkiraError(
+      `Refusing to write a ${extension} file to ${path}`,
+      `Give a name that ends in ${extension}.`,
+    );
+  }
+  checkWritable(path);
+  if (given === ".json" && describesAnApp(path)) {
+    throw new AkiraError(
+      `Refusing to write the report to ${path}, which is read as a manifest or a policy`,
+      "Give it another name.",
+    );
+  }
+}
+
+function checkWritable(path: string): void {
+  try {
+    const existing = statSync(path, { throwIfNoEntry: false });
+    if (existing?.isDirectory()) throw Object.assign(new Error(path), { code: "EISDIR" });
+    if (existing && !existing.isFile()) return;
+    // A file is replaced by renaming, so its folder decides. Missing folders will be made.
+    let folder = dirname(resolve(path));
+    while (!existsSync(folder) && folder !== dirname(folder)) folder = dirname(folder);
+    if (!statSync(folder).isDirectory()) throw Object.assign(new Error(path), { code: "ENOTDIR" });
+    accessSync(folder, constants.W_OK);
+  } catch (error) {
+    throw fileError("write", path, error);
+  }
+}
+
+/** A manifest, `akira.json` or `package.json`. No report has these keys at its top. */
+function describesAnApp(path: string): boolean {
+  try {
+    const { value } = readJson(path);
+    return isRecord(value) && ("name" in value || "capabilities" in value);
+  } catch (error) {
+    if (error instanceof AkiraError) return false;
+    throw error;
+  }
 }

@@ -2,8 +2,17 @@ import { basename, dirname } from "node:path";
 import { firmwareNamed } from "../capabilities/firmware.ts";
 import { type CheckResult, isApp, readManifest, resultOf } from "../manifest/check.ts";
 import { refuseComponent } from "../runtime/load/core.ts";
+import { appsIn } from "./find-apps.ts";
 import { isFolder, PROJECT_FILE } from "./paths.ts";
 import { type ResolveOptions, resolveApp } from "./resolve.ts";
+
+/** The paths, with each folder that is no project replaced by the apps in it, if it has any. */
+export function filesToCheck(paths: readonly string[]): string[] {
+  return paths.flatMap((path) => {
+    const found = isFolder(path) ? appsIn([path]) : [];
+    return found.length > 0 ? found.map((target) => target.path) : [path];
+  });
+}
 
 /** As `checkFile`, and a project is checked by building it. Bad input is a result, not an exception. */
 export function check(path: string, options: ResolveOptions = {}): Promise<CheckResult> {

@@ -71,7 +71,7 @@ export async function loadProject(
 
 /** Where the module goes unless another path is given. */
 export function outputOf({ dist, manifest, component }: Project): string {
-  const stem = manifest.name.replace(/[^\p{L}\p{N}_.-]/gu, "_");
+  const stem = manifest.name.replace(/[^\p{L}\p{M}\p{N}_.-]/gu, "_");
   return join(dist, `${stem}${component ? ".component" : ""}.wasm`);
 }
 

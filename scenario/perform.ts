@@ -128,7 +128,7 @@ class Attempt implements Referee {
     const { timeout = DEFAULT_TIMEOUT_MILLIS } = this.scenario;
     const late = new Unmet(
       `the scenario to end within ${formatDuration(timeout)} of wall-clock time`,
-      "it still running",
+      "that it is still running",
       "If it needs longer, give it a timeout.",
     );
     const timer = setTimeout(

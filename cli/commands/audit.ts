@@ -1,4 +1,4 @@
-import { resolve } from "node:path";
+import { extname, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { audit } from "../../audit/audit.ts";
 import { REPORTS, type ReportFormat } from "../../audit/reports/index.ts";
@@ -13,7 +13,7 @@ import { ProgressBar } from "../progress-bar.ts";
 import { fail, note, paint } from "../terminal.ts";
 
 interface Flags extends AuditOptions {
-  readonly format: ReportFormat;
+  readonly format?: ReportFormat;
   readonly output?: string;
 }
 
@@ -24,9 +24,10 @@ export function configure(command: Command): void {
     .usage("[options] <path...>")
     .argument("[path...]", "apps (.wasm, .wat, .akpkg), project folders, or folders of them")
     .addOption(
-      new Option("--format <format>", "how to write the report")
-        .choices(Object.keys(REPORTS))
-        .default("text"),
+      new Option(
+        "--format <format>",
+        "how to write the report; by default as -o's name says, or text",
+      ).choices(Object.keys(REPORTS)),
     )
     .option("-o, --output <file>", "write the report to a file")
     .addOption(
@@ -50,14 +51,14 @@ export function configure(command: Command): void {
 }
 
 export async function run(named: string[], flags: Flags): Promise<ExitCode> {
-  const { format, output } = flags;
+  const { output, format = formatNamedBy(output) } = flags;
   // In `--observe app.wasm`, the flag's optional value has swallowed a path.
   const swallowed = typeof flags.observe === "string" && !/\.ya?ml$/i.test(flags.observe);
   const paths = swallowed ? [String(flags.observe), ...named] : named;
   if (paths.length === 0)
     throw new AkiraError("There is nothing to audit", "Name an app or a folder.");
-  if (output !== undefined && !output.endsWith(".sarif.json"))
-    checkOutputPath(output, EXTENSIONS[format]);
+  if (output !== undefined)
+    checkOutputPath(output, output.endsWith(".sarif.json") ? ".json" : EXTENSIONS[format]);
 
   const bar = new ProgressBar("Auditing");
   const report = await audit(paths, {
@@ -75,6 +76,12 @@ export async function run(named: string[], flags: Flags): Promise<ExitCode> {
   if (report.apps.length === 0 || report.errors.some(({ incidental }) => !incidental))
     return EXIT.refused;
   return report.passed ? EXIT.ok : EXIT.failed;
+}
+
+function formatNamedBy(output = ""): ReportFormat {
+  const extension = extname(output.toLowerCase().replace(/\.sarif\.json$/, ".sarif"));
+  const formats = Object.keys(EXTENSIONS) as ReportFormat[];
+  return formats.find((format) => EXTENSIONS[format] === extension) ?? "text";
 }
 
 /** What someone at the terminal must see although the report goes elsewhere. */

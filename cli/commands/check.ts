@@ -1,7 +1,7 @@
 import { type Command, Option } from "commander";
 import type { CheckResult } from "../../manifest/check.ts";
 import type { ReadOptions } from "../../manifest/types.ts";
-import { check } from "../../project/check.ts";
+import { check, filesToCheck } from "../../project/check.ts";
 import { counted, printable } from "../../support/text.ts";
 import { EXIT, type ExitCode, firmwareOption, lenientOption, withExamples } from "../command.ts";
 import { fail, paint, print, reportFaults, warnAbout } from "../terminal.ts";
@@ -19,7 +19,10 @@ const SOURCES = {
 
 export function configure(command: Command): void {
   command
-    .argument("<file...>", "apps (.wasm, .wat, .akpkg), project folders or bare manifests")
+    .argument(
+      "<file...>",
+      "apps (.wasm, .wat, .akpkg), projects, folders of them, or bare manifests",
+    )
     .addOption(
       new Option("--format <format>", "how to print the results")
         .choices(["text", "json"])
@@ -38,7 +41,7 @@ export function configure(command: Command): void {
 
 export async function run(files: string[], flags: Flags): Promise<ExitCode> {
   const results: CheckResult[] = [];
-  for (const file of files) {
+  for (const file of filesToCheck(files)) {
     const result = await check(file, flags);
     if (flags.format === "text") printResult(result);
     results.push(result);

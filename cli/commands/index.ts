@@ -2,6 +2,8 @@ import type { CommandModule } from "../command.ts";
 
 interface Entry {
   readonly summary: string;
+  /** Its exit code is a verdict, so it goes on to reach one when nobody reads its output. */
+  readonly judges?: boolean;
   /** Only the command that is asked for is loaded. */
   readonly load: () => Promise<CommandModule>;
 }
@@ -11,9 +13,10 @@ export const COMMANDS: Record<string, Entry> = {
   new: { summary: "Start a project that builds and has a test", load: () => import("./new.ts") },
   build: { summary: "Build a project for a board", load: () => import("./build.ts") },
   run: { summary: "Run apps on a simulated or a real board", load: () => import("./run.ts") },
-  test: { summary: "Run scenarios in virtual time", load: () => import("./test.ts") },
+  test: { summary: "Run scenarios in virtual time", judges: true, load: () => import("./test.ts") },
   explore: {
     summary: "Search for inputs that crash or hang an app",
+    judges: true,
     load: () => import("./explore.ts"),
   },
   shell: {
@@ -24,9 +27,10 @@ export const COMMANDS: Record<string, Entry> = {
   monitor: { summary: "Be a terminal on a serial port", load: () => import("./monitor.ts") },
   deploy: { summary: "Install an app on a real device", load: () => import("./deploy.ts") },
   boards: { summary: "List the boards that --board can name", load: () => import("./boards.ts") },
-  check: { summary: "Validate apps and manifests", load: () => import("./check.ts") },
+  check: { summary: "Validate apps and manifests", judges: true, load: () => import("./check.ts") },
   audit: {
     summary: "Show what apps can do, and what they should not ask for",
+    judges: true,
     load: () => import("./audit.ts"),
   },
   embed: {
@@ -34,5 +38,9 @@ export const COMMANDS: Record<string, Entry> = {
     load: () => import("./embed.ts"),
   },
   pack: { summary: "Make an .akpkg package, and sign it", load: () => import("./pack.ts") },
-  verify: { summary: "Check a package and its signature", load: () => import("./verify.ts") },
+  verify: {
+    summary: "Check a package and its signature",
+    judges: true,
+    load: () => import("./verify.ts"),
+  },
 };

@@ -9,6 +9,7 @@ import { writeFileAtomic } from "../../support/files.ts";
 import { printable } from "../../support/text.ts";
 import { nextChange } from "../../support/watch.ts";
 import { EXIT, type ExitCode, firmwareOption, withExamples } from "../command.ts";
+import { checkOutputPath } from "../output-path.ts";
 import { interruption } from "../run/interruption.ts";
 import { note, paint, print, reportError, warn, warnAbout } from "../terminal.ts";
 
@@ -45,6 +46,7 @@ function shard(text: string): Shard {
 }
 
 export function run(paths: string[], flags: Flags): Promise<ExitCode> {
+  if (flags.junit !== undefined) checkOutputPath(flags.junit, ".xml");
   const work = flags.watch
     ? watch(paths, flags)
     : loadSuite(paths, flags).then((suite) => runSuite(suite, flags));

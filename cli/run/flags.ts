@@ -1,4 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
+import { RF_CHIPS, type RfChip } from "../../devices/sim/radios/tuning.ts";
 import type { LaunchOptions } from "../../project/launch.ts";
 import type { SerialOptions } from "../../runtime/serial/options.ts";
 import { AkiraError } from "../../support/errors.ts";
@@ -22,6 +23,7 @@ export interface RunFlags extends SerialOptions {
   readonly board?: string;
   readonly sensor?: Record<string, string>;
   readonly sensors?: string;
+  readonly radio?: RfChip;
   readonly data?: string;
   readonly allowNet?: string[];
   readonly mqtt?: string;
@@ -66,6 +68,11 @@ export function declareRunFlags(command: Command): void {
       sensorSetting,
     )
     .option("--sensors <file.csv>", "play a recording: a time column, and one for each sensor")
+    .addOption(
+      new Option("--radio <chip>", "choose the radio's chip, for an app that does not").choices(
+        RF_CHIPS,
+      ),
+    )
     .option("--data <folder>", "keep app files and settings here")
     .option(
       "--allow-net <host[:port]>",

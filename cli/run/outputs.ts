@@ -1,3 +1,4 @@
+import { resolve } from "node:path";
 import type { Device } from "../../runtime/device.ts";
 import type { Report } from "../../runtime/report.ts";
 import type { RecordingOrigin } from "../../scenario/capture/recorder.ts";
@@ -59,10 +60,15 @@ export async function prepareOutputs(
   flags: RunFlags,
 ): Promise<Save> {
   const saves: Save[] = [];
+  const flagOf = new Map<string, string>();
   for (const [flag, prepare] of Object.entries<Output>(OUTPUTS)) {
     const path = flags[flag as keyof typeof OUTPUTS];
     if (path === undefined) continue;
     checkOutputPath(path, EXTENSIONS[flag as keyof typeof OUTPUTS]);
+    const other = flagOf.get(resolve(path));
+    if (other !== undefined)
+      throw new AkiraError(`--${other} and --${flag} both name ${path}`, "Give each its own file.");
+    flagOf.set(resolve(path), flag);
     saves.push(await prepare(device, path, originOf(apps, flags)));
   }
   return async (report) => {

@@ -42,6 +42,7 @@ export async function startRun(
   }
   narrate(device);
   try {
+    if (flags.radio !== undefined) await device.send("rf", { chip: flags.radio });
     if (flags.sensors !== undefined) await playSensorLog(device, flags.sensors);
   } catch (error) {
     await device.link.client.close();

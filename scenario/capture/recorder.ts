@@ -26,6 +26,8 @@ interface Entry {
 export interface RecordingOrigin extends Origin {
   /** A CSV that was played from the start, before the recorder was attached. */
   readonly sensorLog?: string;
+  /** The radio's chip, if that was chosen before the recorder was attached. */
+  readonly radio?: string;
 }
 
 /**
@@ -105,7 +107,8 @@ export class Recorder {
     const played =
       origin.sensorLog === undefined ? [] : [{ sensors: pathFrom(folder, origin.sensorLog) }];
     const answers = Object.keys(this.answers).length > 0 ? this.answers : undefined;
-    const steps = [...this.opening, ...played, ...timed(this.entries), last];
+    const chosen = origin.radio === undefined ? [] : [{ radio: { chip: origin.radio } }];
+    const steps = [...this.opening, ...chosen, ...played, ...timed(this.entries), last];
     const comment =
       "A recorded run. Keep the expectations that matter, and change those that show a fault.";
     return formatScenario(

@@ -1,4 +1,5 @@
 import { basename, dirname } from "node:path";
+import { APP_FILE } from "../../project/find-apps.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { readFileLimited } from "../../support/files.ts";
 import { isRecord } from "../../support/json.ts";
@@ -17,6 +18,12 @@ export async function loadScenario(
   overrides: Overrides = {},
   boardCache: BoardCache = new Map(),
 ): Promise<Scenario> {
+  if (APP_FILE.test(file)) {
+    throw new AkiraError(
+      `${file} is an app, not a scenario`,
+      `Name it in a *.akira.yaml file, as \`app: ${basename(file)}\`, or let \`akira run --record\` write one.`,
+    );
+  }
   const { value, lineOf } = parseYaml(readFileLimited(file, MAX_SCENARIO_BYTES), file, TEXT_KEYS);
   if (isRecord(value) && Number(value.version) > FORMAT_VERSION) {
     throw new AkiraError(

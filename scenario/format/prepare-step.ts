@@ -51,6 +51,11 @@ function kindOf(keys: readonly string[]): StepKind {
     );
   if (kind) return kind;
   const [key = ""] = keys;
+  if (STEP_KINDS.some(({ options = {} }) => Object.hasOwn(options, key)))
+    throw new AkiraError(
+      `'${key}' is not a step`,
+      "Write it under the step that it belongs to, with no dash of its own.",
+    );
   throw new AkiraError(
     `'${key.slice(0, 60)}' is not a step`,
     nearestKey(

@@ -12,6 +12,7 @@ export interface Fault {
 }
 
 export const MAX_FAULTS = 20;
+const MAX_LISTED_KEYS = 20;
 
 const TYPES: Record<string, string> = {
   string: "text",
@@ -32,9 +33,15 @@ export function faultsOfStructure(value: unknown): Fault[] {
 export function nearestKey(key: string, known: readonly string[]): string {
   const meant = nearest(key, known);
   if (meant !== undefined) return `Did you mean '${meant}'?`;
-  return known.length > 20
+  return known.length > MAX_LISTED_KEYS
     ? "docs/testing.md lists the keys."
     : `Choose from: ${known.join(", ")}.`;
+}
+
+function kindOf(type: string, schema: ErrorObject["parentSchema"]): string {
+  const keys = type === "object" ? Object.keys(schema?.properties ?? {}) : [];
+  if (keys.length === 0 || keys.length > MAX_LISTED_KEYS) return TYPES[type] ?? type;
+  return `keys with values (${keys.join(", ")})`;
 }
 
 function describe({
@@ -64,7 +71,9 @@ function describe({
   if (keyword === "required")
     return { path, message: `${name} needs '${params.missingProperty}'`, remedy: "Add it." };
   const kinds =
-    keyword === "type" ? [...new Set([params.type].flat())].map((type) => TYPES[type] ?? type) : [];
+    keyword === "type"
+      ? [...new Set([params.type].flat())].map((type) => kindOf(type, parentSchema))
+      : [];
   const remedy = kinds.length > 0 ? `Give ${listed(kinds, "or")}.` : `It ${message}.`;
   return {
     path,

@@ -39,7 +39,8 @@ export function parseYaml(
   file: string,
   textKeys: ReadonlySet<string>,
 ): YamlFile {
-  const { text } = decodeText(bytes);
+  // YAML takes a lone CR as a line break, and the library does not.
+  const text = decodeText(bytes).text.replace(/\r(?!\n)/g, "\n");
   const refuse = (message: string, line: number, remedy?: string): never => {
     throw new ScenarioError([{ file, line, message, remedy }]);
   };

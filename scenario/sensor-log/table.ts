@@ -1,8 +1,11 @@
 import { type CsvError, parse } from "csv-parse/sync";
 import { AkiraError, messageOf } from "../../support/errors.ts";
 import { type Column, isHeader, readColumn } from "./header.ts";
+import { microsPer } from "./times.ts";
 
 const DELIMITERS = [",", ";", "\t", "|"];
+/** A spreadsheet's error, such as `#N/A` or `#REF!`, is a cell and not a comment. */
+const COMMENT = /^#(?!N\/A$|[A-Z/0]+[!?]$)/;
 const MAX_TITLE_LINES = 50;
 const MAX_HEADER_CHARACTERS = 4096;
 const MAX_ROWS = 1_000_000;
@@ -76,7 +79,7 @@ export function readTable(written: string, file: string): Table {
   }
   const options = { ...TOLERANT, delimiter, record_delimiter: "\n" };
   const isData = (cells: readonly string[]): boolean =>
-    cells[0] !== columns[0]?.written && !cells[0]?.startsWith("#") && cells.some(Boolean);
+    cells[0] !== columns[0]?.written && !COMMENT.test(cells[0] ?? "") && cells.some(Boolean);
   const rows: string[][] = [];
   const places: number[] = [];
   try {
@@ -94,5 +97,19 @@ export function readTable(written: string, file: string): Table {
       "Check that row's quotes and length.",
     );
   }
-  return { delimiter, columns, rows, lines: places };
+  return withUnitsRow({ delimiter, columns, rows, lines: places });
+}
+
+/** Loggers often put the units in a row of their own, known by the unit of time in it. */
+function withUnitsRow(table: Table): Table {
+  const [first = []] = table.rows;
+  const units = first.map((cell) => cell.replace(/^[([]|[)\]]$/g, ""));
+  const timeUnit = units[table.columns.findIndex(({ meaning }) => meaning === "time")];
+  if (!timeUnit || microsPer(timeUnit) === undefined) return table;
+  return {
+    ...table,
+    columns: table.columns.map((column, at) => ({ ...column, unit: units[at] || column.unit })),
+    rows: table.rows.slice(1),
+    lines: table.lines.slice(1),
+  };
 }

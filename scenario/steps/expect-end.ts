@@ -31,7 +31,7 @@ function expectEnd(
       .filter(({ end }) => end)
       .slice(-3)
       .map(showEnd)
-      .join(", ") || "it still running";
+      .join(", ") || "that it is still running";
   return stage.expect({ after: ["app"], within, holds, expected, seen });
 }
 

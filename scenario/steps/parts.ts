@@ -24,6 +24,13 @@ import { type StepKind, step } from "./define.ts";
 /** `peer`: it is something that another party does to a running app, so what is due runs first. */
 type Role = "peer" | "setting";
 
+/** The keys of a peer's input that an app can meet in its very first call, so are set at once. */
+const SURROUNDINGS: Partial<Record<keyof Inputs, readonly string[]>> = {
+  rf: ["chip", "signals", "connected"],
+  mqtt: ["connected", "node"],
+  hid: ["connected"],
+};
+
 const PARTS: readonly [
   name: string,
   part: keyof Inputs,
@@ -80,7 +87,14 @@ export const PART_STEPS: readonly StepKind[] = [
       doc,
       value: asWritten(read),
       prepare: (input) => async (stage) => {
-        if (role === "peer") await stage.wait(0);
+        const surroundings = Object.entries(input as object).filter(([key]) =>
+          SURROUNDINGS[part]?.includes(key),
+        );
+        if (role === "peer" && surroundings.length < Object.keys(input as object).length) {
+          if (surroundings.length > 0)
+            await stage.device.link.command("send", part, Object.fromEntries(surroundings));
+          await stage.wait(0);
+        }
         await stage.device.link.command("send", part, input);
       },
     }),

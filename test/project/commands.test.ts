@@ -68,7 +68,7 @@ describe("akira new", () => {
 test("check, embed and pack take a project's folder", async () => {
   const cwd = newProject("wat");
   writeFileSync(join(cwd, "other.json"), '{ "name": "other", "capabilities": ["timer"] }');
-  const checked = await akira(["check", ".", "akira.json", "..", "--format", "json"], { cwd });
+  const checked = await akira(["check", ".", "akira.json", "nowhere", "--format", "json"], { cwd });
   expect(JSON.parse(checked.stdout).map(({ valid }) => valid)).toEqual([true, true, false]);
   await akira(["embed", ".", "other.json", "-o", "other.wasm"], { cwd });
   await akira(["pack", "."], { cwd });

@@ -37,6 +37,7 @@ test.each([
   ["quoted commas", 'time,temperature,pressure\n0,"21,5","1013,25"\n90,"-5",990'],
   ["thousands", 'time,temperature,pressure\n0,21.5,"1,013.25"\n90,-5,990'],
   ["units in headers", "Time (ms),Temp [°F],pressure_kPa\n0,70.7,101.325\n90000,23,99"],
+  ["units in a row", "time,temperature,pressure\nms,°F,[kPa]\n0,70.7,101.325\n90000,23,99"],
   ["units in cells", "t,temperature,pressure\n0s,21.5 °C,101325 Pa\n1.5min,-5C,990"],
   [
     "a title, blank rows and notes",
@@ -94,3 +95,12 @@ test.each([
 ])("%j is refused with its cause", async (text, message) => {
   await expect(read(text)).rejects.toThrow(message);
 });
+
+test.each(["#N/A", "#DIV/0!", "#NAME?"])(
+  "a time of %s is refused, not taken for a comment",
+  async (cell) => {
+    await expect(read(`time,temperature\n# note\n0,20\n${cell},21\n2,22\n`)).rejects.toThrow(
+      /s.csv:4:/,
+    );
+  },
+);

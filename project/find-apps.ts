@@ -1,9 +1,9 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
-import { isAppProject } from "../project/is-app.ts";
-import { PROJECT_FILE } from "../project/paths.ts";
 import { AkiraError } from "../support/errors.ts";
 import { fileError } from "../support/files.ts";
+import { isAppProject } from "./is-app.ts";
+import { PROJECT_FILE } from "./paths.ts";
 
 export interface Target {
   readonly path: string;
@@ -13,10 +13,10 @@ export interface Target {
   readonly fault?: AkiraError;
 }
 
-const APP_FILE = /\.(wasm|wat|akpkg|aot)$/i;
+export const APP_FILE = /\.(wasm|wat|akpkg|aot)$/i;
 
 /** Each app once, in a stable order. A folder that is no project is searched to any depth. */
-export function findApps(paths: readonly string[]): Target[] {
+export function appsIn(paths: readonly string[]): Target[] {
   const targets: Target[] = [];
   const seen = new Set<string>();
   const visit = (path: string, incidental: boolean): void => {
@@ -40,6 +40,12 @@ export function findApps(paths: readonly string[]): Target[] {
     }
   };
   for (const path of paths) visit(path, false);
+  return targets;
+}
+
+/** As `appsIn`, and refuses to find none. */
+export function findApps(paths: readonly string[]): Target[] {
+  const targets = appsIn(paths);
   if (targets.length > 0) return targets;
   throw new AkiraError(
     `There is no app in ${paths.join(", ")}`,

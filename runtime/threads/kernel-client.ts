@@ -94,6 +94,10 @@ export class KernelClient {
     return this.expectReply(command);
   }
 
+  get isOpen(): boolean {
+    return this.state === "open";
+  }
+
   /** With an error, open requests fail with it. */
   close(failure?: Error): Promise<void> {
     if (this.state === "open") {

@@ -148,12 +148,13 @@ export class Recorder {
 
   private expect(micros: number, step: Step): Entry {
     const entry = { micros, step, isInput: false };
-    if (this.expectations++ < MAX_EXPECTATIONS) this.add(entry);
+    // Closing switches outputs off. That is not the app's doing, and a replay would wait for it in vain.
+    if (this.device.link.client.isOpen && this.expectations++ < MAX_EXPECTATIONS) this.add(entry);
     return entry;
   }
 
   private expectLevel(micros: number, signal: string, step: Step): void {
-    const earlier = this.latest.get(signal);
+    const earlier = this.device.link.client.isOpen ? this.latest.get(signal) : undefined;
     if (earlier?.micros === micros) earlier.step = step;
     else this.latest.set(signal, this.expect(micros, step));
   }

@@ -156,3 +156,14 @@ test("a VCD has each pin's edges, and a PWM channel's wave", async () => {
       .join(" "),
   ).toBe("#100 1s0 1s1 #350 0s1 #1100 1s1 #1350 0s1 #1600 0s1 #2000 ");
 });
+
+test.each(["0s", "1s"])(
+  "a recording that ends at %s with outputs still on is repeated",
+  async (end) => {
+    const outputs = `${call("pwm_set", 0, 440, 50)} ${call("gpio_configure", 12, 2)} ${call("gpio_write", 12, 1)}`;
+    const cwd = scratch({ "app.wat": app(`${outputs} ${forever("")}`) });
+    await akira(["run", "app.wat", "--fast", "--for", end, "--record", "r.yaml"], { cwd });
+    expect(readFileSync(join(cwd, "r.yaml"), "utf8")).toMatch(/hertz: 440/);
+    expect((await runScenario(join(cwd, "r.yaml"))).failure).toBeUndefined();
+  },
+);

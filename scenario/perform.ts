@@ -185,7 +185,11 @@ class Attempt implements Referee {
 
 function asUnmet(error: unknown): Unmet | undefined {
   if (error instanceof HangError)
-    return new Unmet("the app to keep making host calls", "it stuck in a loop", error.remedy);
+    return new Unmet(
+      "the app to keep making host calls",
+      "that it is stuck in a loop",
+      error.remedy,
+    );
   if (error instanceof DeviceError)
     return new Unmet("the device to do it", `a refusal: ${error.message}`);
   return error instanceof Unmet ? error : undefined;

@@ -31,6 +31,8 @@ export async function prepareBoard(keys: BoardKeys, source: Source): Promise<Boa
       source.overrides.board ??
       keys.board?.replace(/^([^:]+:|)(\..*)$/, (_, platform, path) => platform + pathOf(path)),
     firmware: source.overrides.firmware ?? keys.firmware,
+    mode: keys.mode,
+    config: keys.config && Object.fromEntries(keys.config),
     lenient,
   };
   const key = JSON.stringify(launch);

@@ -14,6 +14,7 @@ import {
   whole,
 } from "../../devices/sim/checks.ts";
 import type { Answer, Tape } from "../../devices/tape.ts";
+import { MODES } from "../../project/types.ts";
 import { STEP_KINDS } from "../steps/index.ts";
 import { sensorValues } from "../steps/sensor.ts";
 import { anything, converted, either, mapOf, oneOrMore, span, text } from "./values.ts";
@@ -53,6 +54,8 @@ const BOARD_KEYS = {
   board: text,
   firmware: text,
   manifest: text,
+  mode: oneOf(MODES),
+  config: mapOf(text),
   lenient: flag,
   deny: oneOrMore(text),
   sensors: sensorValues,

@@ -38,6 +38,8 @@ export function launchKeys(origin: Origin, folder: string): Record<string, unkno
       (_, platform, path) => platform + from(path).replace(/^(?![./]|\w:)/, "./"),
     ),
     firmware,
+    mode: origin.mode,
+    config: origin.config,
     lenient,
     deny,
     sensors,

@@ -11,6 +11,7 @@ import { runScenario } from "../../index.ts";
 import { Recorder } from "../../scenario/capture/recorder.ts";
 import { akira, ROOT, scratch } from "../support/cli.ts";
 import { launched } from "../support/guest.ts";
+import { program } from "../support/needs.ts";
 import { app, call, forever, value } from "./support.ts";
 
 test("a game played by hand is repeated to the pixel", async () => {
@@ -167,3 +168,13 @@ test.each(["0s", "1s"])(
     expect((await runScenario(join(cwd, "r.yaml"))).failure).toBeUndefined();
   },
 );
+
+test.skipIf(!program("clang"))("a recording builds its project with the same config", async () => {
+  const cwd = scratch({
+    "akira.json": '{ "name": "greeter", "config": { "title": "plain" } }',
+    "main.c": "#include <akira.h>\nint main(void) { return printf_native(CONFIG_TITLE); }\n",
+  });
+  const args = ["run", ".", "--fast", "--config", "title=007", "--record", "r.yaml"];
+  expect((await akira(args, { cwd })).stdout).toBe("007\n");
+  expect((await runScenario(join(cwd, "r.yaml"))).failure).toBeUndefined();
+});

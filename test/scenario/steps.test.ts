@@ -206,7 +206,7 @@ test("nothing waits for ever: not a stuck app, an endless wait or a pattern that
   const stuck = await play(app("(loop $spin (br $spin))"), ["expect-log: a"], {
     head: "app: app.wat\nhang-after: 200ms",
   });
-  expect(stuck.failure.seen).toBe("it stuck in a loop");
+  expect(stuck.failure.seen).toBe("that it is stuck in a loop");
   const endless = await play(IDLE, ["wait: 9000d"], { head: "app: app.wat\ntimeout: 200ms" });
   expect(endless.failure.expected).toMatch(/within 200ms of wall-clock/);
   await expect(

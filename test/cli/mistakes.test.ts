@@ -101,3 +101,9 @@ test("a scenario whose lines end in CR alone reads like any other", async () => 
   const cwd = scratch({ ...FILES, "a.akira.yaml": scenario });
   expect((await akira(["test"], { cwd })).code).toBe(0);
 });
+
+test("a project's output has the same letters whether its name's accents are composed or not", async () => {
+  const cwd = scratch({ "akira.json": '{ "name": "cafe\\u0301" }', "main.wat": "(module)" });
+  const { stdout } = await akira(["build", "--print-config"], { cwd });
+  expect(stdout.normalize()).toContain("caf\u00e9.wasm");
+});

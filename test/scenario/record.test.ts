@@ -1,5 +1,7 @@
+import { execFileSync } from "node:child_process";
 import { once } from "node:events";
-import { readFileSync } from "node:fs";
+import { readdirSync, readFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { createServer } from "node:net";
 import { join } from "node:path";
 import { GifReader } from "omggif";
@@ -178,3 +180,15 @@ test.skipIf(!program("clang"))("a recording builds its project with the same con
   expect((await akira(args, { cwd })).stdout).toBe("007\n");
   expect((await runScenario(join(cwd, "r.yaml"))).failure).toBeUndefined();
 });
+
+test.skipIf(!program("mkfifo"))(
+  "a recording sent down a pipe puts no image beside it",
+  async () => {
+    const cwd = scratch({ "app.wat": app(call("display_flush")) });
+    execFileSync("mkfifo", [join(cwd, "pipe")]);
+    const reading = readFile(join(cwd, "pipe"), "utf8");
+    await akira(["run", "app.wat", "--fast", "--record", "pipe"], { cwd });
+    expect(await reading).toMatch(/expect-screen-checksum/);
+    expect(readdirSync(cwd).sort()).toEqual(["app.wat", "pipe"]);
+  },
+);

@@ -103,7 +103,10 @@ test("a scenario whose lines end in CR alone reads like any other", async () => 
 });
 
 test("a project's output has the same letters whether its name's accents are composed or not", async () => {
-  const cwd = scratch({ "akira.json": '{ "name": "cafe\\u0301" }', "main.wat": "(module)" });
+  const cwd = scratch({
+    "akira.json": '{ "name": "cafe\\u0301", "capabilities": ["timer"] }',
+    "main.wat": "(module)",
+  });
   const { stdout } = await akira(["build", "--print-config"], { cwd });
   expect(stdout.normalize()).toContain("caf\u00e9.wasm");
 });

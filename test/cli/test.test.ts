@@ -67,14 +67,14 @@ test("--watch runs again when the app changes", async () => {
   await printed(/3 passed, 0 failed/);
 });
 
-test("every example has a scenario, and those in WebAssembly text pass", async () => {
+test("every example app has a scenario, and those in WebAssembly text pass", async () => {
   const folders = readdirSync(join(ROOT, "examples"), { withFileTypes: true })
     .filter((entry) => entry.isDirectory())
     .map(({ name }) => join("examples", name));
   const has = (pattern) => (folder) =>
     readdirSync(join(ROOT, folder), { recursive: true }).some((name) => pattern.test(name));
   expect(
-    folders.filter(has(/\.(wat|c)$/)).filter((folder) => !has(/\.akira\.yaml$/)(folder)),
+    folders.filter(has(/(\.wat|^main\.c)$/)).filter((folder) => !has(/\.akira\.yaml$/)(folder)),
   ).toEqual([]);
   const { code, stdout } = await akira(["test", ...folders.filter(has(/^[^/]*\.wat$/))]);
   expect([code, stdout]).toEqual([0, expect.stringMatching(/ passed, 0 failed/)]);

@@ -54,6 +54,7 @@ for (const folder of ["bin", "lib", "kernel", "app", "page", ...(withTypes ? ["t
 await Promise.all([
   buildProgram("akira", "cli/bin.ts", "bin"),
   buildProgram("kernel", "runtime/kernel/kernel-worker.ts", "kernel"),
+  buildProgram("start", "runtime/kernel/start.ts", "kernel"),
   buildProgram("app", "runtime/guest/app-worker.ts", "app"),
   buildLibrary(),
   buildPage(root),

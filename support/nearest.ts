@@ -1,10 +1,13 @@
-import { distance } from "fastest-levenshtein";
+import { lazyPackage } from "./lazy.ts";
+
+const levenshtein = lazyPackage<typeof import("fastest-levenshtein")>("fastest-levenshtein");
 
 const MAX_WORD_LENGTH = 100;
 
 /** The candidate that `word` is probably a misspelling of, if any is close. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > MAX_WORD_LENGTH) return undefined;
+  const { distance } = levenshtein();
   const written = word.toLowerCase();
   let best: string | undefined;
   let bestDistance = Math.max(2, Math.floor(word.length / 3)) + 1;

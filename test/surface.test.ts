@@ -3,11 +3,11 @@ import { expect, test } from "vitest";
 import * as library from "../index.ts";
 import { guest, launched } from "./support/guest.ts";
 
-const EXPORTS = `AkiraError DeviceError ManifestError Shell audit buildProject checkFile createProject
+const EXPORTS = `AkiraError DeviceError ManifestError Shell audit buildProject checkFile createProject deploy listPorts
   embedManifest explore formatAudit listBoards
   launch launchTogether packApp parseApp readApp runScenario verifyPackage`;
 
-const DEVICE = `advance close failAllocations hardware inspect logs on pin press reboot report run screen send
+const DEVICE = `advance close connection failAllocations hardware inspect logs on pin press reboot report run screen send
   setPin setSensor timeMs waitFor waitForLog`;
 
 const APPS = "install list restart setAutoRestart start stop uninstall";

@@ -12,6 +12,13 @@ import { MainLink } from "./main-link.ts";
 import { Scheduler } from "./scheduler.ts";
 import type { Task } from "./task.ts";
 
+/** What the thread's entry does for the kernel. */
+export interface KernelHost {
+  /** Code that is compiled from V8's cache cannot use `import()` itself. */
+  importModule(url: string): Promise<{ default?: unknown }>;
+  onRunEnd(): void;
+}
+
 /** One run: some boards on one clock, served until the main thread closes it. */
 export class Kernel {
   readonly link: MainLink;
@@ -19,7 +26,10 @@ export class Kernel {
   readonly world: World;
   private readonly machines: Machine[] = [];
 
-  constructor(private readonly opening: Opening) {
+  constructor(
+    private readonly opening: Opening,
+    private readonly host: KernelHost,
+  ) {
     this.link = new MainLink(opening);
     this.scheduler = new Scheduler(opening.setup.time, this.link, {
       serve: () => this.serve(),
@@ -73,7 +83,7 @@ export class Kernel {
     const { setup, meters } = this.opening;
     for (const [index, board] of setup.boards.entries()) {
       const { provider } = board.hardware;
-      const amend = provider ? await loadProvider(provider) : undefined;
+      const amend = provider ? await loadProvider(provider, this.host) : undefined;
       const machine = new Machine(this, index, board, meters[index] as BoardMeterData, amend);
       this.machines.push(machine);
       machine.apps.provision(board.apps, board.installed);
@@ -118,6 +128,7 @@ export class Kernel {
         error ??= thrown;
       }
     }
+    this.host.onRunEnd();
     this.link.post({ kind: "closed", error: error === undefined ? undefined : packError(error) });
   }
 }

@@ -1,20 +1,20 @@
 import { statSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import type { Parts } from "../../devices/board.ts";
-import type { Provider } from "../../devices/provider.ts";
+import { type Provider, withProvided } from "../../devices/provider.ts";
 import type { Wiring } from "../../devices/wiring.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
+import type { KernelHost } from "./kernel.ts";
 
 export type Amendment = (parts: Parts, wiring: Wiring) => Parts;
 
 /** Imports a board's provider into the kernel's thread, where its devices answer without delay. */
-export async function loadProvider(file: string): Promise<Amendment> {
-  const { withProvided } = await import("../../devices/provider.ts");
+export async function loadProvider(file: string, host: KernelHost): Promise<Amendment> {
   let provider: unknown;
   try {
     // Threads are reused, and would otherwise keep a module that has since been edited.
     const url = `${pathToFileURL(file)}?saved=${statSync(file).mtimeMs}`;
-    provider = (await import(/* @vite-ignore */ url)).default;
+    provider = (await host.importModule(url)).default;
   } catch (error) {
     throw new AkiraError(
       `The provider ${file} cannot be imported: ${messageOf(error)}`,

@@ -7,7 +7,7 @@ const idle = new Set<Worker>();
 
 function spawn(): Worker {
   // The caller's own flags, such as a loader or --input-type, are not meant for this thread.
-  const worker = new Worker(packagePath("dist/kernel/kernel.cjs"), { execArgv: [] });
+  const worker = new Worker(packagePath("dist/kernel/start.cjs"), { execArgv: [] });
   worker.on("error", () => idle.delete(worker));
   worker.unref();
   return worker;

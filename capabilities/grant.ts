@@ -18,8 +18,10 @@ export function grantFor(names: readonly string[], firmware: Firmware = LATEST):
 /** As `grantFor`, for names that a user typed: a misspelling is refused. */
 export function capabilitiesNamed(names: readonly string[]): Grant {
   const unknown = names.find((name) => expand(name) === undefined);
-  if (unknown === undefined) return grantFor(names);
-  throw new AkiraError(`Unknown capability '${unknown}'`, suggest(unknown, CAPABILITY_NAMES));
+  if (unknown !== undefined) {
+    throw new AkiraError(`Unknown capability '${unknown}'`, suggest(unknown, CAPABILITY_NAMES));
+  }
+  return grantFor(names);
 }
 
 export function allows(grant: Grant, need: Need): boolean {

@@ -5,6 +5,7 @@ import type { Hardware } from "../devices/hardware.ts";
 import type { SensorValue } from "../devices/sim/console/sensors.ts";
 import type { Tape } from "../devices/tape.ts";
 import type { App } from "../manifest/types.ts";
+import { AkiraError } from "../support/errors.ts";
 import { type Duration, toMillis } from "../support/units.ts";
 import { BoardLink } from "./board-link.ts";
 import { openDataFolders } from "./data-folder.ts";
@@ -98,7 +99,8 @@ export async function boot(
 function setupFor(plan: BoardPlan): BoardSetup {
   const { apps, installed = [], hardware = DEFAULT_HARDWARE, deny = [], trace = false } = plan;
   // Refuses a misspelling before a thread is taken.
-  capabilitiesNamed(deny);
+  const ungated = deny.find((name) => capabilitiesNamed([name]).size === 0);
+  if (ungated) throw new AkiraError(`'${ungated}' cannot be taken away`, "Every app has it.");
   const firmware = plan.firmware === undefined ? undefined : firmwareNamed(plan.firmware).name;
   const { data: dataFolder, mqtt: mqttUrl, allowNet = [], offline, tape } = plan;
   allowNet.forEach(parseAllowance);

@@ -61,11 +61,3 @@ export function converted<From, To>(
 ): Check<To> {
   return described(check.schema ?? {}, (value, where) => convert(check(value, where), where));
 }
-
-/** Passes on the value as written, once it has passed the check. */
-export function asWritten(check: Check<unknown>): Check<unknown> {
-  return described(check.schema ?? {}, (value, where) => {
-    check(value, where);
-    return value;
-  });
-}

@@ -3,7 +3,7 @@
 import type { Inputs } from "../../devices/board.ts";
 import { readI2cInput } from "../../devices/sim/buses/i2c.ts";
 import { readUartInput } from "../../devices/sim/buses/uart.ts";
-import type { Check } from "../../devices/sim/checks.ts";
+import { type Check, described, isRecord, unionOf } from "../../devices/sim/checks.ts";
 import { readNetworkInput } from "../../devices/sim/network/network.ts";
 import { readAirInput } from "../../devices/sim/radios/antenna.ts";
 import { readBleInput } from "../../devices/sim/radios/ble-central.ts";
@@ -18,87 +18,93 @@ import { readOtaInput } from "../../devices/sim/system/ota.ts";
 import { readPowerInput } from "../../devices/sim/system/power.ts";
 import { readSdInput } from "../../devices/sim/system/sd-card.ts";
 import { readWatchdogInput } from "../../devices/sim/system/watchdog.ts";
-import { anything, asWritten, mapOf } from "../format/values.ts";
+import { anything, mapOf } from "../format/values.ts";
 import { type StepKind, step } from "./define.ts";
 
-/** `peer`: it is something that another party does to a running app, so what is due runs first. */
-type Role = "peer" | "setting";
+interface PartStep {
+  /** The step's name, where it is not the part's. */
+  readonly name?: string;
+  /** The key that a lone text or number stands for, as in `uart: hello`. */
+  readonly bare?: string;
+  /**
+   * Given for a peer, which acts on a running app, so that what is due runs first. These keys are
+   * surroundings that the app can meet in its very first call, and are set before that.
+   */
+  readonly early?: readonly string[];
+}
 
-/** The keys of a peer's input that an app can meet in its very first call, so are set at once. */
-const SURROUNDINGS: Partial<Record<keyof Inputs, readonly string[]>> = {
-  rf: ["chip", "signals", "connected"],
-  mqtt: ["connected", "node"],
-  hid: ["connected"],
-};
-
-const PARTS: readonly [
-  name: string,
+function partStep(
   part: keyof Inputs,
   read: Check<unknown>,
-  role: Role,
   doc: string,
-][] = [
-  [
-    "uart",
-    "uart",
-    readUartInput,
-    "setting",
-    "The far end of a serial port sends, or gets rules for answering.",
-  ],
-  [
-    "i2c",
-    "i2c",
-    readI2cInput,
-    "setting",
-    "Adds a chip to a bus, sets its registers, or unplugs it.",
-  ],
-  ["radio", "rf", readRfInput, "peer", "A packet arrives, or the radio's surroundings change."],
-  ["air", "air", readAirInput, "setting", "Sets the loss and delay of packets to this board."],
-  ["mesh", "mesh", readMeshInput, "peer", "A mesh message arrives, or nodes come and go."],
-  [
-    "ble",
-    "ble",
-    readBleInput,
-    "peer",
-    "A central connects, subscribes or writes, or advertisers appear.",
-  ],
-  ["hid", "hid", readHidInput, "peer", "The computer connects, leaves or sends a report."],
-  ["wifi", "wifi", readWifiInput, "setting", "Sets the access points that a scan finds."],
-  ["nfc", "nfc", readNfcInput, "setting", "Fits a tag, or holds a reader to it."],
-  ["mqtt", "mqtt", readMqttInput, "peer", "Another client publishes, or the broker goes away."],
-  [
-    "net",
-    "network",
-    readNetworkInput,
-    "peer",
-    "A scripted network peer acts. With this step no real socket is opened.",
-  ],
-  ["battery", "battery", readBatteryInput, "setting", "Sets the battery."],
-  ["power", "power", readPowerInput, "peer", "Wakes a sleeping board."],
-  ["watchdog", "watchdog", readWatchdogInput, "setting", "Sets the watchdog."],
-  ["ota", "ota", readOtaInput, "setting", "Sets what the update server offers."],
-  ["sd", "sd", readSdInput, "setting", "Puts a file on the SD card, or takes the card out."],
-];
+  { name = part, bare, early }: PartStep = {},
+): StepKind {
+  const schema = bare ? unionOf(read.schema, { type: ["string", "number"] }) : (read.schema ?? {});
+  const value = described(schema, (written, where) => {
+    const input = bare && !isRecord(written) ? { [bare]: written } : written;
+    read(input, where);
+    return Object.entries(input as object);
+  });
+  return step({
+    name,
+    doc,
+    value,
+    prepare: (entries) => async (stage) => {
+      const send = (some: typeof entries): Promise<unknown> =>
+        stage.device.link.command("send", part, Object.fromEntries(some));
+      const surroundings = entries.filter(([key]) => !early || early.includes(key));
+      if (surroundings.length < entries.length) {
+        if (surroundings.length > 0) await send(surroundings);
+        await stage.wait(0);
+      }
+      await send(entries);
+    },
+  });
+}
 
 export const PART_STEPS: readonly StepKind[] = [
-  ...PARTS.map(([name, part, read, role, doc]) =>
-    step({
-      name,
-      doc,
-      value: asWritten(read),
-      prepare: (input) => async (stage) => {
-        const surroundings = Object.entries(input as object).filter(([key]) =>
-          SURROUNDINGS[part]?.includes(key),
-        );
-        if (role === "peer" && surroundings.length < Object.keys(input as object).length) {
-          if (surroundings.length > 0)
-            await stage.device.link.command("send", part, Object.fromEntries(surroundings));
-          await stage.wait(0);
-        }
-        await stage.device.link.command("send", part, input);
-      },
-    }),
+  partStep(
+    "uart",
+    readUartInput,
+    "The far end of a serial port sends, or gets rules for answering.",
+    { bare: "data" },
   ),
+  partStep("i2c", readI2cInput, "Adds a chip to a bus, sets its registers, or unplugs it."),
+  partStep("rf", readRfInput, "A packet arrives, or the radio's surroundings change.", {
+    name: "radio",
+    bare: "data",
+    early: ["chip", "signals", "connected"],
+  }),
+  partStep("air", readAirInput, "Sets the loss and delay of packets to this board."),
+  partStep("mesh", readMeshInput, "A mesh message arrives, or nodes come and go.", {
+    bare: "data",
+    early: [],
+  }),
+  partStep(
+    "ble",
+    readBleInput,
+    "A central connects, subscribes or writes, or advertisers appear.",
+    { early: [] },
+  ),
+  partStep("hid", readHidInput, "The computer connects, leaves or sends a report.", {
+    early: ["connected"],
+  }),
+  partStep("wifi", readWifiInput, "Sets the access points that a scan finds."),
+  partStep("nfc", readNfcInput, "Fits a tag, or holds a reader to it."),
+  partStep("mqtt", readMqttInput, "Another client publishes, or the broker goes away.", {
+    early: ["connected", "node"],
+  }),
+  partStep(
+    "network",
+    readNetworkInput,
+    "A scripted network peer acts. With this step no real socket is opened.",
+    { name: "net", early: [] },
+  ),
+  partStep("battery", readBatteryInput, "Sets the battery.", { bare: "percent" }),
+  partStep("power", readPowerInput, "Wakes a sleeping board.", { early: [] }),
+  partStep("watchdog", readWatchdogInput, "Sets the watchdog."),
+  partStep("ota", readOtaInput, "Sets what the update server offers."),
+  partStep("sd", readSdInput, "Puts a file on the SD card, or takes the card out."),
   step({
     name: "send",
     doc: "Gives any part an input, as the library's send does.",

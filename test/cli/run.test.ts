@@ -143,6 +143,7 @@ test.each([
   [["--for", "5"], /has no unit. Write 5s or 5ms/],
   [["--sensor", "temperature"], /NAME=VALUE/],
   [["--sensor", "temperature=warm"], /warm/],
+  [["--deny", "log"], /cannot be taken away/],
   [["--firmware", "2"], /no profile of firmware '2'/],
   [["--manifest", "none.json"], /Cannot read none.json/],
 ])("%j is refused with exit 2", async (flags, message) => {

@@ -111,7 +111,7 @@ test.each([
   ],
   ["fault: { sensor: temperature }", is(value("sensor_read", 13), -(2 ** 31))],
   ["fault: { allocation: true }", `(i32.eqz ${value("mem_alloc", 8)})`],
-  ["battery: { percent: 7 }", is(value("power_get_battery_level"), 7)],
+  ["battery: 7", is(value("power_get_battery_level"), 7)],
 ])("the app sees %s, and not before", async (step, condition) => {
   const source = app(
     call("gpio_configure", 15, 1) + call("gpio_configure", 30, 1) + forever(sayIf(condition)),
@@ -124,7 +124,7 @@ test("UART, MQTT, PWM and typed keys can be driven and expected", async () => {
   const echo = `(if (i32.gt_s (local.tee $n ${value("uart_read", 0, BUFFER, 64)}) (i32.const 0))
     (then ${call("uart_write", 0, BUFFER, "(local.get $n)")} ${call("pwm_set", 1, 440, 25)} ${call("mqtt_publish", 16, BUFFER, "(local.get $n)", 0, 0)}))`;
   await passes(app(call("uart_open", 0, 115_200) + forever(echo), ["topic"]), [
-    "uart: { data: ping }",
+    "uart: ping",
     "expect-uart: { port: 0, hex: 70 69 6e 67 }",
     "expect-pwm: { 1: { hertz: 440, duty: 25 } }",
     "expect-mqtt: { topic: topic, text: /^pi/ }",

@@ -67,8 +67,9 @@ class Auditor {
     if (baseline !== undefined) {
       this.baseline = pairing(await this.readEarlier(baseline), targets.length);
     }
-    if (observe)
+    if (observe) {
       this.observer = await (await import("./observe.ts")).observerFor(observe, firmware);
+    }
   }
 
   async add({ path, incidental, fault }: Target): Promise<void> {

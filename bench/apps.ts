@@ -40,10 +40,12 @@ function timeApp(name: string, { target, checksum, frame }: Case, folder: string
   const bare = name === "compute";
   const baseline = bare ? ["-e", BARE_NODE, pathOf(name)] : undefined;
   const result = compare([AKIRA, "run", pathOf(name), "--fast"], { baseline, runs: bare ? 7 : 15 });
-  if (!result.stdout.endsWith(`checksum: ${checksum}\n`))
+  if (!result.stdout.endsWith(`checksum: ${checksum}\n`)) {
     throw new Error(`${name} printed ${result.stdout}`);
-  if (frame && !lastFrameHash(name, folder).startsWith(frame))
+  }
+  if (frame && !lastFrameHash(name, folder).startsWith(frame)) {
     throw new Error(`${name} drew the wrong frame`);
+  }
   return rowFor(`\`${name}\``, result, target, bare ? "bare Node" : undefined);
 }
 

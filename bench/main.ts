@@ -21,8 +21,9 @@ const ONLY_WHEN_NAMED = "soak";
 
 const asked = process.argv.slice(2);
 const unknown = asked.find((name) => !(name in SUITES));
-if (unknown)
+if (unknown) {
   throw new Error(`There is no suite '${unknown}'. Choose from: ${Object.keys(SUITES).join(", ")}`);
+}
 
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}\n`);
 console.log("| Benchmark | Measured | Target | Peak memory |\n| --- | --- | --- | --- |");

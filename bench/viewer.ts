@@ -78,12 +78,14 @@ function sourceOf(pageFunction: (argument: never) => unknown): string {
 async function timeLoad(args: string[], browser?: Browser): Promise<number> {
   const between = async ({ stdout }: ChildProcess): Promise<number> => {
     const times = new Map<string, number>();
-    for await (const line of createInterface(stdout as Readable))
+    for await (const line of createInterface(stdout as Readable)) {
       times.set(line, performance.now());
+    }
     return (times.get("end") ?? Number.NaN) - (times.get("start") ?? Number.NaN);
   };
-  if (!browser)
+  if (!browser) {
     return between(spawn(process.execPath, [AKIRA, "run", ...args], { env: ENVIRONMENT }));
+  }
   const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
   const { url, akira } = await startViewer(args);
   const [millis] = await Promise.all([between(akira), page.goto(url)]);

@@ -30,8 +30,9 @@ export function firmwareOf({
 }
 
 function obstaclesTo(app: App, firmware: Firmware): Obstacle[] {
-  if (isComponent(app.wasm))
+  if (isComponent(app.wasm)) {
     return [{ message: "it is a component, and devices run only core modules" }];
+  }
   const gates = checkVersionGates(app.manifest, firmware).filter(
     ({ severity }) => severity === "fault",
   );
@@ -55,6 +56,7 @@ export function checkFitness(app: App, target: Target, options: DeployOptions): 
       [...remedies, "--force installs it anyway."].join(" "),
     );
   }
-  for (const { message, remedy } of obstacles)
+  for (const { message, remedy } of obstacles) {
     options.onWarning?.({ file: app.file, message, remedy });
+  }
 }

@@ -86,8 +86,9 @@ export async function overHttp(written: string, token?: string): Promise<Target>
     );
   }
   const confirm = ({ status, fields }: Reply, wanted: string, action: string): void => {
-    if (fields.status !== wanted)
+    if (fields.status !== wanted) {
       throw refusal(label, action, String(fields.error ?? `HTTP ${status}`));
+    }
   };
   return {
     label,

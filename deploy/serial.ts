@@ -62,8 +62,9 @@ async function readsBack(
       !reply.includes(`File size: ${bytes.length}`) ||
       !stored ||
       Buffer.compare(stored, sent) !== 0
-    )
+    ) {
       return false;
+    }
     onProgress?.("check", at + sent.length, bytes.length);
   }
   return true;

@@ -71,8 +71,9 @@ export function taped<Device extends object>(
     const same = last !== undefined && JSON.stringify(last.answer) === JSON.stringify(answer);
     if (!same) {
       // A replay counts the calls of an instant, so the unchanged ones before this must be there too.
-      for (let left = repeats; last && left > 0; left--)
+      for (let left = repeats; last && left > 0; left--) {
         emit({ type: "answer", call, answer: last.answer });
+      }
       emit({ type: "answer", call, answer });
     }
     if (latest.size >= MAX_REMEMBERED) latest.clear();

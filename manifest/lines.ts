@@ -38,8 +38,9 @@ const MAX_YAML_NODES = 256;
 export function parseLines(text: string): WrittenManifest {
   const flaws: Flaw[] = [];
   const report = (kind: Flaw["kind"], offset: number, message: string, remedy: string): void => {
-    if (flaws.length < MAX_FLAWS)
+    if (flaws.length < MAX_FLAWS) {
       flaws.push({ kind, message, remedy, ...positionAt(text, offset) });
+    }
   };
   const { entries, strays } = splitEntries(text);
   for (const offset of strays.slice(0, entries.length === 0 ? 1 : undefined)) {

@@ -158,8 +158,9 @@ function readFunctionNames(content: Uint8Array = new Uint8Array()): Map<number, 
       const id = reader.byte();
       const part = new ByteReader(reader.bytes(reader.u32()));
       if (id !== FUNCTION_NAMES) continue;
-      for (let left = Math.min(part.u32(), MAX_NAMES); left > 0; left--)
+      for (let left = Math.min(part.u32(), MAX_NAMES); left > 0; left--) {
         names.set(part.u32(), part.name());
+      }
       break;
     }
   } catch (error) {

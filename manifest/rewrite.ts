@@ -48,8 +48,9 @@ function rewriteText(bytes: Uint8Array, names: readonly string[], file: string):
   const [was, now] = [bytes, result].map((each) => parseWritten(each).fields);
   const held = new Set([now?.capabilities].flat());
   const isRight = held.size === new Set(names).size && names.every((name) => held.has(name));
-  if (isRight && isDeepStrictEqual({ ...was, capabilities: [] }, { ...now, capabilities: [] }))
+  if (isRight && isDeepStrictEqual({ ...was, capabilities: [] }, { ...now, capabilities: [] })) {
     return result;
+  }
   throw new AkiraError(
     `The capabilities in ${file} are laid out in a way that cannot be edited safely`,
     `Set them yourself to: ${names.join(", ")}`,

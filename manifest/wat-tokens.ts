@@ -29,16 +29,18 @@ export function* tokensOf(source: string): Generator<Token> {
     const { 0: opening, index: start } = match;
     if (opening === '"') pattern.lastIndex = endOfString(source, start);
     if (opening === "(;") pattern.lastIndex = endOfComment(source, start);
-    else if (!opening.startsWith(";;"))
+    else if (!opening.startsWith(";;")) {
       yield { text: source.slice(start, pattern.lastIndex), start };
+    }
   }
 }
 
 /** A loop, since a regular expression runs out of stack on a data segment of a few megabytes. */
 function endOfString(source: string, start: number): number {
   let offset = start + 1;
-  while (offset < source.length && source[offset] !== '"')
+  while (offset < source.length && source[offset] !== '"') {
     offset += source[offset] === "\\" ? 2 : 1;
+  }
   return Math.min(offset + 1, source.length);
 }
 

@@ -79,8 +79,9 @@ export class BoardLink implements BoardPeer {
   onEvent(event: DeviceEvent): void {
     if (event.type === "log") this.logBook.add(event.text);
     else if (event.type === "app") this.ledger.note(event);
-    else if (event.type === "warning" && this.warnings.length < MAX_WARNINGS)
+    else if (event.type === "warning" && this.warnings.length < MAX_WARNINGS) {
       this.warnings.push(event);
+    }
     for (const listener of this.listeners.get(event.type) ?? []) listener(event);
   }
 

@@ -23,8 +23,9 @@ export class LogBook {
     return () => {
       for (let index = Math.max(0, seen - this.dropped); index < this.lines.length; index++) {
         const line = this.lines[index] ?? "";
-        if (typeof pattern === "string" ? !line.includes(pattern) : line.search(pattern) < 0)
+        if (typeof pattern === "string" ? !line.includes(pattern) : line.search(pattern) < 0) {
           continue;
+        }
         this.cursor = index + 1;
         return line;
       }

@@ -62,8 +62,9 @@ export class Ledger {
 
   /** The kernel is gone, and with it any app that it could not stop. */
   abandon(outcome: RunOutcome): void {
-    for (const entry of this.entries.values())
+    for (const entry of this.entries.values()) {
       if (entry.outcome === "running") entry.outcome = outcome;
+    }
   }
 
   report(run: Pick<Report, "timeMs" | "frames" | "warnings">): Report {
@@ -118,7 +119,8 @@ function describe({ meter, outcome, end }: Entry): AppReport {
 
 function tally(counts: readonly (readonly [string, number])[]): Record<string, number> {
   const totals = new Map<string, number>();
-  for (const [name, count] of counts)
+  for (const [name, count] of counts) {
     if (count > 0) totals.set(name, (totals.get(name) ?? 0) + count);
+  }
   return Object.fromEntries(totals);
 }

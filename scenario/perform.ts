@@ -115,12 +115,13 @@ class Attempt implements Referee {
       .slice(this.position)
       .filter(({ kind }) => kind === expectTrap);
     const unexpected: EventOf<"app"> | undefined = traps[awaited.length];
-    if (unexpected)
+    if (unexpected) {
       throw new Unmet(
         "no trap",
         `${unexpected.app} trap: ${unexpected.end?.trap?.cause}`,
         unexpected.end?.trap?.remedy,
       );
+    }
   }
 
   async play(): Promise<Pick<ScenarioResult, "failure" | "reports">> {
@@ -184,13 +185,15 @@ class Attempt implements Referee {
 }
 
 function asUnmet(error: unknown): Unmet | undefined {
-  if (error instanceof HangError)
+  if (error instanceof HangError) {
     return new Unmet(
       "the app to keep making host calls",
       "that it is stuck in a loop",
       error.remedy,
     );
-  if (error instanceof DeviceError)
+  }
+  if (error instanceof DeviceError) {
     return new Unmet("the device to do it", `a refusal: ${error.message}`);
+  }
   return error instanceof Unmet ? error : undefined;
 }

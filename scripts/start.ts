@@ -17,7 +17,8 @@ const { status } = spawnSync(process.execPath, [packagePath("dist/bin/akira.cjs"
   cwd: packagePath(),
   stdio: "inherit",
 });
-if (!watched && status === 0)
+if (!watched && status === 0) {
   console.log(`Neon Run played itself for 30 s of app time. Its last frame is ${SCREENSHOT}.`);
+}
 // It is how the game is meant to be left, and npm would call it a failure.
 process.exitCode = status === 130 ? 0 : (status ?? 1);

@@ -31,8 +31,9 @@ export async function validate(
   const { firmware } = device.link.setup;
   const app = await parseApp(bytes, file, { sidecar, firmware, lenient: options.lenient });
   refuseComponent(app);
-  for (const { file, message, remedy } of app.warnings)
+  for (const { file, message, remedy } of app.warnings) {
     device.link.warn(`${file}: ${message}`, remedy);
+  }
   return app;
 }
 

@@ -98,8 +98,9 @@ function remember(history: string[], line: string): void {
 
 function wordsOf(line: string): string[] {
   const most = maxLineBytes(line);
-  if (Buffer.byteLength(line.trim()) > most)
+  if (Buffer.byteLength(line.trim()) > most) {
     throw new Failure(`Command too long: a line holds ${most} bytes.`);
+  }
   const words = splitWords(line);
   if (words.length > MAX_WORDS) throw new Failure("Too many arguments in the command.");
   return words;
@@ -111,8 +112,9 @@ async function dispatch(call: Call, [first, ...args]: string[]): Promise<void> {
   if (!command) throw new Failure(`${first}: command not found`);
   const inner = entryOf(command.subcommands, args[0]);
   if (inner) [name, command] = [args.shift() ?? "", inner];
-  if (!command.run || args[0] === "-h" || args[0] === "--help")
+  if (!command.run || args[0] === "-h" || args[0] === "--help") {
     return call.print(...helpLines(name, command));
+  }
   const [least, most = MAX_WORDS] = command.takes ?? [0];
   if (args.length >= least && args.length <= most) return command.run(call, ...args);
   if (command.usage) throw new Failure(`Usage: ${command.usage}`);

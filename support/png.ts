@@ -43,8 +43,9 @@ function checkSize(bytes: Buffer): void {
     if (type === "IDAT") compressed.push(content);
     if (type !== "IHDR") continue;
     const [width, height] = [content.readUInt32BE(0), content.readUInt32BE(4)];
-    if (width * height > MAX_IMAGE_PIXELS)
+    if (width * height > MAX_IMAGE_PIXELS) {
       throw new Error(`${width} by ${height} is over the limit of 4096 by 4096`);
+    }
     // Eight bytes a pixel at most, and a filter byte for each row of each pass.
     maxOutputLength = width * height * 8 + height * 7 + 7;
   }

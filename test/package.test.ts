@@ -60,8 +60,9 @@ beforeAll(async () => {
   const files = (
     await run(ROOT, git, "ls-files", "-z", "--cached", "--others", "--exclude-standard")
   ).split("\0");
-  for (const file of files.filter((name) => name && existsSync(join(ROOT, name))))
+  for (const file of files.filter((name) => name && existsSync(join(ROOT, name)))) {
     cpSync(join(ROOT, file), join(source, file));
+  }
   await run(source, git, "init", "--quiet");
   await run(source, git, "add", ".");
   await run(

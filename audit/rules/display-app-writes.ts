@@ -20,8 +20,9 @@ export const displayAppWrites: Rule = {
   remedy: "Remove it: nothing in the code writes a file.",
   check(subject) {
     const { needed, granted } = subject;
-    if (!needed.has("display.write") || [...needed].some((each) => !DRAWING.includes(each)))
+    if (!needed.has("display.write") || [...needed].some((each) => !DRAWING.includes(each))) {
       return [];
+    }
     return namesAmong(subject, granted, FILE_WRITING).map((capability) => ({
       capability,
       message: `only draws, yet declares ${capability}`,

@@ -17,8 +17,9 @@ export const firmwareManifest: Rule = {
     const drops = (reason: string) => ({
       message: `firmware ${firmware.name} would drop the manifest: ${reason}`,
     });
-    if (app.source === "embedded")
+    if (app.source === "embedded") {
       return [...hits, drops(`it reads no section named ${SECTION_NAMES.documented}`)];
+    }
     return app.syntax === "lines" ? [...hits, drops("it is not JSON")] : hits;
   },
 };

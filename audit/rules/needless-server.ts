@@ -9,8 +9,9 @@ export const needlessServer: Rule = {
   check({ granted, uses, nameOf }) {
     const use = uses.find(({ name }) => name === nameOf("network.server"));
     // The shipped `network.use` cannot be had without listening, so a client is not to blame for it.
-    if (!granted.has("network.server") || use?.status !== "unused" || use.grantedBy === "*")
+    if (!granted.has("network.server") || use?.status !== "unused" || use.grantedBy === "*") {
       return [];
+    }
     return [
       {
         capability: use.name,

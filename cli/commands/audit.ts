@@ -55,10 +55,12 @@ export async function run(named: string[], flags: Flags): Promise<ExitCode> {
   // In `--observe app.wasm`, the flag's optional value has swallowed a path.
   const swallowed = typeof flags.observe === "string" && !/\.ya?ml$/i.test(flags.observe);
   const paths = swallowed ? [String(flags.observe), ...named] : named;
-  if (paths.length === 0)
+  if (paths.length === 0) {
     throw new AkiraError("There is nothing to audit", "Name an app or a folder.");
-  if (output !== undefined)
+  }
+  if (output !== undefined) {
     checkOutputPath(output, output.endsWith(".sarif.json") ? ".json" : EXTENSIONS[format]);
+  }
 
   const bar = new ProgressBar("Auditing");
   const report = await audit(paths, {
@@ -70,11 +72,13 @@ export async function run(named: string[], flags: Flags): Promise<ExitCode> {
   const printsText = format === "text" && output === undefined;
   if (!printsText || report.apps.length === 0) announce(report);
   if (output !== undefined) save(report, format, output);
-  else if (!printsText || report.apps.length > 0)
+  else if (!printsText || report.apps.length > 0) {
     process.stdout.write(REPORTS[format](report, paint));
+  }
 
-  if (report.apps.length === 0 || report.errors.some(({ incidental }) => !incidental))
+  if (report.apps.length === 0 || report.errors.some(({ incidental }) => !incidental)) {
     return EXIT.refused;
+  }
   return report.passed ? EXIT.ok : EXIT.failed;
 }
 

@@ -58,8 +58,9 @@ export async function run(app: string, flags: Flags): Promise<ExitCode> {
     print(`${paint("green", "Nothing found")} in ${effort}.`);
     return EXIT.ok;
   }
-  for (const { kind, summary } of findings)
+  for (const { kind, summary } of findings) {
     print(`${paint("red", `Found a ${kind}`)}: ${printable(summary)}`);
+  }
   const scenario = gravest.scenario(dirname(flags.out ?? "."));
   print(`After ${effort}. The shortest way to it:\n\n${printableLines(scenario)}`);
   if (flags.out === undefined) print("Save it as a test with --out FILE.akira.yaml.");

@@ -23,8 +23,9 @@ export function configure(command: Command): void {
 export async function run(apps: string[], flags: RunFlags): Promise<ExitCode> {
   warmUpKernel();
   const planned = flags.watch ? undefined : await planRun(apps, flags);
-  if (planned && !wantsViewer(planned))
+  if (planned && !wantsViewer(planned)) {
     return supervise(await startRun(planned), apps, flags, interruption(flags.timeout));
+  }
   const { runLive } = await import("../run/live.ts");
   return runLive(apps, flags, planned);
 }

@@ -76,8 +76,9 @@ async function filesBehind(suite: readonly Scenario[]): Promise<string[]> {
 }
 
 async function runSuite(suite: readonly Scenario[], flags: Flags): Promise<ExitCode> {
-  for (const app of new Set(suite.flatMap(({ boards }) => boards.flatMap(({ apps }) => apps))))
+  for (const app of new Set(suite.flatMap(({ boards }) => boards.flatMap(({ apps }) => apps)))) {
     warnAbout(app.warnings);
+  }
   const results: TimedResult[] = [];
   for (const scenario of suite) {
     const started = performance.now();

@@ -45,8 +45,9 @@ const EXTENSIONS = {
 };
 
 function requireDisplay({ hardware }: Device, flag: string): void {
-  if (!hardware.display)
+  if (!hardware.display) {
     throw new AkiraError(`This board has no display for ${flag}`, "Choose a board with one.");
+  }
 }
 
 /** How the run was launched, as a recording states it. */
@@ -66,8 +67,9 @@ export async function prepareOutputs(
     if (path === undefined) continue;
     checkOutputPath(path, EXTENSIONS[flag as keyof typeof OUTPUTS]);
     const other = flagOf.get(resolve(path));
-    if (other !== undefined)
+    if (other !== undefined) {
       throw new AkiraError(`--${other} and --${flag} both name ${path}`, "Give each its own file.");
+    }
     flagOf.set(resolve(path), flag);
     saves.push(await prepare(device, path, originOf(apps, flags)));
   }

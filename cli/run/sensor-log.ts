@@ -10,12 +10,13 @@ export async function playSensorLog(
 ): Promise<void> {
   const { readSensorLog } = await import("../../scenario/sensor-log/read.ts");
   const { inputs, ignored } = await readSensorLog(file);
-  if (ignored.length > 0)
+  if (ignored.length > 0) {
     warn(
       printable(
         `${file}: left out ${listed(ignored.map((name) => `'${name}'`))}, as no sensor has that name`,
       ),
     );
+  }
   const overridden = inputs.find(({ name }) => held.some((each) => findSensor(each) === name));
   if (overridden) warn(printable(`${file} takes the place of --sensor for ${overridden.name}`));
   for (const input of inputs) await device.send("sensors", input);

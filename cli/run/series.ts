@@ -157,9 +157,9 @@ export class Series implements SceneHost {
     if (this.isOver) return;
     if (flags.watch) note("Waiting for a change. Ctrl-C ends it.");
     else if (!mayLinger(flags)) this.finish?.(code);
-    else if (flags.view || flags.open || this.viewer?.visited)
+    else if (flags.view || flags.open || this.viewer?.visited) {
       note("The app has ended. Restart it in the viewer, or end this with Ctrl-C.");
-    else {
+    } else {
       note("The app ended before the viewer was opened. With --view, the viewer waits.");
       this.finish?.(code);
     }

@@ -43,8 +43,9 @@ export async function startRun(
   narrate(device);
   try {
     if (flags.radio !== undefined) await device.send("rf", { chip: flags.radio });
-    if (flags.sensors !== undefined)
+    if (flags.sensors !== undefined) {
       await playSensorLog(device, flags.sensors, Object.keys(flags.sensor ?? {}));
+    }
   } catch (error) {
     await device.link.client.close();
     throw error;

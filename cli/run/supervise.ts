@@ -36,14 +36,16 @@ export async function supervise(
     return EXIT.failed;
   }
   if (client.failure) throw client.failure;
-  if (ending === "idle")
+  if (ending === "idle") {
     warn("Every app is waiting for something that cannot come, so the run is over");
+  }
   return verdictOn(report, flags);
 }
 
 function runWithin(device: Device, flags: RunFlags): Promise<StopReason> {
-  if (!flags.fast && flags.for !== undefined)
+  if (!flags.fast && flags.for !== undefined) {
     after(flags.for + OVERRUN_MILLIS, () => void device.link.client.close());
+  }
   return device.run(flags);
 }
 

@@ -22,8 +22,9 @@ export async function attach(shell: Shell, flags: ShellFlags): Promise<Face> {
     shell.onLog((line) => print(line));
     return { finished: new Promise(() => undefined), interject: (write) => write() };
   }
-  if (!stdin.isTTY || !stdout.isTTY || process.env.TERM === "dumb")
+  if (!stdin.isTTY || !stdout.isTTY || process.env.TERM === "dumb") {
     return new Script(shell, stdin, stdout);
+  }
   const { Terminal } = await import("../../shell/faces/terminal.ts");
   shell.session.colours = hasColour(stdout);
   stdin.setRawMode(true);
@@ -41,7 +42,8 @@ export function explain(device: Device, face: Face): void {
     if (trap) face.interject(() => fail(describeTrap(app, trap), trap.remedy));
   });
   device.on("net", (event) => {
-    if (event.action === "listen")
+    if (event.action === "listen") {
       face.interject(() => note(`Listening on 127.0.0.1:${event.port} (${event.protocol})`));
+    }
   });
 }

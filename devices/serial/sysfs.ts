@@ -17,8 +17,9 @@ export function usbPorts(terminals = "/sys/class/tty"): UsbPort[] {
     .map((name) => {
       // The USB device is some way up from its terminal.
       let folder = realpathSync(join(terminals, name));
-      while (folder !== dirname(folder) && !existsSync(join(folder, "idVendor")))
+      while (folder !== dirname(folder) && !existsSync(join(folder, "idVendor"))) {
         folder = dirname(folder);
+      }
       const [vendorId, productId, manufacturer, serialNumber] = [
         "idVendor",
         "idProduct",

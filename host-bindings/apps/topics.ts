@@ -40,8 +40,9 @@ class Topics {
 
   /** Gives how many received it. A full queue misses it. */
   publish(topic: string, message: Uint8Array): number {
-    if (message.length === 0 || message.length > this.limits.messageBytes)
+    if (message.length === 0 || message.length > this.limits.messageBytes) {
       throw new DeviceError("EMSGSIZE");
+    }
     const subscriptions = [...(this.topics.get(topic)?.values() ?? [])];
     const open = subscriptions.filter(({ queue }) => queue.length < this.limits.queueDepth);
     for (const { queue } of open) queue.push(message.slice());

@@ -41,8 +41,9 @@ export async function buildWat({ project, record, resources }: Job): Promise<Com
   const dropsUnused = project.strip.includes(STRIP_UNUSED);
   const linked = resources.filter(({ macro }) => !dropsUnused || used.has(macro));
   const portions: Portion[] = linked.map(({ name, bytes }) => [name, bytes.length]);
-  if (linked.length === 0)
+  if (linked.length === 0) {
     return { wasm: withEntry(draft, project), portions: async () => portions };
+  }
 
   const memory = initialMemoryOf(draft);
   let address = memory;

@@ -20,8 +20,9 @@ export function mergeManifest(reading: Reading, app: Place): Merged {
   ]);
   for (const { settings, place, role } of reading.layers) {
     for (const key of FIELD_NAMES) {
-      if (key in settings && counts(key, role))
+      if (key in settings && counts(key, role)) {
         fields.set(key, { value: settings[key], place: place.at(key) });
+      }
     }
   }
   const capabilities = mergeCapabilities(reading);

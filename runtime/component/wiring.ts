@@ -61,8 +61,9 @@ export class Wiring {
       else if (id === 8) reader.vector(() => this.readCanonical(reader));
       else if (id === 10) reader.vector(() => this.readImport(reader));
       else if (id === 11) reader.vector(() => this.readExport(reader));
-      else if (id !== 0)
+      else if (id !== 0) {
         throw new Unsupported("it holds other components, or exports an interface");
+      }
     }
   }
 
@@ -154,7 +155,8 @@ function at<Item>(space: readonly Item[], index: number): Item {
 }
 
 function defined<Item>(item: Item | undefined): Item {
-  if (item === undefined)
+  if (item === undefined) {
     throw new MalformedModule("it refers to something that it does not define");
+  }
   return item;
 }

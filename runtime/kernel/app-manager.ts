@@ -43,14 +43,16 @@ export class AppManager implements AppControl, AppOwner {
   /** Installs the apps that the run was given, beside those that the data folder holds. */
   provision(started: readonly App[], others: readonly App[]): void {
     const { setup, parts } = this.machine;
-    if (setup.dataFolder)
+    if (setup.dataFolder) {
       this.store = new AppStore(parts.files.area(STORE_FOLDER), setup.dataFolder);
+    }
     const stored = this.store?.load() ?? [];
     provide(this.machine, started, others, (app) => this.place(app, "given", {}));
     // One that was given hides the stored app of its name, for this run.
     for (const { id, name, app, autoRestart } of stored) {
-      if (!this.apps.has(name))
+      if (!this.apps.has(name)) {
         this.add(id, name, this.compile(app), "kept").autoRestart = autoRestart;
+      }
     }
     this.bootNames = started.map((app) => app.manifest.name);
     this.boot();
@@ -115,8 +117,9 @@ export class AppManager implements AppControl, AppOwner {
 
   setAutoRestart(name: string, autoRestart: boolean): void {
     const app = this.named(name);
-    if (app.tenure === "kept")
+    if (app.tenure === "kept") {
       this.store?.save({ id: app.id, name, autoRestart, app: app.program.app });
+    }
     app.autoRestart = autoRestart;
   }
 

@@ -70,8 +70,9 @@ export class CallHistory {
 
   /** Visits the entries after the first `count` calls, as far back as they go, oldest first. */
   since(count: number, visit: (entry: CallEntry) => void): void {
-    for (let at = Math.max(count, this.count - CAPACITY); at < this.count; at++)
+    for (let at = Math.max(count, this.count - CAPACITY); at < this.count; at++) {
       visit(this.entries[at % CAPACITY] as CallEntry);
+    }
   }
 
   /** Oldest first. */
@@ -84,8 +85,9 @@ export class CallHistory {
 
 function show(value: unknown, param: Param, withBytes: boolean): string {
   if (typeof value === "string") return quoted(value);
-  if (typeof value === "number")
+  if (typeof value === "number") {
     return param.kind === "address" ? `0x${value.toString(16)}` : `${value}`;
+  }
   if (!(value instanceof Uint8Array)) return value === undefined ? "<bad pointer>" : "<…>";
   if (param.kind === "string" && value.length > 0) {
     return quoted(decodeUtf8(value.subarray(0, SHOWN_CHARACTERS + 1)));

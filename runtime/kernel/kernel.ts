@@ -75,8 +75,9 @@ export class Kernel {
   }
 
   private publishTime(): void {
-    for (const { gauges } of this.opening.meters)
+    for (const { gauges } of this.opening.meters) {
       gauges[BOARD_GAUGE.micros] = this.world.clock.micros;
+    }
   }
 
   private async open(): Promise<void> {
@@ -104,9 +105,9 @@ export class Kernel {
     const { id } = request;
     const reply = (value: unknown): void => this.link.post({ kind: "reply", id, value });
     try {
-      if (request.command === "run")
+      if (request.command === "run") {
         this.scheduler.start(request.args[0] as Goal, request.board, reply);
-      else reply(this.execute(request));
+      } else reply(this.execute(request));
     } catch (error) {
       this.link.post({ kind: "reply", id, error: packError(error) });
     }

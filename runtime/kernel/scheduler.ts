@@ -75,8 +75,9 @@ export class Scheduler {
   }
 
   noteFrame(board: number, count: number): void {
-    if (this.run?.board === board && count >= (this.run.goal.frames ?? NEVER))
+    if (this.run?.board === board && count >= (this.run.goal.frames ?? NEVER)) {
       this.finish("frames");
+    }
   }
 
   /** Runs `action` when no app is in the middle of a call. */
@@ -116,9 +117,9 @@ export class Scheduler {
   private stepAside({ goal, broken }: Run): boolean {
     if (goal.whileBusy && !this.host.isBusy()) this.finish("ended");
     else if (broken) this.finish("event");
-    else if (this.clock.micros >= (goal.until ?? NEVER) && this.hasHadLastTurn())
+    else if (this.clock.micros >= (goal.until ?? NEVER) && this.hasHadLastTurn()) {
       this.finish("time");
-    else return this.host.serve();
+    } else return this.host.serve();
     return true;
   }
 

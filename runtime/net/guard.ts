@@ -67,7 +67,8 @@ export async function approve(
       `If that is meant, add --allow-net ${address}:${port}`,
     );
   }
-  if (isOwnPort(port) && isThisMachine(address))
+  if (isOwnPort(port) && isThisMachine(address)) {
     throw new Forbidden("akira itself serves that port");
+  }
   return address;
 }

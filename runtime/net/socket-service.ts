@@ -57,11 +57,12 @@ export class RealSockets implements SocketService, Service {
     this.dialling.add(id);
     this.dial(id, protocol, host, port).catch((error) => {
       const forbidden = error instanceof Forbidden;
-      if (forbidden)
+      if (forbidden) {
         this.link.warn(
           `A connection to ${host}:${port} was refused: ${error.message}`,
           error.remedy,
         );
+      }
       void this.teller(id)({ event: "error", errno: forbidden ? "EACCES" : errnoOf(error) });
     });
   }

@@ -127,8 +127,9 @@ function i2c(bench: Bench): I2c {
         ? parts.i2c.read(bus, ...rest)
         : remote.readI2c(bus, ...rest),
     write(bus, address, register, data) {
-      if (routed(bench, "i2c", bus) === undefined)
+      if (routed(bench, "i2c", bus) === undefined) {
         return parts.i2c.write(bus, address, register, data);
+      }
       // A copy, or all of the app's memory would cross to the other thread.
       remote.writeI2c(bus, address, register, Uint8Array.from(data));
       wiring.emit({ type: "i2c", bus, address, register, hex: hexOf(data) });

@@ -136,8 +136,9 @@ export class KernelClient {
         this.settle(message.id, message);
         break;
       case "event":
-        if (Atomics.sub(this.signals, SIGNAL.unread, 1) === 1)
+        if (Atomics.sub(this.signals, SIGNAL.unread, 1) === 1) {
           Atomics.notify(this.signals, SIGNAL.unread);
+        }
         this.peers[message.board]?.onEvent(message.event);
         break;
       case "meter":

@@ -120,8 +120,9 @@ export class Recorder {
 
   /** Writes the scenario, and the last screen beside it. A pipe or a terminal has no place beside it. */
   async save(file: string): Promise<void> {
-    if (existsSync(file) && !statSync(file).isFile())
+    if (existsSync(file) && !statSync(file).isFile()) {
       return writeFileAtomic(file, await this.format("."));
+    }
     const image = `${file.replace(/(\.akira)?\.ya?ml$/i, "")}.png`;
     if (this.device.link.frames > 0) await (await this.device.screen()).save(image);
     writeFileAtomic(file, await this.format(dirname(file), basename(image)));

@@ -30,12 +30,13 @@ export function captureVcd(device: Device): () => string {
   };
   const notePin = (micros: number, pin: number, value: number): void => {
     const name = Object.keys(hardware.pins).find((each) => hardware.pins[each] === pin);
-    if (hasRoom())
+    if (hasRoom()) {
       changes.push({
         micros,
         value,
         signal: `gpio${pin}${name ? `_${name.replace(/\W/g, "_")}` : ""}`,
       });
+    }
   };
   device.on("pin", ({ micros, pin, level }) => notePin(micros, pin, level));
   device.on("input", ({ micros, part, input }) => {

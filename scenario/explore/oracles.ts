@@ -54,8 +54,9 @@ const busy: Oracle = async ({ report, calm, steps, play }) => {
     passed,
     reports: [after],
   } = await play(checked);
-  if (passed || after?.outcome !== "running" || callsIn(after) - callsIn(report) < BUSY_CALLS)
+  if (passed || after?.outcome !== "running" || callsIn(after) - callsIn(report) < BUSY_CALLS) {
     return undefined;
+  }
   return {
     kind: "hang",
     summary: `it polls for ever, and no longer calls ${waiter}`,

@@ -16,8 +16,9 @@ export async function shrink<Step>(
       else start += size;
     }
     // Taking one step out can make an earlier one needless, so single steps are tried until none goes.
-    if (size > 1 || best.length === before)
+    if (size > 1 || best.length === before) {
       size = Math.min(Math.floor(size / 2), Math.max(1, best.length));
+    }
   }
   return best;
 }

@@ -18,8 +18,9 @@ export async function prepareBoard(keys: BoardKeys, source: Source): Promise<Boa
     deny = [],
     "allow-net": allowNet = [],
   } = keys;
-  if (app.length + apps.length + install.length === 0)
+  if (app.length + apps.length + install.length === 0) {
     throw new AkiraError("it names no app", "Add a line such as app: app.wasm.");
+  }
   capabilitiesNamed(deny);
   allowNet.forEach(parseAllowance);
   const pathOf = (file: string): string => pathIn(source, file);

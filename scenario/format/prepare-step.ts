@@ -27,11 +27,12 @@ export async function prepareStep(
   const names = [...boards.keys()];
   const board = common.on === undefined ? 0 : names.indexOf(common.on);
   const plan = [...boards.values()][board];
-  if (!plan)
+  if (!plan) {
     throw new AkiraError(
       `there is no board '${common.on}'`,
       names[0] ? suggest(common.on ?? "", names) : "Name it under boards.",
     );
+  }
   const action = await kind.prepare(value, options, settingOf(plan, source));
   return {
     kind,
@@ -44,18 +45,20 @@ export async function prepareStep(
 
 function kindOf(keys: readonly string[]): StepKind {
   const [kind, second] = STEP_KINDS.filter(({ name }) => keys.includes(name));
-  if (kind && second)
+  if (kind && second) {
     throw new AkiraError(
       `'${kind.name}' and '${second.name}' are in one step`,
       "Start each step with its own dash.",
     );
+  }
   if (kind) return kind;
   const [key = ""] = keys;
-  if (STEP_KINDS.some(({ options = {} }) => Object.hasOwn(options, key)))
+  if (STEP_KINDS.some(({ options = {} }) => Object.hasOwn(options, key))) {
     throw new AkiraError(
       `'${key}' is not a step`,
       "Write it under the step that it belongs to, with no dash of its own.",
     );
+  }
   throw new AkiraError(
     `'${key.slice(0, 60)}' is not a step`,
     nearestKey(

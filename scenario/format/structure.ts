@@ -68,8 +68,9 @@ function describe({
     const remedy = nearestKey(unknown, Object.keys(parentSchema?.properties ?? {}));
     return { path: [...path, unknown], message: `unknown key '${unknown.slice(0, 60)}'`, remedy };
   }
-  if (keyword === "required")
+  if (keyword === "required") {
     return { path, message: `${name} needs '${params.missingProperty}'`, remedy: "Add it." };
+  }
   const kinds =
     keyword === "type"
       ? [...new Set([params.type].flat())].map((type) => kindOf(type, parentSchema))

@@ -44,15 +44,17 @@ export function parseYaml(
   const refuse = (message: string, line: number, remedy?: string): never => {
     throw new ScenarioError([{ file, line, message, remedy }]);
   };
-  if (hasTooManyTokens(text))
+  if (hasTooManyTokens(text)) {
     refuse(
       `it has more than ${MAX_TOKENS} words and marks`,
       1,
       "Split it, or put sensor values in a CSV file.",
     );
+  }
   const deepLine = lineTooDeep(text);
-  if (deepLine !== undefined)
+  if (deepLine !== undefined) {
     refuse(`it is nested more than ${MAX_DEPTH} deep`, deepLine, "Flatten it.");
+  }
   const lines = new LineCounter();
   const lineAt = (offset = 0): number => Math.max(1, lines.linePos(offset).line);
   // The library's own check of keys is quadratic.
@@ -63,12 +65,13 @@ export function parseYaml(
     logLevel: "silent",
   });
   const [error] = document.errors;
-  if (error)
+  if (error) {
     refuse(
       error.message,
       lineAt(error.pos[0]),
       REMEDIES[error.code] ?? "Check the indentation and the quotes.",
     );
+  }
   tidy(document, textKeys, (message, node) =>
     refuse(message, lineAt(node.range?.[0]), "Write it once, plainly."),
   );
@@ -126,8 +129,9 @@ function tidy(
           : refuse("a key must be a word or a number", map);
         if (seen.has(name)) refuse(`'${name}' is given twice`, key as Node);
         seen.add(name);
-        if (textKeys.has(name) && isScalar(value) && value.value !== null && value.source)
+        if (textKeys.has(name) && isScalar(value) && value.value !== null && value.source) {
           value.value = value.source;
+        }
       }
     },
   });

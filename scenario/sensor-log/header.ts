@@ -35,8 +35,9 @@ export function readColumn(cell: string): Column {
   const written = cell.slice(0, 100).replace(/^#\s*/, "");
   const plain = meaningOf(written);
   if (plain) return { written, meaning: plain };
-  if (microsPer(written) !== undefined && written.length > 1)
+  if (microsPer(written) !== undefined && written.length > 1) {
     return { written, meaning: "time", unit: written };
+  }
   for (const { index } of [...written.matchAll(/[([/,_\s]/g)].reverse()) {
     const meaning = meaningOf(written.slice(0, index).replace(/ in$/, ""));
     const unit = written.slice(index).replace(/^[([/,_\s]+|[)\]\s]+$/g, "");

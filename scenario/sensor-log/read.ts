@@ -35,8 +35,9 @@ export async function parseSensorLog(bytes: Uint8Array, file: string): Promise<S
   try {
     return { ignored: checkColumns(table), inputs: seriesOf(table) };
   } catch (error) {
-    if (error instanceof AkiraError)
+    if (error instanceof AkiraError) {
       throw new AkiraError(`${file}: ${error.message}`, error.remedy);
+    }
     if (!(error instanceof CellFault)) throw error;
     throw new AkiraError(`${file}:${table.lines[error.row]}: ${error.message}`, error.remedy);
   }
@@ -53,18 +54,21 @@ function checkColumns({ columns, rows, delimiter }: Table): string[] {
     .map(({ written }) => written);
   for (const written of ignored) {
     const meant = nearest(written.replace(/\s*[([].*/, ""), SENSOR_NAMES);
-    if (meant)
+    if (meant) {
       throw new AkiraError(`the column '${written}' names no sensor`, `Did you mean '${meant}'?`);
+    }
   }
   const twice = columns.find(
     ({ meaning }, index) =>
       meaning && columns.findIndex((other) => other.meaning === meaning) < index,
   );
   if (twice) throw new AkiraError(`two columns give the ${twice.meaning}`, "Keep one of them.");
-  if (!columns.some(sensorOf))
+  if (!columns.some(sensorOf)) {
     throw new AkiraError("no column names a sensor", `Choose from: ${SENSOR_NAMES.join(", ")}.`);
-  if (rows.length === 0)
+  }
+  if (rows.length === 0) {
     throw new AkiraError("there are no rows below the header", "Add at least one.");
+  }
   const long = rows.findIndex((cells) => cells.slice(columns.length).some(Boolean));
   if (long < 0) return ignored;
   const remedy =

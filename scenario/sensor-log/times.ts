@@ -59,12 +59,13 @@ function numbers(
   const times = cells.map((cell, row) => {
     const { value, unit } = readAmount(cell, row, mark);
     const scale = unit === undefined ? usualScale : microsPer(unit);
-    if (scale === undefined)
+    if (scale === undefined) {
       throw new CellFault(
         row,
         `'${unit ?? usual}' is not a unit of time`,
         "Use s, ms, us, min or h.",
       );
+    }
     return value * scale;
   });
   return (times[0] ?? 0) >= UNIX_SECONDS * 1e6 ? fromFirst(times) : times;
@@ -119,12 +120,13 @@ function dates(cells: readonly string[]): number[] {
     times.every((time, index) => time >= (times[index - 1] ?? 0)),
   );
   const [one, other = one] = ordered.length > 0 ? ordered : readings;
-  if (!one)
+  if (!one) {
     throw new CellFault(
       Math.max(0, readAs(true).findIndex(Number.isNaN)),
       "that date is not in the calendar",
       "Write dates as 2025-03-31.",
     );
+  }
   const row = one.findIndex((time, index) => time !== other?.[index]);
   if (row < 0) return one;
   throw new CellFault(

@@ -53,8 +53,9 @@ export const EXPECT_CALLS = [
     prepare: () => async (stage) => {
       await stage.wait(0);
       const denied = Object.keys(stage.device.link.report().denied);
-      if (denied.length > 0)
+      if (denied.length > 0) {
         throw new Unmet("no call to be denied", `denials of ${denied.join(", ")}`);
+      }
     },
   }),
   step({

@@ -9,8 +9,9 @@ export const expectChecksum = step({
   value: text,
   options: WAITS,
   prepare(expected, { within }) {
-    if (!/^[\da-f]{16}$/.test(expected))
+    if (!/^[\da-f]{16}$/.test(expected)) {
       refuse("expect-screen-checksum", expected, "16 hex digits");
+    }
     return (stage) => {
       const seen = async (): Promise<string> => checksumOf(await stage.device.screen());
       const holds = async (): Promise<boolean> => (await seen()) === expected;

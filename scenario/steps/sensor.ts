@@ -22,16 +22,18 @@ export const sensorValues: Check<SensorInput[]> = converted(
       const amount = (value?: number | string): number | undefined =>
         value === undefined ? value : parseSensorValue(name, value);
       const sensorValue = (): SensorValue => {
-        if (given === null || typeof given !== "object")
+        if (given === null || typeof given !== "object") {
           return given === null ? null : parseSensorValue(name, given);
+        }
         const { ramp, noise } = given;
-        if (ramp && !noise)
+        if (ramp && !noise) {
           return {
             kind: "ramp",
             from: amount(ramp.from),
             to: parseSensorValue(name, ramp.to),
             micros: ramp.over,
           };
+        }
         if (noise && !ramp) return { kind: "noise", ...noise, around: amount(noise.around) };
         return refuse(`${where}.${written}`, given, "either ramp or noise");
       };

@@ -30,8 +30,9 @@ async function get(call: Call): Promise<void> {
 
 async function set(call: Call, day: string, time: string): Promise<void> {
   const unixTime = parse(`${day} ${time}`);
-  if (unixTime === undefined)
+  if (unixTime === undefined) {
     throw new Failure("Invalid format. Use: date set YYYY-MM-DD HH:MM:SS");
+  }
   const base = String(unixTime - (await uptimeSeconds(call)));
   await orFail(call.kernel.settingSet(BASE_KEY, base), (code) => `Failed: ${code}`);
   // In 1.5.8 this clock is the shell's alone, and apps have another.

@@ -54,8 +54,9 @@ async function read(call: Call, path: string, count?: string, from?: string): Pr
   const start = Math.max(0, integer(from));
   const part = data.subarray(start, integer(count) > 0 ? start + integer(count) : undefined);
   call.print(`File size: ${data.length}`);
-  for (const { offset, bytes, text } of hexRows(part))
+  for (const { offset, bytes, text } of hexRows(part)) {
     call.print(`${hex(start + offset, 8)}  ${bytes} ${text}`);
+  }
 }
 
 async function cat(call: Call, path: string): Promise<void> {

@@ -30,8 +30,9 @@ function enable(call: Call, ...words: string[]): void {
 function status({ session: { logs }, print, say }: Call): void {
   if (logs.halted) say("warning", "Logs are halted!");
   print(`${"module_name".padEnd(40)} | current | built-in `, "-".repeat(58));
-  for (const module of MODULES)
+  for (const module of MODULES) {
     print(`${module.padEnd(40)} | ${logs.levelOf(module).padEnd(7)} | dbg`);
+  }
 }
 
 function halting(help: string, halted: boolean): Command {

@@ -43,8 +43,9 @@ function holding(help: string, done: string, pressed: boolean): Command {
 
 async function pin({ device, print }: Call, name: string, word?: string): Promise<void> {
   const level = entryOf(LEVELS, word);
-  if (word !== undefined && level === undefined)
+  if (word !== undefined && level === undefined) {
     throw new Failure(`A level is 0, 1 or free, not '${word}'`);
+  }
   if (level !== undefined) await device.setPin(name, level);
   print(`Pin ${name} = ${await device.pin(name)}`);
 }
@@ -68,8 +69,9 @@ async function autoRestart({ device, print }: Call, name: string, state: string)
 
 async function send({ device, print }: Call, part: string, json: string): Promise<void> {
   const { value } = parseJson(Buffer.from(json), "The input");
-  if (typeof value !== "object" || value === null)
+  if (typeof value !== "object" || value === null) {
     throw new Failure("The input is a JSON object, in single quotes");
+  }
   await orFail(device.link.command("send", part, value), (code) => `Failed: ${code}`);
   print(`Sent to ${part}`);
 }

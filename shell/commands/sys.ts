@@ -40,8 +40,9 @@ export async function threads({ kernel, print }: Call): Promise<void> {
 /** It takes its time, and loads nothing. */
 function stress({ print, wait }: Call, duration = "10", load = "50"): Promise<void> {
   const [seconds, percent] = [decimal(duration), decimal(load)];
-  if (seconds < 0 || seconds > MAX_STRESS_SECONDS)
+  if (seconds < 0 || seconds > MAX_STRESS_SECONDS) {
     throw new Failure(`Maximum duration is ${MAX_STRESS_SECONDS} seconds`);
+  }
   if (percent < 1 || percent > 100) throw new Failure("CPU load must be 1-100");
   print(`Starting stress test: ${seconds}s duration, ${percent}% CPU load`);
   return wait(seconds * 1000);

@@ -22,16 +22,18 @@ function documented(
         /^[a-z]+ /,
         (word) => word.charAt(0).toUpperCase() + word.slice(1),
       );
-      for (const line of [...reasons.split("\n"), `Failed to ${verb} app`])
+      for (const line of [...reasons.split("\n"), `Failed to ${verb} app`]) {
         call.say("error", `[ERR] ${line}`);
+      }
     }
   };
 }
 
 async function load({ system, session, device, files }: Call, written: string): Promise<void> {
   const path = posix.resolve(session.folder, written);
-  if ((await files.stat(path))?.kind !== "file")
+  if ((await files.stat(path))?.kind !== "file") {
     throw new DeviceError("ENOENT", `File not found: ${path}`);
+  }
   const app = await validate(system, await fromFile(system, path));
   await device.apps.install(app);
   system.log.write("inf", "wasm", `Loading app: ${path}`);
@@ -46,8 +48,9 @@ async function unload({ device, system }: Call, name: string): Promise<void> {
 async function status({ device, print }: Call, only: string): Promise<void> {
   const all = await device.apps.list();
   const shown = all.filter(({ name }) => only === "" || name === only);
-  if (only !== "" && shown.length === 0)
+  if (only !== "" && shown.length === 0) {
     throw new DeviceError("ENOENT", `no app named '${only}' is installed`);
+  }
   const reports = (await device.report()).apps;
   const running = all.filter(({ state }) => state === "RUNNING").length;
   const limits = device.hardware.memory;
@@ -66,8 +69,9 @@ async function list({ device, print }: Call): Promise<void> {
   const apps = await device.apps.list();
   if (apps.length === 0) return print("No apps loaded.");
   print(columns(WIDTHS, "ID", "NAME", "VERSION", "STATE", "SIZE"));
-  for (const { id, name, version, state, size } of apps)
+  for (const { id, name, version, state, size } of apps) {
     print(columns(WIDTHS, id, name, version, state, `${size} bytes`));
+  }
 }
 
 function byName(

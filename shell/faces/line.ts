@@ -20,8 +20,9 @@ export class Line {
   /** As on the device, what does not fit is dropped. */
   insert(text: string): void {
     for (const character of text) {
-      if (Buffer.byteLength(this.text + character) <= maxLineBytes(this.text))
+      if (Buffer.byteLength(this.text + character) <= maxLineBytes(this.text)) {
         this.before += character;
+      }
     }
   }
 

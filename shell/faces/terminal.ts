@@ -58,8 +58,9 @@ export class Terminal implements Face {
   }
 
   private log(text: string, tone: Tone): void {
-    if (this.output.writableLength < MAX_UNREAD_BYTES)
+    if (this.output.writableLength < MAX_UNREAD_BYTES) {
       this.aboveInput(() => this.screen.printLine(text, tone));
+    }
   }
 
   private aboveInput(write: () => void): void {

@@ -61,8 +61,9 @@ export class FileSystem {
   }
 
   async read(path: string): Promise<Uint8Array> {
-    if ((await this.existing(path)).kind === "folder")
+    if ((await this.existing(path)).kind === "folder") {
       throw new DeviceError("EISDIR", "it is a folder");
+    }
     const under = (await this.own(path)) ? undefined : this.underlayAt(path);
     return under ? under.underlay.read(under.path) : this.kernel.fileRead(this.placeOf(path));
   }

@@ -17,8 +17,9 @@ export interface Underlay {
 /** It is read afresh each time, so a rebuilt app is there at once. */
 export function hostFolder(root: string): Underlay {
   try {
-    if (!statSync(root).isDirectory())
+    if (!statSync(root).isDirectory()) {
       throw new AkiraError(`${root} is not a folder`, "Name the folder that holds the apps.");
+    }
   } catch (error) {
     throw fileError("read", root, error);
   }

@@ -35,8 +35,9 @@ async function receive({ system, request }: Exchange, busy: HttpError): Promise<
 
 async function installApp(exchange: Exchange): Promise<unknown> {
   const { system, request } = exchange;
-  if (!hasLength(request, system.device.hardware.memory.appSize))
+  if (!hasLength(request, system.device.hardware.memory.appSize)) {
     throw new HttpError(400, "Invalid Content-Length");
+  }
   const name = nameIn(request) ?? "uploaded_app";
   const bytes = await receive(
     exchange,

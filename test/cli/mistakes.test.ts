@@ -36,8 +36,9 @@ test.each([
   const { code, stdout, stderr } = await akira(line.split(" "), { cwd });
   expect(stderr).toMatch(message);
   expect({ code, stdout }).toEqual({ code: 2, stdout: "" });
-  for (const [name, text] of Object.entries(FILES))
+  for (const [name, text] of Object.entries(FILES)) {
     expect(readFileSync(join(cwd, name), "utf8")).toBe(text);
+  }
 });
 
 test("a report replaces an earlier report, and a recording may end in .yml", async () => {

@@ -126,8 +126,9 @@ test("jco is needed only to build what has not been built before", async () => {
   }
   mkdirSync(join(bare, "node_modules"));
   for (const name of readdirSync(join(ROOT, "node_modules"))) {
-    if (name !== "@bytecodealliance")
+    if (name !== "@bytecodealliance") {
       symlinkSync(join(ROOT, "node_modules", name), join(bare, "node_modules", name), "junction");
+    }
   }
   const cwd = project({ "main.wat": ECHO });
   const withoutJco = { cwd, bin: join(bare, "dist/bin/akira.cjs"), env: { NODE_PATH: "" } };

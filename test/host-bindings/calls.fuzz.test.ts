@@ -65,8 +65,9 @@ const pointer = fc.oneof(
 const length = fc.constantFrom(0, 1, 2, 8, 16, 32, 64, 200, 255, 256, 4096, 65_536, 100_000);
 
 function argumentsOf({ kind, signature }) {
-  if (signature.length === 2)
+  if (signature.length === 2) {
     return [pointer, signature === "ii" ? fc.oneof(length, extreme) : length];
+  }
   return [kind === "number" ? number : kind === "string" ? text : pointer];
 }
 

@@ -75,8 +75,9 @@ test("a blocked receive wakes in the instant of the publish, and a full queue mi
   expect(await b.call("msg_publish", "t", "hello", 5)).toBe(1);
   expect([await a.finish(), await a.text(inbox, 8)]).toEqual([3, "hel"]);
   const counts = [];
-  for (const length of [1, 64, 1, 65, 0])
+  for (const length of [1, 64, 1, 65, 0]) {
     counts.push(await b.call("msg_publish", "t", inbox, length));
+  }
   expect([counts, await a.call("msg_pending", "t")]).toEqual([[1, 1, 0, -122, -122], 2]);
   expect([await a.call("msg_unsubscribe", "t"), await a.call("msg_unsubscribe", "t")]).toEqual([
     0, -2,

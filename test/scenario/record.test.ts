@@ -21,8 +21,9 @@ test("a game played by hand is repeated to the pixel", async () => {
   const device = await launched(game);
   const recorder = await Recorder.attach(device, { apps: [game] });
   await device.advance(333.333);
-  for (const button of ["A", "LEFT", "A", "RIGHT", "RIGHT"])
+  for (const button of ["A", "LEFT", "A", "RIGHT", "RIGHT"]) {
     await device.press(button, { hold: 217 });
+  }
   await device.advance("20s");
   const file = join(scratch(), "game.akira.yaml");
   await recorder.save(file);

@@ -23,8 +23,9 @@ const cpu = new avr.CPU(new Uint16Array(flash.buffer), 2048);
 const [B, C, D] = [avr.portBConfig, avr.portCConfig, avr.portDConfig].map(
   (config) => new avr.AVRIOPort(cpu, config),
 );
-for (const config of [avr.timer0Config, avr.timer1Config, avr.timer2Config])
+for (const config of [avr.timer0Config, avr.timer1Config, avr.timer2Config]) {
   new avr.AVRTimer(cpu, config);
+}
 
 const adc = new avr.AVRADC(cpu, avr.adcConfig);
 adc.channelValues[0] = 2.5;
@@ -43,8 +44,9 @@ function follow() {
   edges.led = stateOf(13);
   if (edges.isHigh === (stateOf(9) === "High")) return;
   edges.isHigh = !edges.isHigh;
-  if (edges.isHigh)
+  if (edges.isHigh) {
     adc.channelValues[1] = (5 * (edges.fell - edges.rose)) / (cpu.cycles - edges.rose);
+  }
   edges[edges.isHigh ? "rose" : "fell"] = cpu.cycles;
 }
 for (const port of [B, D]) port.addListener(follow);

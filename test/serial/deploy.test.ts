@@ -158,8 +158,9 @@ describe.runIf(hasSocat)("deploying over a serial port", () => {
   test("installs nothing that reads back wrong", async () => {
     const board = await akiraOsBoard();
     const onProgress = (stage, done) => {
-      if (stage === "send" && done === 10)
+      if (stage === "send" && done === 10) {
         board.child.stdin.write("fs write /lfs/deploy/greeter.wasm -o 1 ff\n");
+      }
     };
     const app = join(
       scratch({ "app.wasm": await moduleOf("hello", "greeter", { description: "x".repeat(600) }) }),

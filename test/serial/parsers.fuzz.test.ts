@@ -84,8 +84,9 @@ test("the mirror's fills turn any screen into any other", () => {
     const fills = fillsFor({ width, height, pixels: Uint16Array.from(to) }, Int32Array.from(from));
     const painted = [...from];
     for (const [x, y, across, down, colour] of fills) {
-      for (let row = y; row < y + down; row++)
+      for (let row = y; row < y + down; row++) {
         painted.fill(colour, row * width + x, row * width + x + across);
+      }
     }
     expect(painted).toEqual(to);
   });

@@ -59,9 +59,9 @@ export class ZephyrMock {
 
   receive(chunk) {
     for (const character of chunk.subarray(0, RECEIVE_BUFFER).toString("latin1")) {
-      if (character === "\r" || character === "\x03")
+      if (character === "\r" || character === "\x03") {
         this.enter(character === "\r" ? this.line : "");
-      else if (/[ -~]/.test(character) && this.line.length < 255) this.type(character);
+      } else if (/[ -~]/.test(character) && this.line.length < 255) this.type(character);
     }
   }
 
@@ -69,8 +69,9 @@ export class ZephyrMock {
     this.line += character;
     const column = PROMPT.length + this.line.length;
     this.send(column % 80 === 0 ? `${character}\r\n` : character);
-    if (this.noisy && this.line.length === 6)
+    if (this.noisy && this.line.length === 6) {
       this.send(`\x1b[${column}D\x1b[J${LOG}${PAINTED}${this.line}`);
+    }
   }
 
   enter(line) {
@@ -111,10 +112,12 @@ export class ZephyrMock {
   }
 
   $i2c(verb, _device, address, register, ...rest) {
-    if (hex(address) !== 0x76)
+    if (hex(address) !== 0x76) {
       return [red(`Failed to ${verb} ${verb === "read" ? "from" : "to"} device: ${address}`)];
-    if (verb === "read")
+    }
+    if (verb === "read") {
       return [hexDump(this.chip.read(hex(register), Math.min(hex(rest[0]), 16)))];
+    }
     this.chip.write(hex(register), Uint8Array.from(rest, hex));
     return [];
   }
@@ -128,8 +131,9 @@ export class ZephyrMock {
     channel === "3" ? [red("failed to setup PWM (err -22)")] : [];
 
   $sensor(_verb, device, only) {
-    if (!READINGS[device])
+    if (!READINGS[device]) {
       throw new Error(`${device} is no sensor, and a board could have crashed`);
+    }
     return Object.entries(READINGS[device])
       .filter(([name]) => (only ?? name) === name)
       .map(

@@ -149,8 +149,9 @@ test.each([
   const bytes = Buffer.from(await moduleOf("hello", "any"))
     .toString("hex")
     .match(/../g);
-  while (bytes.length > 0)
+  while (bytes.length > 0) {
     expect(await say(`fs write ${path} ${bytes.splice(0, 5).join(" ")}`)).toBe("");
+  }
   await say(`app install ${source}`, "app start up");
   expect(log).toContain("[00:00:00.000] <inf> app: hello there");
 });

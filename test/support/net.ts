@@ -17,8 +17,9 @@ export async function netPuppet(capabilities, options) {
       async write(text) {
         const ring = await app.read(tx, 16 + capacity);
         let index = ring.readUInt32LE(0);
-        for (const byte of [text.length, 0, ...Buffer.from(text)])
+        for (const byte of [text.length, 0, ...Buffer.from(text)]) {
           ring[16 + (index++ % capacity)] = byte;
+        }
         ring.writeUInt32LE(index, 0);
         await app.write(tx, ring);
       },

@@ -34,8 +34,9 @@ test("only a request with the secret, from the page's own host and origin, is an
   expect(page.headers["content-security-policy"]).toMatch(
     /^default-src 'none'; script-src 'self';/,
   );
-  for (const address of [origin, wrong, `${origin}/page.js`, `${url}..%2f..%2fpackage.json`])
+  for (const address of [origin, wrong, `${origin}/page.js`, `${url}..%2f..%2fpackage.json`]) {
     expect((await ask(address)).status).toBe(404);
+  }
   expect(await greet(socketAddress(url), { origin })).toBe("welcome");
   expect(await greet(socketAddress(wrong))).toContain("403");
   for (const headers of [

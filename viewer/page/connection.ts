@@ -36,8 +36,9 @@ export function connect(listener: Listener, retryMillis: number = RETRY_MILLIS.f
   });
   socket.addEventListener("close", () => {
     listener.link(isOver ? "over" : "lost");
-    if (!isOver)
+    if (!isOver) {
       setTimeout(() => connect(listener, Math.min(2 * wait, RETRY_MILLIS.longest)), wait);
+    }
   });
   socket.addEventListener("message", ({ data }) => {
     if (data instanceof ArrayBuffer) {

@@ -66,9 +66,11 @@ export function keyed<Data>(
       views = new Map(entries.map(([key, data]) => [key, earlier.get(key) ?? create(key, data)]));
       for (const [key, view] of earlier) if (!views.has(key)) view.root.remove();
       for (const [key, data] of entries) views.get(key)?.update(data);
-      for (const [at, view] of [...views.values()].entries())
-        if (root.children[at] !== view.root)
+      for (const [at, view] of [...views.values()].entries()) {
+        if (root.children[at] !== view.root) {
           root.insertBefore(view.root, root.children[at] ?? null);
+        }
+      }
     },
   };
 }

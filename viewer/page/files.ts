@@ -27,8 +27,9 @@ export async function download(address: string, method = "GET"): Promise<string 
 export async function upload(files: readonly File[]): Promise<void> {
   const sidecar = files.find(({ name }) => /\.json$/i.test(name));
   const [app, ...others] = files.filter((file) => file !== sidecar);
-  if (!app || others.length > 0)
+  if (!app || others.length > 0) {
     return toast("Give one .wasm, .wat or .akpkg, and its .json if it has one.", "error");
+  }
   const query = new URLSearchParams({ file: app.name, sidecar: String(sidecar?.size ?? 0) });
   const body = new Blob(sidecar ? [app, sidecar] : [app]);
   if (await ask(`app?${query}`, { method: "POST", body })) toast(`Loaded ${app.name}`);

@@ -92,8 +92,9 @@ export class Toolbar {
       `${formatSeconds(micros).slice(0, phase === "running" ? -2 : undefined)} s${rate}${still}`,
     );
     this.swapPause(phase === "paused");
-    for (const control of [this.pause, this.resume, this.step])
+    for (const control of [this.pause, this.resume, this.step]) {
       assign(control, { disabled: !isLive || !can("pace") });
+    }
     assign(this.speed, { disabled: !isLive || !can("speed") });
     assign(this.screenshot, { hidden: !showsScreen });
     assign(this.test, { hidden: !can("test") });

@@ -51,8 +51,9 @@ async function receive(query: URLSearchParams, request: IncomingMessage): Promis
   const length = Number(request.headers["content-length"]);
   const sidecarBytes = Number(query.get("sidecar") ?? 0);
   const appBytes = length - sidecarBytes;
-  if (!Number.isInteger(appBytes) || appBytes < 0 || sidecarBytes < 0)
+  if (!Number.isInteger(appBytes) || appBytes < 0 || sidecarBytes < 0) {
     throw new AkiraError(`${file} came without its length`);
+  }
   if (appBytes > MAX_APP_BYTES || sidecarBytes > MAX_JSON_BYTES) {
     throw new AkiraError(
       `${file} is too large`,

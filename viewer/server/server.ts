@@ -64,16 +64,18 @@ export async function servePage(
       const [status, { type, body, file }] = await answer(request);
       // What is left of a refused upload is not read.
       if (status !== 200) response.setHeader("Connection", "close");
-      if (file !== undefined)
+      if (file !== undefined) {
         response.setHeader("Content-Disposition", `attachment; filename*=UTF-8''${encoded(file)}`);
+      }
       response.writeHead(status, { ...HEADERS, "Content-Type": type }).end(body);
     }),
   );
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
   server.on("upgrade", (request, socket, head) => {
     const isWelcome = isOwnRequest(request) && within(folder, request) === "socket";
-    if (isWelcome && sockets.clients.size < MAX_TABS)
+    if (isWelcome && sockets.clients.size < MAX_TABS) {
       return sockets.handleUpgrade(request, socket, head, onSocket);
+    }
     socket.on("error", () => socket.destroy());
     socket.end("HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n");
   });

@@ -54,8 +54,9 @@ export async function zephyrSensors(
   const chips = ready.filter((name) => CHIP_NAME.test(name));
   for (const device of new Set([...named.filter((name) => ready.includes(name)), ...chips])) {
     let readings = readingsIn(await line.ask(["sensor", "get", device]));
-    if (readings.length === 0)
+    if (readings.length === 0) {
       readings = readingsIn(await line.stragglers(LATE_MILLIS, () => false));
+    }
     for (const { name, channel } of readings.filter(({ name }) => !devices.has(name))) {
       devices.set(name, device);
       channels.set(name, channel);

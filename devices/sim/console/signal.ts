@@ -106,8 +106,9 @@ export function curveOf(signal: Signal, origin: Origin): Curve {
     signal.kind === "samples" &&
     signal.micros instanceof Float64Array &&
     signal.values instanceof Float64Array
-  )
+  ) {
     return samples(signal, origin);
+  }
   throw new AkiraError(
     `The value for ${origin.name} is neither a number nor a signal`,
     'Give a number, or an object whose kind is "ramp", "noise" or "series".',

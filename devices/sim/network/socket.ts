@@ -45,8 +45,9 @@ export class Socket {
   }
 
   connect(host: string, port: number): void {
-    if (this.state === "connecting" || this.state === "connected")
+    if (this.state === "connecting" || this.state === "connected") {
       throw new DeviceError("EALREADY");
+    }
     if (this.state !== "open") throw new DeviceError(this.state === "closed" ? "ENOENT" : "EINVAL");
     this.become("connecting");
     this.wiring.emit({ ...this.label(), action: "connect", host, port });
@@ -57,8 +58,9 @@ export class Socket {
     if (this.state !== "open" || this.port !== undefined) throw new DeviceError("EINVAL");
     this.port = this.service?.bind(this.id, this.protocol, port) ?? port;
     this.become("open");
-    if (this.protocol === "udp")
+    if (this.protocol === "udp") {
       this.wiring.emit({ ...this.label(), action: "listen", port: this.port });
+    }
   }
 
   listen(): void {
@@ -80,8 +82,9 @@ export class Socket {
 
   close(): void {
     this.become("closed");
-    for (const arrival of this.arrivals.splice(0))
+    for (const arrival of this.arrivals.splice(0)) {
       if (arrival.kind === "accepted") arrival.socket.close();
+    }
     this.service?.close(this.id);
     this.wiring.emit({ ...this.label(), action: "close" });
     this.onClose();

@@ -30,8 +30,9 @@ export async function convertResources(record: BuildRecord): Promise<ConvertedRe
       const { samples, rate } = decodeWav(bytes, file);
       return { bytes: encodeAdpcm(samples), measures: { RATE: rate } };
     }
-    if (last?.path !== path)
+    if (last?.path !== path) {
       last = { path, image: rotate(await decodeImage(bytes, file), rotation) };
+    }
     const { width, height } = last.image;
     return { bytes: PIXEL_FORMATS[format](last.image), measures: { WIDTH: width, HEIGHT: height } };
   };

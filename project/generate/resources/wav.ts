@@ -35,8 +35,9 @@ export function decodeWav(bytes: Buffer, file: string): Sound {
   }
   const format = chunkOf(bytes, "fmt ");
   const data = chunkOf(bytes, "data");
-  if (!format || format.length < 16 || !data)
+  if (!format || format.length < 16 || !data) {
     return refuse("its format or its samples are missing");
+  }
   const tag = format.readUInt16LE(0);
   const encoding = tag === EXTENSIBLE && format.length >= 26 ? format.readUInt16LE(24) : tag;
   const channels = format.readUInt16LE(2);

@@ -140,8 +140,9 @@ describe("the data folder", () => {
     const data = scratch();
     const { device } = await puppet([], { data });
     const names = ["..", ".", "../up", "..\\up", "/root", ""];
-    for (const app of names)
+    for (const app of names) {
       await device.send("files", { action: "put", app, path: "f", data: app });
+    }
     expect(readdirSync(data)).toEqual([
       expect.stringMatching(/^\.lock-/),
       "akira-data.json",
@@ -186,8 +187,9 @@ describe("the data folder", () => {
 
 test("the settings store takes 100 keys, and a buffer outside memory is an error", async () => {
   const app = await puppet(ALL);
-  for (let key = 0; key < 100; key++)
+  for (let key = 0; key < 100; key++) {
     await app.device.send("settings", { key: `${key}`, value: "v" });
+  }
   expect([
     await app.call("settings_set", "more", "v"),
     await app.call("settings_set", "7", "w"),

@@ -38,8 +38,9 @@ test.each([
 
 test("17 digits of any double read back as that double", () => {
   const property = fc.property(fc.double({ noNaN: true, noDefaultInfinity: true }), (value) => {
-    for (const template of ["%.17g", "%.16e"])
+    for (const template of ["%.17g", "%.16e"]) {
       expect(Number(printed(template, double(value)))).toBe(value);
+    }
   });
   fc.assert(property, fuzz());
 });

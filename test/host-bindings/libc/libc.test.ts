@@ -21,8 +21,9 @@ test("strings are measured, compared and classed as in C", async () => {
     [["tolower", 0x51], 0x71],
     [["toupper", -1], -1],
   ];
-  for (const [call, result] of calls)
+  for (const [call, result] of calls) {
     expect([call, await app.call(...call)]).toEqual([call, result]);
+  }
 });
 
 test("searches answer with an address, or 0", async () => {

@@ -86,8 +86,9 @@ function plotOf(leastSpan: number): View<Reading> {
       if (micros === lastMicros) return;
       lastMicros = micros;
       if (value === null) values = [];
-      else
+      else {
         values = values.length > 0 ? [...values.slice(1), value] : Array(PLOT.points).fill(value);
+      }
       const [least, most] = [Math.min(...values), Math.max(...values)];
       const span = Math.max(most - least, leastSpan);
       const heightOf = (each: number): number =>

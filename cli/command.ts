@@ -16,7 +16,7 @@ export interface CommandModule {
 }
 
 /** Lets a library parser check a flag, so that its message appears under the flag's name. */
-export function parsedBy<Value>(parse: (text: string) => Value): (text: string) => Value {
+function parsedBy<Value>(parse: (text: string) => Value): (text: string) => Value {
   return (text) => {
     try {
       return parse(text);

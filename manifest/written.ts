@@ -8,7 +8,7 @@ import { parseLines } from "./lines.ts";
 import type { App } from "./types.ts";
 
 /** Real manifests are under 1 KiB. */
-export const MAX_MANIFEST_BYTES = 64 * 1024;
+const MAX_MANIFEST_BYTES = 64 * 1024;
 
 export interface Flaw extends Partial<Position> {
   /** Both plain to a reader: a device drops an `unportable` manifest, and mistakes a `misread` one. */

@@ -9,7 +9,7 @@ import { formatBytes } from "./units.ts";
 export type { JsonFault, JsonPath };
 
 export const MAX_JSON_BYTES = 4 * 1024 * 1024;
-export const MAX_JSON_DEPTH = 64;
+const MAX_JSON_DEPTH = 64;
 
 export interface JsonDocument {
   readonly value: unknown;

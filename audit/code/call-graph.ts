@@ -2,7 +2,7 @@ import { append, groupBy } from "../lists.ts";
 import type { Code } from "./decode.ts";
 
 /** A step of a call path that goes through a table or a function reference. */
-export const INDIRECT = "(indirect)";
+const INDIRECT = "(indirect)";
 
 const MAX_PATH_STEPS = 16;
 const MAX_NAME_LENGTH = 96;

@@ -1,18 +1,12 @@
 /** The two JSON Schemas, with their complaints put into words. */
+
 import type { ErrorObject } from "ajv";
 import type { Dialect } from "../../capabilities/catalogue.ts";
 import documented from "../../schemas/manifest-documented.schema.json?validator";
 import shipped from "../../schemas/manifest-shipped.schema.json?validator";
 import type { JsonPath } from "../../support/json.ts";
+import { TYPE_WORDS } from "../../support/json-types.ts";
 import { type Fields, type Finding, fault, nameOf, shown } from "./finding.ts";
-
-const TYPES: Record<string, string> = {
-  string: "text",
-  integer: "a whole number",
-  boolean: "true or false",
-  array: "a list",
-  object: "an object",
-};
 
 const PATTERNS: Record<string, string> = {
   name: "may hold only letters, digits and underscores",
@@ -70,7 +64,7 @@ function describe({ keyword, params, data, message }: ErrorObject, name: string)
     case "required":
       return `missing required field '${name}'`;
     case "type":
-      return `${name} must be ${TYPES[params.type]}, not ${shown(data)}`;
+      return `${name} must be ${TYPE_WORDS[params.type]}, not ${shown(data)}`;
     case "pattern":
       return data === "" ? `${name} is empty` : `${name} ${shown(data)} ${PATTERNS[name]}`;
     case "maxLength":

@@ -45,7 +45,7 @@ export function checkShipped(
 }
 
 /** The firmware reads none of these, so a bad one is no reason to refuse its manifest. */
-export function checkIgnoredFields(fields: Fields): Finding[] {
+function checkIgnoredFields(fields: Fields): Finding[] {
   return checkSchema(fields, "documented").filter(({ path }) =>
     IGNORED_BY_FIRMWARE.includes(String(path[0])),
   );

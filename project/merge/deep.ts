@@ -2,7 +2,7 @@ import { isRecord } from "../../support/json.ts";
 import type { Tree } from "../read/settings.ts";
 
 /** Objects merge key by key and arrays index by index. Anything else, null too, replaces. */
-export function mergeDeep(earlier: unknown, later: unknown): unknown {
+function mergeDeep(earlier: unknown, later: unknown): unknown {
   if (Array.isArray(earlier) && Array.isArray(later)) {
     const merged = later.map((item, index) => mergeDeep(earlier[index], item));
     return [...merged, ...earlier.slice(later.length)];

@@ -8,7 +8,7 @@ import type { Format, Macro, MacroValue, Project, Resource } from "../types.ts";
 type KeyPath = readonly string[];
 
 /** What each format tells of itself, beside its address and its size. */
-export const MEASURES: Record<Format, readonly ("WIDTH" | "HEIGHT" | "RATE")[]> = {
+const MEASURES: Record<Format, readonly ("WIDTH" | "HEIGHT" | "RATE")[]> = {
   rgb565: ["WIDTH", "HEIGHT"],
   alpha8: ["WIDTH", "HEIGHT"],
   alpha4: ["WIDTH", "HEIGHT"],

@@ -1,8 +1,10 @@
 /** One `akira.json`, held against the schema. */
+
 import type { ErrorObject } from "ajv";
 import type { Diagnostic } from "../../manifest/types.ts";
 import validate from "../../schemas/akira.schema.json?validator";
 import { readJson } from "../../support/json.ts";
+import { TYPE_WORDS } from "../../support/json-types.ts";
 import { nearest } from "../../support/nearest.ts";
 import { listed } from "../../support/text.ts";
 import { shownPath } from "../paths.ts";
@@ -17,16 +19,6 @@ export interface ProjectFile {
 
 const MAX_NOTES = 20;
 const MAX_SHOWN = 60;
-
-const TYPES: Record<string, string> = {
-  string: "text",
-  integer: "a whole number",
-  number: "a number",
-  boolean: "true or false",
-  array: "a list",
-  object: "an object",
-  null: "null",
-};
 
 export function readProjectFile(file: string): ProjectFile {
   const document = readJson(shownPath(file));
@@ -55,7 +47,7 @@ function describe({ keyword, params, data, message }: ErrorObject): string {
   const value = json.length > MAX_SHOWN ? `${json.slice(0, MAX_SHOWN)}...` : json;
   switch (keyword) {
     case "type": {
-      const types: string[] = [params.type].flat().map((type) => TYPES[type] ?? type);
+      const types: string[] = [params.type].flat().map((type) => TYPE_WORDS[type] ?? type);
       return `expected ${listed(types, "or")}, not ${value}`;
     }
     case "enum":

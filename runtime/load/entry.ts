@@ -4,7 +4,7 @@ import type { ModuleShape } from "../../manifest/module-shape.ts";
 export const ENTRY_NAMES = ["main", "__main_argc_argv", "_main", "_start"];
 
 /** `_initialize` calls the other, so only the first that is exported runs. */
-export const CONSTRUCTOR_NAMES = ["_initialize", "__wasm_call_ctors"];
+const CONSTRUCTOR_NAMES = ["_initialize", "__wasm_call_ctors"];
 
 export interface EntryPoint {
   readonly name: string;

@@ -5,7 +5,7 @@ import type { Device } from "../../runtime/device.ts";
 import { Screen } from "../../runtime/screen.ts";
 
 /** Two minutes of constant change. */
-export const MAX_GIF_FRAMES = 3000;
+const MAX_GIF_FRAMES = 3000;
 
 const MAX_COLOURS = 256;
 const TICK_MILLIS = 10;

@@ -5,7 +5,7 @@ import { pinNumbered } from "../../devices/sim/console/gpio.ts";
 import type { Device } from "../../runtime/device.ts";
 import type { EventOf } from "../../runtime/events.ts";
 
-export const MAX_VCD_CHANGES = 1_000_000;
+const MAX_VCD_CHANGES = 1_000_000;
 /** The file counts in microseconds, so a faster wave has too few steps to show its duty. */
 const MAX_DRAWN_HERTZ = 50_000;
 

@@ -1,6 +1,7 @@
 import type { ErrorObject } from "ajv";
 import validate from "../../schemas/scenario.schema.json?validator";
 import type { JsonPath } from "../../support/json.ts";
+import { TYPE_WORDS } from "../../support/json-types.ts";
 import { nearest } from "../../support/nearest.ts";
 import { listed } from "../../support/text.ts";
 import { showValue } from "../wording.ts";
@@ -14,15 +15,7 @@ export interface Fault {
 export const MAX_FAULTS = 20;
 const MAX_LISTED_KEYS = 20;
 
-const TYPES: Record<string, string> = {
-  string: "text",
-  integer: "a whole number",
-  number: "a number",
-  boolean: "true or false",
-  array: "a list",
-  object: "keys with values",
-  null: "nothing",
-};
+const TYPES: typeof TYPE_WORDS = { ...TYPE_WORDS, object: "keys with values", null: "nothing" };
 
 /** Misspelt keys and values of the wrong kind, all at once. */
 export function faultsOfStructure(value: unknown): Fault[] {

@@ -10,7 +10,7 @@ import type { Table } from "./table.ts";
 import { readTimes } from "./times.ts";
 
 /** A day of three sensors at 10 Hz is about 25 MiB. */
-export const MAX_SENSOR_LOG_BYTES = 32 * 2 ** 20;
+const MAX_SENSOR_LOG_BYTES = 32 * 2 ** 20;
 
 /** What loggers write when a sensor did not answer. */
 const NO_ANSWER = /^(nan|n\/?a|#n\/a|null|none|-+)$/i;

@@ -22,7 +22,7 @@ export function imported(path, params, result = "(result i32)") {
 }
 
 /** Every block is a new page, so that memory grows in the middle of a host call. */
-export const GROWING_ALLOCATOR = `
+const GROWING_ALLOCATOR = `
   (func (export "cabi_realloc") (param i32 i32 i32 i32) (result i32)
     (i32.shl (memory.grow (i32.const 1)) (i32.const 16)))`;
 

@@ -6,7 +6,7 @@ import { wholeNumberUpTo } from "./checks.ts";
 
 export const ADC_CHANNELS = 8;
 export const ADC_FULL_SCALE = 4095;
-export const ADC_REFERENCE_MILLIVOLTS = 3300;
+const ADC_REFERENCE_MILLIVOLTS = 3300;
 
 /** A raw reading, or a voltage, which saturates as it would on a pin. */
 export type AdcInput =

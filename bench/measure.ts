@@ -60,8 +60,14 @@ export function runNode(
   return { millis: performance.now() - started, stdout };
 }
 
-const USAGE_PROBE = `if (require("node:worker_threads").isMainThread) process.on("exit", () =>
-  require("node:fs").writeFileSync(__filename + ".json", JSON.stringify(process.resourceUsage())));`;
+/** On Linux `maxRSS` starts from the parent's size, so the kernel's own mark is used there. */
+const USAGE_PROBE = `if (require("node:worker_threads").isMainThread) process.on("exit", () => {
+  const fs = require("node:fs");
+  const usage = process.resourceUsage();
+  const status = process.platform === "linux" ? fs.readFileSync("/proc/self/status", "utf8") : "";
+  const maxRSS = Number(/VmHWM:\\s*(\\d+)/.exec(status)?.[1] ?? usage.maxRSS);
+  fs.writeFileSync(__filename + ".json", JSON.stringify({ ...usage, maxRSS }));
+});`;
 
 export function usageOf(args: readonly string[], input?: string, exits?: number): Usage {
   const folder = mkdtempSync(join(tmpdir(), "akira-usage-"));

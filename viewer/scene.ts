@@ -37,6 +37,8 @@ export interface SceneOptions {
 
 /** One device on show: what the page is told of it, and what the page can do to it. */
 export class Scene {
+  /** Time is virtual. */
+  readonly isFlatOut: boolean;
   readonly host: SceneHost;
   readonly probe: Probe;
   readonly playback: Playback;
@@ -60,6 +62,7 @@ export class Scene {
     private readonly options: SceneOptions,
   ) {
     const { host, time, goal, origin } = options;
+    this.isFlatOut = time === "virtual";
     const { link, hardware } = device;
     const able = {
       pace: goal,

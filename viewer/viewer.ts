@@ -8,6 +8,8 @@ import { Tab } from "./server/tab.ts";
 
 /** The frame counter is shared memory, so looking at it costs the app nothing. */
 const FRAME_POLL_MILLIS = 4;
+/** Nobody can follow virtual time, and a busy browser would take the cores that the app needs. */
+const FLAT_OUT_FRAME_MILLIS = 200;
 const STATUS_MILLIS = 100;
 /** How long a tab has to take its last frame when the run ends. */
 const PARTING_MILLIS = 500;
@@ -20,6 +22,7 @@ export class Viewer {
   visited = false;
   private scene?: Scene;
   private isHeld = false;
+  private offeredAt = 0;
   private server?: PageServer;
   private readonly tabs = new Set<Tab>();
   private timers: NodeJS.Timeout[] = [];
@@ -78,7 +81,11 @@ export class Viewer {
   }
 
   private sendFrame(): void {
-    if (this.scene) for (const tab of this.tabs) tab.offerFrame(this.scene);
+    const { scene } = this;
+    if (!scene || (scene.isFlatOut && performance.now() - this.offeredAt < FLAT_OUT_FRAME_MILLIS))
+      return;
+    this.offeredAt = performance.now();
+    for (const tab of this.tabs) tab.offerFrame(scene);
   }
 
   private async sendStatus(): Promise<void> {

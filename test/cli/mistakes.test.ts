@@ -84,7 +84,7 @@ test("an audit is written in the format that its file's name gives", async () =>
 });
 
 test.each([
-  ["  - battery: 20\n", /'battery' cannot be 20\n {2}Give keys with values \(.*percent/],
+  ["  - air: 20\n", /'air' cannot be 20\n {2}Give keys with values \(.*loss/],
   ["  - expect-log: a\n  - within: 2s\n", /:4: 'within' is not a step\n.*no dash of its own/],
 ])("a scenario with the steps %j is told what to write", async (steps, message) => {
   const cwd = scratch({ ...FILES, "a.akira.yaml": `app: beacon.wat\nsteps:\n${steps}` });

@@ -14,9 +14,18 @@ export class Commands {
 
   /** The one way in for the outside world, so that a recording of these events repeats a run. */
   send(part: string, input: unknown): unknown {
-    const reply = this.part(part, "accept").accept?.(input as never);
-    this.machine.emit({ type: "input", part, input });
-    return reply;
+    try {
+      const reply = this.part(part, "accept").accept?.(input as never);
+      this.machine.emit({ type: "input", part, input });
+      return reply;
+    } catch (error) {
+      // A scenario or a shell line can give anything at all, and a part trusts its input's shape.
+      if (!(error instanceof TypeError)) throw error;
+      throw new AkiraError(
+        `The part '${part}' cannot take this input: ${error.message}`,
+        "Give the keys that the manual lists for it.",
+      );
+    }
   }
 
   inspect(part: string): unknown {

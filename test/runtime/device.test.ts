@@ -117,6 +117,12 @@ test("a misspelt part, sensor or capability is refused with the nearest name", a
   expect(await remedy(puppet([], { deny: ["displya"] }))).toBe("Did you mean 'display'?");
 });
 
+test("an input of the wrong shape is refused, and the device lives on", async () => {
+  const { device } = await puppet();
+  await expect(device.send("rtc", null)).rejects.toThrow(/The part 'rtc' cannot take this input/);
+  expect(await device.inspect("rtc")).toEqual({ unixTime: 0 });
+});
+
 test("plain Node can use the built library, and exits though the device is left open", () => {
   const script = `import { launch } from ${JSON.stringify(pathToFileURL(join(ROOT, "dist/lib/index.js")))};
     const device = await launch("examples/hello/hello.wat");

@@ -54,6 +54,13 @@ test("files behave alike in memory and on disk, and their room is counted right"
   fc.assert(property, fuzz(40));
 });
 
+test("writing nothing past the end takes no room", () => {
+  const folder = folderOn(new MemoryVolume(), "app");
+  folder.writeFile("a", new Uint8Array());
+  folder.write("a", 9, new Uint8Array());
+  expect([folder.readFile("a").length, folder.allowance.used.bytes]).toEqual([0, 0]);
+});
+
 test("the limits on count, depth, size and name length each refuse", () => {
   const folder = folderOn(new MemoryVolume(), "app");
   const refusal = (errno) => expect.objectContaining({ errno });

@@ -67,6 +67,8 @@ export class Folder {
   write(path: string, position: number, data: Uint8Array): void {
     const growth = Math.max(0, this.checkedSize(position + data.length) - this.sizeOf(path));
     if (this.allowance.full) throw new DeviceError("ENOSPC", "storage is full");
+    // Past the end it would lengthen a file in memory, but not one on disk.
+    if (data.length === 0) return;
     this.allowance.spend(growth, 0, () => this.volume.write(this.resolve(path), position, data));
   }
 

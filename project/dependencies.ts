@@ -51,9 +51,20 @@ export async function watchApps(
   return async () => {
     for (;;) {
       const { files, folders } = await dependenciesOf(apps, options);
-      if ([...stamps.keys(), ...files].some(isNews)) return;
-      for (const file of files) stamps.set(file, stampOf(file));
-      await nextChange([...files, ...folders.map((folder) => join(folder, "*"))], () => true);
+      const known = [...stamps.keys(), ...files];
+      const stop = new AbortController();
+      // Watching starts before looking, so that no change falls between the two.
+      const stirred = nextChange(
+        [...known, ...folders.map((folder) => join(folder, "*"))],
+        () => true,
+        stop.signal,
+      );
+      const fresh = files
+        .filter((file) => !stamps.has(file))
+        .map((file) => [file, stampOf(file)] as const);
+      if (known.some(isNews)) return stop.abort();
+      for (const [file, stamp] of fresh) stamps.set(file, stamp);
+      await stirred;
     }
   };
 }

@@ -6,11 +6,12 @@ const QUIET_MILLIS = 100;
 
 /**
  * Settles once one of these files has changed, or a file that `alsoWanted` takes has appeared beside
- * one. It watches their folders, since saving often replaces a file.
+ * one. It watches their folders, since saving often replaces a file. Once aborted it never settles.
  */
 export function nextChange(
   files: readonly string[],
   alsoWanted?: (name: string) => boolean,
+  signal?: AbortSignal,
 ): Promise<void> {
   const paths = new Set(files.map((file) => resolve(file)));
   return new Promise((settle) => {
@@ -27,6 +28,7 @@ export function nextChange(
         return [
           watch(
             folder,
+            { signal },
             (_, name) =>
               name && (paths.has(resolve(folder, name)) || alsoWanted?.(name)) && changed(),
           ).on("error", changed),

@@ -89,16 +89,13 @@ export function family(
   name: string,
   traits: Partial<Traits> = {},
 ): <Declared extends Params>(definition: Definition<Declared>) => HostFunction {
+  const shared = { ...USUAL, ...traits, family: name, result: "i32" as const };
   return (definition) => {
     // The table holds every parameter list under one type; the gate pairs each with its own body.
-    const declared = { ...USUAL, ...traits, ...(definition as unknown as Definition<Params>) };
-    const { needs, result = "i32" } = declared;
-    return {
-      ...declared,
-      family: name,
-      result,
-      needs: typeof needs === "string" ? [needs] : needs,
-    };
+    const own = definition as unknown as Definition<Params>;
+    const needs = own.needs ?? shared.needs;
+    // Every run builds the table, and spreading would take several times as long.
+    return Object.assign({}, shared, own, { needs: typeof needs === "string" ? [needs] : needs });
   };
 }
 

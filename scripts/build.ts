@@ -2,7 +2,7 @@
 import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build, type InputOptions } from "rolldown";
+import { build, type InputOptions, type OutputOptions } from "rolldown";
 import { buildPage } from "./build-page.ts";
 import { buildTypes } from "./build-types.ts";
 import { schemaValidators } from "./schema-validators.ts";
@@ -25,7 +25,12 @@ const compact = {
 } as const;
 
 /** CommonJS, because Node starts it measurably sooner than an ES module. */
-function buildProgram(name: string, entry: string, folder: string): Promise<unknown> {
+function buildProgram(
+  name: string,
+  entry: string,
+  folder: string,
+  output: OutputOptions = {},
+): Promise<unknown> {
   return build({
     ...forNode,
     input: { [name]: entry },
@@ -35,9 +40,20 @@ function buildProgram(name: string, entry: string, folder: string): Promise<unkn
       entryFileNames: "[name].cjs",
       chunkFileNames: "[name]-[hash].cjs",
       ...compact,
+      ...output,
     },
   });
 }
+
+/** All that a plain `akira run` needs is one file, where it would be thirty. The pool loads first. */
+const startUpChunks: OutputOptions = {
+  codeSplitting: {
+    groups: [
+      { name: "pool", test: /kernel-pool\.ts$/, priority: 1 },
+      { name: "core", test: /cli[\\/](main|commands[\\/]run)\.ts$/ },
+    ],
+  },
+};
 
 function buildLibrary(): Promise<unknown> {
   return build({
@@ -52,7 +68,7 @@ for (const folder of ["bin", "lib", "kernel", "app", "page", ...(withTypes ? ["t
   rmSync(join(root, "dist", folder), { recursive: true, force: true });
 }
 await Promise.all([
-  buildProgram("akira", "cli/bin.ts", "bin"),
+  buildProgram("akira", "cli/bin.ts", "bin", startUpChunks),
   buildProgram("kernel", "runtime/kernel/kernel-worker.ts", "kernel"),
   buildProgram("start", "runtime/kernel/start.ts", "kernel"),
   buildProgram("app", "runtime/guest/app-worker.ts", "app"),

@@ -7,7 +7,7 @@ import type { Task } from "./task.ts";
  * of these, and a closure that all of them shared would cost several times the drawing itself.
  * Only the table's parameter names enter the source, and nothing from the app.
  */
-export function directImport(task: Task, gate: Gate, endBatch: () => void): GuestImport {
+export function directImport(task: Task, gate: Gate, countWork: () => 0): GuestImport {
   const { binding } = gate.link;
   const names = Object.keys(binding?.params ?? {});
   const inputs = names.map((_, index) => `a${index}`);
@@ -18,12 +18,11 @@ export function directImport(task: Task, gate: Gate, endBatch: () => void): Gues
     entry.result = 0;
     ${inputs.map((input, index) => `entry.numbers[${index}] = ${input};`).join(" ")}
     run(context, { ${fields} });
-    if (--task.batchLeft <= 0) endBatch();
-    return 0;
+    return countWork();
   }`;
   const scope = {
     task,
-    endBatch,
+    countWork,
     link: gate.link,
     run: binding?.host.run,
     context: task.context,

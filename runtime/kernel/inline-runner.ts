@@ -29,12 +29,17 @@ export class InlineRunner implements Runner {
 
   private importFor(gate: Gate): GuestImport {
     const { task } = this;
-    if (gate.deferrable && !task.machine.setup.trace) {
-      const checkpoint = (): number | Wait => task.afterBatch();
-      return directImport(task, gate, () => this.enter(checkpoint, []));
-    }
+    if (gate.deferrable && !task.machine.setup.trace)
+      return directImport(task, gate, this.countWork);
     return (...args) => this.enter(gate.call, args);
   }
+
+  private readonly countWork = (): 0 => {
+    if (--this.task.batchLeft <= 0) this.enter(this.endBatch, []);
+    return 0;
+  };
+
+  private readonly endBatch = (): number | Wait => this.task.afterBatch();
 
   private enter(call: Gate["call"], args: readonly number[]): number {
     const { task } = this;

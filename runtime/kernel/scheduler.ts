@@ -113,6 +113,22 @@ export class Scheduler {
     return task;
   }
 
+  /**
+   * Lets a lone app keep the turn through a sleep in which nothing else can happen. Says whether it
+   * did; if not, `step` comes to the same by a longer way.
+   */
+  skipSleep(task: Schedulable, until: number): boolean {
+    const { run, clock, link } = this;
+    if (!run || run.broken || this.interrupted || link.hasRequest || link.closing) return false;
+    if (this.tasks.length > 1 || this.pacer.followsWall) return false;
+    if (until >= clock.nextAlarm || until >= (run.goal.until ?? NEVER)) return false;
+    clock.advanceTo(until);
+    task.lastTurn.micros = until;
+    link.beat();
+    this.host.publishTime();
+    return true;
+  }
+
   /** Ends the run if its goal is met, or else serves a request. */
   private stepAside({ goal, broken }: Run): boolean {
     if (goal.whileBusy && !this.host.isBusy()) this.finish("ended");

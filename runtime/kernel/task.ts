@@ -97,12 +97,15 @@ export class Task extends RunningApp implements Schedulable {
       this.settle(entry, result);
       return this.payOrYield(cost, result);
     }
-    const now = this.scheduler.clock.micros;
     // A copy, since other apps' calls may take the history's entry over during the wait.
     if (result.poll) this.pending = Object.assign(new CallEntry(), entry);
     else this.settle(entry, result.otherwise);
+    const now = this.scheduler.clock.micros;
     this.restingSince = result.until > now ? now : undefined;
-    return result.until > now ? result : { ...result, until: now + cost };
+    if (result.until <= now) return { ...result, until: now + cost };
+    if (result.poll || !this.scheduler.skipSleep(this, result.until)) return result;
+    this.effort.rest();
+    return result.otherwise;
   }
 
   /** As `afterCall`, for a whole batch of the calls that take the direct path. */

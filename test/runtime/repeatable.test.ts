@@ -5,7 +5,7 @@ import { Worker } from "node:worker_threads";
 import { expect, onTestFinished, test } from "vitest";
 import { readApp } from "../../index.ts";
 import { ROOT } from "../support/cli.ts";
-import { launched } from "../support/guest.ts";
+import { guest, launched } from "../support/guest.ts";
 
 async function traceOf(apps) {
   const device = await launched(apps, {
@@ -34,4 +34,27 @@ test("two apps give one trace in 50 runs, half of them on a busy machine", async
   }
   expect(traces.size).toBe(1);
   expect(traces).not.toContain(await traceOf(apps.toReversed()));
+});
+
+test("a lone app's run is the same whether time passes in one stretch or in many", async () => {
+  const ticker = guest(
+    `(func (export "main") (loop $tick
+      (drop (call $display_pixel (i32.const 0) (i32.const 0) (call $sensor_read (i32.const 13))))
+      (drop (call $delay (i32.const 7000)))
+      (drop (call $delay (i32.const 63000)))
+      (br $tick)))`,
+    { capabilities: ["display.write", "sensor.read"] },
+  );
+  const eventsOf = async (stretches, isolate) => {
+    const sensors = { temperature: { kind: "ramp", to: 90, micros: 1e6 } };
+    const device = await launched(ticker, { trace: true, sensors, isolate });
+    const events = [];
+    for (const type of ["call", "frame"]) device.on(type, (event) => events.push(event));
+    for (let left = stretches; left > 0; left--) await device.advance(700 / stretches);
+    return events;
+  };
+  const stepwise = await eventsOf(700, false);
+  expect(stepwise.filter(({ type }) => type === "frame")).toHaveLength(10);
+  expect(await eventsOf(1, false)).toEqual(stepwise);
+  expect(await eventsOf(1, true)).toEqual(stepwise);
 });

@@ -92,7 +92,7 @@ test("no 32-bit arguments make a shape touch more rows or pixels than the screen
   const property = fc.property(numbers, fc.boolean(), ([a, b, c, d, e, f], filled) => {
     let steps = 0;
     const canvas = new Canvas(WIDTH, HEIGHT);
-    canvas.pixel = canvas.box = () => expect(++steps).toBeLessThan(12 * HEIGHT);
+    canvas.pixel = canvas.span = canvas.box = () => expect(++steps).toBeLessThan(12 * HEIGHT);
     line(canvas, a, b, c, d, 1);
     circle(canvas, a, b, c, 1, filled);
     roundedRect(canvas, a, b, c, d, e, 1, filled);

@@ -34,21 +34,26 @@ export class Canvas implements Size {
 
   /** Fills from edge to edge, both included. */
   box(left: number, top: number, right: number, bottom: number, color: number): void {
-    const { width, height, pixels, pairs } = this;
+    const { width, height } = this;
     if (left >= width || top >= height || right < 0 || bottom < 0 || right < left) return;
     const first = left < 0 ? 0 : left | 0;
     const run = (right < width ? (right | 0) + 1 : width) - first;
     const stop = (bottom < height ? (bottom | 0) + 1 : height) * width;
-    const pair = (color << 16) | (color & 0xffff);
     for (let start = (top < 0 ? 0 : top | 0) * width + first; start < stop; start += width) {
-      const end = start + run;
-      if (run >= SHORT_RUN) pixels.fill(color, start, end);
-      else {
-        pixels[start] = color;
-        pixels[end - 1] = color;
-        for (let at = (start + 1) >> 1, last = end >> 1; at < last; at++) pairs[at] = pair;
-      }
+      this.fill(start, start + run, color);
     }
+  }
+
+  /** As `box`, for one row. */
+  span(left: number, right: number, y: number, color: number): void {
+    const { width } = this;
+    if (y < 0 || y >= this.height || left >= width || right < 0 || right < left) return;
+    const row = (y | 0) * width;
+    this.fill(
+      row + (left < 0 ? 0 : left | 0),
+      row + (right < width ? (right | 0) + 1 : width),
+      color,
+    );
   }
 
   /** `data` holds `width` × `height` little-endian pixels. Those equal to `key` are skipped. */
@@ -65,5 +70,17 @@ export class Canvas implements Size {
         if (color !== key) pixels[at] = color;
       }
     }
+  }
+
+  private fill(start: number, end: number, color: number): void {
+    const { pixels, pairs } = this;
+    if (end - start >= SHORT_RUN) {
+      pixels.fill(color, start, end);
+      return;
+    }
+    const pair = (color << 16) | (color & 0xffff);
+    pixels[start] = color;
+    pixels[end - 1] = color;
+    for (let at = (start + 1) >> 1, last = end >> 1; at < last; at++) pairs[at] = pair;
   }
 }

@@ -34,16 +34,17 @@ function corners(
     const centre = down < 0 ? top : bottom;
     const first = Math.max(0, down < 0 ? centre - canvas.height + 1 : 0 - centre);
     const last = Math.min(radius, down < 0 ? centre : canvas.height - 1 - centre);
+    let outer = first <= last ? reach(radius, first) : 0;
     for (let row = first; row <= last; row++) {
       const y = down < 0 ? centre - row : centre + row;
-      const outer = reach(radius, row);
-      if (filled) {
-        canvas.box(left - outer, y, right + outer, y, color);
-        continue;
+      const next = row < radius ? reach(radius, row + 1) : -1;
+      if (filled) canvas.span(left - outer, right + outer, y, color);
+      else {
+        const inner = Math.min(outer, next + 1);
+        canvas.span(left - outer, left - inner, y, color);
+        canvas.span(right + inner, right + outer, y, color);
       }
-      const inner = row === radius ? 0 : Math.min(outer, reach(radius, row + 1) + 1);
-      canvas.box(left - outer, y, left - inner, y, color);
-      canvas.box(right + inner, y, right + outer, y, color);
+      outer = next;
     }
   }
 }

@@ -95,9 +95,7 @@ export const BLE = [
     name: "ble_stop_advertise",
     doc: "Stops advertising.",
     params: {},
-    run(context) {
-      peripheral(context).advertising = false;
-    },
+    run: (context) => peripheral(context).stopAdvertising(),
   }),
   ble({
     name: "ble_is_connected",

@@ -66,11 +66,17 @@ export function discover(
   const all = [...new Set(gatt.published.flatMap((service) => service.characteristics))];
   const matches = all.filter((each) => each.uuid.startsWith(written.toLowerCase()));
   const [found] = matches;
-  if (!found || matches.some((each) => each.uuid !== found.uuid)) {
-    const uuids = (found ? matches : all).map((each) => each.uuid);
+  if (!found) {
+    const uuids = all.map((each) => each.uuid);
     throw new AkiraError(
-      `The app has ${found ? "more than one" : "no"} BLE characteristic '${printable(written)}'`,
+      `The app has no BLE characteristic '${printable(written)}'`,
       uuids.length > 0 ? suggest(written, uuids) : "Let it call ble_add_service first.",
+    );
+  }
+  if (matches.some((each) => each.uuid !== found.uuid)) {
+    throw new AkiraError(
+      `The app has more than one BLE characteristic '${printable(written)}'`,
+      `Choose from: ${matches.map((each) => each.uuid).join(", ")}.`,
     );
   }
   if (found.properties & PERMITTED_BY[action]) return found;

@@ -1,5 +1,6 @@
 import { AkiraError } from "../../../support/errors.ts";
 import { scoped } from "../../../support/scoped.ts";
+import type { Alarm } from "../../clock.ts";
 import { DeviceError } from "../../errno.ts";
 import type { Part, Wiring, World } from "../../wiring.ts";
 import { refuse } from "../checks.ts";
@@ -10,6 +11,8 @@ import { type Advertiser, advertisingData, BleScanner } from "./ble-scanner.ts";
 import { type Characteristic, GattTable, PROPERTIES } from "./gatt.ts";
 
 const QUEUE_DEPTH = 16;
+/** The firmware's CONFIG_BT_RECONNECT_DELAY_MS. */
+const ADVERTISE_AGAIN_MICROS = 500_000;
 const DEFAULT_NAME = "AkiraOS";
 const [CONNECTED, DISCONNECTED, WRITTEN] = [1, 2, 3];
 
@@ -42,6 +45,7 @@ export class SimulatedBle implements Part<BleInput, BleState> {
   readonly events: { kind: number; handle: number; data: Uint8Array }[] = [];
   readonly scanner: BleScanner;
   private advertisers: Advertiser[] = [];
+  private advertiseAgain?: Alarm;
 
   constructor(
     private readonly wiring: Wiring<BleEvent>,
@@ -54,8 +58,14 @@ export class SimulatedBle implements Part<BleInput, BleState> {
   advertise(): void {
     if (!this.initialised) throw new DeviceError("EINVAL");
     if (this.connected) throw new DeviceError("EBUSY");
+    this.advertiseAgain?.cancel();
     this.advertising = true;
     this.wiring.emit({ type: "ble", action: "advertise", name: this.name });
+  }
+
+  stopAdvertising(): void {
+    this.advertiseAgain?.cancel();
+    this.advertising = false;
   }
 
   setValue(handle: number, data: Uint8Array): void {
@@ -101,7 +111,8 @@ export class SimulatedBle implements Part<BleInput, BleState> {
   deinitialise(): void {
     this.gatt = new GattTable();
     this.name = DEFAULT_NAME;
-    this.initialised = this.advertising = this.connected = false;
+    this.stopAdvertising();
+    this.initialised = this.connected = false;
     this.advertisedService = -1;
     this.events.length = 0;
   }
@@ -120,7 +131,7 @@ export class SimulatedBle implements Part<BleInput, BleState> {
     if (!this.advertising) {
       throw new AkiraError(
         "The board is not advertising, so no BLE central can connect",
-        "Let time pass until the app has called ble_advertise.",
+        "Let time pass until the app has called ble_advertise, or for 500ms after a disconnection.",
       );
     }
     this.connected = true;
@@ -133,6 +144,8 @@ export class SimulatedBle implements Part<BleInput, BleState> {
     this.connected = false;
     for (const characteristic of this.gatt.characteristics) characteristic.subscribed = false;
     this.tell(DISCONNECTED);
+    const { clock } = this.wiring;
+    this.advertiseAgain = clock.at(clock.micros + ADVERTISE_AGAIN_MICROS, () => this.advertise());
   }
 
   private reach(uuid: string, action: Parameters<typeof discover>[2]): Characteristic {

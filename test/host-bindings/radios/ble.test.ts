@@ -62,11 +62,35 @@ test("only a central that has subscribed is notified", async () => {
   expect(events).toMatchObject([{ action: "notify", uuid: uuid(2).toLowerCase(), text: "b" }]);
 });
 
+test("advertising starts again 500 ms after a disconnection, unless the app stops it", async () => {
+  const app = await peripheral();
+  const advertisesAfter = async (millis) => {
+    await app.device.advance(millis);
+    return (await app.device.inspect("ble")).advertising;
+  };
+  const visit = async () => {
+    await app.device.send("ble", { connect: true });
+    await app.device.send("ble", { connect: false });
+  };
+  await visit();
+  expect([await advertisesAfter(499), await advertisesAfter(1)]).toEqual([false, true]);
+  await visit();
+  await app.call("ble_advertise");
+  await app.device.send("ble", { connect: true });
+  expect(await advertisesAfter(1000)).toBe(false);
+  await app.device.send("ble", { connect: false });
+  await app.call("ble_stop_advertise");
+  expect(await advertisesAfter(1000)).toBe(false);
+});
+
 test("a central is told why it cannot do what a real one could not", async () => {
   const { device } = await peripheral();
   const refused = (input, message) => expect(device.send("ble", input)).rejects.toThrow(message);
   await refused({ read: uuid(1) }, "No BLE central is connected");
   await refused({ connect: true, read: "19b1" }, "more than one BLE characteristic");
+  await expect(device.send("ble", { read: "19b1" })).rejects.toMatchObject({
+    remedy: expect.stringMatching(/19b10001-.*19b10002-/),
+  });
   await refused({ read: uuid(9) }, "no BLE characteristic");
   await refused({ write: uuid(2), data: "x" }, "may not write");
   await refused({ write: uuid(1), data: "12345" }, "ble.data cannot be");

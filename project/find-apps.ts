@@ -2,8 +2,7 @@ import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { AkiraError } from "../support/errors.ts";
 import { fileError } from "../support/files.ts";
-import { isAppProject } from "./is-app.ts";
-import { PROJECT_FILE } from "./paths.ts";
+import { isAppProject, isProject } from "./is-app.ts";
 
 export interface Target {
   readonly path: string;
@@ -27,7 +26,7 @@ export function appsIn(paths: readonly string[]): Target[] {
       const real = realpathSync.native(path);
       if (seen.has(real)) return;
       seen.add(real);
-      if (!isFolder || existsSync(join(path, PROJECT_FILE))) {
+      if (!isFolder || isProject(path)) {
         if (!isFolder || !incidental || isAppProject(path)) targets.push({ path, incidental });
         return;
       }

@@ -2,10 +2,21 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { AkiraError } from "../support/errors.ts";
 import { isRecord, readJson } from "../support/json.ts";
-import { PROJECT_FILE } from "./paths.ts";
+import { isFile, PROJECT_FILE, SDK_MANIFEST } from "./paths.ts";
 
-/** Whether a folder's `akira.json` is an app's, and not a library's or a board's. A broken one may be. */
+const SOURCE_FILE = /\.(c|cc|cpp)$/;
+
+/** A `manifest.json` with no source beside it is only part of an unpacked package. */
+export function isProject(folder: string): boolean {
+  if (isFile(join(folder, PROJECT_FILE))) return true;
+  return (
+    isFile(join(folder, SDK_MANIFEST)) && readdirSync(folder).some((name) => SOURCE_FILE.test(name))
+  );
+}
+
+/** Whether a project is an app, and not a library or a board. A broken one may be. */
 export function isAppProject(folder: string): boolean {
+  if (!isFile(join(folder, PROJECT_FILE))) return true;
   if (readdirSync(folder).some((name) => name.startsWith("main."))) return true;
   try {
     const { value } = readJson(join(folder, PROJECT_FILE));

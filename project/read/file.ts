@@ -1,5 +1,6 @@
 /** One `akira.json`, held against the schema. */
 
+import { basename } from "node:path";
 import type { ErrorObject } from "ajv";
 import type { Diagnostic } from "../../manifest/types.ts";
 import validate from "../../schemas/akira.schema.json?validator";
@@ -7,7 +8,7 @@ import { readJson } from "../../support/json.ts";
 import { TYPE_WORDS } from "../../support/json-types.ts";
 import { nearest } from "../../support/nearest.ts";
 import { listed } from "../../support/text.ts";
-import { shownPath } from "../paths.ts";
+import { SDK_MANIFEST, shownPath } from "../paths.ts";
 import { Place } from "./place.ts";
 import type { Settings } from "./settings.ts";
 
@@ -26,7 +27,9 @@ export function readProjectFile(file: string): ProjectFile {
   const complaints = validate(document.value) ? [] : (validate.errors ?? []);
   const fault = complaints.find(({ keyword }) => keyword !== "additionalProperties");
   if (fault) throw placeOf(fault, place).error(describe(fault), remedyFor(fault));
-  const notes = complaints.slice(0, MAX_NOTES).map((complaint) => unknownKey(complaint, place));
+  const notes = complaints
+    .slice(0, MAX_NOTES)
+    .flatMap((complaint) => unknownKey(complaint, place) ?? []);
   return { settings: document.value as Settings, place, notes };
 }
 
@@ -35,9 +38,11 @@ function placeOf({ instancePath }: ErrorObject, top: Place): Place {
   return top.at(...steps.map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~")));
 }
 
-function unknownKey(complaint: ErrorObject, top: Place): Diagnostic {
+function unknownKey(complaint: ErrorObject, top: Place): Diagnostic | undefined {
   const key: string = complaint.params.additionalProperty;
   const match = nearest(key, Object.keys(complaint.parentSchema?.properties ?? {}));
+  // Upstream's manifests hold keys for its other tools, such as `display_name`.
+  if (!match && basename(top.file) === SDK_MANIFEST) return undefined;
   const remedy = match ? `Did you mean '${match}'?` : "Remove it, or start its name with x-.";
   return placeOf(complaint, top).at(key).note("this key is unknown, and is ignored", remedy);
 }

@@ -170,6 +170,7 @@ describe.skipIf(!hasClang)("a C project", () => {
         void printf(const char *text, ...) { printf_native(text); }`,
       "demo/manifest.json": {
         name: "sdk-demo",
+        display_name: "SDK demo",
         capabilities: ["display.write"],
         memory_quota: 262_144,
       },
@@ -179,6 +180,22 @@ describe.skipIf(!hasClang)("a C project", () => {
     expect((await akira(args, { cwd: root })).stderr).toMatch(/upstream SDK's header: set C_FLAGS/);
     const given = await akira(args, { cwd: root, env: { C_FLAGS: "-I../include" } });
     expect(given).toMatchObject({ code: 0, stdout: "hi\n", stderr: "" });
+  });
+
+  test("in the upstream SDK's layout is built before it is audited, checked or fixed", async () => {
+    const cwd = folderOf({
+      "apps/demo/manifest.json": { name: "demo", capabilities: ["timer"], capabilites: [] },
+      "apps/demo/main.c": mainOf("timer_create();"),
+    });
+    const audited = async (...args) =>
+      JSON.parse((await akira(["audit", ...args, "--format", "json"], { cwd })).stdout).apps;
+    expect(await audited("apps/demo")).toMatchObject([{ required: ["timer"], missing: [] }]);
+    writeFileSync(join(cwd, "apps/demo/main.c"), mainOf("pwm_set(0, 1000, 50);"));
+    expect(await audited("apps")).toMatchObject([{ unused: ["timer"], missing: ["pwm"] }]);
+    await audited("apps", "--fix");
+    expect(readFileSync(join(cwd, "apps/demo/manifest.json"), "utf8")).toMatch(/\[\s*"pwm"\s*\]/);
+    const checked = await akira(["check", "apps"], { cwd });
+    expect(checked.stdout + checked.stderr).toContain("Did you mean 'capabilities'?");
   });
 
   test("links an archive from LIBRARIES, and names a function that nothing defines", async () => {

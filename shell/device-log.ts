@@ -101,7 +101,7 @@ export class DeviceLog {
     const second = Math.floor(micros / 1e6);
     if (second !== this.denials.second) this.denials = { second, count: 0 };
     if (++this.denials.count > DENIALS_PER_SECOND) return;
-    const what = `${spell(capability, "shipped")} (0x${maskOf(capability)})`;
+    const what = spell(capability, "shipped") + maskOf(capability);
     this.write(
       "wrn",
       "akira_security",
@@ -111,9 +111,10 @@ export class DeviceLog {
   }
 }
 
+/** Nothing, where no source gives the capability's bit. */
 function maskOf(capability: Capability): string {
   const { bit } = CAPABILITIES[capability];
-  return (bit === undefined ? 0 : 2 ** bit).toString(16).padStart(8, "0");
+  return bit === undefined ? "" : ` (0x${(2 ** bit).toString(16).padStart(8, "0")})`;
 }
 
 function timestamp(micros: number): string {

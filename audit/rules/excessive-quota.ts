@@ -23,7 +23,7 @@ const GUIDE: readonly Kind[] = [
 ];
 
 /** What the guide has no row for is held to the default quota. */
-const PLAIN: Kind = { name: "an app this simple", needs: [], most: 64 };
+const PLAIN: Kind = { name: "a simple app", needs: [], most: 64 };
 
 export const excessiveQuota: Rule = {
   id: "excessive-quota",
@@ -45,7 +45,7 @@ export const excessiveQuota: Rule = {
     return [
       {
         severity: isModest ? "low" : "medium",
-        message: `its memory quota is ${quotaText(quota)}, and ${name} needs at most ${quotaText(most * 1024)}`,
+        message: `its memory quota is ${quotaText(quota)}, and its calls fit ${name}, which needs at most ${quotaText(most * 1024)}`,
       },
     ];
   },

@@ -9,7 +9,7 @@ export const readsAndTransmits: Rule = {
   severity: "medium",
   explanation:
     "An app that reads sensors or files and can transmit can send what it reads off the device. High if it can reach a network.",
-  remedy: "Check where the data goes, and confine it with `network_policy`.",
+  remedy: "Check where the data goes, and confine any sockets with `network_policy`.",
   check(subject) {
     const { held } = subject;
     const sources = namesAmong(subject, held, [...SENSING, ...FILE_READING]);

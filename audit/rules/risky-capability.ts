@@ -16,7 +16,7 @@ export const riskyCapability: Rule = {
       .map(({ name, risk, reason, status }) => ({
         capability: name,
         severity: risk,
-        message: `${status === "may-need" ? "may use" : "uses"} ${name}: ${reason}`,
+        message: `${status === "may-need" ? "may use" : "uses"} ${name}, with which an app ${reason}`,
       }));
   },
 };

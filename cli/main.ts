@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { AkiraError, codeOf } from "../support/errors.ts";
 import { packagePath } from "../support/package.ts";
+import { drained } from "./backlog.ts";
 import { EXIT, type ExitCode } from "./command.ts";
 import { COMMANDS } from "./commands/index.ts";
 import { reportError } from "./terminal.ts";
@@ -50,9 +51,4 @@ function exitCodeFor(error: unknown): ExitCode {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.ok : EXIT.refused;
   reportError(error);
   return error instanceof AkiraError && error.kind === "input" ? EXIT.refused : EXIT.device;
-}
-
-function drained(stream: NodeJS.WriteStream): Promise<unknown> | undefined {
-  if (stream.writableLength === 0) return undefined;
-  return new Promise((resolve) => stream.write("", resolve));
 }

@@ -1,11 +1,13 @@
 import type { Device } from "../../runtime/device.ts";
 import { describeCall, describeTrap, formatTime } from "../../runtime/explain.ts";
 import { printable } from "../../support/text.ts";
+import { outputBacklog } from "../backlog.ts";
 import { fail, note, print, warn } from "../terminal.ts";
 
 /** Prints a device's log on standard output, and its warnings, trace and traps on standard error. */
 export function narrate(device: Device): void {
-  const { setup, warnings } = device.link;
+  const { setup, warnings, client } = device.link;
+  client.backlog = outputBacklog;
   const several = setup.apps.length + setup.installed.length > 1;
   const prefix = (app: string): string => (several ? `${app}: ` : "");
   for (const { message, remedy } of warnings) warn(printable(message), remedy);

@@ -1,6 +1,7 @@
 import type { Device } from "../../runtime/device.ts";
 import { runningPace, steppedPace } from "../../shell/pace.ts";
 import { Shell } from "../../shell/shell.ts";
+import { outputBacklog } from "../backlog.ts";
 import { EXIT, type ExitCode } from "../command.ts";
 import { interruption } from "../run/interruption.ts";
 import { attach, explain } from "./console.ts";
@@ -10,6 +11,7 @@ import { type Offer, openOffers } from "./offers.ts";
 /** Joins a device to the terminal and to other tools, until the input ends or the user leaves. */
 export async function serve(device: Device, flags: ShellFlags): Promise<ExitCode> {
   const { client } = device.link;
+  client.backlog = outputBacklog;
   const pace = flags.fast ? steppedPace(device) : runningPace(device);
   const shell = new Shell(device, { ...flags, pace });
   const interrupted = interruption();

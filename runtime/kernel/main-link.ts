@@ -4,14 +4,12 @@ import { unpackError } from "../threads/errors.ts";
 import {
   type Answer,
   type FromKernel,
+  MAX_UNREAD_EVENTS,
   type Opening,
   type Request,
   type ServiceCall,
   SIGNAL,
 } from "../threads/protocol.ts";
-
-/** Past this the kernel waits for the main thread, so a flood of events takes no memory. */
-const MAX_UNREAD_EVENTS = 512;
 
 /** The kernel's end of the line to the main thread. It works without an event loop. */
 export class MainLink {

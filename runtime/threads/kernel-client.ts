@@ -11,6 +11,7 @@ import {
   type Answer,
   createSignals,
   type FromKernel,
+  MAX_UNREAD_EVENTS,
   OPENING_ID,
   type Opening,
   type ServiceCall,
@@ -49,6 +50,9 @@ export class KernelClient {
   readonly closed: Promise<void>;
   /** What ended the run, if it was not closed on purpose. */
   failure?: Error;
+  /** Asked after each event. Until a promise that it gives settles, the kernel waits at its next. */
+  backlog?: () => Promise<unknown> | undefined;
+  private isHolding = false;
   private readonly worker: Worker = acquireKernel();
   private readonly signals = createSignals();
   private readonly requests = new MessageChannel();
@@ -136,10 +140,9 @@ export class KernelClient {
         this.settle(message.id, message);
         break;
       case "event":
-        if (Atomics.sub(this.signals, SIGNAL.unread, 1) === 1) {
-          Atomics.notify(this.signals, SIGNAL.unread);
-        }
+        this.markRead(1);
         this.peers[message.board]?.onEvent(message.event);
+        this.holdForBacklog();
         break;
       case "meter":
         this.peers[message.board]?.onMeter(message.meter);
@@ -150,6 +153,23 @@ export class KernelClient {
       case "closed":
         this.end(message.error && unpackError(message.error), releaseKernel);
     }
+  }
+
+  private markRead(count: number): void {
+    if (Atomics.sub(this.signals, SIGNAL.unread, count) === count) {
+      Atomics.notify(this.signals, SIGNAL.unread);
+    }
+  }
+
+  private holdForBacklog(): void {
+    const cleared = this.isHolding ? undefined : this.backlog?.();
+    if (!cleared) return;
+    this.isHolding = true;
+    Atomics.add(this.signals, SIGNAL.unread, MAX_UNREAD_EVENTS);
+    void cleared.then(() => {
+      this.isHolding = false;
+      this.markRead(MAX_UNREAD_EVENTS);
+    });
   }
 
   private settle(id: number, { value, error }: Answer): void {

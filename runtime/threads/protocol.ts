@@ -21,6 +21,9 @@ export const SIGNAL = {
   answers: 5,
 } as const;
 
+/** Past this the kernel waits for the main thread, so a flood of events takes no memory. */
+export const MAX_UNREAD_EVENTS = 512;
+
 export function createSignals(): Int32Array {
   return new Int32Array(new SharedArrayBuffer(4 * Object.keys(SIGNAL).length));
 }

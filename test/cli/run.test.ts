@@ -131,6 +131,37 @@ test("with several apps each line starts with the app's name", async () => {
   expect((await akira(["run", "a.wat", "b.wat", "--fast"], { cwd })).stdout).toBe("b: hi\na: hi\n");
 });
 
+const CHATTY = main(`(local $lines i32)
+  (memory.fill (i32.const 8) (i32.const 65) (i32.const 9999))
+  (loop $again ${HI} ${WAIT}
+    (br_if $again (i32.lt_u (local.tee $lines (i32.add (local.get $lines) (i32.const 1))) (i32.const 2000))))`);
+
+test("a reader that stalls holds the app up, and the time-out still ends the run", async () => {
+  const cwd = scratch({ "app.wat": CHATTY });
+  const args = ["run", "app.wat", "--fast", "--timeout", "2s"];
+  const { child, printed, finished } = startAkira(args, { cwd });
+  child.stdout.pause();
+  await printed(/Timed out/);
+  child.stdout.resume();
+  expect((await finished).stdout.split("\n").length).toBeLessThan(1000);
+});
+
+test.each([
+  [["run", "app.wat", "--fast"], ""],
+  [
+    ["shell", "--apps", ".", "--fast"],
+    "wasm load /apps/app.wat\nwasm start guest\nkernel sleep 300000\n",
+  ],
+])("a slow reader of %j loses no line", async (args, input) => {
+  const { child, finished } = startAkira(args, { cwd: scratch({ "app.wat": CHATTY }) });
+  child.stdin.end(input);
+  child.stdout.once(
+    "data",
+    () => setTimeout(() => child.stdout.resume(), 500) && child.stdout.pause(),
+  );
+  expect((await finished).stdout.match(/A{9999}\n/g)).toHaveLength(2000);
+});
+
 test("a closed pipe ends the run quietly", async () => {
   const cwd = scratch({ "app.wat": main(`(loop $again ${HI} ${WAIT} (br $again))`) });
   const { child, printed, finished } = startAkira(["run", "app.wat", "--fast"], { cwd });

@@ -14,8 +14,12 @@ export function adoptRadio({ rf }: Bench["parts"]): void {
 /** The simulated radio keeps the state and the queue. The board's does the sending and the hearing. */
 export function serialRadio({ remote, parts: { rf }, wiring }: Bench): SimulatedRf {
   let isListening = false;
-  const choose = (chip: SimulatedRf["chip"]): void =>
+  /** The chip of an adopted radio is a guess, so an app's choice of the same one must still be sent. */
+  let isChipKnown = false;
+  const choose = (chip: SimulatedRf["chip"]): void => {
     remote.setRadio({ chip: chip === null ? 0 : RF_CHIPS.indexOf(chip) + 1 });
+    isChipKnown = true;
+  };
   const beyondTheShell = (what: string): never => {
     wiring.warn(`The board's shell has no command for the radio's ${what}`);
     throw new DeviceError("ENOTSUP");
@@ -27,7 +31,7 @@ export function serialRadio({ remote, parts: { rf }, wiring }: Bench): Simulated
       return rf.packets;
     },
     select(chip) {
-      if (chip !== rf.chip) choose(chip);
+      if (!isChipKnown || chip !== rf.chip) choose(chip);
       rf.select(chip);
     },
     tune(change) {
@@ -46,6 +50,7 @@ export function serialRadio({ remote, parts: { rf }, wiring }: Bench): Simulated
       const before = rf.chip;
       rf.reset();
       if (rf.chip === null && before !== null) unlessFailing(() => choose(null));
+      isChipKnown = false;
     },
   };
   return new Proxy(rf, { get: (_, key) => Reflect.get(key in real ? real : rf, key) });

@@ -119,6 +119,25 @@ describe.runIf(hasSocat)("an AkiraOS shell", () => {
     expect(await app.text(buffer, 20)).toBe("ab cd ef 01 23 45 67");
   });
 
+  test("has no radio until the app chooses a chip, and then sends", async () => {
+    const board = await akiraOsBoard();
+    const app = await puppet(["rf.transceive"], { port: board.path });
+    expect((await app.device.connection()).routes.radio).toBe("idle");
+    expect(await app.call("rf_get_rssi")).toBe(-ERRNO.ENOSYS);
+    expect(await app.call("rf_select", 2)).toBe(0);
+    expect(await app.call("rf_send", "hi", 2)).toBe(0);
+    const state = JSON.parse(await board.ask("sim show rf", /^\{.*\}$/ms));
+    expect(state).toMatchObject({ chip: "cc1101", sent: 1 });
+  });
+
+  test("changes to the app's chip from one that its own shell started", async () => {
+    const board = await akiraOsBoard();
+    await board.ask("rf init 3", /successfully/);
+    const app = await puppet(["rf.transceive"], { port: board.path });
+    expect(await app.call("rf_select", 2)).toBe(0);
+    expect(JSON.parse(await board.ask("sim show rf", /^\{.*\}$/ms)).chip).toBe("cc1101");
+  });
+
   test("gives a radio whose run is recorded, and repeats with no board", async () => {
     const board = await akiraOsBoard();
     await board.ask(`rf init 2\nsim send rf '{"data":"ping","rssi":-42}'\nrf rssi`, /-42 dBm/);

@@ -27,7 +27,8 @@ const MODES: Readonly<Record<PinSetting, string>> = {
 const LISTEN_MILLIS = 20;
 /** A slow LoRa packet is on the air for seconds. */
 const SEND_MILLIS = 10_000;
-const RSSI = /RSSI: (-?\d+)/;
+/** From the start of a line, or "Failed to read RSSI: -19" would be a reading. */
+const RSSI = /^RSSI: (-?\d+)/m;
 
 function configuring(pin: number, setting: PinSetting): Word[] {
   return ["gpio", "configure", pin, MODES[setting]];

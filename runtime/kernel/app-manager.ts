@@ -49,9 +49,10 @@ export class AppManager implements AppControl, AppOwner {
     const stored = this.store?.load() ?? [];
     provide(this.machine, started, others, (app) => this.place(app, "given", {}));
     // One that was given hides the stored app of its name, for this run.
-    for (const { id, name, app, autoRestart } of stored) {
+    for (const { id, name, app, state, crashes, autoRestart } of stored) {
       if (!this.apps.has(name)) {
-        this.add(id, name, this.compile(app), "kept").autoRestart = autoRestart;
+        const installed = this.add(id, name, this.compile(app), "kept");
+        Object.assign(installed, { state, crashes, autoRestart });
       }
     }
     this.bootNames = started.map((app) => app.manifest.name);
@@ -117,9 +118,7 @@ export class AppManager implements AppControl, AppOwner {
 
   setAutoRestart(name: string, autoRestart: boolean): void {
     const app = this.named(name);
-    if (app.tenure === "kept") {
-      this.store?.save({ id: app.id, name, autoRestart, app: app.program.app });
-    }
+    if (app.tenure === "kept") this.store?.update(name, { autoRestart });
     app.autoRestart = autoRestart;
   }
 
@@ -147,7 +146,9 @@ export class AppManager implements AppControl, AppOwner {
   }
 
   stop(name: string): void {
-    this.named(name).stop();
+    const app = this.named(name);
+    app.stop();
+    this.remember(app);
   }
 
   restart(name: string): void {
@@ -176,10 +177,24 @@ export class AppManager implements AppControl, AppOwner {
     this.listeners.push(listener);
   }
 
-  announce({ name, state, tenure }: InstalledApp, end?: AppEnd): void {
+  announce(app: InstalledApp, end?: AppEnd): void {
+    const { name, state, tenure } = app;
+    // Only `stop` is remembered of the ways to be stopped: a shutdown is the power going.
+    if (end?.ending !== "stopped") this.remember(app);
     if (end && tenure === "once") this.apps.delete(name);
     this.machine.emit({ type: "app", app: name, state, end });
     for (const listener of this.listeners) listener(name, state);
+  }
+
+  /** As in the firmware's registry, where an app that was running comes back as installed. */
+  private remember({ name, state, crashes, tenure }: InstalledApp): void {
+    if (tenure !== "kept") return;
+    try {
+      this.store?.update(name, { state: state === "RUNNING" ? "INSTALLED" : state, crashes });
+    } catch (error) {
+      // A full disk must not keep an app from starting or stopping.
+      if (!(error instanceof DeviceError)) throw error;
+    }
   }
 
   private place(app: App, tenure: Tenure, options: InstallOptions): number {
@@ -197,7 +212,7 @@ export class AppManager implements AppControl, AppOwner {
     const taken = [...others.map(({ id }) => id), ...(this.store?.ids ?? [])];
     const id = old?.id ?? this.store?.idOf(name) ?? lowestFreeId(taken);
     // First, so that a full disk leaves the old app as it was.
-    if (tenure === "kept") this.store?.save({ id, name, autoRestart: false, app });
+    if (tenure === "kept") this.store?.save(id, name, app);
     old?.stop();
     return this.add(id, name, program, tenure).id;
   }

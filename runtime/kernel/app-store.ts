@@ -1,5 +1,6 @@
 import { join } from "node:path";
 import type { Folder } from "../../devices/sim/console/files/folder.ts";
+import type { AppState } from "../../host-bindings/context.ts";
 import type { App } from "../../manifest/types.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
 
@@ -8,17 +9,25 @@ export const STORE_FOLDER = "installed";
 const RECORD_NAME = /^\d{3,}\.json$/;
 const MODULE_NAME = /^\d{3,}-[0-9a-f]{16}\.wasm$/;
 
-export interface StoredApp {
+/** What changes while an app is installed. */
+export interface Standing {
+  readonly state: AppState;
+  readonly crashes: number;
+  readonly autoRestart: boolean;
+}
+
+const NEWLY_INSTALLED: Standing = { state: "INSTALLED", crashes: 0, autoRestart: false };
+
+export interface StoredApp extends Standing {
   readonly id: number;
   readonly name: string;
-  readonly autoRestart: boolean;
   readonly app: App;
 }
 
-interface Slot {
-  readonly id: number;
+interface Slot extends Omit<StoredApp, "app"> {
   /** The module's file. */
   readonly module: string;
+  readonly app: Omit<App, "wasm">;
 }
 
 /** Loaded on first use, since most runs install nothing. */
@@ -64,20 +73,25 @@ export class AppStore {
     return apps;
   }
 
-  save({ id, name, autoRestart, app: { wasm, ...app } }: StoredApp): void {
+  save(id: number, name: string, { wasm, ...app }: App): void {
     const old = this.slots.get(name)?.module;
     const module = moduleName(id, wasm);
-    const record = { id, name, autoRestart, module, app };
-    const text = JSON.stringify({ ...record, checksum: digest(JSON.stringify(record)) }, null, 2);
     if (module !== old) this.folder.writeFile(module, wasm);
     try {
-      this.folder.writeFile(recordName(id), Buffer.from(`${text}\n`));
+      this.write({ id, name, ...NEWLY_INSTALLED, module, app });
     } catch (error) {
       if (module !== old) this.discard(module);
       throw error;
     }
-    this.slots.set(name, { id, module });
     if (old !== undefined && old !== module) this.discard(old);
+  }
+
+  /** Writes only if it is a change. */
+  update(name: string, change: Partial<Standing>): void {
+    const slot = this.slots.get(name);
+    if (!slot) return;
+    const isSame = Object.entries(change).every(([key, value]) => Reflect.get(slot, key) === value);
+    if (!isSame) this.write({ ...slot, ...change });
   }
 
   remove(name: string): void {
@@ -88,18 +102,25 @@ export class AppStore {
     this.discard(slot.module);
   }
 
+  private write(record: Slot): void {
+    const text = JSON.stringify({ ...record, checksum: digest(JSON.stringify(record)) }, null, 2);
+    this.folder.writeFile(recordName(record.id), Buffer.from(`${text}\n`));
+    this.slots.set(record.name, record);
+  }
+
   private read(file: string): StoredApp {
     const text = new TextDecoder().decode(this.folder.readFile(file));
     const { checksum, ...record } = JSON.parse(text);
-    const { id, name, autoRestart, module, app } = record;
+    const slot: Slot = { ...NEWLY_INSTALLED, ...record };
+    const { id, name, module, app } = slot;
     if (checksum !== digest(JSON.stringify(record)) || file !== recordName(id)) {
       throw new Error("it does not match its checksum");
     }
     if (!this.folder.stat(module)) throw new Error(`its module ${module} is missing`);
     const wasm = this.folder.readFile(module);
     if (module !== moduleName(id, wasm)) throw new Error(`its module ${module} has changed`);
-    this.slots.set(name, { id, module });
-    return { id, name, autoRestart, app: { ...app, wasm } };
+    this.slots.set(name, slot);
+    return { ...slot, app: { ...app, wasm } };
   }
 
   private guarded<Result>(file: string, read: () => Result): Result {

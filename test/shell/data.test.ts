@@ -40,6 +40,29 @@ test("apps, files and settings are there for a new process, and autostart starts
   );
 });
 
+test("a new process finds each app's state as a reboot does", async () => {
+  const bodies = { ended: "hello", halted: "ticks", broke: "traps", failed: "traps" };
+  const apps = await appsFolder({ ...bodies, replaced: "ticks", running: "ticks" });
+  const args = ["shell", "--fast", "--apps", apps, "--data", scratch()];
+  const states = async (...lines) => {
+    const input = [...lines, "app list", "app info failed"].join("\n");
+    const { stdout } = await akira(args, { input });
+    return stdout.match(/(?<=^ \d: \w+ +\S+ +)[A-Z]+|Crash count: \d/gm).join(" ");
+  };
+  const start = (name) => [`app install ${name} sd`, `app start ${name}`];
+  const expected = "STOPPED STOPPED ERROR FAILED INSTALLED INSTALLED Crash count: 3";
+  expect(
+    await states(
+      ...[...Object.keys(bodies).flatMap(start), "app stop halted"],
+      ...["sim autorestart failed on", "app start failed", "kernel sleep 3000"],
+      ...[...start("replaced"), "app install replaced sd", ...start("running")],
+      ...["app stop running", "app start running", "kernel reboot"],
+    ),
+  ).toBe(expected);
+  expect(await states("app start running")).toBe(expected.replace("INSTALLED C", "RUNNING C"));
+  expect(await states()).toBe(expected);
+});
+
 test("run neither stores its apps nor starts the stored ones, even of the same name", async () => {
   const data = await filledFolder();
   const before = contentsOf(data);

@@ -26,14 +26,3 @@ function decode(code: string): string {
   if (code.length === 1) return code;
   return String.fromCharCode(Number.parseInt(code.slice(1), code.startsWith("x") ? 16 : 8));
 }
-
-/** As C's `strtol`: what is not a number is 0. Without a radix, `0x` is hex and `0` octal. */
-export function integer(word = "", radix?: number): number {
-  const implied = /^[-+]?0x/i.test(word) ? 16 : /^[-+]?0/.test(word) ? 8 : 10;
-  return Math.max(-(2 ** 31), Math.min(Number.parseInt(word, radix ?? implied) || 0, 2 ** 32 - 1));
-}
-
-/** As C's `atoi`. */
-export function decimal(word?: string): number {
-  return integer(word, 10);
-}

@@ -19,7 +19,7 @@ export function chosenRadio(context: Context, otherwise: Errno = "ENOSYS"): Simu
   if (radio.chip) return radio;
   context.app.warn(
     "The radio answers with errors until a chip is chosen, as on a device",
-    "Call rf_select, or choose one: `--radio lr1121` in a run, `radio: { chip: lr1121 }` in a scenario, `rf init lr1121` in the shell.",
+    "Call rf_select, or choose one: `--radio lr1121` in a run, `radio: { chip: lr1121 }` in a scenario, `rf init 3` in the shell.",
   );
   throw new DeviceError(otherwise);
 }

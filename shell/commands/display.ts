@@ -1,7 +1,7 @@
 import { screenSize } from "../../devices/hardware.ts";
 import type { Rectangle } from "../../runtime/kernel/operations/display.ts";
 import { type Call, type Command, entryOf, Failure, hex, orFail } from "../command.ts";
-import { decimal, integer } from "../words.ts";
+import { decimal, integer } from "../numbers.ts";
 
 /** RGB565, in the order of the test pattern's bars. */
 const COLOURS = {
@@ -19,7 +19,10 @@ const COLOURS = {
 const PIXEL_FORMAT = 16;
 const SQUARE = 20;
 
-const colourOf = (word = "black"): number => entryOf(COLOURS, word) ?? integer(word) & 0xffff;
+const COLOUR_HINT = `Write an RGB565 number, or one of ${Object.keys(COLOURS).join(", ")}.`;
+
+const colourOf = (call: Call, word = "black"): number =>
+  entryOf(COLOURS, word) ?? integer(call, word, COLOUR_HINT) & 0xffff;
 const shown = (colour: number): string => `0x${hex(colour, 4)}`;
 const onDisplay = (work: Promise<void>): Promise<void> =>
   orFail(work, () => "No display configured");
@@ -44,27 +47,30 @@ function info({ device: { hardware }, print }: Call): void {
 }
 
 async function clear(call: Call, colour?: string): Promise<void> {
-  await paint(call, wholeScreen(call, colourOf(colour)));
-  call.print(`Display cleared to ${shown(colourOf(colour))}`);
+  await paint(call, wholeScreen(call, colourOf(call, colour)));
+  call.print(`Display cleared to ${shown(colourOf(call, colour))}`);
 }
 
 async function fill(call: Call, ...words: string[]): Promise<void> {
-  const [x = 0, y = 0, width = 0, height = 0] = words.map(decimal);
-  const colour = colourOf(words[4]);
+  const [x = 0, y = 0, width = 0, height = 0] = words
+    .slice(0, 4)
+    .map((word) => decimal(call, word));
+  const colour = colourOf(call, words[4]);
   await paint(call, [x, y, width, height, colour]);
   call.print(`Filled rectangle at (${x},${y}) ${width}x${height} with ${shown(colour)}`);
 }
 
 async function pixel(call: Call, ...words: string[]): Promise<void> {
-  const [x = 0, y = 0] = words.map(decimal);
-  const colour = colourOf(words[2]);
+  const [x = 0, y = 0] = words.slice(0, 2).map((word) => decimal(call, word));
+  const colour = colourOf(call, words[2]);
   if (y >= 0) await paint(call, [x, y, 1, 1, colour]);
   call.print(`Set pixel (${x},${y}) to ${shown(colour)}`);
 }
 
-async function line({ kernel, print }: Call, ...words: string[]): Promise<void> {
-  const [x0 = 0, y0 = 0, x1 = 0, y1 = 0] = words.map((word) => decimal(word) | 0);
-  await onDisplay(kernel.displayLine([x0, y0, x1, y1, colourOf(words[4])]));
+async function line(call: Call, ...words: string[]): Promise<void> {
+  const { kernel, print } = call;
+  const [x0 = 0, y0 = 0, x1 = 0, y1 = 0] = words.slice(0, 4).map((word) => decimal(call, word) | 0);
+  await onDisplay(kernel.displayLine([x0, y0, x1, y1, colourOf(call, words[4])]));
   print("Drew line");
 }
 
@@ -101,8 +107,9 @@ async function flush(call: Call): Promise<void> {
   call.print("Framebuffer flushed to display");
 }
 
-async function brightness({ kernel, print }: Call, word: string): Promise<void> {
-  const percent = decimal(word);
+async function brightness(call: Call, word: string): Promise<void> {
+  const { kernel, print } = call;
+  const percent = decimal(call, word);
   if (percent < 0 || percent > 100) throw new Failure("Brightness must be 0-100");
   await onDisplay(kernel.displayBrightness(percent));
   print(`Brightness set to ${percent}%`);
@@ -115,8 +122,9 @@ async function blanking({ kernel, print }: Call, state: string): Promise<void> {
 }
 
 /** No firmware can turn the panel while it runs. */
-function rotate({ say, print }: Call, word: string): void {
-  const turns = decimal(word);
+function rotate(call: Call, word: string): void {
+  const { say, print } = call;
+  const turns = decimal(call, word);
   if (turns < 0 || turns > 3) throw new Failure(`Invalid rotation: ${turns} (must be 0-3)`);
   say("warning", "Runtime rotation not supported");
   print("To change rotation, set hardware.display.rotation in the board's akira.json");

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { DeviceError, ERRNO } from "../../devices/errno.ts";
 import type { Entry } from "../../devices/sim/console/files/volume.ts";
 import { type Call, type Command, columns, Failure, hex, orFail } from "../command.ts";
-import { integer } from "../words.ts";
+import { hexByte, integer } from "../numbers.ts";
 import { hexRows } from "./hexdump.ts";
 
 const BLOCK_BYTES = 4096;
@@ -51,8 +51,11 @@ async function contentOf(call: Call, path: string): Promise<Uint8Array> {
 
 async function read(call: Call, path: string, count?: string, from?: string): Promise<void> {
   const data = await contentOf(call, path);
-  const start = Math.max(0, integer(from));
-  const part = data.subarray(start, integer(count) > 0 ? start + integer(count) : undefined);
+  const start = Math.max(0, integer(call, from));
+  const part = data.subarray(
+    start,
+    integer(call, count) > 0 ? start + integer(call, count) : undefined,
+  );
   call.print(`File size: ${data.length}`);
   for (const { offset, bytes, text } of hexRows(part)) {
     call.print(`${hex(start + offset, 8)}  ${bytes} ${text}`);
@@ -64,11 +67,12 @@ async function cat(call: Call, path: string): Promise<void> {
   if (text !== "") for (const line of text.replace(/\r?\n$/, "").split(/\r?\n/)) call.print(line);
 }
 
-function write({ files }: Call, path: string, ...words: string[]): Promise<void> {
+function write(call: Call, path: string, ...words: string[]): Promise<void> {
+  const { files } = call;
   const positioned = words[0] === "-o";
   if (positioned && words.length < 2) throw new Failure("Missing argument");
-  const offset = positioned && integer(words[1]) >= 0 ? integer(words[1]) : undefined;
-  const data = Uint8Array.from(words.slice(positioned ? 2 : 0), (word) => integer(word, 16));
+  const offset = positioned && integer(call, words[1]) >= 0 ? integer(call, words[1]) : undefined;
+  const data = Uint8Array.from(words.slice(positioned ? 2 : 0), (word) => hexByte(call, word));
   return orFail(
     files.write(path, data, offset),
     (code) => `Failed to ${code === FULL ? "write" : "open"} ${path} (${code})`,
@@ -120,9 +124,9 @@ export const fs: Command = {
     ),
     stat: onPath("Show a file's kind and size", [1, 1], stat),
     statvfs: onPath("Show file system state", [1, 1], statvfs),
-    trunc: onPath("Truncate file <path> [length]", [1], ({ files }, path, length) =>
+    trunc: onPath("Truncate file <path> [length]", [1], (call, path, length) =>
       orFail(
-        files.truncate(path, integer(length)),
+        call.files.truncate(path, integer(call, length)),
         (code) => `Failed to truncate ${path} (${code})`,
       ),
     ),

@@ -1,6 +1,6 @@
 import type { PinMode } from "../../devices/interfaces.ts";
 import { type Call, type Command, entryOf, Failure, orFail } from "../command.ts";
-import { decimal } from "../words.ts";
+import { decimal } from "../numbers.ts";
 
 const MODES = {
   input: { direction: "input" },
@@ -19,7 +19,7 @@ function setMode({ kernel }: Call, pin: number, mode: PinMode): Promise<void> {
 
 /** As on the device, this undoes whatever mode the pin had. */
 async function read(call: Call, number: string): Promise<void> {
-  const pin = decimal(number) >>> 0;
+  const pin = decimal(call, number) >>> 0;
   await setMode(call, pin, MODES.input_pulldown);
   const level = await orFail(
     call.kernel.pinRead(pin),
@@ -29,7 +29,7 @@ async function read(call: Call, number: string): Promise<void> {
 }
 
 async function configure(call: Call, number: string, name: string): Promise<void> {
-  const [pin, mode] = [decimal(number) >>> 0, entryOf<PinMode>(MODES, name)];
+  const [pin, mode] = [decimal(call, number) >>> 0, entryOf<PinMode>(MODES, name)];
   if (!mode) throw new Failure(`Unknown mode: ${name}`);
   await setMode(call, pin, mode);
   call.print(`GPIO ${pin} configured as ${name}`);

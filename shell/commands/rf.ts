@@ -1,13 +1,15 @@
 import { RF_CHIPS } from "../../devices/sim/radios/tuning.ts";
 import { type Call, type Command, Failure, hex, orFail } from "../command.ts";
-import { decimal } from "../words.ts";
+import { decimal } from "../numbers.ts";
 import { hexRows } from "./hexdump.ts";
 
+const CHIPS = "0=None, 1=NRF24L01, 2=CC1101, 3=LR1121";
 const LAST_CHIP = 3;
 const POLL_MILLIS = 10;
 
-async function init({ device, print }: Call, word: string): Promise<void> {
-  const number = decimal(word);
+async function init(call: Call, word: string): Promise<void> {
+  const { device, print } = call;
+  const number = decimal(call, word, `Give the chip by its number: ${CHIPS}.`);
   if (number < 0 || number > LAST_CHIP) throw new Failure(`Invalid chip type (0-${LAST_CHIP})`);
   print(`Initializing RF chip ${number}...`);
   await device.send("rf", { chip: RF_CHIPS[number - 1] ?? null });
@@ -20,15 +22,17 @@ async function deinit({ device, print }: Call): Promise<void> {
   print("RF deinitialized");
 }
 
-async function freq({ kernel, print }: Call, word: string): Promise<void> {
-  const frequency = decimal(word) >>> 0;
+async function freq(call: Call, word: string): Promise<void> {
+  const { kernel, print } = call;
+  const frequency = decimal(call, word) >>> 0;
   print(`Setting frequency to ${frequency} Hz...`);
   await orFail(kernel.radioTune({ frequency }), (code) => `Failed to set frequency: ${code}`);
   print("Frequency set successfully");
 }
 
-async function power({ kernel, print }: Call, word: string): Promise<void> {
-  const dBm = (decimal(word) << 24) >> 24;
+async function power(call: Call, word: string): Promise<void> {
+  const { kernel, print } = call;
+  const dBm = (decimal(call, word) << 24) >> 24;
   print(`Setting TX power to ${dBm} dBm...`);
   await orFail(kernel.radioTune({ power: dBm }), (code) => `Failed to set power: ${code}`);
   print("TX power set successfully");
@@ -41,8 +45,9 @@ async function send({ kernel, print, wait }: Call, text: string): Promise<void> 
   print("Data sent successfully");
 }
 
-async function recv({ kernel, print, wait }: Call, timeout = "5000"): Promise<void> {
-  const millis = decimal(timeout) >>> 0;
+async function recv(call: Call, timeout = "5000"): Promise<void> {
+  const { kernel, print, wait } = call;
+  const millis = decimal(call, timeout) >>> 0;
   const take = () => orFail(kernel.radioTake(), (code) => `Receive failed: ${code}`);
   print(`Receiving (timeout=${millis} ms)...`);
   let packet = await take();
@@ -72,7 +77,7 @@ export const rf: Command = {
   help: "RF transceiver commands",
   subcommands: {
     init: {
-      help: "Initialize RF chip (0=None, 1=NRF24L01, 2=CC1101, 3=LR1121)",
+      help: `Initialize RF chip (${CHIPS})`,
       takes: [1, 1],
       run: init,
     },

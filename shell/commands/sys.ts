@@ -1,6 +1,6 @@
 import type { Device } from "../../runtime/device.ts";
 import { type Call, type Command, columns, Failure } from "../command.ts";
-import { decimal } from "../words.ts";
+import { decimal } from "../numbers.ts";
 
 const REBOOT_SECONDS = { usual: 3, most: 60 } as const;
 const MAX_STRESS_SECONDS = 300;
@@ -38,8 +38,9 @@ export async function threads({ kernel, print }: Call): Promise<void> {
 }
 
 /** It takes its time, and loads nothing. */
-function stress({ print, wait }: Call, duration = "10", load = "50"): Promise<void> {
-  const [seconds, percent] = [decimal(duration), decimal(load)];
+function stress(call: Call, duration = "10", load = "50"): Promise<void> {
+  const { print, wait } = call;
+  const [seconds, percent] = [decimal(call, duration), decimal(call, load)];
   if (seconds < 0 || seconds > MAX_STRESS_SECONDS) {
     throw new Failure(`Maximum duration is ${MAX_STRESS_SECONDS} seconds`);
   }
@@ -48,8 +49,9 @@ function stress({ print, wait }: Call, duration = "10", load = "50"): Promise<vo
   return wait(seconds * 1000);
 }
 
-async function reboot({ device, system, print, wait }: Call, delay?: string): Promise<void> {
-  const asked = delay === undefined ? REBOOT_SECONDS.usual : decimal(delay) >>> 0;
+async function reboot(call: Call, delay?: string): Promise<void> {
+  const { device, system, print, wait } = call;
+  const asked = delay === undefined ? REBOOT_SECONDS.usual : decimal(call, delay) >>> 0;
   const seconds = Math.min(asked, REBOOT_SECONDS.most);
   print(`System will reboot in ${seconds} seconds...`, "Press Ctrl+C to abort");
   for (let left = seconds; left > 0; left--) {

@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { PNG } from "pngjs";
 import { expect, test } from "vitest";
 import { Shell } from "../../index.ts";
+import { akira } from "../support/cli.ts";
 import { puppet } from "../support/puppet.ts";
 import { shellWith } from "./support.ts";
 
@@ -181,4 +182,17 @@ test("an app sees what the shell sets, and the shell what the app writes", async
   await app.call("storage_write", await app.call("storage_open", "a.txt", 1), "hi", 2);
   const [{ name }] = await app.device.apps.list();
   expect(await shell.execute(`fs cat /lfs/apps/${name}/a.txt`)).toEqual(["hi"]);
+});
+
+test("a word that is no number gets the device's reply, and a warning beside it", async () => {
+  const wrong =
+    "rf init cc1101\nrf freq 868.3M\ngpio read led\nfs write /lfs/f zz\ndisplay clear pink";
+  const right = "fs write /lfs/f -o 0x1 fF\nfs read /lfs/f\ndisplay fill -1 0 1 1 red\nsys reboot";
+  const { stdout, stderr } = await akira(["shell", "--fast"], { input: `${wrong}\n${right}` });
+  expect(stdout).toContain("Initializing RF chip 0...\nRF chip initialized successfully\n");
+  expect(stdout).not.toContain("is read as");
+  expect(stderr).toContain("2=CC1101");
+  expect(
+    [...stderr.matchAll(/'(.+)' is read as the number (\d+)/g)].map((each) => each.slice(1).join()),
+  ).toEqual(["cc1101,0", "868.3M,868", "led,0", "zz,0", "pink,0"]);
 });

@@ -1,0 +1,31 @@
+/** Numbers as the firmware reads them. It never complains of one, so the user is warned. */
+import type { Call } from "./command.ts";
+
+const FORMS = {
+  8: /^[-+]?[0-7]+$/,
+  10: /^[-+]?\d+$/,
+  16: /^[-+]?(0x)?[\da-f]+$/i,
+} as const;
+
+/** As C's `strtol`: it stops at the first character that is no digit, and no digits are 0. */
+function read(call: Call, word: string, radix: keyof typeof FORMS, remedy: string): number {
+  const value = Math.max(-(2 ** 31), Math.min(Number.parseInt(word, radix) || 0, 2 ** 32 - 1));
+  if (!FORMS[radix].test(word)) {
+    call.device.link.warn(`As on a device, '${word}' is read as the number ${value}`, remedy);
+  }
+  return value;
+}
+
+/** `0x` is hex and `0` octal. */
+export function integer(call: Call, word = "0", remedy = "Write a whole number."): number {
+  const radix = /^[-+]?0x/i.test(word) ? 16 : /^[-+]?0/.test(word) ? 8 : 10;
+  return read(call, word, radix, remedy);
+}
+
+export function decimal(call: Call, word: string, remedy = "Write it in digits alone."): number {
+  return read(call, word, 10, remedy);
+}
+
+export function hexByte(call: Call, word: string): number {
+  return read(call, word, 16, "Write each byte in hex, as a word of its own.") & 0xff;
+}

@@ -77,7 +77,12 @@ export class FileSystem {
     await this.kernel.fileWrite(await this.changeable(path), data, offset);
   }
 
+  /** A file of the host's is copied first. The app manager's files stay as they are. */
   async truncate(path: string, length: number): Promise<void> {
+    if (!(await this.own(path)) && (await this.stat(path))?.kind === "file") {
+      if (this.placeOf(path).area === "apps") throw new DeviceError("EACCES");
+      if (length > 0) await this.replace(path, await this.read(path));
+    }
     await this.kernel.fileTruncate(await this.prepared(path), length);
   }
 

@@ -70,6 +70,10 @@ $ fs write /nowhere/f 00
 Failed to open /nowhere/f (-2)
 $ fs rm /apps/note.txt
 Failed to remove /apps/note.txt (-13)
+$ fs trunc /apps/note.txt 3
+$ fs cat /apps/note.txt
+min
+$ fs rm /apps/note.txt
 $ fs trunc /SD:/apps/note.txt
 $ fs stat /SD:/apps/note.txt
 /SD:/apps/note.txt: file, 0 bytes
@@ -195,4 +199,13 @@ test("a word that is no number gets the device's reply, and a warning beside it"
   expect(
     [...stderr.matchAll(/'(.+)' is read as the number (\d+)/g)].map((each) => each.slice(1).join()),
   ).toEqual(["cc1101,0", "868.3M,868", "led,0", "zz,0", "pink,0"]);
+});
+
+test("an installed app's module cannot be truncated", async () => {
+  const { say } = await shellWith({ a: "hello" });
+  const before = await say("app install a sd", "fs read /lfs/apps/001_a.wasm");
+  expect(await say("fs trunc /lfs/apps/001_a.wasm")).toBe(
+    "Failed to truncate /lfs/apps/001_a.wasm (-13)",
+  );
+  expect(await say("fs read /lfs/apps/001_a.wasm")).toBe(before);
 });

@@ -84,6 +84,8 @@ function targetOn(port: Port, shell: ProbedShell, source: Source, onProgress: Pr
     const remove = (): Promise<unknown> => line.ask(["fs", "rm", path], SLOW_MILLIS);
     await line.ask(["fs", "mkdir", FOLDERS[source]], SLOW_MILLIS);
     await remove();
+    // A file that `akira shell --apps` shows on the card cannot be removed, but can be emptied.
+    await line.ask(["fs", "trunc", path], SLOW_MILLIS);
     try {
       await send(line, path, bytes, onProgress);
       if (!(await readsBack(line, path, bytes, onProgress))) {

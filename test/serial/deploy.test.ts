@@ -155,6 +155,12 @@ describe.runIf(hasSocat)("deploying over a serial port", () => {
     await expect(deploy(app, { port: board.path })).rejects.toThrow("it has no SD card");
   });
 
+  test("takes the place of a file that the shell's --apps shows on the card", async () => {
+    const board = await akiraOsBoard([...OLD, "--apps", scratch({ "greeter.wasm": "stale" })]);
+    await deploy(await greeter(), { port: board.path, start: true });
+    await board.printed(/hello there/);
+  });
+
   test("installs nothing that reads back wrong", async () => {
     const board = await akiraOsBoard();
     const onProgress = (stage, done) => {

@@ -63,6 +63,13 @@ export class DeviceLog {
     for (const listener of this.listeners) listener({ level, module, line });
   }
 
+  /** The apps that start at boot did so before anyone could listen. */
+  noteBoot(): void {
+    for (const { app, outcome } of this.device.link.report().apps) {
+      if (outcome === "running") this.noteState({ app, micros: 0 });
+    }
+  }
+
   private subscribe(): void {
     const { device } = this;
     const appModule = this.documented ? "app" : "akira_common_api";
@@ -76,7 +83,7 @@ export class DeviceLog {
     });
   }
 
-  private noteState({ app, end, micros }: EventOf<"app">): void {
+  private noteState({ app, end, micros }: Pick<EventOf<"app">, "app" | "end" | "micros">): void {
     const held = this.slots.indexOf(app);
     const slot = held >= 0 ? held : [...this.slots, undefined].indexOf(undefined);
     this.slots[slot] = end ? undefined : app;

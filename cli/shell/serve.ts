@@ -20,6 +20,7 @@ export async function serve(device: Device, flags: ShellFlags): Promise<ExitCode
     for await (const offer of openOffers(shell.system, flags)) offers.push(offer);
     const face = await attach(shell, flags);
     explain(device, face);
+    shell.system.log.noteBoot();
     pace.begin();
     const losses = offers.flatMap(({ lost }) => lost ?? []);
     const ending = await Promise.race([face.finished, interrupted, client.closed, ...losses]);

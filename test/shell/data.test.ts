@@ -36,7 +36,7 @@ test("apps, files and settings are there for a new process, and autostart starts
   const input = "app list\nsettings get k\nfs cat /lfs/f\n";
   const { stdout } = await akira(["shell", "--fast", "--data", await filledFolder()], { input });
   expect(stdout).toMatch(
-    /^\[00:00:00\.000\] <inf> app: tick\n.*\n 2: a +1\.0\.0 +RUNNING \d+ bytes \[auto-restart\]\nTotal: 1\n.*\nk = v\n.*\nhi\n/s,
+    /^\[00:00:00\.000\] <inf> wasm: Starting app: a\n\[00:00:00\.000\] <inf> app: tick\n.*\n 2: a +1\.0\.0 +RUNNING \d+ bytes \[auto-restart\]\nTotal: 1\n.*\nk = v\n.*\nhi\n/s,
   );
 });
 

@@ -1,7 +1,6 @@
 /** The apps in `apps/`, each as a whole `akira run --fast`. A wrong result ends the benchmark. */
 import { createHash } from "node:crypto";
-
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PNG } from "pngjs";
 import { packagePath } from "../support/package.ts";
@@ -24,6 +23,10 @@ const CASES: Record<string, Case> = {
 
 const BARE_NODE = `const module = new WebAssembly.Module(fs.readFileSync(process.argv[1]));
   new WebAssembly.Instance(module, { env: { printf_native: () => 0 } }).exports.main(0, 0);`;
+
+const TICKER = `(module
+  (import "env" "delay" (func $delay (param i32) (result i32)))
+  (func (export "main") (loop (drop (call $delay (i32.const 1000))) (br 0))))`;
 
 function pathOf(name: string): string {
   return packagePath("bench/apps", `${name}.wasm`);
@@ -61,7 +64,16 @@ function idleLoad(): Row {
   };
 }
 
+/** Each app has a thread, so every wait hands the turn from one to another. */
+function handOver(folder: string): Row {
+  const apps = ["first", "second"].map((name) => join(folder, `${name}.wat`));
+  for (const app of apps) writeFileSync(app, TICKER);
+  const result = compare([AKIRA, "run", ...apps, "--fast", "--for", "10s"], { runs: 5 });
+  return rowFor("Two apps that each wait 10,000 times", result);
+}
+
 export const suite: Suite = (folder) => [
   ...Object.entries(CASES).map(([name, expected]) => timeApp(name, expected, folder)),
   idleLoad(),
+  handOver(folder),
 ];

@@ -1,13 +1,11 @@
 /** Node buffers what a pipe's reader has not taken, without limit. */
 const MAX_BACKLOG_BYTES = 256 * 1024;
 
-export function isBackedUp(stream: NodeJS.WriteStream): boolean {
-  return stream.writableLength > MAX_BACKLOG_BYTES;
-}
-
 /** Settles when a reader such as `less` has caught up. Undefined if none is behind. */
 export function outputBacklog(): Promise<unknown> | undefined {
-  const stream = [process.stdout, process.stderr].find(isBackedUp);
+  const stream = [process.stdout, process.stderr].find(
+    ({ writableLength }) => writableLength > MAX_BACKLOG_BYTES,
+  );
   return stream && drained(stream);
 }
 

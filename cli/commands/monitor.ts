@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import { Port } from "../../devices/serial/port.ts";
 import { resolveHardware } from "../../project/resolve.ts";
+import { outputBacklog } from "../backlog.ts";
 import { EXIT, type ExitCode, withExamples } from "../command.ts";
 import { interruption } from "../run/interruption.ts";
 import { baudOption } from "../serial-flags.ts";
@@ -51,13 +52,17 @@ async function pipeInto(port: Port, heard: () => number): Promise<ExitCode> {
   for (;;) {
     const before = heard();
     const hasSpoken = await port.within(QUIET_MILLIS, () => heard() > before || undefined);
-    if (hasSent && !hasSpoken) return EXIT.ok;
+    // While the reader is behind, the board is not listened to and only seems quiet.
+    const backlog = outputBacklog();
+    if (backlog) await backlog;
+    else if (hasSent && !hasSpoken) return EXIT.ok;
   }
 }
 
 export async function run(flags: Flags): Promise<ExitCode> {
   const { serial } = await resolveHardware(flags);
   const port = await Port.open(flags.port, { ...serial, baud: flags.baud ?? serial.baud });
+  port.holdBack = outputBacklog;
   let heard = 0;
   port.onData = (chunk) => {
     heard += chunk.length;

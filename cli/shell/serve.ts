@@ -11,7 +11,7 @@ import { type Offer, openOffers } from "./offers.ts";
 /** Joins a device to the terminal and to other tools, until the input ends or the user leaves. */
 export async function serve(device: Device, flags: ShellFlags): Promise<ExitCode> {
   const { client } = device.link;
-  client.backlog = outputBacklog;
+  client.holdBack = outputBacklog;
   const pace = flags.fast ? steppedPace(device) : runningPace(device);
   const shell = new Shell(device, { ...flags, pace });
   const interrupted = interruption();

@@ -18,6 +18,8 @@ export interface LineSettings {
 /** An open serial port, 8N1. Main thread only: node-serialport aborts the process in a Worker. */
 export class Port {
   onData: (chunk: Buffer) => void = () => undefined;
+  /** Asked after each chunk. Nothing more is read until a promise that it gives settles. */
+  holdBack?: () => Promise<unknown> | undefined;
   /** Why it is no longer usable, unless it was closed on purpose. */
   failure: AkiraError | undefined;
   /** Gives `failure`, once there is one. */
@@ -132,6 +134,7 @@ export class Port {
       const count = await readSome(this.handle, buffer);
       this.onData(Buffer.from(buffer.subarray(0, count)));
       this.wake?.();
+      if (this.holdBack) await this.holdBack();
     }
   }
 }

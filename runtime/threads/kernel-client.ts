@@ -51,7 +51,7 @@ export class KernelClient {
   /** What ended the run, if it was not closed on purpose. */
   failure?: Error;
   /** Asked after each event. Until a promise that it gives settles, the kernel waits at its next. */
-  backlog?: () => Promise<unknown> | undefined;
+  holdBack?: () => Promise<unknown> | undefined;
   private isHolding = false;
   private readonly worker: Worker = acquireKernel();
   private readonly signals = createSignals();
@@ -142,7 +142,7 @@ export class KernelClient {
       case "event":
         this.markRead(1);
         this.peers[message.board]?.onEvent(message.event);
-        this.holdForBacklog();
+        this.holdIfAsked();
         break;
       case "meter":
         this.peers[message.board]?.onMeter(message.meter);
@@ -161,8 +161,8 @@ export class KernelClient {
     }
   }
 
-  private holdForBacklog(): void {
-    const cleared = this.isHolding ? undefined : this.backlog?.();
+  private holdIfAsked(): void {
+    const cleared = this.isHolding ? undefined : this.holdBack?.();
     if (!cleared) return;
     this.isHolding = true;
     Atomics.add(this.signals, SIGNAL.unread, MAX_UNREAD_EVENTS);

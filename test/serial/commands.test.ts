@@ -1,12 +1,15 @@
 import { spawn } from "node:child_process";
+import { once } from "node:events";
 import { symlinkSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as sleep } from "node:timers/promises";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { usbPorts } from "../../devices/serial/sysfs.ts";
 import { listBoards } from "../../index.ts";
 import { recognise } from "../../project/ports.ts";
 import { reader } from "../shell/support.ts";
 import { akira, BIN, scratch, startAkira } from "../support/cli.ts";
+import { openPty } from "./pty.ts";
 import { akiraOsBoard, hasSocat, zephyrBoard } from "./support.ts";
 
 test("ports are found without udevadm, and boards are told by their USB numbers", () => {
@@ -35,6 +38,20 @@ describe.runIf(hasSocat)("akira monitor", () => {
     const { path } = await akiraOsBoard();
     const { code, stdout } = await akira(["monitor", "--port", path], { input: "akira version\n" });
     expect([code, stdout]).toEqual([0, expect.stringContaining("AkiraOS 1.5.8")]);
+  });
+
+  test("takes from the board no faster than its own reader does, and loses nothing", async () => {
+    const { path, socat, unplug } = await openPty();
+    onTestFinished(unplug);
+    const { child, finished } = startAkira(["monitor", "--port", path]);
+    child.stdout.pause();
+    child.stdin.end("go");
+    await once(socat.stdout, "data");
+    socat.stdin.write("x".repeat(8e6));
+    await sleep(1500);
+    expect(socat.stdin.writableLength).toBeGreaterThan(0);
+    child.stdout.resume();
+    expect((await finished).stdout).toHaveLength(8e6);
   });
 
   test("exits 3 when the board is unplugged", async () => {

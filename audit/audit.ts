@@ -11,10 +11,11 @@ import {
   remember,
 } from "./baseline.ts";
 import { describe, findingsOf, readProfile } from "./examine.ts";
-import { fixManifest } from "./fix.ts";
-import { firstFew } from "./lists.ts";
+import { type Fixed, fixManifest } from "./fix.ts";
+import { firstFew, unique } from "./lists.ts";
 import type { Observer } from "./observe.ts";
 import { readPolicy } from "./policy.ts";
+import type { Profile } from "./profile.ts";
 import type { Circumstances } from "./rules/rule.ts";
 import { SEVERITIES } from "./severity.ts";
 import type { AppAudit, AuditError, AuditOptions, AuditReport } from "./types.ts";
@@ -79,10 +80,11 @@ class Auditor {
     );
     if (!profile) return;
     const unfixed = profile;
-    const fixed = options.fix
-      ? await this.attempt(path, false, () => fixManifest(unfixed))
+    const rewritten = options.fix
+      ? await this.attempt(path, false, () => this.fix(path, unfixed))
       : undefined;
-    if (fixed) profile = await readProfile(path, options);
+    const fixed = rewritten?.fix;
+    profile = rewritten?.profile ?? profile;
     const { app } = profile;
     const observed = await this.attempt(path, incidental, () =>
       this.observer?.(app, fixed !== undefined),
@@ -94,6 +96,18 @@ class Auditor {
       earlier && isInBaseline(earlier, finding) ? { ...finding, inBaseline: true } : finding,
     );
     this.apps.push({ ...describe(subject, findings), fixed });
+  }
+
+  private async fix(path: string, profile: Profile): Promise<Fixed | undefined> {
+    const fixed = await fixManifest(profile, () => readProfile(path, this.options));
+    const { app, uses } = fixed?.profile ?? profile;
+    const left = uses.flatMap(({ status, grantedBy }) => (status === "unused" && grantedBy) || []);
+    if (app.project !== undefined && left.length > 0) {
+      this.notes.push(
+        `${app.manifestFile} gets ${listed(unique(left))} from a library or a platforms block, which --fix does not edit.`,
+      );
+    }
+    return fixed;
   }
 
   /** Judged without the policy, so that a breach of it is never excused by being old. */

@@ -147,6 +147,49 @@ describe("a policy", () => {
 });
 
 describe("a fix", () => {
+  const fixedProject = async (settings, names, files = {}) => {
+    const folder = scratch({
+      "akira.json": JSON.stringify({ name: "app", ...settings }),
+      "main.wat": bare(calling(names, [])),
+      ...files,
+    });
+    const report = await audit(folder, { fix: true });
+    return { ...report, written: JSON.parse(readFileSync(join(folder, "akira.json"), "utf8")) };
+  };
+
+  test("keeps a project's spelling", async () => {
+    const settings = { capabilities: ["display", "rf", "log"] };
+    const { written, apps } = await fixedProject(settings, ["display_flush", "input_get_dial"]);
+    expect(written).toEqual({ name: "app", capabilities: ["display", "log", "input"] });
+    expect(apps).toMatchObject([{ quota: 65536, findings: [] }]);
+  });
+
+  test("keeps a default quota that a shipped name would lift", async () => {
+    const { written } = await fixedProject({ capabilities: ["fs_write"] }, ["storage_delete"]);
+    expect(written).toEqual({ name: "app", capabilities: ["storage.write"], memory_quota: 65536 });
+    const sidecar = JSON.stringify({ name: "a", version: "1.0.0", capabilities: ["display"] });
+    const source = bare(calling(["timer_create"], []));
+    expect((await audited(source, { fix: true }, { "app.json": sidecar })).quota).toBe(65536);
+  });
+
+  test("says what a project's libraries and platform blocks still declare", async () => {
+    const { written, apps, notes } = await fixedProject(
+      { include: "kit", capabilities: ["adc"], platforms: { sim: { capabilities: "pwm" } } },
+      ["timer_create", "pwm_disable"],
+      { "kit/akira.json": '{"capabilities": ["hid"]}' },
+    );
+    expect(written.capabilities).toEqual(["timer"]);
+    expect(apps[0].fixed).toMatchObject({ before: ["adc"], after: ["timer"] });
+    expect(notes).toEqual([expect.stringContaining("gets hid from a library")]);
+  });
+
+  test("is undone if the result would be refused", async () => {
+    const settings = { name: "app", capabilities: ["timer"], memory_quota: 262144 };
+    const { written, errors } = await fixedProject(settings, []);
+    expect(written).toEqual(settings);
+    expect(errors[0].message).toMatch(/akira.json is unchanged.*memory_quota/s);
+  });
+
   test("changes only the capabilities, and a second one changes nothing", async () => {
     const names = ["akira.display_clear", "akira.sensor_read"];
     const app = await audited(documented(names, "log,rf,display", "author: Us"), { fix: true });

@@ -18,6 +18,7 @@ import { MODES } from "../../project/types.ts";
 import { STEP_KINDS } from "../steps/index.ts";
 import { sensorValues } from "../steps/sensor.ts";
 import { anything, converted, either, mapOf, oneOrMore, span, text } from "./values.ts";
+import type { TextKeys } from "./yaml.ts";
 
 const MAX_STEPS = 100_000;
 
@@ -102,17 +103,14 @@ export function scenarioSchema(): Schema {
   };
 }
 
-/** Keys whose value is text even where it looks like a number. */
-export const TEXT_KEYS: ReadonlySet<string> = new Set([
-  "name",
-  "firmware",
-  "text",
-  "hex",
-  "reply",
-  "topic",
-  "data",
-  ...STEP_KINDS.filter(({ value }) => isText(value)).map(({ name }) => name),
-]);
+const TEXT_FIELDS = ["name", "firmware", "text", "hex", "reply", "topic", "data"];
+
+const TEXT_STEPS = STEP_KINDS.filter(({ value }) => isText(value)).map(({ name }) => name);
+
+export const TEXT_KEYS: TextKeys = {
+  values: new Set([...TEXT_FIELDS, ...TEXT_STEPS]),
+  members: new Set(["config", "file", "setting", "expect-file"]),
+};
 
 function isText({ schema }: Check<unknown>): boolean {
   const types = [schema?.type].flat();

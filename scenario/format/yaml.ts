@@ -7,6 +7,7 @@ import {
   Lexer,
   LineCounter,
   type Node,
+  parseAllDocuments,
   parseDocument,
   visit,
 } from "yaml";
@@ -27,18 +28,31 @@ export interface YamlFile {
   lineOf(path: JsonPath): number;
 }
 
+/** Where text stays as written, so that `1.10` and `007` are not taken for numbers. */
+export interface TextKeys {
+  /** Keys whose value is text. */
+  readonly values: ReadonlySet<string>;
+  /** Keys that hold the user's own keys, whose values are text. */
+  readonly members: ReadonlySet<string>;
+}
+
 const REMEDIES: Record<string, string> = {
   TAB_AS_INDENT: "Indent with spaces.",
   BLOCK_AS_IMPLICIT_KEY: 'Put text that holds ": " in quotes.',
-  MULTIPLE_DOCS: "Keep one scenario to a file.",
+  TAG_RESOLVE_FAILED: 'Put text that starts with "!" in quotes.',
 };
 
-/** The values of `textKeys` stay as written, so that `1.10` and `007` are not taken for numbers. */
-export function parseYaml(
-  bytes: Uint8Array,
-  file: string,
-  textKeys: ReadonlySet<string>,
-): YamlFile {
+function remedyFor(code: string, line: string): string {
+  if (line.includes("\u00a0")) return "The line has a no-break space. Type a plain one instead.";
+  return REMEDIES[code] ?? "Check the indentation and the quotes.";
+}
+
+/** A `---` with nothing after it starts a document too. */
+function hasContent({ contents, errors }: Document): boolean {
+  return errors.length > 0 || !(contents === null || (isScalar(contents) && !contents.source));
+}
+
+export function parseYaml(bytes: Uint8Array, file: string, textKeys: TextKeys): YamlFile {
   // YAML takes a lone CR as a line break, and the library does not.
   const text = decodeText(bytes).text.replace(/\r(?!\n)/g, "\n");
   const refuse = (message: string, line: number, remedy?: string): never => {
@@ -58,18 +72,26 @@ export function parseYaml(
   const lines = new LineCounter();
   const lineAt = (offset = 0): number => Math.max(1, lines.linePos(offset).line);
   // The library's own check of keys is quadratic.
-  const document = parseDocument(text, {
+  const options = {
     lineCounter: lines,
     uniqueKeys: false,
     prettyErrors: false,
     logLevel: "silent",
-  });
-  const [error] = document.errors;
+  } as const;
+  const documents = parseAllDocuments(text, options).filter(hasContent);
+  const [document = parseDocument("", options), second] = documents;
+  // An unknown tag is only a warning to the library, which drops it from the text.
+  const tags = document.warnings.filter(({ code }) => code === "TAG_RESOLVE_FAILED");
+  const [error] = [...document.errors, ...tags];
   if (error) {
+    const line = lineAt(error.pos[0]);
+    refuse(error.message, line, remedyFor(error.code, text.split("\n", line).at(-1) ?? ""));
+  }
+  if (second) {
     refuse(
-      error.message,
-      lineAt(error.pos[0]),
-      REMEDIES[error.code] ?? "Check the indentation and the quotes.",
+      "a second document starts here",
+      lineAt(second.range[0]),
+      "Keep one scenario to a file.",
     );
   }
   tidy(document, textKeys, (message, node) =>
@@ -108,7 +130,7 @@ function lineTooDeep(text: string): number | undefined {
 
 function tidy(
   document: Document,
-  textKeys: ReadonlySet<string>,
+  textKeys: TextKeys,
   refuse: (message: string, node: Node) => never,
 ): void {
   let aliases = 0;
@@ -129,12 +151,17 @@ function tidy(
           : refuse("a key must be a word or a number", map);
         if (seen.has(name)) refuse(`'${name}' is given twice`, key as Node);
         seen.add(name);
-        if (textKeys.has(name) && isScalar(value) && value.value !== null && value.source) {
-          value.value = value.source;
+        if (textKeys.values.has(name)) keepAsWritten(value);
+        if (textKeys.members.has(name) && isMap(value)) {
+          for (const member of value.items) keepAsWritten(member.value);
         }
       }
     },
   });
+}
+
+function keepAsWritten(node: unknown): void {
+  if (isScalar(node) && node.value !== null && node.source) node.value = node.source;
 }
 
 function offsetOf(document: Document, path: JsonPath): number | undefined {

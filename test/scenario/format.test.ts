@@ -22,6 +22,8 @@ test.each([
   ["expect-denied: storage_wirte", /Did you mean 'storage_write'/],
   ["expect-log: /(/", /:4: Invalid regular expression/],
   ["expect-log: a: b", /:4: .*\n {2}Put text that holds ": " in quotes/],
+  ["expect-log: !ERROR", /:4: .*!ERROR\n {2}Put text that starts with "!" in quotes/],
+  ["wait: 1s\n---\nsteps: [expect-log: a]", /:5: a second document starts here/],
   ["wait: 1s\n    press: A", /:4: 'wait' and 'press' are in one step/],
   ["wait: 1s\n    within: 1s", /:4: wait takes no 'within'/],
   ["wait: 1s\n    wait: 2s", /:5: 'wait' is given twice/],
@@ -53,8 +55,20 @@ test.each([
   ["a BOM and CRLF", (text) => `\ufeff${text.replaceAll("\n", "\r\n")}`],
   ["UTF-16", (text) => Buffer.from(`\ufeff${text}`, "utf16le")],
   ["comments and a document mark", (text) => `# note\n---\n${text.replaceAll("\n", " # why\n\n")}`],
+  ["a document mark at its end", (text) => `${text}---\n# no more\n`],
   ["JSON with a trailing comma", () => '{"app": "app.wat", "steps": [{"expect-log": "hello"},],}'],
   ["a Windows path", (text) => text.replace("app.wat", ".\\app.wat")],
 ])("a file with %s reads like a clean one", async (_, save) => {
   expect((await run(save("app: app.wat\nsteps:\n  - expect-log: hello\n"))).passed).toBe(true);
+});
+
+test("a number in a file or a setting is the text that was written", async () => {
+  const result = await play(HELLO, [
+    "file: { count.txt: 007 }",
+    "setting: { gain: 1.50 }",
+    "expect-file: { count.txt: 007 }",
+    'expect-file: { count.txt: "/^007$/" }',
+    'expect-state: { settings: { gain: "1.50" } }',
+  ]);
+  expect(result.failure).toBeUndefined();
 });

@@ -35,7 +35,8 @@ export function readColumn(cell: string): Column {
   const written = cell.slice(0, 100).replace(/^#\s*/, "");
   const plain = meaningOf(written);
   if (plain) return { written, meaning: plain };
-  if (microsPer(written) !== undefined && written.length > 1) {
+  // A column of days is more often a part of the date than the time itself.
+  if (microsPer(written) !== undefined && written.length > 1 && !/^day/i.test(written)) {
     return { written, meaning: "time", unit: written };
   }
   for (const { index } of [...written.matchAll(/[([/,_\s]/g)].reverse()) {

@@ -100,12 +100,13 @@ export function readTable(written: string, file: string): Table {
   return withUnitsRow({ delimiter, columns, rows, lines: places });
 }
 
-/** Loggers often put the units in a row of their own, known by the unit of time in it. */
+/** Loggers often put the units in a row of their own. Beside dates, it has no unit of time. */
 function withUnitsRow(table: Table): Table {
   const [first = []] = table.rows;
-  const units = first.map((cell) => cell.replace(/^[([]|[)\]]$/g, ""));
+  const units = first.map((cell) => cell.replace(/^[([]|[)\]]$/g, "").replace(/^-+$/, ""));
   const timeUnit = units[table.columns.findIndex(({ meaning }) => meaning === "time")];
-  if (!timeUnit || microsPer(timeUnit) === undefined) return table;
+  const hasNoNumber = first.length > 0 && !first.some((cell) => /^[-+−.,]?\d/.test(cell));
+  if (timeUnit ? microsPer(timeUnit) === undefined : !hasNoNumber) return table;
   return {
     ...table,
     columns: table.columns.map((column, at) => ({ ...column, unit: units[at] || column.unit })),

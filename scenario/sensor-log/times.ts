@@ -1,16 +1,26 @@
-import { CellFault, type DecimalMark, readAmount } from "./cells.ts";
+import { type Amount, CellFault, type DecimalMark, readAmount } from "./cells.ts";
 
+const DAY_MICROS = 86_400e6;
 const MICROS_PER_UNIT: readonly [RegExp, number][] = [
   [/^(s|secs?|seconds?)$/, 1e6],
   [/^(ms|msec|millis|milliseconds?)$/, 1e3],
   [/^([uµμ]s|micros|microseconds?)$/, 1],
   [/^(mins?|minutes?)$/, 60e6],
   [/^(h|hrs?|hours?)$/, 3600e6],
+  [/^(d|days?)$/, DAY_MICROS],
 ];
 
-const DAY_MICROS = 86_400e6;
 /** Seconds from here up are Unix time, since no recording lasts years; milliseconds from 1000 times it. */
 const UNIX_SECONDS = 1e8;
+/** A spreadsheet's dates from 2000 to 2099, as it saves them unformatted: in days since 1900. */
+const SERIAL_DAYS = { from: 36_526, to: 73_051 };
+const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
+const MONTH = String.raw`(?<month>${MONTHS.join("|")})[a-z]*\.?`;
+const YEAR = String.raw`(?<year>\d{4}|\d\d)\b`;
+const NAMED_DATES = [
+  new RegExp(String.raw`^(?<day>\d\d?)\.?[- /]${MONTH}[- /]${YEAR}`, "i"),
+  new RegExp(String.raw`^${MONTH} (?<day>\d\d?),? ${YEAR}`, "i"),
+];
 
 const CLOCK = String.raw`(\d{1,3}):(\d\d)(?::(\d\d(?:[.,]\d+)?))?\s*([ap]m)?`;
 const TIME_OF_DAY = new RegExp(`^${CLOCK}$`, "i");
@@ -29,9 +39,11 @@ export function readTimes(
   unit: string | undefined,
   mark?: DecimalMark,
 ): number[] {
+  const blank = cells.indexOf("");
+  if (blank >= 0) throw new CellFault(blank, "this row has no time", "Give it one, or remove it.");
   const [first = ""] = cells;
-  const times = DATE.test(first)
-    ? dates(cells)
+  const times = DATE.test(withMonthNumber(first))
+    ? dates(cells.map(withMonthNumber))
     : TIME_OF_DAY.test(first)
       ? timesOfDay(cells)
       : numbers(cells, unit, mark);
@@ -44,8 +56,26 @@ export function readTimes(
   );
 }
 
+/** Turns `14 Mar 2025` and `March 14, 2025` into `14.3.2025`, which has the day first for sure. */
+function withMonthNumber(cell: string): string {
+  const match = NAMED_DATES[0]?.exec(cell) ?? NAMED_DATES[1]?.exec(cell);
+  if (!match?.groups) return cell;
+  const { day, month = "", year } = match.groups;
+  return `${day}.${MONTHS.indexOf(month.toLowerCase()) + 1}.${year}${cell.slice(match[0].length)}`;
+}
+
 function fromFirst(times: readonly number[]): number[] {
   return times.map((time) => time - (times[0] ?? 0));
+}
+
+/** Unlike a sensor's cell, a time cannot be left empty. */
+function readTime(cell: string, row: number, mark?: DecimalMark): Amount {
+  if (/^[-+−.,]?\d/.test(cell)) return readAmount(cell, row, mark);
+  throw new CellFault(
+    row,
+    `'${cell.slice(0, 40)}' is not a time`,
+    "Write a number or a date such as 2025-03-31 10:00:00, or remove the row.",
+  );
 }
 
 function numbers(
@@ -53,20 +83,28 @@ function numbers(
   headerUnit: string | undefined,
   mark?: DecimalMark,
 ): number[] {
-  const start = readAmount(cells[0] ?? "", 0, mark).value;
+  const { value: start, unit: firstUnit } = readTime(cells[0] ?? "", 0, mark);
+  if (!headerUnit && !firstUnit && start >= SERIAL_DAYS.from && start < SERIAL_DAYS.to) {
+    throw new CellFault(
+      0,
+      `the time '${cells[0]}' could be seconds, or a spreadsheet's date in days`,
+      "Name the unit in the header, as in time (s) or time (days).",
+    );
+  }
   const usual = headerUnit ?? (start >= UNIX_SECONDS * 1000 ? "ms" : "s");
   const usualScale = microsPer(usual);
   const times = cells.map((cell, row) => {
-    const { value, unit } = readAmount(cell, row, mark);
+    const { value, unit } = readTime(cell, row, mark);
     const scale = unit === undefined ? usualScale : microsPer(unit);
     if (scale === undefined) {
       throw new CellFault(
         row,
         `'${unit ?? usual}' is not a unit of time`,
-        "Use s, ms, us, min or h.",
+        "Use s, ms, us, min, h or days.",
       );
     }
-    return value * scale;
+    // Days are saved to some ten decimals, which leaves microseconds of error.
+    return scale === DAY_MICROS ? Math.round((value * scale) / 1000) * 1000 : value * scale;
   });
   return (times[0] ?? 0) >= UNIX_SECONDS * 1e6 ? fromFirst(times) : times;
 }

@@ -55,6 +55,23 @@ test.each([
     "American dates",
     "time,temperature,pressure\n3/31/25 11:59:00 AM,21.5,1013.25\n3/31/25 12:00:30 PM,-5,990",
   ],
+  [
+    "months by name",
+    "time,temperature,pressure\n31-Mar-25 23:59:00,21.5,1013.25\n1 April 2025 00:00:30,-5,990",
+  ],
+  [
+    "the month's name first",
+    'time,temperature,pressure\n"Feb 1, 2025 11:59:00 PM",21.5,1013.25\n"Feb 2, 2025 12:00:30 AM",-5,990',
+  ],
+  [
+    "a spreadsheet's days",
+    "time (days),temperature,pressure\n45730.4166666667,21.5,1013.25\n45730.4177083333,-5,990",
+  ],
+  [
+    "units in a row, but none for its dates",
+    "time,temperature,pressure\n,°F,-\n2025-03-31 10:00:00,70.7,1013.25\n2025-03-31 10:01:30,23,990",
+  ],
+  ["a column of weekdays", "Day,time,temperature,pressure\nMon,0,21.5,1013.25\nMon,90,-5,990"],
   ["times of day", "time,temperature,pressure\n23:59:00,21.5,1013.25\n00:00:30,-5,990"],
   ["Unix seconds", "time,temperature,pressure\n1743465540,21.5,1013.25\n1743465630,-5,990"],
   [
@@ -84,6 +101,9 @@ test.each([
   ["time;pressure\n0;1,013", /s.csv:2: '1,013' could have a decimal comma or a thousands comma/],
   ["time;temperature\n0;21,5\n1;21.5", /s.csv:3: '21.5' has another decimal mark/],
   ["time,temperature\n\n0,warm", /s.csv:3: 'warm' is not a number/],
+  ["time,temperature\n45730.41667,1", /s.csv:2: .* could be seconds, or a spreadsheet's date/],
+  ["time,temperature\n0,1\n,2", /s.csv:3: this row has no time/],
+  ["time,temperature\n0,1\nTotal,2", /s.csv:3: 'Total' is not a time/],
   ["time,temperature\n2,1\n1,1", /s.csv:3: the time '1' is before/],
   [
     "time,temperature\n01/02/2025 10:00,1\n01/03/2025 10:00,1",

@@ -58,13 +58,15 @@ export function constantsPassed(
   });
 }
 
-/** As memory starts out. An empty string there is a buffer that the app has yet to fill. */
+/** As memory starts out. Two NULs or more are no text, but a buffer that the app has yet to fill. */
 function stringAt(data: readonly DataSegment[], at: number, most: number): string | undefined {
   const segment = data.findLast(
     ({ address, bytes }) => at >= address && at < address + bytes.length,
   );
   if (!segment) return undefined;
-  const bytes = segment.bytes.subarray(at - segment.address).subarray(0, most);
+  const rest = segment.bytes.subarray(at - segment.address);
+  if (rest[0] === 0 && rest[1] === 0) return undefined;
+  const bytes = rest.subarray(0, most);
   const end = bytes.indexOf(0);
-  return Buffer.from(bytes.subarray(0, end === -1 ? undefined : end)).toString() || undefined;
+  return Buffer.from(bytes.subarray(0, end === -1 ? undefined : end)).toString();
 }

@@ -31,6 +31,15 @@ describe("a baseline", () => {
     expect(gains(app)).toEqual(["now uses adc (reads analog inputs)"]);
   });
 
+  test("notices a new path beside an empty one", async () => {
+    const listing = (...more) =>
+      wat(`(data (i32.const 16) "a\\00secret\\00") ${main(call("storage_list", 17), ...more)}`, {
+        capabilities: ["storage.read"],
+      });
+    const app = await since(listing(), listing(call("storage_open", 18, 0)));
+    expect(gains(app)).toEqual(['now names the path "secret"']);
+  });
+
   test("notices a new host, a larger quota, autostart and a looser network policy", async () => {
     const old = connecting("a.example", {
       memory_quota: 1024,

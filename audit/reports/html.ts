@@ -82,13 +82,13 @@ function matrixSection(apps: readonly AppAudit[]): Markup {
   const heads = columns.map(
     ({ name, risk }) => html`<th class="cell ${risk}" scope="col"><code>${name}</code></th>`,
   );
-  const lines = rows.map(({ app, cells }, at) => {
+  const lines = rows.map(({ app, label, cells }, at) => {
     const marks = cells.map((status) =>
       status
         ? html`<td class="cell ${status}" title="${STATUSES[status].label}">${STATUSES[status].mark}</td>`
         : html`<td></td>`,
     );
-    return html`<tr><th scope="row"><a href="#app-${at}">${app.name}</a></th><td>${badge(app.risk)}</td>${marks}</tr>\n`;
+    return html`<tr><th scope="row"><a href="#app-${at}">${label}</a></th><td>${badge(app.risk)}</td>${marks}</tr>\n`;
   });
   return html`<section><h2>Apps and capabilities</h2><p class="soft legend">${LEGEND}</p>
 <div class="scroll"><table class="matrix">

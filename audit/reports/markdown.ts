@@ -61,8 +61,8 @@ function matrixTable(apps: readonly AppAudit[]): string {
   const { columns, rows } = matrixOf(apps);
   return table(
     ["App", "Risk", ...columns.map(({ name }) => `\`${name}\``)],
-    rows.map(({ app, cells }) => [
-      escaped(app.name),
+    rows.map(({ app, label, cells }) => [
+      escaped(label),
       app.risk,
       ...cells.map((status) => (status ? STATUSES[status].mark : "")),
     ]),

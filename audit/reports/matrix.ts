@@ -1,5 +1,6 @@
 import { CAPABILITIES, type Capability, type Risk, spell } from "../../capabilities/catalogue.ts";
 import { expand } from "../../capabilities/names.ts";
+import { groupBy } from "../lists.ts";
 import { rank } from "../severity.ts";
 import type { AppAudit } from "../types.ts";
 import type { Status } from "./view.ts";
@@ -8,6 +9,8 @@ export interface Matrix {
   readonly columns: readonly { readonly name: string; readonly risk: Risk }[];
   readonly rows: readonly {
     readonly app: AppAudit;
+    /** Its name, with its file where apps share a name. */
+    readonly label: string;
     readonly cells: readonly (Status | undefined)[];
   }[];
 }
@@ -35,8 +38,10 @@ export function matrixOf(apps: readonly AppAudit[]): Matrix {
     .filter(([name]) => statuses.some(({ byColumn }) => byColumn.has(name)))
     .map(([name, risk]) => ({ name, risk }))
     .sort((a, b) => rank(b.risk) - rank(a.risk));
+  const byName = groupBy(apps, ({ name }) => name);
   const rows = statuses.map(({ app, byColumn }) => ({
     app,
+    label: byName.get(app.name)?.length === 1 ? app.name : `${app.name} (${app.file})`,
     cells: columns.map(({ name }) => byColumn.get(name)),
   }));
   return { columns, rows };

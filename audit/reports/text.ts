@@ -96,16 +96,16 @@ function findingLines(finding: Finding, paint: Paint): string[] {
 /** Each column's name hangs above it on a line of its own, so that forty fit a terminal. */
 function matrixLines(apps: readonly AppAudit[], paint: Paint): string[] {
   const { columns, rows } = matrixOf(apps);
-  const nameWidth = widest(apps.map(({ name }) => printable(name)));
+  const nameWidth = widest(rows.map(({ label }) => printable(label)));
   const margin = " ".repeat(nameWidth + SEVERITY_WIDTH + 4);
   return [
     ...columns.map(
       ({ name, risk }, at) =>
         `${margin}${paint("dim", `${"│ ".repeat(at)}┌`)} ${paint(COLOURS[risk], name)}`,
     ),
-    ...rows.map(({ app, cells }) => {
+    ...rows.map(({ app, label, cells }) => {
       const marks = cells.map((status) => (status ? STATUSES[status].mark : paint("dim", "·")));
-      return `${printable(app.name).padEnd(nameWidth)}  ${severityText(app.risk, paint)}  ${marks.join(" ")}`;
+      return `${printable(label).padEnd(nameWidth)}  ${severityText(app.risk, paint)}  ${marks.join(" ")}`;
     }),
     paint("dim", `${margin}${LEGEND}`),
   ];

@@ -182,3 +182,12 @@ describe("text from an app", () => {
     },
   );
 });
+
+test("the matrix tells apps of one name apart", async () => {
+  const source = calling(["adc_read"], ["adc"], { name: "twin" });
+  const cwd = scratch({ "a.wat": source, "b.wat": source });
+  for (const format of ["text", "markdown", "html"]) {
+    const { stdout } = await akira(["audit", ".", "--format", format], { cwd });
+    expect(stdout).toMatch(/twin \(a\.wat\).*twin \(b\.wat\)/s);
+  }
+});

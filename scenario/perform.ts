@@ -118,7 +118,7 @@ class Attempt implements Referee {
     if (unexpected) {
       throw new Unmet(
         "no trap",
-        `${unexpected.app} trap: ${unexpected.end?.trap?.cause}`,
+        `${unexpected.app} trapped: ${unexpected.end?.trap?.cause}`,
         unexpected.end?.trap?.remedy,
       );
     }

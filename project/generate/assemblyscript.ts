@@ -39,7 +39,7 @@ export async function buildAssemblyScript(job: Job): Promise<Compiled> {
   if (tools.assemblyScript === undefined) {
     throw new AkiraError(
       `${shownPath(path)} needs the AssemblyScript compiler, which is not installed`,
-      `Run npm install --save-dev assemblyscript in ${shownPath(folder)}.`,
+      "In the project's folder, run: npm install --save-dev assemblyscript",
     );
   }
   record.use(join(tools.assemblyScript, "package.json"));

@@ -8,9 +8,9 @@ import { step, WAITS } from "./define.ts";
 type Ended = EventOf<"app">;
 
 function showEnd({ app, end, state }: Ended): string {
-  if (end?.trap) return `${app} trap: ${end.trap.cause}`;
+  if (end?.trap) return `${app} trapped: ${end.trap.cause}`;
   return end?.ending === "returned"
-    ? `${app} return ${end.value ?? "nothing"}`
+    ? `${app} returned ${end.value ?? "nothing"}`
     : `${app} ${state.toLowerCase()}`;
 }
 

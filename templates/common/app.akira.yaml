@@ -3,7 +3,7 @@ name: counts presses of A
 app: .
 steps:
   - expect-log: ready
-  - expect-text: "{{name}}"
+  - expect-text: Press A
   - press: A
   - expect-log: pressed
   - press: A

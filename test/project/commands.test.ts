@@ -137,3 +137,9 @@ describe.skipIf(!hasClang)("watching", () => {
     await expect(printed(/0 passed, 1 failed[\s\S]*1 passed, 0 failed/)).resolves.toBeTruthy();
   });
 });
+
+test("a new project passes its scenario although its name is wider than the screen", async () => {
+  const cwd = join(scratch(), "a-name-that-is-much-too-long-to-show");
+  createProject(cwd, "wat");
+  expect((await akira(["test"], { cwd })).stdout).toContain("1 passed, 0 failed");
+});

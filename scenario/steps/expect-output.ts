@@ -16,6 +16,28 @@ function messageOf(event: DeviceEvent): Message | undefined {
   return "hex" in event && "text" in event ? { ...event } : undefined;
 }
 
+const MAX_JOINED_CHARACTERS = 8192;
+
+/** A serial line keeps no trace of where a write ended, so a message may take several. */
+class Line {
+  private readonly writes: Message[] = [];
+  private size = 0;
+
+  /** Gives the latest writes as one: all of their text, and as many as make up `hex`. */
+  join(write: Message, hex = ""): Message {
+    this.writes.push(write);
+    this.size += write.hex.length;
+    while (this.size > MAX_JOINED_CHARACTERS + hex.length && this.writes.length > 1) {
+      this.size -= this.writes.shift()?.hex.length ?? 0;
+    }
+    const last = this.writes.reduceRight(
+      (joined, each) => (joined.length < hex.length ? each.hex + joined : joined),
+      "",
+    );
+    return { ...write, hex: last, text: this.writes.map((each) => each.text).join("") };
+  }
+}
+
 /** Text or a pattern to find, exact bytes in `hex`, and any of the event's own fields. */
 function outputStep(
   name: string,
@@ -36,19 +58,24 @@ function outputStep(
         ...wanted
       } = typeof written === "string" ? { text: written } : written;
       const wantedText = content === undefined ? undefined : pattern(content, name);
-      const exact = Object.entries({
-        ...wanted,
-        ...(hex === undefined ? {} : { hex: bytes({ hex }, name).toString("hex") }),
-      });
+      const wantedHex = hex === undefined ? undefined : bytes({ hex }, name).toString("hex");
+      const exact = Object.entries({ ...wanted, ...(wantedHex && { hex: wantedHex }) });
       const fits = (message?: Message): boolean =>
         message !== undefined &&
         exact.every(([key, value]) => message[key] === value) &&
         (!wantedText || matches(wantedText, message.text));
-      return (stage) =>
-        stage.expectEvent(type, {
+      return (stage) => {
+        const lines: Line[] = [];
+        const completes = (event: DeviceEvent): boolean => {
+          if (event.type !== "uart") return false;
+          const line = lines[event.port] ?? new Line();
+          lines[event.port] = line;
+          return fits(line.join({ ...event }, wantedHex));
+        };
+        return stage.expectEvent(type, {
           within,
           expected: `${what} with ${showValue(written)}`,
-          find: (events) => events.findIndex((event) => fits(messageOf(event))),
+          find: (events) => events.findIndex((event) => fits(messageOf(event)) || completes(event)),
           show(event) {
             const message = messageOf(event);
             if (!message) return "no data";
@@ -58,6 +85,7 @@ function outputStep(
             ].join(" ");
           },
         });
+      };
     },
   });
 }

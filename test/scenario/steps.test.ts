@@ -120,6 +120,14 @@ test.each([
   await passes(source, ["expect-no-log: seen\n    for: 200ms", step, "expect-log: seen"]);
 });
 
+test("a UART message may be written a byte at a time", async () => {
+  const bytes = [16, 17, 18, 19].map((at) => call("uart_write", 0, at, 1)).join("");
+  const source = app(call("uart_open", 0, 9600) + bytes.repeat(2), ["AT+X"]);
+  await passes(source, ["expect-uart: AT+X", "expect-uart: { port: 0, hex: 54 2b }"]);
+  const thrice = await play(source, Array(3).fill("expect-uart: AT+X"));
+  expect(thrice.failure).toMatchObject({ line: 5 });
+});
+
 test("UART, MQTT, PWM and typed keys can be driven and expected", async () => {
   const echo = `(if (i32.gt_s (local.tee $n ${value("uart_read", 0, BUFFER, 64)}) (i32.const 0))
     (then ${call("uart_write", 0, BUFFER, "(local.get $n)")} ${call("pwm_set", 1, 440, 25)} ${call("mqtt_publish", 16, BUFFER, "(local.get $n)", 0, 0)}))`;

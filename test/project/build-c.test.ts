@@ -198,6 +198,15 @@ describe.skipIf(!hasClang)("a C project", () => {
     expect(checked.stdout + checked.stderr).toContain("Did you mean 'capabilities'?");
   });
 
+  test("links the 128-bit product that clang makes of 64-bit arithmetic", async () => {
+    const body = `uint64_t count = n, sum = 0, product;
+      for (uint64_t i = 0; i < count; i++) sum += i * i;
+      unsigned __int128 square = (unsigned __int128)most * most;
+      printf("%d %d %x\\n", (int)sum, __builtin_mul_overflow(most, count, &product), (int)(square >> 64));`;
+    const files = { "main.c": mainOf(body, "volatile uint64_t n = 1000, most = -1;") };
+    expect(await logsOf(projectOf({}, files))).toEqual(["332833500 1 fffffffe"]);
+  });
+
   test("links an archive from LIBRARIES, and names a function that nothing defines", async () => {
     const files = {
       "main.c": mainOf('printf("%d\\n", answer());', "int answer(void);"),

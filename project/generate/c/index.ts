@@ -1,4 +1,5 @@
 /** C and C++, through clang and wasm-ld. */
+import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { packagePath } from "../../../support/package.ts";
@@ -30,6 +31,11 @@ export async function buildC(job: Job): Promise<Compiled> {
   const units: Unit[] = sources.map((source) => ({ ...source, flags: flagsFor(source, job) }));
   if (resources.length > 0) units.push(generated("resources.c", resourceSource(resources)));
   const objects = await inParallel(units, (unit) => compile(unit, clang, job));
+  if (objects.some((object) => readFileSync(object).includes("__multi3"))) {
+    const path = packagePath("sdk", "runtime", "multi3.c");
+    const flags = flagsFor({ name: "multi3", path, recipe: null }, job);
+    objects.push(await compile({ path, flags }, clang, job));
+  }
 
   if (project.denied.length > 0) {
     const draft = await link(objects, ["--no-demangle"], clang, { ...job, notes: [] });

@@ -22,10 +22,11 @@ export type ButtonsState = Record<string, boolean>;
 interface Button {
   readonly name: string;
   pressed: boolean;
-  /** Whether an app has looked since `pressed` last changed. */
-  seen: boolean;
   /** How many changes wait for the app to see the one before. */
   waiting: number;
+  /** In microseconds. */
+  changedAt: number;
+  readAt: number;
 }
 
 /** The SDK calls Home "OK"; the documents call the third and fourth buttons C and D. */
@@ -54,18 +55,22 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
   onChange: (() => void) | undefined;
   private readonly buttons = new Map<string, Button>();
   private changes: ButtonChange[] = [];
+  /** Those that no app has looked at since they last changed. */
+  private readonly unseen = new Set<Button>();
 
   constructor(private readonly wiring: Wiring) {
     for (const name of Object.keys(wiring.hardware.buttons)) {
-      this.buttons.set(name, { name, pressed: false, seen: true, waiting: 0 });
+      this.buttons.set(name, { name, pressed: false, waiting: 0, changedAt: 0, readAt: 0 });
     }
   }
 
   /** An app looks at a button. */
   read(name: string): boolean {
     const button = this.buttons.get(name);
-    if (button && !button.seen) this.notice(button);
-    return button?.pressed ?? false;
+    if (!button) return false;
+    if (this.unseen.size > 0) this.lookAt(button);
+    button.readAt = this.wiring.clock.micros;
+    return button.pressed;
   }
 
   /** As `read`, but a latched press goes on waiting. */
@@ -87,7 +92,7 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
     const lastAsked = button.pressed !== (button.waiting % 2 === 1);
     if (Boolean(pressed) === lastAsked) return;
     if (button.waiting >= QUEUE_LENGTH) button.waiting--;
-    else if (button.waiting > 0 || (latch && !pressed && !button.seen)) button.waiting++;
+    else if (button.waiting > 0 || (latch && !pressed && this.unseen.has(button))) button.waiting++;
     else this.toggle(button);
   }
 
@@ -104,13 +109,24 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
     }
   }
 
+  /**
+   * An app that comes back to one button has been round all that it cares about. It has then missed
+   * the others' changes, as it would on a device, and they must not turn up on a later screen.
+   */
+  private lookAt(button: Button): void {
+    const isBack = button.readAt < this.wiring.clock.micros;
+    for (const other of this.unseen) {
+      if (other === button || (isBack && other.changedAt < button.readAt)) this.notice(other);
+    }
+  }
+
   private notice(button: Button): void {
-    button.seen = true;
+    this.unseen.delete(button);
     if (button.waiting === 0) return;
     // Not at once: an app that looks twice in one instant should get one answer.
     const { clock } = this.wiring;
     clock.at(clock.micros + 1, () => {
-      if (button.waiting === 0 || !button.seen) return;
+      if (button.waiting === 0 || this.unseen.has(button)) return;
       button.waiting--;
       this.toggle(button);
     });
@@ -118,7 +134,8 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
 
   private toggle(button: Button): void {
     button.pressed = !button.pressed;
-    button.seen = false;
+    button.changedAt = this.wiring.clock.micros;
+    this.unseen.add(button);
     this.changes.push({ button: button.name, pressed: button.pressed });
     if (this.changes.length > QUEUE_LENGTH) this.changes.shift();
     this.onChange?.();

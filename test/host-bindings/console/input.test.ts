@@ -1,4 +1,5 @@
 import { describe, expect, test } from "vitest";
+import { guest, launched } from "../../support/guest.ts";
 import { puppet } from "../../support/puppet.ts";
 
 const player = () => puppet(["input.read", "gpio.read", "gpio.write"]);
@@ -42,6 +43,24 @@ describe("buttons", () => {
     const masks = [];
     for (let poll = 0; poll < 5; poll++) masks.push(await app.call("akira.input_read_buttons"));
     expect(masks).toEqual([1, 0, 1, 0, 0]);
+  });
+
+  test("taps of a button that the app passes over do not turn up later", async () => {
+    // It waits for A (pin 15), and then logs whenever B (pin 16) is down.
+    const body = `(data (i32.const 8) "B\\00") (func (export "main")
+      (loop $title (drop (call $delay (i32.const 20000)))
+        (br_if $title (i32.eqz (call $gpio_read (i32.const 15)))))
+      (loop $game (drop (call $delay (i32.const 400000)))
+        (drop (call $gpio_read (i32.const 15)))
+        (if (call $gpio_read (i32.const 16)) (then (drop (call $printf_native (i32.const 8)))))
+        (br $game)))`;
+    const device = await launched(guest(body, { capabilities: ["gpio.read"] }));
+    for (const button of "BBBA") await device.press(button);
+    await device.advance("4s");
+    expect(device.logs).toEqual([]);
+    await device.press("B", { hold: 1 });
+    await device.advance("4s");
+    expect(device.logs).toEqual(["B"]);
   });
 
   test("the queue keeps the newest 16 events", async () => {

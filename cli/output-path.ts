@@ -13,7 +13,7 @@ const MEANINGFUL =
  * one under another kind's name, or a manifest.
  */
 export function checkOutputPath(path: string, extension: string): void {
-  if (path === "" || path === "-") {
+  if (path === "" || path === "-" || /[\\/]$/.test(path)) {
     throw new AkiraError(
       `'${path}' is not a file's name`,
       `Give a name that ends in ${extension}.`,

@@ -15,7 +15,12 @@ export interface Translation {
 export function translateManifest(manifest: Manifest, to: Dialect): Translation {
   const capabilities = translateNames(manifest.capabilities, to);
   const before = grantFor(manifest.capabilities);
-  const gained = [...grantFor(capabilities)].filter((capability) => !before.has(capability));
+  // Only the documented names tell the two halves of `network.use` apart.
+  const gained = [...grantFor(capabilities)]
+    .filter((capability) => !before.has(capability))
+    .map((capability) =>
+      spell(capability, capability.startsWith("network.") ? "documented" : "shipped"),
+    );
   const changes = gained.length === 0 ? [] : [`the ${to} names also grant ${listed(gained)}`];
   let { memory_quota } = manifest;
   if (to === "documented" && memory_quota === 0) {

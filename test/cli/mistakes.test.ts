@@ -29,6 +29,7 @@ test.each([
   ["run beacon.wat --vcd .", /Cannot write \.: it is a folder/],
   ["run beacon.wat --gif main.c/deep/a.gif", /part of the path is not a folder/],
   ["run beacon.wat --report -", /'-' is not a file's name/],
+  ["pack beacon.wat -o out/", /'out\/' is not a file's name/],
   ["test --junit a.akira.yaml", /a \.xml file to a.akira.yaml/],
   ["pack beacon.wat -o main.c", /a \.akpkg file to main.c/],
 ])("`akira %s` is refused before anything runs or is lost", async (line, message) => {

@@ -130,7 +130,7 @@ test("a translation that grants more says so, and still agrees with its sidecar"
   const written = { ...DOCUMENTED, capabilities: ["network_client"] };
   const app = embedManifest(beside(written, USES_ENV), { dialect: "shipped" });
   expect(app.manifest).toMatchObject({ capabilities: ["network.use"], memory_quota: 65536 });
-  expect(messages(app.warnings)).toEqual(["the shipped names also grant network.server"]);
+  expect(messages(app.warnings)).toEqual(["the shipped names also grant network_server"]);
   expect(beside(written, app.wasm).warnings).toEqual([]);
 });
 

@@ -138,6 +138,14 @@ describe("a provider", () => {
     await expect(puppet([], { board: boardWith(source) })).rejects.toThrow(message);
   });
 
+  test.each([
+    ["export default (", /ES module/],
+    ['throw new Error("no bus");', /Run it with node/],
+  ])("that says %s gets a remedy to suit", async (source, remedy) => {
+    const refusal = puppet([], { board: boardWith(source) });
+    await expect(refusal).rejects.toMatchObject({ remedy: expect.stringMatching(remedy) });
+  });
+
   test("is not imported by build, audit or boards", async () => {
     const cwd = projectOf(
       { board: "esp32/kit" },

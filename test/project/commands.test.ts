@@ -39,7 +39,7 @@ describe("akira new", () => {
 
   test("makes an AssemblyScript project that does so once its own compiler is installed", async () => {
     const cwd = newProject("assemblyscript");
-    expect((await akira(["build"], { cwd })).stderr).toMatch(/Run npm install/);
+    expect((await akira(["build"], { cwd })).stderr).toMatch(/run: npm install/);
     execFileSync("npm", ["install", "--prefer-offline", "--no-audit", "--silent"], { cwd });
     await expectToPassItsChecks(cwd);
 

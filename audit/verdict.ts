@@ -12,7 +12,7 @@ export interface Gate {
 
 type Verdict = Pick<AuditReport, "passed" | "failOn" | "counts" | "apps" | "errors" | "notes">;
 
-export function isOpen({ waived, inBaseline }: Finding): boolean {
+function isOpen({ waived, inBaseline }: Finding): boolean {
   return waived === undefined && !inBaseline;
 }
 

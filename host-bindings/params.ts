@@ -70,16 +70,6 @@ function buffer(kind: Direction): (lengthName: string) => Param<Uint8Array> {
 export const bytesIn = buffer("in");
 export const bytesOut = buffer("out");
 
-/** Text and its length, read as UTF-8. */
-export function text(lengthName: string): Param<string> {
-  return {
-    ...bytesIn(lengthName),
-    kind: "string",
-    cType: "const char *",
-    decode: (memory, at, length) => decodeUtf8(memory.bytes(at, length)),
-  };
-}
-
 function looseBuffer(kind: Direction): (lengthName: string) => Param<Uint8Array | undefined> {
   return (lengthName) => ({
     ...buffer(kind)(lengthName),

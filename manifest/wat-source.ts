@@ -52,7 +52,7 @@ export function findCustomForms(source: string): CustomForm[] {
 }
 
 /** Each piece of the literals, as the bytes it stands for and the offset it is written at. */
-export function* piecesOf(literals: readonly Token[]): Generator<[Buffer, number, string]> {
+function* piecesOf(literals: readonly Token[]): Generator<[Buffer, number, string]> {
   for (const { text, start } of literals) {
     for (const { 0: piece, 1: point, 2: hex, 3: letter, index } of text
       .slice(1, -1)

@@ -2,7 +2,7 @@ import type { Firmware } from "../../capabilities/firmware.ts";
 import { type Fields, type Finding, fault, shown, warning } from "./finding.ts";
 
 /** The host interface that every release so far provides. */
-export const ABI = { major: 1, minor: 0 } as const;
+const ABI = { major: 1, minor: 0 } as const;
 
 /** They refuse only under a numbered release, since real manifests ask for versions up to 2.0.0. */
 export function checkVersionGates(fields: Fields, { version }: Firmware): Finding[] {

@@ -24,7 +24,7 @@ const EXPORT_KINDS = ["function", "table", "memory", "global", "tag"];
 const [I32_CONST, END] = [0x41, 0x0b];
 const [ACTIVE, PASSIVE] = [0, 1];
 
-export function contentOf(wasm: Uint8Array, id: number): Uint8Array | undefined {
+function contentOf(wasm: Uint8Array, id: number): Uint8Array | undefined {
   return readSections(wasm).find((section) => section.id === id)?.content;
 }
 

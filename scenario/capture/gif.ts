@@ -17,7 +17,7 @@ function loadGifenc(): Gifenc {
 }
 
 /** An animation that is encoded as it comes, so that only one frame is ever held. */
-export class GifWriter {
+class GifWriter {
   frames = 0;
   private readonly gifenc = loadGifenc();
   private readonly encoder: Encoder = this.gifenc.GIFEncoder();

@@ -24,7 +24,7 @@ export async function download(address: string, method = "GET"): Promise<string 
 }
 
 /** Takes an app, with or without its manifest. */
-export async function upload(files: readonly File[]): Promise<void> {
+async function upload(files: readonly File[]): Promise<void> {
   const sidecar = files.find(({ name }) => /\.json$/i.test(name));
   const [app, ...others] = files.filter((file) => file !== sidecar);
   if (!app || others.length > 0) {

@@ -14,8 +14,11 @@ const CAPACITY = 16_384;
 /** WebAssembly's limit on a function's parameters, and the position. */
 const LONGEST_ENTRY = 1001;
 
-/** The other thread usually answers sooner than this one could fall asleep and be woken. */
-const SPINS_BEFORE_SLEEP = 1000;
+/**
+ * The other thread usually answers sooner than this one could fall asleep and be woken. The kernel
+ * waits long enough for an app to wake, and an app soon leaves its core to the next.
+ */
+const SPINS_BEFORE_SLEEP = { [BATON.app]: 10_000, [BATON.kernel]: 1000 };
 
 export interface QueueMemory {
   readonly control: Int32Array;
@@ -30,9 +33,20 @@ export function createQueueMemory(): QueueMemory {
   };
 }
 
+let hasOtherCore: boolean | undefined;
+
 /** Gives whoever holds the baton once `holder` has passed it on, or the time is up. */
-function awaitBaton(control: Int32Array, holder: number, millis: number): number {
-  for (let spins = millis > 0 ? SPINS_BEFORE_SLEEP : 0; spins > 0; spins--) {
+function awaitBaton(
+  control: Int32Array,
+  holder: keyof typeof SPINS_BEFORE_SLEEP,
+  millis: number,
+): number {
+  hasOtherCore ??= process.getBuiltinModule("node:os").availableParallelism() > 1;
+  for (
+    let spins = millis > 0 && hasOtherCore ? SPINS_BEFORE_SLEEP[holder] : 0;
+    spins > 0;
+    spins--
+  ) {
     if (Atomics.load(control, CONTROL.baton) !== holder) break;
   }
   // A wake-up may be a late one from the hand-over before.

@@ -20,7 +20,7 @@ export class CallEntry {
   /** Undefined if a bad pointer kept them from being decoded, or if they are in `numbers`. */
   args: Readonly<Record<string, unknown>> | undefined = undefined;
   /** The arguments of a deferrable call, which so needs to allocate nothing. */
-  readonly numbers: number[] = [];
+  readonly numbers = [0, 0, 0, 0, 0, 0, 0, 0];
   result: number | undefined = undefined;
   denied = false;
 
@@ -60,8 +60,9 @@ export class CallHistory {
     this.next = (this.next + 1) & (CAPACITY - 1);
     this.count++;
     entry.micros = this.clock.micros;
-    entry.caller = caller;
-    entry.link = link;
+    // Storing a reference costs a write barrier, and a busy app repeats its calls.
+    if (entry.caller !== caller) entry.caller = caller;
+    if (entry.link !== link) entry.link = link;
     entry.args = undefined;
     entry.result = undefined;
     entry.denied = false;

@@ -14,22 +14,23 @@ import { residentMegabytes, viewing } from "./viewing.ts";
 
 const FRAMES = packagePath("bench/apps/frames.wasm");
 
-/** Counts the browser's own frames in which the canvas had been given a new picture. */
-function framesShown(millis: number): Promise<number> {
+/** For each second: pictures painted, the browser's refreshes that showed a new one, and all of those. */
+function framesShown(millis: number): Promise<number[]> {
   const context = document.querySelector("canvas")?.getContext("2d") as CanvasRenderingContext2D;
   const paint = context.putImageData.bind(context);
   const started = performance.now();
-  let [painted, shown] = [false, 0];
+  let [painted, paintedBefore, shown, refreshes] = [0, 0, 0, 0];
   context.putImageData = (image, x, y) => {
-    painted = true;
+    painted++;
     paint(image, x, y);
   };
   return new Promise((resolve) => {
     requestAnimationFrame(function count(now) {
-      shown += Number(painted);
-      painted = false;
+      refreshes++;
+      shown += Number(painted > paintedBefore);
+      paintedBefore = painted;
       if (now - started < millis) requestAnimationFrame(count);
-      else resolve((shown * 1000) / (now - started));
+      else resolve([painted, shown, refreshes].map((each) => (each * 1000) / (now - started)));
     });
   });
 }
@@ -50,8 +51,9 @@ function keyToPixel(type: string): Promise<number> {
 
 async function frameRate(page: Page): Promise<Row> {
   await setTimeout(1000);
-  const rate = await page.evaluate(`(${sourceOf(framesShown)})(5000)`);
-  const measured = `${Number(rate).toFixed(1)} a second`;
+  const rates = await page.evaluate<number[]>(`(${sourceOf(framesShown)})(5000)`);
+  const [painted, shown, refreshes] = rates.map((rate) => rate.toFixed(1));
+  const measured = `${painted} painted a second, in ${shown} of ${refreshes} refreshes`;
   return { name: "viewer: frames shown of `frames`, 320×240", measured, target: "60" };
 }
 

@@ -3,6 +3,8 @@ import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type InputOptions, type OutputOptions } from "rolldown";
+import wabt from "wabt";
+import { writeFileAtomic } from "../support/files.ts";
 import { buildPage } from "./build-page.ts";
 import { buildTypes } from "./build-types.ts";
 import { schemaValidators } from "./schema-validators.ts";
@@ -63,6 +65,12 @@ function buildLibrary(): Promise<unknown> {
   });
 }
 
+async function buildFiller(): Promise<void> {
+  const source = "devices/sim/console/display/fill.wat";
+  const module = (await wabt()).parseWat(source, readFileSync(join(root, source), "utf8"));
+  writeFileAtomic(join(root, "dist/kernel/fill.wasm"), module.toBinary({}).buffer);
+}
+
 const withTypes = process.argv.includes("--types");
 for (const folder of ["bin", "lib", "kernel", "app", "page", ...(withTypes ? ["types"] : [])]) {
   rmSync(join(root, "dist", folder), { recursive: true, force: true });
@@ -72,6 +80,7 @@ await Promise.all([
   buildProgram("kernel", "runtime/kernel/kernel-worker.ts", "kernel"),
   buildProgram("start", "runtime/kernel/start.ts", "kernel"),
   buildProgram("app", "runtime/guest/app-worker.ts", "app"),
+  buildFiller(),
   buildLibrary(),
   buildPage(root),
 ]);

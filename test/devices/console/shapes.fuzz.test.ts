@@ -4,6 +4,7 @@ import { expect, test } from "vitest";
 import { Canvas } from "../../../devices/sim/console/display/canvas.ts";
 import { circle, roundedRect } from "../../../devices/sim/console/display/curves.ts";
 import { filledTriangle, line } from "../../../devices/sim/console/display/lines.ts";
+import { fastSurface } from "../../../devices/sim/console/display/surface.ts";
 import { fuzz } from "../../support/fuzz.ts";
 
 const [WIDTH, HEIGHT] = [40, 30];
@@ -37,6 +38,24 @@ function mirror(canvas, [left, top, right, bottom], [dx, dy], filled) {
     else for (const x of [left - dx, right + dx]) canvas.pixel(x, y, 1);
   }
 }
+
+test("a box has the same pixels on either surface, and none beside it", () => {
+  const edge = fc.oneof(place, fc.integer());
+  const fast = new Canvas(WIDTH, HEIGHT, fastSurface({ width: WIDTH, height: HEIGHT }));
+  const boxes = fc.tuple(edge, edge, edge, edge, fc.integer());
+  const property = fc.property(boxes, ([left, top, right, bottom, color]) => {
+    const expected = new Uint16Array(WIDTH * HEIGHT).map((_, at) => {
+      const [x, y] = [at % WIDTH, Math.floor(at / WIDTH)];
+      return x >= left && x <= right && y >= top && y <= bottom ? color : 0;
+    });
+    for (const canvas of [fast, new Canvas(WIDTH, HEIGHT)]) {
+      canvas.pixels.fill(0);
+      canvas.box(left, top, right, bottom, color);
+      expect(canvas.pixels.join()).toBe(expected.join());
+    }
+  });
+  fc.assert(property, fuzz(1000));
+});
 
 test("a line has Bresenham's pixels wherever it starts and ends", () => {
   const walk = (canvas, x, y, toX, toY) => {
@@ -92,7 +111,7 @@ test("no 32-bit arguments make a shape touch more rows or pixels than the screen
   const property = fc.property(numbers, fc.boolean(), ([a, b, c, d, e, f], filled) => {
     let steps = 0;
     const canvas = new Canvas(WIDTH, HEIGHT);
-    canvas.pixel = canvas.span = canvas.box = () => expect(++steps).toBeLessThan(12 * HEIGHT);
+    canvas.pixel = canvas.box = () => expect(++steps).toBeLessThan(12 * HEIGHT);
     line(canvas, a, b, c, d, 1);
     circle(canvas, a, b, c, 1, filled);
     roundedRect(canvas, a, b, c, d, e, 1, filled);

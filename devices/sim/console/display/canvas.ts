@@ -1,21 +1,20 @@
 import type { Size } from "../../../hardware.ts";
-
-/** Below this many pixels a loop beats the call to `fill`. */
-const SHORT_RUN = 64;
+import { plainSurface, type Surface } from "./surface.ts";
 
 /** RGB565 pixels, row by row. A colour is the low 16 bits of its number. All drawing is clipped. */
 export class Canvas implements Size {
   /** Asked when a fill lies wholly above the screen. Firmware 1.5.8 paints the top row then. */
   paintsAbove: () => boolean = () => false;
-  /** The same pixels, two at a time. */
-  private readonly pairs: Int32Array;
+  readonly pixels: Uint16Array;
+  private readonly fill: Surface["fill"];
 
   constructor(
     readonly width: number,
     readonly height: number,
-    readonly pixels: Uint16Array = new Uint16Array(width * height),
+    surface = plainSurface(new Uint16Array(width * height)),
   ) {
-    this.pairs = new Int32Array(pixels.buffer, pixels.byteOffset, pixels.length >> 1);
+    this.pixels = surface.pixels;
+    this.fill = surface.fill;
   }
 
   pixel(x: number, y: number, color: number): void {
@@ -35,25 +34,13 @@ export class Canvas implements Size {
   /** Fills from edge to edge, both included. */
   box(left: number, top: number, right: number, bottom: number, color: number): void {
     const { width, height } = this;
-    if (left >= width || top >= height || right < 0 || bottom < 0 || right < left) return;
-    const first = left < 0 ? 0 : left | 0;
-    const run = (right < width ? (right | 0) + 1 : width) - first;
-    const stop = (bottom < height ? (bottom | 0) + 1 : height) * width;
-    for (let start = (top < 0 ? 0 : top | 0) * width + first; start < stop; start += width) {
-      this.fill(start, start + run, color);
-    }
-  }
-
-  /** As `box`, for one row. */
-  span(left: number, right: number, y: number, color: number): void {
-    const { width } = this;
-    if (y < 0 || y >= this.height || left >= width || right < 0 || right < left) return;
-    const row = (y | 0) * width;
-    this.fill(
-      row + (left < 0 ? 0 : left | 0),
-      row + (right < width ? (right | 0) + 1 : width),
-      color,
-    );
+    const x = Math.max(left, 0);
+    const y = Math.max(top, 0);
+    const run = Math.min(right + 1, width) - x;
+    const rows = Math.min(bottom + 1, height) - y;
+    // Most of an outline is single pixels, which are not worth a call.
+    if (run === 1 && rows === 1) this.pixels[y * width + x] = color;
+    else if (run > 0 && rows > 0) this.fill(y * width + x, run, rows, width, color);
   }
 
   /** `data` holds `width` × `height` little-endian pixels. Those equal to `key` are skipped. */
@@ -70,17 +57,5 @@ export class Canvas implements Size {
         if (color !== key) pixels[at] = color;
       }
     }
-  }
-
-  private fill(start: number, end: number, color: number): void {
-    const { pixels, pairs } = this;
-    if (end - start >= SHORT_RUN) {
-      pixels.fill(color, start, end);
-      return;
-    }
-    const pair = (color << 16) | (color & 0xffff);
-    pixels[start] = color;
-    pixels[end - 1] = color;
-    for (let at = (start + 1) >> 1, last = end >> 1; at < last; at++) pairs[at] = pair;
   }
 }

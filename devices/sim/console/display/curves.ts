@@ -38,11 +38,11 @@ function corners(
     for (let row = first; row <= last; row++) {
       const y = down < 0 ? centre - row : centre + row;
       const next = row < radius ? reach(radius, row + 1) : -1;
-      if (filled) canvas.span(left - outer, right + outer, y, color);
+      if (filled) canvas.box(left - outer, y, right + outer, y, color);
       else {
         const inner = Math.min(outer, next + 1);
-        canvas.span(left - outer, left - inner, y, color);
-        canvas.span(right + inner, right + outer, y, color);
+        canvas.box(left - outer, y, left - inner, y, color);
+        canvas.box(right + inner, y, right + outer, y, color);
       }
       outer = next;
     }

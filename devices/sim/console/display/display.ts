@@ -4,6 +4,7 @@ import type { Part, Wiring } from "../../../wiring.ts";
 import { Canvas } from "./canvas.ts";
 import type { Font, FontName } from "./fonts.ts";
 import { legibleParts, linesOf, makeRoom } from "./legible.ts";
+import { fastSurface, plainSurface } from "./surface.ts";
 import { drawLabel, type Label, layOut } from "./text.ts";
 
 export interface ShownText {
@@ -49,8 +50,8 @@ export class Display implements Part<never, DisplayState> {
 
   constructor(private readonly wiring: Wiring) {
     const { width, height, pixels } = wiring.panel;
-    this.canvas = new Canvas(width, height);
-    this.front = new Canvas(width, height, pixels);
+    this.canvas = new Canvas(width, height, fastSurface(wiring.panel));
+    this.front = new Canvas(width, height, plainSurface(pixels));
     this.clock = wiring.clock;
   }
 

@@ -91,7 +91,8 @@ export function filledTriangle(
     for (let y = Math.max(y0, highest); y <= last; y++) {
       const a = crossing(x0, y0, x2, y2, y);
       const b = y <= y1 ? crossing(x0, y0, x1, y1, y) : crossing(x1, y1, x2, y2, y);
-      canvas.span(Math.min(a, b), Math.max(a, b), Math.max(y, 0), color);
+      const row = Math.max(y, 0);
+      canvas.box(Math.min(a, b), row, Math.max(a, b), row, color);
     }
   }
 }

@@ -1,0 +1,34 @@
+import { readFileSync } from "node:fs";
+import { packagePath } from "../../../../support/package.ts";
+import type { Size } from "../../../hardware.ts";
+
+/** Pixels, and a way to fill them. It does no clipping. */
+export interface Surface {
+  readonly pixels: Uint16Array;
+  /** `run` pixels from `start`, in each of `rows` rows that lie `stride` apart. */
+  readonly fill: (start: number, run: number, rows: number, stride: number, color: number) => void;
+}
+
+const PIXELS_PER_PAGE = 2 ** 15;
+
+let filler: WebAssembly.Module | undefined;
+
+export function plainSurface(pixels: Uint16Array): Surface {
+  return {
+    pixels,
+    fill(start, run, rows, stride, color) {
+      for (let at = start; at < start + rows * stride; at += stride)
+        pixels.fill(color, at, at + run);
+    },
+  };
+}
+
+/** For the buffer that apps draw on. It fills through `fill.wat`, which the build assembles. */
+export function fastSurface({ width, height }: Size): Surface {
+  filler ??= new WebAssembly.Module(readFileSync(packagePath("dist/kernel/fill.wasm")));
+  const pages = Math.max(1, Math.ceil((width * height) / PIXELS_PER_PAGE));
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  const { exports } = new WebAssembly.Instance(filler, { canvas: { memory } });
+  const pixels = new Uint16Array(memory.buffer, 0, width * height);
+  return { pixels, fill: exports.fill as Surface["fill"] };
+}

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { AkiraError } from "../support/errors.ts";
 import { fileError } from "../support/files.ts";
 import { ScenarioError } from "./format/errors.ts";
-import { loadScenario } from "./format/load.ts";
+import { readScenario } from "./format/load.ts";
 import type { Overrides, Scenario } from "./format/scenario.ts";
 import type { BoardCache } from "./format/source.ts";
 
@@ -62,16 +62,15 @@ export async function loadSuite(
   const errors: ScenarioError[] = [];
   for (const file of findScenarios(paths).filter((_, position) => position % count === index - 1)) {
     try {
-      scenarios.push(await loadScenario(file, selection, boardCache));
+      const { name, prepare } = readScenario(file);
+      const isChosen = `${name}\n${file}`.toLowerCase().includes(filter.toLowerCase());
+      if (isChosen) scenarios.push(await prepare(selection, boardCache));
     } catch (error) {
       if (!(error instanceof ScenarioError)) throw error;
       errors.push(error);
     }
   }
   if (errors.length > 0) throw new ScenarioError(errors.flatMap(({ faults }) => faults));
-  const chosen = scenarios.filter(({ name, file }) =>
-    `${name}\n${file}`.toLowerCase().includes(filter.toLowerCase()),
-  );
-  if (chosen.length > 0 || count > 1) return chosen;
+  if (scenarios.length > 0 || count > 1) return scenarios;
   throw new AkiraError(`No scenario has '${filter}' in its name or path`, "Check the filter.");
 }

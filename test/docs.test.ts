@@ -29,7 +29,11 @@ const PAGES = [
 const read = (page) => readFileSync(join(ROOT, page), "utf8");
 
 /** Programs that a page needs, by what it says. */
-const NEEDS = { clang: /akira (new|build)/, openssl: /openssl /, curl: /curl / };
+const NEEDS = {
+  clang: /akira (new|build|run examples\/firefly)/,
+  openssl: /openssl /,
+  curl: /curl /,
+};
 
 function blocksOf(page) {
   return [...read(page).matchAll(/^```(\w*)(?: title="([^"]+)")?\n(.*?)^```/gms)].map(

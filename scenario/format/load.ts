@@ -12,12 +12,22 @@ import { type Fault, faultsOfStructure } from "./structure.ts";
 import { FORMAT_VERSION } from "./write.ts";
 import { MAX_SCENARIO_BYTES, parseYaml } from "./yaml.ts";
 
+/** A scenario whose structure is sound, and whose apps have not yet been read or built. */
+export interface ScenarioFile {
+  readonly name: string;
+  prepare(overrides: Overrides, boardCache: BoardCache): Promise<Scenario>;
+}
+
 /** Reads a scenario and all that it names. Throws a `ScenarioError` with every fault it can find. */
 export async function loadScenario(
   file: string,
   overrides: Overrides = {},
   boardCache: BoardCache = new Map(),
 ): Promise<Scenario> {
+  return readScenario(file).prepare(overrides, boardCache);
+}
+
+export function readScenario(file: string): ScenarioFile {
   if (APP_FILE.test(file)) {
     throw new AkiraError(
       `${file} is an app, not a scenario`,
@@ -37,14 +47,14 @@ export async function loadScenario(
   };
   const faults = faultsOfStructure(value);
   if (faults.length > 0) refuse(faults);
-  const name = basename(file).replace(/(\.akira)?\.ya?ml$/i, "");
-  return prepareScenario(value, {
-    file,
+  const name =
+    isRecord(value) && typeof value.name === "string"
+      ? value.name
+      : basename(file).replace(/(\.akira)?\.ya?ml$/i, "");
+  const source = { file, name, folder: dirname(file), lineOf, refuse };
+  return {
     name,
-    folder: dirname(file),
-    boardCache,
-    overrides,
-    lineOf,
-    refuse,
-  });
+    prepare: (overrides, boardCache) =>
+      prepareScenario(value, { ...source, overrides, boardCache }),
+  };
 }

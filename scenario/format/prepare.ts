@@ -25,7 +25,7 @@ export async function prepareScenario(value: unknown, source: Source): Promise<S
   const boards = await prepareBoards(keys, source);
   return {
     file: source.file,
-    name: keys.name ?? source.name,
+    name: source.name,
     boards: [...boards.values()],
     steps: await prepareSteps(keys, boards, source),
     seed: keys.seed,

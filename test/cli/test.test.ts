@@ -47,6 +47,19 @@ test("shards share the scenarios out, and a filter picks by name", async () => {
   ]).toEqual([["a", "c"], ["b"], ["c"]]);
 });
 
+test("a filter reads a scenario's own name, and leaves the apps of the others alone", async () => {
+  const cwd = scratch({
+    ...FILES,
+    "t/d.akira.yaml": `name: 1.10\n${expecting("hello")}`,
+    "t/e.akira.yaml": "app: not-built-yet.wasm\nsteps: []\n",
+  });
+  expect(await akira(["test", "-t", "1.10"], { cwd })).toMatchObject({
+    code: 0,
+    stdout: "ok   1.10 (0.000s of app time)\n\n1 passed, 0 failed\n",
+  });
+  expect(await akira(["test"], { cwd })).toMatchObject({ code: 2 });
+});
+
 test("a typo in any file stops all from running, with exit 2", async () => {
   const cwd = scratch({
     ...FILES,

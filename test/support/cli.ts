@@ -19,9 +19,14 @@ export function scratch(files = {}) {
   return folder;
 }
 
-/** Starts the real CLI. It is killed, if still running, when the test ends. */
-export function startAkira(args, { cwd = ROOT, env = {}, bin = BIN } = {}) {
-  const child = spawn(process.execPath, [bin, ...args], {
+/** Starts the real CLI. */
+export function startAkira(args, { bin = BIN, ...options } = {}) {
+  return startProgram(process.execPath, [bin, ...args], options);
+}
+
+/** It is killed, if still running, when the test ends. */
+export function startProgram(command, args, { cwd = ROOT, env = {} } = {}) {
+  const child = spawn(command, args, {
     cwd,
     env: { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ...env },
   });

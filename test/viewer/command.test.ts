@@ -1,25 +1,25 @@
-import { chmodSync, existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { akira, ROOT, scratch, startAkira } from "../support/cli.ts";
 import { wat } from "../support/guest.ts";
 import { program } from "../support/needs.ts";
-import { ADDRESS, connect, eventually, onTerminal, painter, serve, TRAPPER } from "./support.ts";
+import {
+  ADDRESS,
+  browserIn,
+  connect,
+  eventually,
+  onTerminal,
+  painter,
+  serve,
+  TRAPPER,
+} from "./support.ts";
 
 const saying = (text, manifest) =>
   wat(
     `(data (i32.const 8) "${text}") (func (export "main") (drop (call $printf_native (i32.const 8))))`,
     manifest,
   );
-
-/** A browser that writes down the address that it was given. */
-function browserIn(folder) {
-  const BROWSER = join(folder, "browser");
-  writeFileSync(BROWSER, '#!/bin/sh\nprintf %s "$1" > "$0.url"\n');
-  chmodSync(BROWSER, 0o755);
-  const opened = () => existsSync(`${BROWSER}.url`) && readFileSync(`${BROWSER}.url`, "utf8");
-  return { env: { BROWSER }, opened };
-}
 
 test("without a terminal there is no viewer, and none of its code is loaded", async () => {
   const probe = `process.on("exit", () => console.error(Object.keys(require.cache).join("\\n")))`;

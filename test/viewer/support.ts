@@ -1,5 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
+import { chmodSync, existsSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
 import { chromium } from "playwright-core";
 import { afterAll, expect, onTestFinished } from "vitest";
 import { WebSocket } from "ws";
@@ -37,6 +39,15 @@ export const TRAPPER = wat(
     (drop (i32.div_u (i32.const 1) (i32.const 0))))`,
   { name: "trapper", capabilities: ["display.write", "input.read"] },
 );
+
+/** A browser that writes down the address that it was given. */
+export function browserIn(folder) {
+  const BROWSER = join(folder, "browser");
+  writeFileSync(BROWSER, '#!/bin/sh\nprintf %s "$1" > "$0.url"\n');
+  chmodSync(BROWSER, 0o755);
+  const opened = () => existsSync(`${BROWSER}.url`) && readFileSync(`${BROWSER}.url`, "utf8");
+  return { env: { BROWSER }, opened };
+}
 
 /** `akira run app.wat --view`, in a folder of its own. */
 export async function serve(app, flags = [], files = {}) {

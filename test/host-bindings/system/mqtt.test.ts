@@ -1,13 +1,7 @@
-import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { createServer } from "node:net";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import { connectAsync } from "mqtt";
-import { describe, expect, onTestFinished, test, vi } from "vitest";
+import { describe, expect, test } from "vitest";
 import { matches } from "../../../devices/sim/system/mqtt-topics.ts";
-import { program } from "../../support/needs.ts";
+import { freePort, mosquitto, patiently, startBroker } from "../../support/mosquitto.ts";
 import { FAILS, puppets, recorded, sized } from "../../support/parts.ts";
 import { puppet } from "../../support/puppet.ts";
 
@@ -107,34 +101,7 @@ test("an address that is not a broker's ends the run, without repeating a passwo
   expect(error.message).toBe("The MQTT broker's address is not a URL that can be used");
 });
 
-const mosquitto = program("mosquitto");
-
 describe.skipIf(!mosquitto)("with mosquitto", () => {
-  const patiently = (check) => vi.waitFor(check, { timeout: 15_000 });
-
-  async function freePort() {
-    const server = createServer().listen(0, "127.0.0.1");
-    await once(server, "listening");
-    const { port } = server.address();
-    await once(server.close(), "close");
-    return port;
-  }
-
-  async function startBroker(port) {
-    const folder = mkdtempSync(join(tmpdir(), "akira-mosquitto-"));
-    const settings = join(folder, "mosquitto.conf");
-    writeFileSync(settings, `listener ${port} 127.0.0.1\nallow_anonymous true\n`);
-    const child = spawn(mosquitto, ["-c", settings], { stdio: "ignore" });
-    const url = `mqtt://127.0.0.1:${port}`;
-    onTestFinished(() => {
-      child.kill();
-      rmSync(folder, { recursive: true });
-    });
-    const peer = await patiently(() => connectAsync(url, { reconnectPeriod: 0 }, false));
-    onTestFinished(() => peer.endAsync(true));
-    return { child, peer, url };
-  }
-
   test("messages go both ways through a real broker, while virtual time keeps its pace", async () => {
     const { peer, url } = await startBroker(await freePort());
     await peer.publishAsync("to/board", "kept", { qos: 1, retain: true });

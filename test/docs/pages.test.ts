@@ -1,0 +1,70 @@
+/**
+ * Runs each page's `sh` blocks, line by line, in a folder that holds the examples and has the package
+ * installed. A block with `title="name"` is written to that file first. `# exits N` ends a line that fails.
+ */
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { expect, test } from "vitest";
+import { STEP_KINDS } from "../../scenario/steps/index.ts";
+import { ROOT } from "../support/cli.ts";
+import { program } from "../support/needs.ts";
+import { blocksOf, PAGES, pagesWith, read, workspace, write } from "./support.ts";
+
+/** Programs that a page needs, by what it says. */
+const NEEDS = {
+  clang: /akira (new|build|run examples\/firefly)/,
+  openssl: /openssl /,
+  curl: /curl /,
+};
+
+test.for(pagesWith("sh"))("the commands in %s work", async (page, { skip }) => {
+  const blocks = blocksOf(page);
+  const script = blocks
+    .filter(({ language }) => language === "sh")
+    .map(({ body }) => body)
+    .join("");
+  skip(!["sh", ...Object.keys(NEEDS).filter((name) => NEEDS[name].test(script))].every(program));
+  const { folder, start } = workspace();
+  let cwd = folder;
+  for (const { language, title, body } of blocks) {
+    if (title) write(cwd, title, body);
+    const lines =
+      language === "sh" && !title ? body.replaceAll("\\\n", "").split("\n").filter(Boolean) : [];
+    for (const line of lines) {
+      const { code, stdout } = await start(`exec 2>&1 </dev/null; ${line}`, { cwd }).finished;
+      expect(code, `${line}\n${stdout}`).toBe(Number(/# exits (\d+)$/.exec(line)?.[1] ?? 0));
+      cwd = join(cwd, /^cd (\S+)$/.exec(line)?.[1] ?? ".");
+    }
+  }
+});
+
+test.each(PAGES)("the links in %s lead somewhere", (page) => {
+  const links = [
+    ...read(page)
+      .replace(/^```.*?^```/gms, "")
+      .matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g),
+  ];
+  const broken = links.filter(([, path, anchor]) => {
+    const target = path ? join(dirname(page), path) : page;
+    if (!existsSync(join(ROOT, target))) return true;
+    const slugs = () =>
+      read(target)
+        .match(/(?<=^#+ ).*/gm)
+        .map((title) =>
+          title
+            .toLowerCase()
+            .replace(/[^\w -]/g, "")
+            .replaceAll(" ", "-"),
+        );
+    return anchor !== undefined && !slugs().includes(anchor);
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test("the manual names every scenario step", () => {
+  expect(
+    STEP_KINDS.map(({ name }) => name).filter(
+      (name) => !read("docs/testing.md").includes(`\`${name}\``),
+    ),
+  ).toEqual([]);
+});

@@ -20,10 +20,10 @@ export type Args<Declared extends Params> = {
 export type Fidelity = "exact" | "modelled" | "inert" | "absent";
 
 /**
- * How soon a call starts to cost app time in an app that never waits: `work` (drawing, libc) only
- * after millions, a `poll` after thousands, a `frame` after a hundred.
+ * How soon a call starts to cost app time in an app that never waits: `work` (a pixel, libc) only after
+ * millions, a `shape` after a quarter of a million, a `poll` after thousands, a `frame` after a hundred.
  */
-export type Effort = "work" | "poll" | "frame";
+export type Effort = "work" | "shape" | "poll" | "frame";
 
 /** What the functions of a family usually share. Each may set its own. */
 export interface Traits {

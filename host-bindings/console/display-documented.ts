@@ -5,7 +5,7 @@ import { DOCUMENTED, family } from "../define.ts";
 import { bytesIn, i32 } from "../params.ts";
 import { displayFor } from "./painter.ts";
 
-const akira = family("display", { ...DOCUMENTED, needs: "display.write", effort: "work" });
+const akira = family("display", { ...DOCUMENTED, needs: "display.write", effort: "shape" });
 
 /** Long enough for an app's own flush to come first, so that a frame is counted once. */
 const UNBUFFERED_MICROS = 1000;
@@ -34,6 +34,7 @@ export const DISPLAY_DOCUMENTED = [
   }),
   akira({
     name: "display_pixel",
+    effort: "work",
     doc: "Sets one pixel. The origin is at the top left, and all drawing is clipped.",
     params: { x: i32, y: i32, color: i32 },
     deferrable: true,

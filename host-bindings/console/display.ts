@@ -9,11 +9,11 @@ export const DISPLAY_TRAITS: Partial<Traits> = {
   needs: "display.write",
   deniedOn158: -13,
   fidelity: "exact",
-  effort: "work",
+  effort: "shape",
 };
 
 const env = family("display", DISPLAY_TRAITS);
-const newer = family("display", { needs: "display.write", since: "console", effort: "work" });
+const newer = family("display", { needs: "display.write", since: "console", effort: "shape" });
 
 const IMAGE = { x: i32, y: i32, w: i32, h: i32, data: bytesIn("data_size") };
 const SHORT_DATA = { EINVAL: "data_size is under w × h × 2" };
@@ -65,6 +65,7 @@ export const DISPLAY = [
   }),
   env({
     name: "display_get_size",
+    effort: "work",
     doc: "Writes the screen's width and height.",
     params: { w_out: structOut(4, "int32_t *"), h_out: structOut(4, "int32_t *") },
     run({ board }, { w_out, h_out }) {
@@ -74,6 +75,7 @@ export const DISPLAY = [
   }),
   newer({
     name: "display_get_width",
+    effort: "work",
     doc: "The screen's width in pixels.",
     params: {},
     denied: 0,
@@ -81,6 +83,7 @@ export const DISPLAY = [
   }),
   newer({
     name: "display_get_height",
+    effort: "work",
     doc: "The screen's height in pixels.",
     params: {},
     denied: 0,
@@ -130,6 +133,7 @@ export const DISPLAY = [
   ),
   newer({
     name: "display_raw_wait",
+    effort: "work",
     doc: "Waits for display_raw_write_async to finish, which on the simulated panel it always has.",
     params: {},
     run: () => 0,

@@ -1,4 +1,5 @@
 import type { GuestImport } from "../guest/run-guest.ts";
+import { workUnitsOf } from "./effort.ts";
 import type { Gate } from "./gate.ts";
 import type { Task } from "./task.ts";
 
@@ -7,7 +8,7 @@ import type { Task } from "./task.ts";
  * of these, and a closure that all of them shared would cost several times the drawing itself.
  * Only the table's parameter names enter the source, and nothing from the app.
  */
-export function directImport(task: Task, gate: Gate, countWork: () => 0): GuestImport {
+export function directImport(task: Task, gate: Gate, countWork: (units: number) => 0): GuestImport {
   const { binding } = gate.link;
   const names = Object.keys(binding?.params ?? {});
   const inputs = names.map((_, index) => `a${index}`);
@@ -18,7 +19,7 @@ export function directImport(task: Task, gate: Gate, countWork: () => 0): GuestI
     entry.result = 0;
     ${inputs.map((input, index) => `entry.numbers[${index}] = ${input};`).join(" ")}
     run(context, { ${fields} });
-    return countWork();
+    return countWork(${workUnitsOf(binding?.host.effort ?? "work")});
   }`;
   const scope = {
     task,

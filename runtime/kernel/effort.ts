@@ -1,11 +1,15 @@
 import type { Effort } from "../../host-bindings/define.ts";
 
-/** Calls of `work` are counted in batches, which keeps drawing cheap. */
+/** Work is counted in batches of this many units, which keeps drawing cheap. */
 export const WORK_BATCH = 4096;
 
-/** How many calls are free while no time passes, and what each further one costs in microseconds. */
-const TARIFF: Record<Effort, { readonly free: number; readonly cost: number }> = {
-  work: { free: 2 ** 24 / WORK_BATCH, cost: WORK_BATCH },
+export function workUnitsOf(effort: Effort): number {
+  return effort === "shape" ? 64 : 1;
+}
+
+/** How many are free while no time passes, and what each further one costs in microseconds. */
+const TARIFF = {
+  batch: { free: 2 ** 24 / WORK_BATCH, cost: WORK_BATCH },
   poll: { free: 10_000, cost: 20 },
   frame: { free: 100, cost: 16_667 },
 };
@@ -15,16 +19,19 @@ const TARIFF: Record<Effort, { readonly free: number; readonly cost: number }> =
  * clock, and its inputs would never come. Such an app starts to pay.
  */
 export class EffortMeter {
-  private spent = { work: 0, poll: 0, frame: 0 };
+  private spent = { batch: 0, poll: 0, frame: 0 };
 
   /** The microseconds that this call, or this batch of work, costs. */
-  charge(effort: Effort): number {
-    const { free, cost } = TARIFF[effort];
-    return ++this.spent[effort] > free ? cost : 0;
+  charge(item: keyof typeof TARIFF): number {
+    const { free, cost } = TARIFF[item];
+    if (++this.spent[item] <= free) return 0;
+    // A frame's price covers its drawing, so that the frame rate stays even.
+    if (item === "frame") this.spent.batch = 0;
+    return cost;
   }
 
   /** The app has let time pass of its own accord. */
   rest(): void {
-    this.spent.work = this.spent.poll = this.spent.frame = 0;
+    this.spent.batch = this.spent.poll = this.spent.frame = 0;
   }
 }

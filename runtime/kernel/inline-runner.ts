@@ -34,8 +34,9 @@ export class InlineRunner implements Runner {
     return (...args) => this.enter(gate.call, args);
   }
 
-  private readonly countWork = (): 0 => {
-    if (--this.task.batchLeft <= 0) this.enter(this.endBatch, []);
+  private readonly countWork = (units: number): 0 => {
+    this.task.batchLeft -= units;
+    if (this.task.batchLeft <= 0) this.enter(this.endBatch, []);
     return 0;
   };
 

@@ -6,7 +6,7 @@ import type { AppEnd } from "../events.ts";
 import type { Outcome } from "../guest/run-guest.ts";
 import type { Program } from "../load/program.ts";
 import type { AppMeterData } from "../threads/meters.ts";
-import { EffortMeter, WORK_BATCH } from "./effort.ts";
+import { EffortMeter, WORK_BATCH, workUnitsOf } from "./effort.ts";
 import { type Conclusion, conclusionOf } from "./ending.ts";
 import { CallEntry } from "./history.ts";
 import { InlineRunner } from "./inline-runner.ts";
@@ -27,7 +27,7 @@ export class Task extends RunningApp implements Schedulable {
   ended = false;
   /** Of the call that it is waiting in. */
   result = 0;
-  /** Calls of `work` until the next look at the clock. */
+  /** Units of work until the next look at the clock. */
   batchLeft = WORK_BATCH;
   private until = 0;
   private poll: Wait["poll"];
@@ -92,7 +92,7 @@ export class Task extends RunningApp implements Schedulable {
 
   /** Adds the wait that the call's effort costs, or that lets the scheduler have its say. */
   afterCall(entry: CallEntry, effort: Effort, result: number | Wait): number | Wait {
-    const cost = effort !== "work" || --this.batchLeft <= 0 ? this.charge(effort) : 0;
+    const cost = this.costOf(effort);
     if (typeof result === "number") {
       this.settle(entry, result);
       return this.payOrYield(cost, result);
@@ -111,7 +111,7 @@ export class Task extends RunningApp implements Schedulable {
   /** As `afterCall`, for a whole batch of the calls that take the direct path. */
   afterBatch(): number | Wait {
     this.beforeCall();
-    return this.payOrYield(this.charge("work"), 0);
+    return this.payOrYield(this.chargeBatch(), 0);
   }
 
   /** Its code has stopped running. `fault` is what a host call threw, if one did. */
@@ -133,9 +133,15 @@ export class Task extends RunningApp implements Schedulable {
     this.onEnd({ ...conclusion, held: this.holdings.releaseAll(conclusion.ending) });
   }
 
-  private charge(effort: Effort): number {
-    if (effort === "work") this.batchLeft = WORK_BATCH;
-    return this.effort.charge(effort);
+  private costOf(effort: Effort): number {
+    if (effort === "poll" || effort === "frame") return this.effort.charge(effort);
+    this.batchLeft -= workUnitsOf(effort);
+    return this.batchLeft > 0 ? 0 : this.chargeBatch();
+  }
+
+  private chargeBatch(): number {
+    this.batchLeft = WORK_BATCH;
+    return this.effort.charge("batch");
   }
 
   private payOrYield(cost: number, result: number): number | Wait {

@@ -11,6 +11,7 @@ const forever = (step) =>
 const LOG = "(drop (call $printf_native (i32.const 8)))";
 const wait = (micros) => `(drop (call $delay (i32.const ${micros})))`;
 const FLUSH = "(drop (call $display_flush))";
+const RECT = `(drop (call $display_rect ${"(i32.const 1) ".repeat(5)}))`;
 
 describe.each([{ isolate: false }, { isolate: true }])("with isolate $isolate", (options) => {
   test("time stands still until told, and all that is due at the last instant happens", async () => {
@@ -36,6 +37,19 @@ describe.each([{ isolate: false }, { isolate: true }])("with isolate $isolate", 
   ])("time passes for an app that only %s", async (_, step) => {
     const device = await launched(guest(forever(step), { capabilities: ["*"] }), options);
     expect(await device.run({ for: "100ms" })).toBe("time");
+  });
+
+  test("an app that only draws has 262,144 shapes free, and then pays 64 µs for each", async () => {
+    const device = await launched(guest(forever(RECT), { capabilities: ["*"] }), options);
+    await device.run({ for: "1s" });
+    expect((await device.report()).calls.display_rect).toBeCloseTo(262_144 + 1e6 / 64, -3);
+  });
+
+  test("an app that draws and flushes without waiting keeps an even 60 frames a second", async () => {
+    const body = forever(RECT.repeat(500) + FLUSH);
+    const device = await launched(guest(body, { capabilities: ["*"] }), options);
+    await device.run({ for: "10s" });
+    expect((await device.report()).frames).toBe(100 + 600);
   });
 
   test("an app that waits for what cannot come ends the run", async () => {

@@ -3,10 +3,10 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { withCapabilities } from "../../manifest/edit-list.ts";
 import { embedManifest } from "../../manifest/embed.ts";
-import { readModuleShape } from "../../manifest/module-shape.ts";
 import { packApp } from "../../manifest/pack.ts";
 import { parseAppSync } from "../../manifest/read-app.ts";
 import { parseWritten } from "../../manifest/written.ts";
+import { coreOf, withCore } from "../../runtime/load/core.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { fuzz } from "../support/fuzz.ts";
 import {
@@ -36,6 +36,7 @@ function damaged(sample) {
 async function expectVerdict(read) {
   const outcome = await Promise.resolve()
     .then(read)
+    .then(withCore)
     .catch((error) => error);
   if (outcome instanceof AkiraError) return;
   if (outcome instanceof Error) throw outcome;
@@ -47,7 +48,7 @@ async function expectVerdict(read) {
     autostart: expect.any(Boolean),
     priority: expect.any(Number),
   });
-  expect(readModuleShape(outcome.wasm).functionNames()).toBeInstanceOf(Map);
+  expect(coreOf(outcome).shape.functionNames()).toBeInstanceOf(Map);
 }
 
 const RICH_LINES = `${LINES}description: "a"\nautostart: no\nnetwork_policy:\n  allowed_ports: [1]\n`;
@@ -70,10 +71,14 @@ test("a damaged module or package is read or refused", async () => {
   const archive = damaged(gunzipSync(packApp(beside(SHIPPED)).bytes)).map((bytes) =>
     gzipSync(bytes),
   );
-  const file = fc.oneof(damaged(withSection("shipped", {}, USES_ENV)), archive);
+  const module = withSection("shipped", {}, USES_ENV);
+  const file = fc.oneof(damaged(module), archive);
+  const withComponentHeader = ["010a0100", "0d000100"].map((version) => [
+    Buffer.from(module).fill(version, 4, 8, "hex"),
+  ]);
   await fc.assert(
     fc.asyncProperty(file, (bytes) => expectVerdict(() => parseAppSync(bytes, "a"))),
-    fuzz(500),
+    { ...fuzz(500), examples: withComponentHeader },
   );
 });
 

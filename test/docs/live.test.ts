@@ -9,11 +9,11 @@ import { expect, onTestFinished, test } from "vitest";
 import { akiraOsBoard } from "../serial/support.ts";
 import { plugInUno } from "../serial/uno.ts";
 import { moduleOf, serving } from "../shell/support.ts";
-import { akira, ROOT } from "../support/cli.ts";
+import { akira, ROOT, write } from "../support/cli.ts";
 import { freePort, startBroker } from "../support/mosquitto.ts";
 import { program } from "../support/needs.ts";
 import { ADDRESS, browserIn, connect, eventually } from "../viewer/support.ts";
-import { blocksOf, pagesWith, workspace, write } from "./support.ts";
+import { blocksOf, pagesWith, workspace } from "./support.ts";
 
 /** These install, rebuild `dist/` or run the tests themselves. The viewer's tests run `npm start`. */
 const OF_THE_CHECKOUT = ["README.md", "docs/performance.md"];

@@ -6,9 +6,9 @@ import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
 import { STEP_KINDS } from "../../scenario/steps/index.ts";
-import { ROOT } from "../support/cli.ts";
+import { ROOT, write } from "../support/cli.ts";
 import { program } from "../support/needs.ts";
-import { blocksOf, PAGES, pagesWith, read, workspace, write } from "./support.ts";
+import { blocksOf, PAGES, pagesWith, read, workspace } from "./support.ts";
 
 /** Programs that a page needs, by what it says. */
 const NEEDS = {

@@ -1,5 +1,5 @@
-import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
-import { delimiter, dirname, join } from "node:path";
+import { cpSync, mkdirSync, readdirSync, readFileSync, symlinkSync } from "node:fs";
+import { delimiter, join } from "node:path";
 import { BIN, ROOT, scratch, startProgram } from "../support/cli.ts";
 
 export const PAGES = [
@@ -20,11 +20,6 @@ export function blocksOf(page) {
 
 export const pagesWith = (wanted) =>
   PAGES.filter((page) => blocksOf(page).some(({ language }) => language === wanted));
-
-export function write(folder, name, content) {
-  mkdirSync(dirname(join(folder, name)), { recursive: true });
-  writeFileSync(join(folder, name), content);
-}
 
 /** A folder that holds the examples and has the package installed, and a way to start a command line there. */
 export function workspace() {

@@ -8,14 +8,16 @@ import { onTestFinished } from "vitest";
 export const ROOT = fileURLToPath(new URL("../..", import.meta.url));
 export const BIN = join(ROOT, "dist/bin/akira.cjs");
 
+export function write(folder, name, content) {
+  mkdirSync(dirname(join(folder, name)), { recursive: true });
+  writeFileSync(join(folder, name), content);
+}
+
 /** A folder holding these files, removed when the test ends. Its name is awkward on purpose. */
 export function scratch(files = {}) {
   const folder = mkdtempSync(join(tmpdir(), "akira tést "));
   onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  for (const [name, content] of Object.entries(files)) {
-    mkdirSync(dirname(join(folder, name)), { recursive: true });
-    writeFileSync(join(folder, name), content);
-  }
+  for (const [name, content] of Object.entries(files)) write(folder, name, content);
   return folder;
 }
 

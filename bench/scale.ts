@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import wabt from "wabt";
 import { packagePath } from "../support/package.ts";
-import { AKIRA, type Comparison, compare, type Row, type Suite } from "./measure.ts";
+import { AKIRA, compare, type Row, type Suite, usageOf } from "./measure.ts";
 
 const THERMOSTAT = packagePath("examples/thermostat/thermostat.wat");
 
@@ -60,16 +60,17 @@ const INPUTS: readonly Input[] = [
 ];
 
 async function growthOf(input: Input, folder: string): Promise<Row> {
-  const file = join(folder, input.file);
-  const measure = async (count: number): Promise<Comparison> => {
+  const commandFor = async (count: number): Promise<string[]> => {
+    const file = join(folder, `${count}-${input.file}`);
     writeFileSync(file, await input.content(count));
-    return compare([AKIRA, ...input.command, file], { runs: 3 });
+    return [AKIRA, ...input.command, file];
   };
-  const small = await measure(input.count);
-  const large = await measure(input.count * 10);
+  const baseline = await commandFor(input.count);
+  const small = usageOf(baseline);
+  const large = compare(await commandFor(input.count * 10), { runs: 3, baseline });
   return {
     name: `Ten times ${input.count.toLocaleString("en")} ${input.name}`,
-    measured: `${(large.millis / small.millis).toFixed(1)}× the time (${large.millis.toFixed(0)} / ${small.millis.toFixed(0)} ms)`,
+    measured: `${large.ratio.toFixed(1)}× the time (${large.millis.toFixed(0)} / ${large.baselineMillis.toFixed(0)} ms)`,
     target: "10×",
     peakMemory: `${small.peakMegabytes.toFixed(0)} → ${large.peakMegabytes.toFixed(0)} MB`,
   };

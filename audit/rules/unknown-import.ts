@@ -1,5 +1,6 @@
 import { LATEST } from "../../capabilities/firmware.ts";
-import { link, whyUnlinked } from "../../runtime/load/link.ts";
+import { link } from "../../runtime/load/link.ts";
+import { whyUnlinked } from "../../runtime/load/unlinked.ts";
 import type { Rule } from "./rule.ts";
 
 const MAX_FINDINGS = 20;

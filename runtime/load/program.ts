@@ -14,10 +14,11 @@ import { admit, memoriesOf } from "./admit.ts";
 import { checkCompileCost } from "./compile-cost.ts";
 import { coreOf, refuseComponent } from "./core.ts";
 import { ENTRY_NAMES, findEntryPoints } from "./entry.ts";
-import { type Link, type LoadWarning, link, whyUnlinked } from "./link.ts";
+import { type Link, type LoadWarning, link } from "./link.ts";
 import { type MemoryPlan, PAGE_BYTES, planMemory } from "./memory-plan.ts";
 import { rewrite } from "./rewrite.ts";
 import { sourceLineAt } from "./source-lines.ts";
+import { whyUnlinked } from "./unlinked.ts";
 
 const MAX_LINK_WARNINGS = 20;
 

@@ -3,12 +3,12 @@ import { expect, test } from "vitest";
 import { spell } from "../../capabilities/catalogue.ts";
 import { argumentNames, signatureOf } from "../../host-bindings/define.ts";
 import { findHostFunction, HOST_FUNCTIONS } from "../../host-bindings/table.ts";
-import { shared } from "../support/needs.ts";
 import { puppet } from "../support/puppet.ts";
 
-const specification = shared("spec", "abi.json");
+/** The ABI as AkiraOS's documents and firmware give it. It is not generated from our table. */
+const specification = new URL("../cases/abi.json", import.meta.url);
 
-test.skipIf(!specification)("the table has exactly the rows of the ABI", () => {
+test("the table has exactly the rows of the ABI", () => {
   const rows = JSON.parse(readFileSync(specification, "utf8"));
   const ours = rows.map(({ module, name }) => {
     const host = findHostFunction(module, name);

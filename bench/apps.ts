@@ -3,30 +3,45 @@ import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PNG } from "pngjs";
+import { parseApp } from "../manifest/read-app.ts";
 import { packagePath } from "../support/package.ts";
 import { AKIRA, compare, type Row, rowFor, runNode, type Suite, usageOf } from "./measure.ts";
 
 interface Case {
-  readonly target: number;
+  readonly target?: number;
+  /** The baseline is bare Node on the same module, in place of `node -e 0`. */
+  readonly bare?: boolean;
   readonly checksum: number;
   /** How the SHA-256 of the last frame's RGB bytes starts. */
   readonly frame?: string;
 }
 
 const CASES: Record<string, Case> = {
-  hello: { target: 3, checksum: 42 },
+  hello: { target: 2.2, checksum: 42 },
   idle: { target: 4, checksum: 1223716768 },
   hostcalls: { target: 10, checksum: 360867232, frame: "41a02f2e2ed8b7d3" },
   frames: { target: 9, checksum: 18352184, frame: "d4e60e7013ae02d4" },
-  compute: { target: 1.15, checksum: 350520158 },
+  compute: { target: 1.15, bare: true, checksum: 350520158 },
+  branchy: { target: 1.5, bare: true, checksum: 135733985 },
+  recursive: { target: 1.7, bare: true, checksum: 529068556 },
+  pixels: { bare: true, checksum: 1066897233 },
 };
 
 const BARE_NODE = `const module = new WebAssembly.Module(fs.readFileSync(process.argv[1]));
   new WebAssembly.Instance(module, { env: { printf_native: () => 0 } }).exports.main(0, 0);`;
 
+const WAITS = 100_000;
+
 const TICKER = `(module
   (import "env" "delay" (func $delay (param i32) (result i32)))
-  (func (export "main") (loop (drop (call $delay (i32.const 1000))) (br 0))))`;
+  (import "env" "printf_native" (func $log (param i32) (result i32)))
+  (memory 1)
+  (data (i32.const 8) "done")
+  (func (export "main") (local $n i32)
+    (loop
+      (drop (call $delay (i32.const 1000)))
+      (br_if 0 (i32.lt_u (local.tee $n (i32.add (local.get $n) (i32.const 1))) (i32.const ${WAITS}))))
+    (drop (call $log (i32.const 8)))))`;
 
 function pathOf(name: string): string {
   return packagePath("bench/apps", `${name}.wasm`);
@@ -39,8 +54,7 @@ function lastFrameHash(name: string, folder: string): string {
   return createHash("sha256").update(rgb).digest("hex");
 }
 
-function timeApp(name: string, { target, checksum, frame }: Case, folder: string): Row {
-  const bare = name === "compute";
+function timeApp(name: string, { target, bare, checksum, frame }: Case, folder: string): Row {
   const baseline = bare ? ["-e", BARE_NODE, pathOf(name)] : undefined;
   const result = compare([AKIRA, "run", pathOf(name), "--fast"], { baseline, runs: bare ? 7 : 15 });
   if (!result.stdout.endsWith(`checksum: ${checksum}\n`)) {
@@ -64,16 +78,25 @@ function idleLoad(): Row {
   };
 }
 
-/** Each app has a thread, so every wait hands the turn from one to another. */
-function handOver(folder: string): Row {
-  const apps = ["first", "second"].map((name) => join(folder, `${name}.wat`));
-  for (const app of apps) writeFileSync(app, TICKER);
-  const result = compare([AKIRA, "run", ...apps, "--fast", "--for", "10s"], { runs: 5 });
-  return rowFor("Two apps that each wait 10,000 times", result);
+/** The apps wake at the same instants, so every wait switches from one to the other. */
+async function twoApps(folder: string): Promise<Row> {
+  const { wasm } = await parseApp(Buffer.from(TICKER), "ticker.wat");
+  const apps = ["first", "second"].map((name) => join(folder, `${name}.wasm`));
+  for (const app of apps) writeFileSync(app, wasm);
+  const result = compare([AKIRA, "run", ...apps, "--fast"], { runs: 5 });
+  if (result.stdout !== "first: done\nsecond: done\n") {
+    throw new Error(`The two apps printed ${result.stdout}`);
+  }
+  return rowFor(`Two apps that each wait ${WAITS.toLocaleString("en")} times`, result, 6);
 }
 
-export const suite: Suite = (folder) => [
-  ...Object.entries(CASES).map(([name, expected]) => timeApp(name, expected, folder)),
-  idleLoad(),
-  handOver(folder),
-];
+export const suite: Suite = {
+  ...Object.fromEntries(
+    Object.entries(CASES).map(([name, expected]) => [
+      name,
+      (folder: string) => timeApp(name, expected, folder),
+    ]),
+  ),
+  "idle-load": idleLoad,
+  "two-apps": twoApps,
+};

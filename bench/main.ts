@@ -1,8 +1,8 @@
-/** `npm run bench [suite...]` prints a Markdown table. */
+/** `npm run bench [name...]` prints a Markdown table. A name is a suite's, or a row's within one. */
 import { mkdtempSync, rmSync } from "node:fs";
 import { cpus, tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Suite } from "./measure.ts";
+import type { Benchmark, Suite } from "./measure.ts";
 
 const SUITES: Record<string, () => Promise<{ suite: Suite }>> = {
   apps: () => import("./apps.ts"),
@@ -20,19 +20,37 @@ const SUITES: Record<string, () => Promise<{ suite: Suite }>> = {
 /** It takes ten minutes. */
 const ONLY_WHEN_NAMED = "soak";
 
+interface Entry {
+  readonly suite: string;
+  readonly name: string;
+  readonly run: Benchmark;
+}
+
+const entries: Entry[] = [];
+for (const [suite, load] of Object.entries(SUITES)) {
+  const { suite: given } = await load();
+  const named = typeof given === "function" ? { [suite]: given } : given;
+  for (const [name, run] of Object.entries(named)) entries.push({ suite, name, run });
+}
+
 const asked = process.argv.slice(2);
-const unknown = asked.find((name) => !(name in SUITES));
+const names = new Set(entries.flatMap(({ suite, name }) => [suite, name]));
+const unknown = asked.find((name) => !names.has(name));
 if (unknown) {
-  throw new Error(`There is no suite '${unknown}'. Choose from: ${Object.keys(SUITES).join(", ")}`);
+  throw new Error(`There is no benchmark '${unknown}'. Choose from: ${[...names].join(", ")}`);
+}
+
+function isWanted({ suite, name }: Entry): boolean {
+  if (asked.length === 0) return suite !== ONLY_WHEN_NAMED;
+  return asked.includes(suite) || asked.includes(name);
 }
 
 console.log(`Node ${process.versions.node}, ${cpus().length} × ${cpus()[0]?.model}\n`);
 console.log("| Benchmark | Measured | Target | Peak memory |\n| --- | --- | --- | --- |");
-for (const [name, load] of Object.entries(SUITES)) {
-  if (asked.length > 0 ? !asked.includes(name) : name === ONLY_WHEN_NAMED) continue;
+for (const { run } of entries.filter(isWanted)) {
   const folder = mkdtempSync(join(tmpdir(), "akira-bench-"));
   try {
-    for (const row of await (await load()).suite(folder)) {
+    for (const row of [await run(folder)].flat()) {
       console.log(
         `| ${row.name} | ${row.measured} | ${row.target ?? ""} | ${row.peakMemory ?? ""} |`,
       );

@@ -19,8 +19,11 @@ export interface Row {
   readonly peakMemory?: string;
 }
 
-/** What each file in this folder exports. `folder` is an empty one, removed afterwards. */
-export type Suite = (folder: string) => Row[] | Promise<Row[]>;
+/** `folder` is an empty one, removed afterwards. */
+export type Benchmark = (folder: string) => Row | Row[] | Promise<Row | Row[]>;
+
+/** What each file in this folder exports: one benchmark, or several that can be run by name. */
+export type Suite = Benchmark | Readonly<Record<string, Benchmark>>;
 
 export interface Usage {
   readonly peakMegabytes: number;

@@ -1,8 +1,8 @@
-/** A large suite in one process, and a long stretch of app time. */
-import { mkdirSync, writeFileSync } from "node:fs";
+/** A large suite in one process, a long stretch of app time, and many boards at once. */
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { packagePath } from "../support/package.ts";
-import { AKIRA, compare, type Row, rowFor, type Suite } from "./measure.ts";
+import { AKIRA, compare, type Row, rowFor, type Suite, usageOf } from "./measure.ts";
 
 const SENSOR_LOOP = `(module
   (@custom ".akira.manifest" "{\\"name\\": \\"loop\\", \\"capabilities\\": [\\"sensor.read\\"]}")
@@ -14,10 +14,9 @@ const SENSOR_LOOP = `(module
       (drop (call $delay (i32.const 100000)))
       (br $again))))`;
 
-function manyScenarios(parent: string, count: number, target?: number): Row {
-  const folder = join(parent, `${count}`);
-  mkdirSync(folder);
-  const app = JSON.stringify(packagePath("examples/thermostat/thermostat.wat"));
+const THERMOSTAT = JSON.stringify(packagePath("examples/thermostat/thermostat.wat"));
+
+function manyScenarios(folder: string, count: number, target?: number): Row {
   for (let index = 0; index < count; index++) {
     const steps = [
       `sensor: { temperature: ${index % 19} }`,
@@ -28,7 +27,7 @@ function manyScenarios(parent: string, count: number, target?: number): Row {
     ];
     writeFileSync(
       join(folder, `${index}.akira.yaml`),
-      `app: ${app}\nsteps:\n  - ${steps.join("\n  - ")}\n`,
+      `app: ${THERMOSTAT}\nsteps:\n  - ${steps.join("\n  - ")}\n`,
     );
   }
   return rowFor(
@@ -51,8 +50,22 @@ function simulatedDay(folder: string): Row {
   );
 }
 
-export const suite: Suite = (folder) => [
-  manyScenarios(folder, 500, 100),
-  manyScenarios(folder, 5000),
-  simulatedDay(folder),
-];
+function sixteenBoards(folder: string): Row {
+  const names = Array.from({ length: 16 }, (_, index) => `board${index}`);
+  const boards = names.map((name) => `  ${name}: { app: ${THERMOSTAT} }\n`);
+  const steps = names.flatMap((name) => [
+    `  - { sensor: { temperature: 15 }, on: ${name} }\n`,
+    `  - { expect-log: heating on, on: ${name} }\n`,
+  ]);
+  const file = join(folder, "boards.yaml");
+  writeFileSync(file, `boards:\n${boards.join("")}steps:\n${steps.join("")}`);
+  const peak = `${usageOf([AKIRA, "test", file]).peakMegabytes.toFixed(0)} MB`;
+  return { name: "16 boards in one scenario", measured: peak, target: "100 MB", peakMemory: peak };
+}
+
+export const suite: Suite = {
+  "500-scenarios": (folder) => manyScenarios(folder, 500, 30),
+  "5000-scenarios": (folder) => manyScenarios(folder, 5000),
+  day: simulatedDay,
+  "16-boards": sixteenBoards,
+};

@@ -47,6 +47,41 @@ export function readFileLimited(path: string, maxBytes: number): Buffer {
   }
 }
 
+/** For a name that no other process takes. A process id would not do: containers share them. */
+export function uniqueDigits(): string {
+  return String(Math.floor(Math.random() * Number.MAX_SAFE_INTEGER));
+}
+
+/** What Windows answers while a virus scanner or an indexer has either file open. */
+const HELD_OPEN = ["EPERM", "EACCES", "EBUSY"];
+/** About 2.5 s in all. */
+const RENAME_PAUSES_MILLIS = [5, 10, 20, 40, 80, 160, 320, 640, 1280];
+
+/** Renames a file over another, and tries again where Windows refuses that for a moment. */
+export function renamePatiently(from: string, to: string): void {
+  for (const millis of process.platform === "win32" ? RENAME_PAUSES_MILLIS : []) {
+    try {
+      fs.renameSync(from, to);
+      return;
+    } catch (error) {
+      if (!HELD_OPEN.includes(codeOf(error) ?? "")) throw error;
+      Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, millis);
+    }
+  }
+  fs.renameSync(from, to);
+}
+
+/** A single file that is mounted into a container cannot be renamed over, only written. */
+function moveIntoPlace(temporary: string, target: string): void {
+  try {
+    renamePatiently(temporary, target);
+  } catch (error) {
+    if (codeOf(error) !== "EBUSY" || process.platform === "win32") throw error;
+    fs.writeFileSync(target, fs.readFileSync(temporary));
+    fs.rmSync(temporary);
+  }
+}
+
 export interface WriteOptions {
   /** Permission bits of a new file. An existing file keeps its own. */
   readonly mode?: number;
@@ -68,9 +103,9 @@ export function writeFileAtomic(
     }
     const target = existing ? fs.realpathSync(path) : path;
     fs.mkdirSync(dirname(target), { recursive: true });
-    temporary = join(dirname(target), `.${basename(target).slice(0, 64)}.${process.pid}.tmp`);
+    temporary = join(dirname(target), `.${basename(target).slice(0, 48)}.${uniqueDigits()}.tmp`);
     fs.writeFileSync(temporary, data, { mode: existing?.mode ?? options.mode });
-    fs.renameSync(temporary, target);
+    moveIntoPlace(temporary, target);
   } catch (error) {
     if (temporary !== undefined && fs.existsSync(temporary)) fs.rmSync(temporary);
     throw fileError("write", path, error);

@@ -18,3 +18,18 @@ export function fromDiskName(diskName: string): string | undefined {
   );
   return toDiskName(name) === diskName ? name : undefined;
 }
+
+/** `toDiskName` escapes a `~` before a digit, so no escaped name is an alias. 1 is the scheme's version. */
+const ALIAS = /^[\w-]*~1[0-9a-f]{32}$/;
+
+/** A short name that no other name shares in any letter case: its first characters, then its hash. */
+export function aliasOf(name: string): string {
+  // Loaded on first use, since most runs have no data folder.
+  const { createHash } = process.getBuiltinModule("node:crypto");
+  const hash = createHash("sha256").update(name).digest("hex").slice(0, 32);
+  return `${name.slice(0, 32).replace(/[^\w-]/g, "_")}~1${hash}`;
+}
+
+export function isAlias(diskName: string): boolean {
+  return ALIAS.test(diskName);
+}

@@ -1,11 +1,11 @@
 import * as fs from "node:fs";
-import { basename, join } from "node:path";
-import { threadId } from "node:worker_threads";
+import { join } from "node:path";
 import { codeOf } from "../../../../support/errors.ts";
-import { fileError } from "../../../../support/files.ts";
+import { fileError, renamePatiently } from "../../../../support/files.ts";
 import { DeviceError, ERRNO, type Errno } from "../../../errno.ts";
 import type { Wiring } from "../../../wiring.ts";
-import { fromDiskName, toDiskName } from "./disk-names.ts";
+import { DiskDirectories, type Place } from "./disk-directory.ts";
+import { toDiskName } from "./disk-names.ts";
 import type { Entry, Path, Volume } from "./volume.ts";
 
 const { O_RDONLY, O_RDWR, O_NOFOLLOW = 0 } = fs.constants;
@@ -15,19 +15,33 @@ const PAGE_BYTES = 4096;
 /** Up to this size, a write across pages goes to a copy, which then takes the file's place. */
 const MAX_COPIED_BYTES = 256 * 1024;
 
-function entryOf(name: string, stats: fs.Stats | undefined): Entry | undefined {
+function entryOf({ name, stats }: Place): Entry | undefined {
   if (stats?.isDirectory()) return { name, kind: "folder", size: 0 };
   return stats?.isFile() ? { name, kind: "file", size: stats.size } : undefined;
 }
 
-/** Where case is ignored, the app `Notes` would otherwise find the folder of `notes`. */
-function isSpelledOtherwise(location: string): boolean {
-  if (process.platform === "linux") return false;
-  return basename(fs.realpathSync.native(location)) !== basename(location);
+/** A disk that fills up takes part of a write before it refuses the rest, so that part is undone. */
+function writeAllOrNothing(fd: number, position: number, data: Uint8Array): void {
+  const { size } = fs.fstatSync(fd);
+  const overwritten = new Uint8Array(Math.max(0, Math.min(data.length, size - position)));
+  if (overwritten.length > 0) fs.readSync(fd, overwritten, { position });
+  let done = 0;
+  try {
+    while (done < data.length) {
+      done += fs.writeSync(fd, data, done, data.length - done, position + done);
+    }
+  } catch (error) {
+    fs.ftruncateSync(fd, size);
+    const undone = Math.min(done, overwritten.length);
+    if (undone > 0) fs.writeSync(fd, overwritten, 0, undone, position);
+    throw error;
+  }
 }
 
 /** Files under a real folder. Nothing is buffered, and no symbolic link below it is followed. */
 export class DiskVolume implements Volume {
+  private readonly directories = new DiskDirectories();
+
   constructor(
     private readonly root: string,
     private readonly warn: Wiring["warn"],
@@ -40,16 +54,12 @@ export class DiskVolume implements Volume {
   }
 
   stat(path: Path): Entry | undefined {
-    return this.at(path, (_, stats) => entryOf(path.at(-1) ?? "", stats));
+    return this.at(path, entryOf);
   }
 
   list(path: Path): Entry[] {
-    return this.at(path, (location) =>
-      fs.readdirSync(location).flatMap((diskName) => {
-        const name = fromDiskName(diskName);
-        const stats = fs.lstatSync(join(location, diskName), { throwIfNoEntry: false });
-        return (name !== undefined && entryOf(name, stats)) || [];
-      }),
+    return this.at(path, ({ location }) =>
+      this.directories.list(location).flatMap((place) => entryOf(place) ?? []),
     );
   }
 
@@ -68,20 +78,18 @@ export class DiskVolume implements Volume {
         return;
       }
     }
-    this.opened(path, O_RDWR, (fd) => {
-      for (let done = 0; done < data.length; ) {
-        done += fs.writeSync(fd, data, done, data.length - done, position + done);
-      }
-    });
+    this.opened(path, O_RDWR, (fd) => writeAllOrNothing(fd, position, data));
   }
 
   replace(path: Path, data: Uint8Array): void {
     // In the root, where no app would come across one that a kill left behind.
-    const temporary = join(this.root, `.writing-${process.pid}-${threadId}.tmp`);
-    this.at(path, (location, stats) => {
+    const temporary = join(this.root, `.writing-${process.pid}-0.tmp`);
+    this.at(path, (place) => {
+      const move = (): void => renamePatiently(temporary, place.location);
       try {
-        fs.writeFileSync(temporary, data, { mode: stats?.mode });
-        fs.renameSync(temporary, location);
+        fs.writeFileSync(temporary, data, { mode: place.stats?.mode });
+        if (place.stats) move();
+        else this.directories.create(place, move);
       } catch (error) {
         fs.rmSync(temporary, { force: true });
         throw error;
@@ -90,17 +98,15 @@ export class DiskVolume implements Volume {
   }
 
   makeFolder(path: Path): void {
-    this.at(path, (location) => fs.mkdirSync(location, { recursive: true }));
+    this.at(path, (place) => this.directories.create(place, () => fs.mkdirSync(place.location)));
   }
 
   remove(path: Path): void {
-    this.at(path, (location, stats) =>
-      stats?.isDirectory() ? fs.rmdirSync(location) : fs.unlinkSync(location),
-    );
+    this.at(path, (place) => this.directories.remove(place));
   }
 
   private opened<Result>(path: Path, flags: number, use: (fd: number) => Result): Result {
-    return this.at(path, (location) => {
+    return this.at(path, ({ location }) => {
       const fd = fs.openSync(location, flags | O_NOFOLLOW);
       try {
         return use(fd);
@@ -111,26 +117,26 @@ export class DiskVolume implements Volume {
   }
 
   /** The one way to a real path: each step is checked, and each failure becomes a device's. */
-  private at<Result>(path: Path, use: (location: string, stats?: fs.Stats) => Result): Result {
-    let location = this.root;
+  private at<Result>(path: Path, use: (place: Place) => Result): Result {
+    let place: Place = { name: "", location: this.root };
     try {
-      let stats: fs.Stats | undefined;
       for (const [depth, name] of path.entries()) {
-        location = join(location, toDiskName(name));
-        const mayExist = depth === 0 || stats?.isDirectory();
-        stats = mayExist ? fs.lstatSync(location, { throwIfNoEntry: false }) : undefined;
-        if (stats && !stats.isFile() && (!stats.isDirectory() || isSpelledOtherwise(location))) {
+        const mayExist = depth === 0 || place.stats?.isDirectory();
+        place = mayExist
+          ? this.directories.find(place.location, name)
+          : { name, location: join(place.location, toDiskName(name)) };
+        if (place.stats && !entryOf(place)) {
           this.warn(
-            `${location} is out of an app's reach: it is a link, a device or spelled otherwise`,
+            `${place.location} is out of an app's reach: it is a link or a device`,
             "Put a plain file or folder in its place.",
           );
           throw new DeviceError("EACCES");
         }
       }
-      return use(location, stats);
+      return use(place);
     } catch (error) {
       if (error instanceof DeviceError) throw error;
-      const { message, remedy } = fileError("use", location, error);
+      const { message, remedy } = fileError("use", place.location, error);
       this.warn(message, remedy);
       const code = codeOf(error) ?? "";
       throw new DeviceError(code in ERRNO ? (code as Errno) : "EIO", message);

@@ -4,7 +4,7 @@ import { formatOf, MAX_APP_BYTES } from "../../manifest/module-file.ts";
 import { packApp } from "../../manifest/pack.ts";
 import { ENTRY, MAX_UNPACKED_BYTES, readPackage } from "../../manifest/package.ts";
 import { parseAppSync, stemOf } from "../../manifest/read-app.ts";
-import { publicKeyHex, readPrivateKey } from "../../manifest/signature.ts";
+import { publicKeyHex, readPrivateKey, signerIdOf } from "../../manifest/signature.ts";
 import type { ReadOptions } from "../../manifest/types.ts";
 import { resolveApp } from "../../project/resolve.ts";
 import { readFileLimited, writeFileAtomic } from "../../support/files.ts";
@@ -49,7 +49,7 @@ export async function run(path: string, flags: Flags): Promise<ExitCode> {
   warnAbout([...(app.project ? app.warnings : []), ...warnings, ...packed.warnings]);
   writeFileAtomic(output, bytes);
   const { name, version } = packed.manifest;
-  const signer = key ? `signed by ${publicKeyHex(key)}` : "not signed";
+  const signer = key ? `signer ${signerIdOf(key)}, signed by ${publicKeyHex(key)}` : "not signed";
   print(printable(`${output}: ${name} ${version}, ${formatBytes(bytes.length)}, ${signer}`));
   return EXIT.ok;
 }

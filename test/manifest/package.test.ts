@@ -28,7 +28,8 @@ test.skipIf(!tar || !openssl)(
     run(openssl, "genpkey -algorithm ed25519 -out key.pem");
     run(openssl, "pkey -in key.pem -pubout -out pub.pem");
     const pack = ["pack", "app.wasm", "--key", "key.pem", "--model", "m.tflite"];
-    expect(await akira(pack, { cwd })).toMatchObject({ code: 0, stderr: "" });
+    const packed = await akira(pack, { cwd });
+    expect(packed).toMatchObject({ code: 0, stderr: "" });
     utimesSync(join(cwd, "app.wasm"), 1, 1);
     await akira([...pack, "-o", "again.akpkg"], { cwd, env: { TZ: "Asia/Tokyo" } });
     expect(read("again.akpkg")).toEqual(read("app.akpkg"));
@@ -45,6 +46,7 @@ test.skipIf(!tar || !openssl)(
     ).toContain("Success");
     const verified = await akira(["verify", "app.akpkg", "--key", "pub.pem"], { cwd });
     expect(verified).toMatchObject({ code: 0, stdout: expect.stringContaining("good signature") });
+    expect(packed.stdout).toContain(/signer \w{32}/.exec(verified.stdout)[0]);
   },
 );
 

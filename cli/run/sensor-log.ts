@@ -1,7 +1,6 @@
 import { findSensor } from "../../devices/sensor-catalogue.ts";
 import type { Device } from "../../runtime/device.ts";
-import { listed, printable } from "../../support/text.ts";
-import { warn } from "../terminal.ts";
+import { formatTime } from "../../runtime/explain.ts";
 
 export async function playSensorLog(
   device: Device,
@@ -9,15 +8,18 @@ export async function playSensorLog(
   held: readonly string[],
 ): Promise<void> {
   const { readSensorLog } = await import("../../scenario/sensor-log/read.ts");
-  const { inputs, ignored } = await readSensorLog(file);
-  if (ignored.length > 0) {
-    warn(
-      printable(
-        `${file}: left out ${listed(ignored.map((name) => `'${name}'`))}, as no sensor has that name`,
-      ),
-    );
-  }
+  const { inputs, warnings, secondRowMicros = 0 } = await readSensorLog(file);
+  const { link } = device;
+  for (const { message, remedy } of warnings) link.warn(message, remedy);
   const overridden = inputs.find(({ name }) => held.some((each) => findSensor(each) === name));
-  if (overridden) warn(printable(`${file} takes the place of --sensor for ${overridden.name}`));
+  if (overridden) link.warn(`${file} takes the place of --sensor for ${overridden.name}`);
   for (const input of inputs) await device.send("sensors", input);
+  const warnIfUnplayed = (): void => {
+    if (link.micros >= secondRowMicros) return;
+    link.warn(
+      `${file} never left its first row: the run ended at ${formatTime(link.micros)}, and the next row is at ${formatTime(secondRowMicros)}`,
+      "Run for longer, or check the unit of its times.",
+    );
+  };
+  link.client.closed.then(warnIfUnplayed, warnIfUnplayed);
 }

@@ -30,9 +30,10 @@ function partsOf(cell: string): RegExpExecArray | null {
 /** What one cell proves about its file's decimal mark. `1,013` proves nothing. */
 function markShownBy(cell: string): DecimalMark | undefined {
   if (!/[.,]/.test(cell)) return undefined;
-  const digits = partsOf(cell)?.[2] ?? "";
+  const [, , digits = "", exponent] = partsOf(cell) ?? [];
   const last = /[.,](?=\d*$)/.exec(digits)?.[0] as DecimalMark | undefined;
-  if (last === undefined || !GROUPED[last].test(digits)) return last;
+  // Nobody groups thousands in front of an exponent.
+  if (last === undefined || exponent || !GROUPED[last].test(digits)) return last;
   if (digits.indexOf(last) === digits.lastIndexOf(last)) return undefined;
   return last === "," ? "." : ",";
 }

@@ -1,9 +1,15 @@
-import { SENSOR_NAMES, type SensorName, unitConversion } from "../../devices/sensor-catalogue.ts";
+import {
+  SENSOR_NAMES,
+  SENSORS,
+  type SensorName,
+  unitConversion,
+} from "../../devices/sensor-catalogue.ts";
 import type { SensorInput } from "../../devices/sim/console/sensors.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { readFileLimited } from "../../support/files.ts";
 import { nearest } from "../../support/nearest.ts";
-import { decodeText } from "../../support/text.ts";
+import { decodeText, listed } from "../../support/text.ts";
+import { formatDuration } from "../../support/units.ts";
 import { CellFault, type DecimalMark, decimalMarkOf, readAmount } from "./cells.ts";
 import type { Column } from "./header.ts";
 import type { Table } from "./table.ts";
@@ -15,11 +21,21 @@ const MAX_SENSOR_LOG_BYTES = 32 * 2 ** 20;
 /** What loggers write when a sensor did not answer. */
 const NO_ANSWER = /^(nan|n\/?a|#n\/a|null|none|-+)$/i;
 
+/** A second row that is further off than this shows a wrong unit of time. */
+const MAX_FIRST_STEP_MICROS = 365 * 86_400e6;
+
+export interface SensorLogWarning {
+  readonly message: string;
+  readonly remedy?: string;
+}
+
 export interface SensorLog {
   /** A series for each sensor, timed from when it is set. */
   readonly inputs: readonly SensorInput[];
-  /** The headers of columns that name no sensor. */
-  readonly ignored: readonly string[];
+  /** What was left out or assumed. Each names the file. */
+  readonly warnings: readonly SensorLogWarning[];
+  /** When the first row gives way to the next. Undefined if there is only one. */
+  readonly secondRowMicros?: number;
 }
 
 export async function readSensorLog(file: string): Promise<SensorLog> {
@@ -31,9 +47,15 @@ export async function parseSensorLog(bytes: Uint8Array, file: string): Promise<S
   if (Buffer.from(bytes.subarray(0, 4)).toString("latin1") === "PK\x03\x04") {
     throw new AkiraError(`${file} is a workbook or an archive, not CSV`, "Save the sheet as CSV.");
   }
-  const table = (await import("./table.ts")).readTable(decodeText(bytes).text, file);
+  const table = withoutRivals((await import("./table.ts")).readTable(decodeText(bytes).text, file));
   try {
-    return { ignored: checkColumns(table), inputs: seriesOf(table) };
+    const ignored = checkColumns(table);
+    const series = seriesOf(table);
+    const warnings = [...leftOut(ignored), ...assumedUnits(table)].map(({ message, remedy }) => ({
+      message: `${file}: ${message}`,
+      remedy,
+    }));
+    return { ...series, warnings };
   } catch (error) {
     if (error instanceof AkiraError) {
       throw new AkiraError(`${file}: ${error.message}`, error.remedy);
@@ -45,6 +67,55 @@ export async function parseSensorLog(bytes: Uint8Array, file: string): Promise<S
 
 function sensorOf({ meaning }: Column): SensorName | undefined {
   return meaning === "time" || meaning === "date" ? undefined : meaning;
+}
+
+/** Another tool's name counts only where no other column names that sensor, and its unit fits. */
+function withoutRivals(table: Table): Table {
+  const candidates = table.columns.map((column) =>
+    column.isExported && !hasKnownUnit(column) ? { written: column.written } : column,
+  );
+  const columns = candidates.map((column) => {
+    const hasRival = candidates.some(
+      (other) => other !== column && other.meaning === column.meaning,
+    );
+    return column.isExported && hasRival ? { written: column.written } : column;
+  });
+  return { ...table, columns };
+}
+
+/** False for `Acceleration x bias`, whose last word is no unit. */
+function hasKnownUnit(column: Column): boolean {
+  const name = sensorOf(column);
+  try {
+    if (name && column.unit !== undefined) unitConversion(name, column.unit);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const quoted = (headers: readonly string[]): string => listed(headers.map((each) => `'${each}'`));
+
+function leftOut(headers: readonly string[]): SensorLogWarning[] {
+  if (headers.length === 0) return [];
+  return [{ message: `left out ${quoted(headers)}, as no sensor has that name` }];
+}
+
+/** A column with akira's own name is in akira's unit. One with another tool's name may not be. */
+function assumedUnits({ columns, rows }: Table): SensorLogWarning[] {
+  const byUnit = new Map<string, { headers: string[]; others: string[] }>();
+  for (const [index, column] of columns.entries()) {
+    const name = sensorOf(column);
+    if (!name || !column.isExported || column.unit !== undefined) continue;
+    if (!rows.some((cells) => /\d$/.test(cells[index] ?? ""))) continue;
+    const { unit, units } = SENSORS[name];
+    const group = byUnit.get(unit) ?? { headers: [], others: Object.keys(units).slice(1) };
+    byUnit.set(unit, { ...group, headers: [...group.headers, column.written] });
+  }
+  return [...byUnit].map(([unit, { headers, others }]) => ({
+    message: `no unit is given for ${quoted(headers)}, so ${unit} is assumed`,
+    remedy: `Name the unit in the header, as in ${headers[0]} (${others[0]}).`,
+  }));
 }
 
 /** Gives the headers that are ignored. One that looks like a misspelling is refused instead. */
@@ -78,7 +149,7 @@ function checkColumns({ columns, rows, delimiter }: Table): string[] {
   throw new CellFault(long, "this row has more cells than the header", remedy);
 }
 
-function seriesOf({ columns, rows }: Table): SensorInput[] {
+function seriesOf({ columns, rows }: Table): Omit<SensorLog, "warnings"> {
   const cellsOf = (meaning: Column["meaning"]): string[] => {
     const index = columns.findIndex((column) => column.meaning === meaning);
     return rows.map((cells) => cells[index] ?? "");
@@ -91,10 +162,10 @@ function seriesOf({ columns, rows }: Table): SensorInput[] {
   const stamps = clock.map((time, row) => `${dates[row]} ${time}`.trim());
   const times = readTimes(
     stamps,
-    columns.find(({ meaning }) => meaning === "time")?.unit,
+    columns.find(({ meaning }) => meaning === "time"),
     decimalMarkOf(stamps, fileMark),
   );
-  return columns.flatMap((column) => {
+  const inputs = columns.flatMap((column) => {
     const name = sensorOf(column);
     if (!name) return [];
     const cells = cellsOf(name);
@@ -107,6 +178,23 @@ function seriesOf({ columns, rows }: Table): SensorInput[] {
     const values = new Float64Array(filled).map((row) => read(cells[row] ?? "", row));
     return [{ name, value: { kind: "samples" as const, micros, values } }];
   });
+  const second = times.findIndex((time) => time !== times[0]);
+  const secondRowMicros = times[second];
+  if (second < 0 && inputs.some(({ value }) => new Set(value.values).size > 1)) {
+    throw new CellFault(
+      rows.length - 1,
+      "every row has the same time, so only the last would play",
+      "Save the times with all their digits.",
+    );
+  }
+  if (secondRowMicros !== undefined && secondRowMicros > MAX_FIRST_STEP_MICROS) {
+    throw new CellFault(
+      second,
+      `this row would play after ${formatDuration(Math.round(secondRowMicros / 3600e6) * 3600e3)}, so the recording would never leave its first`,
+      "Name the times' true unit in the header, as in time (ns).",
+    );
+  }
+  return { inputs, secondRowMicros };
 }
 
 function cellReader(

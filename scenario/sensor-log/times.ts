@@ -1,17 +1,25 @@
 import { type Amount, CellFault, type DecimalMark, readAmount } from "./cells.ts";
 
-const DAY_MICROS = 86_400e6;
+const HOUR_MICROS = 3600e6;
+const DAY_MICROS = 24 * HOUR_MICROS;
 const MICROS_PER_UNIT: readonly [RegExp, number][] = [
   [/^(s|secs?|seconds?)$/, 1e6],
   [/^(ms|msec|millis|milliseconds?)$/, 1e3],
-  [/^([uµμ]s|micros|microseconds?)$/, 1],
+  [/^([uµμ]s|usec|micros|microseconds?)$/, 1],
+  [/^(ns|nsec|nanos|nanoseconds?)$/, 1e-3],
   [/^(mins?|minutes?)$/, 60e6],
-  [/^(h|hrs?|hours?)$/, 3600e6],
+  [/^(h|hrs?|hours?)$/, HOUR_MICROS],
   [/^(d|days?)$/, DAY_MICROS],
 ];
 
-/** Seconds from here up are Unix time, since no recording lasts years; milliseconds from 1000 times it. */
+/** Seconds from here up are Unix time, since no recording lasts years. */
 const UNIX_SECONDS = 1e8;
+/** The year 2100. */
+const LAST_UNIX_SECONDS = 4.1e9;
+/** The units of Unix time, each a thousandth of the last. */
+const UNIX_UNITS = ["s", "ms", "us", "ns"];
+/** Names for a clock's reading, which need not be zero when the recording starts. */
+const CLOCK_NAME = /stamp|uptime/i;
 /** A spreadsheet's dates from 2000 to 2099, as it saves them unformatted: in days since 1900. */
 const SERIAL_DAYS = { from: 36_526, to: 73_051 };
 const MONTHS = ["jan", "feb", "mar", "apr", "may", "jun", "jul", "aug", "sep", "oct", "nov", "dec"];
@@ -33,10 +41,15 @@ export function microsPer(unit: string): number | undefined {
   return MICROS_PER_UNIT.find(([spelling]) => spelling.test(unit.toLowerCase()))?.[1];
 }
 
-/** Microseconds for each row. Dates, times of day and Unix times count from the first row. */
+interface TimeColumn {
+  readonly written: string;
+  readonly unit?: string;
+}
+
+/** Microseconds for each row. Dates, times of day and a clock's readings count from the first row. */
 export function readTimes(
   cells: readonly string[],
-  unit: string | undefined,
+  column: TimeColumn | undefined,
   mark?: DecimalMark,
 ): number[] {
   const blank = cells.indexOf("");
@@ -46,7 +59,7 @@ export function readTimes(
     ? dates(cells.map(withMonthNumber))
     : TIME_OF_DAY.test(first)
       ? timesOfDay(cells)
-      : numbers(cells, unit, mark);
+      : numbers(cells, column ?? { written: "" }, mark);
   const row = times.findIndex((time, index) => time < (times[index - 1] ?? 0));
   if (row < 0) return times.map(Math.round);
   throw new CellFault(
@@ -80,7 +93,7 @@ function readTime(cell: string, row: number, mark?: DecimalMark): Amount {
 
 function numbers(
   cells: readonly string[],
-  headerUnit: string | undefined,
+  { written, unit: headerUnit }: TimeColumn,
   mark?: DecimalMark,
 ): number[] {
   const { value: start, unit: firstUnit } = readTime(cells[0] ?? "", 0, mark);
@@ -91,7 +104,7 @@ function numbers(
       "Name the unit in the header, as in time (s) or time (days).",
     );
   }
-  const usual = headerUnit ?? (start >= UNIX_SECONDS * 1000 ? "ms" : "s");
+  const usual = headerUnit ?? impliedUnit(cells[0] ?? "", firstUnit ? 0 : start);
   const usualScale = microsPer(usual);
   const times = cells.map((cell, row) => {
     const { value, unit } = readTime(cell, row, mark);
@@ -100,13 +113,33 @@ function numbers(
       throw new CellFault(
         row,
         `'${unit ?? usual}' is not a unit of time`,
-        "Use s, ms, us, min, h or days.",
+        "Use s, ms, us, ns, min, h or days.",
       );
     }
     // Days are saved to some ten decimals, which leaves microseconds of error.
     return scale === DAY_MICROS ? Math.round((value * scale) / 1000) * 1000 : value * scale;
   });
-  return (times[0] ?? 0) >= UNIX_SECONDS * 1e6 ? fromFirst(times) : times;
+  const [first = 0, last = 0] = [times[0], times.at(-1)];
+  const scale = microsPer(firstUnit ?? usual) ?? 1e6;
+  const isUptime =
+    (scale < 1e6 || CLOCK_NAME.test(written)) && first >= HOUR_MICROS && first > last - first;
+  // Nobody writes a delay in nanoseconds.
+  return first >= UNIX_SECONDS * 1e6 || isUptime || scale < 1 ? fromFirst(times) : times;
+}
+
+/** Seconds, or the unit in which the first time is a Unix time. */
+function impliedUnit(cell: string, start: number): string {
+  if (start < UNIX_SECONDS * 1000) return "s";
+  const unit = UNIX_UNITS.find((_, step) => {
+    const seconds = start / 1000 ** step;
+    return seconds >= UNIX_SECONDS && seconds < LAST_UNIX_SECONDS;
+  });
+  if (unit) return unit;
+  throw new CellFault(
+    0,
+    `the time '${cell}' has no unit, and is no Unix time in s, ms, us or ns`,
+    "Name the unit in the header, as in time (ns).",
+  );
 }
 
 function clockMicros([hours = "0", minutes = "0", seconds = "0", half]: (

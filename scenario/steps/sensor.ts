@@ -56,6 +56,12 @@ export const SENSORS = [
     name: "sensors",
     doc: "Plays a CSV recording, from now on.",
     value: text,
-    prepare: async (file, _, setting) => setAll((await readSensorLog(setting.pathOf(file))).inputs),
+    async prepare(file, _, setting) {
+      const { inputs, warnings } = await readSensorLog(setting.pathOf(file));
+      return (stage) => {
+        for (const { message, remedy } of warnings) stage.device.link.warn(message, remedy);
+        return setAll(inputs)(stage);
+      };
+    },
   }),
 ];

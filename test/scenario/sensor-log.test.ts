@@ -78,8 +78,53 @@ test.each([
     "Unix milliseconds",
     "time,temperature,pressure\n1743465540000,21.5,1013.25\n1743465630000,-5,990",
   ],
+  [
+    "Unix microseconds",
+    "time,temperature,pressure\n1743465540000000,21.5,1013.25\n1743465630000000,-5,990",
+  ],
+  [
+    "Unix nanoseconds",
+    "time,temperature,pressure\n1743465540123456789,21.5,1013.25\n1743465630123456789,-5,990",
+  ],
+  [
+    "nanoseconds since boot",
+    "t[ns],temperature,pressure\n5000000000,21.5,1013.25\n95000000000,-5,990",
+  ],
+  ["milliseconds since boot", "millis,temperature,pressure\n7200000,21.5,1013.25\n7290000,-5,990"],
+  ["exponents", "time,temperature,pressure\n0.000E0,2.150E1,1.01325E3\n9.000E1,-5.000E0,9.9e+2"],
+  ["exponents and commas", "time;temperature;pressure\n0;2,150E1;1013,25\n9,000E1;-5,000E0;990"],
+  ["a logger's names", "time,Air Temp (°C),Barometric pressure (hPa)\n0,21.5,1013.25\n90,-5,990"],
 ])("a file with %s reads like a clean one", async (_, text) => {
   expect(await read(text)).toEqual(CLEAN);
+});
+
+test.each([
+  ["Acceleration x (m/s^2)", "accel_x", 1.5],
+  ["accelerometerAccelerationZ(G)", "accel_z", 14.709975],
+  ["Y-axis acceleration [g]", "accel_y", 14.709975],
+  ["ax (m/s2)", "accel_x", 1.5],
+  ["Gyroscope X", "gyro_x", 1.5],
+  ["Gyroscope y (rad/s)", "gyro_y", 85.943669],
+  ["Magnetic field z (µT)", "mag_z", 1.5],
+  ["Relative Humidity (%)", "humidity", 1.5],
+])("the column '%s' is %s", async (header, name, value) => {
+  expect(await read(`time,${header}\n0,1.5E0`)).toEqual({ [name]: [[0, value]] });
+});
+
+test("a delay in seconds stays a delay, and a comma before an exponent is a decimal one", async () => {
+  expect(await read("time;humidity\n7200;1,500E1")).toEqual({ humidity: [[7200, 15]] });
+});
+
+test("what is left out, and each unit that is assumed, is said", async () => {
+  const header = "time,accel_x,Acceleration X,Acceleration Y,Gyroscope X,Gyroscope X bias";
+  const text = `${header},Linear Acceleration z (m/s^2)\n0,1,2,3,4,5,6`;
+  expect(await read(text)).toEqual({ accel_x: [[0, 1]], accel_y: [[0, 3]], gyro_x: [[0, 4]] });
+  const { warnings } = await parseSensorLog(Buffer.from(text), "s.csv");
+  expect(warnings.map(({ message }) => message)).toEqual([
+    expect.stringMatching(/left out 'Acceleration X', 'Gyroscope X bias' and 'Linear Acc/),
+    "s.csv: no unit is given for 'Acceleration Y', so m/s² is assumed",
+    "s.csv: no unit is given for 'Gyroscope X', so °/s is assumed",
+  ]);
 });
 
 test("an empty cell holds the value before it, and NaN is no answer", async () => {
@@ -111,6 +156,9 @@ test.each([
   ],
   ["time,temperature\n10:00,1\n10:30,1", /hours and minutes, or minutes and seconds/],
   ['time,temperature\n0,"1', /s.csv:2: Quote Not Closed/],
+  ["time,humidity\n91234500000000,1\n91235500000000,2", /s.csv:2: .* is no Unix time/],
+  ["time (s),humidity\n1712000000000000000,1\n1712000001000000000,2", /:3: .* never leave its/],
+  ["time,humidity\n1.712E+18,1\n1.712E+18,2", /every row has the same time/],
   ["PK\x03\x04", /workbook/],
 ])("%j is refused with its cause", async (text, message) => {
   await expect(read(text)).rejects.toThrow(message);

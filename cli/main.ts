@@ -1,26 +1,57 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
 import { AkiraError, codeOf } from "../support/errors.ts";
+import { fileError } from "../support/files.ts";
 import { packagePath } from "../support/package.ts";
 import { drained } from "./backlog.ts";
 import { EXIT, type ExitCode } from "./command.ts";
 import { COMMANDS } from "./commands/index.ts";
-import { reportError } from "./terminal.ts";
+import { after, interrupt, interruptionSoFar, waitForReader } from "./run/interruption.ts";
+import { reportError, warn } from "./terminal.ts";
+
+/** What a write gives once a pipe, or a socket in its place, has been closed. */
+const READER_GONE = ["EPIPE", "ECONNRESET"];
+
+/** How long a command has to save its files after a failure that nothing caught. */
+const SAVING_MILLIS = 10_000;
 
 /** Runs one command and ends the process. */
 export async function main(args: readonly string[]): Promise<void> {
-  const owesVerdict = COMMANDS[args[0] ?? ""]?.judges === true && !args.includes("--watch");
-  for (const stream of [process.stdout, process.stderr]) {
+  const judges = COMMANDS[args[0] ?? ""]?.judges === true || args.includes("--exit-code");
+  const owesVerdict = judges && !args.includes("--watch");
+  let failure: ExitCode | undefined;
+
+  function failWith(error: unknown): void {
+    if (failure !== undefined) return;
+    failure = exitCodeFor(error);
+    if (!interrupt("host-failure")) process.exit(failure);
+    after(SAVING_MILLIS, () => process.exit(failure));
+  }
+
+  for (const [name, stream] of [
+    ["standard output", process.stdout],
+    ["standard error", process.stderr],
+  ] as const) {
     stream.on("error", (error) => {
-      if (codeOf(error) !== "EPIPE") process.exit(EXIT.device);
+      if (!READER_GONE.includes(codeOf(error) ?? "")) failWith(fileError("write to", name, error));
       // A reader such as `head` may leave early. That is no failure, but neither is it a pass.
-      if (!owesVerdict) process.exit(EXIT.ok);
+      else if (!owesVerdict) interrupt("closed-pipe");
     });
   }
-  process.on("uncaughtException", (error) => process.exit(exitCodeFor(error)));
+  process.on("uncaughtException", failWith);
   const code = await dispatch(args).catch(exitCodeFor);
-  await Promise.all([process.stdout, process.stderr].map(drained));
-  process.exit(code);
+  const finalCode = await flush(code);
+  process.exit(failure ?? finalCode);
+}
+
+/** Waits for the readers to take what is left. Output that they never took spoils a success. */
+async function flush(code: ExitCode): Promise<ExitCode> {
+  const isRead = await waitForReader(Promise.all([process.stdout, process.stderr].map(drained)));
+  if (!isRead) warn("The rest of the output is dropped, as nothing is reading it");
+  const cause = interruptionSoFar();
+  if (cause === "closed-pipe") return code === EXIT.interrupted ? EXIT.ok : code;
+  if (isRead || code !== EXIT.ok) return code;
+  return cause === "timeout" ? EXIT.failed : EXIT.interrupted;
 }
 
 async function dispatch(args: readonly string[]): Promise<ExitCode> {

@@ -19,7 +19,7 @@ export function checkOutputPath(path: string, extension: string): void {
       `Give a name that ends in ${extension}.`,
     );
   }
-  const given = extname(path).toLowerCase().replace(".yml", ".yaml");
+  const given = extensionOf(path);
   if (given !== extension && MEANINGFUL.test(given)) {
     throw new AkiraError(
       `Refusing to write a ${extension} file to ${path}`,
@@ -33,6 +33,10 @@ export function checkOutputPath(path: string, extension: string): void {
       "Give it another name.",
     );
   }
+}
+
+export function extensionOf(path: string): string {
+  return extname(path).toLowerCase().replace(".yml", ".yaml");
 }
 
 function checkWritable(path: string): void {

@@ -2,6 +2,7 @@ import { ManifestError, placeOf, refusalLine } from "../manifest/errors.ts";
 import type { Diagnostic } from "../manifest/types.ts";
 import { AkiraError, messageOf } from "../support/errors.ts";
 import { printable, printableLines } from "../support/text.ts";
+import { messageStream } from "./backlog.ts";
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, blue: 34, cyan: 36 } as const;
 
@@ -26,12 +27,12 @@ export function print(line = ""): void {
 
 /** A line of the host's own, on standard error. */
 export function note(text: string): void {
-  process.stderr.write(`${printableLines(text)}\n`);
+  messageStream().write(`${printableLines(text)}\n`);
 }
 
 function announce(label: string, style: Style, message: string, remedy?: string): void {
   const advice = remedy === undefined ? "" : `\n${printableLines(remedy).replace(/^/gm, "  ")}`;
-  process.stderr.write(
+  messageStream().write(
     `${paint(style, label, process.stderr)} ${printableLines(message)}${advice}\n`,
   );
 }

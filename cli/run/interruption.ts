@@ -1,19 +1,65 @@
-/** What can end a command from outside. */
-export type Interruption = "interrupted" | "timeout";
+import { queueTerminalWrites } from "../backlog.ts";
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+/**
+ * What can end a command from outside: a signal, the wall-clock limit, a reader that has left, or
+ * a failure of the host's own, such as a full disk under standard output.
+ */
+export type Interruption = "interrupted" | "timeout" | "closed-pipe" | "host-failure";
+
+const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"] as const;
+
+/** `timeout` and `npm run` pass on a signal that the process also gets itself, so one comes twice. */
+const SIGNAL_ECHO_MILLIS = 1000;
+
+/** How long a reader has to take the rest of the output, once the command is told to end. */
+const READER_GRACE_MILLIS = 1000;
 
 /** `setTimeout` takes anything longer for 1 ms. */
 const LONGEST_TIMER_MILLIS = 2 ** 31 - 1;
+
+let settle: (cause: Interruption) => void;
+const first = new Promise<Interruption>((resolve) => {
+  settle = resolve;
+});
+let firstCause: Interruption | undefined;
+let isAwaited = false;
 
 export function after(millis: number, action: () => void): void {
   setTimeout(action, Math.min(millis, LONGEST_TIMER_MILLIS)).unref();
 }
 
-/** Settles on Ctrl-C, or when the wall-clock limit is up. A second Ctrl-C ends the process at once. */
+/** Asks the command to save its files and end. Returns false if it is not one that listens. */
+export function interrupt(cause: Interruption): boolean {
+  firstCause ??= cause;
+  settle(cause);
+  return isAwaited;
+}
+
+export function interruptionSoFar(): Interruption | undefined {
+  return firstCause;
+}
+
+/** Settles at the first interruption. Ctrl-C again, a second later, ends the process at once. */
 export function interruption(timeoutMillis?: number): Promise<Interruption> {
-  return new Promise((resolve) => {
-    for (const signal of SIGNALS) process.once(signal, () => resolve("interrupted"));
-    if (timeoutMillis !== undefined) after(timeoutMillis, () => resolve("timeout"));
+  if (!isAwaited) {
+    isAwaited = true;
+    queueTerminalWrites();
+    for (const signal of SIGNALS) process.on(signal, onSignal);
+  }
+  if (timeoutMillis !== undefined) after(timeoutMillis, () => interrupt("timeout"));
+  return first;
+}
+
+function onSignal(signal: NodeJS.Signals): void {
+  interrupt("interrupted");
+  // A terminal that has closed cannot be asking for haste.
+  if (signal !== "SIGHUP") after(SIGNAL_ECHO_MILLIS, () => process.off(signal, onSignal));
+}
+
+/** Waits for a reader for as long as it takes, but only briefly once interrupted. Returns whether it read all. */
+export function waitForReader(reading: Promise<unknown>): Promise<boolean> {
+  const givenUp = new Promise<boolean>((resolve) => {
+    void first.then(() => after(READER_GRACE_MILLIS, () => resolve(false)));
   });
+  return Promise.race([reading.then(() => true), givenUp]);
 }

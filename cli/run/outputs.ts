@@ -1,11 +1,14 @@
 import { resolve } from "node:path";
+import type { Hardware } from "../../devices/hardware.ts";
 import type { Device } from "../../runtime/device.ts";
 import type { Report } from "../../runtime/report.ts";
 import type { RecordingOrigin } from "../../scenario/capture/recorder.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { writeFileAtomic } from "../../support/files.ts";
-import { checkOutputPath } from "../output-path.ts";
+import { printable } from "../../support/text.ts";
+import { checkOutputPath, extensionOf } from "../output-path.ts";
+import { reportError, warn } from "../terminal.ts";
 import type { RunFlags } from "./flags.ts";
+import { writeOutput } from "./write-output.ts";
 
 /** Writes one file once the device is closed, however the run ended. */
 export type Save = (report: Report) => void | Promise<void>;
@@ -15,38 +18,61 @@ type Output = (device: Device, path: string, origin: RecordingOrigin) => Save | 
 
 /** By the flag that names the file. */
 const OUTPUTS = {
-  screenshot: (device, path) => {
-    requireDisplay(device, "--screenshot");
-    return async () => (await device.screen()).save(path);
-  },
+  screenshot: (device, path) => async () =>
+    writeOutput(path, await (await device.screen()).toPng()),
   async gif(device, path) {
-    requireDisplay(device, "--gif");
     const finish = (await import("../../scenario/capture/gif.ts")).captureGif(device);
-    return async () => writeFileAtomic(path, await finish());
+    return async () => writeOutput(path, await finish());
   },
   async vcd(device, path) {
     const finish = (await import("../../scenario/capture/vcd.ts")).captureVcd(device);
-    return () => writeFileAtomic(path, finish());
+    return () => writeOutput(path, finish());
   },
   async record(device, path, origin) {
     const { Recorder } = await import("../../scenario/capture/recorder.ts");
     const recorder = await Recorder.attach(device, origin);
     return () => recorder.save(path);
   },
-  report: (_, path) => (report) => writeFileAtomic(path, `${JSON.stringify(report, null, 2)}\n`),
+  report: (_, path) => (report) => writeOutput(path, `${JSON.stringify(report, null, 2)}\n`),
 } satisfies Partial<Record<keyof RunFlags, Output>>;
 
-const EXTENSIONS = {
-  screenshot: ".png",
-  gif: ".gif",
-  vcd: ".vcd",
-  record: ".yaml",
-  report: ".json",
+type OutputFlag = keyof typeof OUTPUTS;
+
+const FORMATS: Readonly<Record<OutputFlag, string>> = {
+  screenshot: "PNG",
+  gif: "GIF",
+  vcd: "VCD",
+  record: "YAML",
+  report: "JSON",
 };
 
-function requireDisplay({ hardware }: Device, flag: string): void {
-  if (!hardware.display) {
-    throw new AkiraError(`This board has no display for ${flag}`, "Choose a board with one.");
+function outputsIn(flags: RunFlags): [flag: OutputFlag, path: string][] {
+  return (Object.keys(OUTPUTS) as OutputFlag[]).flatMap((flag) => {
+    const path = flags[flag];
+    return path === undefined ? [] : [[flag, path]];
+  });
+}
+
+/** Refuses, before the run, an output that could not be saved after it. */
+export function checkOutputs(flags: RunFlags, hardware: Hardware): void {
+  const flagOf = new Map<string, string>();
+  for (const [flag, path] of outputsIn(flags)) {
+    const extension = `.${FORMATS[flag].toLowerCase()}`;
+    checkOutputPath(path, extension);
+    const other = flagOf.get(resolve(path));
+    if (other !== undefined) {
+      throw new AkiraError(`--${other} and --${flag} both name ${path}`, "Give each its own file.");
+    }
+    flagOf.set(resolve(path), flag);
+    if ((flag === "screenshot" || flag === "gif") && !hardware.display) {
+      throw new AkiraError(`This board has no display for --${flag}`, "Choose a board with one.");
+    }
+    if (![extension, ""].includes(extensionOf(path))) {
+      warn(
+        printable(`--${flag} writes a ${FORMATS[flag]} file, although it is named ${path}`),
+        `Give a name that ends in ${extension}.`,
+      );
+    }
   }
 }
 
@@ -61,21 +87,14 @@ export async function prepareOutputs(
   flags: RunFlags,
 ): Promise<Save> {
   const saves: Save[] = [];
-  const flagOf = new Map<string, string>();
-  for (const [flag, prepare] of Object.entries<Output>(OUTPUTS)) {
-    const path = flags[flag as keyof typeof OUTPUTS];
-    if (path === undefined) continue;
-    checkOutputPath(path, EXTENSIONS[flag as keyof typeof OUTPUTS]);
-    const other = flagOf.get(resolve(path));
-    if (other !== undefined) {
-      throw new AkiraError(`--${other} and --${flag} both name ${path}`, "Give each its own file.");
-    }
-    flagOf.set(resolve(path), flag);
-    saves.push(await prepare(device, path, originOf(apps, flags)));
+  for (const [flag, path] of outputsIn(flags)) {
+    saves.push(await OUTPUTS[flag](device, path, originOf(apps, flags)));
   }
   return async (report) => {
     // One that cannot be written does not cost the others.
     const results = await Promise.allSettled(saves.map(async (save) => save(report)));
-    for (const result of results) if (result.status === "rejected") throw result.reason;
+    const failures = results.flatMap((each) => (each.status === "rejected" ? [each.reason] : []));
+    failures.slice(0, -1).forEach(reportError);
+    if (failures.length > 0) throw failures.at(-1);
   };
 }

@@ -1,10 +1,12 @@
 import { grantFor } from "../../capabilities/grant.ts";
+import { DEFAULT_HARDWARE } from "../../devices/default-hardware.ts";
 import { planBoard } from "../../project/launch.ts";
 import { type BoardPlan, boot } from "../../runtime/boot.ts";
 import type { Device } from "../../runtime/device.ts";
 import { hasAudience, note, warnAbout } from "../terminal.ts";
 import { launchOptionsFor, type RunFlags } from "./flags.ts";
 import { narrate } from "./narrate.ts";
+import { checkOutputs } from "./outputs.ts";
 import { playSensorLog } from "./sensor-log.ts";
 
 /** A run whose files have been read, which can be started any number of times. */
@@ -17,6 +19,7 @@ export interface PlannedRun {
 export async function planRun(apps: readonly string[], flags: RunFlags): Promise<PlannedRun> {
   const board = await planBoard({ ...launchOptionsFor(apps, flags), apps });
   for (const app of [...board.apps, ...(board.installed ?? [])]) warnAbout(app.warnings);
+  checkOutputs(flags, board.hardware ?? DEFAULT_HARDWARE);
   return { apps, flags, board };
 }
 

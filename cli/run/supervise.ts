@@ -26,20 +26,27 @@ export async function supervise(
   const save = await prepareOutputs(device, apps, flags);
   // A failure is kept by the client, and dealt with once the files are saved.
   const ending = await Promise.race([drive().catch(() => "closed" as const), interrupted]);
-  await client.close();
-  const cut = ending === "interrupted" || ending === "timeout" ? ending : undefined;
+  const [closing] = await Promise.allSettled([client.close()]);
   const measured = await device.report();
-  const report = { ...measured, outcome: cut ?? measured.outcome };
+  const report = { ...measured, outcome: outcomeOf(ending, measured) };
   await save(report);
   if (client.failure instanceof HangError) {
     fail(client.failure.message, `${client.failure.remedy} To wait longer, give --timeout.`);
     return EXIT.failed;
   }
   if (client.failure) throw client.failure;
+  if (closing.status === "rejected") throw closing.reason;
   if (ending === "idle") {
     warn("Every app is waiting for something that cannot come, so the run is over");
   }
   return verdictOn(report, flags);
+}
+
+function outcomeOf(ending: StopReason | Interruption, { outcome }: Report): Report["outcome"] {
+  if (ending === "interrupted" || ending === "timeout") return ending;
+  if (ending !== "closed-pipe" && ending !== "host-failure") return outcome;
+  // The reader's leaving must not hide a trap that came before it.
+  return outcome === "trapped" ? outcome : "interrupted";
 }
 
 function runWithin(device: Device, flags: RunFlags): Promise<StopReason> {

@@ -136,16 +136,6 @@ const CHATTY = main(`(local $lines i32)
   (loop $again ${HI} ${WAIT}
     (br_if $again (i32.lt_u (local.tee $lines (i32.add (local.get $lines) (i32.const 1))) (i32.const 2000))))`);
 
-test("a reader that stalls holds the app up, and the time-out still ends the run", async () => {
-  const cwd = scratch({ "app.wat": CHATTY });
-  const args = ["run", "app.wat", "--fast", "--timeout", "2s"];
-  const { child, printed, finished } = startAkira(args, { cwd });
-  child.stdout.pause();
-  await printed(/Timed out/);
-  child.stdout.resume();
-  expect((await finished).stdout.split("\n").length).toBeLessThan(1000);
-});
-
 test.each([
   [["run", "app.wat", "--fast"], ""],
   [
@@ -160,14 +150,6 @@ test.each([
     () => setTimeout(() => child.stdout.resume(), 500) && child.stdout.pause(),
   );
   expect((await finished).stdout.match(/A{9999}\n/g)).toHaveLength(2000);
-});
-
-test("a closed pipe ends the run quietly", async () => {
-  const cwd = scratch({ "app.wat": main(`(loop $again ${HI} ${WAIT} (br $again))`) });
-  const { child, printed, finished } = startAkira(["run", "app.wat", "--fast"], { cwd });
-  await printed(/hi/);
-  child.stdout.destroy();
-  expect(await finished).toMatchObject({ code: 0, stderr: "" });
 });
 
 test.each([

@@ -3,6 +3,7 @@ import type { Hardware } from "../devices/hardware.ts";
 import { type Level, pinNumbered } from "../devices/sim/console/gpio.ts";
 import type { SensorValue } from "../devices/sim/console/sensors.ts";
 import { AkiraError } from "../support/errors.ts";
+import { counted } from "../support/text.ts";
 import { type Duration, formatDuration, toMicros, toMillis } from "../support/units.ts";
 import type { BoardLink } from "./board-link.ts";
 import { DeviceApps } from "./device-apps.ts";
@@ -85,12 +86,21 @@ export class Device {
 
   /** Gives the next line that holds this text or matches this pattern. No line matches twice. */
   async waitForLog(pattern: string | RegExp, options: WaitOptions = {}): Promise<string> {
-    const line = await this.waitFor(["log"], this.link.logBook.search(pattern), options);
-    if (line !== undefined) return line;
+    const search = this.link.logBook.search(pattern);
+    const line = await this.waitFor(["log"], () => search.line, options).finally(search.end);
     const wanted = typeof pattern === "string" ? JSON.stringify(pattern) : pattern;
+    const gap =
+      search.missed > 0 && `${counted(search.missed, "older line")} could not be searched`;
+    const remedy = "Call waitForLog before letting that much time pass, or raise keepLogLines.";
+    if (line !== undefined) {
+      if (gap)
+        this.link.warn(`waitForLog(${wanted}) may have missed an earlier match: ${gap}`, remedy);
+      return line;
+    }
     const waited = formatDuration(toMillis(options.within ?? DEFAULT_WAIT));
     throw new AkiraError(
-      `Nothing logged matched ${wanted} within ${waited}\n${describeSituation(this.link)}`,
+      `Nothing logged matched ${wanted} within ${waited}${gap ? `, but ${gap}` : ""}\n${describeSituation(this.link)}`,
+      gap ? remedy : undefined,
     );
   }
 

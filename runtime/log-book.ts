@@ -1,44 +1,57 @@
 const MAX_LINES = 100_000;
 const MAX_CHARACTERS = 2 ** 23;
 
+/** A search for the next matching line. It sees each new line before that can be dropped. */
+export interface LogSearch {
+  readonly line: string | undefined;
+  /** How many lines had been dropped, unsearched, before it began. */
+  readonly missed: number;
+  end(): void;
+}
+
 /** A device's latest log lines, and how far they have been searched. */
 export class LogBook {
   lines: string[] = [];
   private characters = 0;
   private dropped = 0;
-  /** Lines before this have been matched already, or passed over by a later match. */
+  /** How many lines, dropped ones included, have been matched or passed over by a later match. */
   private cursor = 0;
+  /** Each open search, as a function that is given a line and its number from 0. */
+  private readonly searches = new Set<(line: string, number: number) => void>();
 
   constructor(private readonly maxLines = MAX_LINES) {}
 
   add(line: string): void {
+    for (const look of this.searches) look(line, this.dropped + this.lines.length);
     this.lines.push(line);
     this.characters += line.length;
     if (this.lines.length > this.maxLines || this.characters > MAX_CHARACTERS) this.dropOlderHalf();
   }
 
-  /** Makes a search that finds the next matching line, and looks at no line twice. */
-  search(pattern: string | RegExp): () => string | undefined {
-    let seen = this.dropped + this.cursor;
-    return () => {
-      for (let index = Math.max(0, seen - this.dropped); index < this.lines.length; index++) {
-        const line = this.lines[index] ?? "";
-        if (typeof pattern === "string" ? !line.includes(pattern) : line.search(pattern) < 0) {
-          continue;
-        }
-        this.cursor = index + 1;
-        return line;
-      }
-      seen = this.dropped + this.lines.length;
-      return undefined;
+  search(pattern: string | RegExp): LogSearch {
+    const look = (line: string, number: number): void => {
+      if (typeof pattern === "string" ? !line.includes(pattern) : line.search(pattern) < 0) return;
+      search.line = line;
+      search.end();
+      this.cursor = number + 1;
     };
+    const search = {
+      line: undefined as string | undefined,
+      missed: Math.max(0, this.dropped - this.cursor),
+      end: () => void this.searches.delete(look),
+    };
+    this.searches.add(look);
+    const first = Math.max(0, this.cursor - this.dropped);
+    for (let index = first; index < this.lines.length && search.line === undefined; index++) {
+      look(this.lines[index] ?? "", this.dropped + index);
+    }
+    return search;
   }
 
   private dropOlderHalf(): void {
     const count = Math.ceil(this.lines.length / 2);
     this.lines = this.lines.slice(count);
     this.characters = this.lines.reduce((sum, line) => sum + line.length, 0);
-    this.cursor = Math.max(0, this.cursor - count);
     this.dropped += count;
   }
 }

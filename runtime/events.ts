@@ -42,8 +42,13 @@ export interface AppEnd {
   readonly held: Readonly<Record<string, number>>;
 }
 
+/** The last warning of a board that has had as many different ones as it keeps. */
+export const TOO_MANY_WARNINGS = "There are too many different warnings, so the rest are not shown";
+
 export type KernelEvent =
   | { type: "log"; app: string; text: string; level: LogLevel }
+  /** A line was dropped for the log rate, or the next `log` event lacks the end of a long one. */
+  | { type: "log-lost"; app: string; cause: "rate" | "length" }
   | { type: "warning"; message: string; remedy?: string }
   | { type: "denied"; app: string; name: string; capability: Capability }
   | ({ type: "call" } & Omit<CallRecord, "micros">)

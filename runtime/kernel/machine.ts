@@ -3,7 +3,7 @@ import { capabilitiesNamed, type Grant } from "../../capabilities/grant.ts";
 import { type Board, type BoardEvent, createParts, type Parts } from "../../devices/board.ts";
 import type { Clock } from "../../devices/clock.ts";
 import type { Blocking, Part, Wiring } from "../../devices/wiring.ts";
-import type { KernelEvent } from "../events.ts";
+import { type KernelEvent, TOO_MANY_WARNINGS } from "../events.ts";
 import type { BoardSetup } from "../setup.ts";
 import { BOARD_GAUGE, type BoardMeterData } from "../threads/meters.ts";
 import { AppManager } from "./app-manager.ts";
@@ -67,9 +67,12 @@ export class Machine {
   }
 
   warn(message: string, remedy?: string): void {
-    if (this.warned.has(message) || this.warned.size >= MAX_WARNINGS) return;
-    this.warned.add(message);
-    this.emit({ type: "warning", message, remedy });
+    if (this.warned.has(message) || this.warned.size > MAX_WARNINGS) return;
+    const isOver = this.warned.add(message).size > MAX_WARNINGS;
+    this.emit({
+      type: "warning",
+      ...(isOver ? { message: TOO_MANY_WARNINGS } : { message, remedy }),
+    });
   }
 
   reboot(reason: string): void {

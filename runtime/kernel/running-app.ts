@@ -45,15 +45,17 @@ export class RunningApp implements CallingApp {
 
   log(written: string, level: LogLevel = "info"): number | Wait {
     const { machine } = this;
-    const text =
-      written.length > MAX_LINE_LENGTH ? `${written.slice(0, MAX_LINE_LENGTH)}…` : written;
+    const isCut = written.length > MAX_LINE_LENGTH;
+    const text = isCut ? `${written.slice(0, MAX_LINE_LENGTH)}…` : written;
     if (!this.logLimit.admit(written.length, machine.clock.micros)) {
       this.warn(
         "logs more than 1 MiB a second, so lines are being dropped",
         "Log less, or wait more.",
       );
+      machine.emit({ type: "log-lost", app: this.name, cause: "rate" });
       return sleep(machine.clock, LOG_PENALTY_MICROS, -ERRNO.EAGAIN);
     }
+    if (isCut) machine.emit({ type: "log-lost", app: this.name, cause: "length" });
     machine.emit({ type: "log", app: this.name, text, level });
     return 0;
   }

@@ -2,15 +2,15 @@ import type { Wiring } from "../../wiring.ts";
 import { SimulatedAdc } from "./adc.ts";
 import { Buttons } from "./buttons.ts";
 import { Dial } from "./dial.ts";
-import { Display } from "./display/display.ts";
-import { Files } from "./files/files.ts";
+import { Display, type ScreenEvent } from "./display/display.ts";
+import { type FileEvent, Files } from "./files/files.ts";
 import { type PinEvent, SimulatedGpio } from "./gpio.ts";
 import { Rtc } from "./rtc.ts";
 import { SimulatedSensors } from "./sensors.ts";
-import { Settings } from "./settings.ts";
+import { type SettingEvent, Settings } from "./settings.ts";
 import { Touch } from "./touch.ts";
 
-export type ConsoleEvent = PinEvent;
+export type ConsoleEvent = PinEvent | ScreenEvent | FileEvent | SettingEvent;
 
 export interface ConsoleParts {
   readonly display: Display;

@@ -6,6 +6,7 @@ import { writeFileAtomic } from "../../../support/files.ts";
 import { isRecord, readJson } from "../../../support/json.ts";
 import { DeviceError } from "../../errno.ts";
 import type { Part, Wiring } from "../../wiring.ts";
+import { type ShownBytes, show } from "../payload.ts";
 
 /** The firmware's, in bytes and keys. */
 export const SETTINGS_LIMITS = { key: 31, value: 63, count: 100 } as const;
@@ -18,6 +19,12 @@ export interface SettingInput {
   /** Null deletes the key. */
   readonly value: string | null;
 }
+
+/** A setting changed, other than by an input. */
+export type SettingEvent = { readonly type: "setting"; readonly key: string } & (
+  | ({ readonly action: "set" } & ShownBytes)
+  | { readonly action: "delete" }
+);
 
 export type SettingsState = Record<string, string>;
 
@@ -51,7 +58,7 @@ export class Settings implements Part<SettingInput, SettingsState> {
   private readonly path: string | undefined;
   private values: Values;
 
-  constructor(private readonly wiring: Wiring) {
+  constructor(private readonly wiring: Wiring<SettingEvent>) {
     this.path = wiring.dataFolder && join(wiring.dataFolder, "settings.json");
     this.values = this.path && existsSync(this.path) ? load(this.path) : new Map();
   }
@@ -61,6 +68,32 @@ export class Settings implements Part<SettingInput, SettingsState> {
   }
 
   set(key: string, value: Uint8Array): void {
+    if (this.put(key, value))
+      this.wiring.emit({ type: "setting", key, action: "set", ...show(value) });
+  }
+
+  /** False if there was no such key. */
+  delete(key: string): boolean {
+    const existed = this.remove(key);
+    if (existed) this.wiring.emit({ type: "setting", key, action: "delete" });
+    return existed;
+  }
+
+  accept({ key, value }: SettingInput): void {
+    try {
+      if (value === null) this.remove(key);
+      else this.put(String(key), Buffer.from(String(value)));
+    } catch (error) {
+      throw new AkiraError(`Cannot change the setting '${key}': ${messageOf(error)}`);
+    }
+  }
+
+  state(): SettingsState {
+    return Object.fromEntries([...this.values].map(([key, value]) => [key, `${value}`]));
+  }
+
+  /** Returns whether the value changed. */
+  private put(key: string, value: Uint8Array): boolean {
     const limits = SETTINGS_LIMITS;
     if (key === "") throw new DeviceError("EINVAL", "the key is empty");
     if (Buffer.byteLength(key) > limits.key || value.length > limits.value) {
@@ -70,28 +103,16 @@ export class Settings implements Part<SettingInput, SettingsState> {
     if (!old && this.values.size >= limits.count) {
       throw new DeviceError("ENOSPC", `the store holds ${limits.count} keys`);
     }
-    if (!old?.equals(value)) this.commit(new Map(this.values).set(key, Buffer.from(value)));
+    if (old?.equals(value)) return false;
+    this.commit(new Map(this.values).set(key, Buffer.from(value)));
+    return true;
   }
 
-  /** False if there was no such key. */
-  delete(key: string): boolean {
+  private remove(key: string): boolean {
     const rest = new Map(this.values);
     if (!rest.delete(key)) return false;
     this.commit(rest);
     return true;
-  }
-
-  accept({ key, value }: SettingInput): void {
-    try {
-      if (value === null) this.delete(key);
-      else this.set(String(key), Buffer.from(String(value)));
-    } catch (error) {
-      throw new AkiraError(`Cannot change the setting '${key}': ${messageOf(error)}`);
-    }
-  }
-
-  state(): SettingsState {
-    return Object.fromEntries([...this.values].map(([key, value]) => [key, `${value}`]));
   }
 
   private commit(values: Values): void {

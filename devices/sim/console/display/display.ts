@@ -1,3 +1,4 @@
+import { quickChecksum } from "../../../../support/checksum.ts";
 import type { Alarm, Clock } from "../../../clock.ts";
 import type { Size } from "../../../hardware.ts";
 import type { Part, Wiring } from "../../../wiring.ts";
@@ -25,6 +26,13 @@ export interface DisplayState extends Size {
   readonly lines: string[];
 }
 
+/** The panel was given a frame. */
+export interface ScreenEvent {
+  readonly type: "screen";
+  /** Of its RGB565 pixels. */
+  readonly checksum: string;
+}
+
 /** The firmware flushes by itself once drawing has paused this long. */
 const AUTO_FLUSH_MICROS = 50_000;
 /** How long drawing may keep that timer from firing before the user is told. */
@@ -42,17 +50,25 @@ export class Display implements Part<never, DisplayState> {
   blanked = false;
   private readonly front: Canvas;
   private readonly clock: Clock;
+  private readonly shown: ScreenEvent;
   private readonly labels: Label[] = [];
   private shownLabels: readonly Label[] = [];
   private timer: Alarm | undefined;
   private firstDraw = 0;
   private lastDraw = 0;
 
-  constructor(private readonly wiring: Wiring) {
+  constructor(private readonly wiring: Wiring<ScreenEvent>) {
     const { width, height, pixels } = wiring.panel;
     this.canvas = new Canvas(width, height, fastSurface(wiring.panel));
     this.front = new Canvas(width, height, plainSurface(pixels));
     this.clock = wiring.clock;
+    // `emit` copies an event only if it has a listener, so an unheard frame is never summed.
+    this.shown = {
+      type: "screen",
+      get checksum() {
+        return quickChecksum(pixels);
+      },
+    };
   }
 
   /** Call with each draw. It restarts the timer that flushes for an app that does not. */
@@ -86,7 +102,7 @@ export class Display implements Part<never, DisplayState> {
   /** Straight to the panel, past the back buffer, so the next flush paints over it. */
   writeRaw(x: number, y: number, width: number, height: number, data: Uint8Array): void {
     if (!this.blanked) this.front.bitmap(x, y, width, height, data);
-    this.wiring.panel.present();
+    this.present();
   }
 
   flush(): void {
@@ -95,7 +111,7 @@ export class Display implements Part<never, DisplayState> {
     if (this.blanked) this.front.pixels.fill(0);
     else this.front.pixels.set(this.canvas.pixels);
     this.shownLabels = this.labels.slice();
-    this.wiring.panel.present();
+    this.present();
   }
 
   /** Does now what the timer would do shortly. */
@@ -122,6 +138,11 @@ export class Display implements Part<never, DisplayState> {
     if (this.front.pixels.some(Boolean)) this.flush();
     this.timer?.cancel();
     this.timer = undefined;
+  }
+
+  private present(): void {
+    this.wiring.emit(this.shown);
+    this.wiring.panel.present();
   }
 
   /** One alarm that moves itself on, since setting one for each draw would cost more than the draw. */

@@ -1,10 +1,11 @@
+import { quickChecksum } from "../../../../support/checksum.ts";
 import { AkiraError } from "../../../../support/errors.ts";
 import { suggest } from "../../../../support/nearest.ts";
 import { DeviceError } from "../../../errno.ts";
 import type { Part, Wiring } from "../../../wiring.ts";
 import { Allowance } from "./allowance.ts";
 import { DiskVolume } from "./disk-volume.ts";
-import { Folder, parentOf } from "./folder.ts";
+import { type Change, Folder, parentOf } from "./folder.ts";
 import { MemoryVolume } from "./memory-volume.ts";
 import type { Volume } from "./volume.ts";
 
@@ -25,6 +26,14 @@ export type FileInput =
 
 export type FilesState = (AppFile & { readonly size: number })[];
 
+/** An app's folder changed, other than by an input. */
+export interface FileEvent extends AppFile, Pick<Change, "action" | "position"> {
+  readonly type: "file";
+  /** Of the bytes written. */
+  readonly size?: number;
+  readonly checksum?: string;
+}
+
 const APPS = "apps";
 const ACTIONS = ["put", "remove", "read", "fault"];
 
@@ -33,7 +42,7 @@ export class Files implements Part<FileInput, FilesState> {
   private readonly volume: Volume;
   private readonly areas = new Map<string, Folder>();
 
-  constructor(wiring: Wiring) {
+  constructor(private readonly wiring: Wiring<FileEvent>) {
     const { dataFolder, hardware } = wiring;
     this.volume = dataFolder
       ? new DiskVolume(dataFolder, (message, remedy) => wiring.warn(message, remedy))
@@ -43,7 +52,20 @@ export class Files implements Part<FileInput, FilesState> {
 
   /** All that one app can reach. */
   ofApp(name: string): Folder {
-    return new Folder(this.volume, [APPS, name], this.area(APPS).allowance);
+    return this.folderOf(name, ({ action, path, position, data }) =>
+      this.wiring.emit({
+        type: "file",
+        app: name,
+        action,
+        path,
+        position,
+        size: data?.length,
+        // Read only if the event has a listener.
+        get checksum() {
+          return data && quickChecksum(data);
+        },
+      }),
+    );
   }
 
   /** A top folder with room of its own: `apps`, or one that no app reaches, for the host's use. */
@@ -65,7 +87,7 @@ export class Files implements Part<FileInput, FilesState> {
       return undefined;
     }
     const { action, app, path } = input;
-    const folder = this.ofApp(app);
+    const folder = this.folderOf(app);
     try {
       if (input.action === "read") return folder.stat(path) ? folder.readFile(path) : null;
       if (input.action === "put") {
@@ -88,5 +110,9 @@ export class Files implements Part<FileInput, FilesState> {
           .walk()
           .map((file) => ({ app, ...file })),
       );
+  }
+
+  private folderOf(app: string, onChange?: (change: Change) => void): Folder {
+    return new Folder(this.volume, [APPS, app], this.area(APPS).allowance, onChange);
   }
 }

@@ -2,6 +2,14 @@ import { DeviceError } from "../../../errno.ts";
 import { type Allowance, FILE_LIMITS } from "./allowance.ts";
 import type { Entry, Path, Volume } from "./volume.ts";
 
+/** What was done to a file or folder. `data` is valid only during the callback. */
+export interface Change {
+  readonly action: "replace" | "write" | "remove" | "mkdir";
+  readonly path: string;
+  readonly position?: number;
+  readonly data?: Uint8Array;
+}
+
 /**
  * A folder that nothing leads out of, with the rules and limits of a device's file system. Paths
  * are relative, with `/` between names. Failures are `DeviceError`s.
@@ -11,6 +19,7 @@ export class Folder {
     private readonly volume: Volume,
     private readonly base: Path,
     readonly allowance: Allowance,
+    private readonly onChange?: (change: Change) => void,
   ) {}
 
   stat(path: string): Entry | undefined {
@@ -61,6 +70,7 @@ export class Folder {
     const growth = this.checkedSize(data.length) - (isNew ? 0 : this.sizeOf(path));
     if (this.allowance.full && data.length > 0) throw new DeviceError("ENOSPC", "storage is full");
     this.allowance.spend(growth, +isNew, () => this.volume.replace(this.resolve(path), data));
+    this.onChange?.({ action: "replace", path, data });
   }
 
   /** Writes all of `data` into an existing file, or none. */
@@ -70,12 +80,14 @@ export class Folder {
     // Past the end it would lengthen a file in memory, but not one on disk.
     if (data.length === 0) return;
     this.allowance.spend(growth, 0, () => this.volume.write(this.resolve(path), position, data));
+    this.onChange?.({ action: "write", path, position, data });
   }
 
   makeFolder(path: string): void {
     if (this.stat(path)) throw new DeviceError("EEXIST", "it exists already");
     this.prepareParent(path);
     this.allowance.spend(0, 1, () => this.volume.makeFolder(this.resolve(path)));
+    this.onChange?.({ action: "mkdir", path });
   }
 
   /** Makes a folder and those above it, as far as they are missing. */
@@ -94,6 +106,7 @@ export class Folder {
       throw new DeviceError("ENOTEMPTY", "the folder is not empty");
     }
     this.allowance.spend(-size, -1, () => this.volume.remove(full));
+    this.onChange?.({ action: "remove", path });
   }
 
   /** Removes all that a folder holds. */

@@ -3,6 +3,7 @@ import { join, resolve } from "node:path";
 import { sidecarPath } from "../manifest/read-app.ts";
 import { AkiraError } from "../support/errors.ts";
 import { nextChange } from "../support/watch.ts";
+import { appAt } from "./find-apps.ts";
 import { BuildRecord } from "./generate/record.ts";
 import { loadBoard } from "./hardware.ts";
 import { loadProject } from "./load.ts";
@@ -24,8 +25,8 @@ export async function dependenciesOf(
   const paths = new Set<string>();
   if (options.manifest !== undefined) paths.add(options.manifest);
   for (const app of apps) {
-    const path = typeof app === "string" ? app : (app.project ?? app.file);
     try {
+      const path = typeof app === "string" ? appAt(app) : (app.project ?? app.file);
       await (isFolder(path) ? addProject : addPlainApp)(path, options, paths);
     } catch (error) {
       if (!(error instanceof AkiraError)) throw error;

@@ -2,7 +2,9 @@ import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { AkiraError } from "../support/errors.ts";
 import { fileError } from "../support/files.ts";
+import { listed, printable } from "../support/text.ts";
 import { isAppProject, isProject } from "./is-app.ts";
+import { isFile, isFolder, projectFileIn } from "./paths.ts";
 
 export interface Target {
   readonly path: string;
@@ -14,20 +16,48 @@ export interface Target {
 
 export const APP_FILE = /\.(wasm|wat|akpkg|aot)$/i;
 
+const MAX_APPS_LISTED = 5;
+
+/** The app that a path stands for: itself, unless it is a plain folder with one app directly in it. */
+export function appAt(path: string): string {
+  if (!isFolder(path) || projectFileIn(path) !== undefined) return path;
+  const names = namesIn(path).filter((name) => !name.startsWith(".") && isApp(join(path, name)));
+  const [first = "", second] = names;
+  if (second === undefined) return first ? join(path, first) : path;
+  const more = names.length - MAX_APPS_LISTED;
+  const shown = [...names.slice(0, MAX_APPS_LISTED), ...(more > 0 ? [`${more} more`] : [])];
+  throw new AkiraError(
+    printable(`${path} holds ${names.length} apps: ${listed(shown)}`),
+    printable(`Name the one you mean, such as ${join(path, first)}.`),
+  );
+}
+
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder).sort();
+  } catch (error) {
+    throw fileError("read", folder, error);
+  }
+}
+
+function isApp(path: string): boolean {
+  return isFile(path) ? APP_FILE.test(path) : isProject(path) && isAppProject(path);
+}
+
 /** Each app once, in a stable order. A folder that is no project is searched to any depth. */
 export function appsIn(paths: readonly string[]): Target[] {
   const targets: Target[] = [];
   const seen = new Set<string>();
   const visit = (path: string, incidental: boolean): void => {
     try {
-      const isFolder = statSync(path).isDirectory();
-      if (incidental && !isFolder && !APP_FILE.test(path)) return;
+      const isDirectory = statSync(path).isDirectory();
+      if (incidental && !isDirectory && !APP_FILE.test(path)) return;
       // Links can lead to one file twice, or in a circle.
       const real = realpathSync.native(path);
       if (seen.has(real)) return;
       seen.add(real);
-      if (!isFolder || isProject(path)) {
-        if (!isFolder || !incidental || isAppProject(path)) targets.push({ path, incidental });
+      if (!isDirectory || isProject(path)) {
+        if (!isDirectory || !incidental || isAppProject(path)) targets.push({ path, incidental });
         return;
       }
       for (const name of readdirSync(path).sort()) {

@@ -5,10 +5,11 @@ import type { Hardware } from "../devices/hardware.ts";
 import { parseAppSync, readApp } from "../manifest/read-app.ts";
 import type { App, Diagnostic, ReadOptions } from "../manifest/types.ts";
 import { withCore } from "../runtime/load/core.ts";
+import { appAt } from "./find-apps.ts";
 import { isFolder } from "./paths.ts";
 import type { ProjectOptions } from "./types.ts";
 
-/** The path of a `.wasm`, `.wat`, `.akpkg` or project folder, or an app that has been read. */
+/** The path of a `.wasm`, `.wat`, `.akpkg` or project folder, or of a folder with one of those, or an app that has been read. */
 export type AppSource = string | App;
 
 export interface ResolveOptions extends ReadOptions, ProjectOptions {
@@ -18,7 +19,7 @@ export interface ResolveOptions extends ReadOptions, ProjectOptions {
 
 /** A project is built first, and a component is made ready to run. */
 export async function resolveApp(source: AppSource, options: ResolveOptions = {}): Promise<App> {
-  return withCore(typeof source === "string" ? await readOrBuild(source, options) : source);
+  return withCore(typeof source === "string" ? await readOrBuild(appAt(source), options) : source);
 }
 
 async function readOrBuild(source: string, options: ResolveOptions): Promise<App> {
@@ -42,7 +43,8 @@ export async function resolveBoard(
   options: ResolveOptions,
   apps: readonly AppSource[] = [],
 ): Promise<ResolvedBoard> {
-  const project = apps.find(isProject);
+  const source = apps.find(isProject);
+  const project = source && appAt(source);
   if (options.board === undefined && project === undefined) {
     return { hardware: DEFAULT_HARDWARE, notes: [], optionsFor: () => options };
   }
@@ -53,7 +55,7 @@ export async function resolveBoard(
   return {
     hardware,
     notes: context ? [] : notes,
-    optionsFor: (app) => (app === project ? options : { ...options, board }),
+    optionsFor: (app) => (app === source ? options : { ...options, board }),
   };
 }
 
@@ -65,5 +67,5 @@ export async function resolveHardware(
 }
 
 function isProject(source: AppSource): source is string {
-  return typeof source === "string" && isFolder(source);
+  return typeof source === "string" && isFolder(appAt(source));
 }

@@ -16,6 +16,16 @@ test.each(["hello", "sensor-logger", "clock", "neon-run"])(
   },
 );
 
+test("a folder stands for the one app in it, and one with several names them", async () => {
+  const ran = await akira(["run", "examples/neon-run", "--fast", "--for", "1s"]);
+  expect(ran).toMatchObject({ code: 0, stderr: "" });
+  const cwd = scratch({ "a.wat": "(module)", "b.wasm": "", "c/akira.json": '{ "name": "c" }' });
+  expect(await akira(["run", "."], { cwd })).toMatchObject({
+    code: 2,
+    stderr: expect.stringMatching(/holds 3 apps: a.wat, b.wasm and c\n.*such as a.wat/),
+  });
+});
+
 test("hello greets in the log and on the screen", async () => {
   const device = await launched(example("hello"));
   await device.run();

@@ -21,6 +21,7 @@
   (memory (export "memory") 1)
   (data (i32.const 16) "00:00:00\00")
   (data (i32.const 32) "A hour   B minute\00")
+  (data (i32.const 64) "Cannot read the clock\00")
 
   (global $NIGHT i32 (i32.const 0x0864))
   (global $FACE i32 (i32.const 0x1928))
@@ -81,6 +82,11 @@
     (drop (call $text (i32.const 92) (i32.const 222) (i32.const 32) (global.get $GREY)))
     (drop (call $flush)))
 
+  (func $draw_error
+    (drop (call $clear (global.get $NIGHT)))
+    (drop (call $text (i32.const 76) (i32.const 115) (i32.const 64) (global.get $ORANGE)))
+    (drop (call $flush)))
+
   (func $add_seconds (param $seconds i32)
     (drop (call $set_time (i32.add (call $get_time) (local.get $seconds)))))
 
@@ -94,6 +100,10 @@
       (br $events)))
 
   (func (export "main") (result i32) (local $shown i32)
+    ;; A denied call returns a small negative error code. Adding an hour to that would set a wrong time.
+    (if (i32.gt_u (call $get_time) (i32.const -4096))
+      (then (call $draw_error) (return (i32.const 1))))
+    (local.set $shown (i32.const -1))
     ;; A clock that was never set reads 0 and stands still. Start it at 10:08:30.
     (if (i32.eqz (call $get_time)) (then (call $add_seconds (i32.const 36510))))
     (loop $forever

@@ -2,7 +2,7 @@
 ;; round the towers, jump the hurdles, and take gems in a row to multiply their worth. Until you
 ;; press A, the game plays itself.
 ;;
-;;   akira run examples/neon-run/neon-run.wat
+;;   akira run examples/neon-run
 ;;
 ;; It reads its buttons as pins and uses only what firmware 1.5.8 has.
 (module
@@ -48,6 +48,8 @@
   (global $PIN_RIGHT i32 (i32.const 7))
   (global $PIN_A i32 (i32.const 15))
 
+  (global $ENOENT i32 (i32.const -2))
+
   ;; Colours are 0xRRGGBB until they are drawn.
   (global $NIGHT i32 (i32.const 0x0a0420))
   (global $HAZE i32 (i32.const 0x70186c))
@@ -57,6 +59,7 @@
   (global $WHITE i32 (i32.const 0xffffff))
 
   (global $playing (mut i32) (i32.const 0))
+  (global $knows_best (mut i32) (i32.const 0)) ;; without it, saving could replace a better score
   (global $frame (mut i32) (i32.const 0))
   (global $seed (mut i32) (i32.const 11))
   (global $score (mut i32) (i32.const 0))
@@ -520,12 +523,16 @@
     (call $lay_track (i32.const 6)))
 
   (func $load_best (local $file i32)
-    (br_if 0 (i32.lt_s (local.tee $file (call $open (i32.const 16) (i32.const 0))) (i32.const 0)))
-    (drop (call $read (local.get $file) (i32.const 8) (i32.const 4)))
+    (local.set $file (call $open (i32.const 16) (i32.const 0)))
+    (global.set $knows_best (i32.eq (local.get $file) (global.get $ENOENT)))
+    (br_if 0 (i32.lt_s (local.get $file) (i32.const 0)))
+    (global.set $knows_best
+      (i32.ge_s (call $read (local.get $file) (i32.const 8) (i32.const 4)) (i32.const 0)))
     (call $close (local.get $file)))
 
   (func $save_best (local $file i32)
     (i32.store (i32.const 8) (global.get $score))
+    (br_if 0 (i32.eqz (global.get $knows_best)))
     (br_if 0 (i32.lt_s (local.tee $file (call $open (i32.const 16) (i32.const 1))) (i32.const 0)))
     (drop (call $write (local.get $file) (i32.const 8) (i32.const 4)))
     (call $close (local.get $file)))

@@ -1,5 +1,5 @@
 ;; A thermostat. It turns a heater on pin 12 on below 19 °C, and off above 21 °C or when the sensor
-;; stops answering.
+;; stops answering or may not be read.
 ;;
 ;;   akira run examples/thermostat/thermostat.wat --fast --for 1m --sensor temperature=17.5
 (module
@@ -16,24 +16,36 @@
   (memory (export "memory") 1)
   (data (i32.const 16) "heating off\00")
   (data (i32.const 32) "heating on\00")
+  (data (i32.const 48) "cannot switch the heater\00")
 
   (global $HEATER i32 (i32.const 12))
   (global $OUTPUT i32 (i32.const 2))
   (global $TEMPERATURE i32 (i32.const 13))
   (global $NO_ANSWER i32 (i32.const 0x80000000))
+  ;; A denied call returns one of these, by the firmware's version. Both look like a freezing room.
+  (global $EPERM i32 (i32.const -1))
+  (global $EACCES i32 (i32.const -13))
 
   (global $heating (mut i32) (i32.const 0))
 
   (func $heat (param $on i32)
     (br_if 0 (i32.eq (local.get $on) (global.get $heating)))
+    (if (call $gpio_write (global.get $HEATER) (local.get $on))
+      (then (drop (call $log (i32.const 48))) (return)))
     (global.set $heating (local.get $on))
-    (drop (call $gpio_write (global.get $HEATER) (local.get $on)))
     (drop (call $log (select (i32.const 32) (i32.const 16) (local.get $on)))))
+
+  (func $is_error (param $reading i32) (result i32)
+    (i32.or
+      (i32.eq (local.get $reading) (global.get $NO_ANSWER))
+      (i32.or
+        (i32.eq (local.get $reading) (global.get $EPERM))
+        (i32.eq (local.get $reading) (global.get $EACCES)))))
 
   ;; Readings are in thousandths of a degree.
   (func $regulate (param $reading i32)
     (if (i32.or
-          (i32.eq (local.get $reading) (global.get $NO_ANSWER))
+          (call $is_error (local.get $reading))
           (i32.gt_s (local.get $reading) (i32.const 21000)))
       (then (return (call $heat (i32.const 0)))))
     (if (i32.lt_s (local.get $reading) (i32.const 19000))

@@ -2,12 +2,13 @@ import { createRequire } from "node:module";
 import type { Encoder, Gifenc } from "gifenc";
 import type { Size } from "../../devices/hardware.ts";
 import type { Device } from "../../runtime/device.ts";
-import { Screen } from "../../runtime/screen.ts";
+import { toIndexed } from "./palette.ts";
 
 /** Two minutes of constant change. */
 const MAX_GIF_FRAMES = 3000;
+/** The file is held in memory until the run ends. */
+const MAX_GIF_BYTES = 64 * 2 ** 20;
 
-const MAX_COLOURS = 256;
 const TICK_MILLIS = 10;
 const DELAY_MILLIS = { least: 20, most: 655_350, last: 1000 } as const;
 
@@ -19,11 +20,14 @@ function loadGifenc(): Gifenc {
 /** An animation that is encoded as it comes, so that only one frame is ever held. */
 class GifWriter {
   frames = 0;
-  private readonly gifenc = loadGifenc();
-  private readonly encoder: Encoder = this.gifenc.GIFEncoder();
+  private readonly encoder: Encoder = loadGifenc().GIFEncoder();
   private showing?: { readonly pixels: Uint16Array; readonly millis: number };
 
   constructor(private readonly size: Size) {}
+
+  get full(): boolean {
+    return this.frames >= MAX_GIF_FRAMES || this.encoder.bytesView().length >= MAX_GIF_BYTES;
+  }
 
   /** `pixels` is RGB565, and is kept. A frame like the one before only lengthens it. */
   add(pixels: Uint16Array, atMillis: number): void {
@@ -43,38 +47,11 @@ class GifWriter {
   }
 
   private write(pixels: Uint16Array, millis: number): void {
-    const { indices, palette } = exactPalette(pixels) ?? this.nearestPalette(pixels);
+    const { indices, palette } = toIndexed(pixels);
     const delay = Math.min(DELAY_MILLIS.most, Math.max(DELAY_MILLIS.least, millis));
     this.encoder.writeFrame(indices, this.size.width, this.size.height, { palette, delay });
     this.frames++;
   }
-
-  private nearestPalette(pixels: Uint16Array): Indexed {
-    const rgb = new Screen(pixels.length, 1, pixels).toRgb();
-    const rgba = new Uint8Array(pixels.length * 4).map((_, at) =>
-      at % 4 === 3 ? 255 : (rgb[at - (at >> 2)] ?? 0),
-    );
-    const palette = this.gifenc.quantize(rgba, MAX_COLOURS);
-    return { palette, indices: this.gifenc.applyPalette(rgba, palette) };
-  }
-}
-
-interface Indexed {
-  readonly indices: Uint8Array;
-  readonly palette: number[][];
-}
-
-/** Most screens have few colours, and keep them exactly. */
-function exactPalette(pixels: Uint16Array): Indexed | undefined {
-  const colours: number[] = [];
-  const positions = new Int16Array(2 ** 16).fill(-1);
-  for (const pixel of pixels) {
-    if (positions[pixel] === -1) positions[pixel] = colours.push(pixel) - 1;
-  }
-  if (colours.length > MAX_COLOURS) return undefined;
-  const rgb = new Screen(colours.length, 1, Uint16Array.from(colours)).toRgb();
-  const palette = colours.map((_, index) => [...rgb.subarray(3 * index, 3 * index + 3)]);
-  return { palette, indices: new Uint8Array(pixels.map((pixel) => positions[pixel] ?? 0)) };
 }
 
 /** Films a device's screen in app time. The result gives the file. */
@@ -84,10 +61,10 @@ export function captureGif(device: Device): () => Promise<Uint8Array> {
   let cutAt: number | undefined;
   const stop = device.on("picture", ({ pixels, micros }) => {
     writer.add(pixels, micros / 1000);
-    if (writer.frames < MAX_GIF_FRAMES) return;
+    if (!writer.full) return;
     cutAt = micros / 1000;
     stop();
-    device.link.warn(`The GIF ends after ${MAX_GIF_FRAMES} frames`, "Shorten the run with --for.");
+    device.link.warn(`The GIF ends after ${writer.frames} frames`, "Shorten the run with --for.");
   });
   return async () => {
     stop();

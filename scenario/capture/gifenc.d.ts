@@ -11,11 +11,11 @@ declare module "gifenc" {
     ): void;
     finish(): void;
     bytes(): Uint8Array;
+    /** What has been written so far, without a copy. */
+    bytesView(): Uint8Array;
   }
 
   export interface Gifenc {
     GIFEncoder(): Encoder;
-    quantize(rgba: Uint8Array, colours: number): Palette;
-    applyPalette(rgba: Uint8Array, palette: Palette): Uint8Array;
   }
 }

@@ -49,7 +49,7 @@ export class GuestMemory {
   /** The bytes up to, but without, the NUL. */
   cString(address: number): Uint8Array {
     const rest = this.from(address);
-    const length = rest.indexOf(0);
+    const length = indexOfByte(rest, 0);
     return length < 0 ? this.outside("a string with no end", address) : rest.subarray(0, length);
   }
 
@@ -71,8 +71,28 @@ export function viewOf(bytes: Uint8Array): DataView {
   return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
 }
 
+/** The same bytes with Buffer's methods. Nothing is copied. */
+export function asBuffer(bytes: Uint8Array): Buffer {
+  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
+}
+
+/** As `indexOf`, but through Buffer's `memchr`, which is many times faster over megabytes. */
+export function indexOfByte(bytes: Uint8Array, byte: number): number {
+  return Buffer.prototype.indexOf.call(bytes, byte);
+}
+
+/** The bytes before the first NUL, or all of them. */
+export function beforeNul(bytes: Uint8Array): Uint8Array {
+  const end = indexOfByte(bytes, 0);
+  return end < 0 ? bytes : bytes.subarray(0, end);
+}
+
+/** Longer than any name, path or log line that a host function takes whole. */
+export const MAX_STRING_BYTES = 65_536;
+
+/** Reads `MAX_STRING_BYTES` at most, so that a call's time and memory do not grow past that. */
 export function decodeUtf8(bytes: Uint8Array): string {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length).toString();
+  return asBuffer(bytes).toString("utf8", 0, MAX_STRING_BYTES);
 }
 
 /** Writes as much as fits and a NUL. Returns the bytes written before the NUL. */

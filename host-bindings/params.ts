@@ -32,7 +32,10 @@ export const cBytes: Param<Uint8Array> = {
   decode: (memory, at) => memory.cString(at),
 };
 
-/** A NUL-terminated string, read as UTF-8. */
+/**
+ * A NUL-terminated string, read as UTF-8 and cut at `MAX_STRING_BYTES`. The body must refuse or cut
+ * one of that length itself.
+ */
 export const cString: Param<string> = {
   ...cBytes,
   decode: (memory, at) => decodeUtf8(memory.cString(at)),

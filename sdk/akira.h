@@ -947,6 +947,7 @@ int32_t uart_open(int32_t port_id, int32_t baud_rate);
  * Sends bytes, and returns how many.
  * Needs uart; without it the result is -1.
  * -EINVAL: no such port, or no bytes.
+ * -EMSGSIZE: over 64 KiB.
  * -EBADF: the port is not open.
  * -EPERM: another app opened it.
  */
@@ -1597,6 +1598,7 @@ int32_t hid_set_modifiers(int32_t mod_mask);
  * Types on a US layout, 20 ms a character, and returns 0 even with no computer. Brackets, quotes,
  * colons and other characters that the firmware has no key for are skipped.
  * Needs hid; without it the result is -1.
+ * -E2BIG: it is over 64 KiB.
  */
 AKIRA_IMPORT("hid_type_string")
 int32_t hid_type_string(const char *str);

@@ -186,6 +186,7 @@ int32_t akira_sensor_list(uint32_t *buffer, uint32_t max_count);
 /**
  * Reads up to max_length bytes from the start of a file, and returns the count.
  * Needs fs_read; without it the result is -13.
+ * -ENAMETOOLONG: the path is over 4096 bytes.
  * -EACCES: the path is not under /data/<app>/.
  * -EINVAL: the path holds ../.
  * -ENOENT: there is no such file or folder.
@@ -196,6 +197,7 @@ int32_t akira_fs_read(const char *path, void *buffer, uint32_t max_length);
 /**
  * Creates or replaces a file in one step, and returns the bytes written.
  * Needs fs_write; without it the result is -13.
+ * -ENAMETOOLONG: the path is over 4096 bytes.
  * -EACCES: the path is not under /data/<app>/.
  * -EINVAL: the path holds ../.
  * -ENOENT: its folder does not exist.
@@ -207,6 +209,7 @@ int32_t akira_fs_write(const char *path, const void *data, uint32_t length);
 /**
  * Writes a file's size. A folder's is 0.
  * Needs fs_read; without it the result is -13.
+ * -ENAMETOOLONG: the path is over 4096 bytes.
  * -EACCES: the path is not under /data/<app>/.
  * -EINVAL: the path holds ../.
  * -ENOENT: there is no such file or folder.
@@ -217,6 +220,7 @@ int32_t akira_fs_stat(const char *path, uint32_t *size_out);
 /**
  * Removes a file or an empty folder, and returns 0.
  * Needs fs_write; without it the result is -13.
+ * -ENAMETOOLONG: the path is over 4096 bytes.
  * -EACCES: the path is not under /data/<app>/.
  * -EINVAL: the path holds ../.
  * -ENOENT: there is no such file or folder.
@@ -228,6 +232,7 @@ int32_t akira_fs_delete(const char *path);
  * Writes a line for each of up to max_entries names, then a NUL, and returns the number of lines.
  * A line takes up to 256 bytes.
  * Needs fs_read; without it the result is -13.
+ * -ENAMETOOLONG: the path is over 4096 bytes.
  * -EACCES: the path is not under /data/<app>/.
  * -EINVAL: the path holds ../.
  * -ENOENT: there is no such file or folder.

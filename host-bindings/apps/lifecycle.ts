@@ -8,6 +8,8 @@ const info = family("app", { needs: ["app.info", "app.control"] });
 const control = family("app", { needs: "app.control" });
 
 const MAX_LISTED = 16;
+/** A name that is not an app's is kept in a warning. */
+const MAX_KEPT_NAME = 255;
 const BAD_BUFFER = { EINVAL: "the buffer is too small", EFAULT: "the buffer is outside memory" };
 const NOT_ANOTHER = { EINVAL: "the name is empty, or the caller's own" };
 
@@ -83,6 +85,7 @@ export const LIFECYCLE = [
     needs: ["app.switch", "app.control"],
     params: { name: cString },
     errors: NOT_ANOTHER,
-    run: (context, { name }) => context.apps.switchTo(another(context, name)),
+    run: (context, { name }) =>
+      context.apps.switchTo(another(context, name).slice(0, MAX_KEPT_NAME)),
   }),
 ];

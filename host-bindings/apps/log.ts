@@ -1,11 +1,14 @@
 import type { LogLevel } from "../context.ts";
 import { DOCUMENTED, family, type HostFunction } from "../define.ts";
-import { decodeUtf8 } from "../memory.ts";
+import { beforeNul, decodeUtf8 } from "../memory.ts";
 import { bytesIn, cString } from "../params.ts";
 
 const env = family("log", { effort: "work" });
 const akira = family("log", { ...DOCUMENTED, effort: "work" });
 const akiraLog = family("log", { module: "akira_log", effort: "work" });
+
+/** How many lines one call that prints text may log. */
+export const MAX_LINES_PER_CALL = 4096;
 
 const DOCUMENTED_MAX_BYTES = 256;
 
@@ -16,10 +19,8 @@ function documentedLog(name: string, level: LogLevel): HostFunction {
     params: { message: { ...bytesIn("length"), kind: "string", cType: "const char *" } },
     result: "void",
     run({ app }, { message }) {
-      const line = message.subarray(0, DOCUMENTED_MAX_BYTES);
       // The tutorial's own example counts its terminator.
-      const end = line.indexOf(0);
-      return app.log(decodeUtf8(end < 0 ? line : line.subarray(0, end)), level);
+      return app.log(decodeUtf8(beforeNul(message.subarray(0, DOCUMENTED_MAX_BYTES))), level);
     },
   });
 }

@@ -12,6 +12,8 @@ const uart = family("uart", { needs: "uart" });
 
 const portsOf = scoped((board: Board) => new Claims("UART", (port) => board.uart.close(port)));
 
+const MAX_WRITE_BYTES = 65_536;
+
 const HANDLE_ERRORS = { EBADF: "the port is not open", EPERM: "another app opened it" };
 
 function ownPort({ app, board }: Context, handle: number): number {
@@ -40,9 +42,9 @@ export const UART = [
     name: "uart_write",
     doc: "Sends bytes, and returns how many.",
     params: { handle: i32, buf: bytesIn("len") },
-    errors: { EINVAL: "no such port, or no bytes", ...HANDLE_ERRORS },
+    errors: { EINVAL: "no such port, or no bytes", EMSGSIZE: "over 64 KiB", ...HANDLE_ERRORS },
     run(context, { handle, buf }) {
-      usable(buf);
+      within(usable(buf).length, 1, MAX_WRITE_BYTES, "EMSGSIZE");
       context.board.uart.write(ownPort(context, handle), buf);
       return buf.length;
     },

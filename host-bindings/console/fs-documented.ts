@@ -7,7 +7,10 @@ import { folderOf, writeLines } from "./app-files.ts";
 
 const akira = family("fs", { ...DOCUMENTED, needs: "fs.read" });
 
+const MAX_PATH_BYTES = 4096;
+
 const BAD_PATH = {
+  ENAMETOOLONG: `the path is over ${MAX_PATH_BYTES} bytes`,
   EACCES: "the path is not under /data/<app>/",
   EINVAL: "the path holds ../",
   ENOENT: "there is no such file or folder",
@@ -15,6 +18,7 @@ const BAD_PATH = {
 
 /** `/data/<app>/` is the folder that module `env` reaches by relative paths. */
 function relative({ app }: Context, path: string): string {
+  if (Buffer.byteLength(path) > MAX_PATH_BYTES) throw new DeviceError("ENAMETOOLONG");
   if (/(^|\/)\.\.(\/|$)/.test(path)) throw new DeviceError("EINVAL");
   const home = `/data/${app.name}/`;
   if (`${path}/`.startsWith(home)) return path.slice(home.length);

@@ -1,4 +1,5 @@
 import type { HostFunction } from "../define.ts";
+import { indexOfByte } from "../memory.ts";
 import { address, bytesIn, i32, u32 } from "../params.ts";
 import { libc } from "./family.ts";
 
@@ -38,7 +39,7 @@ export const BYTES = [
     doc: "The address of a byte among the first size, or 0.",
     params: { buf: address, byte: i32, size: u32 },
     run({ app }, { buf, byte, size }) {
-      const index = app.memory.bytes(buf, size).indexOf(byte & 0xff);
+      const index = indexOfByte(app.memory.bytes(buf, size), byte & 0xff);
       return index < 0 ? 0 : buf + index;
     },
   }),

@@ -1,4 +1,5 @@
 import { family } from "../define.ts";
+import { asBuffer } from "../memory.ts";
 import { cBytes, type Param } from "../params.ts";
 
 /** WAMR's built-in C library, which apps built with `-nostdlib` rely on. None of it is gated. */
@@ -13,11 +14,6 @@ export const stringAddress: Param<number> = {
     return at >>> 0;
   },
 };
-
-/** The same bytes with Buffer's methods. Nothing is copied. */
-export function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-}
 
 /** One character for each byte. */
 export function asLatin1(bytes: Uint8Array): string {

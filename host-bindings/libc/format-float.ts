@@ -1,10 +1,10 @@
 /** `size` × 10^`places`, rounded as C does: exactly, and a tie to even. JavaScript's ties go up. */
 function scaled(size: number, places: number): bigint {
   let whole = size;
-  let halvings = 0n;
-  for (; !Number.isInteger(whole); halvings++) whole *= 2;
+  let doublings = 0;
+  for (; !Number.isInteger(whole); doublings++) whole *= 2;
   const numerator = BigInt(whole) * 10n ** BigInt(Math.max(places, 0));
-  const denominator = (10n ** BigInt(Math.max(-places, 0))) << halvings;
+  const denominator = (10n ** BigInt(Math.max(-places, 0))) << BigInt(doublings);
   const floor = numerator / denominator;
   const excess = 2n * (numerator % denominator) - denominator;
   return excess > 0n || (excess === 0n && floor % 2n === 1n) ? floor + 1n : floor;
@@ -16,16 +16,22 @@ function fixed(size: number, places: number, keepPoint: boolean): string {
   return places > 0 || keepPoint ? `${digits.slice(0, point)}.${digits.slice(point)}` : digits;
 }
 
-/** The power of ten of the first digit, once rounded to `places` more. */
-function exponentOf(size: number, places: number): number {
-  const exponent = Number(size.toExponential(30).split("e")[1]);
-  return `${scaled(size, places - exponent)}`.length > places + 1 ? exponent + 1 : exponent;
+interface Significand {
+  readonly digits: string;
+  /** The power of ten of the first digit. */
+  readonly exponent: number;
 }
 
-function scientific(size: number, places: number, keepPoint: boolean): string {
-  const exponent = exponentOf(size, places);
+/** The first digit and `places` more, rounded. */
+function significandOf(size: number, places: number): Significand {
+  const exponent = Number(size.toExponential(30).split("e")[1]);
   const digits = `${scaled(size, places - exponent)}`.padStart(places + 1, "0");
-  const point = places > 0 || keepPoint ? "." : "";
+  const carried = digits.length > places + 1;
+  return { digits: digits.slice(0, places + 1), exponent: carried ? exponent + 1 : exponent };
+}
+
+function scientific({ digits, exponent }: Significand, keepPoint: boolean): string {
+  const point = digits.length > 1 || keepPoint ? "." : "";
   const power = `${exponent < 0 ? "-" : "+"}${`${Math.abs(exponent)}`.padStart(2, "0")}`;
   return `${digits[0]}${point}${digits.slice(1)}e${power}`;
 }
@@ -42,12 +48,13 @@ export function formatFloat(
 ): string {
   const precision = Math.min(wanted, MAX_PRECISION);
   if (style === "f") return fixed(size, precision, alternate);
-  if (style === "e") return scientific(size, precision, alternate);
+  if (style === "e") return scientific(significandOf(size, precision), alternate);
   const places = Math.max(precision, 1) - 1;
-  const exponent = exponentOf(size, places);
+  const significand = significandOf(size, places);
+  const { exponent } = significand;
   const text =
     exponent < -4 || exponent > places
-      ? scientific(size, places, alternate)
+      ? scientific(significand, alternate)
       : fixed(size, places - exponent, alternate);
-  return alternate || !text.includes(".") ? text : text.replace(/\.?0*(?=e|$)/, "");
+  return alternate || !text.includes(".") ? text : text.replace(/(\.\d*[1-9])0*|\.0*/, "$1");
 }

@@ -1,8 +1,10 @@
-import { type GuestMemory, Trap } from "../memory.ts";
+import { beforeNul, type GuestMemory, Trap } from "../memory.ts";
 import { asLatin1 } from "./family.ts";
 import { formatFloat } from "./format-float.ts";
 
-const MAX_OUTPUT_BYTES = 1 << 20;
+export const MAX_OUTPUT_BYTES = 1 << 20;
+/** C promises a call 127 arguments. A float at its full precision takes the longest. */
+export const MAX_CONVERSIONS = 512;
 
 const CONVERSION = /%([-+ #0]*)(\*|[1-9]\d*)?(?:\.(\*|\d*))?(hh|ll|[hljzt])?(.|$)/gs;
 
@@ -68,9 +70,13 @@ function float(args: Arguments, { flags, precision = 6, letter }: Conversion): F
 
 function string(args: Arguments, { precision }: Conversion): Field {
   const at = args.int();
-  if (precision === undefined) return { body: asLatin1(args.memory.cString(at)) };
-  const bytes = args.memory.from(at).subarray(0, precision);
-  return { body: asLatin1(bytes.includes(0) ? bytes.subarray(0, bytes.indexOf(0)) : bytes) };
+  const { memory } = args;
+  const bytes =
+    precision === undefined
+      ? memory.cString(at)
+      : beforeNul(memory.from(at).subarray(0, precision));
+  limited(bytes.length);
+  return { body: asLatin1(bytes) };
 }
 
 function fieldOf(args: Arguments, conversion: Conversion): Field {
@@ -91,7 +97,7 @@ export function format(memory: GuestMemory, template: Uint8Array, argsAt: number
   const args = new Arguments(memory, argsAt);
   const amount = (written: string) => (written === "*" ? args.int() : Number(written));
   let total = 0;
-  const convert = (whole: string, flags: string, ...rest: (string | undefined)[]): string => {
+  const convert = ([whole, flags = "", ...rest]: RegExpExecArray): string => {
     const [widthText = "", precisionText, length = "", letter = ""] = rest;
     if (!/[diuoxXpcsfFeEgG]/.test(letter)) return letter === "%" ? "%" : whole;
     const asked = amount(widthText);
@@ -108,5 +114,16 @@ export function format(memory: GuestMemory, template: Uint8Array, argsAt: number
     total = limited(total + text.length);
     return letter === lower ? text : text.toUpperCase();
   };
-  return Buffer.from(asLatin1(template).replace(CONVERSION, convert), "latin1");
+  limited(template.length);
+  const source = asLatin1(template);
+  let [output, copied, conversions] = ["", 0, 0];
+  // `replace` would find every match before it converted the first.
+  for (const match of source.matchAll(CONVERSION)) {
+    if (++conversions > MAX_CONVERSIONS) {
+      throw new Trap(`one printf call may make ${MAX_CONVERSIONS} conversions at most`);
+    }
+    output += source.slice(copied, match.index) + convert(match);
+    copied = match.index + match[0].length;
+  }
+  return Buffer.from(output + source.slice(copied), "latin1");
 }

@@ -18,9 +18,11 @@ function duplicator(name: string): HostFunction {
     params: { text: cBytes },
     run({ app }, { text }) {
       // Allocating can grow memory, which leaves `text` stale.
-      const copy = text.slice();
-      const block = malloc(app, copy.length + 1);
-      if (block !== 0) writeCString(app.memory.bytes(block, copy.length + 1), copy);
+      const { memory } = app;
+      const { byteOffset, length } = text;
+      const block = malloc(app, length + 1);
+      if (block === 0) return 0;
+      writeCString(memory.bytes(block, length + 1), memory.bytes(byteOffset, length));
       return block;
     },
   });

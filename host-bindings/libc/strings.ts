@@ -1,28 +1,31 @@
-import { writeCString } from "../memory.ts";
+import { beforeNul, indexOfByte, writeCString } from "../memory.ts";
 import { address, bytesIn, cBytes, i32, u32 } from "../params.ts";
 import { toLower } from "./ctype.ts";
-import { asBuffer, libc, stringAddress } from "./family.ts";
+import { libc, stringAddress } from "./family.ts";
+import { SCAN_LIMIT, scannable, scanned, search } from "./scan.ts";
+
+/** What each byte compares as. */
+const EXACT = new Uint8Array(256).map((_, byte) => byte);
+const CASELESS = EXACT.map(toLower);
 
 /** The difference of the first bytes that differ. A string ends at a NUL or with its view. */
-function compare(
-  a: Uint8Array,
-  b: Uint8Array,
-  limit: number,
-  fold = (byte: number) => byte,
-): number {
-  for (let index = 0; index < limit; index++) {
-    const byte = fold(a[index] ?? 0);
-    const difference = byte - fold(b[index] ?? 0);
-    if (difference !== 0 || byte === 0) return difference;
-  }
-  return 0;
+function compare(a: Uint8Array, b: Uint8Array, limit: number, weights = EXACT): number {
+  const shared = Math.min(scannable(a).length, b.length, limit);
+  let at = 0;
+  while (at < shared && a[at] !== 0 && weights[a[at] as number] === weights[b[at] as number]) at++;
+  if (scanned(at) === limit) return 0;
+  return (weights[a[at] ?? 0] as number) - (weights[b[at] ?? 0] as number);
 }
 
 /** How many leading bytes are in the set, or how many are not. */
 function span(text: Uint8Array, set: Uint8Array, inSet: boolean): number {
-  const members = new Set(set);
-  const end = text.findIndex((byte) => members.has(byte) !== inSet);
-  return end < 0 ? text.length : end;
+  const members = new Uint8Array(256);
+  for (let at = scanned(set.length) - 1; at >= 0; at--) members[set[at] as number] = 1;
+  const { length } = scannable(text);
+  const wanted = Number(inSet);
+  let end = 0;
+  while (end < length && members[text[end] as number] === wanted) end++;
+  return scanned(end);
 }
 
 export const STRINGS = [
@@ -34,7 +37,7 @@ export const STRINGS = [
   }),
   libc({
     name: "strcmp",
-    doc: "Compares strings: negative if a sorts first, 0 if they are equal, else positive.",
+    doc: `Compares strings: negative if a sorts first, 0 if they are equal, else positive. ${SCAN_LIMIT}`,
     params: { a: cBytes, b: cBytes },
     run: (_, { a, b }) => compare(a, b, Number.POSITIVE_INFINITY),
   }),
@@ -48,7 +51,7 @@ export const STRINGS = [
     name: "strncasecmp",
     doc: "As strncmp, ignoring the case of ASCII letters.",
     params: { a: cBytes, b: cBytes, size: u32 },
-    run: (_, { a, b, size }) => compare(a, b, size, toLower),
+    run: (_, { a, b, size }) => compare(a, b, size, CASELESS),
   }),
   libc({
     name: "strcpy",
@@ -65,9 +68,9 @@ export const STRINGS = [
     params: { dst: address, src: bytesIn("size") },
     run({ app }, { dst, src }) {
       const target = app.memory.bytes(dst, src.length);
-      const end = src.includes(0) ? src.indexOf(0) : src.length;
-      target.set(src.subarray(0, end));
-      target.fill(0, end);
+      const text = beforeNul(src);
+      target.set(text);
+      target.fill(0, text.length);
       return dst;
     },
   }),
@@ -77,28 +80,30 @@ export const STRINGS = [
     params: { text: stringAddress, char: i32 },
     run({ app }, { text, char }) {
       const bytes = app.memory.cString(text);
-      const index = (char & 0xff) === 0 ? bytes.length : bytes.indexOf(char & 0xff);
+      const index = (char & 0xff) === 0 ? bytes.length : indexOfByte(bytes, char & 0xff);
       return index < 0 ? 0 : text + index;
     },
   }),
   libc({
     name: "strstr",
-    doc: "The address of one string in another, or 0.",
+    doc: `The address of one string in another, or 0. ${SCAN_LIMIT}`,
     params: { text: stringAddress, find: cBytes },
     run({ app }, { text, find }) {
-      const index = asBuffer(app.memory.cString(text)).indexOf(find);
+      const bytes = scannable(app.memory.cString(text));
+      const index = search(bytes, find);
+      scanned(index < 0 ? bytes.length : index + find.length);
       return index < 0 ? 0 : text + index;
     },
   }),
   libc({
     name: "strspn",
-    doc: "How many leading bytes of text are in accept.",
+    doc: `How many leading bytes of text are in accept. ${SCAN_LIMIT}`,
     params: { text: cBytes, accept: cBytes },
     run: (_, { text, accept }) => span(text, accept, true),
   }),
   libc({
     name: "strcspn",
-    doc: "How many leading bytes of text are not in reject.",
+    doc: `How many leading bytes of text are not in reject. ${SCAN_LIMIT}`,
     params: { text: cBytes, reject: cBytes },
     run: (_, { text, reject }) => span(text, reject, false),
   }),

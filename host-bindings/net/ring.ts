@@ -42,10 +42,9 @@ export class Ring {
   /** False if there is no room. */
   put(message: Uint8Array): boolean {
     if (this.used() + LENGTH_BYTES + message.length > this.capacity) return false;
-    const framed = [message.length & 0xff, message.length >> 8, ...message];
-    const data = this.data();
     const start = this.index("written");
-    for (const [offset, byte] of framed.entries()) data[(start + offset) % this.capacity] = byte;
+    this.copyIn(start, Uint8Array.of(message.length & 0xff, message.length >> 8));
+    this.copyIn(start + LENGTH_BYTES, message);
     this.advance("written", message);
     return true;
   }
@@ -63,12 +62,24 @@ export class Ring {
     this.memory.view(this.address, RING_HEADER_BYTES).setUint32(OFFSET[which], next >>> 0, true);
   }
 
-  private data(): Uint8Array {
-    return this.memory.bytes(this.address + RING_HEADER_BYTES, this.capacity);
+  /** The ring's bytes from `start`, in two parts because they may wrap. */
+  private range(start: number, length: number): [Uint8Array, Uint8Array] {
+    const data = this.memory.bytes(this.address + RING_HEADER_BYTES, this.capacity);
+    const head = data.subarray(start % this.capacity).subarray(0, length);
+    return [head, data.subarray(0, length - head.length)];
+  }
+
+  private copyIn(start: number, bytes: Uint8Array): void {
+    const [head, tail] = this.range(start, bytes.length);
+    head.set(bytes.subarray(0, head.length));
+    tail.set(bytes.subarray(head.length));
   }
 
   private copyOut(start: number, length: number): Uint8Array {
-    const data = this.data();
-    return new Uint8Array(length).map((_, offset) => data[(start + offset) % this.capacity] ?? 0);
+    const [head, tail] = this.range(start, length);
+    const bytes = new Uint8Array(length);
+    bytes.set(head);
+    bytes.set(tail, head.length);
+    return bytes;
   }
 }

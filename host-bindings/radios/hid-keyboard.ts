@@ -5,7 +5,8 @@ import { type Stroke, strokeFor } from "../../devices/sim/radios/keymap.ts";
 import { scoped } from "../../support/scoped.ts";
 import { within } from "../arguments.ts";
 import type { CallingApp, Context } from "../context.ts";
-import { cString, i32 } from "../params.ts";
+import { decodeUtf8, MAX_STRING_BYTES } from "../memory.ts";
+import { cBytes, cString, i32 } from "../params.ts";
 import { sleep, type Wait } from "../wait.ts";
 import { hid, hidOf, REPORT_ERRORS } from "./hid.ts";
 
@@ -91,8 +92,12 @@ export const HID_KEYBOARD = [
     doc:
       "Types on a US layout, 20 ms a character, and returns 0 even with no computer. Brackets, " +
       "quotes, colons and other characters that the firmware has no key for are skipped.",
-    params: { str: cString },
-    run: (context, { str }) => type(context, str),
+    params: { str: cBytes },
+    errors: { E2BIG: "it is over 64 KiB" },
+    run(context, { str }) {
+      within(str.length, 0, MAX_STRING_BYTES, "E2BIG");
+      return type(context, decodeUtf8(str));
+    },
   }),
   hid({
     name: "hid_consumer_send",

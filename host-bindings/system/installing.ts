@@ -1,6 +1,8 @@
 import { DeviceError } from "../../devices/errno.ts";
 import type { Ota } from "../../devices/sim/system/ota.ts";
-import { usable } from "../arguments.ts";
+import { MAX_UNPACKED_BYTES } from "../../manifest/package.ts";
+import { MAX_JSON_BYTES } from "../../support/json.ts";
+import { usable, within } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import { family } from "../define.ts";
 import { writeCString } from "../memory.ts";
@@ -24,6 +26,10 @@ function readFromCard({ board }: Context, name: string): [wasm: Uint8Array, side
   if (!/^[\w-][\w.-]{0,30}$/.test(name)) throw new DeviceError("EINVAL");
   const card = board.sd.mount();
   const [module, sidecar] = [`${APPS_FOLDER}/${name}.wasm`, `${APPS_FOLDER}/${name}.json`];
+  // A package may be larger than its app, so the app's own size is checked once it is read.
+  const largest = Math.max(board.hardware.memory.appSize, MAX_UNPACKED_BYTES);
+  within(card.stat(module)?.size ?? 0, 0, largest, "EFBIG");
+  within(card.stat(sidecar)?.size ?? 0, 0, MAX_JSON_BYTES);
   const manifest = card.stat(sidecar) && card.readFile(sidecar);
   return [card.readFile(module), manifest];
 }

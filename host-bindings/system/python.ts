@@ -1,4 +1,5 @@
 import { scoped } from "../../support/scoped.ts";
+import { MAX_LINES_PER_CALL } from "../apps/log.ts";
 import type { CallingApp } from "../context.ts";
 import { family } from "../define.ts";
 import { decodeUtf8, viewOf } from "../memory.ts";
@@ -60,6 +61,16 @@ function gather({ memory }: CallingApp, vectors: number, count: number): Buffer 
   return Buffer.concat(pieces);
 }
 
+/** As much of `data` as one call may log. */
+function firstLines(data: Buffer): Buffer {
+  let end = 0;
+  for (let lines = 0; lines < MAX_LINES_PER_CALL; lines++) {
+    end = data.indexOf(NEWLINE, end) + 1;
+    if (end === 0) return data;
+  }
+  return data.subarray(0, end);
+}
+
 export const PYTHON = [
   env({
     name: "setjmp",
@@ -79,10 +90,10 @@ export const PYTHON = [
     name: "fd_write",
     fidelity: "modelled",
     effort: "work",
-    doc: "Logs descriptors 1 and 2 line by line, and discards the rest. Takes up to 64 KiB a call.",
+    doc: `Logs descriptors 1 and 2 line by line, and discards the rest. Takes up to 64 KiB and ${MAX_LINES_PER_CALL} lines a call.`,
     params: { fd: i32, iovs: address, iovs_len: i32, written_out: SIZE_OUT },
     run({ app }, { fd, iovs, iovs_len, written_out }) {
-      const data = gather(app, iovs, iovs_len);
+      const data = firstLines(gather(app, iovs, iovs_len));
       viewOf(written_out).setUint32(0, data.length, true);
       return fd === STDOUT || fd === STDERR ? print(app, fd, data) : 0;
     },

@@ -1,6 +1,6 @@
 /** A host function as the Component Model's canonical ABI calls it. Its body stays the same. */
 import { type HostFunction, type Params, wasmTypeOf } from "../define.ts";
-import { decodeUtf8 } from "../memory.ts";
+import { beforeNul, decodeUtf8 } from "../memory.ts";
 import { cBytes, type Param } from "../params.ts";
 import { MAX_REPLY_BYTES, REPLIES, type Reply } from "./replies.ts";
 
@@ -32,9 +32,7 @@ function countedString(param: Param): Param {
     ...param,
     signature: "*~",
     decode(memory, at, length) {
-      const all = memory.bytes(at, length);
-      const end = all.indexOf(0);
-      const bytes = end < 0 ? all : all.subarray(0, end);
+      const bytes = beforeNul(memory.bytes(at, length));
       return param.decode === cBytes.decode ? bytes : decodeUtf8(bytes);
     },
   };

@@ -942,6 +942,7 @@ export declare function uart_open(port_id: i32, baud_rate: i32): i32;
  * Sends bytes, and returns how many.
  * Needs uart; without it the result is -1.
  * -EINVAL: no such port, or no bytes.
+ * -EMSGSIZE: over 64 KiB.
  * -EBADF: the port is not open.
  * -EPERM: another app opened it.
  */
@@ -1592,6 +1593,7 @@ export declare function hid_set_modifiers(mod_mask: i32): i32;
  * Types on a US layout, 20 ms a character, and returns 0 even with no computer. Brackets, quotes,
  * colons and other characters that the firmware has no key for are skipped.
  * Needs hid; without it the result is -1.
+ * -E2BIG: it is over 64 KiB.
  */
 @external("env", "hid_type_string")
 export declare function hid_type_string(str: usize): i32;

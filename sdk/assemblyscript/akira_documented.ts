@@ -181,6 +181,7 @@ export declare function akira_sensor_list(buffer: usize, max_count: u32): i32;
 /**
  * Reads up to max_length bytes from the start of a file, and returns the count.
  * Needs fs_read; without it the result is -13.
+ * -ENAMETOOLONG: the path is over 4096 bytes.
  * -EACCES: the path is not under /data/<app>/.
  * -EINVAL: the path holds ../.
  * -ENOENT: there is no such file or folder.
@@ -191,6 +192,7 @@ export declare function akira_fs_read(path: usize, buffer: usize, max_length: u3
 /**
  * Creates or replaces a file in one step, and returns the bytes written.
  * Needs fs_write; without it the result is -13.
+ * -ENAMETOOLONG: the path is over 4096 bytes.
  * -EACCES: the path is not under /data/<app>/.
  * -EINVAL: the path holds ../.
  * -ENOENT: its folder does not exist.
@@ -202,6 +204,7 @@ export declare function akira_fs_write(path: usize, data: usize, length: u32): i
 /**
  * Writes a file's size. A folder's is 0.
  * Needs fs_read; without it the result is -13.
+ * -ENAMETOOLONG: the path is over 4096 bytes.
  * -EACCES: the path is not under /data/<app>/.
  * -EINVAL: the path holds ../.
  * -ENOENT: there is no such file or folder.
@@ -212,6 +215,7 @@ export declare function akira_fs_stat(path: usize, size_out: usize): i32;
 /**
  * Removes a file or an empty folder, and returns 0.
  * Needs fs_write; without it the result is -13.
+ * -ENAMETOOLONG: the path is over 4096 bytes.
  * -EACCES: the path is not under /data/<app>/.
  * -EINVAL: the path holds ../.
  * -ENOENT: there is no such file or folder.
@@ -223,6 +227,7 @@ export declare function akira_fs_delete(path: usize): i32;
  * Writes a line for each of up to max_entries names, then a NUL, and returns the number of lines.
  * A line takes up to 256 bytes.
  * Needs fs_read; without it the result is -13.
+ * -ENAMETOOLONG: the path is over 4096 bytes.
  * -EACCES: the path is not under /data/<app>/.
  * -EINVAL: the path holds ../.
  * -ENOENT: there is no such file or folder.

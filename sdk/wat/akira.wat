@@ -530,6 +530,7 @@
   ;; Sends bytes, and returns how many.
   ;; Needs uart; without it the result is -1.
   ;; -EINVAL: no such port, or no bytes.
+  ;; -EMSGSIZE: over 64 KiB.
   ;; -EBADF: the port is not open.
   ;; -EPERM: another app opened it.
   (import "env" "uart_write" (func $uart_write (param $handle i32) (param $buf i32) (param $len i32) (result i32)))
@@ -979,6 +980,7 @@
   ;; Types on a US layout, 20 ms a character, and returns 0 even with no computer. Brackets, quotes,
   ;; colons and other characters that the firmware has no key for are skipped.
   ;; Needs hid; without it the result is -1.
+  ;; -E2BIG: it is over 64 KiB.
   (import "env" "hid_type_string" (func $hid_type_string (param $str i32) (result i32)))
 
   ;; Presses and releases a media key, by its 16-bit usage.

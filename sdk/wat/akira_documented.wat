@@ -63,6 +63,7 @@
 
   ;; Reads up to max_length bytes from the start of a file, and returns the count.
   ;; Needs fs_read; without it the result is -13.
+  ;; -ENAMETOOLONG: the path is over 4096 bytes.
   ;; -EACCES: the path is not under /data/<app>/.
   ;; -EINVAL: the path holds ../.
   ;; -ENOENT: there is no such file or folder.
@@ -70,6 +71,7 @@
 
   ;; Creates or replaces a file in one step, and returns the bytes written.
   ;; Needs fs_write; without it the result is -13.
+  ;; -ENAMETOOLONG: the path is over 4096 bytes.
   ;; -EACCES: the path is not under /data/<app>/.
   ;; -EINVAL: the path holds ../.
   ;; -ENOENT: its folder does not exist.
@@ -78,6 +80,7 @@
 
   ;; Writes a file's size. A folder's is 0.
   ;; Needs fs_read; without it the result is -13.
+  ;; -ENAMETOOLONG: the path is over 4096 bytes.
   ;; -EACCES: the path is not under /data/<app>/.
   ;; -EINVAL: the path holds ../.
   ;; -ENOENT: there is no such file or folder.
@@ -85,6 +88,7 @@
 
   ;; Removes a file or an empty folder, and returns 0.
   ;; Needs fs_write; without it the result is -13.
+  ;; -ENAMETOOLONG: the path is over 4096 bytes.
   ;; -EACCES: the path is not under /data/<app>/.
   ;; -EINVAL: the path holds ../.
   ;; -ENOENT: there is no such file or folder.
@@ -93,6 +97,7 @@
   ;; Writes a line for each of up to max_entries names, then a NUL, and returns the number of lines.
   ;; A line takes up to 256 bytes.
   ;; Needs fs_read; without it the result is -13.
+  ;; -ENAMETOOLONG: the path is over 4096 bytes.
   ;; -EACCES: the path is not under /data/<app>/.
   ;; -EINVAL: the path holds ../.
   ;; -ENOENT: there is no such file or folder.

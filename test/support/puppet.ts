@@ -7,6 +7,8 @@ import { hostFunctionNamed, importOf, launched } from "./guest.ts";
 
 /** The mailbox: an i32 that is 1 + the function's position while a call is asked for, then i64s. */
 const ASKED = 16;
+/** How many more times the call is made. */
+const REPEATS = 20;
 const RESULT = 24;
 const ARGUMENTS = 32;
 const FIRST_FREE = 1024;
@@ -25,12 +27,12 @@ function caller(host) {
   return `(func $do.${host.module}.${host.name} (result i64) ${widened})`;
 }
 
-function source() {
+export function puppetSource(memoryBytes) {
   const names = HOST_FUNCTIONS.map(({ module, name }) => `${module}.${name}`);
   return `(module
     ${names.map(importOf).join("\n")}
     (type $caller (func (result i64)))
-    (memory ${PUPPET_MEMORY_BYTES / 65_536})
+    (memory ${Math.ceil(memoryBytes / 65_536)})
     (table funcref (elem ${names.map((name) => `$do.${name}`).join(" ")}))
     ${HOST_FUNCTIONS.map(caller).join("\n")}
     (func (export "main")
@@ -39,19 +41,28 @@ function source() {
           (then
             (i64.store (i32.const ${RESULT})
               (call_indirect (type $caller) (i32.sub (i32.load (i32.const ${ASKED})) (i32.const 1))))
+            (i32.store (i32.const ${REPEATS}) (i32.sub (i32.load (i32.const ${REPEATS})) (i32.const 1)))
+            (br_if $serve (i32.ge_s (i32.load (i32.const ${REPEATS})) (i32.const 0)))
             (i32.store (i32.const ${ASKED}) (i32.const 0))))
         (drop (call $env.delay (i32.const ${LOOK_MICROS})))
         (br $serve))))`;
 }
 
-let compiled;
+const compiled = {};
 
 /** The app, for `launch` or `launchTogether`. `fields` go into its manifest, which is a sidecar. */
-export async function puppetApp(capabilities, fields = {}, options = {}) {
-  compiled ??= parseApp(Buffer.from(source()), "puppet.wat");
+export async function puppetApp(
+  capabilities,
+  fields = {},
+  { memoryBytes = PUPPET_MEMORY_BYTES, ...options } = {},
+) {
+  compiled[memoryBytes] ??= parseApp(Buffer.from(puppetSource(memoryBytes)), "puppet.wat");
   const manifest = { name: "puppet", version: "1.0.0", capabilities, ...fields };
   const sidecar = Buffer.from(JSON.stringify(manifest));
-  return parseApp((await compiled).wasm, `${manifest.name}.wasm`, { ...options, sidecar });
+  return parseApp((await compiled[memoryBytes]).wasm, `${manifest.name}.wasm`, {
+    ...options,
+    sidecar,
+  });
 }
 
 /** Works the puppet of that name on a device. */
@@ -77,9 +88,12 @@ export function puppetOn(device, name = "puppet") {
   }
 
   /** Asks for a call, which is made within 1 ms of app time. `finish` then gives its result. */
-  async function begin(written, ...args) {
+  const begin = (written, ...args) => beginLoop(1, written, ...args);
+
+  async function beginLoop(times, written, ...args) {
     const mailbox = Buffer.alloc(ARGUMENTS - ASKED + 8 * args.length);
     mailbox.writeInt32LE(HOST_FUNCTIONS.indexOf(hostFunctionNamed(written)) + 1);
+    mailbox.writeInt32LE(times - 1, REPEATS - ASKED);
     for (const [index, arg] of args.entries()) {
       const value = typeof arg === "number" ? arg : await put(arg);
       mailbox.writeBigInt64LE(BigInt(value), ARGUMENTS - ASKED + 8 * index);
@@ -107,6 +121,9 @@ export function puppetOn(device, name = "puppet") {
     write,
     read,
     begin,
+    beginLoop,
+    /** Whether the call that was asked for has yet to return. */
+    busy: async () => (await read(ASKED, 4)).readInt32LE() !== 0,
     finish,
     /** Strings and byte arrays become pointers. A trap rejects, and an ended app gives undefined. */
     call: (written, ...args) => begin(written, ...args).then(finish),
@@ -116,7 +133,7 @@ export function puppetOn(device, name = "puppet") {
 }
 
 /** A puppet on a device of its own. `options.fields` go into its manifest. */
-export async function puppet(capabilities = [], { fields, ...options } = {}) {
-  const app = await puppetApp(capabilities, fields, { firmware: options.firmware });
+export async function puppet(capabilities = [], { fields, memoryBytes, ...options } = {}) {
+  const app = await puppetApp(capabilities, fields, { firmware: options.firmware, memoryBytes });
   return puppetOn(await launched(app, options), app.manifest.name);
 }

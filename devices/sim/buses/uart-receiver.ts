@@ -10,6 +10,7 @@ const BITS_PER_BYTE = 10;
 /** The wire into a port and the buffer at its end. Arrivals are worked out when someone looks. */
 export class UartReceiver {
   private baud: number | null = null;
+  /** A view into a store with room after it, so that a send copies only its own bytes. */
   private waiting: Uint8Array = new Uint8Array();
   /** When the first waiting byte began to cross the wire. */
   private since = 0;
@@ -34,7 +35,7 @@ export class UartReceiver {
     this.settle();
     if (this.waiting.length + data.length > MAX_WAITING_BYTES) return false;
     if (this.waiting.length === 0) this.since = this.clock.micros;
-    this.waiting = Buffer.concat([this.waiting, data]);
+    this.append(data);
     return true;
   }
 
@@ -46,6 +47,18 @@ export class UartReceiver {
   state(): { baud: number | null; overruns: number } {
     this.settle();
     return { baud: this.baud, overruns: this.overruns };
+  }
+
+  private append(data: Uint8Array): void {
+    const { waiting } = this;
+    const length = waiting.length + data.length;
+    if (waiting.byteOffset + length <= waiting.buffer.byteLength) {
+      this.waiting = new Uint8Array(waiting.buffer, waiting.byteOffset, length);
+    } else {
+      this.waiting = new Uint8Array(2 * length).subarray(0, length);
+      this.waiting.set(waiting);
+    }
+    this.waiting.set(data, waiting.length);
   }
 
   private settle(): void {

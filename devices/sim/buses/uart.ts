@@ -117,15 +117,16 @@ export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
     const matches = line.replies.map((reply) => ({ reply, at: heard.indexOf(reply.when) }));
     let position = 0;
     for (;;) {
-      const [first] = matches.filter(({ at }) => at >= 0).sort((a, b) => a.at - b.at);
-      if (!first) break;
-      position = first.at + first.reply.when.length;
-      this.reply(line, first.reply);
+      let first: (typeof matches)[number] | undefined;
       for (const match of matches) {
         if (match.at >= 0 && match.at < position) {
           match.at = heard.indexOf(match.reply.when, position);
         }
+        if (match.at >= 0 && (!first || match.at < first.at)) first = match;
       }
+      if (!first) break;
+      position = first.at + first.reply.when.length;
+      this.reply(line, first.reply);
     }
     line.unanswered = heard.subarray(position).subarray(-KEPT_BYTES);
   }

@@ -39,6 +39,8 @@ export class SimulatedMesh implements Station, Part<MeshInput, MeshState> {
   readonly inbox: { from: string; data: Uint8Array }[] = [];
   private session: MeshSession | undefined;
   private running = false;
+  /** The app on its way to another node. A node sends one at a time, which bounds what is held. */
+  private transfer: { bytes?: Uint8Array } = {};
   private scripted: ScriptedNode[] = [];
   private counters: MeshCounters = { sent: 0, received: 0, forwarded: 0, appsDistributed: 0 };
 
@@ -78,8 +80,12 @@ export class SimulatedMesh implements Station, Part<MeshInput, MeshState> {
 
   distribute(to: string, app: string, data: Uint8Array): number {
     this.announce(to, new Uint8Array(), { app });
-    const bytes = Buffer.from(data);
-    const micros = this.unicast(to, bytes.length, (node) => node.session?.install(app, bytes));
+    const transfer: typeof this.transfer = { bytes: Buffer.from(data) };
+    const micros = this.unicast(to, data.length, (node) => {
+      if (transfer.bytes) node.session?.install(app, transfer.bytes);
+    });
+    this.transfer.bytes = undefined;
+    this.transfer = transfer;
     this.counters.appsDistributed++;
     return micros;
   }

@@ -62,7 +62,7 @@ test("any format, with any arguments, gives text or a trap", () => {
 test("an integer in any base reads back, up to what follows it", () => {
   const property = fc.property(fc.integer(), fc.integer({ min: 2, max: 36 }), (value, base) => {
     const text = value.toString(base);
-    expect(scanInteger(`${text}, more`, base)).toEqual({ value, length: text.length });
+    expect(scanInteger(Buffer.from(`${text}, more`), base)).toEqual({ value, length: text.length });
   });
   fc.assert(property, fuzz());
 });

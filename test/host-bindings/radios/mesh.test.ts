@@ -61,6 +61,19 @@ test("a distributed app is installed on the node that receives it", async () => 
   expect((await b.device.apps.list()).map(({ name }) => name)).toEqual(["puppet", "gift"]);
 });
 
+test("a node has one app on the air at a time, even if its sender was cut off", async () => {
+  const [a, b] = await row();
+  const { wasm } = await guest(`(func (export "main"))`);
+  await a.begin("mesh_distribute_app", id(2), "first", ...sized(wasm));
+  await a.device.advance(2);
+  await a.device.apps.restart("puppet");
+  await a.device.advance(1);
+  await a.call("mesh_init", 1, 0, 0, 0);
+  await a.call("mesh_start");
+  await a.call("mesh_distribute_app", id(2), "second", ...sized(wasm));
+  expect((await b.device.apps.list()).map(({ name }) => name)).toEqual(["puppet", "second"]);
+});
+
 test("an app that comes over the mesh may replace the app that listens for it", async () => {
   const [a, b] = await row();
   const { wasm } = await guest(`(func (export "main"))`, { version: "2.0.0" });

@@ -38,6 +38,8 @@ const AUTO_FLUSH_MICROS = 50_000;
 /** How long drawing may keep that timer from firing before the user is told. */
 const STARVED_MICROS = 2_000_000;
 const MAX_LABELS = 2048;
+/** Text above or left of the screen must be read to be skipped, so the screen does not bound it. */
+const MAX_TEXT_BYTES = 256 * 1024;
 
 /** Draws into a back buffer, which reaches the panel on a flush. */
 export class Display implements Part<never, DisplayState> {
@@ -90,11 +92,15 @@ export class Display implements Part<never, DisplayState> {
   }
 
   text(x: number, y: number, bytes: Uint8Array, font: Font, color: number): void {
-    const { canvas } = this;
-    for (const label of layOut(canvas, x, y, bytes, font, color & 0xffff)) {
+    const { canvas, labels } = this;
+    if (bytes.length > MAX_TEXT_BYTES) {
+      this.wiring.warn("Text was drawn only as far as its first 256 KiB", "Draw it in parts.");
+    }
+    const text = bytes.subarray(0, MAX_TEXT_BYTES);
+    for (const label of layOut(canvas, x, y, text, font, color & 0xffff)) {
       // Before the new ink lands, or an 8 would bring an erased 3 back.
-      makeRoom(this.labels, canvas, label);
-      if (this.labels.push(label) > MAX_LABELS) this.labels.shift();
+      makeRoom(labels, canvas, label);
+      if (labels.push(label) > MAX_LABELS) labels.splice(0, labels.length - MAX_LABELS);
       drawLabel(canvas, label);
     }
   }

@@ -31,8 +31,8 @@ export function layOut(
     start < bytes.length && top < canvas.height;
     top += font.lineHeight
   ) {
-    const newline = bytes.indexOf(NEWLINE, start);
-    const end = newline < 0 ? bytes.length : newline;
+    let end = start;
+    while (end < bytes.length && bytes[end] !== NEWLINE) end++;
     let text = "";
     for (let at = start, cell = 0; at < end && cell < endCell && top > -font.height; at++) {
       const byte = bytes[at] as number;

@@ -12,6 +12,7 @@ const SUITES: Record<string, () => Promise<{ suite: Suite }>> = {
   serial: () => import("./serial.ts"),
   shell: () => import("./shell.ts"),
   limits: () => import("./limits.ts"),
+  calls: () => import("./host-calls.ts"),
   scale: () => import("./scale.ts"),
   scenarios: () => import("./scenarios.ts"),
   soak: () => import("./soak.ts"),

@@ -1,17 +1,23 @@
-/** `size` × 10^`places`, rounded as C does: exactly, and a tie to even. JavaScript's ties go up. */
-function scaled(size: number, places: number): bigint {
+/**
+ * The digits of `size` × 10^`wanted`, rounded as C does: exactly, and a tie to even. JavaScript's
+ * ties go up.
+ */
+function scaled(size: number, wanted: number): string {
   let whole = size;
   let doublings = 0;
   for (; !Number.isInteger(whole); doublings++) whole *= 2;
+  // A fraction of n bits has n decimal places, and the rest are zeros.
+  const places = Math.min(wanted, doublings);
   const numerator = BigInt(whole) * 10n ** BigInt(Math.max(places, 0));
   const denominator = (10n ** BigInt(Math.max(-places, 0))) << BigInt(doublings);
   const floor = numerator / denominator;
   const excess = 2n * (numerator % denominator) - denominator;
-  return excess > 0n || (excess === 0n && floor % 2n === 1n) ? floor + 1n : floor;
+  const roundsUp = excess > 0n || (excess === 0n && floor % 2n === 1n);
+  return `${roundsUp ? floor + 1n : floor}${"0".repeat(wanted - places)}`;
 }
 
 function fixed(size: number, places: number, keepPoint: boolean): string {
-  const digits = `${scaled(size, places)}`.padStart(places + 1, "0");
+  const digits = scaled(size, places).padStart(places + 1, "0");
   const point = digits.length - places;
   return places > 0 || keepPoint ? `${digits.slice(0, point)}.${digits.slice(point)}` : digits;
 }
@@ -25,7 +31,7 @@ interface Significand {
 /** The first digit and `places` more, rounded. */
 function significandOf(size: number, places: number): Significand {
   const exponent = Number(size.toExponential(30).split("e")[1]);
-  const digits = `${scaled(size, places - exponent)}`.padStart(places + 1, "0");
+  const digits = scaled(size, places - exponent).padStart(places + 1, "0");
   const carried = digits.length > places + 1;
   return { digits: digits.slice(0, places + 1), exponent: carried ? exponent + 1 : exponent };
 }

@@ -1,9 +1,8 @@
-import { ERRNO } from "../../devices/errno.ts";
 import { scoped } from "../../support/scoped.ts";
 import { MAX_LINES_PER_CALL } from "../apps/log.ts";
 import type { CallingApp } from "../context.ts";
 import type { HostFunction } from "../define.ts";
-import { decodeUtf8, writeCString } from "../memory.ts";
+import { decodeUtf8, Trap, writeCString } from "../memory.ts";
 import { address, bytesOut, cBytes, i32 } from "../params.ts";
 import type { Wait } from "../wait.ts";
 import { asLatin1, libc, stringAddress } from "./family.ts";
@@ -29,22 +28,16 @@ const stdoutOf = scoped((app: CallingApp) => {
 function print(app: CallingApp, latin1: string, result: number): number | Wait {
   const stdout = stdoutOf(app);
   const lines = (stdout.pending + latin1).split("\n", MAX_LINES_PER_CALL + 2);
-  const tooMany = lines.length > MAX_LINES_PER_CALL + 1;
-  const unfinished = !tooMany && (lines.at(-1)?.length ?? 0) < MAX_PENDING_BYTES;
-  stdout.pending = unfinished ? (lines.pop() ?? "") : "";
-  for (const line of tooMany ? lines.slice(0, MAX_LINES_PER_CALL) : lines) {
+  // Dropping the rest would let a test pass that looks for a line's absence.
+  if (lines.length > MAX_LINES_PER_CALL + 1) {
+    throw new Trap(`one call may print ${MAX_LINES_PER_CALL} lines at most`);
+  }
+  stdout.pending = (lines.at(-1)?.length ?? 0) < MAX_PENDING_BYTES ? (lines.pop() ?? "") : "";
+  for (const line of lines) {
     const logged = logLine(app, line);
     if (logged !== 0) return logged;
   }
-  return tooMany ? dropRest(app) : result;
-}
-
-function dropRest(app: CallingApp): number {
-  app.warn(
-    `printed over 1 MiB or ${MAX_LINES_PER_CALL} lines in one call, and the rest was dropped`,
-    "Print it in smaller parts.",
-  );
-  return -ERRNO.EAGAIN;
+  return result;
 }
 
 /** In WebAssembly a `va_list` and `...` are the same pointer, so each call has two names. */
@@ -52,8 +45,7 @@ function printers(v: "" | "v"): HostFunction[] {
   return [
     libc({
       name: `${v}printf`,
-      doc: `Formats as C does, logs each finished line, and returns the bytes formatted. Traps past 1 MiB or ${MAX_CONVERSIONS} conversions.`,
-      errors: { EAGAIN: `it is over ${MAX_LINES_PER_CALL} lines, or the app's log rate` },
+      doc: `Formats as C does, logs each finished line, and returns the bytes formatted. Traps past 1 MiB, ${MAX_CONVERSIONS} conversions or ${MAX_LINES_PER_CALL} lines.`,
       params: { format: cBytes, args: address },
       run({ app }, { format: template, args }) {
         const text = format(app.memory, template, args);
@@ -88,12 +80,11 @@ export const STDIO = [
   ...printers("v"),
   libc({
     name: "puts",
-    doc: "Prints a string and ends the line.",
+    doc: `Prints a string and ends the line. Traps past 1 MiB or ${MAX_LINES_PER_CALL} lines.`,
     params: { text: cBytes },
-    errors: { EAGAIN: `it is over 1 MiB, ${MAX_LINES_PER_CALL} lines or the app's log rate` },
     run({ app }, { text }) {
-      const result = text.length > MAX_OUTPUT_BYTES ? dropRest(app) : text.length + 1;
-      return print(app, `${asLatin1(text.subarray(0, MAX_OUTPUT_BYTES))}\n`, result);
+      if (text.length > MAX_OUTPUT_BYTES) throw new Trap("one call may print 1 MiB at most");
+      return print(app, `${asLatin1(text)}\n`, text.length + 1);
     },
   }),
   libc({

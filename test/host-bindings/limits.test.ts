@@ -61,13 +61,17 @@ test.each([
   },
 );
 
-test("one call prints 4,096 lines, and says so when it drops more", async () => {
+test("one call prints 4,096 lines, and traps past that", async () => {
   const app = await holding("a\n".repeat(4096), "b\n".repeat(4097));
   expect(await app.call("printf", FIRST, 0)).toBe(8192);
-  expect(await warnings(app)).not.toContain("dropped");
-  expect(await app.call("printf", SECOND, 0)).toBe(FAILS.EAGAIN);
-  expect(app.device.logs.join("")).toBe("a".repeat(4096) + "b".repeat(4096));
-  expect(await warnings(app)).toContain("the rest was dropped");
+  await expect(app.call("printf", SECOND, 0)).rejects.toThrow("4096 lines at most");
+  expect(app.device.logs.join("")).toBe("a".repeat(4096));
+});
+
+test("puts prints 1 MiB, and traps past that", async () => {
+  const app = await holding("a".repeat(MEBIBYTE), "b".repeat(MEBIBYTE + 1));
+  expect(await app.call("puts", FIRST)).toBe(MEBIBYTE + 1);
+  await expect(app.call("puts", SECOND)).rejects.toThrow("1 MiB at most");
 });
 
 test("fd_write takes 4,096 lines, and counts only those", async () => {

@@ -11,7 +11,7 @@ test("every import ends, in flat memory, when given megabytes in a loop", async 
   const { called, denied, greediest, longestWarning } = JSON.parse(stdout);
   expect(new Set(called)).toEqual(new Set(HOST_FUNCTIONS.map(({ name }) => name)));
   expect(denied).toEqual([]);
-  // Each loop passes 192 MiB. Garbage that is yet to be collected accounts for up to half of that.
-  expect(greediest.bytes, greediest.name).toBeLessThan(128 * MEBIBYTE);
+  // Each loop passes 192 MiB. Garbage that is yet to be collected accounts for up to a third of that.
+  expect(greediest.bytes, greediest.name).toBeLessThan(100 * MEBIBYTE);
   expect(longestWarning).toBeLessThan(1000);
 }, 180_000);

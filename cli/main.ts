@@ -23,7 +23,7 @@ export async function main(args: readonly string[]): Promise<void> {
 
   function failWith(error: unknown): void {
     if (failure !== undefined) return;
-    failure = exitCodeFor(error);
+    process.exitCode = failure = exitCodeFor(error);
     if (!interrupt("host-failure")) process.exit(failure);
     after(SAVING_MILLIS, () => process.exit(failure));
   }
@@ -33,7 +33,10 @@ export async function main(args: readonly string[]): Promise<void> {
     ["standard error", process.stderr],
   ] as const) {
     stream.on("error", (error) => {
-      if (!READER_GONE.includes(codeOf(error) ?? "")) failWith(fileError("write to", name, error));
+      const code = codeOf(error) ?? "";
+      // A terminal that has closed refuses writes before its SIGHUP arrives.
+      if (code === "EIO" && stream.isTTY) interrupt("interrupted");
+      else if (!READER_GONE.includes(code)) failWith(fileError("write to", name, error));
       // A reader such as `head` may leave early. That is no failure, but neither is it a pass.
       else if (!owesVerdict) interrupt("closed-pipe");
     });

@@ -108,6 +108,15 @@ describe.skipIf(!program("script"))("on a terminal", () => {
     expect(outcomeIn(cwd)).toBe("timeout");
   });
 
+  test("closing it costs no file", async () => {
+    const cwd = endless();
+    const { child, printed } = onTerminal(`${AKIRA} run app.wat --headless ${OUTPUTS}`, cwd);
+    await printed(/AAA/);
+    child.kill("SIGKILL");
+    await eventually(() => readdirSync(cwd)).toEqual(expect.arrayContaining(FILES));
+    expect(outcomeIn(cwd)).toBe("interrupted");
+  });
+
   test("the log and the trace stay whole and in order when it falls behind", async () => {
     const cwd = scratch({ "app.wat": chatty(100) });
     const { stdout } = await onTerminal(`${AKIRA} run app.wat --fast --trace`, cwd).finished;

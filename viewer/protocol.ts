@@ -4,6 +4,7 @@
  */
 import type { Hardware, Size } from "../devices/hardware.ts";
 import type { SensorInfo } from "../devices/sensor-catalogue.ts";
+import type { AppSummary } from "../host-bindings/context.ts";
 import type { Survey } from "../runtime/kernel/operations/survey.ts";
 import type { MemoryReport } from "../runtime/report.ts";
 
@@ -28,7 +29,7 @@ export interface Opening {
 
 /** Something that went wrong, or how an app ended. */
 export interface Notice {
-  readonly tone: "error" | "plain";
+  readonly tone: "error" | "warning" | "plain";
   readonly title: string;
   readonly message?: string;
   readonly remedy?: string;
@@ -53,6 +54,8 @@ export interface AppStatus {
   readonly capabilities: readonly CapabilityStatus[];
   readonly memory: MemoryReport;
 }
+
+export type InstalledStatus = Pick<AppSummary, "name" | "version" | "state">;
 
 export interface Line {
   readonly micros: number;
@@ -79,7 +82,11 @@ export interface Snapshot extends Omit<Survey, "apps"> {
   readonly frames: number;
   readonly speed: number;
   readonly filming: boolean;
+  /** Those that have run. */
   readonly apps: readonly AppStatus[];
+  readonly installed: readonly InstalledStatus[];
+  /** What the accelerometer reads on each axis, whether or not an app has looked. */
+  readonly acceleration: readonly [x: number, y: number, z: number];
   /** The families of host functions that the apps import, and the functions' names. */
   readonly uses: readonly string[];
   readonly files: readonly StoredFile[];
@@ -99,7 +106,7 @@ export type ToPage =
   | Opening
   | Status
   | { readonly type: "refusal"; readonly message: string }
-  | { readonly type: "farewell" };
+  | { readonly type: "farewell"; readonly message?: string };
 
 /** The page's share of each part's inputs. */
 export interface PageInputs {
@@ -123,6 +130,7 @@ export type FromPage =
   | { type: "seen"; what: "frame" | "status" }
   | { type: "pause" | "resume" | "step" | "restart" | "film" }
   | { type: "speed"; speed: number }
+  | { type: "start" | "stop"; app: string }
   /** Restarts with or without it. */
   | { type: "grant"; capability: string; granted: boolean }
   /** Null ends the trace. */

@@ -5,13 +5,15 @@ import { stemOf } from "../manifest/read-app.ts";
 import { isFolder } from "../project/paths.ts";
 import type { Device } from "../runtime/device.ts";
 import type { Goal, StopReason, TimeMode } from "../runtime/setup.ts";
-import { captureGif } from "../scenario/capture/gif.ts";
+import { GifCapture } from "../scenario/capture/gif.ts";
 import { Recorder, type RecordingOrigin } from "../scenario/capture/recorder.ts";
 import type { Delivery } from "../shell/installer.ts";
 import { AkiraError } from "../support/errors.ts";
+import { AppFiles } from "./app-files.ts";
+import { freshName } from "./file-names.ts";
 import { Playback } from "./playback.ts";
 import { Probe } from "./probe/probe.ts";
-import type { Ability, FromPage, Opening, PageInput, Snapshot } from "./protocol.ts";
+import type { Ability, FromPage, Notice, Opening, PageInput, Snapshot } from "./protocol.ts";
 
 /** Past this many that the device has yet to take up, orders are refused. */
 const MAX_WAITING_ORDERS = 256;
@@ -23,7 +25,10 @@ export interface SceneHost {
   restart(): Promise<void>;
   /** Restarts with these capabilities taken away. */
   withhold?(deny: readonly string[]): Promise<void>;
-  load(delivery: Delivery): Promise<void>;
+  /** Returns what to tell the user. One that is refused changes nothing. */
+  load(delivery: Delivery): Promise<Notice>;
+  /** Starts or stops an installed app. */
+  control?(action: "start" | "stop", app: string): Promise<void>;
 }
 
 export interface SceneOptions {
@@ -46,7 +51,8 @@ export class Scene {
   /** What the page has set. */
   readonly sensors: Record<string, number> = {};
   private recorder?: Recorder;
-  private film?: () => Promise<Uint8Array>;
+  private readonly files: AppFiles;
+  private film?: GifCapture;
   private waitingOrders = 0;
 
   /** For a device that has not run yet. `perform` starts it. */
@@ -72,6 +78,7 @@ export class Scene {
     };
     this.host = host;
     this.probe = new Probe(device);
+    this.files = new AppFiles(device);
     this.playback = new Playback(link, goal ?? {});
     this.opening = {
       type: "opening",
@@ -91,19 +98,31 @@ export class Scene {
     return app ? stemOf(app.file) : "akira";
   }
 
+  get isFilming(): boolean {
+    return this.film !== undefined;
+  }
+
+  /** Goes on with the GIF that the scene before this one was recording. */
+  takeOverFrom(before: Scene): void {
+    this.film = before.film;
+    before.film = undefined;
+    this.film?.continueOn(this.device);
+  }
+
   /** Runs to the goal, and then notes how the device stands, since it is about to be closed. */
   async perform(): Promise<StopReason> {
     await this.playback.play();
     const reason = await this.playback.finished;
     await this.probe.catchUp();
+    await this.files.keep(this.probe.findings().files);
     return reason;
   }
 
   snapshot(): Snapshot {
-    const { playback, probe, film } = this;
+    const { playback, probe } = this;
     const live = probe.isStuck ? "stuck" : playback.paused ? "paused" : "running";
     const phase = playback.outcome ? "ended" : live;
-    return { ...probe.findings(), phase, speed: playback.speed, filming: film !== undefined };
+    return { ...probe.findings(), phase, speed: playback.speed, filming: this.isFilming };
   }
 
   async obey(order: Order): Promise<void> {
@@ -131,23 +150,25 @@ export class Scene {
     const { film } = this;
     if (!film) throw new AkiraError("No GIF is being recorded");
     this.film = undefined;
-    return film();
+    return film.finish();
   }
 
-  /** The run so far, for a file beside the app. */
-  scenario(): Promise<string> {
+  /** The run so far, as a file to keep beside the app. */
+  async scenario(): Promise<{ file: string; text: string }> {
     const { recorder, options } = this;
     const app = options.origin?.apps[0];
     if (!recorder || app === undefined) throw new AkiraError("This run is not being recorded");
     this.requireAnswers();
-    return this.playback.whileStill(() => recorder.format(isFolder(app) ? app : dirname(app)));
+    const folder = isFolder(app) ? app : dirname(app);
+    const text = await this.playback.whileStill(() => recorder.format(folder));
+    return { file: freshName(folder, this.stem, ".akira.yaml"), text };
   }
 
   async readFile(app: string, path: string): Promise<Uint8Array> {
     this.requireAnswers();
     if (this.probe.findings().files.some((file) => file.app === app && file.path === path)) {
-      const bytes = await this.device.send("files", { action: "read", app, path });
-      if (bytes instanceof Uint8Array) return bytes;
+      const bytes = await this.files.read(app, path);
+      if (bytes) return bytes;
     }
     throw new AkiraError(`${app} has no file ${path}`);
   }
@@ -157,8 +178,12 @@ export class Scene {
     if (order.type === "input") return this.send(order);
     if (order.type === "film") {
       this.requireScreen();
-      this.film ??= captureGif(this.device);
+      this.film ??= new GifCapture(this.device);
       return;
+    }
+    if (order.type === "start" || order.type === "stop") {
+      if (!this.host.control) throw new AkiraError("Only the shell starts and stops apps");
+      return this.host.control(order.type, order.app);
     }
     if (!this.options.goal) throw new AkiraError("The shell's commands move this device's clock");
     if (order.type === "speed") return playback.setSpeed(order.speed);

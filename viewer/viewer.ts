@@ -1,5 +1,9 @@
+import { tmpdir } from "node:os";
+import { resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
-import { AkiraError } from "../support/errors.ts";
+import { AkiraError, messageOf } from "../support/errors.ts";
+import { writeFileAtomic } from "../support/files.ts";
+import { freshName } from "./file-names.ts";
 import type { Notice } from "./protocol.ts";
 import type { Scene } from "./scene.ts";
 import { routesFor } from "./server/routes.ts";
@@ -27,6 +31,9 @@ export class Viewer {
   private readonly tabs = new Set<Tab>();
   private timers: NodeJS.Timeout[] = [];
 
+  /** `tell` prints a line on the terminal. */
+  constructor(private readonly tell: (line: string) => void) {}
+
   /** Gives the address, which holds the secret. */
   async listen(): Promise<string> {
     const current = (): Scene => {
@@ -41,6 +48,7 @@ export class Viewer {
   }
 
   show(scene: Scene): void {
+    if (this.scene) scene.takeOverFrom(this.scene);
     this.scene = scene;
     this.isHeld = false;
     void this.sendStatus();
@@ -53,7 +61,9 @@ export class Viewer {
 
   async close(): Promise<void> {
     this.stopTimers();
-    const partings = Promise.all([...this.tabs].map((tab) => tab.part(this.scene)));
+    const message = this.scene?.isFilming ? await saveFilm(this.scene) : undefined;
+    if (message) this.tell(message);
+    const partings = Promise.all([...this.tabs].map((tab) => tab.part(this.scene, message)));
     await Promise.race([partings, setTimeout(PARTING_MILLIS, undefined, { ref: false })]);
     this.server?.close();
   }
@@ -98,4 +108,20 @@ export class Viewer {
     const snapshot = scene.snapshot();
     for (const tab of ready) tab.offerStatus(scene, snapshot, this.problem);
   }
+}
+
+/** The page cannot fetch a GIF from a command that has ended. Returns a line that says where it went. */
+async function saveFilm(scene: Scene): Promise<string> {
+  const film = scene.finishFilm();
+  let failure: unknown;
+  for (const folder of [".", tmpdir()]) {
+    const path = resolve(folder, freshName(folder, scene.stem, ".gif"));
+    try {
+      writeFileAtomic(path, await film);
+      return `The GIF that was being recorded is in ${path}`;
+    } catch (error) {
+      failure ??= error;
+    }
+  }
+  return `The GIF that was being recorded is lost. ${messageOf(failure)}`;
 }

@@ -22,9 +22,9 @@ export async function runLive(
 
   async function begin(run: PlannedRun): Promise<Series> {
     const viewer = wantsViewer(run)
-      ? new (await import("../../viewer/viewer.ts")).Viewer()
+      ? new (await import("../../viewer/viewer.ts")).Viewer(note)
       : undefined;
-    const begun = new Series(interrupted, viewer);
+    const begun = new Series(interrupted, flags, viewer);
     await begun.begin(run, async () => viewer && startViewer(viewer, flags));
     return begun;
   }

@@ -21,8 +21,8 @@ const OUTPUTS = {
   screenshot: (device, path) => async () =>
     writeOutput(path, await (await device.screen()).toPng()),
   async gif(device, path) {
-    const finish = (await import("../../scenario/capture/gif.ts")).captureGif(device);
-    return async () => writeOutput(path, await finish());
+    const film = new (await import("../../scenario/capture/gif.ts")).GifCapture(device);
+    return async () => writeOutput(path, await film.finish());
   },
   async vcd(device, path) {
     const finish = (await import("../../scenario/capture/vcd.ts")).captureVcd(device);

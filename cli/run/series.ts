@@ -4,7 +4,8 @@ import { withCore } from "../../runtime/load/core.ts";
 import type { Delivery } from "../../shell/installer.ts";
 import { printable } from "../../support/text.ts";
 import { toMicros } from "../../support/units.ts";
-import { noticeOfError } from "../../viewer/probe/notices.ts";
+import { noticeOfError, noticeOfLoad } from "../../viewer/probe/notices.ts";
+import type { Notice } from "../../viewer/protocol.ts";
 import type { Scene, SceneHost } from "../../viewer/scene.ts";
 import type { Viewer } from "../../viewer/viewer.ts";
 import type { ExitCode } from "../command.ts";
@@ -12,7 +13,7 @@ import { hasAudience, note, reportError, warnAbout } from "../terminal.ts";
 import type { RunFlags } from "./flags.ts";
 import type { Interruption } from "./interruption.ts";
 import { originOf } from "./outputs.ts";
-import { type PlannedRun, startRun } from "./start.ts";
+import { type PlannedRun, rehearseRun, startRun } from "./start.ts";
 import { supervise } from "./supervise.ts";
 
 interface Take {
@@ -34,10 +35,15 @@ export class Series implements SceneHost {
 
   constructor(
     private readonly interrupted: Promise<Interruption>,
+    /** As the command line gave them, before the page changed any. */
+    private readonly given: RunFlags,
     readonly viewer?: Viewer,
   ) {
     this.finished = new Promise((resolve) => {
-      this.finish = resolve;
+      this.finish = (verdict) => {
+        this.isOver = true;
+        resolve(verdict);
+      };
     });
   }
 
@@ -62,16 +68,20 @@ export class Series implements SceneHost {
     return this.replace(what, (run) => ({ ...run, flags: { ...run.flags, deny: [...deny] } }));
   }
 
-  async load({ file, bytes, sidecar }: Delivery): Promise<void> {
-    const { firmware, lenient } = this.take.run.flags;
+  /** The switches belong to the app that they were set for, so another starts without them. */
+  async load(delivery: Delivery): Promise<Notice> {
+    const { file, bytes, sidecar } = delivery;
+    const { firmware, lenient, deny } = this.given;
     const app = await withCore(await parseApp(bytes, file, { firmware, lenient, sidecar }));
     warnAbout(app.warnings);
     await this.replace(`Loading ${file}`, ({ flags, board }) => ({
       apps: [file],
-      flags: { ...flags, manifest: undefined },
+      flags: { ...flags, deny, manifest: undefined },
       board: { ...board, apps: [app] },
+      isFromPage: true,
     }));
     if (this.viewer) this.viewer.problem = undefined;
+    return noticeOfLoad(`Loaded ${file}`, delivery, app, this.take.device.link.warnings);
   }
 
   /** Says what is wrong with the new version, if anything is, and then keeps the old one. */
@@ -82,7 +92,11 @@ export class Series implements SceneHost {
       await this.replace("Restarting after a change", (run) => ({
         apps,
         board,
-        flags: { ...run.flags, manifest: flags.manifest },
+        flags: {
+          ...run.flags,
+          manifest: flags.manifest,
+          deny: (run.isFromPage ? flags : run.flags).deny,
+        },
       }));
       if (viewer) viewer.problem = undefined;
     } catch (error) {
@@ -92,9 +106,10 @@ export class Series implements SceneHost {
     }
   }
 
-  /** The old device goes first, as it may hold the data folder or a port. */
+  /** The old device closes first, as it may hold the data folder or a port, so the new run is rehearsed. */
   private replace(why: string, amend: (run: PlannedRun) => PlannedRun): Promise<void> {
     const turn = this.last.then(async () => {
+      await rehearseRun(amend(this.take.run));
       if (this.isOver) return;
       const old = this.take;
       const run = withSensors(old.run, old.scene?.sensors);

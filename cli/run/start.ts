@@ -14,6 +14,8 @@ export interface PlannedRun {
   readonly apps: readonly string[];
   readonly flags: RunFlags;
   readonly board: BoardPlan;
+  /** Its app was loaded in the viewer, in place of those that the command names. */
+  readonly isFromPage?: boolean;
 }
 
 export async function planRun(apps: readonly string[], flags: RunFlags): Promise<PlannedRun> {
@@ -33,25 +35,56 @@ export function wantsViewer({ flags, board }: PlannedRun): boolean {
 }
 
 /** Gives a device that tells the terminal what it does, and has yet to run. */
-export async function startRun(
-  { apps, flags, board }: PlannedRun,
-  viewed = false,
-): Promise<Device> {
-  const plan = { ...board, deny: flags.deny, sensors: flags.sensor };
-  const [device] = (await boot([plan], launchOptionsFor(apps, flags, viewed))) as [Device];
+export async function startRun(run: PlannedRun, viewed = false): Promise<Device> {
+  const { flags } = run;
+  const device = await bootRun(run, viewed);
   if ((flags.port ?? flags.uart) !== undefined) {
     const { describeWiring } = await import("../../runtime/serial/describe.ts");
     note(describeWiring(device.link.setup, await device.connection()).join("\n"));
   }
   narrate(device);
   try {
-    if (flags.radio !== undefined) await device.send("rf", { chip: flags.radio });
-    if (flags.sensors !== undefined) {
-      await playSensorLog(device, flags.sensors, Object.keys(flags.sensor ?? {}));
-    }
+    await sendFirstInputs(device, flags);
   } catch (error) {
     await device.link.client.close();
     throw error;
   }
   return device;
+}
+
+/** All that a board shares with the world outside it, and so with the device that is running. */
+const SELF_CONTAINED = {
+  offline: true,
+  data: undefined,
+  mqtt: undefined,
+  port: undefined,
+  baud: undefined,
+  protocol: undefined,
+  reconnect: undefined,
+  uart: undefined,
+} as const;
+
+/** Throws what starting this run would, but on a throw-away device, so that nothing else is touched. */
+export async function rehearseRun(run: PlannedRun): Promise<void> {
+  const hardware = run.board.hardware && { ...run.board.hardware, provider: null };
+  const device = await bootRun({ ...run, board: { ...run.board, ...SELF_CONTAINED, hardware } });
+  try {
+    await sendFirstInputs(device, run.flags);
+  } finally {
+    await device.link.client.close();
+  }
+}
+
+async function bootRun({ apps, flags, board }: PlannedRun, viewed = false): Promise<Device> {
+  const plan = { ...board, deny: flags.deny, sensors: flags.sensor };
+  const [device] = (await boot([plan], launchOptionsFor(apps, flags, viewed))) as [Device];
+  return device;
+}
+
+async function sendFirstInputs(
+  device: Device,
+  { radio, sensors, sensor }: RunFlags,
+): Promise<void> {
+  if (radio !== undefined) await device.send("rf", { chip: radio });
+  if (sensors !== undefined) await playSensorLog(device, sensors, Object.keys(sensor ?? {}));
 }

@@ -2,8 +2,11 @@ import { DeviceError } from "../../devices/errno.ts";
 import { type Delivery, validate } from "../../shell/installer.ts";
 import type { System } from "../../shell/system.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { Scene } from "../../viewer/scene.ts";
+import { noticeOfLoad, type Warning } from "../../viewer/probe/notices.ts";
+import type { Notice } from "../../viewer/protocol.ts";
+import { Scene, type SceneHost } from "../../viewer/scene.ts";
 import { Viewer } from "../../viewer/viewer.ts";
+import { note } from "../terminal.ts";
 import { startViewer } from "../viewer.ts";
 import type { ShellFlags } from "./flags.ts";
 import type { Offer } from "./offers.ts";
@@ -11,10 +14,11 @@ import type { Offer } from "./offers.ts";
 /** The shell's device outlasts its apps, so a restart is a reboot, and a dropped app is installed. */
 export async function offerViewer(system: System, flags: ShellFlags): Promise<Offer> {
   const { device, pace } = system;
-  const viewer = new Viewer();
-  const host = {
+  const viewer = new Viewer(note);
+  const host: SceneHost = {
     restart: () => device.reboot().then(() => pace.settle()),
-    load: (delivery: Delivery) => installAndStart(system, delivery),
+    load: (delivery) => installAndStart(system, delivery),
+    control: (action, app) => device.apps[action](app).then(() => pace.settle()),
   };
   const clock = flags.fast ? ({ time: "virtual" } as const) : ({ time: "real", goal: {} } as const);
   viewer.show(await Scene.of(device, { host, ...clock }));
@@ -22,14 +26,25 @@ export async function offerViewer(system: System, flags: ShellFlags): Promise<Of
   return viewer;
 }
 
-async function installAndStart(system: System, delivery: Delivery): Promise<void> {
-  const { apps } = system.device;
+/** As on a device, an app that installs stays installed even if it cannot start. */
+async function installAndStart(system: System, delivery: Delivery): Promise<Notice> {
+  const { apps, link } = system.device;
   const app = await validate(system, delivery);
-  try {
-    await apps.install(app, { replace: true });
-    await apps.start(app.manifest.name);
-  } catch (error) {
-    throw error instanceof DeviceError ? new AkiraError(error.message) : error;
-  }
+  const { name } = app.manifest;
+  const replaces = (await apps.list()).some((each) => each.name === name);
+  const known = link.warnings.length;
+  await apps.install(app, { replace: true }).catch((error) => {
+    throw error instanceof DeviceError
+      ? new AkiraError(`${delivery.file}: ${error.message}`)
+      : error;
+  });
+  const warnings: Warning[] = link.warnings.slice(known);
+  await apps.start(name).catch((error) => {
+    if (!(error instanceof DeviceError)) throw error;
+    const remedy = error.errno === "EBUSY" ? "Stop one under Apps, and then start it." : undefined;
+    warnings.unshift({ message: `It has not started: ${error.message}.`, remedy });
+  });
   await system.pace.settle();
+  const title = `Installed ${name}${replaces ? ", in place of the app of that name" : ""}`;
+  return noticeOfLoad(title, delivery, app, warnings);
 }

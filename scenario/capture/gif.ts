@@ -54,21 +54,56 @@ class GifWriter {
   }
 }
 
-/** Films a device's screen in app time. The result gives the file. */
-export function captureGif(device: Device): () => Promise<Uint8Array> {
-  const writer = new GifWriter(device.link.meter);
-  if (device.link.frames > 0) writer.add(device.link.meter.pixels.slice(), device.timeMs);
-  let cutAt: number | undefined;
-  const stop = device.on("picture", ({ pixels, micros }) => {
-    writer.add(pixels, micros / 1000);
-    if (!writer.full) return;
-    cutAt = micros / 1000;
-    stop();
-    device.link.warn(`The GIF ends after ${writer.frames} frames`, "Shorten the run with --for.");
-  });
-  return async () => {
-    stop();
-    if (cutAt === undefined) writer.add((await device.screen()).pixels, device.timeMs);
-    return writer.finish(cutAt ?? device.timeMs);
-  };
+/** Films a device's screen in app time, and then that of each device that takes its place. */
+export class GifCapture {
+  private readonly writer: GifWriter;
+  /** The app time of the devices before this one. */
+  private earlierMillis = 0;
+  private cutAt?: number;
+  private stop: () => void;
+
+  constructor(private device: Device) {
+    this.writer = new GifWriter(device.link.meter);
+    if (device.link.frames > 0) this.writer.add(device.link.meter.pixels.slice(), device.timeMs);
+    this.stop = this.watch();
+  }
+
+  /** Goes on with a device that has not run yet. A screen of another size ends the film. */
+  continueOn(next: Device): void {
+    if (this.cutAt !== undefined) return;
+    const [before, after] = [this.device.link.meter, next.link.meter];
+    this.stop();
+    this.earlierMillis += this.device.timeMs;
+    this.device = next;
+    if (before.width === after.width && before.height === after.height) this.stop = this.watch();
+    else this.cut(this.earlierMillis, "The GIF ends here, as the screen has changed its size");
+  }
+
+  /** Returns the file. */
+  async finish(): Promise<Uint8Array> {
+    const { device, writer, cutAt } = this;
+    const millis = cutAt ?? this.earlierMillis + device.timeMs;
+    this.stop();
+    if (cutAt === undefined) writer.add((await device.screen()).pixels, millis);
+    return writer.finish(millis);
+  }
+
+  private watch(): () => void {
+    return this.device.on("picture", ({ pixels, micros }) => {
+      const millis = this.earlierMillis + micros / 1000;
+      this.writer.add(pixels, millis);
+      if (!this.writer.full) return;
+      this.stop();
+      this.cut(
+        millis,
+        `The GIF ends after ${this.writer.frames} frames`,
+        "Shorten the run with --for.",
+      );
+    });
+  }
+
+  private cut(millis: number, message: string, remedy?: string): void {
+    this.cutAt = millis;
+    this.device.link.warn(message, remedy);
+  }
 }

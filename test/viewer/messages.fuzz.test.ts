@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { AkiraError } from "../../support/errors.ts";
-import { seenFrom } from "../../viewer/page/panels/attitude.ts";
+import { attitudeOf, seenFrom } from "../../viewer/page/panels/attitude.ts";
 import { Feed, MAX_LINES } from "../../viewer/probe/feed.ts";
 import { readMessage } from "../../viewer/server/messages.ts";
 import { fuzz } from "../support/fuzz.ts";
@@ -11,6 +11,7 @@ const SOUND = [
   { type: "input", part: "sensors", input: { name: "accel_x", value: -1.5 } },
   { type: "input", part: "gpio", input: { pin: 4, level: null } },
   { type: "speed", speed: 2 },
+  { type: "start", app: "clock" },
   { type: "grant", capability: "ble", granted: false },
   { type: "trace", filter: "gpio" },
   { type: "seen", what: "frame" },
@@ -55,6 +56,8 @@ test("tilting turns gravity towards the raised edge, and keeps its strength", ()
       const [x, y, z] = seenFrom({ pitch, roll }, [0, 0, 9.81]);
       expect(Math.hypot(x, y, z)).toBeCloseTo(9.81);
       expect([x, y, z].map(Math.sign)).toEqual([-Math.sign(roll), Math.sign(pitch), 1]);
+      const found = attitudeOf([x, y, z]);
+      expect([found.pitch, found.roll].map(Math.round)).toEqual([pitch, roll]);
     }),
     fuzz(),
   );

@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { GifReader } from "omggif";
 import { PNG } from "pngjs";
@@ -6,29 +6,25 @@ import { describe, expect, test } from "vitest";
 import { CHROMIUM } from "../support/browser.ts";
 import { akira, startAkira } from "../support/cli.ts";
 import { wat } from "../support/guest.ts";
-import { ADDRESS, eventually, painter, pixelOf, serve, TRAPPER, useBrowser } from "./support.ts";
+import {
+  ADDRESS,
+  drop,
+  eventually,
+  MASK,
+  painter,
+  pixelOf,
+  press,
+  saved,
+  serve,
+  TRAPPER,
+  textOf,
+  useBrowser,
+} from "./support.ts";
 
 const open = useBrowser();
-const MASK = { HOME: 2, UP: 4, DOWN: 8, LEFT: 16, RIGHT: 32, A: 64, B: 128, X: 256, Y: 512 };
-
-const press = (page, name) => page.getByRole("button", { name, exact: true }).first().click();
-const textOf = (page, selector) => eventually(() => page.locator(selector).first().innerText());
-
-async function saved(page, name) {
-  const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
-  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
-}
-
-async function drop(page, files) {
-  await page.evaluate((entries) => {
-    const dataTransfer = new DataTransfer();
-    for (const [name, text] of entries) dataTransfer.items.add(new File([text], name));
-    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-  }, Object.entries(files));
-}
 
 describe.skipIf(!CHROMIUM)("in a browser", () => {
-  test("keys, the mouse and a gamepad press buttons, and losing the focus lets go", async () => {
+  test("keys and the mouse press buttons, and losing the focus lets go", async () => {
     const page = await open((await serve(painter())).url);
     const keys = { ArrowUp: "UP", s: "DOWN", a: "LEFT", z: "A", x: "B", c: "X", q: "Y", h: "HOME" };
     let mask = 0;
@@ -46,12 +42,6 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
     await page.mouse.move(0, 0);
     await page.mouse.up();
     await eventually(() => pixelOf(page)).toBe(0);
-
-    await page.evaluate(() => {
-      navigator.getGamepads = () => [null, { buttons: [{ pressed: true }], axes: [-1, 0] }];
-      window.dispatchEvent(new Event("gamepadconnected"));
-    });
-    await eventually(() => pixelOf(page)).toBe(MASK.A | MASK.LEFT);
   });
 
   test("a tap between two polls registers, and the saved test repeats it", async () => {
@@ -63,7 +53,7 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
     await page.getByRole("button", { name: "B", exact: true }).tap();
     await textOf(page, ".lines").toContain("buttons 128");
     const { name, bytes } = await saved(page, "Save as test");
-    expect(name).toBe("app.akira.yaml");
+    expect(name).toMatch(/^app-\d{8}-\d{6}\.akira\.yaml$/);
     writeFileSync(join(cwd, name), bytes);
     expect((await akira(["test", name], { cwd })).code).toBe(0);
     writeFileSync(join(cwd, name), String(bytes).replace("hold: A", "hold: X"));

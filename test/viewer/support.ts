@@ -149,3 +149,23 @@ export function pixelOf(page) {
     return ((red >> 3) << 11) | ((green >> 2) << 5) | (blue >> 3);
   });
 }
+
+export const MASK = { HOME: 2, UP: 4, DOWN: 8, LEFT: 16, RIGHT: 32, A: 64, B: 128, X: 256, Y: 512 };
+
+export const press = (page, name) =>
+  page.getByRole("button", { name, exact: true }).first().click();
+export const textOf = (page, selector) =>
+  eventually(() => page.locator(selector).first().innerText());
+
+export async function saved(page, name) {
+  const [download] = await Promise.all([page.waitForEvent("download"), press(page, name)]);
+  return { name: download.suggestedFilename(), bytes: readFileSync(await download.path()) };
+}
+
+export async function drop(page, files) {
+  await page.evaluate((entries) => {
+    const dataTransfer = new DataTransfer();
+    for (const [name, text] of entries) dataTransfer.items.add(new File([text], name));
+    document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
+  }, Object.entries(files));
+}

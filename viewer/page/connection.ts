@@ -10,7 +10,8 @@ export interface Listener {
   status(status: Status): void;
   frame(pixels: Uint16Array): void;
   refusal(message: string): void;
-  link(state: Link): void;
+  /** `message` is what the host said as it ended. */
+  link(state: Link, message?: string): void;
 }
 
 let socket: WebSocket | undefined;
@@ -27,7 +28,7 @@ export function give<Part extends keyof PageInputs>(part: Part, input: PageInput
 /** Connects, and again whenever the connection is lost. */
 export function connect(listener: Listener, retryMillis: number = RETRY_MILLIS.first): void {
   let wait = retryMillis;
-  let isOver = false;
+  let farewell: { readonly message?: string } | undefined;
   socket = new WebSocket(new URL("socket", location.href).href.replace(/^http/, "ws"));
   socket.binaryType = "arraybuffer";
   socket.addEventListener("open", () => {
@@ -35,8 +36,8 @@ export function connect(listener: Listener, retryMillis: number = RETRY_MILLIS.f
     listener.link("open");
   });
   socket.addEventListener("close", () => {
-    listener.link(isOver ? "over" : "lost");
-    if (!isOver) {
+    listener.link(farewell ? "over" : "lost", farewell?.message);
+    if (!farewell) {
       setTimeout(() => connect(listener, Math.min(2 * wait, RETRY_MILLIS.longest)), wait);
     }
   });
@@ -48,7 +49,7 @@ export function connect(listener: Listener, retryMillis: number = RETRY_MILLIS.f
     const message: ToPage = JSON.parse(data);
     if (message.type === "opening") listener.opening(message);
     else if (message.type === "refusal") listener.refusal(message.message);
-    else if (message.type === "farewell") isOver = true;
+    else if (message.type === "farewell") farewell = message;
     else {
       acknowledge("status");
       listener.status(message);

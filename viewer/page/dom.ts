@@ -81,19 +81,25 @@ export function onDrag(
   move: (across: number, down: number) => void,
   end: () => void = () => undefined,
 ): void {
+  let followed: number | undefined;
   const report = ({ clientX, clientY }: PointerEvent): void => {
     const { left, top, width, height } = target.getBoundingClientRect();
     move(clamp((clientX - left) / width, 0, 1), clamp((clientY - top) / height, 0, 1));
   };
   target.addEventListener("pointerdown", (event) => {
-    if (event.button !== 0) return;
+    if (event.button !== 0 || followed !== undefined) return;
+    followed = event.pointerId;
     target.setPointerCapture(event.pointerId);
     report(event);
   });
   target.addEventListener("pointermove", (event) => {
-    if (target.hasPointerCapture(event.pointerId)) report(event);
+    if (event.pointerId === followed) report(event);
   });
-  target.addEventListener("lostpointercapture", end);
+  target.addEventListener("lostpointercapture", ({ pointerId }) => {
+    if (pointerId !== followed) return;
+    followed = undefined;
+    end();
+  });
 }
 
 export function clamp(value: number, least: number, most: number): number {

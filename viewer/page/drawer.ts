@@ -46,7 +46,7 @@ export class Drawer {
     this.filter.addEventListener("input", () => this.retrace());
     this.tabs.addEventListener("keydown", ({ key }) => {
       const way = { ArrowLeft: -1, ArrowRight: 1 }[key];
-      if (!way || !this.tabs.querySelector(":focus-visible")) return;
+      if (!way) return;
       const present = this.pages.filter(({ tab }) => !tab.hidden);
       const at = present.findIndex(({ name }) => name === this.shown);
       const next = present.at((at + way) % present.length)?.tab;

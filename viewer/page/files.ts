@@ -1,4 +1,5 @@
 /** Downloads from the host, and apps on their way to it. */
+import type { Notice } from "../protocol.ts";
 import { element } from "./dom.ts";
 import { toast } from "./notices.ts";
 
@@ -30,9 +31,13 @@ async function upload(files: readonly File[]): Promise<void> {
   if (!app || others.length > 0) {
     return toast("Give one .wasm, .wat or .akpkg, and its .json if it has one.", "error");
   }
+  if (sidecar?.size === 0) return toast(`${sidecar.name} is empty.`, "error");
   const query = new URLSearchParams({ file: app.name, sidecar: String(sidecar?.size ?? 0) });
   const body = new Blob(sidecar ? [app, sidecar] : [app]);
-  if (await ask(`app?${query}`, { method: "POST", body })) toast(`Loaded ${app.name}`);
+  const response = await ask(`app?${query}`, { method: "POST", body });
+  if (!response) return;
+  const { title, message = "", tone }: Notice = await response.json();
+  toast(`${title}\n${message}`.trim(), tone);
 }
 
 export function chooseApp(): void {

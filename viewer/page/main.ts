@@ -59,9 +59,10 @@ connect({
   },
   frame: (pixels) => device.screen.paint(pixels),
   refusal: (message) => toast(message, "error"),
-  link(link) {
+  link(link, message) {
     toolbar.setLink(link);
-    banner.update(LINK_NOTICES[link]);
+    const notice = LINK_NOTICES[link];
+    banner.update(notice && { ...notice, detail: message });
     side.disabled = link !== "open";
     device.restart.hidden = link !== "open";
   },

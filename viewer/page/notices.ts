@@ -1,14 +1,20 @@
 import type { Notice } from "../protocol.ts";
-import { assign, element, type View } from "./dom.ts";
+import { assign, button, element, type View } from "./dom.ts";
 
-const TOAST_MILLIS = { plain: 6000, error: 12_000 } as const;
+const TOAST_MILLIS = 8000;
 
 export const toasts = element("div", { class: "toasts", role: "status" });
 
+/** A warning or an error stays until it is dismissed, or the next toast comes. */
 export function toast(text: string, tone: Notice["tone"] = "plain"): void {
-  const shown = element("p", { class: "toast", "data-tone": tone }, text);
+  const shown: HTMLElement = element(
+    "div",
+    { class: "toast", "data-tone": tone },
+    element("p", {}, text),
+    button("link", () => shown.remove(), "Dismiss"),
+  );
   toasts.replaceChildren(shown);
-  setTimeout(() => shown.remove(), TOAST_MILLIS[tone]);
+  if (tone === "plain") setTimeout(() => shown.remove(), TOAST_MILLIS);
 }
 
 /** Hidden while there is no notice. */
@@ -27,8 +33,9 @@ export function noticeView(kind: string, action?: HTMLElement): View<Notice | un
         element("header", {}, element("strong", {}, title), action),
         ...(message ? [element("p", "cause", message)] : []),
         ...(remedy ? [element("p", "remedy", remedy)] : []),
-        ...(detail ? [element("pre", { tabindex: 0 }, detail)] : []),
+        ...(detail ? [element("pre", {}, detail)] : []),
       );
+      root.scrollIntoView({ block: "nearest" });
     },
   };
 }

@@ -6,7 +6,14 @@ import { formatSeconds } from "./format.ts";
 import { type IconName, icon } from "./icons.ts";
 import { toast } from "./notices.ts";
 
-const PHASES = { running: "Running", paused: "Paused", stuck: "Not answering", ended: "Ended" };
+const PHASES = {
+  running: "Running",
+  paused: "Paused",
+  stuck: "Not answering",
+  ended: "Ended",
+  failed: "Failed",
+  idle: "Idle",
+};
 const LINKS = { lost: "Reconnecting", over: "Closed" };
 
 function tool(name: IconName, label: string, hint: string, action: () => void): HTMLButtonElement {
@@ -66,7 +73,10 @@ export class Toolbar {
 
   constructor() {
     this.resume.hidden = true;
-    this.speed.addEventListener("change", () => send({ type: "speed", speed: +this.speed.value }));
+    this.speed.addEventListener("change", () => {
+      send({ type: "speed", speed: +this.speed.value });
+      this.speed.blur();
+    });
   }
 
   begin(opening: Opening): void {
@@ -84,8 +94,10 @@ export class Toolbar {
     setText(this.version, named.length === 1 ? (named[0]?.version ?? "") : "");
     document.title = `${this.name.textContent} · akira`;
     const hasFailed = !isLive && status.ending?.tone === "error";
-    this.say(hasFailed ? "failed" : phase, hasFailed ? "Failed" : PHASES[phase]);
-    const rate = showsScreen && phase === "running" ? ` · ${framesPerSecond} fps` : "";
+    const isIdle = phase === "running" && named.length === 0;
+    const shown = hasFailed ? "failed" : isIdle ? "idle" : phase;
+    this.say(shown, PHASES[shown]);
+    const rate = showsScreen && shown === "running" ? ` · ${framesPerSecond} fps` : "";
     const still = showsScreen && phase !== "running" ? ` · frame ${status.frames}` : "";
     setText(
       this.clock,

@@ -1,5 +1,9 @@
+import { formatOf } from "../../manifest/module-file.ts";
+import { sidecarPath } from "../../manifest/read-app.ts";
+import type { App, Diagnostic } from "../../manifest/types.ts";
 import type { EventOf } from "../../runtime/events.ts";
 import { describeTrap, formatTime } from "../../runtime/explain.ts";
+import type { Delivery } from "../../shell/installer.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
 import { printable, printableLines } from "../../support/text.ts";
 import type { Notice } from "../protocol.ts";
@@ -24,6 +28,37 @@ export function noticeOfEnd({ app, end, micros }: EventOf<"app">): Notice | unde
 }
 
 export function noticeOfError(title: string, error: unknown): Notice {
+  // A compiler's excerpt is the remedy, and its caret needs the detail's fixed pitch.
   const remedy = error instanceof AkiraError ? error.remedy : undefined;
-  return { tone: "error", title, detail: printableLines(messageOf(error)), remedy };
+  const detail = printableLines(`${messageOf(error)}\n${remedy ?? ""}`.trimEnd());
+  return { tone: "error", title, detail };
+}
+
+export type Warning = Pick<Diagnostic, "message" | "remedy">;
+
+/** How a load went, with the manifest's warnings and the device's. */
+export function noticeOfLoad(
+  title: string,
+  delivery: Delivery,
+  app: App,
+  others: readonly Warning[],
+): Notice {
+  const own = [...app.warnings, ...ignoredSidecar(delivery, app)];
+  const warnings = [
+    ...own.map((each) => ({ ...each, message: `${each.file}: ${each.message}` })),
+    ...others,
+  ];
+  const lines = warnings.map(({ message, remedy }) =>
+    `${printable(message)}\n${remedy ?? ""}`.trim(),
+  );
+  const message = printableLines(lines.join("\n"));
+  return { tone: message ? "warning" : "plain", title: printable(title), message };
+}
+
+/** The loader warns only of a sidecar that disagrees, but one that was handed over was meant to count. */
+function ignoredSidecar({ file, bytes, sidecar }: Delivery, app: App): Diagnostic[] {
+  const beside = sidecarPath(file);
+  const isUsed = app.source === "sidecar" && formatOf(bytes) !== "package";
+  if (!sidecar || isUsed || app.warnings.some((each) => each.file === beside)) return [];
+  return [{ file: beside, message: `it is ignored, as ${file} has a manifest of its own` }];
 }

@@ -29,6 +29,7 @@ export class Probe {
   private readonly operations: Operations;
   private readonly denials = new Map<string, Denials>();
   private survey = NOTHING;
+  private acceleration: Findings["acceleration"] = [0, 0, 0];
   private stored: { files: readonly StoredFile[]; count: number } = { files: [], count: 0 };
   private listedAt = Number.NEGATIVE_INFINITY;
   private ending?: Notice;
@@ -40,6 +41,9 @@ export class Probe {
     const { log, traffic } = this.feeds;
     const warn = ({ micros, message, remedy }: EventOf<"warning">): void =>
       log.add({ micros, source: "", text: `${message}\n${remedy ?? ""}`.trim(), tone: "warning" });
+    for (const { file, message, remedy } of device.link.setup.apps.flatMap((app) => app.warnings)) {
+      warn({ type: "warning", micros: 0, message: `${file}: ${message}`, remedy });
+    }
     device.link.warnings.forEach(warn);
     device.on("warning", warn);
     device.on("log", ({ micros, app, text, level }) => {
@@ -86,6 +90,8 @@ export class Probe {
       micros: link.micros,
       frames: link.frames,
       apps: this.describeApps(link.report()),
+      installed: apps.map(({ name, version, state }) => ({ name, version, state })),
+      acceleration: this.acceleration,
       uses: [...new Set(imports.flatMap(({ family, name }) => [family, name]))],
       files: this.stored.files,
       fileCount: this.stored.count,
@@ -96,7 +102,13 @@ export class Probe {
   private async ask(filter: string | null): Promise<void> {
     const { survey, surveyFiles } = this.operations;
     try {
-      [this.survey] = await Promise.all([survey(), this.trace(filter)]);
+      const [surveyed, { accel_x: x, accel_y: y, accel_z: z }] = await Promise.all([
+        survey(),
+        this.device.inspect("sensors"),
+        this.trace(filter),
+      ]);
+      this.survey = surveyed;
+      this.acceleration = [x ?? 0, y ?? 0, z ?? 0];
       if (performance.now() - this.listedAt < FILES_MILLIS) return;
       this.listedAt = performance.now();
       this.stored = await surveyFiles(MAX_FILES);

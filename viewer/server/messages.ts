@@ -34,6 +34,7 @@ const INPUTS: { readonly [Part in keyof PageInputs]: Check<PageInputs[Part]> } =
 
 const readPart = oneOf(Object.keys(INPUTS) as (keyof PageInputs)[]);
 const readEnvelope = fields({ part: readPart, input: (value) => value }, "part", "input");
+const app = fields({ app: words(255) }, "app");
 const nothing = fields({});
 
 const BODIES: Readonly<Record<FromPage["type"], Check<object>>> = {
@@ -47,6 +48,8 @@ const BODIES: Readonly<Record<FromPage["type"], Check<object>>> = {
   step: nothing,
   restart: nothing,
   film: nothing,
+  start: app,
+  stop: app,
   speed: fields({ speed: between(Math.min(...SPEEDS), Math.max(...SPEEDS)) }, "speed"),
   grant: fields({ capability: name, granted: flag }, "capability", "granted"),
   trace: fields({ filter: orNull(words(800)) }, "filter"),

@@ -17,7 +17,7 @@ function asset(file: string, type: string): Route {
 /** `current` gives the scene on show. */
 export function routesFor(current: () => Scene): Map<string, Route> {
   const download =
-    (suffix: string, type: string, make: (scene: Scene) => Promise<string | Uint8Array>): Route =>
+    (suffix: string, type: string, make: (scene: Scene) => Promise<Uint8Array>): Route =>
     async () => {
       const scene = current();
       return { type, file: scene.stem + suffix, body: await make(scene) };
@@ -29,7 +29,10 @@ export function routesFor(current: () => Scene): Map<string, Route> {
       "GET page.css": asset("page.css", "text/css; charset=utf-8"),
       "GET icon.svg": asset("icon.svg", "image/svg+xml"),
       "GET screenshot": download(".png", "image/png", (scene) => scene.screenshot()),
-      "GET test": download(".akira.yaml", "application/yaml", (scene) => scene.scenario()),
+      async "GET test"() {
+        const { file, text } = await current().scenario();
+        return { type: "application/yaml", file, body: text };
+      },
       "POST gif": download(".gif", "image/gif", (scene) => scene.finishFilm()),
       async "GET file"(query) {
         const path = query.get("path") ?? "";
@@ -38,8 +41,8 @@ export function routesFor(current: () => Scene): Map<string, Route> {
       },
       async "POST app"(query, request) {
         const delivery = await receive(query, request);
-        await current().host.load(delivery);
-        return { type: "text/plain", body: "" };
+        const notice = await current().host.load(delivery);
+        return { type: "application/json", body: JSON.stringify(notice) };
       },
     }),
   );

@@ -70,13 +70,13 @@ export class Tab {
   }
 
   /** Leaves the page with the last frame and status. Settles once it has them. */
-  part(scene: Scene | undefined): Promise<unknown> {
+  part(scene: Scene | undefined, message?: string): Promise<unknown> {
     Object.assign(this.unseen, { frame: 0, status: 0 });
     if (scene) {
       this.offerFrame(scene);
       this.offerStatus(scene, scene.snapshot());
     }
-    this.send({ type: "farewell" });
+    this.send({ type: "farewell", message });
     this.socket.close();
     return new Promise((resolve) => this.socket.once("close", resolve));
   }

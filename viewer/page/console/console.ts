@@ -18,6 +18,9 @@ const MARGINS = {
   none: { width: 36, height: 36 },
 } as const;
 
+/** In characters: the name of one button, such as HOME, and its key. */
+const ROOM_BETWEEN_CLUSTERS = 5;
+
 const STUCK: Notice = {
   tone: "error",
   title: "The app is not answering",
@@ -43,11 +46,16 @@ export class Console {
     "div",
     "console",
     this.pad,
-    element("div", "glass", this.screen.root, this.ending.root),
+    element("div", "glass", this.screen.root),
     this.actions,
     this.others,
   );
-  readonly root = element("section", { class: "stage", "aria-label": "Device" }, this.body);
+  readonly root = element(
+    "section",
+    { class: "stage", "aria-label": "Device" },
+    this.body,
+    this.ending.root,
+  );
 
   constructor() {
     this.holds.onChange = (name, pressed) => this.caps.get(name)?.classList.toggle("down", pressed);
@@ -68,6 +76,7 @@ export class Console {
     this.pad.replaceChildren(...caps(isDirection));
     this.actions.replaceChildren(...caps((role) => ACTIONS.includes(role)));
     this.others.replaceChildren(...caps((role) => !isDirection(role) && !ACTIONS.includes(role)));
+    assign(this.body, { "data-crowded": this.others.textContent.length > ROOM_BETWEEN_CLUSTERS });
     this.fit();
   }
 

@@ -6,10 +6,8 @@ function isTaken({ target }: KeyboardEvent, key: string): boolean {
   if (!(target instanceof Element)) return false;
   if (target.matches("input:is([type=text], [type=search], [type=number])")) return true;
   if (key === "enter" || key === "space") return target.matches("button, select, input");
-  return (
-    key.startsWith("arrow") &&
-    target.matches("[type=range], select, [data-arrows]:focus-visible, .tilt")
-  );
+  // A closed list does not: Space opens it, and then its keys never reach the page.
+  return key.startsWith("arrow") && target.matches("[type=range], [data-arrows], .tilt");
 }
 
 /** A button's key outranks a shortcut. */
@@ -31,6 +29,13 @@ export function listenToKeys(
     // macOS sends no keyup for a key that is let go while Command is down.
     if (event.key === "Meta") holds.releaseAll();
     else holds.release(event.code);
+  });
+  // A control that was clicked would keep the focus, and take the game's next key for itself.
+  window.addEventListener("click", ({ detail: clicks }) => {
+    const focused = document.activeElement;
+    if (clicks > 0 && focused instanceof HTMLElement && focused.matches("button, [data-arrows]")) {
+      focused.blur();
+    }
   });
   window.addEventListener("blur", () => holds.releaseAll());
   document.addEventListener("visibilitychange", () => holds.releaseAll());

@@ -26,3 +26,8 @@ export function turnRate(from: Attitude, to: Attitude, seconds: number): Vector 
   const roll = to.roll * RADIANS;
   return [pitching * Math.cos(roll), (to.roll - from.roll) / seconds, pitching * Math.sin(roll)];
 }
+
+/** The attitude in which a board at rest has this acceleration. On its edge, any roll would do. */
+export function attitudeOf([x, y, z]: Vector): Attitude {
+  return { pitch: Math.atan2(y, Math.hypot(x, z)) / RADIANS, roll: Math.atan2(-x, z) / RADIANS };
+}

@@ -1,4 +1,5 @@
 import { analog } from "./analog.ts";
+import { apps } from "./apps.ts";
 import { capabilities } from "./capabilities.ts";
 import { keys } from "./keys.ts";
 import { hid, incoming } from "./links.ts";
@@ -12,6 +13,7 @@ import { tilt } from "./tilt.ts";
 
 /** In the order shown: first what there is to play with. */
 export const PANELS: readonly Panel[] = [
+  apps,
   tilt,
   sensors,
   analog,

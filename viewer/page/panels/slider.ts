@@ -1,7 +1,7 @@
 import { assign, element, shape, type View } from "../dom.ts";
 
 /** After the user has moved it, reports of the old value are still on their way for a while. */
-const SETTLING_MILLIS = 400;
+export const SETTLING_MILLIS = 400;
 const PLOT = { points: 100, height: 24 } as const;
 
 export interface SliderOptions {

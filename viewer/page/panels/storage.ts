@@ -6,8 +6,6 @@ import { card, type Panel } from "./panel.ts";
 
 interface Listed extends StoredFile {
   readonly label: string;
-  /** Not once the device is closed. */
-  readonly readable: boolean;
 }
 
 function fileView(_: string, { app, path }: StoredFile): View<Listed> {
@@ -17,10 +15,9 @@ function fileView(_: string, { app, path }: StoredFile): View<Listed> {
   const bytes = element("span", "figure");
   return {
     root: element("li", "file", link, bytes),
-    update({ label, size, readable }) {
+    update({ label, size }) {
       setText(link, label);
       setText(bytes, formatBytes(size));
-      assign(link, { disabled: !readable });
     },
   };
 }
@@ -28,14 +25,11 @@ function fileView(_: string, { app, path }: StoredFile): View<Listed> {
 export const storage: Panel = () => {
   const rows = keyed<Listed>(element("ul", "files"), fileView);
   const rest = element("p", "empty");
-  return card("Files", [rows.root, rest], ({ files, fileCount, uses, apps, phase }) => {
+  return card("Files", [rows.root, rest], ({ files, fileCount, uses, apps }) => {
     rows.update(
       files.map((file) => {
         const whole = `${file.app}/${file.path}`;
-        return [
-          whole,
-          { ...file, label: apps.length > 1 ? whole : file.path, readable: phase !== "ended" },
-        ];
+        return [whole, { ...file, label: apps.length > 1 ? whole : file.path }];
       }),
     );
     setText(rest, fileCount === 0 ? "None yet." : `And ${fileCount - files.length} more.`);

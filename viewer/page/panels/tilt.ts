@@ -1,7 +1,8 @@
 import { give } from "../connection.ts";
 import { button, clamp, element, onDrag, setText } from "../dom.ts";
-import { type Attitude, LEVEL, seenFrom, turnRate, type Vector } from "./attitude.ts";
+import { type Attitude, attitudeOf, LEVEL, seenFrom, turnRate, type Vector } from "./attitude.ts";
 import { card, type Panel } from "./panel.ts";
+import { SETTLING_MILLIS } from "./slider.ts";
 
 const MOST_DEGREES = 90;
 const TICK_MILLIS = 33;
@@ -9,6 +10,8 @@ const TICK_MILLIS = 33;
 const EASING = 0.25;
 const AXES = ["x", "y", "z"];
 const GRAVITY: Vector = [0, 0, 9.81];
+/** In m/s². Readings are sent to three decimals. */
+const ROUNDING = 0.002;
 
 const NUDGES: Readonly<Record<string, Attitude>> = {
   ArrowUp: { pitch: -5, roll: 0 },
@@ -35,6 +38,7 @@ export const tilt: Panel = ({ hardware: { sensors: resting } }) => {
   let read: readonly string[] = [];
   let [attitude, target] = [LEVEL, LEVEL];
   let timer: number | undefined;
+  let movedAt = Number.NEGATIVE_INFINITY;
 
   function draw(): void {
     const { pitch, roll } = attitude;
@@ -50,15 +54,28 @@ export const tilt: Panel = ({ hardware: { sensors: resting } }) => {
     report("mag", seenFrom(attitude, field));
     report("gyro", turnRate(from, attitude, TICK_MILLIS / 1000));
     draw();
+    movedAt = performance.now();
     const isMoving = from.pitch !== attitude.pitch || from.roll !== attitude.roll;
     timer = isMoving ? window.setTimeout(tick, TICK_MILLIS) : undefined;
   }
 
+  /** The accelerometer holds the attitude, for other tabs too, so it is set even if no app reads it. */
   function report(sensor: string, values: Vector): void {
     for (const [at, value] of values.entries()) {
       const name = `${sensor}_${AXES[at]}`;
-      if (read.includes(name)) give("sensors", { name, value: Number(value.toFixed(3)) });
+      const isFitted = name in resting || read.some((each) => each.startsWith(sensor));
+      if (read.includes(name) || (sensor === "accel" && isFitted))
+        give("sensors", { name, value: Number(value.toFixed(3)) });
     }
+  }
+
+  /** Shows what something else has done to the board: another tab, a slider or a recording. */
+  function follow(acceleration: Vector): void {
+    if (performance.now() - movedAt < SETTLING_MILLIS || !acceleration.some(Boolean)) return;
+    const shown = seenFrom(attitude, GRAVITY);
+    if (shown.every((value, at) => Math.abs(value - (acceleration[at] ?? 0)) < ROUNDING)) return;
+    attitude = target = attitudeOf(acceleration);
+    draw();
   }
 
   function aim(pitch: number, roll: number): void {
@@ -77,11 +94,18 @@ export const tilt: Panel = ({ hardware: { sensors: resting } }) => {
     event.preventDefault();
     aim(target.pitch + nudge.pitch, target.roll + nudge.roll);
   });
+  // A page that left in mid-turn would leave the gyroscope turning for ever.
+  window.addEventListener("pagehide", () => {
+    if (timer === undefined) return;
+    attitude = target;
+    tick();
+  });
   draw();
   return card(
     "Tilt",
     [pad],
-    ({ sensors }) => {
+    ({ sensors, acceleration }) => {
+      follow(acceleration);
       read = Object.keys(sensors).filter((name) => /^(accel|gyro|mag)_/.test(name));
       return read.length > 0;
     },

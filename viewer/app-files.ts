@@ -1,0 +1,33 @@
+import type { Device } from "../runtime/device.ts";
+import type { StoredFile } from "./protocol.ts";
+
+/** Of the copies together. */
+const MAX_KEPT_BYTES = 64 * 2 ** 20;
+
+const keyOf = (app: string, path: string): string => `${app}\0${path}`;
+
+/** Reads the apps' files for the page, and keeps copies for when the device has closed. */
+export class AppFiles {
+  private readonly kept = new Map<string, Uint8Array>();
+
+  constructor(private readonly device: Device) {}
+
+  async read(app: string, path: string): Promise<Uint8Array | undefined> {
+    const bytes =
+      this.kept.get(keyOf(app, path)) ??
+      (await this.device.send("files", { action: "read", app, path }));
+    return bytes instanceof Uint8Array ? bytes : undefined;
+  }
+
+  /** Call it once the apps have stopped: without a data folder, their files go with the device. */
+  async keep(files: readonly StoredFile[]): Promise<void> {
+    let room = MAX_KEPT_BYTES;
+    for (const { app, path, size } of files.toSorted((a, b) => a.size - b.size)) {
+      room -= size;
+      // A device that was closed from outside has nothing left to read.
+      const bytes = room < 0 ? undefined : await this.read(app, path).catch(() => undefined);
+      if (!bytes) return;
+      this.kept.set(keyOf(app, path), bytes);
+    }
+  }
+}

@@ -157,7 +157,7 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
     await page.getByRole("tab", { name: "Host calls" }).click();
     await page.getByRole("searchbox").fill("denied");
     await textOf(page, ".lines:visible").toMatch(
-      /^([\d.]+\s+input_get_buttons\(\) = -\d+ denied\s*)+$/,
+      /^([\d.]+\s+(input_get_buttons\(\) = -\d+ denied|… and \d+ more calls?)\s*)+$/,
     );
     await page.getByRole("switch", { name: "input.read" }).click();
     await eventually(() => row.getAttribute("data-state")).toBe("active");

@@ -41,7 +41,7 @@ export type { AppReport, Report } from "./runtime/report.ts";
 export type { Screen } from "./runtime/screen.ts";
 export type { Connection } from "./runtime/serial/board-service.ts";
 export { type Exploration, explore } from "./scenario/explore/explore.ts";
-export type { ScenarioResult } from "./scenario/perform.ts";
+export type { ScenarioResult } from "./scenario/result.ts";
 export { runScenario } from "./scenario/run.ts";
 export type { ShellOptions } from "./shell/options.ts";
 export { Shell } from "./shell/shell.ts";

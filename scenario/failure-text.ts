@@ -1,6 +1,6 @@
 import { formatTime } from "../runtime/explain.ts";
 import { printable } from "../support/text.ts";
-import type { ScenarioFailure } from "./perform.ts";
+import type { ScenarioFailure } from "./result.ts";
 
 /** Lines that say where and why a scenario failed. They are safe to print. */
 export function describeFailure(file: string, failure: ScenarioFailure): string {
@@ -12,5 +12,6 @@ export function describeFailure(file: string, failure: ScenarioFailure): string 
     `  seen      ${seen}`,
     ...(remedy ? [`  ${remedy}`] : []),
   ];
-  return `${head.map(printable).join("\n")}\n${situation.replace(/^/gm, "  ")}`;
+  const context = situation === "" ? [] : [situation.replace(/^/gm, "  ")];
+  return [...head.map(printable), ...context].join("\n");
 }

@@ -1,6 +1,6 @@
 import { printableLines } from "../support/text.ts";
 import { describeFailure } from "./failure-text.ts";
-import type { ScenarioResult } from "./perform.ts";
+import type { ScenarioResult } from "./result.ts";
 
 export interface TimedResult extends ScenarioResult {
   /** Wall-clock time. */

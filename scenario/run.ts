@@ -1,5 +1,6 @@
 import { loadScenario } from "./format/load.ts";
-import { perform, type ScenarioOptions, type ScenarioResult } from "./perform.ts";
+import { perform, type ScenarioOptions } from "./perform.ts";
+import type { ScenarioResult } from "./result.ts";
 
 /** Checks a scenario file from end to end, then runs it. A fault in the file is thrown. */
 export async function runScenario(

@@ -1,6 +1,7 @@
-import type { ShownBytes } from "../devices/sim/payload.ts";
-
 const MAX_SHOWN = 200;
+
+/** How many of the events that did not match a failure lists. */
+export const EVENTS_SHOWN = 3;
 
 /** Quoted, and cut if it is long. */
 export function excerpt(text: string): string;
@@ -10,9 +11,21 @@ export function excerpt(text: string | null): string | undefined {
   return JSON.stringify(text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text);
 }
 
-/** As text where it is text, and else in hex. */
-export function showBytes({ text, hex }: ShownBytes): string {
-  return /^[\x20-\x7e\r\n\t]*$/.test(text) ? excerpt(text) : `{ hex: ${excerpt(hex)} }`;
+export function isPlainText(bytes: Uint8Array): boolean {
+  return bytes.every(
+    (byte) => (byte >= 0x20 && byte < 0x7f) || byte === 9 || byte === 10 || byte === 13,
+  );
+}
+
+/** As text where it is text, and else in hex. Of many bytes, only the start or the end. */
+export function showBytes(bytes: Buffer, part: "start" | "end" = "start"): string {
+  const isText = isPlainText(bytes);
+  const most = isText ? MAX_SHOWN : MAX_SHOWN / 2;
+  const kept = part === "start" ? bytes.subarray(0, most) : bytes.subarray(-most);
+  const text = kept.toString(isText ? "latin1" : "hex");
+  const more = kept.length < bytes.length ? "…" : "";
+  const quoted = JSON.stringify(part === "start" ? text + more : more + text);
+  return isText ? quoted : `{ hex: ${quoted} }`;
 }
 
 export function showValue(value: unknown): string {

@@ -5,6 +5,7 @@ import type { Scenario } from "../../scenario/format/scenario.ts";
 import { formatJunit, type TimedResult } from "../../scenario/junit.ts";
 import { perform, type ScenarioOptions } from "../../scenario/perform.ts";
 import { findScenarios, loadSuite, type Selection, type Shard } from "../../scenario/suite.ts";
+import { AkiraError, messageOf } from "../../support/errors.ts";
 import { writeFileAtomic } from "../../support/files.ts";
 import { printable } from "../../support/text.ts";
 import { nextChange } from "../../support/watch.ts";
@@ -26,7 +27,7 @@ export function configure(command: Command): void {
     .argument("[path...]", "scenario files, or folders to search for *.akira.yaml", ["."])
     .option("-t, --filter <text>", "run only scenarios with this in their name or path")
     .option("--shard <I/N>", "run the I-th of N equal parts", shard)
-    .option("--update", "write expected images that are missing or differ")
+    .option("--update", "accept new behaviour: rewrite the images and recordings that differ")
     .option("--junit <file.xml>", "save the results for a CI system")
     .option("--watch", "run again whenever a scenario or an app changes")
     .option("--board <name>", "use this board in place of each scenario's own")
@@ -47,16 +48,47 @@ function shard(text: string): Shard {
 
 export function run(paths: string[], flags: Flags): Promise<ExitCode> {
   if (flags.junit !== undefined) checkOutputPath(flags.junit, ".xml");
+  const results: TimedResult[] = [];
   const work = flags.watch
     ? watch(paths, flags)
-    : loadSuite(paths, flags).then((suite) => runSuite(suite, flags));
-  return Promise.race([work, interruption().then(() => EXIT.interrupted)]);
+    : load(paths, flags).then((suite) => runSuite(suite, flags, results));
+  const interrupted = interruption().then(() => {
+    const cut = notRun({ name: "akira test", file: "." }, "The run was interrupted");
+    if (!flags.watch) saveJunit([...results, cut], flags);
+    return EXIT.interrupted;
+  });
+  return Promise.race([work, interrupted]);
+}
+
+/** A refusal is saved too, or the results of an earlier run would stand for this one. */
+async function load(paths: readonly string[], flags: Flags): Promise<Scenario[]> {
+  try {
+    return await loadSuite(paths, flags);
+  } catch (error) {
+    saveJunit([notRun({ name: "akira test", file: "." }, error)], flags);
+    throw error;
+  }
+}
+
+function saveJunit(results: readonly TimedResult[], { junit }: Flags): void {
+  if (junit !== undefined) writeFileAtomic(junit, formatJunit(results));
+}
+
+function notRun({ name, file }: Pick<Scenario, "name" | "file">, error: unknown): TimedResult {
+  const failure = {
+    timeMs: 0,
+    expected: "it to run",
+    seen: messageOf(error),
+    remedy: error instanceof AkiraError ? error.remedy : undefined,
+    situation: "",
+  };
+  return { name, file, passed: false, failure, reports: [], updated: [], millis: 0 };
 }
 
 async function watch(paths: readonly string[], flags: Flags): Promise<never> {
   let apps: string[] = [];
   for (;;) {
-    const suite = await loadSuite(paths, flags).catch(reportError);
+    const suite = await load(paths, flags).catch(reportError);
     if (suite) apps = await filesBehind(suite);
     const changed = nextChange([...findScenarios(paths), ...apps], (name) => WATCHED.test(name));
     if (suite) await runSuite(suite, flags).catch(reportError);
@@ -75,18 +107,22 @@ async function filesBehind(suite: readonly Scenario[]): Promise<string[]> {
   return paths;
 }
 
-async function runSuite(suite: readonly Scenario[], flags: Flags): Promise<ExitCode> {
+async function runSuite(
+  suite: readonly Scenario[],
+  flags: Flags,
+  results: TimedResult[] = [],
+): Promise<ExitCode> {
   for (const app of new Set(suite.flatMap(({ boards }) => boards.flatMap(({ apps }) => apps)))) {
     warnAbout(app.warnings);
   }
-  const results: TimedResult[] = [];
   for (const scenario of suite) {
     const started = performance.now();
-    const result = { ...(await perform(scenario, flags)), millis: performance.now() - started };
+    const outcome = await perform(scenario, flags).catch((error) => notRun(scenario, error));
+    const result = { ...outcome, millis: performance.now() - started };
     printResult(result);
     results.push({ ...result, reports: [] });
   }
-  if (flags.junit !== undefined) writeFileAtomic(flags.junit, formatJunit(results));
+  saveJunit(results, flags);
   const failed = results.filter(({ passed }) => !passed).length;
   print(
     paint(failed > 0 ? "red" : "green", `\n${results.length - failed} passed, ${failed} failed`),
@@ -94,14 +130,15 @@ async function runSuite(suite: readonly Scenario[], flags: Flags): Promise<ExitC
   return failed > 0 ? EXIT.failed : EXIT.ok;
 }
 
-function printResult({ name, file, failure, reports, updated }: TimedResult): void {
+function printResult({ name, file, failure, reports, updated, warnings = [] }: TimedResult): void {
   const appTime = paint(
     "dim",
     `(${formatTime(Math.round((reports[0]?.timeMs ?? 0) * 1000))} of app time)`,
   );
   print(`${failure ? paint("red", "FAIL") : paint("green", "ok  ")} ${printable(name)} ${appTime}`);
-  for (const image of updated) print(`     wrote ${printable(image)}`);
+  for (const path of updated) print(`     wrote ${printable(path)}`);
+  if (failure) print(describeFailure(file, failure).replace(/^/gm, "     "));
+  warnAbout(warnings);
   if (!failure) return;
-  print(describeFailure(file, failure).replace(/^/gm, "     "));
   for (const warning of reports.flatMap(({ warnings }) => warnings)) warn(printable(warning));
 }

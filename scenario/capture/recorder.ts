@@ -3,26 +3,26 @@ import { basename, dirname } from "node:path";
 import type { Answer } from "../../devices/tape.ts";
 import type { Device } from "../../runtime/device.ts";
 import { writeFileAtomic } from "../../support/files.ts";
-import { formatDuration } from "../../support/units.ts";
 import { formatScenario, launchKeys, type Origin, pathFrom } from "../format/write.ts";
 import { MAX_SCENARIO_BYTES } from "../format/yaml.ts";
+import { isTrap, listenForOutputs, type Output, type Step } from "../recording/outputs.ts";
+import { DEFAULT_TOLERANCE } from "../recording/recording.ts";
+import { haveAppsEnded } from "../recording/retake.ts";
+import {
+  interleave,
+  STEP_OVERHEAD_BYTES,
+  type TimedStep,
+  Transcript,
+  timeOf,
+} from "../recording/transcript.ts";
 import { checksumOf } from "../screen-compare.ts";
 import { stepFor } from "./input-steps.ts";
 
-/** Past this only inputs are kept, and how the run ends. */
-const MAX_EXPECTATIONS = 2000;
 /** So that the file stays within the format's limits, on tokens as well as on size. */
 const MAX_BYTES = MAX_SCENARIO_BYTES / 5;
-/** An expectation waits 5 s by itself. One further off than this is given its time. */
-const LONGEST_WAIT_MICROS = 4_000_000;
 
-type Step = Record<string, unknown>;
-
-interface Entry {
-  readonly micros: number;
-  step: Step;
-  readonly isInput: boolean;
-}
+const COMMENT = `A recorded run. A replay must give each output that is marked "recorded", in order, at its time
+give or take the tolerance, and no other. akira test --update accepts new behaviour.`;
 
 export interface RecordingOrigin extends Origin {
   /** A CSV that was played from the start, before the recorder was attached. */
@@ -32,17 +32,17 @@ export interface RecordingOrigin extends Origin {
 }
 
 /**
- * Keeps every outside input with its time, and what the apps did as expectations. The device must be in
- * virtual or paced time, and must not have run yet.
+ * Keeps every outside input, and every output of the apps, with its time. The device must be in virtual
+ * or paced time, and must not have run yet.
  */
 export class Recorder {
-  private readonly entries: Entry[] = [];
   private readonly opening: Step[] = [];
+  private readonly inputs: TimedStep[] = [];
   private readonly answers: Record<string, [string, Answer][]> = {};
-  /** What is already expected of this instant, since only a signal's last value in one can be seen. */
-  private readonly latest = new Map<string, Entry>();
-  private expectations = 0;
-  private bytes = 0;
+  private readonly transcript = new Transcript();
+  /** The latest instant's outputs since the device began to close. */
+  private closing: Output[] = [];
+  private inputBytes = 0;
   private cutAt?: number;
 
   static async attach(device: Device, origin: RecordingOrigin): Promise<Recorder> {
@@ -55,7 +55,6 @@ export class Recorder {
     private readonly device: Device,
     private readonly origin: RecordingOrigin,
   ) {
-    const denied = new Set<string>();
     device.on("input", ({ micros, part, input }) => this.addInput(micros, stepFor(part, input)));
     device.on(
       "reboot",
@@ -66,55 +65,38 @@ export class Recorder {
       this.answers[call] ??= [];
       this.answers[call].push([timeOf(micros), answer]);
     });
-    device.on(
-      "log",
-      ({ micros, text }) =>
-        text && this.expect(micros, { "expect-log": text.startsWith("/") ? { text } : text }),
-    );
-    device.on("pin", ({ micros, pin, level }) =>
-      this.expectLevel(micros, `pin ${pin}`, { "expect-pin": { [pin]: level } }),
-    );
-    device.on("pwm", ({ micros, channel, hertz, duty }) =>
-      this.expectLevel(micros, `pwm ${channel}`, { "expect-pwm": { [channel]: { hertz, duty } } }),
-    );
-    for (const type of ["packet", "uart", "mqtt"] as const) {
-      device.on(
-        type,
-        ({ micros, hex }) => hex && this.expect(micros, { [`expect-${type}`]: { hex } }),
-      );
-    }
-    device.on(
-      "denied",
-      ({ micros, name }) =>
-        denied.size < denied.add(name).size && this.expect(micros, { "expect-denied": name }),
-    );
-    device.on("app", ({ micros, end }) => {
-      if (end?.trap) this.add({ micros, isInput: false, step: { "expect-trap": end.trap.cause } });
-      else if (end?.ending === "returned") this.expect(micros, { "expect-exit": end.value ?? 0 });
-    });
+    listenForOutputs(device, (output) => this.addOutput(output));
   }
 
   /** The run so far, for a file in `folder`. The screen is expected by that image, or else by checksum. */
   async format(folder: string, image?: string): Promise<string> {
-    const { device, origin, cutAt } = this;
+    const { device, origin } = this;
     const { micros, frames } = device.link;
+    this.keepClosingOutputs(micros);
+    const { cutAt } = this;
+    const outputs = this.transcript.steps();
+    const until = timeOf(cutAt ?? micros);
+    const ended = (cutAt === undefined && haveAppsEnded(device)) || undefined;
     const screen = image
       ? { "expect-screen": image }
       : { "expect-screen-checksum": checksumOf(await device.screen()) };
-    const last = {
-      ...(frames > 0 && cutAt === undefined ? screen : { wait: "0s" }),
-      at: timeOf(cutAt ?? micros),
-    };
+    const last = { ...(frames > 0 && cutAt === undefined ? screen : { wait: "0s" }), at: until };
+    if (outputs.length === 0) {
+      device.link.warn(
+        "The recording expects nothing, since the app gave no output",
+        "Record a run in which it logs, draws or drives something.",
+      );
+    }
     const played =
       origin.sensorLog === undefined ? [] : [{ sensors: pathFrom(folder, origin.sensorLog) }];
     const answers = Object.keys(this.answers).length > 0 ? this.answers : undefined;
     const chosen = origin.radio === undefined ? [] : [{ radio: { chip: origin.radio } }];
-    const steps = [...this.opening, ...chosen, ...played, ...timed(this.entries), last];
-    const comment =
-      "A recorded run. Keep the expectations that matter, and change those that show a fault.";
+    const timed = interleave(this.inputs, outputs).map(({ step }) => step);
+    const steps = [...this.opening, ...chosen, ...played, ...timed, last];
+    const recording = { tolerance: DEFAULT_TOLERANCE, until, ended };
     return formatScenario(
-      { ...launchKeys(origin, folder), offline: true, answers, steps },
-      comment,
+      { ...launchKeys(origin, folder), offline: true, recording, answers, steps },
+      COMMENT,
     );
   }
 
@@ -147,31 +129,34 @@ export class Recorder {
   }
 
   private addInput(micros: number, step: Step | null): void {
-    if (step) this.add({ micros, step, isInput: true });
+    if (!step || !this.hasRoom(micros, step)) return;
+    this.inputs.push({ micros, step: { ...step, at: timeOf(micros) } });
   }
 
-  private expect(micros: number, step: Step): Entry {
-    const entry = { micros, step, isInput: false };
-    // Closing switches outputs off. That is not the app's doing, and a replay would wait for it in vain.
-    if (this.device.link.client.isOpen && this.expectations++ < MAX_EXPECTATIONS) this.add(entry);
-    return entry;
+  private addOutput(output: Output): void {
+    this.keepClosingOutputs(isTrap(output) ? Number.POSITIVE_INFINITY : output.micros);
+    if (this.device.link.client.isOpen || isTrap(output)) this.keep(output);
+    else this.closing.push(output);
   }
 
-  private expectLevel(micros: number, signal: string, step: Step): void {
-    const earlier = this.device.link.client.isOpen ? this.latest.get(signal) : undefined;
-    if (earlier?.micros === micros) earlier.step = step;
-    else this.latest.set(signal, this.expect(micros, step));
+  /**
+   * Closing stops apps and switches outputs off, which a replay would wait for in vain. That happens in
+   * the run's last instant, so outputs that were on their way from before `micros` are the apps' own.
+   */
+  private keepClosingOutputs(micros: number): void {
+    if ((this.closing[0]?.micros ?? micros) >= micros) return;
+    for (const output of this.closing) this.keep(output);
+    this.closing = [];
   }
 
-  private add(entry: Entry): void {
-    if (entry.isInput) this.latest.clear();
-    if (this.hasRoom(entry.micros, entry.step)) this.entries.push(entry);
+  private keep(output: Output): void {
+    if (this.hasRoom(output.micros)) this.transcript.add(output);
   }
 
-  private hasRoom(micros: number, value: unknown): boolean {
+  private hasRoom(micros: number, input?: unknown): boolean {
     if (this.cutAt !== undefined) return false;
-    this.bytes += JSON.stringify(value).length + 20;
-    if (this.bytes <= MAX_BYTES) return true;
+    if (input) this.inputBytes += JSON.stringify(input).length + STEP_OVERHEAD_BYTES;
+    if (this.inputBytes + this.transcript.bytes <= MAX_BYTES) return true;
     this.cutAt = micros;
     this.device.link.warn(
       `The recording is full, and ends at ${timeOf(micros)}`,
@@ -179,17 +164,4 @@ export class Recorder {
     );
     return false;
   }
-}
-
-function timeOf(micros: number): string {
-  return formatDuration(micros / 1000);
-}
-
-function timed(entries: readonly Entry[]): Step[] {
-  let known = Number.NEGATIVE_INFINITY;
-  return entries.map(({ micros, step, isInput }) => {
-    if (!isInput && micros - Math.max(0, known) <= LONGEST_WAIT_MICROS) return step;
-    known = micros;
-    return { ...step, at: timeOf(micros) };
-  });
 }

@@ -107,7 +107,7 @@ function preparer(origin: Origin): (steps: readonly WrittenStep[]) => Promise<Sc
     lineOf: () => 0,
     refuse,
   };
-  return (steps) => prepareScenario({ ...keys, steps }, source);
+  return (steps) => prepareScenario({ ...keys, steps }, { ...source, warnings: [] });
 }
 
 /** The first new fault that the trial shows, with as few moves as still show it. */

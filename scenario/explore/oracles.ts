@@ -1,7 +1,7 @@
 /** The ways in which a run can be wrong. Each turns a sequence of moves into a scenario that fails. */
 import type { Report } from "../../runtime/report.ts";
 import type { WrittenStep } from "../format/write.ts";
-import type { ScenarioResult } from "../perform.ts";
+import type { ScenarioResult } from "../result.ts";
 
 export type FindingKind = "trap" | "hang" | "leak" | "denial";
 

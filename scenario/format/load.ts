@@ -34,7 +34,11 @@ export function readScenario(file: string): ScenarioFile {
       `Name it in a *.akira.yaml file, as \`app: ${basename(file)}\`, or let \`akira run --record\` write one.`,
     );
   }
-  const { value, lineOf } = parseYaml(readFileLimited(file, MAX_SCENARIO_BYTES), file, TEXT_KEYS);
+  const { value, lineOf, warnings } = parseYaml(
+    readFileLimited(file, MAX_SCENARIO_BYTES),
+    file,
+    TEXT_KEYS,
+  );
   if (isRecord(value) && Number(value.version) > FORMAT_VERSION) {
     throw new AkiraError(
       `${file} is in version ${value.version} of the scenario format, and this akira reads ${FORMAT_VERSION}`,
@@ -55,6 +59,6 @@ export function readScenario(file: string): ScenarioFile {
   return {
     name,
     prepare: (overrides, boardCache) =>
-      prepareScenario(value, { ...source, overrides, boardCache }),
+      prepareScenario(value, { ...source, overrides, boardCache, warnings: [...warnings] }),
   };
 }

@@ -3,13 +3,20 @@ import { fields, isRecord } from "../../devices/sim/checks.ts";
 import type { BoardPlan } from "../../runtime/boot.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { suggest } from "../../support/nearest.ts";
+import { readOutput, type Step } from "../recording/outputs.ts";
+import type { RecordedStep } from "../recording/recording.ts";
 import type { Setting, StepKind } from "../steps/define.ts";
+import { expectOutputs, readGroup } from "../steps/expect-group.ts";
 import { STEP_KINDS } from "../steps/index.ts";
 import { showValue } from "../wording.ts";
 import type { PreparedStep } from "./scenario.ts";
 import { COMMON_OPTIONS } from "./shape.ts";
 import { pathIn, type Source } from "./source.ts";
 import { nearestKey } from "./structure.ts";
+import { span } from "./values.ts";
+
+/** Steps that check each key they are given, and so pass when given none. */
+const NEED_KEYS = ["expect-pin", "expect-pwm", "expect-file", "expect-state", "expect-usage"];
 
 const readCommonOptions = fields(COMMON_OPTIONS);
 
@@ -17,7 +24,8 @@ export async function prepareStep(
   written: unknown,
   boards: ReadonlyMap<string, BoardPlan>,
   source: Source,
-): Promise<Omit<PreparedStep, "line">> {
+  line: number,
+): Promise<PreparedStep> {
   const { at, on, ...given } = isRecord(written)
     ? written
     : ({ [String(written)]: null } as Record<string, unknown>);
@@ -33,14 +41,32 @@ export async function prepareStep(
       names[0] ? suggest(common.on ?? "", names) : "Name it under boards.",
     );
   }
-  const action = await kind.prepare(value, options, settingOf(plan, source));
+  const setting = settingOf(plan, source, line);
+  const behaviour = await kind.prepare(value, options, setting);
+  if (NEED_KEYS.includes(kind.name) && isRecord(value) && Object.keys(value).length === 0) {
+    setting.warn(`${kind.name} names nothing, so it cannot fail`, "Say what to expect.");
+  }
   return {
     kind,
+    line,
     board,
-    action,
+    behaviour,
     at: common.at,
     shown: value === null ? kind.name : `${kind.name}: ${showValue(value)}`,
   };
+}
+
+/** Reads a step that has the key `recorded`. */
+export function readRecordedStep({ recorded, ...step }: Step, line: number): RecordedStep {
+  const micros = span(recorded, "recorded");
+  const kind = kindOf(Object.keys(step));
+  const stray = Object.keys(step).find((key) => ![kind.name, "app", "level"].includes(key));
+  if (stray !== undefined) {
+    throw new AkiraError(`a recorded step takes no '${stray}'`, "Take off one key or the other.");
+  }
+  if (kind !== expectOutputs) return { line, output: readOutput(kind.name, step, micros) };
+  const { of: lane, ...rest } = readGroup(step[kind.name], kind.name);
+  return { line, group: { lane, micros, ...rest } };
 }
 
 function kindOf(keys: readonly string[]): StepKind {
@@ -71,11 +97,13 @@ function kindOf(keys: readonly string[]): StepKind {
 function settingOf(
   { apps, installed = [], hardware = DEFAULT_HARDWARE }: BoardPlan,
   source: Source,
+  line: number,
 ): Setting {
   const names = [...apps, ...installed].map(({ manifest }) => manifest.name);
   return {
     hardware,
     pathOf: (file) => pathIn(source, file),
+    warn: (message, remedy) => source.warnings.push({ file: source.file, line, message, remedy }),
     appNamed(name = names[0] ?? "") {
       if (names.includes(name)) return name;
       throw new AkiraError(`there is no app '${name}'`, suggest(name, names));

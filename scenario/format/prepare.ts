@@ -1,9 +1,11 @@
+import type { Diagnostic } from "../../manifest/types.ts";
 import type { BoardPlan } from "../../runtime/boot.ts";
 import { AkiraError } from "../../support/errors.ts";
-import type { JsonPath } from "../../support/json.ts";
+import { isRecord, type JsonPath } from "../../support/json.ts";
+import { isLastScreen, type RecordedStep, type Recording } from "../recording/recording.ts";
 import { prepareBoard } from "./prepare-board.ts";
-import { prepareStep } from "./prepare-step.ts";
-import type { PreparedStep, Scenario } from "./scenario.ts";
+import { prepareStep, readRecordedStep } from "./prepare-step.ts";
+import { isExpectation, type PreparedStep, type Scenario } from "./scenario.ts";
 import { readScenarioKeys } from "./shape.ts";
 import type { Source } from "./source.ts";
 import { type Fault, MAX_FAULTS } from "./structure.ts";
@@ -23,14 +25,46 @@ export async function prepareScenario(value: unknown, source: Source): Promise<S
   );
   const keys = readScenarioKeys(value, "scenario");
   const boards = await prepareBoards(keys, source);
+  const prepared = await prepareSteps(keys, boards, source);
+  const steps = prepared.filter((step) => "kind" in step);
+  const recording = recordingOf(
+    keys,
+    prepared.filter((step): step is RecordedStep => !("kind" in step)),
+    source,
+  );
+  const weakness = weaknessOf(steps, recording);
+  if (weakness) source.warnings.push({ file: source.file, ...weakness });
   return {
     file: source.file,
     name: source.name,
     boards: [...boards.values()],
-    steps: await prepareSteps(keys, boards, source),
+    steps,
+    recording,
+    warnings: source.warnings,
     seed: keys.seed,
     timeout: toMillis(keys.timeout),
     hangAfter: toMillis(keys["hang-after"]),
+  };
+}
+
+/** How a whole scenario could pass whatever the app does. */
+function weaknessOf(
+  steps: readonly PreparedStep[],
+  recording?: Recording,
+): Pick<Diagnostic, "message" | "remedy" | "line"> | undefined {
+  const expects = (step: PreparedStep): boolean =>
+    isExpectation(step) || step.kind.name === "shell";
+  if (!steps.some(expects) && !recording?.steps.length) {
+    return {
+      message: `${recording ? "the recording" : "it"} expects nothing, so an app that does nothing passes`,
+      remedy: "Add an expectation, or record a run in which the app does something.",
+    };
+  }
+  if (!recording || recording.ended || recording.tolerance < recording.until) return undefined;
+  return {
+    line: recording.line,
+    message: "the tolerance is as long as the recording, so extra outputs after the last go unseen",
+    remedy: "Narrow it, or record a longer run.",
   };
 }
 
@@ -53,19 +87,43 @@ async function prepareBoards(keys: Keys, source: Source): Promise<Map<string, Bo
 }
 
 function prepareSteps(
-  { steps }: Keys,
+  { steps, recording }: Keys,
   boards: ReadonlyMap<string, BoardPlan>,
   source: Source,
-): Promise<PreparedStep[]> {
+): Promise<(PreparedStep | RecordedStep)[]> {
   return eachOrRefuse(
     source,
     [...steps.entries()],
     ([index]) => ["steps", index],
-    async ([index, written]) => ({
-      ...(await prepareStep(written, boards, source)),
-      line: source.lineOf(["steps", index]),
-    }),
+    async ([index, written]) => {
+      const line = source.lineOf(["steps", index]);
+      if (isRecord(written) && "recorded" in written) return readRecordedStep(written, line);
+      const step = await prepareStep(written, boards, source, line);
+      const isLast = recording && isRecord(written) && isLastScreen(written, recording.until);
+      return { ...step, isLastScreen: isLast };
+    },
   );
+}
+
+function recordingOf(
+  { recording, boards }: Keys,
+  steps: readonly RecordedStep[],
+  source: Source,
+): Recording | undefined {
+  if (recording && boards) {
+    source.refuse([
+      { path: ["recording"], message: "a recording is of one board", remedy: "Take out 'boards'." },
+    ]);
+  }
+  if (recording) return { ...recording, steps, line: source.lineOf(["recording"]) };
+  if (steps.length === 0) return undefined;
+  return source.refuse([
+    {
+      path: ["steps"],
+      message: "steps are marked 'recorded', but there is no key 'recording'",
+      remedy: "Add recording: { tolerance: 1ms, until: ... }, or write 'at' for each 'recorded'.",
+    },
+  ]);
 }
 
 /** Goes on past an item that is refused, so that the faults of all are reported at once. */

@@ -1,5 +1,7 @@
+import type { Diagnostic } from "../../manifest/types.ts";
 import type { BoardPlan } from "../../runtime/boot.ts";
-import type { Action, StepKind } from "../steps/define.ts";
+import type { Recording } from "../recording/recording.ts";
+import type { Behaviour, StepKind } from "../steps/define.ts";
 
 export interface PreparedStep {
   readonly kind: StepKind;
@@ -9,7 +11,13 @@ export interface PreparedStep {
   readonly board: number;
   /** The time to wait for first, in microseconds. */
   readonly at?: number;
-  readonly action: Action;
+  readonly behaviour: Behaviour;
+  /** It looks at the screen at the time when the recording ends. */
+  readonly isLastScreen?: boolean;
+}
+
+export function isExpectation({ kind }: Pick<PreparedStep, "kind">): boolean {
+  return kind.name.startsWith("expect-");
 }
 
 /** A scenario that has been checked from end to end, with its apps read. */
@@ -18,6 +26,8 @@ export interface Scenario {
   readonly name: string;
   readonly boards: readonly BoardPlan[];
   readonly steps: readonly PreparedStep[];
+  readonly recording?: Recording;
+  readonly warnings: readonly Diagnostic[];
   readonly seed?: number;
   /** Wall-clock limits, in milliseconds. */
   readonly timeout?: number;

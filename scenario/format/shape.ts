@@ -15,6 +15,7 @@ import {
 } from "../../devices/sim/checks.ts";
 import type { Answer, Tape } from "../../devices/tape.ts";
 import { MODES } from "../../project/types.ts";
+import { readRecordingKeys } from "../recording/recording.ts";
 import { STEP_KINDS } from "../steps/index.ts";
 import { sensorValues } from "../steps/sensor.ts";
 import { anything, converted, either, mapOf, oneOrMore, span, text } from "./values.ts";
@@ -71,6 +72,7 @@ function stepSchema(): Schema {
   const options = Object.assign(
     {},
     COMMON_OPTIONS,
+    { recorded: span },
     ...STEP_KINDS.map((kind) => kind.options),
   ) as Record<string, Check<unknown>>;
   const properties = Object.fromEntries([
@@ -87,6 +89,7 @@ export const readScenarioKeys = fields(
     description: text,
     ...BOARD_KEYS,
     boards: mapOf(readBoardKeys),
+    recording: readRecordingKeys,
     seed: whole(0, 2 ** 32 - 1),
     timeout: span,
     "hang-after": span,

@@ -1,4 +1,5 @@
 import { isAbsolute, join } from "node:path";
+import type { Diagnostic } from "../../manifest/types.ts";
 import type { BoardPlan } from "../../runtime/boot.ts";
 import type { JsonPath } from "../../support/json.ts";
 import type { Overrides } from "./scenario.ts";
@@ -15,11 +16,13 @@ export interface Source {
   readonly folder: string;
   readonly boardCache: BoardCache;
   readonly overrides: Overrides;
+  /** Gains each way in which the scenario checks less than it seems to. */
+  readonly warnings: Diagnostic[];
   lineOf(path: JsonPath): number;
   refuse(faults: readonly Fault[]): never;
 }
 
-export function pathIn({ folder }: Source, file: string): string {
+export function pathIn({ folder }: Pick<Source, "folder">, file: string): string {
   // Scenarios written on Windows run elsewhere too.
   const path = file.replaceAll("\\", "/");
   return isAbsolute(path) ? path : join(folder, path);

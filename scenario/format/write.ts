@@ -2,8 +2,11 @@ import { isAbsolute, relative, resolve, sep } from "node:path";
 import { Document, isCollection, isMap, isSeq } from "yaml";
 import type { DeviceOptions } from "../../project/launch.ts";
 
-/** The version of the format that is read and written. A file without one is version 1. */
-export const FORMAT_VERSION = 1;
+/** The newest version of the format. Version 2 adds `recording`. A file without one is version 1. */
+export const FORMAT_VERSION = 2;
+
+/** No value is spread over several lines. */
+export const YAML_STYLE = { lineWidth: 0, blockQuote: false, doubleQuotedAsJSON: true } as const;
 
 export type WrittenStep = Readonly<Record<string, unknown>> | string;
 
@@ -51,7 +54,7 @@ export function launchKeys(origin: Origin, folder: string): Record<string, unkno
 export function formatScenario(scenario: WrittenScenario, comment: string): string {
   const { steps, ...keys } = scenario;
   const document = new Document(
-    { version: FORMAT_VERSION, ...keys, steps },
+    { version: keys.recording ? FORMAT_VERSION : 1, ...keys, steps },
     { aliasDuplicateObjects: false },
   );
   document.commentBefore = comment.replace(/^/gm, " ");
@@ -59,12 +62,12 @@ export function formatScenario(scenario: WrittenScenario, comment: string): stri
   const answers = document.get("answers");
   const values = [
     ...(isSeq(written) ? written.items : []).flatMap((step) =>
-      isMap(step) ? step.items.map(({ value }) => value) : [],
+      isMap(step) && !step.has("recorded") ? step.items.map(({ value }) => value) : [step],
     ),
     ...(isMap(answers) ? answers.items : []).flatMap(({ value }) =>
       isSeq(value) ? value.items : [],
     ),
   ];
   for (const value of values) if (isCollection(value)) value.flow = true;
-  return document.toString({ lineWidth: 0, blockQuote: false });
+  return document.toString(YAML_STYLE);
 }

@@ -9,8 +9,10 @@ import {
   type Node,
   parseAllDocuments,
   parseDocument,
+  type Scalar,
   visit,
 } from "yaml";
+import type { Diagnostic } from "../../manifest/types.ts";
 import type { JsonPath } from "../../support/json.ts";
 import { decodeText } from "../../support/text.ts";
 import { ScenarioError } from "./errors.ts";
@@ -24,6 +26,9 @@ const MAX_ALIASES = 1000;
 
 export interface YamlFile {
   readonly value: unknown;
+  /** With its comments, for rewriting it. */
+  readonly document: Document;
+  readonly warnings: readonly Diagnostic[];
   /** The line of the member at `path`, or else of the nearest one that would hold it. */
   lineOf(path: JsonPath): number;
 }
@@ -100,6 +105,13 @@ export function parseYaml(bytes: Uint8Array, file: string, textKeys: TextKeys): 
   try {
     return {
       value: document.toJS({ maxAliasCount: MAX_ALIASES }),
+      document,
+      warnings: cutByComments(document).map((node) => ({
+        file,
+        line: lineAt(node.range?.[0]),
+        message: `the step looks for "${node.source}" alone, since " #" starts a comment`,
+        remedy: "Put the text in quotes, or a space after the #.",
+      })),
       lineOf: (path) => lineAt(offsetOf(document, path)),
     };
   } catch (thrown) {
@@ -118,7 +130,7 @@ function hasTooManyTokens(text: string): boolean {
 function lineTooDeep(text: string): number | undefined {
   let brackets = 0;
   const index = text.split("\n").findIndex((line) => {
-    const bare = line.replace(/"[^"]*"|'[^']*'/g, "");
+    const bare = line.replace(/"(?:[^"\\]|\\.)*"|'[^']*'/g, "");
     for (const [bracket] of bare.matchAll(/[[\]{}]/g)) {
       brackets = Math.max(0, brackets + ("[{".includes(bracket) ? 1 : -1));
       if (brackets > MAX_DEPTH) return true;
@@ -157,6 +169,20 @@ function tidy(
         }
       }
     },
+  });
+}
+
+/** Expected texts such as `player #1`, of which YAML keeps only the start. */
+function cutByComments(document: Document): Scalar[] {
+  const steps = document.get("steps");
+  const pairs = (isSeq(steps) ? steps.items : []).flatMap((step) =>
+    isMap(step) ? step.items : [],
+  );
+  return pairs.flatMap(({ key, value }) => {
+    const isBare = isScalar(value) && value.type === "PLAIN" && value.source;
+    return isBare && /^expect-/.test(String(key)) && /^[^\s#]/.test(value.comment ?? "")
+      ? value
+      : [];
   });
 }
 

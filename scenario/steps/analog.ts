@@ -21,6 +21,6 @@ export const ANALOG = [
     name: "dial",
     doc: "Turns the dial.",
     value: whole(0, 255),
-    prepare: (value) => (stage) => stage.device.send("dial", { value }),
+    prepare: (value) => (context) => context.device.send("dial", { value }),
   }),
 ];

@@ -2,12 +2,12 @@ import { flag } from "../../devices/sim/checks.ts";
 import { buttonNamed } from "../../devices/sim/console/buttons.ts";
 import { PRESS_MILLIS } from "../../runtime/device.ts";
 import { oneOrMore, span, text } from "../format/values.ts";
-import type { Stage } from "../stage.ts";
+import type { StepContext } from "../step-context.ts";
 import { type Setting, step } from "./define.ts";
 
 const buttons = oneOrMore(text);
 
-type Move = (stage: Stage, pressed: boolean, latch?: boolean) => Promise<unknown>;
+type Move = (context: StepContext, pressed: boolean, latch?: boolean) => Promise<unknown>;
 
 function mover(written: readonly string[], { hardware }: Setting): Move {
   const names = written.map((name) => buttonNamed(hardware, name));
@@ -23,13 +23,13 @@ export const BUTTONS = [
     options: { for: span },
     prepare(names, options, setting) {
       const move = mover(names, setting);
-      return async (stage) => {
+      return async (context) => {
         // An app that has not started would take the button for held since before its time.
-        await stage.wait(0);
-        await move(stage, true);
-        await stage.wait(options.for ?? PRESS_MILLIS.down * 1000);
-        await move(stage, false, true);
-        await stage.wait(PRESS_MILLIS.up * 1000);
+        await context.wait(0);
+        await move(context, true);
+        await context.wait(options.for ?? PRESS_MILLIS.down * 1000);
+        await move(context, false, true);
+        await context.wait(PRESS_MILLIS.up * 1000);
       };
     },
   }),
@@ -39,7 +39,7 @@ export const BUTTONS = [
     value: buttons,
     prepare(names, _, setting) {
       const move = mover(names, setting);
-      return (stage) => move(stage, true);
+      return (context) => move(context, true);
     },
   }),
   step({
@@ -49,7 +49,7 @@ export const BUTTONS = [
     options: { latch: flag },
     prepare(names, { latch }, setting) {
       const move = mover(names, setting);
-      return (stage) => move(stage, false, latch);
+      return (context) => move(context, false, latch);
     },
   }),
 ];

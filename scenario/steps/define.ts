@@ -1,8 +1,7 @@
 import type { Hardware } from "../../devices/hardware.ts";
 import { type Check, fields } from "../../devices/sim/checks.ts";
-import type { EventType } from "../../runtime/events.ts";
 import { span } from "../format/values.ts";
-import type { Stage } from "../stage.ts";
+import type { StepContext } from "../step-context.ts";
 
 /** What a step can know before anything runs. */
 export interface Setting {
@@ -11,10 +10,19 @@ export interface Setting {
   pathOf(file: string): string;
   /** One of the board's apps: the named one, or else the first. Refuses an unknown name. */
   appNamed(name?: string): string;
+  /** For a step that can be run, but does not do what its writer must have meant. */
+  warn(message: string, remedy?: string): void;
 }
 
-/** Throws `Unmet` to fail the scenario. */
-export type Action = (stage: Stage) => Promise<unknown>;
+/** Throws `ExpectationFailed` to fail the scenario. */
+export type Action = (context: StepContext) => Promise<unknown>;
+
+/** A step that looks back on events. It starts to watch before the run, and returns its action. */
+export interface Watch {
+  watch(context: StepContext): () => Promise<unknown>;
+}
+
+export type Behaviour = Action | Watch;
 
 type Options = Readonly<Record<string, Check<unknown>>>;
 
@@ -29,10 +37,8 @@ interface Definition<Value, Declared extends Options> {
   readonly value: Check<Value>;
   /** Keys that may stand beside the step's own. */
   readonly options?: Declared;
-  /** Events that must be kept from the start of the run, for this step to look back on. */
-  readonly hears?: readonly EventType[];
   /** Runs before anything else does, and refuses with an `AkiraError` what could never work. */
-  prepare(value: Value, options: Given<Declared>, setting: Setting): Action | Promise<Action>;
+  prepare(value: Value, options: Given<Declared>, setting: Setting): Behaviour | Promise<Behaviour>;
 }
 
 export interface StepKind extends Omit<Definition<unknown, Options>, "prepare"> {
@@ -40,7 +46,7 @@ export interface StepKind extends Omit<Definition<unknown, Options>, "prepare"> 
     value: unknown,
     options: Record<string, unknown>,
     setting: Setting,
-  ): Action | Promise<Action>;
+  ): Behaviour | Promise<Behaviour>;
 }
 
 export function step<Value, Declared extends Options = Record<never, never>>(

@@ -2,12 +2,14 @@ import { spell } from "../../capabilities/catalogue.ts";
 import { CAPABILITY_NAMES, expand } from "../../capabilities/names.ts";
 import { fields, whole } from "../../devices/sim/checks.ts";
 import { HOST_FUNCTIONS } from "../../host-bindings/table.ts";
+import { TOO_MANY_WARNINGS } from "../../runtime/events.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { nearest } from "../../support/nearest.ts";
-import { pattern } from "../format/pattern.ts";
+import { firstMatching, pattern } from "../format/pattern.ts";
 import { nothing, text } from "../format/values.ts";
-import { type Stage, Unmet } from "../stage.ts";
+import { ExpectationFailed, type StepContext } from "../step-context.ts";
 import { step, WAITS } from "./define.ts";
+import { expectInOrder } from "./expect-output.ts";
 
 const FUNCTION_NAMES = HOST_FUNCTIONS.map(({ name }) => name);
 
@@ -20,7 +22,7 @@ function requireKnown(name: string, what: string, known: readonly string[]): voi
   );
 }
 
-function callsOf({ device }: Stage, name: string): number {
+function callsOf({ device }: StepContext, name: string): number {
   return device.link.report().calls[name] ?? 0;
 }
 
@@ -30,43 +32,61 @@ export const EXPECT_CALLS = [
     doc: "Waits for the gate to deny a call to this function, or for lack of this capability.",
     value: text,
     options: WAITS,
-    hears: ["denied"],
     prepare(wanted, { within }) {
       requireKnown(wanted, "host function or capability", [...FUNCTION_NAMES, ...CAPABILITY_NAMES]);
       const capabilities = expand(wanted) ?? [];
-      return (stage) =>
-        stage.expectEvent("denied", {
-          within,
-          expected: `a denial of ${wanted}`,
-          find: (denials) =>
-            denials.findIndex(
-              ({ name, capability }) => name === wanted || capabilities.includes(capability),
-            ),
-          show: ({ name, capability }) => `${name} (${spell(capability, "shipped")})`,
-        });
+      return expectInOrder({
+        type: "denied",
+        within,
+        expected: `a denial of ${wanted}`,
+        fits: (event) =>
+          event.type === "denied" &&
+          (event.name === wanted || capabilities.includes(event.capability)),
+        show: ({ event }) =>
+          event.type === "denied" ? `${event.name} (${spell(event.capability, "shipped")})` : "",
+      });
     },
   }),
   step({
     name: "expect-no-denials",
     doc: "Fails if any call has been denied so far.",
     value: nothing,
-    prepare: () => async (stage) => {
-      await stage.wait(0);
-      const denied = Object.keys(stage.device.link.report().denied);
-      if (denied.length > 0) {
-        throw new Unmet("no call to be denied", `denials of ${denied.join(", ")}`);
-      }
-    },
+    prepare: () => ({
+      watch(context) {
+        const denied = context.shared("denied names", () => {
+          const names = new Set<string>();
+          context.device.on("denied", ({ name }) => names.add(name));
+          return names;
+        });
+        return async () => {
+          await context.wait(0);
+          if (denied.size === 0) return;
+          throw new ExpectationFailed(
+            "no call to be denied",
+            `denials of ${[...denied].join(", ")}`,
+          );
+        };
+      },
+    }),
   }),
   step({
     name: "expect-no-warning",
     doc: "Fails if akira has so far given a warning that holds this text or matches this /pattern/.",
     value: pattern,
-    prepare: (unwanted) => async (stage) => {
-      await stage.wait(0);
-      const { warnings } = stage.device.link.report();
-      const found = warnings[unwanted.findIn(warnings)];
-      if (found !== undefined) throw new Unmet(`no warning with ${unwanted.shown}`, found);
+    prepare: (unwanted) => async (context) => {
+      await context.wait(0);
+      const { setup, warnings } = context.device.link;
+      const onLoading = [...setup.apps, ...setup.installed].flatMap((app) => app.warnings);
+      const messages = [...onLoading, ...warnings].map(({ message }) => message);
+      const expected = `no warning with ${unwanted.shown}`;
+      const found = firstMatching(unwanted, messages);
+      if (found !== undefined) throw new ExpectationFailed(expected, found);
+      if (!messages.includes(TOO_MANY_WARNINGS)) return;
+      throw new ExpectationFailed(
+        expected,
+        "more warnings than a board keeps, so there is no telling",
+        "Mend what the others warn of.",
+      );
     },
   }),
   step({
@@ -76,10 +96,10 @@ export const EXPECT_CALLS = [
     options: WAITS,
     prepare(name, { within }) {
       requireKnown(name, "host function", FUNCTION_NAMES);
-      return (stage) => {
-        const before = callsOf(stage, name);
-        const holds = (): boolean => callsOf(stage, name) > before;
-        return stage.expect({
+      return (context) => {
+        const before = callsOf(context, name);
+        const holds = (): boolean => callsOf(context, name) > before;
+        return context.expect({
           after: { stride: 10_000 },
           within,
           holds,
@@ -96,15 +116,15 @@ export const EXPECT_CALLS = [
     options: { app: text },
     prepare(most, options, setting) {
       const name = setting.appNamed(options.app);
-      return async (stage) => {
-        await stage.wait(0);
-        const app = (await stage.device.report()).apps.find((each) => each.app === name);
+      return async (context) => {
+        await context.wait(0);
+        const app = (await context.device.report()).apps.find((each) => each.app === name);
         const usage = [
           ["handles open", app?.handles, most.handles],
           ["bytes allocated", app?.memory.used, most.memory],
         ] as const;
         for (const [what, actual = 0, limit = actual] of usage) {
-          if (actual > limit) throw new Unmet(`at most ${limit} ${what}`, `${actual}`);
+          if (actual > limit) throw new ExpectationFailed(`at most ${limit} ${what}`, `${actual}`);
         }
       };
     },

@@ -12,10 +12,10 @@ export const expectChecksum = step({
     if (!/^[\da-f]{16}$/.test(expected)) {
       refuse("expect-screen-checksum", expected, "16 hex digits");
     }
-    return (stage) => {
-      const seen = async (): Promise<string> => checksumOf(await stage.device.screen());
+    return (context) => {
+      const seen = async (): Promise<string> => checksumOf(await context.device.screen());
       const holds = async (): Promise<boolean> => (await seen()) === expected;
-      return stage.expect({
+      return context.expect({
         after: ["frame"],
         within,
         holds,

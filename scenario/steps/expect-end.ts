@@ -1,11 +1,8 @@
 import { whole } from "../../devices/sim/checks.ts";
-import type { EventOf } from "../../runtime/events.ts";
-import { matches, pattern } from "../format/pattern.ts";
+import { matches, type Pattern, pattern } from "../format/pattern.ts";
 import { either, nothing, text } from "../format/values.ts";
-import type { Stage } from "../stage.ts";
-import { step, WAITS } from "./define.ts";
-
-type Ended = EventOf<"app">;
+import { type Ended, EndWatcher } from "../watch/ends.ts";
+import { step, WAITS, type Watch } from "./define.ts";
 
 function showEnd({ app, end, state }: Ended): string {
   if (end?.trap) return `${app} trapped: ${end.trap.cause}`;
@@ -14,25 +11,21 @@ function showEnd({ app, end, state }: Ended): string {
     : `${app} ${state.toLowerCase()}`;
 }
 
-/** Apps end in no fixed order, so only the matching event is claimed. */
 function expectEnd(
-  stage: Stage,
   within: number | undefined,
   expected: string,
   fits: (event: Ended) => boolean,
-): Promise<void> {
-  const events = stage.unclaimed("app");
-  const holds = (): boolean => {
-    const index = events.findIndex(fits);
-    return index >= 0 && events.splice(index, 1).length > 0;
+  cause?: Pattern,
+): Watch {
+  return {
+    watch(context) {
+      const watcher = EndWatcher.of(context);
+      const holds = watcher.want(fits, cause);
+      const seen = (): string =>
+        watcher.unclaimed.map(showEnd).join(", ") || "that it is still running";
+      return () => context.expect({ after: ["app"], within, holds, expected, seen });
+    },
   };
-  const seen = (): string =>
-    events
-      .filter(({ end }) => end)
-      .slice(-3)
-      .map(showEnd)
-      .join(", ") || "that it is still running";
-  return stage.expect({ after: ["app"], within, holds, expected, seen });
 }
 
 const OPTIONS = { ...WAITS, app: text };
@@ -48,13 +41,11 @@ export const expectExit = step({
       (name ?? ended) === ended &&
       end?.ending === "returned" &&
       (value === undefined || value === (end.value ?? 0));
-    return (stage) =>
-      expectEnd(
-        stage,
-        within,
-        `${name ?? "the app"} to return${value === undefined ? "" : ` ${value}`}`,
-        fits,
-      );
+    return expectEnd(
+      within,
+      `${name ?? "the app"} to return${value === undefined ? "" : ` ${value}`}`,
+      fits,
+    );
   },
 });
 
@@ -69,7 +60,6 @@ export const expectTrap = step({
       (name ?? ended) === ended &&
       end?.trap !== undefined &&
       (!cause || matches(cause, end.trap.cause));
-    return (stage) =>
-      expectEnd(stage, within, `a trap${cause ? ` with ${cause.shown}` : ""}`, fits);
+    return expectEnd(within, `a trap${cause ? ` with ${cause.shown}` : ""}`, fits, cause);
   },
 });

@@ -1,100 +1,147 @@
-/** Expectations on what the board sends. Each claims one event, as `expect-log` claims one line. */
-import { between, type Check, fields, flag, whole } from "../../devices/sim/checks.ts";
-import { payload, type ShownBytes, show } from "../../devices/sim/payload.ts";
-import type { DeviceEvent, EventType } from "../../runtime/events.ts";
-import { matches, pattern } from "../format/pattern.ts";
+/** Expectations on what the board sends. They match in order, as lines of the log do. */
+import {
+  between,
+  type Check,
+  described,
+  fields,
+  flag,
+  isRecord,
+  oneOf,
+  orNull,
+  refuse,
+  whole,
+} from "../../devices/sim/checks.ts";
+import { payload } from "../../devices/sim/payload.ts";
+import type { EventType } from "../../runtime/events.ts";
+import { formatBytes } from "../../support/units.ts";
+import { pattern } from "../format/pattern.ts";
 import { either, text } from "../format/values.ts";
+import { includes } from "../includes.ts";
+import { MessageWatcher, type PassedOver, type WantedMessage } from "../watch/messages.ts";
+import { LOOK_BACK_BYTES, streamOf } from "../watch/stream.ts";
 import { showBytes, showValue } from "../wording.ts";
-import { type StepKind, step, WAITS } from "./define.ts";
+import { type StepKind, step, WAITS, type Watch } from "./define.ts";
 
-const bytes = payload(1, 65_536);
+const readBytes = payload(1, 65_536);
 
-type Message = ShownBytes & Record<string, unknown>;
+/** Events that have no step of their own, or of which that step sees only the data. */
+const OTHER_EVENTS = [
+  "i2c",
+  "nfc",
+  "hid",
+  "power",
+  "ota",
+  "reboot",
+  "file",
+  "setting",
+  "screen",
+  "app",
+  "ble",
+  "net",
+] as const;
 
-function messageOf(event: DeviceEvent): Message | undefined {
-  if (event.type === "net") return event.action === "send" ? { ...show(event.data) } : undefined;
-  return "hex" in event && "text" in event ? { ...event } : undefined;
+interface EventExpectation extends WantedMessage {
+  readonly type: EventType;
+  /** Steps with the same key match in order. Default: the type. */
+  readonly key?: string;
+  readonly within?: number;
+  readonly expected: string;
+  show(passedOver: PassedOver): string;
 }
 
-const MAX_JOINED_CHARACTERS = 8192;
-
-/** A serial line keeps no trace of where a write ended, so a message may take several. */
-class Line {
-  private readonly writes: Message[] = [];
-  private size = 0;
-
-  /** Gives the latest writes as one: all of their text, and as many as make up `hex`. */
-  join(write: Message, hex = ""): Message {
-    this.writes.push(write);
-    this.size += write.hex.length;
-    while (this.size > MAX_JOINED_CHARACTERS + hex.length && this.writes.length > 1) {
-      this.size -= this.writes.shift()?.hex.length ?? 0;
-    }
-    const last = this.writes.reduceRight(
-      (joined, each) => (joined.length < hex.length ? each.hex + joined : joined),
-      "",
-    );
-    return { ...write, hex: last, text: this.writes.map((each) => each.text).join("") };
-  }
+/** Expects an event that comes after the one that the previous such step matched. */
+export function expectInOrder(expectation: EventExpectation): Watch {
+  const { type, key = type, within, expected, show, text: wanted } = expectation;
+  return {
+    watch(context) {
+      const watcher = context.shared(key, () => new MessageWatcher(context.device, type));
+      const holds = watcher.want(expectation);
+      const seen = (): string => watcher.passedOver.map(show).join(", ") || "none";
+      const remedy = (): string | undefined =>
+        watcher.isTrimmed && wanted?.source instanceof RegExp
+          ? `A pattern looks back over no more than ${formatBytes(LOOK_BACK_BYTES)} of a stream.`
+          : undefined;
+      return () => context.expect({ after: [type], within, holds, expected, seen, remedy });
+    },
+  };
 }
 
-/** Text or a pattern to find, exact bytes in `hex`, and any of the event's own fields. */
+/** Text or a pattern to find, bytes in `hex`, and any of the event's own fields. */
 function outputStep(
   name: string,
   type: EventType,
   what: string,
-  details: Record<string, Check<unknown>> = {},
+  details: Record<string, Check<unknown>>,
 ): StepKind {
   return step({
     name,
     doc: `Waits for ${what} that holds this text or matches this /pattern/, or has these fields.`,
     value: either(text, fields({ ...details, text, hex: text })),
     options: WAITS,
-    hears: [type],
     prepare(written, { within }) {
       const {
         text: content,
         hex,
         ...wanted
       } = typeof written === "string" ? { text: written } : written;
-      const wantedText = content === undefined ? undefined : pattern(content, name);
-      const wantedHex = hex === undefined ? undefined : bytes({ hex }, name).toString("hex");
-      const exact = Object.entries({ ...wanted, ...(wantedHex && { hex: wantedHex }) });
-      const fits = (message?: Message): boolean =>
-        message !== undefined &&
-        exact.every(([key, value]) => message[key] === value) &&
-        (!wantedText || matches(wantedText, message.text));
-      return (stage) => {
-        const lines: Line[] = [];
-        const completes = (event: DeviceEvent): boolean => {
-          if (event.type !== "uart") return false;
-          const line = lines[event.port] ?? new Line();
-          lines[event.port] = line;
-          return fits(line.join({ ...event }, wantedHex));
-        };
-        return stage.expectEvent(type, {
-          within,
-          expected: `${what} with ${showValue(written)}`,
-          find: (events) => events.findIndex((event) => fits(messageOf(event)) || completes(event)),
-          show(event) {
-            const message = messageOf(event);
-            if (!message) return "no data";
-            return [
-              showBytes(message),
-              ...Object.keys(details).map((key) => `${key} ${message[key]}`),
-            ].join(" ");
-          },
-        });
-      };
+      return expectInOrder({
+        type,
+        within,
+        text: content === undefined ? undefined : pattern(content, name),
+        bytes: hex === undefined ? undefined : readBytes({ hex }, name),
+        fits: (event) => ("hex" in event || "data" in event) && includes(event, wanted),
+        expected: `${what} with ${showValue(written)}`,
+        show({ event, bytes }) {
+          if (!bytes) return "no data";
+          const shown = Object.entries(event).filter(([key]) => key in details);
+          const data = showBytes(bytes, streamOf(event) === undefined ? "start" : "end");
+          return [data, ...shown.flat().map(String)].join(" ");
+        },
+      });
     },
   });
 }
 
+const eventType = oneOf(OTHER_EVENTS);
+
+const eventFields = described(
+  { type: "object", properties: { type: eventType.schema }, required: ["type"] },
+  (value, where) =>
+    isRecord(value)
+      ? { ...value, type: eventType(value.type, `${where}.type`) }
+      : refuse(where, value, "a type and fields, such as { type: i2c, address: 0x40 }"),
+);
+
 export const EXPECT_OUTPUT = [
-  outputStep("expect-packet", "packet", "a radio packet", { frequency: between(1, 2 ** 32) }),
+  outputStep("expect-packet", "packet", "a radio packet", {
+    frequency: between(1, 2 ** 32),
+    modulation: text,
+  }),
   outputStep("expect-uart", "uart", "a write to a serial port", { port: whole(0, 1) }),
-  outputStep("expect-mesh", "mesh", "a mesh message"),
+  outputStep("expect-mesh", "mesh", "a mesh message", { to: orNull(text), app: text }),
   outputStep("expect-ble", "ble", "a BLE notification", { uuid: text }),
-  outputStep("expect-mqtt", "mqtt", "an MQTT message", { topic: text, retain: flag }),
-  outputStep("expect-net", "net", "a network message"),
+  outputStep("expect-mqtt", "mqtt", "an MQTT message", {
+    topic: text,
+    qos: whole(0, 1),
+    retain: flag,
+  }),
+  outputStep("expect-net", "net", "a network message", {
+    protocol: oneOf(["tcp", "udp"]),
+    socket: whole(-(2 ** 31), 2 ** 31),
+  }),
+  step({
+    name: "expect-event",
+    doc: "Waits for an event of this type, as the library's on gives it, that includes these fields.",
+    value: eventFields,
+    options: WAITS,
+    prepare: (wanted, { within }) =>
+      expectInOrder({
+        type: wanted.type,
+        key: `any ${wanted.type}`,
+        within,
+        fits: (event) => includes(event, wanted),
+        expected: `the event ${showValue(wanted)}`,
+        show: ({ event }) => showValue({ ...event, micros: undefined, data: undefined }),
+      }),
+  }),
 ];

@@ -14,7 +14,7 @@ import {
   type Region,
   readScreen,
 } from "../screen-compare.ts";
-import { type Stage, Unmet } from "../stage.ts";
+import { ExpectationFailed, type StepContext } from "../step-context.ts";
 import { step, WAITS } from "./define.ts";
 
 /** A screen that has stopped changing by then was only catching up; any other is an animation. */
@@ -60,7 +60,7 @@ export const expectScreen = step({
   doc: "Waits for a frame that equals this PNG image. `akira test --update` writes it.",
   value: text,
   options: { ...WAITS, region, tolerance },
-  prepare(file, options, { hardware, pathOf }) {
+  prepare(file, options, { hardware, pathOf, warn }) {
     const size = screenSize(hardware);
     const area = options.region ?? { x: 0, y: 0, ...size };
     if (!/\.png$/i.test(file)) refuse("expect-screen", file, "the name of a .png file");
@@ -75,8 +75,11 @@ export const expectScreen = step({
       );
     }
     const allowed = options.tolerance?.(area.width * area.height) ?? 0;
-    return (stage) =>
-      compare(stage, {
+    if (allowed >= area.width * area.height) {
+      warn("the tolerance covers every pixel, so any screen passes", "Lower it.");
+    }
+    return (context) =>
+      compare(context, {
         path: pathOf(file),
         area,
         allowed,
@@ -94,9 +97,9 @@ async function readExpected({ path, area }: Comparison, size: Size): Promise<Scr
   return `an image of ${image.width} by ${image.height}, for a screen of ${size.width} by ${size.height}`;
 }
 
-async function compare(stage: Stage, comparison: Comparison): Promise<void> {
+async function compare(context: StepContext, comparison: Comparison): Promise<void> {
   const { path, area, allowed, within } = comparison;
-  const { device } = stage;
+  const { device } = context;
   const expected = await readExpected(comparison, screenSize(device.hardware));
   const settled = device.link.micros + SETTLE_MICROS;
   let [first, last] = [undefined, await device.screen()] as [Screen | undefined, Screen];
@@ -114,19 +117,20 @@ async function compare(stage: Stage, comparison: Comparison): Promise<void> {
   const [actualPath, differencePath] = ["actual", "diff"].map((kind) =>
     path.replace(/\.png$/i, `.${kind}.png`),
   ) as [string, string];
-  const held = await stage.eventually(["frame"], holds, within);
+  const held = await context.eventually(["frame"], holds, within);
   for (const stale of [actualPath, differencePath]) rmSync(stale, { force: true });
   if (held) return;
   const actual = (moving && first) || last;
-  if (stage.referee.mayUpdate(path)) {
+  if (context.run.mayUpdate(path)) {
     await actual.save(path);
     throw new ImageUpdated();
   }
   await actual.save(actualPath);
   const remedy = `If ${actualPath} is right, run with --update.`;
-  if (typeof expected === "string") throw new Unmet(`the screen in ${path}`, expected, remedy);
+  if (typeof expected === "string")
+    throw new ExpectationFailed(`the screen in ${path}`, expected, remedy);
   await differenceImage(actual, expected, area).save(differencePath);
-  throw new Unmet(
+  throw new ExpectationFailed(
     `the screen in ${path}`,
     describeDifference(actual, expected, area),
     `${differencePath} marks them. ${remedy}`,

@@ -1,8 +1,10 @@
 import type { States } from "../../devices/board.ts";
-import { between, fields, isRecord, whole } from "../../devices/sim/checks.ts";
-import { matches, pattern } from "../format/pattern.ts";
+import { between, fields, whole } from "../../devices/sim/checks.ts";
+import { firstMatching, pattern } from "../format/pattern.ts";
 import { anything, either, mapOf } from "../format/values.ts";
-import type { Expectation } from "../stage.ts";
+import { includes } from "../includes.ts";
+import type { Expectation } from "../step-context.ts";
+import { TypedWatcher } from "../watch/typed.ts";
 import { excerpt, showValue } from "../wording.ts";
 import type { Action } from "./define.ts";
 import { step, WAITS } from "./define.ts";
@@ -10,22 +12,8 @@ import { step, WAITS } from "./define.ts";
 /** For states whose changes are no event. */
 const OFTEN = { stride: 10_000 };
 
-/** Whether all that `wanted` names is so in `actual`. Lists must be equally long. */
-function includes(actual: unknown, wanted: unknown): boolean {
-  if (Array.isArray(wanted)) {
-    return (
-      Array.isArray(actual) &&
-      actual.length === wanted.length &&
-      wanted.every((each, index) => includes(actual[index], each))
-    );
-  }
-  if (!isRecord(wanted)) return (actual ?? null) === wanted;
-  if (typeof actual !== "object" || actual === null) return false;
-  return Object.entries(wanted).every(([key, each]) => includes(Reflect.get(actual, key), each));
-}
-
 interface StateExpectation<Name extends keyof States>
-  extends Pick<Expectation, "after" | "within" | "expected"> {
+  extends Pick<Expectation, "after" | "within" | "since" | "expected"> {
   holds(state: States[Name]): boolean;
   seen(state: States[Name]): string;
 }
@@ -34,11 +22,11 @@ function expectState<Name extends keyof States>(
   part: Name,
   { holds, seen, ...rest }: StateExpectation<Name>,
 ): Action {
-  return (stage) =>
-    stage.expect({
+  return (context) =>
+    context.expect({
       ...rest,
-      holds: async () => holds(await stage.device.inspect(part)),
-      seen: async () => seen(await stage.device.inspect(part)),
+      holds: async () => holds(await context.device.inspect(part)),
+      seen: async () => seen(await context.device.inspect(part)),
     });
 }
 
@@ -56,7 +44,7 @@ export const EXPECT_STATE = [
         within,
         expected: `${wanted.shown} on the screen`,
         holds: ({ lines, texts }) =>
-          wanted.findIn([...lines, ...texts.map(({ text }) => text)]) >= 0,
+          firstMatching(wanted, [...lines, ...texts.map(({ text }) => text)]) !== undefined,
         seen: ({ lines }) =>
           lines
             .slice(0, 20)
@@ -69,14 +57,15 @@ export const EXPECT_STATE = [
     doc: "Waits until what the app has typed as a keyboard holds this text, or matches this /pattern/.",
     value: pattern,
     options: WAITS,
-    prepare: (wanted, { within }) =>
-      expectState("hid", {
-        after: ["hid"],
-        within,
-        expected: `${wanted.shown} to be typed`,
-        holds: ({ typed }) => matches(wanted, typed),
-        seen: ({ typed }) => excerpt(typed.slice(-200)),
-      }),
+    prepare: (wanted, { within }) => ({
+      watch(context) {
+        const watcher = context.shared(TypedWatcher, () => new TypedWatcher(context.device));
+        const holds = watcher.want(wanted);
+        const seen = (): string => excerpt(watcher.text.slice(-200));
+        const expected = `${wanted.shown} to be typed`;
+        return () => context.expect({ after: ["hid"], within, holds, expected, seen });
+      },
+    }),
   }),
   step({
     name: "expect-pwm",
@@ -109,17 +98,19 @@ export const EXPECT_STATE = [
     options: WAITS,
     prepare:
       (entries, { within }) =>
-      async (stage) => {
+      async (context) => {
+        const since = context.device.link.micros;
         for (const [part, wanted] of entries) {
           const expected = `${part} to be ${showValue(wanted)}`;
           const holds = (state: unknown): boolean => includes(state, wanted);
           await expectState(part as keyof States, {
             after: OFTEN,
             within,
+            since,
             expected,
             holds,
             seen: showValue,
-          })(stage);
+          })(context);
         }
       },
   }),

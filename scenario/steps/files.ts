@@ -2,7 +2,7 @@ import { orNull } from "../../devices/sim/checks.ts";
 import { payload } from "../../devices/sim/payload.ts";
 import { matches, type Pattern, pattern } from "../format/pattern.ts";
 import { mapOf, text } from "../format/values.ts";
-import type { Stage } from "../stage.ts";
+import type { StepContext } from "../step-context.ts";
 import { excerpt } from "../wording.ts";
 import { step, WAITS } from "./define.ts";
 
@@ -11,7 +11,11 @@ const MAX_FILE_BYTES = 2 ** 22;
 /** Writing a file is no event, so the step looks this often. */
 const LOOK_MICROS = 10_000;
 
-async function contentOf({ device }: Stage, app: string, path: string): Promise<string | null> {
+async function contentOf(
+  { device }: StepContext,
+  app: string,
+  path: string,
+): Promise<string | null> {
   const bytes = await device.send("files", { action: "read", app, path });
   return bytes instanceof Uint8Array ? Buffer.from(bytes).toString() : null;
 }
@@ -42,8 +46,8 @@ export const FILES = [
     name: "setting",
     doc: "Sets settings, by key. Null deletes one.",
     value: mapOf(orNull(text)),
-    prepare: (entries) => (stage) =>
-      Promise.all(entries.map(([key, value]) => stage.device.send("settings", { key, value }))),
+    prepare: (entries) => (context) =>
+      Promise.all(entries.map(([key, value]) => context.device.send("settings", { key, value }))),
   }),
   step({
     name: "expect-file",
@@ -52,14 +56,16 @@ export const FILES = [
     options: { ...WAITS, app: text },
     prepare(files, { within, ...options }, setting) {
       const app = setting.appNamed(options.app);
-      return async (stage) => {
+      return async (context) => {
+        const since = context.device.link.micros;
         for (const [path, wanted] of files) {
-          await stage.expect({
+          await context.expect({
             after: { stride: LOOK_MICROS },
             within,
-            holds: async () => agrees(wanted, await contentOf(stage, app, path)),
+            since,
+            holds: async () => agrees(wanted, await contentOf(context, app, path)),
             expected: wanted ? `${path} to hold ${wanted.shown}` : `no file ${path}`,
-            seen: async () => excerpt(await contentOf(stage, app, path)) ?? "no such file",
+            seen: async () => excerpt(await contentOf(context, app, path)) ?? "no such file",
           });
         }
       };

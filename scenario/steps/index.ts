@@ -4,6 +4,7 @@ import type { StepKind } from "./define.ts";
 import { EXPECT_CALLS } from "./expect-calls.ts";
 import { expectChecksum } from "./expect-checksum.ts";
 import { expectExit, expectTrap } from "./expect-end.ts";
+import { expectOutputs } from "./expect-group.ts";
 import { EXPECT_LOG } from "./expect-log.ts";
 import { EXPECT_OUTPUT } from "./expect-output.ts";
 import { expectScreen } from "./expect-screen.ts";
@@ -36,6 +37,7 @@ export const STEP_KINDS: readonly StepKind[] = [
   expectChecksum,
   ...EXPECT_STATE,
   ...EXPECT_OUTPUT,
+  expectOutputs,
   ...EXPECT_CALLS,
   expectExit,
   expectTrap,

@@ -8,7 +8,7 @@ function appCommand(name: "start" | "stop"): StepKind {
     value: text,
     prepare(written, _, setting) {
       const app = setting.appNamed(written);
-      return (stage) => stage.device.apps[name](app);
+      return (context) => context.device.apps[name](app);
     },
   });
 }
@@ -20,9 +20,9 @@ export const LIFECYCLE = [
     name: "reboot",
     doc: "Restarts the board. Files and settings outlast it.",
     value: nothing,
-    prepare: () => async (stage) => {
-      await stage.wait(0);
-      await stage.device.reboot();
+    prepare: () => async (context) => {
+      await context.wait(0);
+      await context.device.reboot();
     },
   }),
 ];

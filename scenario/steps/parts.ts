@@ -49,13 +49,13 @@ function partStep(
     name,
     doc,
     value,
-    prepare: (entries) => async (stage) => {
+    prepare: (entries) => async (context) => {
       const send = (some: typeof entries): Promise<unknown> =>
-        stage.device.link.command("send", part, Object.fromEntries(some));
+        context.device.link.command("send", part, Object.fromEntries(some));
       const surroundings = entries.filter(([key]) => !early || early.includes(key));
       if (surroundings.length < entries.length) {
         if (surroundings.length > 0) await send(surroundings);
-        await stage.wait(0);
+        await context.wait(0);
       }
       await send(entries);
     },
@@ -109,8 +109,8 @@ export const PART_STEPS: readonly StepKind[] = [
     name: "send",
     doc: "Gives any part an input, as the library's send does.",
     value: mapOf(anything),
-    prepare: (inputs) => async (stage) => {
-      for (const [part, input] of inputs) await stage.device.link.command("send", part, input);
+    prepare: (inputs) => async (context) => {
+      for (const [part, input] of inputs) await context.device.link.command("send", part, input);
     },
   }),
 ];

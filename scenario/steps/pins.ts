@@ -34,12 +34,12 @@ export const PINS = [
     prepare(entries, { within }, setting) {
       const wanted = numbered(entries, setting);
       const expected = listLevels(wanted);
-      return (stage) => {
+      return (context) => {
         const seen = async (): Promise<string> => {
-          const pins = await stage.device.inspect("gpio");
+          const pins = await context.device.inspect("gpio");
           return listLevels(wanted.map(([pin]) => [pin, pins[pin]?.level ?? 0]));
         };
-        return stage.expect({
+        return context.expect({
           after: ["pin"],
           within,
           expected,

@@ -58,9 +58,9 @@ export const SENSORS = [
     value: text,
     async prepare(file, _, setting) {
       const { inputs, warnings } = await readSensorLog(setting.pathOf(file));
-      return (stage) => {
-        for (const { message, remedy } of warnings) stage.device.link.warn(message, remedy);
-        return setAll(inputs)(stage);
+      return (context) => {
+        for (const { message, remedy } of warnings) context.device.link.warn(message, remedy);
+        return setAll(inputs)(context);
       };
     },
   }),

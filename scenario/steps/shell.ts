@@ -1,28 +1,33 @@
-import { scoped } from "../../support/scoped.ts";
 import { matches, pattern } from "../format/pattern.ts";
 import { text } from "../format/values.ts";
-import { type Stage, Unmet } from "../stage.ts";
+import { ExpectationFailed } from "../step-context.ts";
 import { excerpt } from "../wording.ts";
 import { step } from "./define.ts";
 
-const shellOf = scoped(
-  async ({ device }: Stage) => new (await import("../../shell/shell.ts")).Shell(device),
-);
-
 export const shell = step({
   name: "shell",
-  doc: "Types a line at the device's shell. With reply, the answer must hold that text or match that /pattern/.",
+  doc: "Types a line at the device's shell. The answer must match reply, or without one be no error.",
   value: text,
   options: { reply: pattern },
   prepare:
     (line, { reply }) =>
-    async (stage) => {
-      await stage.wait(0);
-      const answer = (await (await shellOf(stage)).execute(line)).join("\n");
-      if (reply ? matches(reply, answer) : !answer.includes("command not found")) return;
-      throw new Unmet(
-        reply ? `a reply with ${reply.shown}` : "a command that the shell has",
+    async (context) => {
+      await context.wait(0);
+      const { Shell } = await import("../../shell/shell.ts");
+      const lines: string[] = [];
+      let isRefused = false;
+      await context
+        .shared(Shell, () => new Shell(context.device))
+        .run(line, (answered, tone) => {
+          lines.push(answered);
+          isRefused ||= tone === "error";
+        });
+      const answer = lines.join("\n");
+      if (reply ? matches(reply, answer) : !isRefused) return;
+      throw new ExpectationFailed(
+        reply ? `a reply with ${reply.shown}` : "the shell to carry it out",
         excerpt(answer),
+        reply ? undefined : "If the refusal is right, give it as the step's reply.",
       );
     },
 });

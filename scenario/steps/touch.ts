@@ -15,11 +15,11 @@ export const touch = step({
     const { width, height } = screenSize(hardware);
     const x = whole(0, width - 1)(point.x, "touch.x");
     const y = whole(0, height - 1)(point.y, "touch.y");
-    return async (stage) => {
-      await stage.device.send("touch", { x, y, pressed: true });
-      await stage.wait(options.for ?? PRESS_MILLIS.down * 1000);
-      await stage.device.send("touch", { pressed: false });
-      await stage.wait(PRESS_MILLIS.up * 1000);
+    return async (context) => {
+      await context.device.send("touch", { x, y, pressed: true });
+      await context.wait(options.for ?? PRESS_MILLIS.down * 1000);
+      await context.device.send("touch", { pressed: false });
+      await context.wait(PRESS_MILLIS.up * 1000);
     };
   },
 });

@@ -5,5 +5,5 @@ export const wait = step({
   name: "wait",
   doc: "Lets this much app time pass.",
   value: span,
-  prepare: (micros) => (stage) => stage.wait(micros),
+  prepare: (micros) => (context) => context.wait(micros),
 });

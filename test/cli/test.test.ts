@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { app, call } from "../scenario/support.ts";
+import { app, call, forever } from "../scenario/support.ts";
 import { akira, ROOT, scratch, startAkira } from "../support/cli.ts";
 
 const expecting = (text) => `app: ../app.wat\nsteps:\n  - expect-log: ${text}\n`;
@@ -70,6 +70,40 @@ test("a typo in any file stops all from running, with exit 2", async () => {
     stdout: "",
     stderr: expect.stringMatching(/z.akira.yaml:3: unknown key/),
   });
+});
+
+test("a step that is refused, or a board that cannot start, fails its scenario and no other", async () => {
+  const cwd = scratch({
+    "app.wat": '(module (func (export "main")))',
+    "a.akira.yaml": "app: app.wat\nsteps:\n  - ble: { connect: true }\n",
+    "b.akira.yaml": "apps: [app.wat, app.wat]\nsteps: [expect-exit]\n",
+    "c.akira.yaml": "app: app.wat\nsteps:\n  - wait: 1s\n",
+  });
+  const { code, stdout, stderr } = await akira(["test", "--junit", "j.xml"], { cwd });
+  expect(code).toBe(1);
+  expect(stdout).toMatch(/FAIL a.*a.akira.yaml:3.*not advertising.*FAIL b.*already.*ok {3}c/s);
+  expect(stderr).toMatch(/warning: c.akira.yaml: it expects nothing/);
+  expect(readFileSync(join(cwd, "j.xml"), "utf8")).toContain('tests="3" failures="2"');
+});
+
+test("results of an earlier run do not outlast a typo or an interruption", async () => {
+  const busy = "app: busy.wat\nsteps:\n  - wait: 9000d\n";
+  const cwd = scratch({
+    ...FILES,
+    "busy.wat": app(forever("")),
+    "z.yaml": busy,
+    "y.yaml": "ap: a",
+  });
+  const failures = () => /failures="(\d+)"/.exec(readFileSync(join(cwd, "j.xml"), "utf8"))[1];
+  const passing = ["test", "--junit", "j.xml", "t/a.akira.yaml"];
+  await akira(passing, { cwd });
+  expect(failures()).toBe("0");
+  expect([(await akira([...passing, "y.yaml"], { cwd })).code, failures()]).toEqual([2, "1"]);
+  await akira(passing, { cwd });
+  const { child, printed, finished } = startAkira([...passing, "z.yaml"], { cwd });
+  await printed(/ok {3}a/);
+  child.kill("SIGINT");
+  expect([(await finished).code, failures()]).toEqual([130, "1"]);
 });
 
 test("--watch runs again when the app changes", async () => {

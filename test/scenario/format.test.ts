@@ -46,7 +46,7 @@ test.each([
   ["steps: []", /it names no app/],
   ["app: none.wasm\nsteps: []", /:1: Cannot read .*none.wasm/],
   ["app: app.wat\nSteps: []", /:2: unknown key 'Steps'\n {2}Did you mean 'steps'/],
-  ["version: 2\nnovelty: 1", /version 2 of the scenario format/],
+  ["version: 3\nnovelty: 1", /version 3 of the scenario format/],
 ])("the file %j is refused", async (text, message) => {
   await expect(run(text)).rejects.toThrow(message);
 });

@@ -5,18 +5,13 @@ import { expect, test } from "vitest";
 import { runScenario } from "../../index.ts";
 import { Screen } from "../../runtime/screen.ts";
 import { STEP_KINDS } from "../../scenario/steps/index.ts";
-import { ALL, app, call, forever, play, value } from "./support.ts";
+import { ALL, app, call, forever, passes, play, say, value } from "./support.ts";
 
-const say = (index) => call("printf_native", 16 + 32 * index);
 const sayIf = (condition, index = 0) => `(if ${condition} (then ${say(index)}))`;
 const is = (expression, number) => `(i32.eq ${expression} (i32.const ${number}))`;
 const ABC = app(say(0) + say(1) + say(2), ["a", "b", "c"]);
 const IDLE = app(forever(""));
 const BUFFER = 512;
-
-async function passes(...args) {
-  expect((await play(...args)).failure).toBeUndefined();
-}
 
 test("lines logged in one instant match in order, and in reverse fail without hanging", async () => {
   await passes(ABC, ["expect-log: a", "expect-log: /^b$/", "expect-log: c", "expect-exit"]);
@@ -80,6 +75,7 @@ const FIRST_STEPS = {
   "expect-ble": "a",
   "expect-mqtt": "a",
   "expect-net": "a",
+  "expect-event": "{ type: i2c }",
   "expect-denied": "gpio_write",
   "expect-no-denials": "",
   "expect-no-warning": "a",
@@ -89,7 +85,8 @@ const FIRST_STEPS = {
   "expect-trap": "",
 };
 
-test.each(STEP_KINDS.map(({ name }) => name))(
+// A group of outputs can only stand in a recording.
+test.each(STEP_KINDS.map(({ name }) => name).filter((name) => name !== "expect-outputs"))(
   "%s as the first step gives a verdict",
   async (name) => {
     const files = { "s.csv": "time,temperature\n0,1" };
@@ -217,9 +214,8 @@ test("nothing waits for ever: not a stuck app, an endless wait or a pattern that
   expect(stuck.failure.seen).toBe("that it is stuck in a loop");
   const endless = await play(IDLE, ["wait: 9000d"], { head: "app: app.wat\ntimeout: 200ms" });
   expect(endless.failure.expected).toMatch(/within 200ms of wall-clock/);
-  await expect(
-    play(app(say(0), [`${"a".repeat(60)}!`]), ["expect-log: /^(a+)+$/"]),
-  ).rejects.toThrow(/t.akira.yaml:3: .*takes too long/);
+  const slow = await play(app(say(0), [`${"a".repeat(60)}!`]), ["expect-log: /^(a+)+$/"]);
+  expect(slow.failure).toMatchObject({ line: 3, seen: expect.stringMatching(/takes too long/) });
 });
 
 const box = (colour) =>

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { expect } from "vitest";
 import { runScenario } from "../../index.ts";
 import { scratch } from "../support/cli.ts";
 import { wat } from "../support/guest.ts";
@@ -23,6 +24,16 @@ export function value(name, ...args) {
   return `(call $${name} ${args.map((arg) => (typeof arg === "number" ? `(i32.const ${arg})` : arg)).join(" ")})`;
 }
 
+/** Logs the app's text of this index. */
+export function say(index) {
+  return call("printf_native", 16 + 32 * index);
+}
+
+export function repeat(count, steps) {
+  return `(local.set $n (i32.const ${count})) (loop $again ${steps}
+    (br_if $again (local.tee $n (i32.sub (local.get $n) (i32.const 1)))))`;
+}
+
 export function forever(steps, micros = 20_000) {
   return `(loop $forever ${steps} ${call("delay", micros)} (br $forever))`;
 }
@@ -35,4 +46,15 @@ export function play(source, steps, { files = {}, head = "app: app.wat", ...opti
     ...result,
     folder,
   }));
+}
+
+export async function passes(...args) {
+  expect((await play(...args)).failure).toBeUndefined();
+}
+
+/** Returns the failure. */
+export async function fails(...args) {
+  const { failure } = await play(...args);
+  expect(failure).toBeDefined();
+  return failure;
 }

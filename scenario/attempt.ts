@@ -1,0 +1,177 @@
+import { DeviceError } from "../devices/errno.ts";
+import type { Diagnostic } from "../manifest/types.ts";
+import type { Device } from "../runtime/device.ts";
+import { describeSituation, formatTime } from "../runtime/explain.ts";
+import { HangError } from "../runtime/threads/kernel-client.ts";
+import { AkiraError } from "../support/errors.ts";
+import { formatDuration } from "../support/units.ts";
+import { isExpectation, type PreparedStep, type Scenario } from "./format/scenario.ts";
+import { Replay } from "./recording/replay.ts";
+import { Retake } from "./recording/retake.ts";
+import type { ScenarioFailure, ScenarioResult } from "./result.ts";
+import { ExpectationFailed, type ScenarioRun, StepContext } from "./step-context.ts";
+import { EndWatcher } from "./watch/ends.ts";
+
+const DEFAULT_TIMEOUT_MILLIS = 120_000;
+const LONGEST_TIMER_MILLIS = 2 ** 31 - 1;
+
+export interface AttemptOptions extends Pick<ScenarioRun, "mayUpdate"> {
+  /** Take a recording's outputs down afresh, in place of failing on a difference. */
+  readonly retake: boolean;
+}
+
+/** One pass through a scenario's steps, on boards that have yet to run. It closes them. */
+export class Attempt implements ScenarioRun {
+  readonly mayUpdate: ScenarioRun["mayUpdate"];
+  readonly replay?: Replay;
+  private readonly contexts: StepContext[];
+  private readonly ends: EndWatcher[];
+  private readonly actions: (() => Promise<unknown>)[];
+  private readonly warnings: Diagnostic[] = [];
+  private readonly lastChecks: { position: number; prepare(): (() => void) | undefined }[] = [];
+  private position = 0;
+
+  constructor(
+    private readonly scenario: Scenario,
+    private readonly devices: readonly Device[],
+    { mayUpdate, retake }: AttemptOptions,
+  ) {
+    const { steps, recording } = scenario;
+    this.mayUpdate = mayUpdate;
+    this.contexts = devices.map((device) => new StepContext(device, this));
+    this.ends = this.contexts.map(EndWatcher.of);
+    this.replay = recording && new (retake ? Retake : Replay)(this.contextOf(0), recording);
+    this.actions = steps.map(({ board, behaviour }) => {
+      const context = this.contextOf(board);
+      return "watch" in behaviour ? behaviour.watch(context) : () => behaviour(context);
+    });
+  }
+
+  check(): void {
+    const difference = this.replay?.failure();
+    for (const ends of this.ends) {
+      const { app, micros, end } = ends.unclaimedTrap() ?? {};
+      if (micros === undefined || micros > (difference?.place.micros ?? micros)) continue;
+      const isAnyAwaited = this.scenario.steps
+        .slice(this.position)
+        .some(({ kind }) => kind.name === "expect-trap");
+      throw new ExpectationFailed(
+        isAnyAwaited ? "no trap but one that expect-trap names" : "no trap",
+        `${app} trapped: ${end?.trap?.cause}`,
+        end?.trap?.remedy,
+      );
+    }
+    if (difference) throw difference;
+  }
+
+  warn(message: string, remedy?: string): void {
+    this.warnings.push({ file: this.scenario.file, line: this.step?.line, message, remedy });
+  }
+
+  atEnd(prepare: () => (() => void) | undefined): void {
+    this.lastChecks.push({ position: this.position, prepare });
+  }
+
+  async play(): Promise<Pick<ScenarioResult, "failure" | "reports" | "warnings">> {
+    const { client } = this.contextOf(0).device.link;
+    const { timeout = DEFAULT_TIMEOUT_MILLIS } = this.scenario;
+    const late = new ExpectationFailed(
+      `the scenario to end within ${formatDuration(timeout)} of wall-clock time`,
+      "that it is still running",
+      "If it needs longer, give it a timeout.",
+    );
+    const timer = setTimeout(
+      () => void client.close(late),
+      Math.min(timeout, LONGEST_TIMER_MILLIS),
+    );
+    try {
+      let failure = await this.failureIn(() => this.playSteps());
+      const reports = await Promise.all(this.devices.map((device) => device.report()));
+      clearTimeout(timer);
+      failure ??= await this.failureIn(() => this.closeAndCheck());
+      return { failure, reports, warnings: [...this.scenario.warnings, ...this.warnings] };
+    } finally {
+      clearTimeout(timer);
+      await client.close();
+    }
+  }
+
+  /** The one that is running, or else the last. */
+  private get step(): PreparedStep | undefined {
+    const { steps } = this.scenario;
+    return steps[this.position] ?? steps.at(-1);
+  }
+
+  private contextOf(board: number): StepContext {
+    return this.contexts[board] as StepContext;
+  }
+
+  private async playSteps(): Promise<void> {
+    const { replay } = this;
+    for (const [index, step] of this.scenario.steps.entries()) {
+      const action = this.actions[index] as () => Promise<unknown>;
+      if (step.at !== undefined) await this.waitUntil(step.at, step);
+      await (replay && step.isLastScreen ? replay.lookAtLastScreen(action) : action());
+      this.position++;
+    }
+    // What the last step set off gets its instant, so that a trap there is not missed.
+    await this.contextOf(0).wait(0);
+    await replay?.finish();
+  }
+
+  private waitUntil(micros: number, step: PreparedStep): Promise<void> {
+    const context = this.contextOf(step.board);
+    const now = context.device.link.micros;
+    if (now > micros && isExpectation(step)) {
+      this.warn(
+        `the step is for ${formatTime(micros)}, but the steps before it take until ${formatTime(now)}`,
+        "It was checked then. Move it up, or give it a later time.",
+      );
+    }
+    return context.wait(Math.max(0, micros - now));
+  }
+
+  private async closeAndCheck(): Promise<void> {
+    const checks = this.lastChecks.map(({ position, prepare }) => ({ position, run: prepare() }));
+    await this.contextOf(0).device.close();
+    for (const { position, run } of checks) {
+      this.position = position;
+      run?.();
+    }
+  }
+
+  private async failureIn(work: () => Promise<void>): Promise<ScenarioFailure | undefined> {
+    try {
+      await work();
+      return undefined;
+    } catch (error) {
+      const { expected, seen, remedy, place } = asFailedExpectation(error);
+      const trapped = this.devices.find(({ link }) => link.report().trap);
+      const { link } = trapped ?? this.contextOf(this.step?.board ?? 0).device;
+      const { line = this.step?.line, step = this.step?.shown, micros = link.micros } = place;
+      const situation = place.situation ?? describeSituation(link);
+      return { line, step, timeMs: micros / 1000, expected, seen, remedy, situation };
+    }
+  }
+}
+
+/** Throws the error again if it is no verdict on the app or the step. */
+function asFailedExpectation(error: unknown): ExpectationFailed {
+  if (error instanceof ExpectationFailed) return error;
+  if (error instanceof HangError) {
+    return new ExpectationFailed(
+      "the app to keep making host calls",
+      "that it is stuck in a loop",
+      error.remedy,
+    );
+  }
+  if (error instanceof DeviceError) {
+    return new ExpectationFailed("the device to do it", `a refusal: ${error.message}`);
+  }
+  if (!(error instanceof AkiraError) || error.kind !== "input") throw error;
+  return new ExpectationFailed(
+    "the step to be carried out",
+    `a refusal: ${error.message}`,
+    error.remedy,
+  );
+}

@@ -1,0 +1,90 @@
+/**
+ * A long run has too many outputs to list. A group stands for many in a row: one checksum of what they
+ * are, and the time of each, deflated.
+ */
+import { createHash } from "node:crypto";
+import { deflateRawSync, inflateRawSync } from "node:zlib";
+import { identityOf, type Lane, type Output, type Step, sizeOf } from "./outputs.ts";
+
+export const MAX_GROUP_INSTANTS = 25_600;
+/** Two numbers of up to 16 digits, and two marks, for each instant. */
+const MAX_TIMES_BYTES = 34 * MAX_GROUP_INSTANTS;
+
+/** How many outputs, or bytes of a stream, came at one time. */
+export interface Instant {
+  readonly micros: number;
+  size: number;
+}
+
+export interface Group {
+  readonly lane: Lane;
+  /** Of the first output. */
+  readonly micros: number;
+  readonly checksum: string;
+  /** In base64, deflated: `GAP*SIZE` for each instant, between commas. Gaps are in microseconds. */
+  readonly times: string;
+}
+
+/** A checksum of outputs in their order, which is the same however a stream's writes are split. */
+export class OutputHash {
+  private readonly hash = createHash("sha256");
+  private stream?: string;
+
+  add({ step, bytes }: Output): void {
+    const identity = identityOf(step);
+    if (!bytes || identity !== this.stream) this.hash.update(`\0${identity}\0`);
+    if (bytes) this.hash.update(bytes);
+    this.stream = bytes && identity;
+  }
+
+  digest(): string {
+    return this.hash.copy().digest("hex").slice(0, 16);
+  }
+}
+
+export class GroupWriter {
+  readonly instants: Instant[] = [];
+  private readonly hash = new OutputHash();
+
+  constructor(
+    private readonly lane: Lane,
+    readonly micros: number,
+  ) {}
+
+  add(output: Output): void {
+    const last = this.instants.at(-1);
+    if (last?.micros === output.micros) last.size += sizeOf(output);
+    else this.instants.push({ micros: output.micros, size: sizeOf(output) });
+    this.hash.add(output);
+  }
+
+  step(): Step {
+    const { instants } = this;
+    const gaps = instants.map(
+      ({ micros, size }, index) => `${micros - (instants[index - 1] ?? this).micros}*${size}`,
+    );
+    const times = deflateRawSync(gaps.join()).toString("base64");
+    return { "expect-outputs": { of: this.lane, checksum: this.hash.digest(), times } };
+  }
+}
+
+/** Returns undefined if the group is damaged. */
+export function instantsOf({ micros: start, times }: Group): Instant[] | undefined {
+  const instants: Instant[] = [];
+  let micros = start;
+  for (const instant of inflated(times).split(",")) {
+    const [, gap, size] = /^(\d{1,16})\*([1-9]\d{0,15})$/.exec(instant) ?? [];
+    if (size === undefined) return undefined;
+    micros += Number(gap);
+    instants.push({ micros, size: Number(size) });
+  }
+  return instants;
+}
+
+function inflated(times: string): string {
+  try {
+    return `${inflateRawSync(Buffer.from(times, "base64"), { maxOutputLength: MAX_TIMES_BYTES })}`;
+  } catch {
+    return "";
+  }
+}

@@ -1,0 +1,184 @@
+/** What a board does that a recording pins, in the form of the steps that a recording holds. */
+import { isRecord } from "../../devices/sim/checks.ts";
+import { payload } from "../../devices/sim/payload.ts";
+import type { Device } from "../../runtime/device.ts";
+import type { DeviceEvent, EventOf } from "../../runtime/events.ts";
+import { AkiraError } from "../../support/errors.ts";
+import { bytesOf, streamOf } from "../watch/stream.ts";
+import { isPlainText } from "../wording.ts";
+
+export type Step = Readonly<Record<string, unknown>>;
+
+/** The events that are outputs. A recording can `ignore` any of them. */
+export const OUTPUT_KINDS = [
+  "log",
+  "screen",
+  "pin",
+  "pwm",
+  "uart",
+  "i2c",
+  "packet",
+  "mesh",
+  "ble",
+  "nfc",
+  "hid",
+  "mqtt",
+  "net",
+  "file",
+  "setting",
+  "power",
+  "ota",
+  "reboot",
+  "denied",
+  "app",
+] as const;
+
+export type OutputKind = (typeof OUTPUT_KINDS)[number];
+
+export interface Output {
+  readonly kind: OutputKind;
+  readonly micros: number;
+  /** For a stream it names the port or the socket, and has no data. */
+  readonly step: Step;
+  /** Of a stream. Each byte is an output by itself, so it is no matter how writes split them. */
+  readonly bytes?: Buffer;
+}
+
+/** Frames would crowd out all else, so they are a sequence of their own. */
+export const LANES = ["other", "screen"] as const;
+
+export type Lane = (typeof LANES)[number];
+
+export function laneOf({ kind }: Pick<Output, "kind">): Lane {
+  return kind === "screen" ? "screen" : "other";
+}
+
+export function sizeOf({ bytes }: Output): number {
+  return bytes?.length ?? 1;
+}
+
+export function isTrap({ step }: Output): boolean {
+  return "expect-trap" in step;
+}
+
+/** The same for steps that say the same, in whatever order of keys. */
+export function identityOf(step: Step): string {
+  return JSON.stringify(step, (_, value) =>
+    isRecord(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value,
+  );
+}
+
+/** Passes on each output, from now on. Of frames only changes count, and of denials each function's first. */
+export function listenForOutputs(device: Device, listener: (output: Output) => void): void {
+  const { apps, installed } = device.link.setup;
+  const loneApp = apps.length + installed.length === 1 ? apps[0]?.manifest.name : undefined;
+  const denied = new Set<string>();
+  let shown: string | undefined;
+  const isNews = (event: EventOf<OutputKind>): boolean => {
+    if (event.type === "denied") return denied.size < denied.add(event.name).size;
+    if (event.type === "app") return event.end !== undefined;
+    // A requested one is an input.
+    if (event.type === "reboot") return event.reason !== "requested";
+    if (event.type !== "screen") return true;
+    const before = shown;
+    shown = event.checksum;
+    return shown !== before;
+  };
+  for (const kind of OUTPUT_KINDS) {
+    device.on(kind, (event) => {
+      if (!isNews(event)) return;
+      const bytes = streamOf(event) === undefined ? undefined : bytesOf(event);
+      if (bytes?.length === 0) return;
+      listener({ kind, micros: event.micros, step: stepOf(event, loneApp), bytes });
+    });
+  }
+}
+
+function stepOf(event: EventOf<OutputKind>, loneApp?: string): Step {
+  const app = "app" in event && event.app !== loneApp ? event.app : undefined;
+  switch (event.type) {
+    case "log": {
+      const { text, level } = event;
+      const line = text.startsWith("/") ? { text } : text;
+      return { "expect-log": line, app, level: level === "info" ? undefined : level };
+    }
+    case "pin":
+      return { "expect-pin": { [event.pin]: event.level } };
+    case "pwm":
+      return { "expect-pwm": { [event.channel]: { hertz: event.hertz, duty: event.duty } } };
+    case "denied":
+      return { "expect-denied": event.name };
+    case "uart":
+      return { "expect-uart": { port: event.port } };
+    case "packet":
+    case "mesh":
+    case "mqtt":
+      return { [`expect-${event.type}`]: { ...fieldsOf(event), type: undefined } };
+    case "ble":
+      if (event.action !== "notify") break;
+      return { "expect-ble": { uuid: event.uuid, ...dataOf(bytesOf(event)) } };
+    case "net": {
+      const { protocol, socket } = event;
+      // The system chooses the port of a real socket that is bound to 0.
+      if (event.action === "listen")
+        return { "expect-event": { ...fieldsOf(event), port: undefined } };
+      if (event.action !== "send") break;
+      const datagram = protocol === "udp" && dataOf(bytesOf(event));
+      return { "expect-net": { protocol, socket, ...datagram } };
+    }
+    case "app":
+      if (event.end?.trap) return { "expect-trap": event.end.trap.cause, app };
+      if (event.end?.ending === "returned") return { "expect-exit": event.end.value ?? 0, app };
+      return { "expect-event": { type: "app", app: event.app, state: event.state } };
+  }
+  return { "expect-event": fieldsOf(event) };
+}
+
+/** Its own fields, with any bytes given once. */
+function fieldsOf(event: DeviceEvent): Step {
+  const { micros: _, ...all } = event;
+  if (!("hex" in all && "text" in all)) return all;
+  const { hex: _hex, text: _text, ...others } = all;
+  return { ...others, ...dataOf(bytesOf(event)) };
+}
+
+/** Text that starts with a slash could be taken for a pattern. */
+function dataOf(bytes: Buffer = Buffer.alloc(0)): Step {
+  const text = isPlainText(bytes) ? bytes.toString("latin1") : "/";
+  return text.startsWith("/") ? { hex: bytes.toString("hex") } : { text };
+}
+
+/** As it is written in a file, but for its time. */
+export function writtenStepOf({ kind, step, bytes }: Output): Step {
+  const name = `expect-${kind}`;
+  return bytes ? { [name]: { ...(step[name] as Step), ...dataOf(bytes) } } : step;
+}
+
+const streamBytes = payload(1, 2 ** 20);
+
+/** The reverse of `writtenStepOf`. `name` is the step's kind. */
+export function readOutput(name: string, step: Step, micros: number): Output {
+  const value = step[name];
+  const ofEvent = name === "expect-event" && isRecord(value) ? value.type : undefined;
+  const named = /^expect-(exit|trap)$/.test(name) ? "app" : name.replace("expect-", "");
+  const kind = OUTPUT_KINDS.find((each) => each === (ofEvent ?? named));
+  if (!kind || name === "expect-screen" || name === "expect-file" || !name.startsWith("expect-")) {
+    throw new AkiraError(`${name} cannot be 'recorded'`, "Give it 'at' instead.");
+  }
+  if (kind === "log" && typeof value === "string" && value.startsWith("/")) {
+    throw new AkiraError(
+      "a recorded line is compared whole, so it cannot be a pattern",
+      "Add log to the recording's ignore, and take 'recorded' off the step.",
+    );
+  }
+  const isStream =
+    kind === "uart" || (name === "expect-net" && isRecord(value) && value.protocol === "tcp");
+  if (!isStream) return { kind, micros, step };
+  const { text, hex, ...stream } = isRecord(value)
+    ? value
+    : { port: 0, text: value, hex: undefined };
+  const bytes = streamBytes(hex === undefined ? text : { hex }, name);
+  return { kind, micros, step: { ...step, [name]: stream }, bytes };
+}

@@ -1,0 +1,65 @@
+import { DEFAULT_WAIT, type Device } from "../../runtime/device.ts";
+import type { Screen } from "../../runtime/screen.ts";
+import { toMicros } from "../../support/units.ts";
+import type { Output } from "./outputs.ts";
+import { Replay } from "./replay.ts";
+import { type TimedStep, Transcript } from "./transcript.ts";
+
+/** What a recording's inputs now bring about. */
+export interface NewOutputs {
+  readonly steps: readonly TimedStep[];
+  readonly until: number;
+  readonly ended: boolean;
+  readonly screen: Screen;
+  /** They fail the recording, so its steps are to be replaced. */
+  readonly differ: boolean;
+}
+
+export function haveAppsEnded({ link }: Device): boolean {
+  return link.report().apps.every(({ outcome }) => /^(returned|trapped|installed)$/.test(outcome));
+}
+
+/** A replay for `--update`. It takes the outputs down afresh, and a difference is no failure. */
+export class Retake extends Replay {
+  result?: NewOutputs;
+  private readonly transcript = new Transcript();
+  private end?: Pick<NewOutputs, "until" | "ended" | "screen">;
+  private isExtending = false;
+
+  override failure(): undefined {
+    return undefined;
+  }
+
+  override async lookAtLastScreen(): Promise<void> {
+    if (this.end) return;
+    const { context, recording } = this;
+    const { device } = context;
+    const isDue = device.link.micros <= recording.until;
+    await this.runUntil(recording.until);
+    // An app that used to end gets time to, or a later end would leave the recording unseen.
+    this.isExtending = isDue && recording.ended === true && !haveAppsEnded(device);
+    if (this.isExtending) {
+      const within = Math.max(recording.until, toMicros(DEFAULT_WAIT));
+      await context.eventually([], () => haveAppsEnded(device), within);
+    }
+    this.end = {
+      until: this.isExtending ? device.link.micros : recording.until,
+      ended: isDue && haveAppsEnded(device),
+      screen: await device.screen(),
+    };
+    this.isExtending = false;
+  }
+
+  override async finish(): Promise<void> {
+    await this.lookAtLastScreen();
+    await super.finish();
+    const differ = super.failure() !== undefined;
+    this.result = this.end && { ...this.end, steps: this.transcript.steps(), differ };
+  }
+
+  protected override add(output: Output): void {
+    super.add(output);
+    const until = this.end?.until ?? this.recording.until;
+    if (this.isExtending || output.micros <= until) this.transcript.add(output);
+  }
+}

@@ -1,0 +1,27 @@
+import type { Diagnostic } from "../manifest/types.ts";
+import type { Report } from "../runtime/report.ts";
+
+export interface ScenarioFailure {
+  /** Of the step that was running, or else the last. In a recording, of the first difference. */
+  readonly line?: number;
+  readonly step?: string;
+  readonly timeMs: number;
+  readonly expected: string;
+  readonly seen: string;
+  readonly remedy?: string;
+  /** Traps, denials and the last log lines, or the outputs before a difference. */
+  readonly situation: string;
+}
+
+export interface ScenarioResult {
+  readonly file: string;
+  readonly name: string;
+  readonly passed: boolean;
+  readonly failure?: ScenarioFailure;
+  /** One for each board. */
+  readonly reports: readonly Report[];
+  /** Ways in which the scenario checks less than it seems to. */
+  readonly warnings?: readonly Diagnostic[];
+  /** The images and recordings that were written. */
+  readonly updated: readonly string[];
+}

@@ -1,0 +1,102 @@
+import { DEFAULT_WAIT, type Device } from "../runtime/device.ts";
+import type { EventType } from "../runtime/events.ts";
+import { formatDuration, toMicros } from "../support/units.ts";
+
+/** However long the wait. */
+const MAX_LOOKS = 2000;
+
+/** Where a failure lies, if not at the step that is running and the present instant. */
+export interface FailurePlace {
+  readonly line?: number;
+  readonly step?: string;
+  readonly micros?: number;
+  /** In place of the traps, denials and last log lines. */
+  readonly situation?: string;
+}
+
+export class ExpectationFailed extends Error {
+  constructor(
+    readonly expected: string,
+    readonly seen: string,
+    readonly remedy?: string,
+    readonly place: FailurePlace = {},
+  ) {
+    super(`expected ${expected}, but saw ${seen}`);
+  }
+}
+
+export interface Expectation {
+  /** The events that could make it hold, or else how often to look, in microseconds. */
+  readonly after: readonly EventType[] | { readonly stride: number };
+  /** Microseconds. */
+  readonly within?: number;
+  /** When `within` began, if that was before now. */
+  readonly since?: number;
+  holds(): boolean | Promise<boolean>;
+  readonly expected: string;
+  seen(): string | Promise<string>;
+  remedy?(): string | undefined;
+}
+
+/** What the boards of one run share. */
+export interface ScenarioRun {
+  /** Throws `ExpectationFailed` for a trap that no step claims, or a departure from the recording. */
+  check(): void;
+  /** Whether this image may be written, in place of failing. Asking uses the permission up. */
+  mayUpdate(image: string): boolean;
+  /** Warns about the step that is running. */
+  warn(message: string, remedy?: string): void;
+  /** Calls `prepare` after the last step, and the check that it returns once the boards are closed. */
+  atEnd(prepare: () => (() => void) | undefined): void;
+}
+
+/** One board while a scenario runs. */
+export class StepContext {
+  private readonly sharedByKey = new Map<unknown, unknown>();
+
+  constructor(
+    readonly device: Device,
+    readonly run: ScenarioRun,
+  ) {}
+
+  /** The one object for this key that all of the board's steps share. */
+  shared<Value>(key: unknown, create: () => Value): Value {
+    if (!this.sharedByKey.has(key)) this.sharedByKey.set(key, create());
+    return this.sharedByKey.get(key) as Value;
+  }
+
+  /** Lets time pass, but not beyond a trap. */
+  async wait(micros: number): Promise<void> {
+    await this.eventually([], () => false, micros);
+  }
+
+  /** Lets all that is due now happen, then time pass until `holds` does. */
+  async eventually(
+    after: Expectation["after"],
+    holds: Expectation["holds"],
+    within: number,
+  ): Promise<boolean> {
+    const { link } = this.device;
+    const deadline = link.micros + within;
+    const breakOn: EventType[] = "stride" in after ? ["app"] : ["app", ...after];
+    const stride =
+      "stride" in after ? Math.max(after.stride, Math.ceil(within / MAX_LOOKS)) : within;
+    for (let until = link.micros; ; until = Math.min(deadline, link.micros + stride)) {
+      await link.run({ until, breakOn });
+      const held = await holds();
+      this.run.check();
+      if (held || link.micros >= deadline) return held;
+    }
+  }
+
+  async expect(expectation: Expectation): Promise<void> {
+    const now = this.device.link.micros;
+    const { after, within = toMicros(DEFAULT_WAIT), since = now, holds, expected } = expectation;
+    if (await this.eventually(after, holds, Math.max(0, since + within - now))) return;
+    throw new ExpectationFailed(
+      within > 0 ? `${expected} within ${formatDuration(within / 1000)}` : expected,
+      await expectation.seen(),
+      expectation.remedy?.(),
+    );
+  }
+}

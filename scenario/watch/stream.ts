@@ -1,0 +1,106 @@
+/** Byte streams, which keep no trace of where one write ended and the next began. */
+import type { DeviceEvent } from "../../runtime/events.ts";
+import { type Pattern, search } from "../format/pattern.ts";
+
+/** How far a regular expression looks back, beyond the bytes of the present instant. */
+export const LOOK_BACK_BYTES = 4096;
+
+/** What a step seeks in a stream. With both, both must be there. With neither, any bytes do. */
+export interface Content {
+  readonly text?: Pattern;
+  readonly bytes?: Buffer;
+}
+
+/** The UART's port or the TCP socket's number, for an event of a stream. */
+export function streamOf(event: DeviceEvent): number | undefined {
+  if (event.type === "uart") return event.port;
+  return event.type === "net" && event.protocol === "tcp" ? event.socket : undefined;
+}
+
+export function bytesOf(event: DeviceEvent): Buffer | undefined {
+  if ("data" in event) return Buffer.from(event.data);
+  return "hex" in event ? Buffer.from(event.hex, "hex") : undefined;
+}
+
+/** How many bytes a stream must keep so that this content can be found across a pause. */
+export function reachOf({ text, bytes }: Content): number {
+  const literal = typeof text?.source === "string" ? Buffer.byteLength(text.source) : 0;
+  return Math.max(LOOK_BACK_BYTES, literal, bytes?.length ?? 0);
+}
+
+/** The end of one stream: the latest bytes that no step has claimed. */
+export class StreamTail {
+  bytes: Buffer = Buffer.alloc(0);
+  /** Older unclaimed bytes were searched and let go, so the first byte here starts nothing. */
+  isTrimmed = false;
+  /** Where the latest burst starts. A match must end past it, which keeps matches in order. */
+  private fresh = 0;
+
+  /** `burst` is what was written without a pause. */
+  append(burst: readonly Buffer[]): void {
+    this.fresh = this.bytes.length;
+    this.bytes = Buffer.concat([this.bytes, ...burst]);
+  }
+
+  /** Removes all up to the end of the first match. Returns whether there was one. */
+  claim({ text, bytes }: Content): boolean {
+    if (this.fresh === this.bytes.length) return false;
+    const parts = [bytes, text].filter((part) => part !== undefined);
+    const ends = parts.map((part) => this.endOf(part, this.fresh));
+    const end = parts.length === 0 ? this.bytes.length : Math.max(...ends);
+    if (end < 0 || parts.some((part, index) => ends[index] === -1 && this.endOf(part, 0) < 0)) {
+      return false;
+    }
+    [this.bytes, this.fresh, this.isTrimmed] = [this.bytes.subarray(end), 0, false];
+    return true;
+  }
+
+  trim(reach: number): void {
+    if (this.bytes.length <= reach) return;
+    this.bytes = Buffer.from(this.bytes.subarray(-reach));
+    this.isTrimmed = true;
+  }
+
+  /** The offset just past the first match that ends beyond `floor`, or -1. */
+  private endOf(part: Pattern | Buffer, floor: number): number {
+    if (!Buffer.isBuffer(part) && typeof part.source !== "string") {
+      const joined = endOfPattern(part, this.bytes, floor, this.isTrimmed ? 1 : 0);
+      if (joined >= 0 || floor === 0) return joined;
+      // A pause is a boundary too, so `^` also matches where the burst starts.
+      const alone = endOfPattern(part, this.bytes.subarray(floor), 0, 0);
+      return alone < 0 ? alone : floor + alone;
+    }
+    const needle = Buffer.isBuffer(part) ? part : Buffer.from(part.source as string);
+    if (needle.length === 0) return this.bytes.length;
+    const start = this.bytes.indexOf(needle, Math.max(0, floor - needle.length + 1));
+    return start < 0 ? start : start + needle.length;
+  }
+}
+
+function endOfPattern(wanted: Pattern, bytes: Buffer, floor: number, from: number): number {
+  const text = bytes.toString();
+  const least = bytes.toString("utf8", 0, floor).length;
+  // The last character before `floor` may have been incomplete, and so be new now.
+  const seen = least > 0 && (bytes[floor] ?? 0) >> 6 === 0b10 ? least - 1 : least;
+  for (let match = search(wanted, text, from); match; ) {
+    const { start, end } = match;
+    if (end > seen) return offsetOf(bytes, text, end);
+    if (end === 0 && floor === 0) return 0;
+    // A step of one would stall inside a surrogate pair under the flag `u`.
+    const width = (text.codePointAt(start) ?? 0) > 0xffff ? 2 : 1;
+    match = search(wanted, text, start + width);
+  }
+  return -1;
+}
+
+/** How many of the bytes make the first `length` code units of their text, though some be invalid. */
+function offsetOf(bytes: Buffer, text: string, length: number): number {
+  let [low, high] = [length, bytes.length];
+  if (text.length === bytes.length) return length;
+  while (low < high) {
+    const middle = Math.ceil((low + high) / 2);
+    if (bytes.toString("utf8", 0, middle).length <= length) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

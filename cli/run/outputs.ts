@@ -1,5 +1,6 @@
 import { resolve } from "node:path";
 import type { Hardware } from "../../devices/hardware.ts";
+import { isFile, realPath } from "../../project/paths.ts";
 import type { Device } from "../../runtime/device.ts";
 import type { Report } from "../../runtime/report.ts";
 import type { RecordingOrigin } from "../../scenario/capture/recorder.ts";
@@ -8,6 +9,7 @@ import { printable } from "../../support/text.ts";
 import { checkOutputPath, extensionOf } from "../output-path.ts";
 import { reportError, warn } from "../terminal.ts";
 import type { RunFlags } from "./flags.ts";
+import { recordingSaver } from "./save-recording.ts";
 import { writeOutput } from "./write-output.ts";
 
 /** Writes one file once the device is closed, however the run ended. */
@@ -30,8 +32,7 @@ const OUTPUTS = {
   },
   async record(device, path, origin) {
     const { Recorder } = await import("../../scenario/capture/recorder.ts");
-    const recorder = await Recorder.attach(device, origin);
-    return () => recorder.save(path);
+    return recordingSaver(await Recorder.attach(device, origin), path);
   },
   report: (_, path) => (report) => writeOutput(path, `${JSON.stringify(report, null, 2)}\n`),
 } satisfies Partial<Record<keyof RunFlags, Output>>;
@@ -59,11 +60,12 @@ export function checkOutputs(flags: RunFlags, hardware: Hardware): void {
   for (const [flag, path] of outputsIn(flags)) {
     const extension = `.${FORMATS[flag].toLowerCase()}`;
     checkOutputPath(path, extension);
-    const other = flagOf.get(resolve(path));
+    const file = isFile(path) ? realPath(resolve(path)) : resolve(path);
+    const other = flagOf.get(file);
     if (other !== undefined) {
       throw new AkiraError(`--${other} and --${flag} both name ${path}`, "Give each its own file.");
     }
-    flagOf.set(resolve(path), flag);
+    flagOf.set(file, flag);
     if ((flag === "screenshot" || flag === "gif") && !hardware.display) {
       throw new AkiraError(`This board has no display for --${flag}`, "Choose a board with one.");
     }

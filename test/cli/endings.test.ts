@@ -141,10 +141,16 @@ describe.runIf(process.platform === "linux")("odd places", () => {
     expect(read(cwd, "out")).toMatch(/^A{9999}\n\{.*"returned"/s);
   });
 
+  test("two outputs that a link makes one file are refused", async () => {
+    const cwd = scratch({ "app.wat": chatty(1), one: "" });
+    const line = `ln -s one two; ${AKIRA} run app.wat --report one --vcd two`;
+    expect((await inShell(line, cwd)).stderr).toContain("--vcd and --report both name one");
+  });
+
   test("a named pipe gets its file, and one that nobody reads costs no other", async () => {
     const cwd = endless();
     execFileSync("mkfifo", ["read", "unread"], { cwd });
-    const { finished } = start("--timeout 1s --vcd unread --report read --gif g.gif", cwd);
+    const { finished } = start("--timeout 1s --record unread --report read --gif g.gif", cwd);
     expect(JSON.parse(await readFile(join(cwd, "read"), "utf8")).outcome).toBe("timeout");
     expect((await finished).stderr).toContain("Cannot write unread: nothing is reading it");
     expect(read(cwd, "g.gif")).toMatch(/^GIF89a/);
@@ -163,6 +169,21 @@ test("a name of another kind gets a warning, and the file", async () => {
   const { stderr } = await akira(["run", "app.wat", "--fast", "--screenshot", "x.html"], { cwd });
   expect(stderr).toContain("--screenshot writes a PNG file, although it is named x.html");
   expect(read(cwd, "x.html")).toMatch(/^.PNG/);
+});
+
+test("a recording replaces its own picture, but nobody else's", async () => {
+  const app = wat('(func (export "main") (drop (call $display_flush)))', { capabilities: ["*"] });
+  const cwd = scratch({ "app.wat": app, "logo.png": "mine" });
+  const record = (file) => akira(["run", "app.wat", "--fast", "--record", file], { cwd });
+  for (let round = 0; round < 2; round++) {
+    expect((await record("logo.yaml")).stderr).toContain("logo.png is not this recording's");
+    expect((await record("own.yaml")).stderr).not.toContain("own.png");
+  }
+  expect([read(cwd, "logo.png"), read(cwd, "own.png")]).toEqual([
+    "mine",
+    expect.stringMatching(/^.PNG/),
+  ]);
+  expect((await akira(["test", "logo.yaml", "own.yaml"], { cwd })).code).toBe(0);
 });
 
 test("a run that ends on a recording's first row says so", async () => {

@@ -2,16 +2,16 @@
 import { CAPABILITIES, type Capability, spell } from "../capabilities/catalogue.ts";
 import { allows, type Grant, grantFor } from "../capabilities/grant.ts";
 import { expand } from "../capabilities/names.ts";
-import type { ModuleShape } from "../manifest/module-shape.ts";
 import type { App, Diagnostic } from "../manifest/types.ts";
 import { coreOf } from "../runtime/load/core.ts";
+import type { Module } from "../wasm/module.ts";
 import { type Analysis, analyse, type Demand } from "./code/analyse.ts";
 import { append, groupBy, unique } from "./lists.ts";
 import type { CapabilityUse } from "./types.ts";
 
 export interface Profile {
   readonly app: App;
-  readonly shape: ModuleShape;
+  readonly module: Module;
   readonly analysis: Analysis;
   readonly granted: Grant;
   readonly required: Grant;
@@ -29,8 +29,8 @@ export interface Profile {
 const CATALOGUE = Object.keys(CAPABILITIES) as Capability[];
 
 export function profileOf(app: App): Profile {
-  const { wasm, shape } = coreOf(app);
-  const analysis = analyse(wasm, shape);
+  const core = coreOf(app);
+  const analysis = analyse(core);
   const written = unique(app.manifest.capabilities);
   const granted = grantFor(written);
   const demands = assign(analysis.demands, granted);
@@ -62,7 +62,7 @@ export function profileOf(app: App): Profile {
   const concerned = CATALOGUE.filter((each) => granted.has(each) || needed.has(each));
   const uses = [...groupBy(concerned, nameOf)].map(([name, group]) => describe(name, group));
   const held = new Set([...granted, ...required]);
-  return { app, shape, analysis, granted, required, needed, held, uses, nameOf };
+  return { app, module: core.module, analysis, granted, required, needed, held, uses, nameOf };
 }
 
 /**

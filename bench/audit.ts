@@ -2,7 +2,7 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import wabt from "wabt";
-import { encodeName, encodeSection, SECTION } from "../support/wasm-binary.ts";
+import { encodeCustomSection } from "../wasm/sections.ts";
 import { AKIRA, compare, type Row, rowFor, type Suite } from "./measure.ts";
 
 const APP_BYTES = 20_000;
@@ -39,7 +39,7 @@ function timeFleet(folder: string, module: Uint8Array, count: number, target: nu
   for (let index = 0; index < count; index++) {
     const capabilities = ["display.write", "gpio.*", "storage.read"];
     const manifest = Buffer.from(JSON.stringify({ name: `app${index}`, capabilities }));
-    const section = encodeSection(SECTION.custom, encodeName(".akira.manifest"), manifest);
+    const section = encodeCustomSection(".akira.manifest", manifest);
     writeFileSync(join(folder, `app${index}.wasm`), Buffer.concat([module, section]));
   }
   const result = compare([AKIRA, "audit", folder, "--format", "json"], {

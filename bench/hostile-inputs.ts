@@ -1,12 +1,8 @@
 /** Inputs that are past a limit, or small and built to be costly. The tests use them too. */
 import { gzipSync } from "node:zlib";
-import {
-  encodeName,
-  encodeSection,
-  encodeU32,
-  encodeVector,
-  SECTION,
-} from "../support/wasm-binary.ts";
+import { EMPTY_MODULE } from "../wasm/builder.ts";
+import { CodeWriter } from "../wasm/code-writer.ts";
+import { encodeModule } from "../wasm/encode.ts";
 
 export interface HostileInput {
   readonly file: string;
@@ -24,21 +20,16 @@ function repeated(count: number, ...bytes: number[]): Buffer {
 
 /** That many functions with this body, the first of them `main`. */
 function moduleOf(count: number, ...parts: Uint8Array[]): Uint8Array {
-  const body = Buffer.concat(parts);
-  const entry = Buffer.concat([encodeU32(body.length), body]);
-  return Buffer.concat([
-    Buffer.from("\0asm\x01\0\0\0"),
-    encodeSection(SECTION.type, Uint8Array.of(1, 0x60, 0, 0)),
-    encodeSection(SECTION.function, encodeU32(count), Buffer.alloc(count)),
-    encodeSection(
-      SECTION.export,
-      encodeVector([Buffer.concat([encodeName("main"), Uint8Array.of(0, 0)])]),
-    ),
-    encodeSection(SECTION.code, encodeU32(count), Buffer.alloc(count * entry.length, entry)),
-  ]);
+  const type = { params: [], results: [] };
+  return encodeModule({
+    ...EMPTY_MODULE,
+    types: [type],
+    functions: Array(count).fill({ typeIndex: 0, type, body: Buffer.concat(parts), offset: 0 }),
+    exports: [{ name: "main", kind: "function", index: 0 }],
+  });
 }
 
-const [BLOCK, VOID, END, CONST, BR_IF, I64] = [0x02, 0x40, 0x0b, 0x41, 0x0d, 0x7e];
+const [BLOCK, VOID, END, CONST, BR_IF] = [0x02, 0x40, 0x0b, 0x41, 0x0d];
 
 function input(
   file: string,
@@ -59,12 +50,12 @@ export const HOSTILE_INPUTS: readonly HostileInput[] = [
   input("locals-times-blocks.wasm", "run", /compiling it takes over/, () =>
     moduleOf(
       1,
-      Uint8Array.of(1, ...encodeU32(49_000), I64),
+      new CodeWriter().locals([{ count: 49_000, type: "i64" }]).finish(),
       repeated(20_000, BLOCK, VOID, CONST, 0, BR_IF, 0),
       repeated(20_001, END),
     ),
   ),
-  input("deep-blocks.wasm", "run", /compiling it takes over/, () =>
+  input("deep-blocks.wasm", "run", /too large to be counted/, () =>
     moduleOf(1, Uint8Array.of(0), repeated(1_000_000, BLOCK, VOID), repeated(1_000_001, END)),
   ),
   input("huge.wat", "run", /over 2000000 tokens/, () => `(module ${"(func)".repeat(MIB)})`),

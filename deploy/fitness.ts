@@ -4,10 +4,10 @@ import { profileOf } from "../audit/profile.ts";
 import { APP_RULES } from "../audit/rules/index.ts";
 import { missingCapability } from "../audit/rules/missing-capability.ts";
 import { FIRMWARES, type Firmware, firmwareNamed, LATEST } from "../capabilities/firmware.ts";
-import { isComponent } from "../manifest/module-shape.ts";
 import { checkVersionGates } from "../manifest/rules/version-gates.ts";
 import type { App } from "../manifest/types.ts";
 import { AkiraError } from "../support/errors.ts";
+import { isComponent } from "../wasm/sections.ts";
 import type { DeployOptions, Target } from "./types.ts";
 
 interface Obstacle {

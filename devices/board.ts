@@ -1,3 +1,4 @@
+import type { Eventual } from "../support/eventually.ts";
 import type { Hardware } from "./hardware.ts";
 import type { Adc, Gpio, I2c, Pwm, Sensors, Uart } from "./interfaces.ts";
 import { type BusEvent, type BusParts, createBusParts } from "./sim/buses/index.ts";
@@ -43,9 +44,14 @@ export interface Replaceable {
 
 export const REPLACEABLE = ["gpio", "sensors", "adc", "pwm", "i2c", "uart"] as const;
 
-/** The devices as bindings see them, with no telling which are real. */
-export type Board = Omit<Parts, keyof Replaceable> &
-  Pick<Replaceable, keyof Replaceable & keyof Parts> & { readonly hardware: Hardware };
+type RadioActions = "select" | "tune" | "send" | "rssi";
+
+export type Radio = Omit<Parts["rf"], RadioActions> & Eventual<Pick<Parts["rf"], RadioActions>>;
+
+/** The devices as bindings see them. A real one answers later, and nothing else tells it apart. */
+export type Board = Omit<Parts, keyof Replaceable | "rf"> & {
+  readonly [Name in keyof Replaceable]: Eventual<Replaceable[Name]>;
+} & { readonly rf: Radio; readonly hardware: Hardware };
 
 export function createParts(wiring: Wiring<BoardEvent>): Parts {
   const consoleParts = createConsoleParts(wiring);

@@ -116,7 +116,7 @@ function guarded<Args extends unknown[], Result>(
       return call(...args);
     } catch (error) {
       if (error instanceof AkiraError || error instanceof DeviceError) throw error;
-      // The provider's `DeviceError` is the library's class, and not this thread's.
+      // Under the CLI, a provider's `DeviceError` is the library's class, and not this bundle's.
       const { code, errno = code, syscall } = Object(error);
       if (!syscall && Object.hasOwn(ERRNO, errno)) throw new DeviceError(errno as Errno);
       const frame = /^\s+(at .*)$/m.exec(Object(error).stack ?? "")?.[1];

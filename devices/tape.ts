@@ -1,4 +1,5 @@
 /** What a real board answered, kept so that a run can be repeated without it. */
+import { andThen, type Eventually, orElse } from "../support/eventually.ts";
 import type { Clock } from "./clock.ts";
 import { DeviceError, type Errno } from "./errno.ts";
 
@@ -36,15 +37,18 @@ function intercepted<Device extends object>(
   });
 }
 
-function answerTo(proceed: () => unknown): Answer {
-  try {
-    const value = proceed();
+function answerTo(proceed: () => unknown): Eventually<Answer> {
+  const answerOf = (value: unknown): Answer => {
     if (value instanceof Uint8Array) return { hex: Buffer.from(value).toString("hex") };
     return typeof value === "number" ? value : null;
-  } catch (error) {
-    if (error instanceof DeviceError) return { error: error.errno };
-    throw error;
-  }
+  };
+  return orElse(
+    () => andThen(proceed(), answerOf),
+    (error) => {
+      if (error instanceof DeviceError) return { error: error.errno };
+      throw error;
+    },
+  );
 }
 
 function give(answer: Answer): unknown {
@@ -64,8 +68,7 @@ export function taped<Device extends object>(
   emit: (event: AnswerEvent) => void,
 ): Device {
   const latest = new Map<string, { answer: Answer; micros: number; repeats: number }>();
-  return intercepted(name, device, (call, proceed) => {
-    const answer = answerTo(proceed);
+  const record = (call: string, answer: Answer): unknown => {
     const last = latest.get(call);
     const repeats = last?.micros === clock.micros ? last.repeats : 0;
     const same = last !== undefined && JSON.stringify(last.answer) === JSON.stringify(answer);
@@ -79,7 +82,10 @@ export function taped<Device extends object>(
     if (latest.size >= MAX_REMEMBERED) latest.clear();
     latest.set(call, { answer, micros: clock.micros, repeats: same ? repeats + 1 : 0 });
     return give(answer);
-  });
+  };
+  return intercepted(name, device, (call, proceed) =>
+    andThen(answerTo(proceed), (answer) => record(call, answer)),
+  );
 }
 
 /** The simulated device still hears every call, so that its outputs show, but the tape answers. */

@@ -1,10 +1,13 @@
+import type { Eventually } from "../support/eventually.ts";
 import type { Random } from "../support/random.ts";
 import type { Clock } from "./clock.ts";
 import type { Hardware, Size } from "./hardware.ts";
+import type { SocketService } from "./sim/network/sockets.ts";
+import type { MqttService } from "./sim/system/mqtt-broker.ts";
 
 /**
- * One simulated device. Inputs, states and events are plain data, since they cross between threads
- * and into recordings.
+ * One simulated device. Inputs, states and events are plain data, since they are copied, and go
+ * into recordings.
  */
 export interface Part<Input = never, State = unknown> {
   /** The one way in for the outside world. Refuses nonsense with an `AkiraError`. May reply. */
@@ -16,17 +19,10 @@ export interface Part<Input = never, State = unknown> {
   shutDown?(): void;
 }
 
-/** An asynchronous service as a blocked kernel sees it. */
-export type Blocking<Service> = {
-  readonly [Method in keyof Service]: Service[Method] extends (...args: infer Args) => infer Result
-    ? (...args: Args) => Awaited<Result>
-    : never;
-};
-
-/** Sockets and serial ports, which live on the main thread's event loop. */
+/** Real sockets and a real broker. Each is loaded when it is first asked for. */
 export interface Outside {
-  /** Each call waits for its answer, and takes no app time. */
-  service<Service>(name: string): Blocking<Service>;
+  sockets(): Eventually<SocketService>;
+  mqtt(): Eventually<MqttService>;
   /** Keeps virtual time from outrunning the wall clock, for a real peer's sake, until released. */
   holdRealTime(): () => void;
 }
@@ -37,9 +33,9 @@ export interface World {
   readonly random: Random;
 }
 
-/** What the screen shows. Other threads read it at any time. */
+/** What the screen shows. */
 export interface Panel extends Size {
-  /** RGB565, row by row, in shared memory: quick to copy into and slow to fill. */
+  /** RGB565, row by row. */
   readonly pixels: Uint16Array;
   /** Counts a frame, once `pixels` holds it. */
   present(): void;

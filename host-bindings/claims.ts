@@ -1,4 +1,5 @@
 import { DeviceError, type Errno } from "../devices/errno.ts";
+import type { Eventually } from "../support/eventually.ts";
 import type { CallingApp } from "./context.ts";
 
 /** Numbered things, such as ports, that one app at a time may use. A claim ends with its app. */
@@ -8,7 +9,7 @@ export class Claims {
   constructor(
     /** What users call one, such as "UART". */
     private readonly kind: string,
-    private readonly release: (key: number) => void,
+    private readonly release: (key: number) => Eventually<void>,
   ) {}
 
   has(key: number): boolean {
@@ -26,15 +27,15 @@ export class Claims {
     if (this.claims.has(key)) return;
     const letGo = owner.hold(this.kind, () => {
       this.claims.delete(key);
-      this.release(key);
+      void this.release(key);
     });
     this.claims.set(key, { owner, letGo });
   }
 
   /** Releases the thing, whether or not anyone has claimed it. */
-  drop(key: number): void {
+  drop(key: number): Eventually<void> {
     this.claims.get(key)?.letGo();
     this.claims.delete(key);
-    this.release(key);
+    return this.release(key);
   }
 }

@@ -2,6 +2,7 @@ import type { Capability } from "../capabilities/catalogue.ts";
 import type { Generation } from "../capabilities/firmware.ts";
 import type { Need } from "../capabilities/grant.ts";
 import type { Errno } from "../devices/errno.ts";
+import type { Eventually } from "../support/eventually.ts";
 import type { Context } from "./context.ts";
 import type { Param } from "./params.ts";
 import type { Wait } from "./wait.ts";
@@ -19,11 +20,11 @@ export type Args<Declared extends Params> = {
  */
 export type Fidelity = "exact" | "modelled" | "inert" | "absent";
 
-/**
- * How soon a call starts to cost app time in an app that never waits: `work` (a pixel, libc) only after
- * millions, a `shape` after a quarter of a million, a `poll` after thousands, a `frame` after a hundred.
- */
+/** The row of `CALL_COSTS` that a call is priced by. A shape is several units of work. */
 export type Effort = "work" | "shape" | "poll" | "frame";
+
+// biome-ignore lint/suspicious/noConfusingVoidType: a body with nothing to say returns 0
+export type HostResult = number | Wait | void;
 
 /** What the functions of a family usually share. Each may set its own. */
 export interface Traits {
@@ -56,14 +57,13 @@ export interface Definition<Declared extends Params> extends Partial<Traits> {
   };
   /** An older generation's parameters, which link as well. They include those the body uses. */
   readonly olderParams?: Params;
+  /** It always takes microseconds, and affects only the screen, so the wall clock is not read for it. */
+  readonly brief?: boolean;
   /**
-   * Takes only `i32`s, always returns 0, and never waits, throws or touches the app's memory. Such a
-   * call takes a shorter path, and an app in a Worker of its own need not wait for it.
+   * A `DeviceError` thrown here, or from the `poll` of a wait, becomes the negated errno. The app is
+   * suspended while a promise is pending.
    */
-  readonly deferrable?: boolean;
-  /** A `DeviceError` thrown here, or from the `poll` of a wait, becomes the negated errno. */
-  // biome-ignore lint/suspicious/noConfusingVoidType: a body with nothing to say returns 0
-  run(context: Context, args: Args<Declared>): number | Wait | void;
+  run(context: Context, args: Args<Declared>): Eventually<HostResult>;
 }
 
 export interface HostFunction extends Omit<Definition<Params>, keyof Traits>, Traits {

@@ -10,7 +10,7 @@ export class Exit extends Error {
 
 /**
  * The one checked door to an app's memory. Views are good only until the app next runs or its heap
- * grows, and may lie in shared memory: copy with `slice()` what you keep or send.
+ * grows: copy with `slice()` what you keep or send.
  */
 export class GuestMemory {
   private all: Uint8Array;

@@ -1,12 +1,12 @@
 import type { Dialect } from "../capabilities/catalogue.ts";
 import { expand, isDocumentedName } from "../capabilities/names.ts";
-import type { ModuleImport } from "./module-shape.ts";
+import type { Import } from "../wasm/module.ts";
 
 const DOCUMENTED_MODULES = ["akira", "akira_log", "akira_time"];
 
-/** What a module's imports tell, if anything. A module of either dialect may take libc from `env`. */
-export function dialectOfImports(imports: readonly ModuleImport[]): Dialect | undefined {
-  const modules = imports.filter(({ kind }) => kind === "function").map(({ module }) => module);
+/** What a module's imported functions tell, if anything. A module of either dialect may take libc from `env`. */
+export function dialectOfImports(imports: readonly Import[]): Dialect | undefined {
+  const modules = imports.map(({ module }) => module);
   if (modules.some((module) => DOCUMENTED_MODULES.includes(module))) return "documented";
   return modules.includes("env") ? "shipped" : undefined;
 }

@@ -2,9 +2,11 @@
 import type { Dialect } from "../capabilities/catalogue.ts";
 import { AkiraError, messageOf } from "../support/errors.ts";
 import { decodeText } from "../support/text.ts";
-import { HEADER_BYTES, MalformedModule, readSections, SECTION } from "../support/wasm-binary.ts";
+import { countFunctions, decodeModule } from "../wasm/decode.ts";
+import { importsOf } from "../wasm/module.ts";
+import { MalformedModule } from "../wasm/reader.ts";
+import { HEADER_BYTES, isComponent, readSections, SECTION } from "../wasm/sections.ts";
 import { dialectOfImports } from "./dialect.ts";
-import { isComponent, readModuleShape } from "./module-shape.ts";
 import { findManifestSections, type ManifestSection } from "./sections.ts";
 
 /** A device takes 1 MiB. Debug builds and components are larger. */
@@ -38,21 +40,20 @@ export function inspectModule(wasm: Uint8Array, file: string): ModuleFacts {
     const sections = findManifestSections(wasm);
     if (isComponent(wasm)) return { sections };
     assertValid(wasm, file);
-    const { imports, functionTypes } = readModuleShape(wasm);
-    if (functionTypes.length > MAX_FUNCTIONS) {
+    if (countFunctions(wasm) > MAX_FUNCTIONS) {
       throw new AkiraError(
         `${file} has more than ${MAX_FUNCTIONS} functions`,
         "Link it with --gc-sections.",
       );
     }
-    return { sections, importDialect: dialectOfImports(imports) };
+    return { sections, importDialect: dialectOfImports(importsOf(decodeModule(wasm), "function")) };
   } catch (error) {
     if (!(error instanceof MalformedModule)) throw error;
     throw new AkiraError(`${file} is truncated or damaged: ${error.message}`, REBUILD);
   }
 }
 
-function assertValid(wasm: Uint8Array, file: string): void {
+export function assertValid(wasm: Uint8Array, file: string): void {
   const source = wasm as Uint8Array<ArrayBuffer>;
   if (WebAssembly.validate(source)) return;
   const ids = readSections(wasm).map(({ id }) => id);

@@ -30,7 +30,8 @@ export async function parseApp(
   options: ParseOptions = {},
 ): Promise<App> {
   if (formatOf(bytes) !== "wat") return parseAppSync(bytes, file, options);
-  const { compileWat, placeInWat } = await import("./wat.ts");
+  const { compileWat } = await import("../wasm/wat/compile.ts");
+  const { placeInWat } = await import("./wat-places.ts");
   const compiled = await compileWat(bytes, file);
   try {
     const app = parseAppSync(compiled.wasm, file, options);

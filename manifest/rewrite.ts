@@ -3,6 +3,7 @@ import { isDeepStrictEqual } from "node:util";
 import { AkiraError } from "../support/errors.ts";
 import { readFileLimited } from "../support/files.ts";
 import { decodeText, encodeText } from "../support/text.ts";
+import { bytesOf, findCustomForms, sourceOffsetOf } from "../wasm/wat/custom-forms.ts";
 import { withCapabilities } from "./edit-list.ts";
 import { formatOf, MAX_APP_BYTES } from "./module-file.ts";
 import { ENTRY, readPackage, writePackage } from "./package.ts";
@@ -10,7 +11,6 @@ import { sidecarPath } from "./read-app.ts";
 import { findManifestSections, SECTION_NAMES, withSectionContent } from "./sections.ts";
 import { translateNames } from "./translate.ts";
 import type { App } from "./types.ts";
-import { bytesOf, findCustomForms, sourceOffsetOf } from "./wat-source.ts";
 import { formatManifest, nameable } from "./write.ts";
 import { decodeManifest, parseWritten } from "./written.ts";
 

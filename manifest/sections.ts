@@ -1,13 +1,6 @@
 import type { Dialect } from "../capabilities/catalogue.ts";
-import {
-  encodeName,
-  encodeSection,
-  HEADER_BYTES,
-  MalformedModule,
-  readSections,
-  SECTION,
-} from "../support/wasm-binary.ts";
-import { isComponent } from "./module-shape.ts";
+import { MalformedModule } from "../wasm/reader.ts";
+import { encodeCustomSection, isComponent, joinSections, readSections } from "../wasm/sections.ts";
 
 export const SECTION_NAMES = { documented: "akira-manifest", shipped: ".akira.manifest" } as const;
 
@@ -52,10 +45,9 @@ export function withManifestSection(
   content: string | Uint8Array,
 ): Uint8Array {
   const kept = readSections(wasm).filter(({ name }) => dialectOfSection(name) === undefined);
-  return Buffer.concat([
-    wasm.subarray(0, HEADER_BYTES),
+  return joinSections(wasm, [
     ...kept.map(({ raw }) => raw),
-    encodeSection(SECTION.custom, encodeName(SECTION_NAMES[dialect]), Buffer.from(content)),
+    encodeCustomSection(SECTION_NAMES[dialect], Buffer.from(content)),
   ]);
 }
 
@@ -68,10 +60,6 @@ export function withSectionContent(
   const sections = readSections(wasm);
   const index = sections.findIndex((section) => section.name === name);
   const parts = sections.map(({ raw }) => raw);
-  parts[index === -1 ? parts.length : index] = encodeSection(
-    SECTION.custom,
-    encodeName(name),
-    content,
-  );
-  return Buffer.concat([wasm.subarray(0, HEADER_BYTES), ...parts]);
+  parts[index === -1 ? parts.length : index] = encodeCustomSection(name, content);
+  return joinSections(wasm, parts);
 }

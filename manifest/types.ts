@@ -38,7 +38,7 @@ export interface Diagnostic {
   readonly column?: number;
 }
 
-/** A module with its validated manifest. Plain data, so it can be sent to a Worker. */
+/** A module with its validated manifest. It is plain data. */
 export interface App {
   /** The path it was read from, for messages. */
   readonly file: string;

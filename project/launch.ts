@@ -2,7 +2,6 @@ import { fileURLToPath } from "node:url";
 import type { App } from "../manifest/types.ts";
 import { type BoardOptions, type BoardPlan, boot, type WorldOptions } from "../runtime/boot.ts";
 import type { Device } from "../runtime/device.ts";
-import { warmUpKernel } from "../runtime/threads/kernel-pool.ts";
 import { AkiraError } from "../support/errors.ts";
 import { type AppSource, type ResolveOptions, resolveApp, resolveBoard } from "./resolve.ts";
 
@@ -34,7 +33,6 @@ export async function launchTogether<const Boards extends readonly BoardLaunch[]
   boards: Boards,
   options: WorldOptions = {},
 ): Promise<{ -readonly [Index in keyof Boards]: Device }> {
-  warmUpKernel();
   const plans: BoardPlan[] = [];
   for (const board of boards) plans.push(await planBoard(board));
   return (await boot(plans, options)) as { -readonly [Index in keyof Boards]: Device };

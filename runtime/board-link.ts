@@ -1,104 +1,135 @@
-import type { BoardOptions } from "./boot.ts";
-import type { DeviceEvent, EventOf, EventType } from "./events.ts";
-import type { Commands } from "./kernel/commands.ts";
-import { LogBook } from "./log-book.ts";
-import { Ledger, type Report } from "./report.ts";
-import { ServiceHost } from "./service-host.ts";
-import type { ServiceLink } from "./services.ts";
+import type { Panel } from "../devices/wiring.ts";
+import { andThen } from "../support/eventually.ts";
+import { Commands } from "./board/commands.ts";
+import { loadProvider } from "./board/load-provider.ts";
+import type { LogBook } from "./board/log-book.ts";
+import { Machine } from "./board/machine.ts";
+import type { EventOf, EventType } from "./events.ts";
+import { connect } from "./outside/connections.ts";
+import { ServiceHost } from "./outside/service-host.ts";
+import type { ServiceContext, ServiceFactory } from "./outside/services.ts";
+import type { Report } from "./report.ts";
+import { HangError } from "./schedule/hang-watch.ts";
+import type { Kernel, KernelBoard } from "./schedule/kernel.ts";
+import type { Listener } from "./schedule/outbox.ts";
 import type { BoardSetup, Goal, StopReason } from "./setup.ts";
-import { type BoardPeer, HangError, type KernelClient } from "./threads/kernel-client.ts";
-import { type AppMeterData, BOARD_GAUGE, type BoardMeterData } from "./threads/meters.ts";
-import type { ServiceCall } from "./threads/protocol.ts";
 
+/** Sockets and serial ports warn of what an app asks of them, so there is a limit here too. */
 const MAX_WARNINGS = 1000;
 
-type Listener = (event: DeviceEvent) => void;
+export interface LinkOptions {
+  readonly services?: Readonly<Record<string, ServiceFactory>>;
+  readonly keepLogLines?: number;
+}
 
-/** One board as the main thread knows it: commands go in, and what comes out is kept or passed on. */
-export class BoardLink implements BoardPeer {
-  readonly logBook: LogBook;
-  readonly ledger = new Ledger();
-  readonly warnings: EventOf<"warning">[] = [];
+/** One board as its users know it: commands go in, and events and reports come out. */
+export class BoardLink implements KernelBoard {
   readonly services: ServiceHost;
-  readonly meter: BoardMeterData;
-  private readonly listeners = new Map<string, Set<Listener>>();
+  private readonly index: number;
+  /** Absent until `open` has got that far. */
+  private opened?: Machine;
+  /** Warnings from before then. */
+  private readonly early: [message: string, remedy?: string][] = [];
 
   constructor(
-    readonly client: KernelClient,
-    private readonly index: number,
+    readonly client: Kernel,
     readonly setup: BoardSetup,
-    options: Pick<BoardOptions, "services" | "keepLogLines">,
+    private readonly options: LinkOptions,
   ) {
-    this.meter = client.meters[index] as BoardMeterData;
-    this.logBook = new LogBook(options.keepLogLines);
-    this.services = new ServiceHost(this.serviceLink(), options.services);
-    client.peers[index] = this;
+    this.index = client.boards.push(this) - 1;
+    this.services = new ServiceHost(this.serviceContext(), options.services);
+  }
+
+  /** Makes the board's parts, and installs its apps. */
+  async open(): Promise<void> {
+    const { setup, client, index } = this;
+    const { provider } = setup.hardware;
+    const overlay = provider ? await loadProvider(provider) : undefined;
+    const connections = await connect(setup, this.services);
+    const { keepLogLines } = this.options;
+    await client.request(() => {
+      this.opened = new Machine(client, index, setup, { connections, overlay, keepLogLines });
+      for (const warning of this.early) this.warn(...warning);
+      this.opened.apps.provision(setup.apps, setup.installed);
+    });
   }
 
   get micros(): number {
-    return this.meter.gauges[BOARD_GAUGE.micros] ?? 0;
+    return this.machine.clock.micros;
   }
 
   get frames(): number {
-    return this.meter.gauges[BOARD_GAUGE.frames] ?? 0;
+    return this.machine.frames;
   }
 
-  command<Name extends keyof Commands>(
+  get meter(): Panel {
+    return this.machine.panel;
+  }
+
+  get logBook(): LogBook {
+    return this.machine.logBook;
+  }
+
+  get warnings(): readonly EventOf<"warning">[] {
+    return this.machine.warnings;
+  }
+
+  get isBusy(): boolean {
+    return this.machine.apps.busy;
+  }
+
+  private get machine(): Machine {
+    return this.opened as Machine;
+  }
+
+  /** Arguments and results are copied, so that the caller and the board share nothing. */
+  async command<Name extends keyof Commands>(
     name: Name,
     ...args: Parameters<Commands[Name]>
-  ): Promise<ReturnType<Commands[Name]>> {
-    return this.client.request(this.index, name, args) as Promise<ReturnType<Commands[Name]>>;
+  ): Promise<Awaited<ReturnType<Commands[Name]>>> {
+    const copies = args.map(copyOf);
+    const commands = new Commands(this.machine);
+    const work = () => andThen(Reflect.apply(commands[name], commands, copies), copyOf);
+    return await this.services.andBackground(() => this.client.request(work, name === "send"));
   }
 
   run(goal: Goal): Promise<StopReason> {
-    return this.client.request(this.index, "run", [goal]) as Promise<StopReason>;
+    return this.services.andBackground(() => this.client.run(goal, this.index));
   }
 
+  /** Returns a function that stops the listening. */
   on<Type extends EventType>(type: Type, listener: (event: EventOf<Type>) => void): () => void {
-    const listeners = this.listeners.get(type) ?? new Set();
-    // A closed device has no more events, so there is nothing to report if this fails.
-    const subscribe = (wanted: boolean): void =>
-      void this.command("subscribe", type, wanted).catch(() => undefined);
-    if (listeners.size === 0) subscribe(true);
-    this.listeners.set(type, listeners.add(listener as Listener));
-    return () => {
-      if (listeners.delete(listener as Listener) && listeners.size === 0) subscribe(false);
-    };
+    const listeners = this.machine.listeners.get(type) ?? new Set();
+    this.machine.listeners.set(type, listeners.add(listener as Listener));
+    return () => void listeners.delete(listener as Listener);
   }
 
   report(): Report {
-    const warnings = this.warnings.map(({ message }) => message);
-    return this.ledger.report({ timeMs: this.micros / 1000, frames: this.frames, warnings });
+    const { apps, reports, frames, warnings } = this.machine;
+    for (const task of apps.tasks()) task.measure();
+    const messages = warnings.map(({ message }) => message);
+    return reports.build({ timeMs: this.micros / 1000, frames, warnings: messages });
   }
 
   warn(message: string, remedy?: string): void {
-    if (this.warnings.some((earlier) => earlier.message === message)) return;
-    this.onEvent({ type: "warning", micros: this.micros, message, remedy });
-  }
-
-  onEvent(event: DeviceEvent): void {
-    if (event.type === "log") this.logBook.add(event.text);
-    else if (event.type === "app") this.ledger.note(event);
-    else if (event.type === "warning" && this.warnings.length < MAX_WARNINGS) {
-      this.warnings.push(event);
+    if (!this.opened) this.early.push([message, remedy]);
+    else if (this.warnings.length >= MAX_WARNINGS) return;
+    else if (!this.warnings.some((earlier) => earlier.message === message)) {
+      this.opened.addWarning(message, remedy);
     }
-    for (const listener of this.listeners.get(event.type) ?? []) listener(event);
   }
 
-  onMeter(meter: AppMeterData): void {
-    this.ledger.add(meter);
+  shutDown(failure: Error | undefined): void {
+    const hung = failure instanceof HangError ? (this.opened?.apps.tasks() ?? []) : [];
+    this.opened?.shutDown();
+    for (const { name } of hung) this.machine.reports.markHung(name);
   }
 
-  callService(call: ServiceCall): Promise<unknown> {
-    return this.services.call(call);
-  }
-
-  shutDown(): Promise<void> {
-    this.ledger.abandon(this.client.failure instanceof HangError ? "hung" : "stopped");
+  disconnect(): Promise<void> {
     return this.services.shutDown();
   }
 
-  private serviceLink(): ServiceLink {
+  private serviceContext(): ServiceContext {
     return {
       setup: this.setup,
       // A refused input ends the run. Once it is closing anyway, this does nothing.
@@ -108,4 +139,8 @@ export class BoardLink implements BoardPeer {
       fail: (error) => void this.client.close(error),
     };
   }
+}
+
+function copyOf<Value>(value: Value): Value {
+  return typeof value === "object" ? structuredClone(value) : value;
 }

@@ -7,14 +7,14 @@ import type { Tape } from "../devices/tape.ts";
 import type { App } from "../manifest/types.ts";
 import { AkiraError } from "../support/errors.ts";
 import { type Duration, toMillis } from "../support/units.ts";
+import { openDataFolders } from "./board/data-folder.ts";
 import { BoardLink } from "./board-link.ts";
-import { openDataFolders } from "./data-folder.ts";
 import { Device } from "./device.ts";
-import { parseAllowance } from "./net/allowance.ts";
-import { type SerialOptions, serialSetup } from "./serial/options.ts";
-import type { ServiceFactory } from "./services.ts";
+import { parseAllowance } from "./outside/net/allowance.ts";
+import { type SerialOptions, serialSetup } from "./outside/serial/options.ts";
+import type { ServiceFactory } from "./outside/services.ts";
+import { Kernel } from "./schedule/kernel.ts";
 import type { BoardSetup, TimeMode } from "./setup.ts";
-import { KernelClient } from "./threads/kernel-client.ts";
 
 const DEFAULT_HANG_AFTER = "10s";
 
@@ -25,8 +25,8 @@ export interface WorldOptions {
   /** Of all that is random in virtual time. Default 1. */
   readonly seed?: number;
   /**
-   * Give every app a thread of its own, so that one in an endless loop can be stopped and the device
-   * lives on. It is the default wherever a second app could start.
+   * Pre-empt an app that computes without waiting, so that time goes on and the device lives on. It is
+   * the default wherever a second app could start.
    */
   readonly isolate?: boolean;
   /** Give up on a lone app that makes no host call for this long, by the wall clock. Default 10 s. */
@@ -75,22 +75,20 @@ export async function boot(
   const { time = "virtual", seed = 1, hangAfter = DEFAULT_HANG_AFTER } = options;
   const hangAfterMillis = hangAfter === null ? undefined : toMillis(hangAfter);
   const boards = plans.map(setupFor);
-  const letGo = openDataFolders(boards.flatMap((board) => board.dataFolder || []));
-  const client = new KernelClient({
-    boards,
-    time,
-    seed,
-    isolate: options.isolate ?? needsIsolation(boards),
-  });
-  void client.closed.then(letGo, letGo);
-  const links = boards.map(
-    (setup, index) => new BoardLink(client, index, setup, plans[index] ?? {}),
-  );
+  const isolate = options.isolate ?? canRunSeveralApps(boards);
+  const unlock = openDataFolders(boards.flatMap((board) => board.dataFolder || []));
+  const kernel = new Kernel({ time, seed, isolate, hangAfterMillis });
+  void kernel.closed.then(unlock, unlock);
+  const links = boards.map((setup, index) => new BoardLink(kernel, setup, plans[index] ?? {}));
   try {
-    await client.open(hangAfterMillis);
-    await Promise.all(links.map((link, index) => prepare(link, plans[index]?.sensors)));
+    for (const link of links) await link.open();
+    for (const [index, link] of links.entries()) {
+      for (const [name, value] of Object.entries(plans[index]?.sensors ?? {})) {
+        await link.command("send", "sensors", { name, value });
+      }
+    }
   } catch (error) {
-    await client.close();
+    await kernel.close();
     throw error;
   }
   return links.map((link) => new Device(link));
@@ -98,7 +96,7 @@ export async function boot(
 
 function setupFor(plan: BoardPlan): BoardSetup {
   const { apps, installed = [], hardware = DEFAULT_HARDWARE, deny = [], trace = false } = plan;
-  // Refuses a misspelling before a thread is taken.
+  // Refuses a misspelling before a folder or a port is opened.
   const ungated = deny.find((name) => capabilitiesNamed([name]).size === 0);
   if (ungated) throw new AkiraError(`'${ungated}' cannot be taken away`, "Every app has it.");
   const firmware = plan.firmware === undefined ? undefined : firmwareNamed(plan.firmware).name;
@@ -120,17 +118,8 @@ function setupFor(plan: BoardPlan): BoardSetup {
   };
 }
 
-function needsIsolation(boards: readonly BoardSetup[]): boolean {
+function canRunSeveralApps(boards: readonly BoardSetup[]): boolean {
   const apps = boards.flatMap((board) => [...board.apps, ...board.installed]);
   const [first] = apps;
   return !first || apps.length > 1 || grantFor(first.manifest.capabilities).has("app.control");
-}
-
-async function prepare(link: BoardLink, sensors: BoardOptions["sensors"] = {}): Promise<void> {
-  await link.services.start();
-  await Promise.all(
-    Object.entries(sensors).map(([name, value]) =>
-      link.command("send", "sensors", { name, value }),
-    ),
-  );
 }

@@ -9,9 +9,9 @@ import type { BoardLink } from "./board-link.ts";
 import { DeviceApps } from "./device-apps.ts";
 import type { EventOf, EventType } from "./events.ts";
 import { describeSituation } from "./explain.ts";
+import type { Connection } from "./outside/serial/board-service.ts";
 import type { Report } from "./report.ts";
 import { Screen } from "./screen.ts";
-import type { Connection } from "./serial/board-service.ts";
 import type { StopReason } from "./setup.ts";
 
 /** How long to wait for something, in app time, unless told otherwise. */
@@ -148,8 +148,7 @@ export class Device {
   /** What was found on `port`, and which devices are its own. Undefined without a port. */
   async connection(): Promise<Connection | undefined> {
     const { setup, services } = this.link;
-    const call = { board: 0, service: "serial", method: "connection", args: [] };
-    return setup.serial && ((await services.call(call)) as Connection);
+    return setup.serial && (await services.get("serial")).connection();
   }
 
   /** Gives the way to stop listening. */
@@ -169,7 +168,6 @@ export class Device {
 
   /** It can still be had once the device is closed. */
   async report(): Promise<Report> {
-    await this.link.command("measure").catch(() => undefined);
     return this.link.report();
   }
 

@@ -1,6 +1,6 @@
 import type { Ending } from "../host-bindings/context.ts";
-import type { AppEnd, EventOf, TrapReport } from "./events.ts";
-import { APP_GAUGE, type AppMeterData } from "./threads/meters.ts";
+import type { AppEnd, TrapReport } from "./events.ts";
+import type { AppMeter } from "./task/meter.ts";
 
 /** The last three are for a whole run: a guest that would not stop, `--timeout`, and Ctrl-C. */
 export type RunOutcome = Ending | "installed" | "running" | "hung" | "timeout" | "interrupted";
@@ -22,6 +22,8 @@ export interface AppReport {
   /** What the entry function returned. */
   readonly exitValue?: number;
   readonly trap?: TrapReport;
+  /** WebAssembly instructions executed, over all its runs. */
+  readonly instructions: number;
   /** By function name. Denied calls count in both. */
   readonly calls: Readonly<Record<string, number>>;
   readonly denied: Readonly<Record<string, number>>;
@@ -32,7 +34,7 @@ export interface AppReport {
   readonly leaked?: Readonly<Record<string, number>>;
 }
 
-/** The first app's report, but with every app's calls, and the outcome of any that trapped. */
+/** The first app's report, but with every app's calls and instructions, and the outcome of any that trapped. */
 export interface Report extends AppReport {
   readonly version: 1;
   readonly timeMs: number;
@@ -42,32 +44,30 @@ export interface Report extends AppReport {
 }
 
 interface Entry {
-  readonly meter: AppMeterData;
+  readonly meter: AppMeter;
   outcome: RunOutcome;
   end?: AppEnd;
 }
 
-/** Keeps what the kernel has said about each app, so that a report needs no living kernel. */
-export class Ledger {
+/** Keeps each app's meter and how it ended, for reports during a run and after it. */
+export class ReportBuilder {
   private readonly entries = new Map<string, Entry>();
 
-  add(meter: AppMeterData): void {
+  add(meter: AppMeter): void {
     this.entries.set(meter.app, { meter, outcome: "installed" });
   }
 
-  note({ app, end }: EventOf<"app">): void {
+  note({ app, end }: { app: string; end?: AppEnd }): void {
     const entry = this.entries.get(app);
     if (entry) Object.assign(entry, { outcome: end?.ending ?? "running", end });
   }
 
-  /** The kernel is gone, and with it any app that it could not stop. */
-  abandon(outcome: RunOutcome): void {
-    for (const entry of this.entries.values()) {
-      if (entry.outcome === "running") entry.outcome = outcome;
-    }
+  markHung(app: string): void {
+    const entry = this.entries.get(app);
+    if (entry) entry.outcome = "hung";
   }
 
-  report(run: Pick<Report, "timeMs" | "frames" | "warnings">): Report {
+  build(run: Pick<Report, "timeMs" | "frames" | "warnings">): Report {
     const apps = [...this.entries.values()].map(describe);
     const [first = NO_APP] = apps;
     const { outcome, trap } = apps.find((app) => app.trap) ?? first;
@@ -79,6 +79,7 @@ export class Ledger {
       outcome,
       trap,
       ...run,
+      instructions: apps.reduce((sum, app) => sum + app.instructions, 0),
       calls: total("calls"),
       denied: total("denied"),
       apps,
@@ -89,6 +90,7 @@ export class Ledger {
 const NO_APP: AppReport = {
   app: "",
   outcome: "stopped",
+  instructions: 0,
   calls: {},
   denied: {},
   memory: { quota: 0, used: 0, peak: 0, linear: 0 },
@@ -96,23 +98,19 @@ const NO_APP: AppReport = {
 };
 
 function describe({ meter, outcome, end }: Entry): AppReport {
-  const gauge = (name: keyof typeof APP_GAUGE): number => meter.gauges[APP_GAUGE[name]] ?? 0;
+  const { quota, used, peak, linear } = meter;
   const byName = (counts: Float64Array): Record<string, number> =>
-    tally(meter.names.map((name, position) => [name, counts[position] ?? 0]));
+    tally(meter.importNames.map((name, position) => [name, counts[position] ?? 0]));
   return {
     app: meter.app,
     outcome,
     exitValue: end?.value,
     trap: end?.trap,
+    instructions: meter.instructions,
     calls: byName(meter.calls),
     denied: byName(meter.denied),
-    memory: {
-      quota: meter.quota,
-      used: gauge("used"),
-      peak: gauge("peak"),
-      linear: gauge("linear"),
-    },
-    handles: gauge("handles"),
+    memory: { quota, used, peak, linear },
+    handles: meter.handles,
     leaked: end?.held,
   };
 }

@@ -10,7 +10,7 @@ import type { EventType } from "./events.ts";
  */
 export type TimeMode = "virtual" | "paced" | "real";
 
-/** One board of a run. Plain data, since it is sent to the kernel's thread. */
+/** One board of a run. */
 export interface BoardSetup {
   readonly hardware: Hardware;
   /** Started at each boot, in this order. */
@@ -34,11 +34,12 @@ export interface BoardSetup {
 }
 
 export interface RunSetup {
-  readonly boards: readonly BoardSetup[];
   readonly time: TimeMode;
   readonly seed: number;
-  /** Keep all guest code out of the kernel's thread, so that no app can stall the device. */
+  /** Pre-empt an app that computes, so that none can stall the device. */
   readonly isolate: boolean;
+  /** Otherwise, how long it may go without a host call, by the wall clock. */
+  readonly hangAfterMillis?: number;
 }
 
 /** How far to run. The first condition that holds ends it. */

@@ -1,13 +1,14 @@
-/** Bundles the CLI, the Workers, the library and the viewer's page into `dist/`. */
+/** Bundles the CLI, the library and the viewer's page into `dist/`. */
 import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
-import { build, type InputOptions, type OutputOptions } from "rolldown";
+import { build, type InputOptions } from "rolldown";
 import wabt from "wabt";
 import { writeFileAtomic } from "../support/files.ts";
 import { buildPage } from "./build-page.ts";
 import { buildTypes } from "./build-types.ts";
 import { schemaValidators } from "./schema-validators.ts";
+import { sourceDigests } from "./source-digest.ts";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
@@ -16,7 +17,7 @@ const installed = Object.keys({ ...manifest.dependencies, ...manifest.peerDepend
 const forNode: InputOptions = {
   cwd: root,
   platform: "node",
-  plugins: [schemaValidators()],
+  plugins: [schemaValidators(), sourceDigests()],
   external: (id) => installed.some((name) => id === name || id.startsWith(`${name}/`)),
 };
 
@@ -27,35 +28,21 @@ const compact = {
 } as const;
 
 /** CommonJS, because Node starts it measurably sooner than an ES module. */
-function buildProgram(
-  name: string,
-  entry: string,
-  folder: string,
-  output: OutputOptions = {},
-): Promise<unknown> {
+function buildCli(): Promise<unknown> {
   return build({
     ...forNode,
-    input: { [name]: entry },
+    input: { akira: "cli/bin.ts" },
     output: {
-      dir: join(root, "dist", folder),
+      dir: join(root, "dist/bin"),
       format: "cjs",
       entryFileNames: "[name].cjs",
       chunkFileNames: "[name]-[hash].cjs",
       ...compact,
-      ...output,
+      // All that a plain `akira run` needs is one file, where it would be thirty.
+      codeSplitting: { groups: [{ name: "core", test: /cli[\\/](main|commands[\\/]run)\.ts$/ }] },
     },
   });
 }
-
-/** All that a plain `akira run` needs is one file, where it would be thirty. The pool loads first. */
-const startUpChunks: OutputOptions = {
-  codeSplitting: {
-    groups: [
-      { name: "pool", test: /kernel-pool\.ts$/, priority: 1 },
-      { name: "core", test: /cli[\\/](main|commands[\\/]run)\.ts$/ },
-    ],
-  },
-};
 
 function buildLibrary(): Promise<unknown> {
   return build({
@@ -68,21 +55,13 @@ function buildLibrary(): Promise<unknown> {
 async function buildFiller(): Promise<void> {
   const source = "devices/sim/console/display/fill.wat";
   const module = (await wabt()).parseWat(source, readFileSync(join(root, source), "utf8"));
-  writeFileAtomic(join(root, "dist/kernel/fill.wasm"), module.toBinary({}).buffer);
+  writeFileAtomic(join(root, "dist/wasm/fill.wasm"), module.toBinary({}).buffer);
 }
 
 const withTypes = process.argv.includes("--types");
-for (const folder of ["bin", "lib", "kernel", "app", "page", ...(withTypes ? ["types"] : [])]) {
+for (const folder of ["bin", "lib", "wasm", "page", ...(withTypes ? ["types"] : [])]) {
   rmSync(join(root, "dist", folder), { recursive: true, force: true });
 }
-await Promise.all([
-  buildProgram("akira", "cli/bin.ts", "bin", startUpChunks),
-  buildProgram("kernel", "runtime/kernel/kernel-worker.ts", "kernel"),
-  buildProgram("start", "runtime/kernel/start.ts", "kernel"),
-  buildProgram("app", "runtime/guest/app-worker.ts", "app"),
-  buildFiller(),
-  buildLibrary(),
-  buildPage(root),
-]);
+await Promise.all([buildCli(), buildFiller(), buildLibrary(), buildPage(root)]);
 chmodSync(join(root, "dist/bin/akira.cjs"), 0o755);
 if (withTypes) buildTypes(root);

@@ -1,34 +1,14 @@
 import { readFileSync } from "node:fs";
-import { dirname, resolve } from "node:path";
 import { Ajv } from "ajv";
 import standaloneCode from "ajv/dist/standalone/index.js";
-
-const SUFFIX = "?validator";
-const PREFIX = "\0validator:";
-
-interface BundlerPlugin {
-  name: string;
-  enforce: "pre";
-  resolveId(id: string, importer?: string): string | undefined;
-  load(id: string): string | undefined;
-}
+import { type BundlerPlugin, generatedModules } from "./generated-modules.ts";
 
 /**
- * Turns `import validate from "x.schema.json?validator"` into ajv's standalone code, in the bundler
- * and in Vitest alike. Compiling a schema at run time would double the CLI's start-up.
+ * Turns `import validate from "x.schema.json?validator"` into ajv's standalone code.
+ * Compiling a schema at run time would double the CLI's start-up.
  */
 export function schemaValidators(): BundlerPlugin {
-  return {
-    name: "schema-validators",
-    enforce: "pre",
-    resolveId(id, importer) {
-      if (!id.endsWith(SUFFIX) || importer === undefined) return undefined;
-      return `${PREFIX}${resolve(dirname(importer), id.slice(0, -SUFFIX.length))}.js`;
-    },
-    load(id) {
-      return id.startsWith(PREFIX) ? compile(id.slice(PREFIX.length, -".js".length)) : undefined;
-    },
-  };
+  return generatedModules("validator", compile);
 }
 
 function compile(schemaFile: string): string {

@@ -1,5 +1,5 @@
+import type { OperationName, Remote } from "../runtime/board/operations/index.ts";
 import type { Device } from "../runtime/device.ts";
-import type { OperationName, Remote } from "../runtime/kernel/operations/index.ts";
 
 export type Operations = { readonly [Name in OperationName]: Remote<Name> };
 

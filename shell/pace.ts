@@ -15,7 +15,7 @@ export interface Pace {
 const STEP_MILLIS = 60_000;
 const LONGEST_TIMER_MILLIS = 2 ** 31 - 1;
 /** How long the prompt waits for an app that has started, but does not come to rest. */
-const SETTLE_MILLIS = 250;
+const SETTLE_MILLIS = 25;
 
 /** The device keeps its failure, and every later command fails with it. */
 const ignore = (): void => undefined;

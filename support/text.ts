@@ -55,6 +55,11 @@ export function printableLines(text: string): string {
   return text.split(/\r?\n/).map(printable).join("\n");
 }
 
+/** Cut to `most` characters and an ellipsis. The start is copied: a slice would keep all of it alive. */
+export function shortened(text: string, most: number): string {
+  return text.length > most ? structuredClone(`${text.slice(0, most)}…`) : text;
+}
+
 /** "a", "a and b", "a, b and c". */
 export function listed(items: readonly string[], conjunction: "and" | "or" = "and"): string {
   if (items.length < 2) return items.join("");

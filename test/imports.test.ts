@@ -6,6 +6,7 @@ import { ROOT } from "./support/cli.ts";
 /** Each folder may import only those before it. */
 const LAYERS = [
   "support",
+  "wasm",
   "capabilities",
   "manifest",
   "devices",
@@ -21,7 +22,7 @@ const LAYERS = [
 ];
 
 /** Earlier layers that a folder must still know nothing of. */
-const STRANGERS = { devices: ["capabilities", "manifest"] };
+const STRANGERS = { capabilities: ["wasm"], devices: ["wasm", "capabilities", "manifest"] };
 
 function sources(layer) {
   if (!existsSync(join(ROOT, layer))) return [];

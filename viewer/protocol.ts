@@ -5,7 +5,7 @@
 import type { Hardware, Size } from "../devices/hardware.ts";
 import type { SensorInfo } from "../devices/sensor-catalogue.ts";
 import type { AppSummary } from "../host-bindings/context.ts";
-import type { Survey } from "../runtime/kernel/operations/survey.ts";
+import type { Survey } from "../runtime/board/operations/survey.ts";
 import type { MemoryReport } from "../runtime/report.ts";
 
 export const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 10] as const;
@@ -76,7 +76,7 @@ export interface StoredFile {
 }
 
 export interface Snapshot extends Omit<Survey, "apps"> {
-  /** `stuck`: the app has kept the device to itself for a while, and nothing else can be asked of it. */
+  /** `stuck`: the app has computed for a while without waiting, so inputs cannot reach it. */
   readonly phase: "running" | "paused" | "stuck" | "ended";
   readonly micros: number;
   readonly frames: number;

@@ -3,17 +3,19 @@ import { LATEST } from "../../capabilities/firmware.ts";
 import type { Need } from "../../capabilities/grant.ts";
 import type { HostFunction } from "../../host-bindings/define.ts";
 import { findHostFunction } from "../../host-bindings/table.ts";
-import type { ModuleImport, ModuleShape } from "../../manifest/module-shape.ts";
+import type { Core } from "../../runtime/load/core.ts";
 import { findEntryPoints } from "../../runtime/load/entry.ts";
-import { type Binding, link } from "../../runtime/load/link.ts";
+import { type Binding, type FunctionImport, link } from "../../runtime/load/link.ts";
 import { messageOf } from "../../support/errors.ts";
+import { UnknownInstruction } from "../../wasm/instructions.ts";
+import { type Feature, featureOf } from "../../wasm/opcodes.ts";
+import { spellType } from "../../wasm/types.ts";
 import { groupBy } from "../lists.ts";
 import type { ConstantUse } from "../types.ts";
 import { ArgumentTracer, chainOf, type Origin } from "./arguments.ts";
 import { CallGraph } from "./call-graph.ts";
 import { constantsPassed, positionOf } from "./constants.ts";
 import { type Code, decode } from "./decode.ts";
-import type { Feature } from "./opcodes.ts";
 
 /** One reason to hold a capability. */
 export interface Demand {
@@ -29,7 +31,7 @@ export interface Analysis {
   readonly demands: readonly Demand[];
   readonly constants: readonly ConstantUse[];
   /** The imported functions that an entry point reaches. */
-  readonly reached: readonly ModuleImport[];
+  readonly reached: readonly FunctionImport[];
   /** Host functions that are imported, and that nothing reaches. */
   readonly unreached: readonly HostFunction[];
   readonly features: readonly Feature[];
@@ -37,20 +39,21 @@ export interface Analysis {
   readonly fallback?: string;
 }
 
-export function analyse(wasm: Uint8Array, shape: ModuleShape): Analysis {
-  const imports = shape.imports.filter(({ kind }) => kind === "function");
+export function analyse({ module, imports }: Core): Analysis {
   let code: Code;
   try {
-    code = decode(wasm, shape);
+    code = decode(module);
   } catch (error) {
-    return fromImports(imports, `its code cannot be decoded (${messageOf(error)})`);
+    const feature = error instanceof UnknownInstruction ? featureOf(error.op) : undefined;
+    const fallback = `its code cannot be decoded (${messageOf(error)})`;
+    return { ...fromImports(imports, fallback), features: feature ? [feature] : [] };
   }
   const features = [...code.features];
-  const { constructors, main } = findEntryPoints(shape);
-  if (!main && shape.start === undefined && imports.length > 0) {
+  const { constructors, main } = findEntryPoints(module);
+  if (!main && module.start === undefined && imports.length > 0) {
     return { ...fromImports(imports, "it exports no entry point"), features };
   }
-  const roots = [main?.index, constructors?.index, shape.start].filter(
+  const roots = [main?.index, constructors?.index, module.start].filter(
     (root) => root !== undefined,
   );
   const graph = new CallGraph(code, roots);
@@ -59,7 +62,10 @@ export function analyse(wasm: Uint8Array, shape: ModuleShape): Analysis {
   const demands: Demand[] = [];
   const constants: ConstantUse[] = [];
   // A module may import one function many times.
-  const copies = groupBy(reached, ([, { module, name, type }]) => `${module}\0${name}\0${type}`);
+  const copies = groupBy(
+    reached,
+    ([, each]) => `${each.module}\0${each.name}\0${spellType(each.type)}`,
+  );
   for (const [first, ...more] of copies.values()) {
     const binding = first && bindingOf(first[1]);
     if (!binding) continue;
@@ -82,7 +88,7 @@ export function analyse(wasm: Uint8Array, shape: ModuleShape): Analysis {
 }
 
 /** A mistyped import traps, but shows what its author meant to use. */
-function bindingOf(imported: ModuleImport): Binding | undefined {
+function bindingOf(imported: FunctionImport): Binding | undefined {
   const { binding } = link(imported, LATEST);
   if (binding) return binding;
   const host = findHostFunction(imported.module, imported.name);
@@ -109,7 +115,7 @@ function demandsOf(
   return [...branch(needs, false), ...branch([capability], true)];
 }
 
-function fromImports(imports: readonly ModuleImport[], fallback: string): Analysis {
+function fromImports(imports: readonly FunctionImport[], fallback: string): Analysis {
   const demands = imports.flatMap((each) => {
     const binding = bindingOf(each);
     return binding

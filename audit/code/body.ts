@@ -1,5 +1,5 @@
-import type { BinaryReader, IOperatorInformation } from "wasmparser";
-import { effectOf, type Feature, featureOf, OP } from "./opcodes.ts";
+import { openBody } from "../../wasm/instructions.ts";
+import { type Feature, featureOf, OP } from "../../wasm/opcodes.ts";
 
 /** A function's instructions, in a form that is cheap to keep. */
 export interface Body {
@@ -14,52 +14,38 @@ export interface Body {
   readonly opaque: boolean;
 }
 
-const READING_CODE = 30;
-const FAILED = -1;
-/** In an access's alignment field: a memory index follows, which the decoder would not skip. */
-const NAMES_A_MEMORY = 0x40;
-
 let scratch = new Int32Array(1024);
 
 /** Reads function bodies, and adds to what is known of their whole module. */
 export class BodyDecoder {
   constructor(
-    private readonly reader: BinaryReader,
     private readonly addressTaken: Set<number>,
     private readonly features: Set<Feature>,
   ) {}
 
-  /** The body at whose beginning the reader stands. */
-  read(): Body {
-    const { reader } = this;
+  read(encoded: Uint8Array): Body {
+    const { locals, code: reader } = openBody(encoded);
+    if (locals.some(({ type }) => type === "v128")) this.features.add("SIMD");
     const callees = new Set<number>();
     const indirectTypes = new Set<number>();
     const branchTables: number[][] = [];
     const openBlocks: number[] = [];
     let opaque = false;
     let length = 0;
-    for (; reader.read() && (reader.state as number) === READING_CODE; length += 2) {
-      const operator = reader.result as IOperatorInformation;
-      const code: number = operator.code;
-      let operand = 0;
+    for (; reader.next(); length += 2) {
+      const { op: code } = reader;
+      let operand = reader.immediate;
       switch (code) {
         case OP.localGet:
         case OP.localSet:
         case OP.localTee:
-          operand = operator.localIndex ?? 0;
-          break;
         case OP.i32Const:
-          operand = operator.literal as number;
-          break;
         case OP.globalGet:
-          operand = operator.globalIndex ?? 0;
-          break;
         case OP.br:
         case OP.brIf:
-          operand = operator.brDepth ?? 0;
           break;
         case OP.brTable:
-          operand = branchTables.push([...new Set(operator.brTable)]) - 1;
+          operand = branchTables.push([...new Set(reader.depths)]) - 1;
           break;
         case OP.block:
         case OP.loop:
@@ -73,7 +59,6 @@ export class BodyDecoder {
         }
         case OP.call:
         case OP.returnCall:
-          operand = operator.funcIndex ?? 0;
           callees.add(operand);
           if (code === OP.returnCall) this.noteFeature(code);
           break;
@@ -81,24 +66,21 @@ export class BodyDecoder {
         case OP.returnCallIndirect:
         case OP.callRef:
         case OP.returnCallRef:
-          operand = operator.typeIndex ?? 0;
           indirectTypes.add(operand);
           this.noteFeature(code);
           break;
         case OP.refFunc:
-          this.addressTaken.add(operator.funcIndex ?? 0);
+          this.addressTaken.add(operand);
           break;
         default:
-          if ((operator.memoryAddress?.flags ?? 0) >= NAMES_A_MEMORY) {
-            throw new Error("it addresses memories by index");
-          }
-          if (!effectOf(code) && jumpsUnseen(this.noteFeature(code))) opaque = true;
+          // Most instructions are of the first version, and need no looking up.
+          if (code > OP.i32Const && code < OP.refNull) break;
+          if (jumpsUnseen(this.noteFeature(code))) opaque = true;
       }
       if (length === scratch.length) scratch = doubled(scratch);
       scratch[length] = code;
       scratch[length + 1] = operand;
     }
-    if ((reader.state as number) === FAILED) throw reader.error;
     return { instructions: scratch.slice(0, length), branchTables, callees, indirectTypes, opaque };
   }
 

@@ -1,3 +1,6 @@
+import { importsOf } from "../../wasm/module.ts";
+import { shownNamesOf } from "../../wasm/names.ts";
+import { signatureOf } from "../../wasm/types.ts";
 import { append, groupBy } from "../lists.ts";
 import type { Code } from "./decode.ts";
 
@@ -19,7 +22,7 @@ export class CallGraph {
   private readonly callers = new Map<number, number[]>();
   /** Roots, and targets of indirect calls. */
   private readonly openlyCalled: Set<number>;
-  private exportNames?: ReadonlyMap<number, string>;
+  private names?: ReadonlyMap<number, string>;
 
   constructor(
     private readonly code: Code,
@@ -27,8 +30,12 @@ export class CallGraph {
   ) {
     this.openlyCalled = new Set(roots);
     for (const root of roots) this.arrivals.set(root, {});
-    const { functionTypes, types } = code.shape;
-    const waiting = groupBy(code.addressTaken, (index) => functionTypes[index]);
+    const signatures = new Map(code.module.types.map((type) => [type, signatureOf(type)]));
+    const types = [...signatures.values()];
+    const waiting = groupBy(code.addressTaken, (index) => {
+      const type = code.functionTypes[index];
+      return type && signatures.get(type);
+    });
     // A map's iterator visits what is added meanwhile, so this is breadth first: paths are shortest.
     for (const caller of this.arrivals.keys()) {
       const body = code.bodies.get(caller);
@@ -78,13 +85,11 @@ export class CallGraph {
 
   /** An import goes by the host's name for it, whatever the name section claims. */
   private nameOf(index: number): string {
-    const { imports, exports, functionNames } = this.code.shape;
-    this.exportNames ??= new Map(
-      exports.flatMap(({ kind, index, name }) => (kind === "function" ? [[index, name]] : [])),
-    );
-    const name = this.code.bodies.has(index)
-      ? (functionNames().get(index) ?? this.exportNames.get(index))
-      : imports.filter(({ kind }) => kind === "function")[index]?.name;
+    const { module, bodies } = this.code;
+    this.names ??= shownNamesOf(module);
+    const name = bodies.has(index)
+      ? this.names.get(index)
+      : importsOf(module, "function")[index]?.name;
     return name?.slice(0, MAX_NAME_LENGTH) ?? `func[${index}]`;
   }
 }

@@ -1,8 +1,11 @@
 /** Follows constants and parameters through one function, to the arguments of its direct calls. */
+
+import { OP } from "../../wasm/opcodes.ts";
+import type { FunctionType } from "../../wasm/types.ts";
 import { append } from "../lists.ts";
 import type { Body } from "./body.ts";
 import type { Code } from "./decode.ts";
-import { effectOf, FOLDS, OP } from "./opcodes.ts";
+import { effectOf, FOLDS } from "./effects.ts";
 import {
   constant,
   either,
@@ -27,12 +30,7 @@ interface Block {
 
 export function findCallSites(code: Code, index: number, body: Body): CallSites {
   if (body.opaque) return new Map([...body.callees].map((callee) => [callee, [[]]]));
-  return new Walk(code, body, arityOf(code.shape.functionTypes[index]).params).run();
-}
-
-function arityOf(type = "()"): { params: number; results: number } {
-  const close = type.indexOf(")");
-  return { params: close - 1, results: type.length - close - 1 };
+  return new Walk(code, body, code.functionTypes[index]?.params.length ?? 0).run();
 }
 
 class Walk {
@@ -112,18 +110,19 @@ class Walk {
     const { stack } = this;
     const operate = FOLDS.get(op);
     const result = operate && fold(stack.at(-2), stack.at(-1), operate);
-    for (let left = effect[0]; left > 0; left--) stack.pop();
-    if (effect[1] > 0) stack.push(result);
+    for (let left = effect.params.length; left > 0; left--) stack.pop();
+    if (effect.results.length > 0) stack.push(result);
     return true;
   }
 
   private call(callee: number): void {
-    const { params, results } = arityOf(this.code.shape.functionTypes[callee]);
+    const { params, results } = this.code.functionTypes[callee] as FunctionType;
     const args: Value[] = [];
-    for (let at = params - 1; at >= 0 && this.stack.length > 0; at--) args[at] = this.stack.pop();
+    for (let at = params.length - 1; at >= 0 && this.stack.length > 0; at--)
+      args[at] = this.stack.pop();
     append(this.sites, callee, args);
-    if (results === 1) this.stack.push(undefined);
-    else if (results > 1) this.stack = [];
+    if (results.length === 1) this.stack.push(undefined);
+    else if (results.length > 1) this.stack = [];
   }
 
   private control(op: number, operand: number): void {

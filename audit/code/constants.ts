@@ -1,10 +1,10 @@
 /** The arguments that say what an app touches: hosts, ports, paths, pins and the like. */
 import type { Params } from "../../host-bindings/define.ts";
 import type { Binding } from "../../runtime/load/link.ts";
+import type { PlacedData } from "../../wasm/expressions.ts";
 import { unique } from "../lists.ts";
 import type { ConstantUse } from "../types.ts";
 import type { Origin } from "./arguments.ts";
-import type { DataSegment } from "./decode.ts";
 
 /** By the parameter's name in the table of host functions. */
 const NUMBERS: Record<string, ConstantUse["kind"]> = {
@@ -32,7 +32,7 @@ export function positionOf(params: Params, name: string): number {
 export function constantsPassed(
   { host, params }: Binding,
   trace: (position: number) => readonly Origin[],
-  data: readonly DataSegment[],
+  data: readonly PlacedData[],
 ): ConstantUse[] {
   return Object.entries(params).flatMap(([name, param]) => {
     const isString = param.kind === "string";
@@ -59,7 +59,7 @@ export function constantsPassed(
 }
 
 /** As memory starts out. Two NULs or more are no text, but a buffer that the app has yet to fill. */
-function stringAt(data: readonly DataSegment[], at: number, most: number): string | undefined {
+function stringAt(data: readonly PlacedData[], at: number, most: number): string | undefined {
   const segment = data.findLast(
     ({ address, bytes }) => at >= address && at < address + bytes.length,
   );

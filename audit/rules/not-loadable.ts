@@ -8,9 +8,9 @@ export const notLoadable: Rule = {
   explanation: "No device could instantiate the module.",
   remedy: "Link it as a plain wasm32 executable.",
   breaksApp: true,
-  check({ shape }) {
+  check({ module }) {
     try {
-      admit("it", shape);
+      admit("it", module);
       return [];
     } catch (error) {
       if (!(error instanceof AkiraError)) throw error;

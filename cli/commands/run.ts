@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { warmUpKernel } from "../../runtime/threads/kernel-pool.ts";
 import { type ExitCode, withExamples } from "../command.ts";
 import { declareRunFlags, type RunFlags } from "../run/flags.ts";
 import { interruption } from "../run/interruption.ts";
@@ -21,7 +20,6 @@ export function configure(command: Command): void {
 }
 
 export async function run(apps: string[], flags: RunFlags): Promise<ExitCode> {
-  warmUpKernel();
   const planned = flags.watch ? undefined : await planRun(apps, flags);
   if (planned && !wantsViewer(planned)) {
     return supervise(await startRun(planned), apps, flags, interruption(flags.timeout));

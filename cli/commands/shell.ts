@@ -1,5 +1,4 @@
 import type { Command } from "commander";
-import { warmUpKernel } from "../../runtime/threads/kernel-pool.ts";
 import { type ExitCode, withExamples } from "../command.ts";
 import { declareShellFlags, type ShellFlags } from "../shell/flags.ts";
 
@@ -15,7 +14,6 @@ export function configure(command: Command): void {
 
 export async function run(flags: ShellFlags): Promise<ExitCode> {
   // The rest is loaded while the kernel's thread starts.
-  warmUpKernel();
   const { launch } = await import("../../project/launch.ts");
   const { serve } = await import("../shell/serve.ts");
   const { apps, fast, sensor, ...options } = flags;

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { RF_CHIPS, type RfChip } from "../../devices/sim/radios/tuning.ts";
 import type { LaunchOptions } from "../../project/launch.ts";
-import type { SerialOptions } from "../../runtime/serial/options.ts";
+import type { SerialOptions } from "../../runtime/outside/serial/options.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { duration, firmwareOption, lenientOption, repeated, wholeNumber } from "../command.ts";
 import { configOption, modeOption } from "../project-options.ts";
@@ -119,12 +119,13 @@ export function launchOptionsFor(
   const { fast, sensor, timeout } = flags;
   // With no limit set, or with --timeout, a long computation is the user's own business.
   const expectsAnEnd = timeout === undefined && (flags.for ?? flags.frames) !== undefined;
+  // Only a run in which the app's own work takes no time can be repeated.
+  const time = fast ? "virtual" : viewed || flags.record !== undefined ? "paced" : "real";
   return {
     ...flags,
     sensors: sensor,
-    // Only a run in which the app's own work takes no time can be repeated.
-    time: fast ? "virtual" : viewed || flags.record !== undefined ? "paced" : "real",
-    hangAfter: (fast || viewed) && expectsAnEnd ? undefined : null,
+    time,
+    hangAfter: time !== "real" && expectsAnEnd ? undefined : null,
     keepLogLines: 100,
   };
 }

@@ -39,7 +39,7 @@ export async function startRun(run: PlannedRun, viewed = false): Promise<Device>
   const { flags } = run;
   const device = await bootRun(run, viewed);
   if ((flags.port ?? flags.uart) !== undefined) {
-    const { describeWiring } = await import("../../runtime/serial/describe.ts");
+    const { describeWiring } = await import("../../runtime/outside/serial/describe.ts");
     note(describeWiring(device.link.setup, await device.connection()).join("\n"));
   }
   narrate(device);

@@ -1,18 +1,15 @@
 import type { Device } from "../../runtime/device.ts";
 import { formatTime } from "../../runtime/explain.ts";
 import type { Report } from "../../runtime/report.ts";
+import { HangError } from "../../runtime/schedule/hang-watch.ts";
 import type { StopReason } from "../../runtime/setup.ts";
-import { HangError } from "../../runtime/threads/kernel-client.ts";
 import { printable } from "../../support/text.ts";
 import { formatDuration } from "../../support/units.ts";
 import { EXIT, type ExitCode } from "../command.ts";
 import { fail, warn } from "../terminal.ts";
 import type { RunFlags } from "./flags.ts";
-import { after, type Interruption } from "./interruption.ts";
+import type { Interruption } from "./interruption.ts";
 import { prepareOutputs } from "./outputs.ts";
-
-/** In real time, how long past `--for` an app that makes no host call is left running. */
-const OVERRUN_MILLIS = 500;
 
 /** Runs a device to its end, closes it, saves what was asked for, and judges the run. */
 export async function supervise(
@@ -20,7 +17,7 @@ export async function supervise(
   apps: readonly string[],
   flags: RunFlags,
   interrupted: Promise<Interruption>,
-  drive = (): Promise<StopReason> => runWithin(device, flags),
+  drive = (): Promise<StopReason> => device.run(flags),
 ): Promise<ExitCode> {
   const { client } = device.link;
   const save = await prepareOutputs(device, apps, flags);
@@ -47,13 +44,6 @@ function outcomeOf(ending: StopReason | Interruption, { outcome }: Report): Repo
   if (ending !== "closed-pipe" && ending !== "host-failure") return outcome;
   // The reader's leaving must not hide a trap that came before it.
   return outcome === "trapped" ? outcome : "interrupted";
-}
-
-function runWithin(device: Device, flags: RunFlags): Promise<StopReason> {
-  if (!flags.fast && flags.for !== undefined) {
-    after(flags.for + OVERRUN_MILLIS, () => void device.link.client.close());
-  }
-  return device.run(flags);
 }
 
 function verdictOn({ outcome, apps, timeMs }: Report, flags: RunFlags): ExitCode {

@@ -1,4 +1,5 @@
 import { I2C_BUSES } from "../../devices/sim/buses/i2c.ts";
+import { andThen } from "../../support/eventually.ts";
 import { copyInto, within } from "../arguments.ts";
 import { type Args, family } from "../define.ts";
 import { bytesIn, bytesOut, i32 } from "../params.ts";
@@ -28,7 +29,7 @@ export const I2C = [
     errors,
     run({ board }, { buf, ...target }) {
       checkTransfer(target, buf.length);
-      board.i2c.write(target.bus_id, target.dev_addr, target.reg_addr, buf);
+      return board.i2c.write(target.bus_id, target.dev_addr, target.reg_addr, buf);
     },
   }),
   i2c({
@@ -39,7 +40,8 @@ export const I2C = [
     run({ board }, { buf, ...target }) {
       checkTransfer(target, buf.length);
       const { bus_id, dev_addr, reg_addr } = target;
-      return copyInto(buf, board.i2c.read(bus_id, dev_addr, reg_addr, buf.length));
+      const read = board.i2c.read(bus_id, dev_addr, reg_addr, buf.length);
+      return andThen(read, (bytes) => copyInto(buf, bytes));
     },
   }),
 ];

@@ -1,5 +1,6 @@
 import type { Board } from "../../devices/board.ts";
 import { PWM_CHANNELS } from "../../devices/sim/buses/pwm.ts";
+import { andThen } from "../../support/eventually.ts";
 import { scoped } from "../../support/scoped.ts";
 import { within } from "../arguments.ts";
 import { Claims } from "../claims.ts";
@@ -29,8 +30,9 @@ export const PWM = [
       within(duty_pct, 0, 100);
       within(channel, 0, PWM_CHANNELS - 1, "ENODEV");
       channelsOf(board).check(app, channel, "EBUSY");
-      board.pwm.set(channel, freq_hz, duty_pct);
-      channelsOf(board).take(app, channel);
+      return andThen(board.pwm.set(channel, freq_hz, duty_pct), () =>
+        channelsOf(board).take(app, channel),
+      );
     },
   }),
   pwm({
@@ -41,7 +43,7 @@ export const PWM = [
     run({ app, board }, { channel }) {
       within(channel, 0, PWM_CHANNELS - 1, "ENODEV");
       channelsOf(board).check(app, channel, "EPERM");
-      channelsOf(board).drop(channel);
+      return channelsOf(board).drop(channel);
     },
   }),
 ];

@@ -1,6 +1,7 @@
 import type { Board } from "../../devices/board.ts";
 import { DeviceError } from "../../devices/errno.ts";
 import { UART_PORTS } from "../../devices/sim/buses/uart.ts";
+import { andThen } from "../../support/eventually.ts";
 import { scoped } from "../../support/scoped.ts";
 import { copyInto, usable, within } from "../arguments.ts";
 import { Claims } from "../claims.ts";
@@ -12,7 +13,7 @@ const uart = family("uart", { needs: "uart" });
 
 const portsOf = scoped((board: Board) => new Claims("UART", (port) => board.uart.close(port)));
 
-const MAX_WRITE_BYTES = 65_536;
+const MAX_WRITE_BYTES = 2 ** 20;
 
 const HANDLE_ERRORS = { EBADF: "the port is not open", EPERM: "another app opened it" };
 
@@ -33,20 +34,20 @@ export const UART = [
       within(port_id, 0, UART_PORTS - 1);
       within(baud_rate, 1, Infinity);
       if (portsOf(board).has(port_id)) throw new DeviceError("EBUSY");
-      board.uart.open(port_id, baud_rate);
-      portsOf(board).take(app, port_id);
-      return port_id;
+      return andThen(board.uart.open(port_id, baud_rate), () => {
+        portsOf(board).take(app, port_id);
+        return port_id;
+      });
     },
   }),
   uart({
     name: "uart_write",
     doc: "Sends bytes, and returns how many.",
     params: { handle: i32, buf: bytesIn("len") },
-    errors: { EINVAL: "no such port, or no bytes", EMSGSIZE: "over 64 KiB", ...HANDLE_ERRORS },
+    errors: { EINVAL: "no such port, or no bytes", EMSGSIZE: "over 1 MiB", ...HANDLE_ERRORS },
     run(context, { handle, buf }) {
       within(usable(buf).length, 1, MAX_WRITE_BYTES, "EMSGSIZE");
-      context.board.uart.write(ownPort(context, handle), buf);
-      return buf.length;
+      return andThen(context.board.uart.write(ownPort(context, handle), buf), () => buf.length);
     },
   }),
   uart({
@@ -54,8 +55,11 @@ export const UART = [
     doc: "Takes what has arrived, without waiting, and returns the count. The buffer holds 256 bytes.",
     params: { handle: i32, buf: bytesOut("max_len") },
     errors: { EINVAL: "no such port, or no room", ...HANDLE_ERRORS },
-    run: (context, { handle, buf }) =>
-      copyInto(usable(buf), context.board.uart.read(ownPort(context, handle), buf.length)),
+    run(context, { handle, buf }) {
+      usable(buf);
+      const read = context.board.uart.read(ownPort(context, handle), buf.length);
+      return andThen(read, (bytes) => copyInto(buf, bytes));
+    },
   }),
   uart({
     name: "uart_close",

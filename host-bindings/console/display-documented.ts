@@ -29,7 +29,7 @@ export const DISPLAY_DOCUMENTED = [
     name: "display_clear",
     doc: "Fills the screen. In this module a colour is 0xRRGGBB.",
     params: { color: i32 },
-    deferrable: true,
+    brief: true,
     run: (context, { color }) => drawOn(context).clear(toRgb565(color)),
   }),
   akira({
@@ -37,14 +37,14 @@ export const DISPLAY_DOCUMENTED = [
     effort: "work",
     doc: "Sets one pixel. The origin is at the top left, and all drawing is clipped.",
     params: { x: i32, y: i32, color: i32 },
-    deferrable: true,
+    brief: true,
     run: (context, { x, y, color }) => drawOn(context).canvas.pixel(x, y, toRgb565(color)),
   }),
   akira({
     name: "display_rect",
     doc: "Fills a rectangle. Returns 0.",
     params: { x: i32, y: i32, width: i32, height: i32, color: i32 },
-    deferrable: true,
+    brief: true,
     run: (context, { x, y, width, height, color }) =>
       drawOn(context).canvas.rect(x, y, width, height, toRgb565(color)),
   }),

@@ -6,7 +6,7 @@ import { DISPLAY_TRAITS } from "./display.ts";
 import { buffered } from "./painter.ts";
 
 const env = family("display", DISPLAY_TRAITS);
-const shape: typeof env = (definition) => env({ ...definition, deferrable: true });
+const shape: typeof env = (definition) => env({ ...definition, brief: true });
 
 const BOX = { x: i32, y: i32, w: i32, h: i32 };
 const CIRCLE = { cx: i32, cy: i32, r: i32, color: i32 };

@@ -53,7 +53,7 @@ export const DISPLAY = [
     name: "display_clear",
     doc: "Fills the screen. In this module a colour is RGB565, in the low 16 bits.",
     params: { color: i32 },
-    deferrable: true,
+    brief: true,
     run: (context, { color }) => buffered(context).clear(color),
   }),
   env({
@@ -97,7 +97,7 @@ export const DISPLAY = [
     doc: "Draws a signed decimal number in the small font.",
     params: { x: i32, y: i32, value: i32, color: i32 },
     fidelity: "modelled",
-    deferrable: true,
+    brief: true,
     run: (context, { x, y, value, color }) =>
       buffered(context).text(x, y, Buffer.from(`${value}`), FONTS.small, color),
   }),

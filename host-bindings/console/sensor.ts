@@ -1,5 +1,7 @@
+import type { Board } from "../../devices/board.ts";
 import { DeviceError } from "../../devices/errno.ts";
 import type { SensorName } from "../../devices/sensor-catalogue.ts";
+import { andThen, type Eventually } from "../../support/eventually.ts";
 import { DOCUMENTED, family } from "../define.ts";
 import { viewOf } from "../memory.ts";
 import { address, i32, structOut, u32 } from "../params.ts";
@@ -56,6 +58,15 @@ function toMilli(value: number): number {
   return Math.min(Math.max(milli, -INT32_MAX), INT32_MAX) | 0;
 }
 
+/** The ids, from `first` up, of the sensors that answer. A real board is asked for one at a time. */
+function answering(board: Board, first = 0): Eventually<number[]> {
+  const name = DOCUMENTED_SENSORS[first];
+  if (name === undefined) return [];
+  return andThen(board.sensors.read(name), (value) =>
+    andThen(answering(board, first + 1), (rest) => (value === undefined ? rest : [first, ...rest])),
+  );
+}
+
 export const SENSOR = [
   env({
     name: "sensor_read",
@@ -64,8 +75,9 @@ export const SENSOR = [
     run({ board }, { channel }) {
       const source = CHANNELS[channel];
       if (!source) return NO_ANSWER;
-      const value = board.sensors.read(source[0]);
-      return value === undefined ? NO_ANSWER : toMilli(value / source[1]);
+      return andThen(board.sensors.read(source[0]), (value) =>
+        value === undefined ? NO_ANSWER : toMilli(value / source[1]),
+      );
     },
   }),
   akira({
@@ -75,22 +87,22 @@ export const SENSOR = [
     errors: { ENOENT: "no such sensor answers" },
     run({ board }, { sensor_id, data_out }) {
       const name = DOCUMENTED_SENSORS[sensor_id];
-      const value = name && board.sensors.read(name);
-      if (value === undefined) throw new DeviceError("ENOENT");
-      viewOf(data_out).setFloat32(0, value, true);
+      return andThen(name && board.sensors.read(name), (value) => {
+        if (value === undefined) throw new DeviceError("ENOENT");
+        viewOf(data_out).setFloat32(0, value, true);
+      });
     },
   }),
   akira({
     name: "sensor_list",
     doc: "Writes the ids of up to max_count sensors that answer, each a u32, and returns how many.",
     params: { buffer: { ...address, cType: "uint32_t *" }, max_count: u32 },
-    run({ app, board }, { buffer, max_count }) {
-      const ids = DOCUMENTED_SENSORS.flatMap((name, id) =>
-        board.sensors.read(name) === undefined ? [] : id,
-      ).slice(0, max_count);
-      const view = app.memory.view(buffer, ids.length * 4);
-      for (const [index, id] of ids.entries()) view.setUint32(index * 4, id, true);
-      return ids.length;
-    },
+    run: ({ app, board }, { buffer, max_count }) =>
+      andThen(answering(board), (all) => {
+        const ids = all.slice(0, max_count);
+        const view = app.memory.view(buffer, ids.length * 4);
+        for (const [index, id] of ids.entries()) view.setUint32(index * 4, id, true);
+        return ids.length;
+      }),
   }),
 ];

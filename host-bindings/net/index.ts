@@ -1,6 +1,8 @@
 import { DeviceError, ERRNO } from "../../devices/errno.ts";
 import type { Protocol } from "../../devices/sim/network/sockets.ts";
+import { andThen } from "../../support/eventually.ts";
 import { scoped } from "../../support/scoped.ts";
+import { CALL_COSTS } from "../call-costs.ts";
 import type { Context } from "../context.ts";
 import { family, type HostFunction } from "../define.ts";
 import { decodeUtf8, viewOf, writeCString } from "../memory.ts";
@@ -8,7 +10,7 @@ import { cBytes, i32, looseAddress, looseBytesOut } from "../params.ts";
 import { type Wait, waitFor } from "../wait.ts";
 import { checkConnect, checkListen } from "./policy.ts";
 import { RING_HEADER_BYTES, Ring } from "./ring.ts";
-import { eventsOf, MAX_EVENTS, MAX_STREAMS, Stream, streamsOf, TICK_MICROS } from "./stream.ts";
+import { eventsOf, MAX_EVENTS, MAX_STREAMS, Stream, streamsOf } from "./stream.ts";
 
 const env = family("net", { needs: ["network.client", "network.server"], deniedOn158: -13 });
 
@@ -18,7 +20,7 @@ const MAX_PORT = 65_535;
 const EVENT_BYTES = 4;
 const ADDRESS_BYTES = 16;
 
-/** Empty polls less than this apart, more than twice running, are a busy loop. */
+/** Empty polls less than this apart are a busy loop. */
 const SPIN_MICROS = 1000;
 
 const BAD_HANDLE = { EINVAL: "an argument is out of range", ENOENT: "the app has no such stream" };
@@ -55,10 +57,11 @@ const emptyPollsOf = scoped(() => ({ count: 0, micros: 0 }));
 
 /** Some apps count loop turns for their time-outs, which pass a thousand times sooner here. */
 function popEvent({ app, clock }: Context, buf: Uint8Array): number | Wait {
+  const { free, micros } = CALL_COSTS.emptyNetPoll;
   const polls = emptyPollsOf(app);
-  const spinning = polls.count >= 2 && clock.micros - polls.micros < SPIN_MICROS;
+  const spinning = polls.count >= free && clock.micros - polls.micros < SPIN_MICROS;
   if (clock.micros - polls.micros >= SPIN_MICROS) polls.count = 0;
-  return waitFor(clock, spinning ? TICK_MICROS / 1000 : 0, 0, () => {
+  return waitFor(clock, spinning ? micros / 1000 : 0, 0, () => {
     const event = eventsOf(app).shift();
     polls.count = event ? 0 : polls.count + 1;
     polls.micros = clock.micros;
@@ -86,10 +89,9 @@ export const NET: readonly HostFunction[] = [
       for (const { handle, socket } of streams.ownedBy(app)) {
         if (socket.state === "closed") streams.close(app, handle);
       }
-      return streams.open(
-        app,
-        (handle) => new Stream(context, handle, board.network.open(protocol)),
-      );
+      const open = (handle: number): Stream =>
+        new Stream(context, handle, board.network.open(protocol));
+      return andThen(board.network.prepare(), () => streams.open(app, open));
     },
   }),
   env({
@@ -112,7 +114,7 @@ export const NET: readonly HostFunction[] = [
     errors: { ...BAD_HANDLE, ...POLICY, EADDRINUSE: "the port is taken" },
     run(context, { handle, port }) {
       checkListen(context.app);
-      streamOf(context, handle).socket.bind(inRange(port, 0, MAX_PORT));
+      return streamOf(context, handle).socket.bind(inRange(port, 0, MAX_PORT));
     },
   }),
   env({
@@ -123,7 +125,7 @@ export const NET: readonly HostFunction[] = [
     errors: { ...BAD_HANDLE, ...POLICY, EPROTOTYPE: "it is not TCP" },
     run(context, { handle }) {
       checkListen(context.app);
-      streamOf(context, handle).socket.listen();
+      return streamOf(context, handle).socket.listen();
     },
   }),
   env({

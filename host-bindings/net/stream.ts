@@ -11,7 +11,7 @@ export const MAX_STREAMS = 4;
 export const MAX_EVENTS = 8;
 
 /** The period of the device's network thread. */
-export const TICK_MICROS = 10_000;
+const TICK_MICROS = 10_000;
 
 /**
  * Loopback has no latency, so a peer's first bytes come with its connection and its close with its last

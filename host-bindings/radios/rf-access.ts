@@ -1,5 +1,5 @@
+import type { Radio } from "../../devices/board.ts";
 import { DeviceError, type Errno } from "../../devices/errno.ts";
-import type { SimulatedRf } from "../../devices/sim/radios/rf.ts";
 import type { Context } from "../context.ts";
 import { family } from "../define.ts";
 import { sharedUse } from "../shared-use.ts";
@@ -14,7 +14,7 @@ export const radioOf = sharedUse(
 );
 
 /** The radio, once it has a chip. */
-export function chosenRadio(context: Context, otherwise: Errno = "ENOSYS"): SimulatedRf {
+export function chosenRadio(context: Context, otherwise: Errno = "ENOSYS"): Radio {
   const radio = radioOf(context);
   if (radio.chip) return radio;
   context.app.warn(

@@ -1,7 +1,9 @@
-import { MAX_PACKET_BYTES, type SimulatedRf } from "../../devices/sim/radios/rf.ts";
+import type { Radio } from "../../devices/board.ts";
+import { MAX_PACKET_BYTES } from "../../devices/sim/radios/rf.ts";
+import { andThen, type Eventually } from "../../support/eventually.ts";
 import { copyInto, usable } from "../arguments.ts";
 import type { Context } from "../context.ts";
-import { DOCUMENTED, family } from "../define.ts";
+import { DOCUMENTED, family, type HostResult } from "../define.ts";
 import { bytesIn, bytesOut } from "../params.ts";
 import { sleep } from "../wait.ts";
 import { radioOf } from "./rf-access.ts";
@@ -13,10 +15,9 @@ const DOCUMENTED_EHOSTUNREACH = 113;
 const [CONNECTED, RECEIVING] = [1, 4];
 
 /** This module has no call to choose a chip. */
-function activeRadio(context: Context): SimulatedRf {
+function activeRadio(context: Context): Eventually<Radio> {
   const radio = radioOf(context);
-  radio.select(radio.chip ?? "cc1101");
-  return radio;
+  return andThen(radio.select(radio.chip ?? "cc1101"), () => radio);
 }
 
 export const RF_DOCUMENTED = [
@@ -27,29 +28,32 @@ export const RF_DOCUMENTED = [
       "length when its time on air is over. Gives -113 while the link is down.",
     params: { data: bytesIn("length") },
     errors: { EINVAL: "a length outside 1 to 256" },
-    run(context, { data }) {
-      const radio = activeRadio(context);
-      usable(data, 1, MAX_PACKET_BYTES);
-      if (!radio.connected) return -DOCUMENTED_EHOSTUNREACH;
-      return sleep(context.clock, radio.send(data), data.length);
-    },
+    run: (context, { data }) =>
+      andThen(activeRadio(context), (radio): Eventually<HostResult> => {
+        usable(data, 1, MAX_PACKET_BYTES);
+        if (!radio.connected) return -DOCUMENTED_EHOSTUNREACH;
+        return andThen(radio.send(data), (micros) => sleep(context.clock, micros, data.length));
+      }),
   }),
   akira({
     name: "rf_recv",
     doc: "Takes the oldest packet without waiting. Returns the bytes copied, or 0.",
     params: { buffer: bytesOut("max_length") },
-    run(context, { buffer }) {
-      const packet = activeRadio(context).packets.shift();
-      return packet ? copyInto(buffer, packet) : 0;
-    },
+    run: (context, { buffer }) =>
+      andThen(activeRadio(context), ({ packets }) => {
+        const packet = packets.shift();
+        return packet ? copyInto(buffer, packet) : 0;
+      }),
   }),
   akira({
     name: "rf_status",
     doc: "Bit 0 is set while connected, and bit 2 while a packet waits. Sends block, so bit 1 is not.",
     params: {},
-    run(context) {
-      const { connected, packets } = activeRadio(context);
-      return (connected ? CONNECTED : 0) | (packets.length > 0 ? RECEIVING : 0);
-    },
+    run: (context) =>
+      andThen(
+        activeRadio(context),
+        ({ connected, packets }) =>
+          (connected ? CONNECTED : 0) | (packets.length > 0 ? RECEIVING : 0),
+      ),
   }),
 ];

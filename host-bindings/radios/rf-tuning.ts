@@ -61,7 +61,7 @@ export const RF_TUNING = [
       const radio = chosenRadio(context);
       const modulation = MODULATIONS.get(args.modulation);
       if (!modulation) throw new DeviceError("EINVAL");
-      radio.tune({ modulation });
+      return radio.tune({ modulation });
     },
   }),
   setter({

@@ -1,5 +1,6 @@
 import { ERRNO } from "../../devices/errno.ts";
 import { MAX_RAW_BYTES } from "../../devices/sim/radios/rf.ts";
+import { andThen } from "../../support/eventually.ts";
 import { copyInto, usable, within } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import { address, i32, looseBytesIn, looseBytesOut, u32 } from "../params.ts";
@@ -42,7 +43,9 @@ export const RF = [
     run(context, { payload, len }) {
       if (len === 0) return -1;
       const packet = usable(context.app.memory.tryBytes(payload, within(len, 1, MAX_PACKET_BYTES)));
-      return sleep(context.clock, chosenRadio(context, "ENODEV").send(packet));
+      return andThen(chosenRadio(context, "ENODEV").send(packet), (micros) =>
+        sleep(context.clock, micros),
+      );
     },
   }),
   rf({

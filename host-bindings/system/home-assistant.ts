@@ -1,5 +1,6 @@
 import { DeviceError } from "../../devices/errno.ts";
 import { isRecord } from "../../devices/sim/checks.ts";
+import { andThen, type Eventually } from "../../support/eventually.ts";
 import { within } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import { decodeUtf8, viewOf } from "../memory.ts";
@@ -18,8 +19,8 @@ function topicOf({ board }: Context, id: string, leaf: "set" | "state"): string 
   return `${board.mqtt.node}/light/${id}/${leaf}`;
 }
 
-function retain(context: Context, topic: string, qos: 0 | 1, json: object): void {
-  publish(context, { topic, data: Buffer.from(JSON.stringify(json)), qos, retain: true });
+function retain(context: Context, topic: string, qos: 0 | 1, json: object): Eventually<void> {
+  return publish(context, { topic, data: Buffer.from(JSON.stringify(json)), qos, retain: true });
 }
 
 /** The parts of a command in Home Assistant's JSON schema that a light understands. */
@@ -63,7 +64,7 @@ export const HOME_ASSISTANT = [
     run(context, { object_id, name }) {
       const { node } = context.board.mqtt;
       within(Buffer.byteLength(name), 1, MAX_NAME_BYTES);
-      retain(context, `homeassistant/light/${node}_${object_id}/config`, 1, {
+      const announced = retain(context, `homeassistant/light/${node}_${object_id}/config`, 1, {
         name,
         unique_id: `${node}_${object_id}`,
         schema: "json",
@@ -73,7 +74,7 @@ export const HOME_ASSISTANT = [
         supported_color_modes: ["rgb"],
         device: { identifiers: [node], name: `AkiraOS ${node}`, model: "AkiraOS" },
       });
-      subscribe(context, topicOf(context, object_id, "set"));
+      return andThen(announced, () => subscribe(context, topicOf(context, object_id, "set")));
     },
   }),
   mqtt({
@@ -84,7 +85,7 @@ export const HOME_ASSISTANT = [
     run(context, { object_id, on, brightness, r, g, b }) {
       const color = { r: r & 0xff, g: g & 0xff, b: b & 0xff };
       const lit = { state: "ON", brightness: brightness & 0xff, color_mode: "rgb", color };
-      retain(context, topicOf(context, object_id, "state"), 0, on ? lit : { state: "OFF" });
+      return retain(context, topicOf(context, object_id, "state"), 0, on ? lit : { state: "OFF" });
     },
   }),
   mqtt({
@@ -104,18 +105,19 @@ export const HOME_ASSISTANT = [
     errors: { EINVAL: BAD_ID },
     run(context, { object_id, on, brightness, r, g, b, timeout_ms }) {
       const wanted = topicOf(context, object_id, "set");
-      const { inbox } = sessionOf(context);
-      return waitFor(context.clock, Math.max(timeout_ms, 0), 0, () => {
-        let message = inbox.shift();
-        while (message && message.topic !== wanted) message = inbox.shift();
-        if (!message) return undefined;
-        const command = parseCommand(message.data);
-        return (
-          store(STATE, [on], [command.on]) |
-          store(BRIGHTNESS, [brightness], [command.brightness]) |
-          store(COLOUR, [r, g, b], command.colour)
-        );
-      });
+      return andThen(sessionOf(context), ({ inbox }) =>
+        waitFor(context.clock, Math.max(timeout_ms, 0), 0, () => {
+          let message = inbox.shift();
+          while (message && message.topic !== wanted) message = inbox.shift();
+          if (!message) return undefined;
+          const command = parseCommand(message.data);
+          return (
+            store(STATE, [on], [command.on]) |
+            store(BRIGHTNESS, [brightness], [command.brightness]) |
+            store(COLOUR, [r, g, b], command.colour)
+          );
+        }),
+      );
     },
   }),
 ];

@@ -2,6 +2,7 @@ import { DeviceError, ERRNO } from "../../devices/errno.ts";
 import type { MqttSession } from "../../devices/sim/system/mqtt.ts";
 import type { Publication } from "../../devices/sim/system/mqtt-broker.ts";
 import { isFilter, isTopic } from "../../devices/sim/system/mqtt-topics.ts";
+import { andThen, type Eventually } from "../../support/eventually.ts";
 import { scoped } from "../../support/scoped.ts";
 import { copyInto, usable, within } from "../arguments.ts";
 import type { CallingApp, Context } from "../context.ts";
@@ -26,15 +27,17 @@ const clientOf = scoped((_: CallingApp): { session?: MqttSession; paidUntil: num
   paidUntil: 0,
 }));
 
-export function sessionOf({ app, board }: Context): MqttSession {
+export function sessionOf({ app, board }: Context): Eventually<MqttSession> {
   const client = clientOf(app);
   if (client.session) return client.session;
-  client.session = board.mqtt.open();
-  app.onExit(client.session.close);
-  return client.session;
+  return andThen(board.mqtt.prepare(), () => {
+    client.session = board.mqtt.open();
+    app.onExit(client.session.close);
+    return client.session;
+  });
 }
 
-export function publish(context: Context, publication: Publication): void {
+export function publish(context: Context, publication: Publication): Eventually<void> {
   within(Buffer.byteLength(publication.topic), 0, MAX_BYTES.topic, "EMSGSIZE");
   within(publication.data.length, 0, MAX_BYTES.payload, "EMSGSIZE");
   if (!isTopic(publication.topic)) throw new DeviceError("EINVAL");
@@ -42,17 +45,19 @@ export function publish(context: Context, publication: Publication): void {
   const now = context.clock.micros;
   const paidUntil = Math.max(client.paidUntil, now) + MICROS_PER_PUBLICATION;
   if (paidUntil - now > BURST * MICROS_PER_PUBLICATION) throw new DeviceError("EBUSY");
-  sessionOf(context);
-  context.board.mqtt.publish(publication);
-  client.paidUntil = paidUntil;
+  const published = andThen(sessionOf(context), () => context.board.mqtt.publish(publication));
+  return andThen(published, () => {
+    client.paidUntil = paidUntil;
+  });
 }
 
-export function subscribe(context: Context, filter: string): void {
+export function subscribe(context: Context, filter: string): Eventually<void> {
   within(Buffer.byteLength(filter), 0, MAX_BYTES.filter, "EMSGSIZE");
   if (!isFilter(filter)) throw new DeviceError("EINVAL");
-  const session = sessionOf(context);
-  if (!session.filters.has(filter)) within(session.filters.size, 0, MAX_FILTERS - 1, "ENOSPC");
-  context.board.mqtt.subscribe(session, filter);
+  return andThen(sessionOf(context), (session) => {
+    if (!session.filters.has(filter)) within(session.filters.size, 0, MAX_FILTERS - 1, "ENOSPC");
+    return context.board.mqtt.subscribe(session, filter);
+  });
 }
 
 export const MQTT = [
@@ -60,10 +65,7 @@ export const MQTT = [
     name: "mqtt_connected",
     doc: "1 while the board is connected to its broker, else 0.",
     params: {},
-    run(context) {
-      sessionOf(context);
-      return Number(context.board.mqtt.connected);
-    },
+    run: (context) => andThen(sessionOf(context), () => Number(context.board.mqtt.connected)),
   }),
   mqtt({
     name: "mqtt_publish",
@@ -98,13 +100,14 @@ export const MQTT = [
     errors: { EAGAIN: "none came in time", EINVAL: "a buffer has no room" },
     run(context, { topic, payload, timeout_ms }) {
       for (const buffer of [topic, payload]) usable(buffer);
-      const { inbox } = sessionOf(context);
-      return waitFor(context.clock, timeout_ms, -ERRNO.EAGAIN, () => {
-        const message = inbox.shift();
-        if (!message) return undefined;
-        writeCString(topic, message.topic);
-        return copyInto(payload, message.data);
-      });
+      return andThen(sessionOf(context), ({ inbox }) =>
+        waitFor(context.clock, timeout_ms, -ERRNO.EAGAIN, () => {
+          const message = inbox.shift();
+          if (!message) return undefined;
+          writeCString(topic, message.topic);
+          return copyInto(payload, message.data);
+        }),
+      );
     },
   }),
 ];

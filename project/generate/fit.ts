@@ -1,10 +1,10 @@
 /** Whether an app fits its `creation` and its board. */
-import { readModuleShape } from "../../manifest/module-shape.ts";
-import { memoriesOf } from "../../runtime/load/admit.ts";
-import { PAGE_BYTES } from "../../runtime/load/memory-plan.ts";
+
 import { AkiraError } from "../../support/errors.ts";
 import { formatBytes } from "../../support/units.ts";
-import { readSections, SECTION } from "../../support/wasm-binary.ts";
+import { decodeModule } from "../../wasm/decode.ts";
+import { memoriesOf, PAGE_BYTES } from "../../wasm/module.ts";
+import { readSections, SECTION } from "../../wasm/sections.ts";
 import type { Project } from "../types.ts";
 import type { Compiled, Portion } from "./job.ts";
 
@@ -15,7 +15,7 @@ export function pagesFor(bytes: number): number {
 }
 
 export function initialMemoryOf(wasm: Uint8Array): number {
-  return (memoriesOf(readModuleShape(wasm))[0]?.initial ?? 0) * PAGE_BYTES;
+  return (memoriesOf(decodeModule(wasm))[0]?.initial ?? 0) * PAGE_BYTES;
 }
 
 export async function checkFitsStatic(

@@ -1,10 +1,10 @@
 /** Step 4 of a build: from a loaded project to a module. */
 import { join } from "node:path";
 import { embedManifest } from "../../manifest/embed.ts";
-import { readModuleShape } from "../../manifest/module-shape.ts";
 import type { Diagnostic } from "../../manifest/types.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { listed } from "../../support/text.ts";
+import { decodeModule } from "../../wasm/decode.ts";
 import { isSource, kindOf } from "../match/modules.ts";
 import { shownPath } from "../paths.ts";
 import type { Project } from "../types.ts";
@@ -56,7 +56,7 @@ async function languageOf({ modules, piped, folder }: Project): Promise<Language
 
 /** C has had these replaced. No other language has a linker that could. */
 function checkDenials(wasm: Uint8Array, { denied, file }: Project): void {
-  const names = readModuleShape(wasm).imports.map(({ name }) => name);
+  const names = decodeModule(wasm).imports.map(({ name }) => name);
   const kept = names.filter((name) => denied.includes(name));
   if (kept.length === 0) return;
   throw new AkiraError(
@@ -67,7 +67,7 @@ function checkDenials(wasm: Uint8Array, { denied, file }: Project): void {
 
 /** The last step: a finished core module gets its manifest, in the dialect that its imports call for. */
 function finish(wasm: Uint8Array, { project, notes }: Job): Uint8Array {
-  const isDocumented = readModuleShape(wasm).imports.some(({ module }) => module === "akira");
+  const isDocumented = decodeModule(wasm).imports.some(({ module }) => module === "akira");
   const file = shownPath(project.file);
   const { manifest, dialect } = project;
   const app = embedManifest(

@@ -1,10 +1,12 @@
 /** Runs `preload_NAME` functions now, and keeps the memory that they leave as the module's data. */
 import { runInNewContext } from "node:vm";
-import { type ModuleExport, readModuleShape } from "../../manifest/module-shape.ts";
 import { AkiraError, codeOf, messageOf } from "../../support/errors.ts";
+import { decodeModule } from "../../wasm/decode.ts";
+import { encodeModule } from "../../wasm/encode.ts";
+import { constantOf, dataSegmentOf, type PlacedData } from "../../wasm/expressions.ts";
+import type { Export } from "../../wasm/module.ts";
 import { shownPath } from "../paths.ts";
 import type { Project } from "../types.ts";
-import { linkerGlobals, type Segment, withExports, withSegments } from "./edit-module.ts";
 
 export const CONSTRUCTORS = "__wasm_call_ctors";
 export const STACK_POINTER = "__stack_pointer";
@@ -20,17 +22,20 @@ export function preloadFunctions({ preload }: Project): string[] {
 }
 
 export function preload(wasm: Uint8Array, project: Project): Uint8Array {
-  const { exports, memories } = readModuleShape(wasm);
+  const module = decodeModule(wasm);
+  const { exports, memories } = module;
   const exported = (name: string): boolean => exports.some((each) => each.name === name);
   const functions = preloadFunctions(project).filter(exported);
   if (functions.length === 0 || memories.length === 0) return wasm;
   // Constructors go first, and not a second time on the device.
   const calls = [CONSTRUCTORS].filter(exported).concat(functions);
-  const door: ModuleExport = { name: MEMORY, kind: "memory", index: 0 };
-  const memory = runAll(withExports(wasm, [...exports, door]), calls, project);
-  const stackTop = exported(STACK_POINTER) ? (linkerGlobals(wasm)[0]?.value ?? 0) : 0;
+  const door: Export = { name: MEMORY, kind: "memory", index: 0 };
+  const memory = runAll(encodeModule({ ...module, exports: [...exports, door] }), calls, project);
+  const stack = exported(STACK_POINTER) ? module.globals[0] : undefined;
+  const stackTop = (stack && constantOf(stack.initial)) ?? 0;
   const kept = exports.filter(({ name }) => !calls.includes(name));
-  return withSegments(withExports(wasm, kept), segmentsOf(memory, stackTop), "replace");
+  const data = segmentsOf(memory, stackTop).map(dataSegmentOf);
+  return encodeModule({ ...module, exports: kept, data });
 }
 
 function runAll(wasm: Uint8Array, calls: readonly string[], project: Project): Uint8Array {
@@ -77,7 +82,7 @@ function standIn(name: string, memory: () => Uint8Array): (...args: number[]) =>
   };
 }
 
-function segmentsOf(memory: Uint8Array, from: number): Segment[] {
+function segmentsOf(memory: Uint8Array, from: number): PlacedData[] {
   const spans: { start: number; end: number }[] = [];
   for (let at = from; at < memory.length; at++) {
     if (memory[at] === 0) continue;

@@ -1,16 +1,18 @@
-import { compileWat } from "../../manifest/wat.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { readFileLimited } from "../../support/files.ts";
 import { nearest } from "../../support/nearest.ts";
 import { positionAt } from "../../support/position.ts";
 import { decodeText } from "../../support/text.ts";
 import { formatBytes } from "../../support/units.ts";
+import { decodeModule } from "../../wasm/decode.ts";
+import { encodeModule } from "../../wasm/encode.ts";
+import { dataSegmentOf, placedDataOf } from "../../wasm/expressions.ts";
+import { compileWat } from "../../wasm/wat/compile.ts";
 import { isSource } from "../match/modules.ts";
 import { STRIP_UNUSED } from "../match/strip.ts";
 import { shownPath } from "../paths.ts";
 import type { MacroValue, Module } from "../types.ts";
 import { MAX_INPUT_BYTES } from "./assets.ts";
-import { endOfData, type Segment, withSegments } from "./edit-module.ts";
 import { withEntry } from "./entry.ts";
 import { initialMemoryOf, tooLarge } from "./fit.ts";
 import type { Compiled, Job, Portion } from "./job.ts";
@@ -47,19 +49,22 @@ export async function buildWat({ project, record, resources }: Job): Promise<Com
 
   const memory = initialMemoryOf(draft);
   let address = memory;
-  const segments = linked.map(({ macro, bytes }): Segment => {
+  const segments = linked.map(({ macro, bytes }) => {
     address = (address - bytes.length) & ~3;
     values.set(macro, address);
-    return { address, bytes };
+    return dataSegmentOf({ address, bytes });
   });
-  if (address < endOfData(draft)) {
+  const endOfData = placedDataOf(decodeModule(draft)).reduce(
+    (end, { address, bytes }) => Math.max(end, address + bytes.length),
+    0,
+  );
+  if (address < endOfData) {
     const message = `${file}: its data and resources do not fit its memory of ${formatBytes(memory)}`;
-    throw tooLarge(message, [...portions, ["its own data", endOfData(draft)]]);
+    throw tooLarge(message, [...portions, ["its own data", endOfData]]);
   }
-  return {
-    wasm: withEntry(withSegments(await assemble(), segments, "keep"), project),
-    portions: async () => portions,
-  };
+  const module = decodeModule(await assemble());
+  const wasm = encodeModule({ ...module, data: [...module.data, ...segments] });
+  return { wasm: withEntry(wasm, project), portions: async () => portions };
 }
 
 function substitute(

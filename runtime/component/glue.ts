@@ -3,8 +3,8 @@
  * has its imports. So `wit-component` gives it a shim that calls through a table, and a fixup module
  * fills the table afterwards. The host needs neither, and only sees through them.
  */
-import { type ModuleShape, readModuleShape } from "../../manifest/module-shape.ts";
-import { readSections, SECTION } from "../../support/wasm-binary.ts";
+import { decodeModule } from "../../wasm/decode.ts";
+import type { Module } from "../../wasm/module.ts";
 import { Unsupported } from "./unsupported.ts";
 import { type CoreItem, type Instantiation, itemOf } from "./wiring.ts";
 
@@ -21,22 +21,22 @@ export function readGlue(others: readonly Instantiation[], main: Instantiation):
   const targets = new Map<Instantiation, Map<string, CoreItem>>();
   let initializer: string | undefined;
   for (const { wasm, args } of others) {
-    const shape = readModuleShape(wasm);
-    if (isShim(shape)) continue;
-    if (hasLogic(wasm, shape)) {
+    const core = decodeModule(wasm);
+    if (isShim(core)) continue;
+    if (hasLogic(core)) {
       throw new Unsupported(
         "it links several core modules, such as an adapter or a shared library",
       );
     }
     const items = (kind: string): [string, CoreItem][] =>
-      shape.imports
+      core.imports
         .filter((each) => each.kind === kind)
         .map(({ module, name }) => [name, itemOf(args.get(module), name)]);
     const functions = items("function");
     for (const [, table] of items("table")) {
       if ("from" in table) targets.set(table.from, new Map(functions));
     }
-    const [, started] = functions[shape.start ?? -1] ?? [];
+    const [, started] = functions[core.start ?? -1] ?? [];
     if (started && "from" in started && started.from === main) initializer = started.name;
   }
   return {
@@ -45,14 +45,10 @@ export function readGlue(others: readonly Instantiation[], main: Instantiation):
   };
 }
 
-function isShim({ imports, exports, memories }: ModuleShape): boolean {
+function isShim({ imports, exports, memories }: Module): boolean {
   return imports.length + memories.length === 0 && exports.some(({ name }) => name === SHIM_TABLE);
 }
 
-function hasLogic(wasm: Uint8Array, { imports, functionTypes, memories }: ModuleShape): boolean {
-  return (
-    functionTypes.length > imports.filter(({ kind }) => kind === "function").length ||
-    memories.length > 0 ||
-    readSections(wasm).some(({ id }) => id === SECTION.data)
-  );
+function hasLogic({ functions, memories, data }: Module): boolean {
+  return functions.length + memories.length + data.length > 0;
 }

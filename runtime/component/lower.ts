@@ -5,14 +5,16 @@
 import { canonicalFormOf } from "../../host-bindings/wit/canonical.ts";
 import { WIT_ENTRY } from "../../host-bindings/wit/package.ts";
 import { inspectModule } from "../../manifest/module-file.ts";
-import { type ModuleShape, readModuleShape } from "../../manifest/module-shape.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { printable } from "../../support/text.ts";
-import { MalformedModule } from "../../support/wasm-binary.ts";
-import { ALLOCATOR } from "../guest/replies.ts";
+import { decodeModule } from "../../wasm/decode.ts";
+import { exportedIndex, functionTypesOf, type Module } from "../../wasm/module.ts";
+import { MalformedModule } from "../../wasm/reader.ts";
+import { signatureOf } from "../../wasm/types.ts";
 import { readGlue } from "./glue.ts";
 import { REBIND } from "./imports.ts";
 import { renamed } from "./rename.ts";
+import { ALLOCATOR } from "./replies.ts";
 import { Unsupported } from "./unsupported.ts";
 import { type CoreExport, type CoreItem, itemOf, type Lowered, Wiring } from "./wiring.ts";
 
@@ -41,20 +43,22 @@ function mainModuleOf(component: Uint8Array, file: string): Uint8Array {
   const entry = entryOf(wiring);
   const main = entry.from;
   inspectModule(main.wasm, file);
-  const shape = readModuleShape(main.wasm);
+  const core = decodeModule(main.wasm);
   const others = wiring.instantiations.filter((each) => each !== main);
   const glue = readGlue(others, main);
-  const imports = shape.imports.map(({ module, name, type }): Lowered => {
+  const imports = core.imports.map((each): Lowered => {
+    const { module, name } = each;
     const item = glue.resolve(itemOf(main.args.get(module), name));
     if (!("wit" in item)) throw new Unsupported(`${module}.${name} is not joined to the host`);
+    const type = each.kind === "function" && signatureOf(each.type);
     if (type === canonicalFormOf(item.wit.host).type) return item;
     throw new MalformedModule(`its module imports ${item.wit.name} with the wrong type`);
   });
 
   const exports = { main: entry.name, _initialize: glue.initializer };
-  const allocator = allocatorOf(imports, entry, shape);
+  const allocator = allocatorOf(imports, entry, core);
   const hosts = imports.map(({ wit }) => wit.host);
-  return renamed(main.wasm, shape, hosts, { ...exports, [ALLOCATOR]: allocator });
+  return renamed(core, hosts, { ...exports, [ALLOCATOR]: allocator });
 }
 
 function entryOf({ exports }: Wiring): CoreExport {
@@ -68,14 +72,14 @@ function entryOf({ exports }: Wiring): CoreExport {
 function allocatorOf(
   imports: readonly Lowered[],
   { from: main }: CoreExport,
-  { exports, functionTypes }: ModuleShape,
+  core: Module,
 ): string | undefined {
   const nameOf = (item?: CoreItem): string | undefined =>
     item && "from" in item && item.from === main ? item.name : undefined;
   const allocating = imports.filter(({ wit }) => wit.reply && wit.reply.kind !== "record");
   const [name, ...more] = new Set(allocating.map(({ allocator }) => nameOf(allocator)));
-  const exported = exports.find((each) => each.kind === "function" && each.name === name);
-  const isUsable = more.length === 0 && functionTypes[exported?.index ?? -1] === ALLOCATOR_TYPE;
+  const type = functionTypesOf(core)[exportedIndex(core, "function", name ?? "") ?? -1];
+  const isUsable = more.length === 0 && type && signatureOf(type) === ALLOCATOR_TYPE;
   if (isUsable || allocating.length === 0) return name;
   throw new Unsupported(
     "it takes lists or strings from the host, but not through one allocator of its own",

@@ -1,48 +1,29 @@
 import type { HostFunction } from "../../host-bindings/define.ts";
-import type { ModuleShape } from "../../manifest/module-shape.ts";
-import {
-  encodeName,
-  encodeSection,
-  encodeU32,
-  encodeVector,
-  HEADER_BYTES,
-  MalformedModule,
-  readSections,
-  SECTION,
-} from "../../support/wasm-binary.ts";
-
-const KIND = { function: 0, global: 3 } as const;
+import { encodeModule } from "../../wasm/encode.ts";
+import { type Export, exportedIndex, type Module } from "../../wasm/module.ts";
+import { MalformedModule } from "../../wasm/reader.ts";
 
 /**
  * The module with these functions as its imports, in order, and only these functions exported, each
  * under its key. Exported globals stay, for the sake of `__stack_pointer`.
  */
 export function renamed(
-  wasm: Uint8Array,
-  shape: ModuleShape,
-  imports: readonly HostFunction[],
+  core: Module,
+  hosts: readonly HostFunction[],
   exports: Readonly<Record<string, string | undefined>>,
 ): Uint8Array {
-  const entry = (names: string[], kind: number, index: number): Uint8Array =>
-    Buffer.concat([...names.map(encodeName), Uint8Array.of(kind), encodeU32(index)]);
-  const indexOfType = new Map(shape.types.map((type, index) => [type, index]));
-  const imported = imports.map(({ module, name }, index) =>
-    entry([module, name], KIND.function, indexOfType.get(shape.functionTypes[index] ?? "") ?? 0),
-  );
-  const functions = Object.entries(exports).flatMap(([name, own]) => {
+  const imports = core.imports.map((each, index) => {
+    const { module, name } = hosts[index] ?? each;
+    return { ...each, module, name };
+  });
+  const functions = Object.entries(exports).flatMap(([name, own]): Export[] => {
     if (own === undefined) return [];
-    const found = shape.exports.find((each) => each.kind === "function" && each.name === own);
-    if (!found) throw new MalformedModule("it uses a function that its module does not export");
-    return entry([name], KIND.function, found.index);
+    const index = exportedIndex(core, "function", own);
+    if (index !== undefined) return [{ name, kind: "function", index }];
+    throw new MalformedModule("it uses a function that its module does not export");
   });
-  const globals = shape.exports
-    .filter(({ kind, name }) => kind === "global" && !Object.hasOwn(exports, name))
-    .map(({ name, index }) => entry([name], KIND.global, index));
-  const sections = readSections(wasm).map(({ id, raw }) => {
-    if (id === SECTION.import) return encodeSection(id, encodeVector(imported));
-    return id === SECTION.export
-      ? encodeSection(id, encodeVector([...functions, ...globals]))
-      : raw;
-  });
-  return new Uint8Array(Buffer.concat([wasm.subarray(0, HEADER_BYTES), ...sections]));
+  const globals = core.exports.filter(
+    ({ kind, name }) => kind === "global" && !Object.hasOwn(exports, name),
+  );
+  return encodeModule({ ...core, imports, exports: [...functions, ...globals] });
 }

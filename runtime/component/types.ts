@@ -1,5 +1,5 @@
 /** A component's type definitions, spelled out so that two can be compared as text. */
-import { type ByteReader, MalformedModule } from "../../support/wasm-binary.ts";
+import { type ByteReader, MalformedModule } from "../../wasm/reader.ts";
 
 /** A value's or a function's spelling, or an instance's exports. */
 export type Type = string | ReadonlyMap<string, string>;

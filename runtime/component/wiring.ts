@@ -1,6 +1,7 @@
 /** How a component joins its core modules to its imports and exports, read from its binary form. */
 import type { WitFunction } from "../../host-bindings/wit/package.ts";
-import { ByteReader, MalformedModule, readSections } from "../../support/wasm-binary.ts";
+import { ByteReader, MalformedModule } from "../../wasm/reader.ts";
+import { readSections } from "../../wasm/sections.ts";
 import { foreign, importInterface } from "./imports.ts";
 import { readExternName, readTypes, type Type, UNKNOWN } from "./types.ts";
 import { Unsupported } from "./unsupported.ts";

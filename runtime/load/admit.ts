@@ -1,40 +1,31 @@
-import type { Limits, ModuleShape } from "../../manifest/module-shape.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { formatBytes } from "../../support/units.ts";
+import { MAX_TABLE_ENTRIES } from "../../wasm/guest/protocol.ts";
+import { type Module, memoriesOf, PAGE_BYTES } from "../../wasm/module.ts";
+import { spellType } from "../../wasm/types.ts";
 import { findEntryPoints, isCallable } from "./entry.ts";
-import { spelled } from "./link.ts";
-import { MAX_PAGES, PAGE_BYTES } from "./memory-plan.ts";
-import { MAX_TABLE_ENTRIES } from "./rewrite.ts";
+import { MAX_PAGES } from "./memory-plan.ts";
 
 /** The whole API is about a third of this. */
 const MAX_IMPORTS = 1000;
-const ADDRESSES_64_BIT = 4;
-
-/** The one memory that a module may have, whether it defines or imports it. */
-export function memoriesOf({ memories, imports }: ModuleShape): Limits[] {
-  return [
-    ...memories,
-    ...imports.flatMap(({ kind, limits }) => (kind === "memory" && limits) || []),
-  ];
-}
 
 /** Refuses a module that no device could instantiate, or that is past the host's limits. */
-export function admit(file: string, shape: ModuleShape): void {
+export function admit(file: string, module: Module): void {
   const refuse = (cause: string, remedy: string): never => {
     throw new AkiraError(`${file} cannot be loaded: ${cause}`, remedy);
   };
-  const foreign = shape.imports.find(({ kind }) => kind !== "function" && kind !== "memory");
+  const foreign = module.imports.find(({ kind }) => kind !== "function" && kind !== "memory");
   if (foreign) {
     refuse(
       `it imports the ${foreign.kind} ${foreign.module}.${foreign.name}, and AkiraOS offers only functions`,
       "Link it as a plain executable, without -shared, -pie or --import-table.",
     );
   }
-  if (shape.imports.length > MAX_IMPORTS) {
+  if (module.imports.length > MAX_IMPORTS) {
     refuse(`it has more than ${MAX_IMPORTS} imports`, "Import each function once.");
   }
-  const [memory, ...more] = memoriesOf(shape);
-  if (more.length > 0 || (memory?.flags ?? 0) >= ADDRESSES_64_BIT) {
+  const [memory, ...more] = memoriesOf(module);
+  if (more.length > 0 || memory?.is64Bit) {
     refuse("AkiraOS gives an app one memory, with 32-bit addresses", "Build it for wasm32.");
   }
   if (memory && memory.initial > Math.min(MAX_PAGES, memory.maximum ?? MAX_PAGES)) {
@@ -44,13 +35,13 @@ export function admit(file: string, shape: ModuleShape): void {
       "Shrink its static data and its stack, or lower --initial-memory.",
     );
   }
-  if (shape.tables.reduce((sum, { initial }) => sum + initial, 0) > MAX_TABLE_ENTRIES) {
+  if (module.tables.reduce((sum, { initial }) => sum + initial, 0) > MAX_TABLE_ENTRIES) {
     refuse(`its tables have more than ${MAX_TABLE_ENTRIES} entries`, "Declare smaller tables.");
   }
-  for (const entry of Object.values(findEntryPoints(shape))) {
+  for (const entry of Object.values(findEntryPoints(module))) {
     if (entry && !isCallable(entry)) {
       refuse(
-        `its entry '${entry.name}' has the type ${spelled(entry.type)}`,
+        `its entry '${entry.name}' has the type ${spellType(entry.type)}`,
         "Declare it as int main(void) or int main(int, char **).",
       );
     }

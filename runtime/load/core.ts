@@ -1,12 +1,17 @@
 /** The core module that runs for an app: its own, or the one inside a component. */
 import type { Firmware } from "../../capabilities/firmware.ts";
-import { isComponent, type ModuleShape, readModuleShape } from "../../manifest/module-shape.ts";
 import type { App } from "../../manifest/types.ts";
 import { AkiraError } from "../../support/errors.ts";
+import { decodeModule } from "../../wasm/decode.ts";
+import { importsOf, type Module } from "../../wasm/module.ts";
+import { isComponent } from "../../wasm/sections.ts";
+import type { FunctionImport } from "./link.ts";
 
 export interface Core {
   readonly wasm: Uint8Array;
-  readonly shape: ModuleShape;
+  readonly module: Module;
+  /** By function index. */
+  readonly imports: readonly FunctionImport[];
 }
 
 export const BUILD_A_MODULE = "Build it as a core module, without --component.";
@@ -19,13 +24,12 @@ export async function withCore(app: App): Promise<App> {
 }
 
 export function coreOf(app: App): Core {
-  if (app.core === undefined) {
-    refuseComponent(app);
-    return { wasm: app.wasm, shape: readModuleShape(app.wasm) };
-  }
-  const shape = readModuleShape(app.core);
-  const imports = shape.imports.map((each) => ({ ...each, isCanonical: true }));
-  return { wasm: app.core, shape: { ...shape, imports } };
+  const isCanonical = app.core !== undefined;
+  if (!isCanonical) refuseComponent(app);
+  const wasm = app.core ?? app.wasm;
+  const module = decodeModule(wasm);
+  const imports = importsOf(module, "function").map((each) => ({ ...each, isCanonical }));
+  return { wasm, module, imports };
 }
 
 /** For whatever is, or stands for, a real device. With a profile, only a release's counts. */

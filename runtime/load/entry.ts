@@ -1,4 +1,5 @@
-import type { ModuleShape } from "../../manifest/module-shape.ts";
+import { exportedIndex, functionTypesOf, type Module } from "../../wasm/module.ts";
+import { type FunctionType, signatureOf } from "../../wasm/types.ts";
 
 /** The first that a module exports is its entry. */
 export const ENTRY_NAMES = ["main", "__main_argc_argv", "_main", "_start"];
@@ -9,7 +10,7 @@ const CONSTRUCTOR_NAMES = ["_initialize", "__wasm_call_ctors"];
 export interface EntryPoint {
   readonly name: string;
   readonly index: number;
-  readonly type: string;
+  readonly type: FunctionType;
 }
 
 export interface EntryPoints {
@@ -17,19 +18,19 @@ export interface EntryPoints {
   readonly main?: EntryPoint;
 }
 
-export function findEntryPoints({ exports, functionTypes }: ModuleShape): EntryPoints {
+export function findEntryPoints(module: Module): EntryPoints {
+  const types = functionTypesOf(module);
   const first = (names: readonly string[]): EntryPoint | undefined => {
-    const [found] = names.flatMap((name) =>
-      exports.filter((each) => each.kind === "function" && each.name === name),
-    );
-    return (
-      found && { name: found.name, index: found.index, type: functionTypes[found.index] ?? "" }
-    );
+    for (const name of names) {
+      const index = exportedIndex(module, "function", name);
+      if (index !== undefined) return { name, index, type: types[index] as FunctionType };
+    }
+    return undefined;
   };
   return { constructors: first(CONSTRUCTOR_NAMES), main: first(ENTRY_NAMES) };
 }
 
 /** The device passes nothing, or `argc` and `argv`, and takes nothing or an `int` back. */
 export function isCallable({ type }: EntryPoint): boolean {
-  return /^\((ii)?\)i?$/.test(type);
+  return /^\((ii)?\)i?$/.test(signatureOf(type));
 }

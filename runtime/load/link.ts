@@ -3,7 +3,7 @@ import { type HostFunction, type Params, wasmTypeOf } from "../../host-bindings/
 import { findHostFunction } from "../../host-bindings/table.ts";
 import { canonicalFormOf } from "../../host-bindings/wit/canonical.ts";
 import type { Reply } from "../../host-bindings/wit/replies.ts";
-import type { ModuleImport } from "../../manifest/module-shape.ts";
+import { type FunctionType, signatureOf } from "../../wasm/types.ts";
 
 export interface Binding {
   readonly host: HostFunction;
@@ -13,11 +13,16 @@ export interface Binding {
   readonly reply?: Reply;
 }
 
-/** One imported function. As on the device, one that does not link traps only when it is called. */
-export interface Link {
+export interface FunctionImport {
   readonly module: string;
   readonly name: string;
-  readonly type: string;
+  readonly type: FunctionType;
+  /** A component's module calls its imports by the canonical ABI. */
+  readonly isCanonical?: boolean;
+}
+
+/** As on the device, an import that does not link traps only when it is called. */
+export interface ResolvedImport extends FunctionImport {
   readonly binding?: Binding;
 }
 
@@ -26,8 +31,8 @@ export interface LoadWarning {
   readonly remedy?: string;
 }
 
-export function link(imported: ModuleImport, firmware: Firmware): Link {
-  const { module, name, type = "" } = imported;
+export function link(imported: FunctionImport, firmware: Firmware): ResolvedImport {
+  const { module, name, type } = imported;
   const host = findHostFunction(module, name);
   if (!host || !firmware.generations.includes(host.since)) return { module, name, type };
   if (imported.isCanonical) {
@@ -35,18 +40,7 @@ export function link(imported: ModuleImport, firmware: Firmware): Link {
     return { module, name, type, binding: { host, params, reply } };
   }
   const params = [host.params, host.olderParams].find(
-    (each) => each && wasmTypeOf(host, each) === type,
+    (each) => each && wasmTypeOf(host, each) === signatureOf(type),
   );
   return { module, name, type, binding: params && { host, params } };
-}
-
-const TYPE_NAMES: Record<string, string> = { i: "i32", I: "i64", f: "f32", F: "f64" };
-
-/** `(i32, i32) -> i32` for `(ii)i`. */
-export function spelled(type: string): string {
-  const [params, results] = type
-    .slice(1)
-    .split(")")
-    .map((letters) => [...letters].map((letter) => TYPE_NAMES[letter] ?? "ref").join(", "));
-  return `(${params})${results ? ` -> ${results}` : ""}`;
 }

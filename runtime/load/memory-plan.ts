@@ -1,9 +1,7 @@
 import type { Firmware } from "../../capabilities/firmware.ts";
-import type { Limits } from "../../manifest/module-shape.ts";
 import type { App } from "../../manifest/types.ts";
-import type { Link } from "./link.ts";
-
-export const PAGE_BYTES = 65_536;
+import { type Limits, PAGE_BYTES } from "../../wasm/module.ts";
+import type { ResolvedImport } from "./link.ts";
 
 /** 64 MiB: eight times the memory of the largest board. No app's memory is ever more. */
 export const MAX_PAGES = 1024;
@@ -30,7 +28,7 @@ export interface MemoryPlan {
 export function planMemory(
   app: App,
   declared: Limits | undefined,
-  links: readonly Link[],
+  imports: readonly ResolvedImport[],
   firmware: Firmware,
 ): MemoryPlan {
   const quota = app.manifest.memory_quota;
@@ -39,9 +37,10 @@ export function planMemory(
   const allowance = quotaCoversAll ? Math.floor(quota / PAGE_BYTES) : MAX_PAGES;
   const growth = Math.min(maximum - initial, allowance);
   const allocates =
-    declared && links.some(({ name, binding }) => binding && ALLOCATORS.includes(name));
+    declared && imports.some(({ name, binding }) => binding && ALLOCATORS.includes(name));
   const wanted = quotaCoversAll ? quota - growth * PAGE_BYTES : heapBytesFor(quota, firmware);
-  const heapBytes = allocates ? Math.min(wanted, MAX_HEAP_BYTES) & ~7 : 0;
+  const room = (MAX_PAGES - initial) * PAGE_BYTES;
+  const heapBytes = allocates ? Math.min(wanted, MAX_HEAP_BYTES, room) & ~7 : 0;
   const initialPages = initial + Math.ceil(heapBytes / PAGE_BYTES);
   const maximumPages = Math.max(initialPages, Math.min(initialPages + growth, MAX_PAGES));
   return { initialPages, maximumPages, heapBytes, quota, quotaCoversAll };

@@ -3,7 +3,8 @@ import type { Firmware } from "../../capabilities/firmware.ts";
 import { wasmTypeOf } from "../../host-bindings/define.ts";
 import { findHostFunction, HOST_FUNCTIONS } from "../../host-bindings/table.ts";
 import { nearest } from "../../support/nearest.ts";
-import { type Link, type LoadWarning, spelled } from "./link.ts";
+import { parseSignature, signatureOf, spellType } from "../../wasm/types.ts";
+import type { LoadWarning, ResolvedImport } from "./link.ts";
 
 /**
  * Imports that a toolchain adds by itself, matched as `module.name(type)`. The author never wrote
@@ -40,9 +41,12 @@ const TOOLCHAIN_IMPORTS: readonly (readonly [RegExp, string])[] = [
   ],
 ];
 
-export function whyUnlinked({ module, name, type }: Link, firmware: Firmware): LoadWarning {
+export function whyUnlinked(
+  { module, name, type }: ResolvedImport,
+  firmware: Firmware,
+): LoadWarning {
   const host = findHostFunction(module, name);
-  const signature = `${module}.${name}${type}`;
+  const signature = `${module}.${name}${signatureOf(type)}`;
   const buildRemedy = TOOLCHAIN_IMPORTS.find(([pattern]) => pattern.test(signature))?.[1];
   const said = (reason: string, remedy: string): LoadWarning => ({
     message: `it imports ${module}.${name}, ${reason}, and will trap if it calls that`,
@@ -64,7 +68,8 @@ export function whyUnlinked({ module, name, type }: Link, firmware: Firmware): L
       "Do without it, or aim at a newer firmware.",
     );
   }
-  return said(`but as ${spelled(type)}`, `Declare it as ${spelled(wasmTypeOf(host))}.`);
+  const declared = spellType(parseSignature(wasmTypeOf(host)));
+  return said(`but as ${spellType(type)}`, `Declare it as ${declared}.`);
 }
 
 /** Compares names alone: with the module's name in front, any two imports would look alike. */

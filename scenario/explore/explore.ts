@@ -51,7 +51,7 @@ export async function explore(app: string, options: ExploreOptions = {}): Promis
   const prepare = preparer(origin);
   const play: Play = async (steps) => perform(await prepare(steps));
   const [{ apps, hardware = DEFAULT_HARDWARE } = { apps: [] }] = (await prepare([])).boards;
-  const imports = apps.flatMap((each) => coreOf(each).shape.imports.map(({ name }) => name));
+  const imports = apps.flatMap((each) => coreOf(each).imports.map(({ name }) => name));
   const draw = movesFor(imports, hardware);
   const random = new Random(options.seed ?? 1);
   const progress = progressOf(options);

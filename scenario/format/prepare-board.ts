@@ -1,7 +1,7 @@
 import { capabilitiesNamed } from "../../capabilities/grant.ts";
 import { planBoard } from "../../project/launch.ts";
 import type { BoardPlan } from "../../runtime/boot.ts";
-import { parseAllowance } from "../../runtime/net/allowance.ts";
+import { parseAllowance } from "../../runtime/outside/net/allowance.ts";
 import { AkiraError } from "../../support/errors.ts";
 import type { readBoardKeys } from "./shape.ts";
 import { pathIn, type Source } from "./source.ts";

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { DeviceError } from "../../devices/errno.ts";
 import type { Entry } from "../../devices/sim/console/files/volume.ts";
-import type { Place } from "../../runtime/kernel/operations/files.ts";
+import type { Place } from "../../runtime/board/operations/files.ts";
 import type { Operations } from "../operations.ts";
 import { hostFolder, installedModules, type Underlay } from "./underlays.ts";
 

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { analyse } from "../../audit/code/analyse.ts";
-import { readModuleShape } from "../../manifest/module-shape.ts";
+import { coreOf } from "../../runtime/load/core.ts";
 import { scratch } from "../support/cli.ts";
 import { guest, wat } from "../support/guest.ts";
 import { program } from "../support/needs.ts";
@@ -101,7 +101,7 @@ describe("what an app requires", () => {
     );
     const future = Buffer.from(wasm);
     future[future.indexOf(Buffer.of(0x41, 0xaa, 0xd4))] = 0xe7;
-    const { fallback, demands } = analyse(future, readModuleShape(future));
+    const { fallback, demands } = analyse(coreOf({ wasm: future }));
     expect(fallback).toContain("cannot be decoded");
     expect(demands.map(({ need }) => need)).toEqual([["adc"]]);
   });

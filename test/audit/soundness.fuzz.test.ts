@@ -3,7 +3,7 @@ import { expect, test } from "vitest";
 import { analyse } from "../../audit/code/analyse.ts";
 import { profileOf } from "../../audit/profile.ts";
 import { launch } from "../../index.ts";
-import { readModuleShape } from "../../manifest/module-shape.ts";
+import { coreOf } from "../../runtime/load/core.ts";
 import { fuzz } from "../support/fuzz.ts";
 import { guest } from "../support/guest.ts";
 
@@ -96,7 +96,7 @@ test("every flag that a program really passes is one that the analysis allowed f
       adc_read: () => 0,
     };
     new WebAssembly.Instance(new WebAssembly.Module(wasm), { env }).exports.main();
-    const [{ values, computed } = { values: [] }] = analyse(wasm, readModuleShape(wasm)).constants;
+    const [{ values, computed } = { values: [] }] = analyse(coreOf({ wasm })).constants;
     if (computed) return;
     expect(values).toEqual(expect.arrayContaining([...passed]));
     if (passed.size > 0) resolved++;

@@ -98,7 +98,7 @@ test("every function of the WIT package builds, and links again as itself", asyn
   const hosts = WIT_FUNCTIONS.map(({ host }) => `${host.module}.${host.name}`);
   const source = `(module ${hosts.map(importOf).join("\n")} (memory 1) (func (export "main")))`;
   const { app } = await buildProject(project({ "main.wat": source }), { component: true });
-  const { imports } = coreOf(await withCore(app)).shape;
+  const { imports } = coreOf(await withCore(app));
   expect(imports.map(({ module, name }) => `${module}.${name}`)).toEqual(hosts);
 });
 
@@ -121,7 +121,7 @@ test("what it builds runs in another host, that of jco", async () => {
 
 test("jco is needed only to build what has not been built before", async () => {
   const bare = scratch();
-  for (const part of ["package.json", "sdk", "boards", "dist/bin", "dist/kernel", "dist/app"]) {
+  for (const part of ["package.json", "sdk", "boards", "dist/bin", "dist/wasm"]) {
     cpSync(join(ROOT, part), join(bare, part), { recursive: true });
   }
   mkdirSync(join(bare, "node_modules"));

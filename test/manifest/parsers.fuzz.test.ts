@@ -8,6 +8,7 @@ import { parseAppSync } from "../../manifest/read-app.ts";
 import { parseWritten } from "../../manifest/written.ts";
 import { coreOf, withCore } from "../../runtime/load/core.ts";
 import { AkiraError } from "../../support/errors.ts";
+import { functionNamesOf } from "../../wasm/names.ts";
 import { fuzz } from "../support/fuzz.ts";
 import {
   beside,
@@ -48,7 +49,7 @@ async function expectVerdict(read) {
     autostart: expect.any(Boolean),
     priority: expect.any(Number),
   });
-  expect(coreOf(outcome).shape.functionNames()).toBeInstanceOf(Map);
+  expect(functionNamesOf(coreOf(outcome).module)).toBeInstanceOf(Map);
 }
 
 const RICH_LINES = `${LINES}description: "a"\nautostart: no\nnetwork_policy:\n  allowed_ports: [1]\n`;

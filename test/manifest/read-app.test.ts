@@ -1,12 +1,10 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { lineAllowing } from "../../manifest/advice.ts";
-import { isComponent, readModuleShape } from "../../manifest/module-shape.ts";
 import { parseAppSync, readApp } from "../../manifest/read-app.ts";
-import { encodeName, encodeSection } from "../../support/wasm-binary.ts";
+import { encodeCustomSection, encodeSection, isComponent } from "../../wasm/sections.ts";
 import { scratch } from "../support/cli.ts";
 import {
-  assemble,
   BARE,
   beside,
   bytesOf,
@@ -69,7 +67,7 @@ describe("lookup", () => {
   });
 
   test("of several sections takes the one that a device reads", () => {
-    const section = (name) => encodeSection(0, encodeName(".akira.manifest"), bytesOf({ name }));
+    const section = (name) => encodeCustomSection(".akira.manifest", bytesOf({ name }));
     const wasm = Buffer.concat([
       withSection("documented", LINES),
       section("first"),
@@ -206,31 +204,4 @@ describe("WebAssembly text", () => {
   ])("gives the line and column of error %#", async (source, start) => {
     await expect(fromWat(source)).rejects.toThrow(start);
   });
-});
-
-test("a module's shape is read without compiling it", async () => {
-  const shape = readModuleShape(
-    await assemble(`(module
-      (import "env" "f" (func $f (param i32 i64 f32 f64) (result i32)))
-      (import "env" "g" (global (mut i32)))
-      (import "env" "t" (table 2 funcref))
-      (memory (export "memory") 1 3 shared)
-      (func $begin) (start $begin))`),
-  );
-  expect(shape).toMatchObject({
-    imports: [
-      { module: "env", name: "f", kind: "function", type: "(iIfF)i" },
-      { name: "g", kind: "global" },
-      { name: "t", kind: "table", limits: { initial: 2, maximum: undefined } },
-    ],
-    exports: [{ name: "memory", kind: "memory", index: 0 }],
-    functionTypes: ["(iIfF)i", "()"],
-    memories: [{ initial: 1, maximum: 3, shared: true }],
-    tables: [],
-    start: 1,
-  });
-  expect([...shape.functionNames()]).toEqual([
-    [0, "f"],
-    [1, "begin"],
-  ]);
 });

@@ -1,7 +1,7 @@
 import { ManifestError } from "../../manifest/errors.ts";
 import { parseApp, parseAppSync } from "../../manifest/read-app.ts";
 import { withManifestSection } from "../../manifest/sections.ts";
-import { compileWat } from "../../manifest/wat.ts";
+import { compileWat } from "../../wasm/wat/compile.ts";
 
 export async function assemble(wat) {
   return (await compileWat(Buffer.from(wat), "test.wat")).wasm;

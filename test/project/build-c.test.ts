@@ -11,13 +11,13 @@ import {
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { buildProject } from "../../index.ts";
-import { readModuleShape } from "../../manifest/module-shape.ts";
+import { decodeModule } from "../../wasm/decode.ts";
 import { akira, scratch } from "../support/cli.ts";
 import { launched } from "../support/guest.ts";
 import { folderOf, hasClang, logsOf, mainOf, pngOf, projectOf, wavOf } from "./projects.ts";
 
-const shapeOf = async (folder, options) =>
-  readModuleShape((await buildProject(folder, options)).app.wasm);
+const moduleOf = async (folder, options) =>
+  decodeModule((await buildProject(folder, options)).app.wasm);
 
 const DUMP = `static void dump(const void *bytes, int size) {
   for (int at = 0; at < size; at++) printf("%02x", ((const uint8_t *)bytes)[at]);
@@ -228,7 +228,7 @@ describe.skipIf(!hasClang)("strip", () => {
       { capabilities: "network.use", strip: ["*", "net_*"] },
       { "main.c": mainOf("if (delay(0)) net_open(0); shut(1);", own) },
     );
-    expect((await shapeOf(cwd)).imports.map(({ name }) => name).sort()).toEqual([
+    expect((await moduleOf(cwd)).imports.map(({ name }) => name).sort()).toEqual([
       "delay",
       "printf_native",
     ]);
@@ -266,7 +266,7 @@ describe.skipIf(!hasClang)("preload", () => {
   test("stores what it computed as the app's data, and constructors run once", async () => {
     const folder = preloading("memset(table, 255, sizeof table); table[9] = runs * 81; seed = 0;");
     expect(await logsOf(folder)).toEqual(["81 -1 1 0"]);
-    expect((await shapeOf(folder)).exports.map(({ name }) => name).join()).not.toMatch(
+    expect((await moduleOf(folder)).exports.map(({ name }) => name).join()).not.toMatch(
       /preload|ctors/,
     );
   });
@@ -289,7 +289,7 @@ describe.skipIf(!hasClang)("creation", () => {
     [{ static: 200_000 }, 4, 4],
     [{ static: 200_000, chunk: { incremental: 1 } }, 2, 4],
   ])("%j gives %i to %i pages", async (creation, initial, maximum) => {
-    expect((await shapeOf(projectOf({ creation }, files))).memories).toMatchObject([
+    expect((await moduleOf(projectOf({ creation }, files))).memories).toMatchObject([
       { initial, maximum },
     ]);
   });

@@ -10,7 +10,7 @@ import { wildcard } from "../../project/match/wildcard.ts";
 import { formatConfig } from "../../project/print-config.ts";
 import { readMakeFragment, readOptions, readStorageSize } from "../../project/read/text-files.ts";
 import { splitWords } from "../../project/read/variables.ts";
-import { sourceLineAt } from "../../runtime/load/source-lines.ts";
+import { sourceLineAt } from "../../wasm/source-lines.ts";
 import { fuzz } from "../support/fuzz.ts";
 import { folderOf, hasClang, mainOf, projectOf, wavOf } from "./projects.ts";
 

@@ -3,10 +3,10 @@ import { join } from "node:path";
 import { expect, test } from "vitest";
 import { LATEST } from "../../capabilities/firmware.ts";
 import { buildProject } from "../../index.ts";
-import { readModuleShape } from "../../manifest/module-shape.ts";
-import { compileWat } from "../../manifest/wat.ts";
 import { link } from "../../runtime/load/link.ts";
 import { functionsOf } from "../../scripts/generators/sdk/declarations.ts";
+import { decodeModule } from "../../wasm/decode.ts";
+import { compileWat } from "../../wasm/wat/compile.ts";
 import { ROOT } from "../support/cli.ts";
 import { launched } from "../support/guest.ts";
 import { hasClang, mainOf, projectOf } from "./projects.ts";
@@ -14,7 +14,7 @@ import { hasClang, mainOf, projectOf } from "./projects.ts";
 const sdk = (...path) => join(ROOT, "sdk", ...path);
 
 function linkedNames(wasm) {
-  const links = readModuleShape(wasm).imports.map((each) => link(each, LATEST));
+  const links = decodeModule(wasm).imports.map((each) => link(each, LATEST));
   return links.flatMap(({ name, binding }) => (binding ? name : [])).sort();
 }
 

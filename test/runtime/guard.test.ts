@@ -1,6 +1,6 @@
 import { Socket } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
-import { RealSockets } from "../../runtime/net/socket-service.ts";
+import { RealSockets } from "../../runtime/outside/net/socket-service.ts";
 import { claimOwnPort } from "../../support/own-ports.ts";
 import { netPuppet } from "../support/net.ts";
 

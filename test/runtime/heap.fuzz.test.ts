@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { FreeSpace } from "../../runtime/kernel/free-space.ts";
+import { FreeSpace } from "../../runtime/task/free-space.ts";
 import { fuzz } from "../support/fuzz.ts";
 
 const SIZE = 4096;

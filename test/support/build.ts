@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 
-/** Workers and the CLI run from `dist/`, so it is built before any test. */
+/** The CLI runs from `dist/`, so it is built before any test. */
 export default function build() {
   // A run that a test has started must not rebuild under the others.
   if (process.env.VITEST_WORKER_ID) return;

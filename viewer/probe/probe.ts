@@ -1,8 +1,8 @@
 import { setTimeout } from "node:timers/promises";
+import type { Survey } from "../../runtime/board/operations/survey.ts";
 import type { Device } from "../../runtime/device.ts";
 import type { EventOf } from "../../runtime/events.ts";
 import { describeCall } from "../../runtime/explain.ts";
-import type { Survey } from "../../runtime/kernel/operations/survey.ts";
 import type { Report } from "../../runtime/report.ts";
 import { type Operations, operationsOn } from "../../shell/operations.ts";
 import { counted } from "../../support/text.ts";
@@ -59,7 +59,7 @@ export class Probe {
   }
 
   get isStuck(): boolean {
-    return this.asking !== undefined && performance.now() - this.asking.since > STUCK_MILLIS;
+    return this.device.link.client.scheduler.turnMillis > STUCK_MILLIS;
   }
 
   /** Asks the device how it stands, and waits a little for the answer. `filter` is the trace's. */

@@ -1,6 +1,7 @@
 import { AkiraError } from "../../../support/errors.ts";
+import { andThen, type Eventually } from "../../../support/eventually.ts";
 import { ERRNO, type Errno } from "../../errno.ts";
-import type { Blocking, Part, Wiring } from "../../wiring.ts";
+import type { Part, Wiring } from "../../wiring.ts";
 import { fields, oneOf, whole } from "../checks.ts";
 import { payload } from "../payload.ts";
 import { type Arrival, type NetEvent, Socket, type SocketState } from "./socket.ts";
@@ -41,12 +42,21 @@ export const readNetworkInput = fields(
 export class Network implements Part<NetworkInput, SocketSummary[]> {
   private readonly sockets = new Map<number, Socket>();
   private lastId = 0;
+  private service: SocketService | undefined;
 
   constructor(private readonly wiring: Wiring<NetEvent>) {}
 
+  /** Wait for this before the first `open`. It loads real sockets, unless the board is offline. */
+  prepare(): Eventually<void> {
+    if (this.wiring.offline) return undefined;
+    return andThen(this.wiring.outside.sockets(), (service) => {
+      this.service = service;
+    });
+  }
+
   /** Sockets that apps open count from 1. The real ones that peers bring count down from -1. */
   open(protocol: Protocol, id = ++this.lastId): Socket {
-    const socket = new Socket(id, protocol, this.wiring, this.service(), () =>
+    const socket = new Socket(id, protocol, this.wiring, this.service, () =>
       this.sockets.delete(id),
     );
     this.sockets.set(id, socket);
@@ -59,7 +69,7 @@ export class Network implements Part<NetworkInput, SocketSummary[]> {
       input.socket === undefined ? this.newestFor(input.event) : this.sockets.get(input.socket);
     if (socket) socket.arrive(this.arrivalOf(input));
     // The app closed the socket while this was on its way.
-    else if (input.event === "accepted" && input.accepted) this.service()?.close(input.accepted);
+    else if (input.event === "accepted" && input.accepted) this.service?.close(input.accepted);
   }
 
   state(): SocketSummary[] {
@@ -69,10 +79,6 @@ export class Network implements Part<NetworkInput, SocketSummary[]> {
       state,
       port,
     }));
-  }
-
-  private service(): Blocking<SocketService> | undefined {
-    return this.wiring.offline ? undefined : this.wiring.outside.service<SocketService>("sockets");
   }
 
   private newestFor(event: NetworkInput["event"]): Socket {

@@ -1,5 +1,6 @@
+import { andThen, type Eventually } from "../../../support/eventually.ts";
 import { DeviceError, type Errno } from "../../errno.ts";
-import type { Blocking, Wiring } from "../../wiring.ts";
+import type { Wiring } from "../../wiring.ts";
 import { MAX_MESSAGE_BYTES, type Protocol, type SocketService } from "./sockets.ts";
 
 export type SocketState = "open" | "connecting" | "connected" | "listening" | "closed";
@@ -36,7 +37,7 @@ export class Socket {
     readonly protocol: Protocol,
     private readonly wiring: Wiring<NetEvent>,
     /** Undefined when peers are scripted. */
-    private readonly service: Blocking<SocketService> | undefined,
+    private readonly service: SocketService | undefined,
     private readonly onClose: () => void,
   ) {}
 
@@ -54,23 +55,30 @@ export class Socket {
     this.service?.connect(this.id, this.protocol, host, port);
   }
 
-  bind(port: number): void {
+  bind(port: number): Eventually<void> {
     if (this.state !== "open" || this.port !== undefined) throw new DeviceError("EINVAL");
-    this.port = this.service?.bind(this.id, this.protocol, port) ?? port;
-    this.become("open");
-    if (this.protocol === "udp") {
-      this.wiring.emit({ ...this.label(), action: "listen", port: this.port });
-    }
+    return andThen(this.service?.bind(this.id, this.protocol, port) ?? port, (bound) => {
+      // The app may have been stopped meanwhile.
+      if (this.state === "closed") {
+        this.service?.close(this.id);
+        throw new DeviceError("ENOENT");
+      }
+      this.port = bound;
+      this.become("open");
+      if (this.protocol === "udp")
+        this.wiring.emit({ ...this.label(), action: "listen", port: bound });
+    });
   }
 
-  listen(): void {
+  listen(): Eventually<void> {
     if (this.protocol !== "tcp") throw new DeviceError("EPROTOTYPE");
-    if (this.state === "listening") return;
+    if (this.state === "listening") return undefined;
     if (this.state !== "open") throw new DeviceError("EINVAL");
-    if (this.port === undefined) this.bind(0);
-    this.service?.listen(this.id);
-    this.become("listening");
-    this.wiring.emit({ ...this.label(), action: "listen", port: this.port ?? 0 });
+    return andThen(this.port === undefined ? this.bind(0) : undefined, () => {
+      this.service?.listen(this.id);
+      this.become("listening");
+      this.wiring.emit({ ...this.label(), action: "listen", port: this.port ?? 0 });
+    });
   }
 
   /** False when the peer is too far behind. */

@@ -14,7 +14,7 @@ export type NetworkInput = { readonly socket?: number } & (
   | { readonly event: "error"; readonly errno: Errno }
 );
 
-/** Real sockets, on the main thread. What peers do comes back as `NetworkInput`s. */
+/** Real sockets. What peers do comes back as `NetworkInput`s. */
 export interface SocketService {
   /** Returns at once. */
   connect(id: number, protocol: Protocol, host: string, port: number): void;

@@ -1,6 +1,6 @@
 import { matches } from "./mqtt-topics.ts";
 
-const MAX_RETAINED = 1024;
+const MAX_RETAINED = { topics: 1024, bytes: 4 * 2 ** 20 };
 
 export interface MqttMessage {
   readonly topic: string;
@@ -25,14 +25,21 @@ export interface MqttService {
 export class InProcessBroker {
   readonly clients = new Set<(message: MqttMessage) => void>();
   readonly retained = new Map<string, Uint8Array>();
+  private retainedBytes = 0;
 
   publish({ topic, data, retain }: Publication): void {
     if (retain) {
-      // An empty message clears the topic. Past the limit, the oldest topic is forgotten.
-      this.retained.delete(topic);
-      if (data.length > 0) this.retained.set(topic, data);
-      const [oldest = ""] = this.retained.keys();
-      if (this.retained.size > MAX_RETAINED) this.retained.delete(oldest);
+      // An empty message clears the topic. Past a limit, the oldest topics are forgotten.
+      this.forget(topic);
+      if (data.length > 0) {
+        this.retained.set(topic, data);
+        this.retainedBytes += topic.length + data.length;
+      }
+      for (const oldest of this.retained.keys()) {
+        const { topics, bytes } = MAX_RETAINED;
+        if (this.retained.size <= topics && this.retainedBytes <= bytes) break;
+        this.forget(oldest);
+      }
     }
     for (const deliver of this.clients) deliver({ topic, data });
   }
@@ -41,5 +48,11 @@ export class InProcessBroker {
     return [...this.retained]
       .filter(([topic]) => matches(filter, topic))
       .map(([topic, data]) => ({ topic, data }));
+  }
+
+  private forget(topic: string): void {
+    const data = this.retained.get(topic);
+    if (data) this.retainedBytes -= topic.length + data.length;
+    this.retained.delete(topic);
   }
 }

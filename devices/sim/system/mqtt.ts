@@ -1,6 +1,7 @@
+import { andThen, type Eventually } from "../../../support/eventually.ts";
 import { scoped } from "../../../support/scoped.ts";
 import { DeviceError } from "../../errno.ts";
-import type { Blocking, Part, Wiring, World } from "../../wiring.ts";
+import type { Part, Wiring, World } from "../../wiring.ts";
 import { fields, flag, refuse, words } from "../checks.ts";
 import { type Payload, payload, type ShownBytes, show } from "../payload.ts";
 import { keepRecent } from "../recent.ts";
@@ -59,7 +60,8 @@ const brokerOf = scoped((_: World) => new InProcessBroker());
 export class Mqtt implements Part<MqttInput, MqttState> {
   node: string;
   connected: boolean;
-  private remote: Blocking<MqttService> | undefined;
+  private remote: MqttService | undefined;
+  private dialling: Promise<void> | undefined;
   private readonly sessions = new Set<MqttSession>();
   private readonly broker: InProcessBroker;
 
@@ -71,12 +73,18 @@ export class Mqtt implements Part<MqttInput, MqttState> {
     this.broker.clients.add(this.receive);
   }
 
+  /** Wait for this before the first `open`. It dials a real broker, once. */
+  prepare(): Eventually<void> {
+    if (!this.wiring.mqttUrl || this.remote) return undefined;
+    this.dialling ??= Promise.resolve(this.wiring.outside.mqtt()).then(async (remote) => {
+      this.connected = await remote.connect();
+      this.remote = remote;
+    });
+    return this.dialling;
+  }
+
   open(): MqttSession {
     const { mqttUrl, outside } = this.wiring;
-    if (mqttUrl && !this.remote) {
-      this.remote = outside.service<MqttService>("mqtt");
-      this.connected = this.remote.connect();
-    }
     const releaseTime = mqttUrl ? outside.holdRealTime() : undefined;
     const session: MqttSession = {
       filters: new Set(),
@@ -84,7 +92,7 @@ export class Mqtt implements Part<MqttInput, MqttState> {
       close: () => {
         this.sessions.delete(session);
         const unwanted = [...session.filters].filter((each) => !this.filters().includes(each));
-        for (const filter of unwanted) this.remote?.unsubscribe(filter);
+        for (const filter of unwanted) void this.remote?.unsubscribe(filter);
         releaseTime?.();
       },
     };
@@ -92,22 +100,22 @@ export class Mqtt implements Part<MqttInput, MqttState> {
     return session;
   }
 
-  publish({ data, ...header }: Publication): void {
+  publish({ data, ...header }: Publication): Eventually<void> {
     const publication = { ...header, data: Uint8Array.from(data) };
-    if (!this.connected || this.remote?.publish(publication) === false) {
-      throw new DeviceError("ENOTCONN");
-    }
-    this.wiring.emit({ type: "mqtt", ...header, ...show(data) });
-    if (!this.remote) this.broker.publish(publication);
+    return andThen(this.connected && (this.remote?.publish(publication) ?? true), (isSent) => {
+      if (!isSent) throw new DeviceError("ENOTCONN");
+      this.wiring.emit({ type: "mqtt", ...header, ...show(publication.data) });
+      if (!this.remote) this.broker.publish(publication);
+    });
   }
 
   /** The filter is kept even when this fails, and applies once there is a connection. */
-  subscribe(session: MqttSession, filter: string): void {
+  subscribe(session: MqttSession, filter: string): Eventually<void> {
     session.filters.add(filter);
-    if (this.remote?.subscribe(filter) === false || !this.connected) {
-      throw new DeviceError("ENOTCONN");
-    }
-    for (const message of this.broker.retainedFor(filter)) this.enqueue(session, message);
+    return andThen(this.remote?.subscribe(filter) ?? true, (isAccepted) => {
+      if (!isAccepted || !this.connected) throw new DeviceError("ENOTCONN");
+      for (const message of this.broker.retainedFor(filter)) this.enqueue(session, message);
+    });
   }
 
   accept(input: MqttInput): void {

@@ -1,24 +1,32 @@
-import { readModuleShape } from "../../../manifest/module-shape.ts";
+import { decodeModule } from "../../../wasm/decode.ts";
+import { importsOf } from "../../../wasm/module.ts";
+import { functionNamesOf } from "../../../wasm/names.ts";
 import { inC } from "../../merge/macros.ts";
 
-const C_TYPES: Record<string, string> = { i: "int", I: "long long", f: "float", F: "double" };
+const C_TYPES: Record<string, string> = {
+  i32: "int",
+  i64: "long long",
+  f32: "float",
+  f64: "double",
+};
 
 /**
  * C that defines each denied function which a module imports, so that a second link leaves the import
  * out. `wasm` must have its names: they are the symbols, which need not be the imports' own names.
  */
 export function denialSource(wasm: Uint8Array, denied: readonly string[]): string | undefined {
-  const shape = readModuleShape(wasm);
-  const imports = shape.imports.filter(({ kind }) => kind === "function");
+  const linked = decodeModule(wasm);
+  const imports = importsOf(linked, "function");
+  const symbols = functionNamesOf(linked);
   const [module, logger, logType, logArgs] = imports.some((each) => each.module === "akira")
     ? ["akira", "log_error", "void say(const char *, int)", "text, sizeof text - 1"]
     : ["env", "printf_native", "int say(const char *)", "text"];
-  const stubs = imports.flatMap(({ name, type = "" }, index) => {
+  const stubs = imports.flatMap(({ name, type }, index) => {
     if (!denied.includes(name)) return [];
-    const [parameters = "", result = ""] = type.slice(1).split(")");
-    const list = [...parameters].map((letter, at) => `${C_TYPES[letter]} p${at}`).join(", ");
+    const [result = ""] = type.results;
+    const list = type.params.map((each, at) => `${C_TYPES[each]} p${at}`).join(", ");
     const prototype = `${C_TYPES[result] ?? "void"} denied${index}(${list || "void"})`;
-    return `${prototype} __asm__(${inC(shape.functionNames().get(index) ?? name)});
+    return `${prototype} __asm__(${inC(symbols.get(index) ?? name)});
 ${prototype} {
   static const char text[] = ${inC(`dead strip! ${name}`)};
   ${denied.includes(logger) ? "" : `say(${logArgs});`}

@@ -1,7 +1,10 @@
 /** What `creation` asks of a linked module: its entry and the size of its memory. */
-import { type ModuleExport, readModuleShape } from "../../../manifest/module-shape.ts";
+
 import { AkiraError } from "../../../support/errors.ts";
-import { linkerGlobals, withExports, withMemory } from "../edit-module.ts";
+import { decodeModule } from "../../../wasm/decode.ts";
+import { encodeModule } from "../../../wasm/encode.ts";
+import { constantOf } from "../../../wasm/expressions.ts";
+import type { Export } from "../../../wasm/module.ts";
 import { checkFitsStatic, pagesFor } from "../fit.ts";
 import type { Compiled, Job, Portion } from "../job.ts";
 import { STACK_POINTER } from "../preload.ts";
@@ -10,7 +13,8 @@ import { entrySymbols, HEAP_BASE } from "./link.ts";
 export async function layOut(linked: Compiled, job: Job): Promise<Compiled> {
   const { project } = job;
   const { stack, heap, chunk, static: size, main } = project.creation;
-  const { exports } = readModuleShape(linked.wasm);
+  const module = decodeModule(linked.wasm);
+  const { exports, globals } = module;
   const entries = entrySymbols(job).flatMap((name) => exports.filter((each) => each.name === name));
   const [entry] = entries;
   if (entry === undefined) {
@@ -20,10 +24,10 @@ export async function layOut(linked: Compiled, job: Job): Promise<Compiled> {
     );
   }
 
-  const globals = linkerGlobals(linked.wasm);
-  const heapBase = exports.find(({ name }) => name === HEAP_BASE) as ModuleExport;
+  const heapBase = exports.find(({ name }) => name === HEAP_BASE) as Export;
   const room = heap.initial + chunk.initial;
-  const needed = (globals[heapBase.index]?.value ?? 0) + room;
+  const heapGlobal = globals[heapBase.index];
+  const needed = ((heapGlobal && constantOf(heapGlobal.initial)) ?? 0) + room;
   const portions = async (): Promise<Portion[]> => [
     ...(await linked.portions()),
     ["creation.stack", stack],
@@ -36,6 +40,7 @@ export async function layOut(linked: Compiled, job: Job): Promise<Compiled> {
   const kept = exports.filter((each) => each !== heapBase && !entries.includes(each));
   kept.push({ ...entry, name: "main" });
   // It lets the host tell a stack overflow from any other stray access.
-  if (globals[0]?.isMutable) kept.push({ name: STACK_POINTER, kind: "global", index: 0 });
-  return { wasm: withMemory(withExports(linked.wasm, kept), initial, most), portions };
+  if (globals[0]?.mutable) kept.push({ name: STACK_POINTER, kind: "global", index: 0 });
+  const memories = [{ initial, maximum: most }];
+  return { wasm: encodeModule({ ...module, exports: kept, memories }), portions };
 }

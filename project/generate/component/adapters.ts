@@ -3,6 +3,7 @@ import { ERRNO } from "../../../devices/errno.ts";
 import { wasmTypeOf } from "../../../host-bindings/define.ts";
 import type { WitFunction } from "../../../host-bindings/wit/package.ts";
 import type { RecordReply, Reply } from "../../../host-bindings/wit/replies.ts";
+import { parseSignature } from "../../../wasm/types.ts";
 
 /** One of the firmware's `out` parameters, as the locals that hold it. */
 interface Buffer {
@@ -10,15 +11,10 @@ interface Buffer {
   readonly length?: string;
 }
 
-const VALUE_TYPES: Record<string, string> = { i: "i32", I: "i64", f: "f32", F: "f64" };
-
 /** `(param i32 i32) (result i32)` for `(ii)i`. */
-export function watTypeOf(type: string): string {
-  const [params, results] = type
-    .slice(1)
-    .split(")")
-    .map((letters) => [...letters].map((letter) => VALUE_TYPES[letter]).join(" "));
-  return `(param ${params}) (result ${results})`;
+export function watTypeOf(signature: string): string {
+  const { params, results } = parseSignature(signature);
+  return `(param ${params.join(" ")}) (result ${results.join(" ")})`;
 }
 
 /** `id` is the function to define, and `target` the import that it calls. */

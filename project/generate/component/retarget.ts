@@ -1,93 +1,78 @@
 /**
  * Turns a module that imports the firmware's functions into one that imports the WIT's. It works on
- * the finished module, through its text form, so it is the same for every language.
+ * the finished module, so it is the same for every language.
  */
 import { LATEST } from "../../../capabilities/firmware.ts";
 import { canonicalFormOf } from "../../../host-bindings/wit/canonical.ts";
 import { interfaceId, WIT_ENTRY, WIT_FUNCTIONS } from "../../../host-bindings/wit/package.ts";
-import { type ModuleImport, readModuleShape } from "../../../manifest/module-shape.ts";
-import { ALLOCATOR } from "../../../runtime/guest/replies.ts";
-import { arityOf } from "../../../runtime/guest/run-guest.ts";
-import { admit, memoriesOf } from "../../../runtime/load/admit.ts";
+import { ALLOCATOR } from "../../../runtime/component/replies.ts";
+import { admit } from "../../../runtime/load/admit.ts";
 import { type EntryPoint, findEntryPoints } from "../../../runtime/load/entry.ts";
-import { link } from "../../../runtime/load/link.ts";
+import { type FunctionImport, link } from "../../../runtime/load/link.ts";
 import { AkiraError } from "../../../support/errors.ts";
 import { listed } from "../../../support/text.ts";
+import { ModuleBuilder } from "../../../wasm/builder.ts";
+import type { CodeWriter } from "../../../wasm/code-writer.ts";
+import { decodeModule } from "../../../wasm/decode.ts";
+import { encodeModule } from "../../../wasm/encode.ts";
+import { implementImports } from "../../../wasm/implement-imports.ts";
+import { importsOf, type Module, memoriesOf } from "../../../wasm/module.ts";
+import { OP } from "../../../wasm/opcodes.ts";
+import { compileWat } from "../../../wasm/wat/compile.ts";
 import { STACK_POINTER } from "../preload.ts";
 import { adapter, watTypeOf } from "./adapters.ts";
 import { HELPERS, LIBC } from "./library.ts";
 
-/** As wabt writes them, one to a line. */
-const FUNCTION_IMPORT = /^ {2}\(import "[^"]*" "[^"]*" \(func (\S+) \(type \S+?\)\)\)/gm;
-const MEMORY_IMPORT = /^ {2}\(import "[^"]*" "[^"]*" (\(memory [^)]*\))\)/m;
-const EXPORT = /^ {2}\(export "(.*)" \(\w+ ([^\s)]+)\)\)/gm;
-const START = /^ {2}\(start ([^\s)]+)\)/m;
-
 export async function retarget(wasm: Uint8Array, app: string): Promise<Uint8Array> {
-  const shape = readModuleShape(wasm);
-  admit(app, shape);
-  const imports = shape.imports.filter(({ kind }) => kind === "function");
+  const original = decodeModule(wasm);
+  admit(app, original);
+  const imports = importsOf(original, "function");
   checkCovered(imports, app);
-
-  const wabt = await (await import("wabt")).default();
-  const original = wabt.readWasm(new Uint8Array(wasm), { readDebugNames: true });
-  original.generateNames();
-  original.applyNames();
-  const text = original.toText({});
-  const ids = [...text.matchAll(FUNCTION_IMPORT)].map(([, id = ""]) => id);
-  const exported = new Map([...text.matchAll(EXPORT)].map(([, name, id]) => [name, id]));
-
-  const { constructors, main } = findEntryPoints(shape);
-  const callOf = (entry?: EntryPoint): string =>
-    entry
-      ? `(call ${exported.get(entry.name)} ${"(i32.const 0)".repeat(arityOf(entry.type))})`
-      : "";
-  // No import that takes a string works until the module has been instantiated.
-  const start = START.exec(text)?.[1];
-  const stack = exported.get(STACK_POINTER);
-  const { declarations, definitions } = replacementsFor(imports, ids);
-  const kept = [FUNCTION_IMPORT, EXPORT, START]
-    .reduce((rest, pattern) => rest.replace(pattern, ""), text)
-    .replace(MEMORY_IMPORT, "$1")
-    .replace(/^\(module[^\n)]*|\)\s*$/g, "");
-  const retargeted = wabt.parseWat(
-    app,
-    `(module ${declarations.join("\n")} ${kept}
-      ${definitions.join("\n")} ${HELPERS}
-      ${memoriesOf(shape).length === 0 ? "(memory 0)" : ""}
-      (func $akira.initialize ${start ? `(call ${start})` : ""} ${callOf(constructors)} return)
-      (func $akira.run (result i32) (i32.const 0) ${callOf(main)} return)
-      (export "memory" (memory 0))
-      (export "_initialize" (func $akira.initialize))
-      (export "${WIT_ENTRY}" (func $akira.run))
-      (export "${ALLOCATOR}" (func $akira.realloc))
-      ${stack ? `(export "${STACK_POINTER}" (global ${stack}))` : ""})`,
-  );
-  const { buffer } = retargeted.toBinary({ write_debug_names: shape.functionNames().size > 0 });
-  for (const module of [original, retargeted]) module.destroy();
-  return buffer;
+  const library = decodeModule((await compileWat(Buffer.from(libraryFor(imports)), app)).wasm);
+  const [memory = { initial: 0 }] = memoriesOf(original);
+  const merged = implementImports({ ...original, memories: [memory] }, library);
+  return encodeModule(withComponentExports(merged));
 }
 
-/** Each import's id goes to a function of the same type, so no call has to change. */
-function replacementsFor(
-  imports: readonly ModuleImport[],
-  ids: readonly string[],
-): { declarations: string[]; definitions: string[] } {
+/** A module whose first functions stand for the imports, in order, and call the WIT's. */
+function libraryFor(imports: readonly FunctionImport[]): string {
   const declarations = new Set<string>();
   const definitions = imports.map(({ module, name }, index) => {
+    const id = `$${name}.${index}`;
     const wit = WIT_FUNCTIONS.find(({ host }) => host.module === module && host.name === name);
-    if (!wit) return `(func ${ids[index]} ${LIBC.get(name)})`;
+    if (!wit) return `(func ${id} ${LIBC.get(name)})`;
     const target = `$akira.${wit.interface}.${wit.name}`;
     const type = watTypeOf(canonicalFormOf(wit.host).type);
     declarations.add(
       `(import "${interfaceId(wit.interface)}" "${wit.name}" (func ${target} ${type}))`,
     );
-    return adapter(wit, ids[index] ?? "", target);
+    return adapter(wit, id, target);
   });
-  return { declarations: [...declarations], definitions };
+  return `(module ${[...declarations, ...definitions].join("\n")} ${HELPERS}
+    (memory 0) (export "${ALLOCATOR}" (func $akira.realloc)))`;
 }
 
-function checkCovered(imports: readonly ModuleImport[], app: string): void {
+/** The start function moves to `_initialize`: no import that takes a string works before that. */
+function withComponentExports(module: Module): Module {
+  const { constructors, main } = findEntryPoints(module);
+  const exports = module.exports.filter(({ name }) => [ALLOCATOR, STACK_POINTER].includes(name));
+  const builder = new ModuleBuilder({ ...module, exports, start: undefined });
+  const call = (code: CodeWriter, entry?: EntryPoint): CodeWriter => {
+    for (const type of entry?.type.params ?? []) code.zero(type);
+    return entry ? code.call(entry.index) : code;
+  };
+  builder.exportFunction("_initialize", { params: [], results: [] }, (code) => {
+    if (module.start !== undefined) code.call(module.start);
+    call(code, constructors).op(OP.return);
+  });
+  builder.exportFunction(WIT_ENTRY, { params: [], results: ["i32"] }, (code) => {
+    call(code.i32(0), main).op(OP.return);
+  });
+  builder.addExport("memory", "memory", 0);
+  return builder.build();
+}
+
+function checkCovered(imports: readonly FunctionImport[], app: string): void {
   const outside = imports.filter((each) => {
     const { host, params } = link(each, LATEST).binding ?? {};
     if (!host || params !== host.params) return true;

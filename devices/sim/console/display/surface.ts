@@ -25,7 +25,7 @@ export function plainSurface(pixels: Uint16Array): Surface {
 
 /** For the buffer that apps draw on. It fills through `fill.wat`, which the build assembles. */
 export function fastSurface({ width, height }: Size): Surface {
-  filler ??= new WebAssembly.Module(readFileSync(packagePath("dist/kernel/fill.wasm")));
+  filler ??= new WebAssembly.Module(readFileSync(packagePath("dist/wasm/fill.wasm")));
   const pages = Math.max(1, Math.ceil((width * height) / PIXELS_PER_PAGE));
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
   const { exports } = new WebAssembly.Instance(filler, { canvas: { memory } });

@@ -1,0 +1,23 @@
+import { positionAt } from "../support/position.ts";
+import type { CompiledWat } from "../wasm/wat/compile.ts";
+import { bytesOf, sourceOffsetOf } from "../wasm/wat/custom-forms.ts";
+import type { Diagnostic } from "./types.ts";
+
+/** Moves places in an embedded manifest to the lines of the text that they were written on. */
+export function placeInWat(
+  diagnostics: readonly Diagnostic[],
+  { source, customs }: CompiledWat,
+): Diagnostic[] {
+  return diagnostics.map((diagnostic) => {
+    const { section, line, column = 1, ...rest } = diagnostic;
+    const form = customs.find(({ name }) => name === section);
+    if (form === undefined) return diagnostic;
+    if (line === undefined) return { ...rest, ...positionAt(source, form.start) };
+    const lines = bytesOf(form.literals)
+      .toString()
+      .split(/(?<=\n|\r(?!\n))/);
+    const before = lines.slice(0, line - 1).join("") + (lines[line - 1] ?? "").slice(0, column - 1);
+    const offset = sourceOffsetOf(form.literals, Buffer.byteLength(before));
+    return { ...rest, ...positionAt(source, offset) };
+  });
+}

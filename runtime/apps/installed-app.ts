@@ -1,0 +1,109 @@
+import type { Parts } from "../../devices/board.ts";
+import type { Alarm } from "../../devices/clock.ts";
+import { CALL_COSTS } from "../../host-bindings/call-costs.ts";
+import type { AppState, AppSummary } from "../../host-bindings/context.ts";
+import type { AppEnd } from "../events.ts";
+import type { Program } from "../load/program.ts";
+import type { ReportBuilder } from "../report.ts";
+import type { TaskHost } from "../task/host.ts";
+import { AppMeter } from "../task/meter.ts";
+import { Task } from "../task/task.ts";
+
+/** The firmware's restart policy. */
+const MAX_CRASHES = 3;
+const RESTART_DELAY_MICROS = 1_000_000;
+
+/** `given`: to this run alone. `kept`: stored, if there is a data folder. `once`: until it ends. */
+export type Persistence = "given" | "kept" | "once";
+
+/** A board, as its app manager sees it. */
+export interface AppHost extends TaskHost {
+  readonly parts: Parts;
+  readonly reports: ReportBuilder;
+}
+
+export interface AppOwner {
+  announce(app: InstalledApp, end?: AppEnd): void;
+  /** Starts it, or warns why not. */
+  tryStart(name: string): void;
+}
+
+/** One slot of the app manager, and its way through the device's states. */
+export class InstalledApp {
+  state: AppState = "INSTALLED";
+  crashes = 0;
+  autoRestart = false;
+  task?: Task;
+  private restart?: Alarm;
+  private startedAt = Number.NEGATIVE_INFINITY;
+  private stateAfterStop: AppState = "STOPPED";
+  private readonly meter: AppMeter;
+
+  constructor(
+    readonly id: number,
+    readonly name: string,
+    readonly program: Program,
+    readonly persistence: Persistence,
+    private readonly host: AppHost,
+    private readonly owner: AppOwner,
+  ) {
+    const names = program.imports.map((each) => each.name);
+    this.meter = new AppMeter(name, program.app.manifest.memory_quota, names);
+    host.reports.add(this.meter);
+  }
+
+  get busy(): boolean {
+    return this.task !== undefined || this.restart !== undefined;
+  }
+
+  summary(): AppSummary {
+    const { id, name, state, crashes, autoRestart } = this;
+    const { manifest, wasm } = this.program.app;
+    return { id, name, state, crashes, autoRestart, version: manifest.version, size: wasm.length };
+  }
+
+  start(): void {
+    const now = this.host.clock.micros;
+    this.cancelRestart();
+    if (this.state === "FAILED") this.crashes = 0;
+    this.startedAt = this.startedAt >= now ? now + CALL_COSTS.start.micros : now;
+    this.task = new Task(this.host, this.program, this.meter, (end) => this.ended(end));
+    this.task.block({ until: this.startedAt, otherwise: 0 });
+    this.state = "RUNNING";
+    this.owner.announce(this);
+  }
+
+  /** Lets the next start take effect at once, however recent the last. */
+  forgetStart(): void {
+    this.startedAt = Number.NEGATIVE_INFINITY;
+  }
+
+  stop(state: AppState = "STOPPED"): void {
+    this.cancelRestart();
+    this.stateAfterStop = state;
+    this.task?.stop();
+  }
+
+  private ended(end: AppEnd): void {
+    const { clock } = this.host;
+    this.task = undefined;
+    this.state = { stopped: this.stateAfterStop, returned: "STOPPED", trapped: "ERROR" }[
+      end.ending
+    ] as AppState;
+    if (end.ending === "trapped" && this.autoRestart) {
+      if (++this.crashes >= MAX_CRASHES) this.state = "FAILED";
+      else {
+        this.restart = clock.at(clock.micros + RESTART_DELAY_MICROS, () => {
+          this.restart = undefined;
+          this.owner.tryStart(this.name);
+        });
+      }
+    }
+    this.owner.announce(this, end);
+  }
+
+  private cancelRestart(): void {
+    this.restart?.cancel();
+    this.restart = undefined;
+  }
+}

@@ -1,0 +1,96 @@
+/** What a board takes, and what it says when it does not. */
+
+import { DeviceError, type Errno } from "../../devices/errno.ts";
+import type { MemorySpec } from "../../devices/hardware.ts";
+import { parseAppSync } from "../../manifest/read-app.ts";
+import type { App } from "../../manifest/types.ts";
+import { AkiraError } from "../../support/errors.ts";
+import { formatBytes } from "../../support/units.ts";
+import { refuseComponent } from "../load/core.ts";
+import type { AppHost, InstalledApp } from "./installed-app.ts";
+
+export const REMEDIES: Partial<Record<Errno, string>> = {
+  ENOENT: "Give it to the run with --install.",
+  EEXIST: "Give each app its own name in its manifest.",
+  EALREADY: "Take autostart out of one of the manifests.",
+  ENOMEM: "Use a board whose hardware.memory.installed is larger.",
+};
+
+function oversize({ wasm }: App, { appSize }: MemorySpec): string | undefined {
+  if (wasm.length <= appSize) return undefined;
+  return `it is ${formatBytes(wasm.length)}, and this board takes ${formatBytes(appSize)}`;
+}
+
+export function withinSize(app: App, limits: MemorySpec): App {
+  const fault = oversize(app, limits);
+  if (fault) throw new DeviceError("EFBIG", fault);
+  return app;
+}
+
+/** Refuses a second app with autostart, and one app too many. */
+export function checkRoom(
+  app: App,
+  name: string,
+  others: readonly InstalledApp[],
+  limits: MemorySpec,
+): void {
+  const rival =
+    app.manifest.autostart && others.find((each) => each.program.app.manifest.autostart);
+  if (rival) {
+    const message = `'${name}' and '${rival.name}' both have autostart, and only one may`;
+    throw new DeviceError("EALREADY", message);
+  }
+  if (others.length >= limits.installed) {
+    throw new DeviceError("ENOMEM", `this board holds only ${limits.installed} apps`);
+  }
+}
+
+export function lowestFreeId(taken: readonly number[]): number {
+  let id = 1;
+  while (taken.includes(id)) id++;
+  return id;
+}
+
+/** For bytes that an app brings. It gets an error number, and the user the reason. */
+export function parseOnDevice(
+  host: AppHost,
+  name: string,
+  bytes: Uint8Array,
+  sidecar?: Uint8Array,
+): App {
+  try {
+    const app = parseAppSync(bytes, `${name}.wasm`, { sidecar, firmware: host.setup.firmware });
+    refuseComponent(app);
+    return app;
+  } catch (error) {
+    if (!(error instanceof AkiraError)) throw error;
+    host.warn(error.message, error.remedy);
+    throw new DeviceError("EINVAL", error.message);
+  }
+}
+
+/** Places the apps that a run was given. One that is too large is only warned of. */
+export function provide(
+  host: AppHost,
+  started: readonly App[],
+  others: readonly App[],
+  place: (app: App) => void,
+): void {
+  const limits = host.setup.hardware.memory;
+  if (started.length > limits.running) {
+    throw new AkiraError(
+      `This board runs ${limits.running} apps at once, not ${started.length}`,
+      "Give the others with --install, or use a board whose hardware.memory.running is larger.",
+    );
+  }
+  for (const app of [...started, ...others]) {
+    try {
+      place(app);
+    } catch (error) {
+      if (!(error instanceof DeviceError)) throw error;
+      throw new AkiraError(`${app.file}: ${error.message}`, REMEDIES[error.errno]);
+    }
+    const fault = oversize(app, limits);
+    if (fault) host.warn(`${app.file}: ${fault}`, "A device would refuse to install it.");
+  }
+}

@@ -1,0 +1,162 @@
+import { type Firmware, firmwareNamed } from "../../capabilities/firmware.ts";
+import { capabilitiesNamed, type Grant } from "../../capabilities/grant.ts";
+import { type Board, type BoardEvent, createParts, type Parts } from "../../devices/board.ts";
+import type { Clock } from "../../devices/clock.ts";
+import { screenSize } from "../../devices/hardware.ts";
+import type { Panel, Part, Wiring } from "../../devices/wiring.ts";
+import { shortened } from "../../support/text.ts";
+import type { AppHost } from "../apps/installed-app.ts";
+import { AppManager } from "../apps/manager.ts";
+import { type EventOf, type KernelEvent, TOO_MANY_WARNINGS } from "../events.ts";
+import { CallHistory } from "../gate/history.ts";
+import type { Connections } from "../outside/connections.ts";
+import { ReportBuilder } from "../report.ts";
+import type { Kernel } from "../schedule/kernel.ts";
+import type { Listener } from "../schedule/outbox.ts";
+import type { Scheduler } from "../schedule/scheduler.ts";
+import type { BoardSetup } from "../setup.ts";
+import { assembleBoard } from "./assemble.ts";
+import { Camera } from "./camera.ts";
+import type { ProviderOverlay } from "./load-provider.ts";
+import { LogBook } from "./log-book.ts";
+
+/** An app chooses part of some warnings' text, so their number and their length are limited. */
+const MAX_WARNINGS = 200;
+const MAX_WARNING_LENGTH = 2000;
+
+export interface MachineOptions {
+  readonly connections: Connections;
+  readonly overlay?: ProviderOverlay;
+  readonly keepLogLines?: number;
+}
+
+/** One board in the kernel: its parts, its apps and what it tells the outside. */
+export class Machine implements AppHost {
+  readonly scheduler: Scheduler;
+  readonly clock: Clock;
+  readonly firmware: Firmware;
+  readonly withheld: Grant;
+  readonly history: CallHistory;
+  readonly panel: Panel;
+  readonly wiring: Wiring<BoardEvent>;
+  readonly parts: Parts;
+  readonly board: Board;
+  readonly apps = new AppManager(this);
+  readonly reports = new ReportBuilder();
+  readonly logBook: LogBook;
+  readonly warnings: EventOf<"warning">[] = [];
+  /** By the type of event. */
+  readonly listeners = new Map<string, Set<Listener>>();
+  frames = 0;
+  allocationsFail = false;
+  private suspensions = new Set<object>();
+  private bootedAt = 0;
+  private readonly camera: Camera;
+  private readonly warned = new Set<string>();
+
+  constructor(
+    readonly kernel: Kernel,
+    readonly index: number,
+    readonly setup: BoardSetup,
+    { connections, overlay = (parts) => parts, keepLogLines }: MachineOptions,
+  ) {
+    this.scheduler = kernel.scheduler;
+    this.clock = kernel.scheduler.clock;
+    this.firmware = firmwareNamed(setup.firmware);
+    this.withheld = capabilitiesNamed(setup.deny);
+    this.history = new CallHistory(this.clock);
+    this.logBook = new LogBook(keepLogLines);
+    const { width, height } = screenSize(setup.hardware);
+    const pixels = new Uint16Array(width * height);
+    this.panel = { width, height, pixels, present: () => this.countFrame() };
+    this.camera = new Camera(this.clock, () => this.emit({ type: "picture", pixels }));
+    this.wiring = this.wire(connections);
+    this.parts = overlay(createParts(this.wiring), this.wiring);
+    this.board = assembleBoard(this.parts, this.wiring, setup, connections);
+  }
+
+  get suspended(): boolean {
+    return this.suspensions.size > 0;
+  }
+
+  uptime(): number {
+    return this.clock.micros - this.bootedAt;
+  }
+
+  emit(event: KernelEvent | BoardEvent): void {
+    this.scheduler.noteEvent(event.type);
+    if (event.type === "log") this.logBook.add(event.text);
+    else if (event.type === "app") this.reports.note(event);
+    const listeners = this.listeners.get(event.type);
+    if (listeners?.size) this.kernel.post({ micros: this.clock.micros, ...event }, listeners);
+  }
+
+  /** Tells the user, once for each message. */
+  warn(written: string, remedy?: string): void {
+    const message = shortened(written, MAX_WARNING_LENGTH);
+    if (this.warned.has(message) || this.warned.size > MAX_WARNINGS) return;
+    const isOver = this.warned.add(message).size > MAX_WARNINGS;
+    this.addWarning(isOver ? TOO_MANY_WARNINGS : message, isOver ? undefined : remedy);
+  }
+
+  /** As `warn`, but past the limit that keeps an app from flooding the user. */
+  addWarning(message: string, remedy?: string): void {
+    const warning = { type: "warning", micros: this.clock.micros, message, remedy } as const;
+    this.warnings.push(warning);
+    this.emit(warning);
+  }
+
+  reboot(reason: string): void {
+    this.apps.stopAll("INSTALLED");
+    for (const part of this.allParts()) part.reset?.();
+    this.suspensions = new Set();
+    this.bootedAt = this.clock.micros;
+    this.emit({ type: "reboot", reason });
+    this.apps.boot();
+  }
+
+  shutDown(): void {
+    this.apps.stopAll("STOPPED");
+    for (const part of this.allParts()) part.shutDown?.();
+  }
+
+  private allParts(): Part[] {
+    return Object.values(this.parts);
+  }
+
+  private wire({ services }: Connections): Wiring<BoardEvent> {
+    const { kernel, setup, scheduler } = this;
+    return {
+      world: kernel.world,
+      clock: this.clock,
+      hardware: setup.hardware,
+      random: kernel.world.random.fork(`board ${this.index}`),
+      repeatable: !scheduler.isRealTime,
+      panel: this.panel,
+      outside: {
+        sockets: () => services.get("sockets"),
+        mqtt: () => services.get("mqtt"),
+        holdRealTime: () => scheduler.pacer.hold(),
+      },
+      dataFolder: setup.dataFolder,
+      mqttUrl: setup.mqttUrl,
+      offline: setup.offline,
+      uptime: () => this.uptime(),
+      emit: (event) => this.emit(event),
+      warn: (message, remedy) => this.warn(message, remedy),
+      reboot: (reason) => scheduler.defer(() => this.reboot(reason)),
+      suspendApps: () => {
+        const suspension = {};
+        this.suspensions.add(suspension);
+        scheduler.interrupt();
+        return () => void this.suspensions.delete(suspension);
+      },
+    };
+  }
+
+  private countFrame(): void {
+    this.emit({ type: "frame", count: ++this.frames });
+    if (this.listeners.get("picture")?.size) this.camera.onFrame();
+    this.scheduler.noteFrame(this.index, this.frames);
+  }
+}

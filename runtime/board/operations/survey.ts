@@ -1,0 +1,87 @@
+import type { Capability, Dialect } from "../../../capabilities/catalogue.ts";
+import type { Need } from "../../../capabilities/grant.ts";
+import type { PwmOutput } from "../../../devices/sim/buses/pwm.ts";
+import type { FilesState } from "../../../devices/sim/console/files/files.ts";
+import type { GpioState } from "../../../devices/sim/console/gpio.ts";
+import type { SensorsState } from "../../../devices/sim/console/sensors.ts";
+import type { AppSummary } from "../../../host-bindings/context.ts";
+import { remedyFor } from "../../gate/refusal.ts";
+import type { Machine } from "../machine.ts";
+
+export interface SurveyedImport {
+  readonly name: string;
+  readonly family: string;
+  /** Any one of these lets some call of it through. */
+  readonly needs: Need;
+}
+
+export interface SurveyedApp extends AppSummary {
+  readonly dialect: Dialect;
+  /** As the manifest writes them. */
+  readonly capabilities: readonly string[];
+  readonly imports: readonly SurveyedImport[];
+  /** For each capability that it has been denied. */
+  readonly remedies: Readonly<Partial<Record<Capability, string>>>;
+}
+
+/** The board at one instant. Sensors and analog channels are those that an app has read. */
+export interface Survey {
+  readonly apps: readonly SurveyedApp[];
+  readonly sensors: SensorsState;
+  readonly adc: Readonly<Record<number, number>>;
+  readonly dial: number;
+  readonly gpio: GpioState;
+  readonly pwm: readonly PwmOutput[];
+  readonly typed: string;
+}
+
+export function survey(machine: Machine): Survey {
+  const { apps, parts } = machine;
+  for (const task of apps.tasks()) task.measure();
+  const sensors = parts.sensors.state();
+  const adc = parts.adc.state();
+  return {
+    apps: apps.list().map((summary) => surveyApp(machine, summary)),
+    sensors: Object.fromEntries(
+      [...parts.sensors.consulted].map((name) => [name, sensors[name] ?? null]),
+    ),
+    adc: Object.fromEntries([...parts.adc.consulted].map((each) => [each, adc[each] ?? 0])),
+    dial: parts.dial.value,
+    gpio: parts.gpio.state(),
+    pwm: parts.pwm.state(),
+    typed: parts.hid.state().typed,
+  };
+}
+
+/** The first `most` files of the installed apps, and how many there are. */
+export function surveyFiles(
+  { apps, parts }: Machine,
+  most: number,
+): { files: FilesState; count: number } {
+  const files = apps.list().flatMap(({ name: app }) =>
+    parts.files
+      .ofApp(app)
+      .walk()
+      .map((file) => ({ app, ...file })),
+  );
+  return { files: files.slice(0, most), count: files.length };
+}
+
+function surveyApp(machine: Machine, summary: AppSummary): SurveyedApp {
+  const { program } = machine.apps.named(summary.name);
+  // A module may import one function any number of times.
+  const hosts = new Set(program.imports.flatMap(({ binding }) => binding?.host ?? []));
+  return {
+    ...summary,
+    dialect: program.app.dialect,
+    capabilities: program.app.manifest.capabilities,
+    imports: [...hosts].map(({ name, family, needs, needsInstead }) => ({
+      name,
+      family,
+      needs: needsInstead ? [...needs, needsInstead.capability] : needs,
+    })),
+    remedies: Object.fromEntries(
+      [...program.explained].map((each) => [each, remedyFor(program.app, machine, [each])]),
+    ),
+  };
+}

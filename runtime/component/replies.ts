@@ -1,0 +1,61 @@
+/** Hands a component what a host call wrote, in the layout of the canonical ABI. */
+import { type GuestMemory, Trap } from "../../host-bindings/memory.ts";
+import type { Reply } from "../../host-bindings/wit/replies.ts";
+
+/** Under this name a lowered component exports the allocator that its imports were given. */
+export const ALLOCATOR = "cabi_realloc";
+
+const TAG = { ok: 0, error: 1, none: 0, some: 1 } as const;
+const WORD = 4;
+
+/** A list or string, for which the component's own allocator must first find room. */
+export interface Allocation {
+  readonly bytes: number;
+  /** Completes the reply, given what the allocator has returned. */
+  fill(address: number): void;
+}
+
+/** Writes the reply to a call that returned `result`, or else says what to allocate for it. */
+export function writeReply(
+  memory: GuestMemory,
+  reply: Reply,
+  replyAddress: number,
+  result: number,
+): Allocation | undefined {
+  const store = (address: number, ...parts: Uint8Array[]): undefined => {
+    const bytes = Buffer.concat(parts);
+    const target = memory.tryBytes(address, bytes.length);
+    if (target) return void target.set(bytes);
+    throw new Trap(`out of bounds memory access: a result at 0x${(address >>> 0).toString(16)}`);
+  };
+  const written = memory.replies;
+  if (result < 0) return store(replyAddress, words(TAG.error, result));
+  if (reply.kind === "record") {
+    const record = written.subarray(0, Object.keys(reply.fields).length * WORD);
+    if (!reply.optional) return store(replyAddress, words(TAG.ok), record);
+    if (result === 0) return store(replyAddress, words(TAG.ok, TAG.none));
+    return store(replyAddress, words(TAG.ok, TAG.some), record);
+  }
+  // A copy, since the allocator may itself call the host.
+  const bytes = reply.kind === "text" ? textIn(written) : written.slice(0, result);
+  return {
+    bytes: bytes.length,
+    fill(address) {
+      store(address, bytes);
+      store(replyAddress, words(TAG.ok, address, bytes.length));
+    },
+  };
+}
+
+/** A `string` must be valid UTF-8, which text that was cut to fit may not be. It gets no longer. */
+function textIn(written: Uint8Array): Uint8Array {
+  const bytes = written.slice(0, written.indexOf(0));
+  const { written: length } = new TextEncoder().encodeInto(Buffer.from(bytes).toString(), bytes);
+  return bytes.subarray(0, length);
+}
+
+function words(...values: number[]): Uint8Array {
+  const bytes = Buffer.allocUnsafe(values.length * WORD);
+  for (const [index, value] of values.entries()) bytes.writeInt32LE(value | 0, index * WORD);
+  return bytes;
+}

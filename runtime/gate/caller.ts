@@ -1,0 +1,25 @@
+import type { Grant, Need } from "../../capabilities/grant.ts";
+import type { Context } from "../../host-bindings/context.ts";
+import type { HostFunction, HostResult } from "../../host-bindings/define.ts";
+import type { GuestMemory } from "../../host-bindings/memory.ts";
+import type { Eventually } from "../../support/eventually.ts";
+import type { CallEntry, CallHistory } from "./history.ts";
+
+/** A running app, as the gate sees it. */
+export interface Caller {
+  readonly name: string;
+  readonly context: Context;
+  readonly memory: GuestMemory;
+  readonly grant: Grant;
+  readonly history: CallHistory;
+  /** How many calls it has made of each import, by position. */
+  readonly calls: Float64Array;
+  /** Counts and explains a denied call, and returns the device's error code. */
+  refuse(host: HostFunction, position: number, need: Need): number;
+  /** Not called for a brief function. */
+  beforeCall(): void;
+  /** Returns the result for the guest, unless it has suspended the guest. */
+  afterCall(entry: CallEntry, host: HostFunction, result: Eventually<HostResult>): number;
+  /** Ends the app, or the run, with what a call has thrown. */
+  fail(error: unknown): void;
+}

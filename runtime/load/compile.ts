@@ -1,0 +1,70 @@
+/** From an app's core module to a compiled guest. The result is kept by the module's content. */
+import { assertValid } from "../../manifest/module-file.ts";
+import { CacheEntry } from "../../support/cache.ts";
+import { AkiraError, messageOf } from "../../support/errors.ts";
+import passesDigest from "../../wasm/?digest";
+import { prepareGuest } from "../../wasm/guest/prepare.ts";
+import { UnknownInstruction } from "../../wasm/instructions.ts";
+import { featureOf } from "../../wasm/opcodes.ts";
+import { CannotRewrite, unsupported } from "../../wasm/rewrite/errors.ts";
+import { isAffordable, TRIAL_LIMITS } from "./compile-cost.ts";
+import type { Core } from "./core.ts";
+
+/** Less code than this is rewritten sooner than the cache on disk is read. */
+const MIN_CACHED_CODE_BYTES = 256;
+const MAX_REMEMBERED = { modules: 64, bytes: 16 * 2 ** 20 };
+
+/** By the original's bytes, least recently used first. */
+const remembered = new Map<string, WebAssembly.Module>();
+let rememberedBytes = 0;
+
+export function compileGuest(core: Core, file: string): WebAssembly.Module {
+  const { buffer, byteOffset, length } = core.wasm;
+  const key = Buffer.from(buffer, byteOffset, length).toString("latin1");
+  const module = remembered.get(key) ?? compileOrLoad(core, file);
+  if (!remembered.delete(key)) rememberedBytes += length;
+  remembered.set(key, module);
+  for (const oldest of remembered.keys()) {
+    if (remembered.size <= MAX_REMEMBERED.modules && rememberedBytes <= MAX_REMEMBERED.bytes) break;
+    remembered.delete(oldest);
+    rememberedBytes -= oldest.length;
+  }
+  return module;
+}
+
+function compileOrLoad(core: Core, file: string): WebAssembly.Module {
+  const isWorthCaching = (core.module.decodedCode?.content.length ?? 0) >= MIN_CACHED_CODE_BYTES;
+  // What one V8 accepts, and can afford, another may not.
+  const inputs = [passesDigest, process.versions.v8, core.wasm];
+  const entry = isWorthCaching ? new CacheEntry("guests-1", inputs) : undefined;
+  const cached = entry?.read();
+  if (cached) return new WebAssembly.Module(cached);
+  // An index that is out of range in the original could name something that a pass has added.
+  assertValid(core.wasm, file);
+  try {
+    const { wasm, module } = rewriteAndCompile(core);
+    entry?.write(wasm);
+    return module;
+  } catch (error) {
+    const feature = error instanceof UnknownInstruction && (featureOf(error.op) ?? "an extension");
+    const refusal = feature ? unsupported(feature) : error;
+    if (!(refusal instanceof CannotRewrite)) throw error;
+    throw new AkiraError(`${file} cannot be loaded: ${refusal.message}`, refusal.remedy);
+  }
+}
+
+function rewriteAndCompile(core: Core): { wasm: Uint8Array; module: WebAssembly.Module } {
+  const rewritten = prepareGuest(core.module);
+  const remedy = "Split its largest functions, or build it with optimisation.";
+  if (!isAffordable(rewritten)) {
+    const { megabytes, cpuSeconds } = TRIAL_LIMITS;
+    throw new CannotRewrite(`compiling it takes over ${megabytes} MB or ${cpuSeconds} s`, remedy);
+  }
+  try {
+    return { wasm: rewritten.wasm, module: new WebAssembly.Module(rewritten.wasm) };
+  } catch (error) {
+    // A function at one of V8's limits, such as 50,000 locals, is past it once it is rewritten.
+    const cause = messageOf(error).replace(/^WebAssembly\.Module\(\): | @\+\d+$/g, "");
+    throw new CannotRewrite(`it has no room to be counted and suspended: ${cause}`, remedy);
+  }
+}

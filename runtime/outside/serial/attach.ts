@@ -1,0 +1,58 @@
+import type { Board, BoardEvent, Parts } from "../../../devices/board.ts";
+import { taped } from "../../../devices/tape.ts";
+import type { Part, Wiring } from "../../../devices/wiring.ts";
+import type { BoardSetup } from "../../setup.ts";
+import { boardAdapters, type SerialContext, SerialGpio, tiedUart } from "./adapters.ts";
+import type { BoardService } from "./board-service.ts";
+import { adoptRadio, RADIO_ADOPTED, serialRadio } from "./radio.ts";
+import type { UartService } from "./uart-service.ts";
+
+interface SerialServices {
+  get(name: "serial"): BoardService | Promise<BoardService>;
+  get(name: "uarts"): UartService | Promise<UartService>;
+}
+
+/** Opens the board's port. The result returns the devices that are real, whose answers are taped. */
+export async function openSerial(
+  { serial, uarts }: BoardSetup,
+  services: SerialServices,
+): Promise<(parts: Parts, wiring: Wiring<BoardEvent>) => Partial<Board>> {
+  const remote = serial && (await services.get("serial"));
+  const routes = remote && (await remote.connection()).routes;
+  const lines = uarts && (await services.get("uarts"));
+  return (parts, wiring) => {
+    wiring.outside.holdRealTime();
+    const real = {
+      ...(remote && routes && attachBoard({ remote, routes, parts, wiring })),
+      ...(uarts && lines && { uart: tiedUart(uarts, lines, parts.uart) }),
+    };
+    return Object.fromEntries(
+      Object.entries(real).map(([name, device]) => {
+        return [name, taped(name, device, wiring.clock, wiring.emit)];
+      }),
+    );
+  };
+}
+
+function attachBoard(context: SerialContext): Partial<Board> {
+  const { remote, routes, parts, wiring } = context;
+  const gpio = new SerialGpio(context);
+  // A part of its own, so that a reboot reaches the board too.
+  const port: Part = {
+    reset() {
+      gpio.reset();
+      void remote.inBackground(remote.release());
+    },
+  };
+  Object.assign(parts, { port });
+  const { width, height, pixels } = wiring.panel;
+  if (routes.display && pixels.length > 0) remote.show({ width, height, pixels });
+  if (routes.radio === "active") {
+    adoptRadio(parts);
+    wiring.clock.at(0, () => wiring.emit({ type: "answer", call: RADIO_ADOPTED, answer: null }));
+  }
+  return {
+    ...boardAdapters(context, gpio),
+    ...(routes.radio !== "none" && { rf: serialRadio(context) }),
+  };
+}

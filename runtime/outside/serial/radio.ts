@@ -1,0 +1,54 @@
+import type { Parts, Radio } from "../../../devices/board.ts";
+import { DeviceError } from "../../../devices/errno.ts";
+import { RF_CHIPS } from "../../../devices/sim/radios/tuning.ts";
+import { andThen } from "../../../support/eventually.ts";
+import type { SerialContext } from "./adapters.ts";
+
+/** On a tape, this says that the run began with `adoptRadio`. */
+export const RADIO_ADOPTED = "rf.adopted()";
+
+/** For a board whose radio was started from its own shell, which does not say with which chip. */
+export function adoptRadio({ rf }: Parts): void {
+  rf.accept({ chip: "cc1101" });
+}
+
+/** The simulated radio keeps the state and the queue. The board's does the sending and the hearing. */
+export function serialRadio({ remote, parts: { rf }, wiring }: SerialContext): Radio {
+  let isListening = false;
+  /** The chip of an adopted radio is a guess, so an app's choice of the same one must still be sent. */
+  let isChipKnown = false;
+  const choose = async (chip: Radio["chip"]): Promise<void> => {
+    await remote.setRadio({ chip: chip === null ? 0 : RF_CHIPS.indexOf(chip) + 1 });
+    isChipKnown = true;
+  };
+  const beyondTheShell = (what: string): never => {
+    wiring.warn(`The board's shell has no command for the radio's ${what}`);
+    throw new DeviceError("ENOTSUP");
+  };
+  const real: Partial<Radio> = {
+    get packets() {
+      if (!isListening) remote.listen();
+      isListening = true;
+      return rf.packets;
+    },
+    select(chip) {
+      const chosen = !isChipKnown || chip !== rf.chip ? choose(chip) : undefined;
+      return andThen(chosen, () => rf.select(chip));
+    },
+    tune(change) {
+      const { frequency, power, ...others } = change;
+      for (const key of Object.keys(others)) beyondTheShell(key);
+      return remote.setRadio(change).then(() => rf.tune(change));
+    },
+    send: (data) => remote.sendPacket(data).then(() => rf.send(data)),
+    sendRaw: () => beyondTheShell("raw samples"),
+    rssi: () => remote.readRssi(),
+    reset() {
+      const before = rf.chip;
+      rf.reset();
+      if (rf.chip === null && before !== null) void remote.inBackground(remote.setRadio({ chip: 0 }));
+      isChipKnown = false;
+    },
+  };
+  return new Proxy(rf, { get: (_, key) => Reflect.get(key in real ? real : rf, key) });
+}

@@ -1,0 +1,38 @@
+import { AkiraError } from "../../support/errors.ts";
+import { formatDuration } from "../../support/units.ts";
+
+/** A lone app computed for too long without a host call, so the run was ended. */
+export class HangError extends AkiraError {
+  override readonly name = "HangError";
+}
+
+/** Measures by the wall clock, so it may only end a run. Time between runs does not count. */
+export class HangWatch {
+  private stalledMillis = 0;
+  private lastLook: number | undefined;
+
+  constructor(private readonly limitMillis: number | undefined) {}
+
+  /** Call after each stretch of guest code. Throws `HangError`. */
+  note(hasCalledHost: boolean): void {
+    if (this.limitMillis === undefined) return;
+    if (hasCalledHost) {
+      this.stalledMillis = 0;
+      this.pause();
+      return;
+    }
+    const now = performance.now();
+    this.stalledMillis += now - (this.lastLook ?? now);
+    this.lastLook = now;
+    if (this.stalledMillis < this.limitMillis) return;
+    throw new HangError(
+      `The app made no host call for ${formatDuration(this.limitMillis)}, and seems stuck in a loop`,
+      "An app's main loop must call delay or sleep_ms.",
+    );
+  }
+
+  /** The guest will not run for a while. */
+  pause(): void {
+    this.lastLook = undefined;
+  }
+}

@@ -1,0 +1,216 @@
+import type { World } from "../../devices/wiring.ts";
+import { AkiraError } from "../../support/errors.ts";
+import type { Eventually } from "../../support/eventually.ts";
+import { Random } from "../../support/random.ts";
+import type { DeviceEvent } from "../events.ts";
+import type { Goal, RunSetup, StopReason } from "../setup.ts";
+import { type Listener, Outbox } from "./outbox.ts";
+import { Scheduler, type SchedulerHost } from "./scheduler.ts";
+import { promisesSettled, ThreadShare } from "./thread.ts";
+
+/** One board, as the kernel sees it. */
+export interface KernelBoard {
+  /** Whether any of its apps runs, or is about to. */
+  readonly isBusy: boolean;
+  /** Stops its apps and its parts. */
+  shutDown(failure: Error | undefined): void;
+  /** Closes its sockets and serial ports. */
+  disconnect(): Promise<void>;
+}
+
+interface Request {
+  /** It may be served in the middle of an instant. */
+  readonly isUrgent: boolean;
+  serve(): void;
+}
+
+/**
+ * Some boards on one clock, until they are closed. It steps the scheduler on this thread, and between
+ * steps delivers events, serves requests and lets the event loop turn.
+ */
+export class Kernel implements SchedulerHost {
+  readonly scheduler: Scheduler;
+  readonly world: World;
+  readonly boards: KernelBoard[] = [];
+  /** Settles once the boards have shut down and their connections are closed, for whatever reason. */
+  readonly closed: Promise<void>;
+  /** What ended the run, if it was not closed on purpose. */
+  failure?: Error;
+  /** Asked after events have been delivered. No app runs until a promise that it returns settles. */
+  holdBack?: () => Promise<unknown> | undefined;
+  isOpen = true;
+  private readonly outbox = new Outbox();
+  private readonly thread = new ThreadShare();
+  private readonly requests: Request[] = [];
+  /** Settles when the run under way has stopped. */
+  private driving: Promise<unknown> | undefined;
+  private hasServed = false;
+  private markClosed?: (shutDown: Promise<void>) => void;
+
+  constructor(setup: RunSetup) {
+    this.scheduler = new Scheduler(setup, this);
+    this.world = { clock: this.scheduler.clock, random: new Random(setup.seed) };
+    this.closed = new Promise((resolve) => {
+      this.markClosed = resolve;
+    });
+  }
+
+  /** Lets time pass until the goal is met. A run that is under way stops first, as "paused". */
+  async run(goal: Goal, board: number): Promise<StopReason> {
+    while (this.driving && this.isOpen) {
+      const earlier = this.driving;
+      await this.request(() => this.scheduler.finish("paused")).catch(() => undefined);
+      await earlier;
+    }
+    if (this.isOpen) {
+      this.scheduler.start(goal, board);
+      const driving = this.drive();
+      this.driving = driving;
+      const reason = await driving;
+      if (reason) return reason;
+    }
+    await this.closed;
+    if (this.failure) throw this.failure;
+    return "closed";
+  }
+
+  /**
+   * Does the work while no app is in a call. During a run that is at the end of an instant, so that a
+   * run repeats. Work that the wall clock has timed anyway is done sooner, unless it is an input,
+   * whose place in a recording must be exact.
+   */
+  request<Result>(work: () => Eventually<Result>, isInput = false): Promise<Result> {
+    return new Promise((resolve, reject) => {
+      const serve = (): void => {
+        try {
+          if (!this.isOpen) throw this.failure ?? closedError();
+          resolve(work());
+        } catch (error) {
+          reject(error);
+        }
+      };
+      this.requests.push({ serve, isUrgent: this.thread.isLent && !isInput });
+      if (this.driving) this.wake();
+      else this.serveAll();
+    });
+  }
+
+  /** With an error, the run and every later request fail with it. */
+  close(failure?: Error): Promise<void> {
+    if (this.isOpen) {
+      this.isOpen = false;
+      this.failure = failure;
+      this.wake();
+      this.markClosed?.(this.shutDown());
+    }
+    return this.closed;
+  }
+
+  serve(): boolean {
+    const request = this.requests.shift();
+    request?.serve();
+    this.hasServed ||= request !== undefined;
+    return request !== undefined;
+  }
+
+  isBusy(): boolean {
+    return this.boards.some((board) => board.isBusy);
+  }
+
+  needsThread(): boolean {
+    return this.outbox.isFull || this.thread.isOverdue;
+  }
+
+  wake(): void {
+    this.thread.wake();
+  }
+
+  /** Listeners hear of it once the app that is running has paused. */
+  post(event: DeviceEvent, listeners: ReadonlySet<Listener>): void {
+    const { outbox } = this;
+    if (this.driving) this.wake();
+    else if (outbox.isEmpty) queueMicrotask(() => this.driving ?? outbox.deliverAll());
+    outbox.add(event, listeners);
+  }
+
+  /** Returns undefined if the kernel was closed before the run stopped. */
+  private async drive(): Promise<StopReason | undefined> {
+    const { scheduler, outbox, thread } = this;
+    const leave = thread.join();
+    let held: Promise<unknown> | undefined;
+    try {
+      await promisesSettled();
+      while (this.isOpen && !(scheduler.stopReason && outbox.isEmpty)) {
+        if (held || thread.isOverdue) {
+          await (held ? thread.waitFor(held) : thread.breathe());
+          held &&= this.holdBack?.();
+          this.serveUrgent();
+        } else if (!outbox.isEmpty || this.hasServed) {
+          this.hasServed = false;
+          outbox.deliver();
+          // What listeners ask for in reply is then in the queue before time moves on.
+          await promisesSettled();
+          held = this.holdBack?.();
+        } else {
+          const millis = this.work();
+          if (millis === 0) continue;
+          await thread.sleep(millis);
+          scheduler.afterSleep();
+          this.serveUrgent();
+        }
+      }
+    } catch (error) {
+      void this.close(error as Error);
+    }
+    leave();
+    const reason = this.isOpen ? scheduler.stopReason : undefined;
+    this.driving = undefined;
+    this.serveAll();
+    return reason;
+  }
+
+  /** Steps until the loop above is needed. Returns the milliseconds to sleep. */
+  private work(): number {
+    const { scheduler, outbox, thread } = this;
+    for (;;) {
+      const millis = scheduler.step();
+      if (!outbox.isEmpty || this.hasServed || scheduler.stopReason) return 0;
+      if (millis > 0 || thread.isOverdue) return millis;
+    }
+  }
+
+  private serveUrgent(): void {
+    for (const request of this.requests.filter(({ isUrgent }) => isUrgent)) {
+      this.requests.splice(this.requests.indexOf(request), 1);
+      request.serve();
+    }
+  }
+
+  private serveAll(): void {
+    try {
+      while (!this.driving && this.serve()) if (this.isOpen) this.scheduler.runDeferred();
+    } catch (error) {
+      void this.close(error as Error);
+    }
+  }
+
+  private async shutDown(): Promise<void> {
+    // The call may have come from a listener, or from inside a step.
+    await this.driving;
+    const cause = this.failure;
+    for (const board of this.boards) {
+      try {
+        board.shutDown(cause);
+      } catch (error) {
+        this.failure ??= error as Error;
+      }
+    }
+    this.outbox.deliverAll();
+    await Promise.all(this.boards.map((board) => board.disconnect()));
+    this.outbox.deliverAll();
+  }
+}
+
+function closedError(): AkiraError {
+  return new AkiraError("The device has been closed", "Launch a new one.");
+}

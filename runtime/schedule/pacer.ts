@@ -1,0 +1,63 @@
+import type { Clock } from "../../devices/clock.ts";
+import type { TimeMode } from "../setup.ts";
+
+/** A paced clock that falls further behind than this gives up the lost time rather than rush. */
+const MAX_LAG_MICROS = 100_000;
+
+/** Ties the clock to the wall clock, when the mode or a real peer asks for that. */
+export class Pacer {
+  private speed = 1;
+  private holds = 0;
+  private anchorMillis = 0;
+  private anchorMicros = 0;
+
+  constructor(
+    readonly mode: TimeMode,
+    private readonly clock: Clock,
+  ) {}
+
+  get followsWall(): boolean {
+    return this.mode !== "virtual" || this.holds > 0;
+  }
+
+  /** What the clock would show, had it kept up. */
+  get wallMicros(): number {
+    return Math.floor(
+      this.anchorMicros + (performance.now() - this.anchorMillis) * 1000 * this.speed,
+    );
+  }
+
+  /** Makes this moment and the clock's time the same. */
+  anchor(): void {
+    this.anchorMillis = performance.now();
+    this.anchorMicros = this.clock.micros;
+  }
+
+  setSpeed(speed: number): void {
+    this.anchor();
+    this.speed = speed;
+  }
+
+  /** Keeps virtual time from outrunning the wall clock until the result is called. */
+  hold(): () => void {
+    if (!this.followsWall) this.anchor();
+    this.holds++;
+    let released = false;
+    return () => {
+      if (!released) this.holds--;
+      released = true;
+    };
+  }
+
+  /** How far the clock may move now, on its way to `micros`. */
+  reach(micros: number): number {
+    if (!this.followsWall) return micros;
+    if (this.mode !== "real" && this.wallMicros - micros > MAX_LAG_MICROS) this.anchor();
+    return Math.min(micros, this.wallMicros);
+  }
+
+  /** The wall-clock milliseconds until `micros` is due. */
+  millisUntil(micros: number): number {
+    return Math.max(0, (micros - this.wallMicros) / 1000 / this.speed);
+  }
+}

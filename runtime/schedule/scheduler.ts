@@ -1,0 +1,241 @@
+import { SimulatedClock } from "../../devices/clock.ts";
+import type { Goal, RunSetup, StopReason } from "../setup.ts";
+import { HangWatch } from "./hang-watch.ts";
+import { Pacer } from "./pacer.ts";
+
+const NEVER = Number.POSITIVE_INFINITY;
+
+/** In real time, an app that never waits gives up the turn this often. */
+const TIME_SLICE_MICROS = 10_000;
+
+/** An unfinished turn goes on before anything else happens, so no app can tell that it was paused. */
+export type TurnState = "over" | "unfinished" | "awaiting I/O";
+
+/** A running app, as the scheduler sees it. */
+export interface Schedulable {
+  readonly priority: number;
+  /** When it wakes, unless `isReady` says so sooner. */
+  readonly wakeAt: number;
+  /** The scheduler's own note of when it last had the turn, and which turn that was. */
+  readonly lastTurn: { micros: number; number: number };
+  isReady(): boolean;
+  /** Runs it for a bounded while. */
+  proceed(): TurnState;
+}
+
+export interface SchedulerHost {
+  /** Serves one request, if there is one. */
+  serve(): boolean;
+  /** Whether any app is about to start. */
+  isBusy(): boolean;
+  /** Whether the running guest must pause, so that the thread can do other work. */
+  needsThread(): boolean;
+  /** Ends a sleep early. */
+  wake(): void;
+}
+
+interface Run {
+  readonly goal: Goal;
+  readonly board: number;
+  broken: boolean;
+}
+
+/**
+ * Gives one app at a time the turn, and moves the clock when none wants it. Requests are served only
+ * once every app due at this instant has run, so where they fall never depends on the machine's load.
+ */
+export class Scheduler {
+  readonly clock = new SimulatedClock();
+  readonly pacer: Pacer;
+  readonly tasks: Schedulable[] = [];
+  readonly isRealTime: boolean;
+  /** Whether an app that only computes lets time pass. Otherwise it can hang. */
+  readonly preemptsByCount: boolean;
+  /** Why the latest run has stopped. Undefined while it goes on. */
+  stopReason: StopReason | undefined;
+  private run: Run | undefined;
+  private current: Schedulable | undefined;
+  /** By the wall clock, when the current turn first paused without being over. */
+  private unfinishedSince: number | undefined;
+  /** Asks the running app to give up the turn as soon as its call is over. */
+  private isInterrupted = false;
+  private turns = 0;
+  private readonly deferred: (() => void)[] = [];
+  private readonly hangWatch: HangWatch;
+
+  constructor(
+    { time, isolate, hangAfterMillis }: RunSetup,
+    private readonly host: SchedulerHost,
+  ) {
+    this.pacer = new Pacer(time, this.clock);
+    this.isRealTime = time === "real";
+    this.preemptsByCount = isolate && !this.isRealTime;
+    this.hangWatch = new HangWatch(isolate ? undefined : hangAfterMillis);
+  }
+
+  /** How long one app has kept the turn, by the wall clock. It is for showing, and decides nothing. */
+  get turnMillis(): number {
+    const since = this.run && this.current && this.unfinishedSince;
+    return since === undefined ? 0 : performance.now() - since;
+  }
+
+  start(goal: Goal, board: number): void {
+    this.run = { goal, board, broken: false };
+    this.stopReason = this.unfinishedSince = undefined;
+    this.pacer.anchor();
+  }
+
+  finish(reason: StopReason): void {
+    if (!this.run) return;
+    this.run = undefined;
+    this.stopReason = reason;
+    this.interrupt();
+    this.hangWatch.pause();
+  }
+
+  remove(task: Schedulable): void {
+    this.tasks.splice(this.tasks.indexOf(task), 1);
+    if (this.current === task) this.current = undefined;
+  }
+
+  noteEvent(type: string): void {
+    if (this.run?.goal.breakOn?.some((each) => each === type)) this.run.broken = true;
+  }
+
+  noteFrame(board: number, count: number): void {
+    if (this.run?.board === board && count >= (this.run.goal.frames ?? NEVER)) {
+      this.finish("frames");
+    }
+  }
+
+  /** Call after each stretch of guest code. Throws `HangError`. */
+  noteProgress(hasCalledHost: boolean): void {
+    this.hangWatch.note(hasCalledHost);
+  }
+
+  interrupt(): void {
+    this.isInterrupted = true;
+  }
+
+  /** Runs `action` when no app is in the middle of a call. */
+  defer(action: () => void): void {
+    this.deferred.push(action);
+    this.interrupt();
+  }
+
+  runDeferred(): void {
+    while (this.deferred.length > 0) this.deferred.shift()?.();
+  }
+
+  mustYield({ lastTurn }: Schedulable): boolean {
+    if (this.isInterrupted) return true;
+    return this.isRealTime && this.clock.micros - lastTurn.micros > TIME_SLICE_MICROS;
+  }
+
+  needsThread(): boolean {
+    return this.host.needsThread();
+  }
+
+  wake(): void {
+    this.host.wake();
+  }
+
+  /** In real time, moves the clock on by what the app's own work took. It fires no alarm. */
+  catchUp(): void {
+    if (!this.isRealTime || !this.run) return;
+    const { clock, pacer } = this;
+    const limit = Math.min(clock.nextAlarm - 1, this.run.goal.until ?? NEVER);
+    const wall = pacer.wallMicros;
+    clock.advanceTo(Math.min(wall, limit));
+    if (wall >= limit) this.interrupt();
+  }
+
+  /** Does the next thing there is to do. Returns the milliseconds to sleep before the next step. */
+  step(): number {
+    const { run } = this;
+    this.isInterrupted = false;
+    if (!run) return 0;
+    if (this.current) return this.proceed(this.current);
+    if (this.deferred.length > 0) {
+      this.runDeferred();
+      return 0;
+    }
+    if (this.isRealTime) {
+      // An app can be due for ever, so there is no waiting for things to settle.
+      if (this.stepAside(run)) return 0;
+      const wall = Math.min(this.pacer.wallMicros, run.goal.until ?? NEVER);
+      if (this.clock.nextAlarm <= wall) {
+        this.clock.advanceTo(this.clock.nextAlarm);
+        if (this.deferred.length > 0 || !this.run) return 0;
+      }
+    }
+    const task = this.pick();
+    if (!task) return this.stepAside(run) ? 0 : this.passTime(run.goal);
+    task.lastTurn.micros = this.clock.micros;
+    task.lastTurn.number = ++this.turns;
+    this.current = task;
+    this.unfinishedSince = undefined;
+    return this.proceed(task);
+  }
+
+  /** Moves the clock on by the time slept, so that an input which ended the sleep is not early. */
+  afterSleep(): void {
+    if (this.run && !this.current) this.passTime(this.run.goal);
+  }
+
+  private proceed(task: Schedulable): number {
+    const state = task.proceed();
+    if (state === "over") this.current = undefined;
+    else this.unfinishedSince ??= performance.now();
+    return state === "awaiting I/O" ? NEVER : 0;
+  }
+
+  /** Ends the run if its goal is met, or else serves a request. */
+  private stepAside({ goal, broken }: Run): boolean {
+    if (goal.whileBusy && this.tasks.length === 0 && !this.host.isBusy()) this.finish("ended");
+    else if (broken) this.finish("event");
+    else if (this.clock.micros >= (goal.until ?? NEVER) && this.hasHadLastTurn()) {
+      this.finish("time");
+    } else return this.host.serve();
+    return true;
+  }
+
+  private hasHadLastTurn(): boolean {
+    const now = this.clock.micros;
+    return this.tasks.every((task) => task.lastTurn.micros === now || !task.isReady());
+  }
+
+  private pick(): Schedulable | undefined {
+    let best: Schedulable | undefined;
+    for (const task of this.tasks) {
+      if (task.isReady() && (!best || this.compare(task, best) < 0)) best = task;
+    }
+    return best;
+  }
+
+  /** Earliest first. Priority breaks ties, but each app gets a turn before any gets a second. */
+  private compare(first: Schedulable, second: Schedulable): number {
+    return (
+      first.wakeAt - second.wakeAt ||
+      this.turnAtThisInstant(first) - this.turnAtThisInstant(second) ||
+      second.priority - first.priority
+    );
+  }
+
+  private turnAtThisInstant({ lastTurn }: Schedulable): number {
+    return lastTurn.micros === this.clock.micros ? lastTurn.number : 0;
+  }
+
+  private passTime(goal: Goal): number {
+    const { clock, pacer } = this;
+    let next = Math.min(clock.nextAlarm, goal.until ?? NEVER);
+    for (const task of this.tasks) next = Math.min(next, task.wakeAt);
+    if (next === NEVER && !pacer.followsWall) {
+      if (!goal.whileBusy) return NEVER;
+      this.finish("idle");
+      return 0;
+    }
+    clock.advanceTo(pacer.reach(next));
+    return clock.micros >= next ? 0 : pacer.millisUntil(next);
+  }
+}

@@ -1,0 +1,72 @@
+/** How a run shares the thread with the event loop, and with the other runs of its process. */
+
+/** All runs together keep the thread this long before the event loop has it again. */
+const SHARED_SLICE_MILLIS = 8;
+/** Timers count whole milliseconds and fire late, so the last of a sleep is spent blocked. */
+const TIMER_SLACK_MILLIS = 1.5;
+const LONGEST_TIMER_MILLIS = 2 ** 31 - 1;
+
+let activeRuns = 0;
+/** It outlasts a run, or a series of short ones would never let the event loop turn. */
+let deadline = 0;
+let blocker: Int32Array | undefined;
+
+/** Settles once every promise reaction that is due has run. No timer or I/O runs meanwhile. */
+export function promisesSettled(): Promise<void> {
+  return Promise.resolve().then(() => new Promise((resolve) => process.nextTick(resolve)));
+}
+
+export class ThreadShare {
+  /** The event loop has the thread, so whatever is asked of the run now is timed by the wall clock. */
+  isLent = false;
+  private resume: (() => void) | undefined;
+
+  get isOverdue(): boolean {
+    return performance.now() >= deadline;
+  }
+
+  /** Returns a function to call when the run is over. */
+  join(): () => void {
+    activeRuns++;
+    return () => void activeRuns--;
+  }
+
+  /** Lets the event loop turn once. */
+  breathe(): Promise<void> {
+    return this.lend((resume) => void setImmediate(resume));
+  }
+
+  /** May end early. Returns a promise unless the sleep was too short for a timer, and is over. */
+  sleep(millis: number): Promise<void> | undefined {
+    if (millis < TIMER_SLACK_MILLIS + 1) {
+      blocker ??= new Int32Array(new SharedArrayBuffer(4));
+      Atomics.wait(blocker, 0, 0, millis);
+      return undefined;
+    }
+    const delay = Math.min(millis - TIMER_SLACK_MILLIS, LONGEST_TIMER_MILLIS);
+    let timer: NodeJS.Timeout | undefined;
+    return this.lend((resume) => {
+      timer = setTimeout(resume, delay);
+    }).then(() => clearTimeout(timer));
+  }
+
+  /** Waits for `work`, or for `wake`. */
+  waitFor(work: Promise<unknown>): Promise<void> {
+    return this.lend((resume) => void work.then(resume, resume));
+  }
+
+  wake(): void {
+    this.resume?.();
+  }
+
+  private async lend(arrange: (resume: () => void) => void): Promise<void> {
+    this.isLent = true;
+    await new Promise<void>((resume) => {
+      this.resume = resume;
+      arrange(resume);
+    });
+    this.isLent = false;
+    this.resume = undefined;
+    deadline = performance.now() + SHARED_SLICE_MILLIS / Math.max(activeRuns, 1);
+  }
+}

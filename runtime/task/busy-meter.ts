@@ -1,0 +1,38 @@
+import { CALL_COSTS, SHAPE_WORK } from "../../host-bindings/call-costs.ts";
+import type { Effort } from "../../host-bindings/define.ts";
+
+const { work, poll, frame } = CALL_COSTS;
+
+/** Counts an app's calls since it last waited, and prices them by `CALL_COSTS`. */
+export class BusyMeter {
+  private workLeft: number = work.per;
+  private batches = 0;
+  private polls = 0;
+  private frames = 0;
+
+  /** Counts a pixel or a shape, unless it would complete a batch of work. Returns whether it did. */
+  countsFree(effort: Effort): boolean {
+    const left = this.workLeft - (effort === "shape" ? SHAPE_WORK : 1);
+    if (left <= 0) return false;
+    this.workLeft = left;
+    return true;
+  }
+
+  /** Counts a call, and returns the microseconds that it costs. */
+  charge(effort: Effort): number {
+    if (effort === "poll") return ++this.polls > poll.free ? poll.micros : 0;
+    if (effort === "frame") {
+      if (++this.frames <= frame.free) return 0;
+      this.batches = 0;
+      return frame.micros;
+    }
+    if (this.countsFree(effort)) return 0;
+    this.workLeft = work.per;
+    return ++this.batches > work.free / work.per ? work.micros : 0;
+  }
+
+  /** The app has let time pass of its own accord. */
+  rest(): void {
+    this.batches = this.polls = this.frames = 0;
+  }
+}

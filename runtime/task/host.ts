@@ -1,0 +1,26 @@
+import type { Board } from "../../devices/board.ts";
+import type { Clock } from "../../devices/clock.ts";
+import type { AppControl } from "../../host-bindings/context.ts";
+import type { KernelEvent } from "../events.ts";
+import type { CallHistory } from "../gate/history.ts";
+import type { GatePolicy } from "../gate/refusal.ts";
+import type { Scheduler } from "../schedule/scheduler.ts";
+import type { BoardSetup } from "../setup.ts";
+
+/** A board, as the apps that run on it see it. */
+export interface TaskHost extends GatePolicy {
+  readonly setup: BoardSetup;
+  readonly board: Board;
+  readonly clock: Clock;
+  readonly scheduler: Scheduler;
+  readonly history: CallHistory;
+  readonly apps: AppControl;
+  /** The board is asleep, and no app may run. */
+  readonly suspended: boolean;
+  /** A fault that a test has asked for. */
+  readonly allocationsFail: boolean;
+  /** Microseconds since the board last booted. */
+  uptime(): number;
+  emit(event: KernelEvent): void;
+  warn(message: string, remedy?: string): void;
+}

@@ -1,0 +1,20 @@
+/** What one installed app has used, over all its runs. Sizes are in bytes. */
+export class AppMeter {
+  /** By the position of the import. Denied calls count in both. */
+  readonly calls: Float64Array;
+  readonly denied: Float64Array;
+  instructions = 0;
+  used = 0;
+  peak = 0;
+  linear = 0;
+  handles = 0;
+
+  constructor(
+    readonly app: string,
+    readonly quota: number,
+    readonly importNames: readonly string[],
+  ) {
+    this.calls = new Float64Array(importNames.length);
+    this.denied = new Float64Array(importNames.length);
+  }
+}

@@ -1,0 +1,116 @@
+import { type Capability, type Dialect, spell } from "../../capabilities/catalogue.ts";
+import { DEFECTS, type Defect } from "../../capabilities/firmware.ts";
+import type { Grant, Need } from "../../capabilities/grant.ts";
+import { ERRNO } from "../../devices/errno.ts";
+import { CALL_COSTS } from "../../host-bindings/call-costs.ts";
+import type { CallingApp, Context, Ending, LogLevel } from "../../host-bindings/context.ts";
+import type { HostFunction } from "../../host-bindings/define.ts";
+import { GuestMemory } from "../../host-bindings/memory.ts";
+import { sleep, type Wait } from "../../host-bindings/wait.ts";
+import { MAX_REPLY_BYTES } from "../../host-bindings/wit/replies.ts";
+import type { Manifest } from "../../manifest/types.ts";
+import { shortened } from "../../support/text.ts";
+import type { CallHistory } from "../gate/history.ts";
+import { grantOf, remedyFor } from "../gate/refusal.ts";
+import type { Program } from "../load/program.ts";
+import { GuestHeap } from "./heap.ts";
+import type { TaskHost } from "./host.ts";
+import { LogLimit, MAX_LINE_LENGTH } from "./log-limit.ts";
+import type { AppMeter } from "./meter.ts";
+import { OpenResources } from "./open-resources.ts";
+
+/** One run of one app, as host functions and the gate see it. */
+export class RunningApp implements CallingApp {
+  readonly name: string;
+  readonly manifest: Manifest;
+  readonly dialect: Dialect;
+  readonly grant: Grant;
+  readonly linearMemory: WebAssembly.Memory;
+  readonly memory: GuestMemory;
+  readonly heap: GuestHeap;
+  readonly context: Context;
+  readonly history: CallHistory;
+  readonly calls: Float64Array;
+  protected readonly isTraced: boolean;
+  protected readonly resources: OpenResources;
+  private readonly logLimit = new LogLimit();
+
+  constructor(
+    protected readonly host: TaskHost,
+    protected readonly program: Program,
+    protected readonly meter: AppMeter,
+  ) {
+    const { board, clock, firmware, apps } = host;
+    const hasReplies = program.imports.some(({ binding }) => binding?.reply);
+    this.name = meter.app;
+    this.manifest = program.app.manifest;
+    this.dialect = program.app.dialect;
+    this.grant = grantOf(program.app, host);
+    this.linearMemory = program.createMemory();
+    const replies = new Uint8Array(hasReplies ? MAX_REPLY_BYTES : 0);
+    this.memory = new GuestMemory(this.linearMemory, replies);
+    this.heap = new GuestHeap(this.linearMemory, program.memory, meter, this);
+    this.context = { app: this, board, clock, firmware, apps, uptime: () => host.uptime() };
+    this.history = host.history;
+    this.calls = meter.calls;
+    this.isTraced = host.setup.trace;
+    this.resources = new OpenResources(meter);
+  }
+
+  /** Only the first denial of each capability is explained. */
+  refuse({ name, denied, deniedOn158 }: HostFunction, position: number, need: Need): number {
+    const { host, meter, program } = this;
+    const capability = need[0] as Capability;
+    meter.denied[position] = (meter.denied[position] ?? 0) + 1;
+    this.history.newest.denied = true;
+    host.emit({ type: "denied", app: this.name, name, capability });
+    if (!program.explained.has(capability)) {
+      program.explained.add(capability);
+      this.warn(
+        `${name} was denied, for lack of the capability '${spell(capability, this.dialect)}'`,
+        remedyFor(program.app, host, need),
+      );
+    }
+    return host.firmware.name === "1.5.8" ? (deniedOn158 ?? denied) : denied;
+  }
+
+  log(written: string, level: LogLevel = "info"): number | Wait {
+    const { host } = this;
+    const isCut = written.length > MAX_LINE_LENGTH;
+    const text = shortened(written, MAX_LINE_LENGTH);
+    if (!this.logLimit.admit(written.length, host.clock.micros)) {
+      this.warn(
+        "logs more than 1 MiB a second, so lines are being dropped",
+        "Log less, or wait more.",
+      );
+      host.emit({ type: "log-lost", app: this.name, cause: "rate" });
+      return sleep(host.clock, CALL_COSTS.droppedLog.micros, -ERRNO.EAGAIN);
+    }
+    if (isCut) host.emit({ type: "log-lost", app: this.name, cause: "length" });
+    host.emit({ type: "log", app: this.name, text, level });
+    return 0;
+  }
+
+  warn(message: string, remedy?: string): void {
+    this.host.warn(`${this.name}: ${message}`, remedy);
+  }
+
+  meets(defect: Defect): boolean {
+    const { name, defects } = this.host.firmware;
+    if (!defects.includes(defect)) return false;
+    this.warn(`met a defect of firmware ${name}: ${DEFECTS[defect]}`);
+    return true;
+  }
+
+  allocationFails(): boolean {
+    return this.host.allocationsFail;
+  }
+
+  hold(kind: string, release: (ending: Ending) => void): () => void {
+    return this.resources.hold(kind, release);
+  }
+
+  onExit(callback: (ending: Ending) => void): void {
+    this.resources.onExit(callback);
+  }
+}

@@ -1,0 +1,48 @@
+import { STACK_EXHAUSTED } from "../../wasm/guest/instance.ts";
+import type { TrapReport } from "../events.ts";
+
+const C_STACK_OVERFLOW = "stack overflow";
+
+/** A stack that is placed first ends at address 0, and a leaf function may use this much unannounced. */
+const RED_ZONE_BYTES = 128;
+
+/** V8's words for a trap, then the device's, then what usually lies behind it. */
+const CAUSES: readonly (readonly [pattern: RegExp, cause: string | undefined, remedy: string])[] = [
+  [/^(divide|remainder) by zero/, "integer divide by zero", "Check the divisor first."],
+  [/^divide result unrep/, "integer overflow", "INT32_MIN / -1 has no result. Check for it first."],
+  [/^float unrep/, "invalid conversion to integer", "Check the value's range before the cast."],
+  [
+    /^unreachable/,
+    "unreachable",
+    "The app reached abort(), a failed assertion or undefined behaviour.",
+  ],
+  [
+    /^memory access out of bounds/,
+    "out of bounds memory access",
+    "Look for a wild pointer or a bad index, or for a stack too small for the app's local variables.",
+  ],
+  [
+    /^null function|^table index is out of/,
+    "indirect call to a null or mistyped function",
+    "Look for a function pointer that was never set, or was cast to another type.",
+  ],
+  [new RegExp(`^${STACK_EXHAUSTED}`), undefined, "Look for recursion that never ends."],
+  [
+    new RegExp(`^${C_STACK_OVERFLOW}`),
+    C_STACK_OVERFLOW,
+    'Raise creation.stack in akira.json, as in "creation": { "stack": 16384 }, or look for runaway recursion.',
+  ],
+  [/^failed to call unlinked/, undefined, "The warning at load says why it did not link."],
+];
+
+/** Words a trap as the device does. An exported stack pointer tells an overflow from a stray access. */
+export function explainTrap(
+  message: string,
+  exports: WebAssembly.Exports = {},
+): Pick<TrapReport, "cause" | "remedy"> {
+  const pointer = exports.__stack_pointer;
+  const isStackFull = pointer instanceof WebAssembly.Global && pointer.value < RED_ZONE_BYTES;
+  const told = isStackFull && /out of bounds/.test(message) ? C_STACK_OVERFLOW : message;
+  const [, cause = message, remedy] = CAUSES.find(([pattern]) => pattern.test(told)) ?? [];
+  return { cause, remedy };
+}

@@ -1,0 +1,30 @@
+/** A value that real input and output must be waited for, and that a simulation has at once. */
+export type Eventually<Value> = Value | Promise<Value>;
+
+/** The same methods, but any of them may answer later. */
+export type Eventual<Methods> = {
+  [Name in keyof Methods]: Methods[Name] extends (...args: infer Args) => infer Result
+    ? (...args: Args) => Eventually<Result>
+    : Methods[Name];
+};
+
+/** Like a promise's `then`, but a value that is at hand is used at once. */
+export function andThen<Value, Result>(
+  value: Eventually<Value>,
+  use: (value: Value) => Eventually<Result>,
+): Eventually<Result> {
+  return value instanceof Promise ? value.then(use) : use(value);
+}
+
+/** Like a promise's `catch`, for work that may throw at once or fail later. */
+export function orElse<Value, Fallback>(
+  work: () => Eventually<Value>,
+  recover: (error: unknown) => Fallback,
+): Eventually<Value | Fallback> {
+  try {
+    const value = work();
+    return value instanceof Promise ? value.catch(recover) : value;
+  } catch (error) {
+    return recover(error);
+  }
+}

@@ -1,5 +1,0 @@
-/** Compiled at build time by `scripts/schema-validators.ts`. */
-declare module "*.schema.json?validator" {
-  const validate: import("ajv").ValidateFunction;
-  export default validate;
-}

@@ -1,0 +1,177 @@
+import { OffsetMap } from "../rewrite/offset-map.ts";
+import { ENGINE_MODULE, METER_EXPORTS, MIN_FRAME_WEIGHT, SUSPEND_EXPORTS } from "./protocol.ts";
+import { StoredFrames } from "./stored-frames.ts";
+
+/** The most frames that a guest's stack holds. Large frames fill it sooner. */
+export const MAX_FRAMES = 65_536;
+const MAX_STACK_WEIGHT = MAX_FRAMES * MIN_FRAME_WEIGHT;
+/** About a quarter of V8's stack. A guest that goes deeper is unwound, and goes on from there. */
+const NATIVE_STACK_WEIGHT = 2 ** 15;
+/** Where each half of the meter runs out. */
+const METER_LIMIT = 2 ** 31;
+const TRACED_FRAMES = 40;
+
+export const STACK_EXHAUSTED = "call stack exhausted";
+const UNCAUGHT = "uncaught exception";
+
+/** A frame in a stack trace, as V8 or a source-map library prints it. Columns count from 1. */
+const WASM_FRAME = /wasm-function\[\d+\]:(0x[\da-f]+)|wasm:\/\/wasm\/[^:\s]+:\d+:(\d+)/g;
+
+/** `waiting`: an import has called `suspend`. `spent`: the fuel has run out. */
+export type RunResult = "returned" | "waiting" | "spent";
+
+export class GuestTrap extends Error {
+  constructor(
+    cause: string,
+    /** Offsets in the original module, innermost first. */
+    readonly offsets: readonly number[],
+  ) {
+    super(cause);
+  }
+}
+
+type Export = (...args: unknown[]) => unknown;
+
+/** Waits on behalf of `memory.atomic.wait`. It is an import, so it may call `suspend`. */
+export type AtomicWait = (result: number, timeoutNanos: number) => number;
+
+/** Runs a rewritten module, a bounded stretch at a time. */
+export class GuestInstance {
+  readonly exports: WebAssembly.Exports;
+  /** What the latest call has returned. */
+  result: unknown;
+  private readonly stored = new StoredFrames();
+  private readonly setMeter: (fuel: number, stack: number) => void;
+  private readonly readMeter: () => number;
+  private readonly unwind: () => void;
+  private readonly setAnswer: (value: number) => void;
+  private readonly resumers: Export[] = [];
+  /** For each call under way, how many stored frames lie beneath it. */
+  private readonly calls: number[] = [];
+  private next: (() => unknown) | undefined;
+  private isWaiting = false;
+  private exception: unknown;
+  /** The fuel spent before the meter was last set, and the value that it was set to. */
+  private earlierFuel = 0;
+  private meterStart = 0;
+
+  constructor(
+    private readonly module: WebAssembly.Module,
+    imports: WebAssembly.Imports,
+    atomicWait: AtomicWait,
+  ) {
+    const rethrow = (): void => {
+      const { exception } = this;
+      this.exception = undefined;
+      if (exception) throw exception;
+    };
+    const engine = { ...this.stored.imports, rethrow, atomicWait };
+    this.exports = new WebAssembly.Instance(module, {
+      ...imports,
+      [ENGINE_MODULE]: engine,
+    }).exports;
+    this.setMeter = this.exported(METER_EXPORTS.set);
+    this.readMeter = this.exported(METER_EXPORTS.read) as () => number;
+    this.unwind = this.exported(METER_EXPORTS.unwind);
+    this.setAnswer = this.exported(SUSPEND_EXPORTS.answer);
+  }
+
+  /** All the fuel spent so far. Inside an import it counts up to that call. */
+  get fuel(): number {
+    return this.earlierFuel + ((this.readMeter() - this.meterStart) | 0);
+  }
+
+  /** After a trap it leaves out those since the last call, loop turn or bulk instruction. */
+  get instructions(): number {
+    return this.fuel - Number(this.exported(METER_EXPORTS.surcharge)());
+  }
+
+  /** The next `run` starts this export. A guest that is waiting goes on once that has returned. */
+  call(name: string, args: readonly unknown[]): void {
+    const exported = this.exported(name);
+    this.calls.push(this.stored.frames.length);
+    this.next = () => exported(...args);
+  }
+
+  /** For an import. The guest unwinds when the import returns, and what that returns is ignored. */
+  suspend(): void {
+    this.isWaiting = true;
+    this.unwind();
+  }
+
+  /** Sets the result of the import that the guest waits in. */
+  answer(value: number): void {
+    this.result = value;
+    this.setAnswer(value);
+  }
+
+  /** Runs until the first site at which `fuel` has been spent, or less far. Throws `GuestTrap`. */
+  run(fuel: number): RunResult {
+    const { stored } = this;
+    const limit = this.fuel + fuel;
+    const base = this.calls.at(-1) ?? 0;
+    this.isWaiting = false;
+    while (this.next || stored.frames.length > base) {
+      this.enter(limit);
+      const hasUnwound = stored.collect();
+      if (stored.weight > MAX_STACK_WEIGHT) throw new GuestTrap(STACK_EXHAUSTED, this.stack());
+      if (this.isWaiting) return "waiting";
+      if (hasUnwound && this.fuel >= limit) return "spent";
+    }
+    this.calls.pop();
+    if (this.exception) throw new GuestTrap(UNCAUGHT, []);
+    return "returned";
+  }
+
+  /** The offsets in the original module of the guest's frames, innermost first. */
+  stack(trap?: Error): number[] {
+    const map = new OffsetMap(this.module);
+    const native = [...(trap?.stack ?? "").matchAll(WASM_FRAME)].flatMap(
+      ([, offset, column]) => map.ofInstruction(offset ? Number(offset) : Number(column) - 1) ?? [],
+    );
+    const stored = this.stored.frames.slice(-TRACED_FRAMES).map(({ site }) => map.ofSite(site));
+    return [...native, ...stored.reverse()].slice(0, TRACED_FRAMES);
+  }
+
+  /** Starts the call that is next, or else resumes the innermost frame. */
+  private enter(fuelLimit: number): void {
+    const { next, stored, fuel } = this;
+    const room = Math.min(NATIVE_STACK_WEIGHT, MAX_STACK_WEIGHT - stored.weight);
+    this.earlierFuel = fuel;
+    this.meterStart = (METER_LIMIT - Math.max(fuelLimit - fuel, 0)) | 0;
+    this.setMeter(this.meterStart, METER_LIMIT - 1 - room);
+    this.next = undefined;
+    const { stackTraceLimit } = Error;
+    Error.stackTraceLimit = TRACED_FRAMES;
+    try {
+      this.result = next ? next() : this.resume();
+    } catch (error) {
+      if (!isGuestException(error)) throw this.trapFor(error);
+      this.exception = error;
+    } finally {
+      Error.stackTraceLimit = stackTraceLimit;
+    }
+  }
+
+  private resume(): unknown {
+    const { copy, resumer } = this.stored.take();
+    this.resumers[resumer] ??= this.exported(`${SUSPEND_EXPORTS.resume}${resumer}`);
+    return this.resumers[resumer](copy);
+  }
+
+  /** Imports must not throw, so any error is the engine's verdict on the guest. */
+  private trapFor(error: unknown): GuestTrap {
+    if (!(error instanceof Error)) return new GuestTrap(UNCAUGHT, []);
+    // One frame alone can be larger than the native stack.
+    const cause = error instanceof RangeError ? STACK_EXHAUSTED : error.message;
+    return new GuestTrap(cause, this.stack(error));
+  }
+
+  private exported(name: string): Export {
+    return this.exports[name] as Export;
+  }
+}
+
+function isGuestException(error: unknown): boolean {
+  return error instanceof Reflect.get(WebAssembly, "Exception");
+}

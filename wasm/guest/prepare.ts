@@ -1,0 +1,55 @@
+/** Makes a valid module into a guest: one that `GuestInstance` can count, suspend and bound. */
+import { type Import, importsOf, type Module, memoriesOf } from "../module.ts";
+import { atomicWait } from "../passes/atomic-wait.ts";
+import { count } from "../passes/count.ts";
+import { legacyExceptions } from "../passes/legacy-exceptions.ts";
+import { suspend } from "../passes/suspend.ts";
+import { tableLimit } from "../passes/table-limit.ts";
+import { type Pass, type Rewritten, rewriteModule } from "../rewrite/rewriter.ts";
+import {
+  HOST_MODULE,
+  MAX_TABLE_ENTRIES,
+  MEMORY_IMPORT,
+  OWN_EXPORT_PREFIX,
+  START_EXPORT,
+} from "./protocol.ts";
+
+/** In the order in which they run. An optional pass goes before `count`. */
+export const GUEST_PASSES: readonly Pass[] = [
+  legacyExceptions,
+  atomicWait,
+  tableLimit(MAX_TABLE_ENTRIES),
+  count,
+  suspend,
+];
+
+const MAX_PAGES = 65_536;
+
+/** The module may import nothing but functions and its memory. Throws `CannotRewrite`. */
+export function prepareGuest(module: Module): Rewritten {
+  return rewriteModule(withExportedStart(withHostImports(module)), GUEST_PASSES);
+}
+
+/**
+ * The module imports its functions by position, so that one name can have two signatures. It imports
+ * its memory, with any size, so that the host can reach and bound it whether it is exported or not.
+ */
+function withHostImports(module: Module): Module {
+  const functions = importsOf(module, "function").map((each, position): Import => {
+    return { ...each, module: HOST_MODULE, name: `${position}` };
+  });
+  const memories = memoriesOf(module).map(({ shared }): Import => {
+    const limits = { initial: 0, maximum: MAX_PAGES, shared };
+    return { module: HOST_MODULE, name: MEMORY_IMPORT, kind: "memory", limits };
+  });
+  return { ...module, imports: [...functions, ...memories], memories: [] };
+}
+
+/** Nothing can be suspended during instantiation, so the host calls the start function itself. */
+export function withExportedStart(module: Module): Module {
+  const exports = module.exports.filter(({ name }) => !name.startsWith(OWN_EXPORT_PREFIX));
+  if (module.start !== undefined) {
+    exports.push({ name: START_EXPORT, kind: "function", index: module.start });
+  }
+  return { ...module, exports, start: undefined };
+}

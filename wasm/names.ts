@@ -1,0 +1,48 @@
+/** The function names of the custom section `name`. */
+import type { CustomSection, Module } from "./module.ts";
+import { ByteReader, MalformedModule } from "./reader.ts";
+import { ByteWriter } from "./writer.ts";
+
+const NAME_SECTION = "name";
+const FUNCTION_NAMES = 1;
+/** As many functions as a module can have. */
+const MAX_NAMES = 1_000_000;
+
+/** By function index. */
+export function functionNamesOf({ customs }: Module): Map<number, string> {
+  const names = new Map<number, string>();
+  const section = customs.find(({ name }) => name === NAME_SECTION);
+  const reader = new ByteReader(section?.content ?? new Uint8Array());
+  try {
+    while (!reader.done) {
+      const id = reader.byte();
+      const part = new ByteReader(reader.bytes(reader.u32()));
+      if (id !== FUNCTION_NAMES) continue;
+      for (let left = Math.min(part.u32(), MAX_NAMES); left > 0; left--) {
+        names.set(part.u32(), part.name());
+      }
+      break;
+    }
+  } catch (error) {
+    // A damaged name section does not make a module invalid.
+    if (!(error instanceof MalformedModule)) throw error;
+  }
+  return names;
+}
+
+/** By function index: each function's own name, or else the first that it is exported under. */
+export function shownNamesOf(module: Module): Map<number, string> {
+  const names = functionNamesOf(module);
+  for (const { kind, index, name } of module.exports) {
+    if (kind === "function" && !names.has(index)) names.set(index, name);
+  }
+  return names;
+}
+
+export function nameSectionOf(names: ReadonlyMap<number, string>): CustomSection {
+  const list = new ByteWriter();
+  const inOrder = [...names].sort(([a], [b]) => a - b);
+  list.vector(inOrder, ([index, name]) => list.unsigned(index).name(name));
+  const content = new ByteWriter().byte(FUNCTION_NAMES).sized(list.finish()).finish();
+  return { name: NAME_SECTION, content };
+}

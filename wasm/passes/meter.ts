@@ -1,0 +1,110 @@
+/**
+ * One `i64` that tells a guest when to suspend. Its low half counts fuel, and its high half the weight
+ * of the frames on the native stack. The host starts each half just short of 2^31, so a half's top bit
+ * says that it has run out. The top bit of all also says that the stack is being unwound.
+ *
+ * A function keeps the meter in a local, and shares it through a global around calls.
+ */
+import type { ModuleBuilder } from "../builder.ts";
+import type { CodeWriter, Emit } from "../code-writer.ts";
+import { METER_EXPORTS } from "../guest/protocol.ts";
+import { OP } from "../opcodes.ts";
+import { parseSignature } from "../types.ts";
+
+const UNWINDING = 1n << 63n;
+const EITHER_RUN_OUT = UNWINDING | (1n << 31n);
+const LOW_HALF = 2 ** 32 - 1;
+
+export interface MeterGlobals {
+  readonly meter: number;
+  readonly surcharge: number;
+}
+
+export function addMeter(builder: ModuleBuilder): MeterGlobals {
+  const [meter, surcharge] = [builder.addGlobal("i64"), builder.addGlobal("i64")];
+  const define = (name: keyof typeof METER_EXPORTS, signature: string, emit: Emit): void =>
+    builder.exportFunction(METER_EXPORTS[name], parseSignature(signature), emit);
+  define("set", "(ii)", (code) => {
+    code.get(1).op(OP.i64ExtendI32U).i64(32).op(OP.i64Shl);
+    code.get(0).op(OP.i64ExtendI32U).op(OP.i64Or).setGlobal(meter);
+  });
+  define("read", "()i", (code) => code.getGlobal(meter).op(OP.i32WrapI64));
+  define("unwind", "()", (code) => {
+    code.getGlobal(meter).i64(UNWINDING).op(OP.i64Or).setGlobal(meter);
+  });
+  define("surcharge", "()F", (code) => code.getGlobal(surcharge).op(OP.f64ConvertI64S));
+  return { meter, surcharge };
+}
+
+/** The code by which one function uses the meter. */
+export class FunctionMeter {
+  constructor(
+    private readonly globals: MeterGlobals,
+    private readonly local: number,
+    private readonly weight: number,
+    /** An exception skips the reload after a call, so a function that catches shares every change. */
+    private readonly catches: boolean,
+  ) {}
+
+  readonly enter: Emit = (code) => {
+    plus(code.getGlobal(this.globals.meter), this.weight * 2 ** 32).set(this.local);
+  };
+
+  /** The host has counted a resumed frame's weight already. */
+  readonly resume: Emit = (code) => code.getGlobal(this.globals.meter).set(this.local);
+
+  readonly suspend: Emit = (code) =>
+    code.get(this.local).i64(UNWINDING).op(OP.i64Or).setGlobal(this.globals.meter);
+
+  /** Takes the fuel from the global. The weight there includes frames that the exception has left. */
+  readonly afterCatch: Emit = (code) => {
+    code
+      .get(this.local)
+      .i64(-(2 ** 32))
+      .op(OP.i64And);
+    code.getGlobal(this.globals.meter).i64(LOW_HALF).op(OP.i64And).op(OP.i64Or).set(this.local);
+  };
+
+  readonly isUnwinding: Emit = (code) =>
+    code.getGlobal(this.globals.meter).tee(this.local).i64(0).op(OP.i64LtS);
+
+  /** It shares the meter too, so that a trap finds the same count wherever the guest was suspended. */
+  readonly isOutOfFuel: Emit = (code) =>
+    code.emit(this.share(0)).get(this.local).op(OP.i32WrapI64).i32(0).op(OP.i32LtS);
+
+  /** For a function's entry, where the caller has just shared the meter. */
+  readonly isOutOfFuelOrStack: Emit = (code) =>
+    code.get(this.local).i64(EITHER_RUN_OUT).op(OP.i64And).i64(0).op(OP.i64Ne);
+
+  charge(count: number): Emit {
+    return (code) => this.keep(plus(code.get(this.local), count));
+  }
+
+  /** Charges the global alone, for code that reloads the local or leaves. */
+  share(count: number): Emit {
+    return (code) => plus(code.get(this.local), count).setGlobal(this.globals.meter);
+  }
+
+  leave(count: number): Emit {
+    return this.share(count - this.weight * 2 ** 32);
+  }
+
+  /** Spends fuel that is not counted as instructions. `amount` pushes an `i64`, and is used twice. */
+  surcharge(amount: Emit): Emit {
+    const { surcharge } = this.globals;
+    return (code) => {
+      this.keep(code.get(this.local).emit(amount).op(OP.i64Add));
+      code.getGlobal(surcharge).emit(amount).op(OP.i64Add).setGlobal(surcharge);
+      code.emit(this.share(0));
+    };
+  }
+
+  private keep(code: CodeWriter): void {
+    if (this.catches) code.tee(this.local).setGlobal(this.globals.meter);
+    else code.set(this.local);
+  }
+}
+
+function plus(code: CodeWriter, amount: number): CodeWriter {
+  return amount === 0 ? code : code.i64(amount).op(OP.i64Add);
+}

@@ -1,0 +1,97 @@
+import type { Emit } from "../code-writer.ts";
+import type { LocalGroup } from "../instructions.ts";
+import type { DefinedFunction } from "../module.ts";
+import type { ValueType } from "../types.ts";
+import type { Operands, Step } from "./steps.ts";
+
+/** One function on its way through the passes. */
+export class FunctionBody {
+  steps: Step[] = [];
+  /** Code for when the function is called, is resumed, and is about to be suspended. */
+  readonly hooks: Record<"entry" | "resume" | "suspend", Emit[]> = {
+    entry: [],
+    resume: [],
+    suspend: [],
+  };
+  /** The locals whose values must outlast a suspension. One that the code never names is not. */
+  readonly kept = new Map<number, ValueType>();
+  /** The declared locals, then those that passes have added. */
+  readonly locals: LocalGroup[];
+  /** With the parameters. */
+  localCount: number;
+  /** The most operands that its stack ever holds. */
+  maxHeight = 0;
+  /** What its frame counts for against the limit on recursion. */
+  frameWeight = 0;
+  private readonly groupEnds: number[] = [];
+  private readonly temporaries = new Map<string, number>();
+
+  constructor(
+    readonly original: DefinedFunction,
+    declared: readonly LocalGroup[],
+  ) {
+    this.locals = [...declared];
+    this.localCount = original.type.params.length;
+    for (const { count } of declared) {
+      this.localCount += count;
+      this.groupEnds.push(this.localCount);
+    }
+  }
+
+  /** Returns the type of a parameter or a declared local, and keeps that local. */
+  use(local: number): ValueType {
+    let type = this.kept.get(local);
+    if (type === undefined) {
+      type = this.original.type.params[local] ?? this.declaredTypeOf(local);
+      this.kept.set(local, type);
+    }
+    return type;
+  }
+
+  /** A local whose value is lost in a suspension. */
+  addLocal(type: ValueType): number {
+    this.locals.push({ count: 1, type });
+    return this.localCount++;
+  }
+
+  /** The same kept local for the same key and type. An operand's key is its height. */
+  temporary(key: number | string, type: ValueType): number {
+    let local = this.temporaries.get(`${key} ${type}`);
+    if (local === undefined) {
+      local = this.addLocal(type);
+      this.temporaries.set(`${key} ${type}`, local);
+      this.kept.set(local, type);
+    }
+    return local;
+  }
+
+  /** Moves operands from the stack to their temporaries. */
+  store(operands: Operands): Emit {
+    const locals = this.temporariesOf(operands).reverse();
+    return (code) => {
+      for (const local of locals) code.set(local);
+    };
+  }
+
+  /** Pushes operands from their temporaries. */
+  load(operands: Operands): Emit {
+    const locals = this.temporariesOf(operands);
+    return (code) => {
+      for (const local of locals) code.get(local);
+    };
+  }
+
+  private temporariesOf({ height, types }: Operands): number[] {
+    return types.map((type, at) => this.temporary(height + at, type));
+  }
+
+  private declaredTypeOf(local: number): ValueType {
+    let [low, high] = [0, this.groupEnds.length - 1];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if (local < (this.groupEnds[middle] as number)) high = middle;
+      else low = middle + 1;
+    }
+    return (this.locals[low] as LocalGroup).type;
+  }
+}

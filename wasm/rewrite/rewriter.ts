@@ -1,0 +1,143 @@
+/** Takes each function of a valid module through a list of passes. */
+import { ModuleBuilder } from "../builder.ts";
+import { encodeModule } from "../encode.ts";
+import { ENGINE_MODULE } from "../guest/protocol.ts";
+import type { LocalGroup } from "../instructions.ts";
+import { type Import, importsOf, type Module } from "../module.ts";
+import { renumberDeclarations } from "../renumber.ts";
+import { type FunctionType, isTypedReference, parseSignature, type ValueType } from "../types.ts";
+import type { FunctionBody } from "./body.ts";
+import { tooLarge, unsupported } from "./errors.ts";
+import { InstructionTypes } from "./instruction-types.ts";
+import { ALWAYS_ISOLATED, type LiftContext, lift } from "./lift.ts";
+import { withOffsetMap } from "./offset-map.ts";
+import type { Step } from "./steps.ts";
+import { type WrittenBody, writeBody } from "./write.ts";
+
+export interface Pass {
+  /** Host functions that it calls: each one's signature, by name. */
+  readonly imports?: Readonly<Record<string, string>>;
+  /** Instructions that it needs as steps of their own. Calls and throws always are. */
+  readonly isolates?: readonly number[];
+  /** Called once for each module. */
+  begin(rewriter: Rewriter): PassOverModule;
+}
+
+export interface PassOverModule {
+  rewrite(body: FunctionBody): void;
+  /** Called after the last function. */
+  finish?(): void;
+}
+
+export interface Rewritten {
+  readonly wasm: Uint8Array<ArrayBuffer>;
+  /** The most that any function has of values times blocks, which a compiler's memory follows. */
+  readonly mostSlots: number;
+  readonly longestBody: number;
+}
+
+/** Steps and operands, and bytes of code. A debug build of 10 MB takes about a quarter of each. */
+const MAX_WORK = 2 ** 23;
+const MAX_CODE_BYTES = 2 ** 27;
+
+/** Throws `CannotRewrite`. The result has no custom section but its `OffsetMap`. */
+export function rewriteModule(module: Module, passes: readonly Pass[]): Rewritten {
+  return new Rewriter(module, passes).run();
+}
+
+export class Rewriter implements LiftContext {
+  readonly builder: ModuleBuilder;
+  readonly types: InstructionTypes;
+  readonly isolated: ReadonlySet<number>;
+  private readonly importNames: readonly string[];
+  private readonly firstAddedImport: number;
+  private readonly origins = new Map<number, readonly number[]>();
+  private readonly sites: number[] = [];
+  private readonly size = { work: 0, bytes: 0, mostSlots: 0, longestBody: 0 };
+
+  constructor(
+    readonly original: Module,
+    private readonly passes: readonly Pass[],
+  ) {
+    const wanted = passes.flatMap(({ imports = {} }) => Object.entries(imports));
+    const addedTypes = wanted.map(([, signature]) => parseSignature(signature));
+    const addedImports = wanted.map(([name], at): Import => {
+      const use = { typeIndex: original.types.length + at, type: addedTypes[at] as FunctionType };
+      return { module: ENGINE_MODULE, name, kind: "function", ...use };
+    });
+    this.importNames = wanted.map(([name]) => name);
+    this.firstAddedImport = importsOf(original, "function").length;
+    this.types = new InstructionTypes(original);
+    this.isolated = new Set([...ALWAYS_ISOLATED, ...passes.flatMap((pass) => pass.isolates ?? [])]);
+    this.builder = new ModuleBuilder({
+      ...renumberDeclarations(original, (index) => this.renumber(index)),
+      types: [...original.types, ...addedTypes],
+      imports: [...original.imports, ...addedImports],
+      customs: [],
+    });
+  }
+
+  /** A function's index now that the passes' imports stand before the module's own functions. */
+  renumber(index: number): number {
+    return index < this.firstAddedImport ? index : index + this.importNames.length;
+  }
+
+  /** The function index of one of the passes' imports. */
+  imported(name: string): number {
+    return this.firstAddedImport + this.importNames.indexOf(name);
+  }
+
+  spend(units: number): void {
+    this.size.work += units;
+    if (this.size.work > MAX_WORK) throw tooLarge();
+  }
+
+  /** Numbers a site, so that a stored frame can be traced to its offset in the original. */
+  addSite(offset: number): number {
+    return this.sites.push(offset) - 1;
+  }
+
+  /** Adds another version of a function, which has its parameters as plain locals. */
+  addCopy(body: FunctionBody, steps: readonly Step[]): number {
+    const { params, results } = body.original.type;
+    const locals = [...params.map((type) => ({ count: 1, type })), ...body.locals];
+    const { bytes, origins } = this.write(body, steps, locals);
+    const index = this.builder.addBody({ params: [], results }, bytes);
+    this.origins.set(index - this.firstAddedImport - this.importNames.length, origins);
+    return index;
+  }
+
+  run(): Rewritten {
+    const { original, builder } = this;
+    for (const { params, results } of original.types) refuseTyped([...params, ...results]);
+    refuseTyped([...original.globals, ...original.tables].map(({ type }) => type));
+    const passes = this.passes.map((pass) => pass.begin(this));
+    for (const [position, each] of original.functions.entries()) {
+      const body = lift(each, this);
+      refuseTyped(body.locals.map(({ type }) => type));
+      for (const pass of passes) pass.rewrite(body);
+      const { bytes, origins } = this.write(body, body.steps, body.locals);
+      builder.replaceBody(position, bytes);
+      this.origins.set(position, origins);
+    }
+    for (const pass of passes) pass.finish?.();
+    const wasm = withOffsetMap(encodeModule(builder.build()), this.origins, this.sites);
+    return { wasm, mostSlots: this.size.mostSlots, longestBody: this.size.longestBody };
+  }
+
+  private write(body: FunctionBody, steps: readonly Step[], locals: LocalGroup[]): WrittenBody {
+    const { size } = this;
+    const written = writeBody(steps, locals, body.original, this.builder);
+    const { bytes, blocks } = written;
+    size.mostSlots = Math.max(size.mostSlots, (body.localCount + body.maxHeight) * blocks);
+    size.longestBody = Math.max(size.longestBody, bytes.length);
+    size.bytes += bytes.length;
+    if (size.bytes > MAX_CODE_BYTES) throw tooLarge();
+    return written;
+  }
+}
+
+/** A reference that cannot be null has no value to return while unwinding. */
+function refuseTyped(types: readonly ValueType[]): void {
+  if (types.some(isTypedReference)) throw unsupported("typed function references");
+}

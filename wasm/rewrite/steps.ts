@@ -1,0 +1,142 @@
+/**
+ * A function's code as passes see it: a flat list of steps, whose branches name labels, not depths.
+ *
+ * At every step but `plain` and `added`, the operand stack holds only what that step takes. Operands
+ * that wait beneath are in temporaries, so a pass may put a block's edge, or a suspension, there.
+ */
+import type { Emit } from "../code-writer.ts";
+import { OP } from "../opcodes.ts";
+import type { FunctionType, ValueType } from "../types.ts";
+
+export interface Handler {
+  /** As in a clause of `try_table`. */
+  readonly kind: number;
+  readonly tag?: number;
+  readonly target: Label;
+}
+
+/** One `block`, `loop`, `if`, `try` or `try_table`. A function's whole body is a block too. */
+export interface Label extends FunctionType {
+  op: number;
+  /** How many operands lie beneath its parameters. */
+  readonly height: number;
+  isBranchTarget: boolean;
+  /** Where the exceptions that leave its body go. */
+  handlers?: Handler[];
+  delegate?: Label;
+  /** How many labels enclose it. The writer keeps this up to date. */
+  depth: number;
+}
+
+/** Operands on top of the stack, and how many lie beneath them. */
+export interface Operands {
+  readonly height: number;
+  readonly types: readonly ValueType[];
+}
+
+/** Instructions that are copied as they are. They neither branch nor call. */
+export interface PlainStep {
+  readonly kind: "plain";
+  /** In the function's body. */
+  readonly start: number;
+  end: number;
+  count: number;
+}
+
+/** Code of a pass's own. It is not counted, and has no place in the original. */
+export interface AddedStep {
+  readonly kind: "added";
+  readonly emit: Emit;
+}
+
+/** A call, a throw, or an instruction that some pass has asked to see. */
+export interface InstructionStep {
+  readonly kind: "instruction";
+  readonly op: number;
+  readonly immediate: number;
+  /** In the original module, as every `offset` here is. */
+  readonly offset: number;
+  readonly count: number;
+  readonly inputs: Operands;
+  readonly results: readonly ValueType[];
+  readonly emit: Emit;
+}
+
+export interface OpenStep {
+  readonly kind: "open";
+  readonly label: Label;
+  readonly offset: number;
+}
+
+export interface CloseStep {
+  readonly kind: "else" | "end";
+  readonly label: Label;
+}
+
+/** `br`, `br_if` or `br_table`. A `return` is a branch to the function's own block. */
+export interface BranchStep {
+  readonly kind: "branch";
+  readonly op: number;
+  readonly targets: readonly Label[];
+  readonly count: number;
+}
+
+/** A clause of the legacy `try`, or its `rethrow`. A pass must replace both. */
+export interface CatchStep {
+  readonly kind: "catch";
+  readonly label: Label;
+  readonly tag?: number;
+  readonly payload: readonly ValueType[];
+}
+
+export interface RethrowStep {
+  readonly kind: "rethrow";
+  readonly label: Label;
+  readonly offset: number;
+}
+
+/** A place where the function can be suspended. A pass must replace it. */
+export interface SiteStep {
+  readonly kind: "site";
+  readonly offset: number;
+  /** Pushes an `i32` that is not zero if the function must suspend. */
+  readonly when: Emit;
+  /** After a call its operands are the call's results, which a resumed function is handed. */
+  readonly isAfterCall: boolean;
+  readonly operands: Operands;
+}
+
+export type Step =
+  | PlainStep
+  | AddedStep
+  | InstructionStep
+  | OpenStep
+  | CloseStep
+  | BranchStep
+  | CatchStep
+  | RethrowStep
+  | SiteStep;
+
+export const NO_VALUES: FunctionType = { params: [], results: [] };
+
+export function newLabel(op: number, { params, results }: FunctionType, height = 0): Label {
+  return { op, params, results, height, isBranchTarget: false, depth: 0 };
+}
+
+export function added(emit: Emit): AddedStep {
+  return { kind: "added", emit };
+}
+
+export function open(label: Label, offset = 0): OpenStep {
+  return { kind: "open", label, offset };
+}
+
+export function end(label: Label): CloseStep {
+  return { kind: "end", label };
+}
+
+/** A branch of a pass's own, which is not counted. */
+export function branch(target: Label, op: number = OP.br): BranchStep {
+  target.isBranchTarget = true;
+  return { kind: "branch", op, targets: [target], count: 0 };
+}

@@ -1,0 +1,84 @@
+/** From steps back to a function's bytes. */
+import type { ModuleBuilder } from "../builder.ts";
+import { CodeWriter } from "../code-writer.ts";
+import { EMPTY_BLOCK, type LocalGroup } from "../instructions.ts";
+import type { DefinedFunction } from "../module.ts";
+import { OP } from "../opcodes.ts";
+import { writeValueType } from "../types.ts";
+import type { Label, Step } from "./steps.ts";
+
+export interface WrittenBody {
+  readonly bytes: Uint8Array;
+  /** Pairs of an offset in `bytes`, and the offset in the original module that it was copied from. */
+  readonly origins: readonly number[];
+  readonly blocks: number;
+}
+
+export function writeBody(
+  steps: readonly Step[],
+  locals: readonly LocalGroup[],
+  original: DefinedFunction,
+  builder: ModuleBuilder,
+): WrittenBody {
+  const code = new CodeWriter().locals(locals);
+  const origins: number[] = [];
+  let depth = 0;
+  let blocks = 0;
+  const distanceTo = (target: Label): number => depth - 1 - target.depth;
+
+  function writeOpen(label: Label): void {
+    const { op, params, results, handlers = [] } = label;
+    code.op(op);
+    if (params.length > 0 || results.length > 1) code.signed(builder.use(label).typeIndex);
+    else if (results[0]) writeValueType(code, results[0]);
+    else code.signed(EMPTY_BLOCK);
+    if (op === OP.tryTable) {
+      code.vector(handlers, ({ kind, tag, target }) => {
+        code.op(kind, tag).unsigned(distanceTo(target));
+      });
+    }
+    label.depth = depth++;
+    blocks++;
+  }
+
+  function writeEnd({ op, handlers = [], delegate }: Label): void {
+    for (const { tag, target } of op === OP.try ? handlers : []) {
+      code.op(tag === undefined ? OP.catchAll : OP.catch, tag).op(OP.br, distanceTo(target));
+    }
+    depth--;
+    if (delegate) code.op(OP.delegate, distanceTo(delegate));
+    else code.op(OP.end);
+  }
+
+  for (const step of steps) {
+    switch (step.kind) {
+      case "plain":
+        origins.push(code.length, original.offset + step.start);
+        code.bytes(original.body.subarray(step.start, step.end));
+        break;
+      case "instruction":
+        origins.push(code.length, step.offset);
+        step.emit(code);
+        break;
+      case "added":
+        step.emit(code);
+        break;
+      case "branch":
+        code.op(step.op, step.op === OP.brTable ? step.targets.length - 1 : undefined);
+        for (const target of step.targets) code.unsigned(distanceTo(target));
+        break;
+      case "open":
+        writeOpen(step.label);
+        break;
+      case "else":
+        code.op(OP.else);
+        break;
+      case "end":
+        writeEnd(step.label);
+        break;
+      default:
+        throw new Error(`No pass has replaced a step of the kind '${step.kind}'`);
+    }
+  }
+  return { bytes: code.op(OP.end).finish(), origins, blocks };
+}

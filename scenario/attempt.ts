@@ -2,7 +2,7 @@ import { DeviceError } from "../devices/errno.ts";
 import type { Diagnostic } from "../manifest/types.ts";
 import type { Device } from "../runtime/device.ts";
 import { describeSituation, formatTime } from "../runtime/explain.ts";
-import { HangError } from "../runtime/threads/kernel-client.ts";
+import { HangError } from "../runtime/schedule/hang-watch.ts";
 import { AkiraError } from "../support/errors.ts";
 import { formatDuration } from "../support/units.ts";
 import { isExpectation, type PreparedStep, type Scenario } from "./format/scenario.ts";

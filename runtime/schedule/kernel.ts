@@ -8,6 +8,9 @@ import { type Listener, Outbox } from "./outbox.ts";
 import { Scheduler, type SchedulerHost } from "./scheduler.ts";
 import { promisesSettled, ThreadShare } from "./thread.ts";
 
+/** A user of the device may need a few answers in a row before it can reply to a person. */
+const URGENT_ROUNDS = 16;
+
 /** One board, as the kernel sees it. */
 export interface KernelBoard {
   /** Whether any of its apps runs, or is about to. */
@@ -41,10 +44,12 @@ export class Kernel implements SchedulerHost {
   isOpen = true;
   private readonly outbox = new Outbox();
   private readonly thread = new ThreadShare();
-  private readonly requests: Request[] = [];
+  private requests: Request[] = [];
   /** Settles when the run under way has stopped. */
   private driving: Promise<unknown> | undefined;
   private hasServed = false;
+  /** The event loop has the thread, so whatever is asked now has been timed by the wall clock. */
+  private isWallTimed = false;
   private markClosed?: (shutDown: Promise<void>) => void;
 
   constructor(setup: RunSetup) {
@@ -57,6 +62,7 @@ export class Kernel implements SchedulerHost {
 
   /** Lets time pass until the goal is met. A run that is under way stops first, as "paused". */
   async run(goal: Goal, board: number): Promise<StopReason> {
+    if (!this.driving) this.serveAll();
     while (this.driving && this.isOpen) {
       const earlier = this.driving;
       await this.request(() => this.scheduler.finish("paused")).catch(() => undefined);
@@ -89,9 +95,11 @@ export class Kernel implements SchedulerHost {
           reject(error);
         }
       };
-      this.requests.push({ serve, isUrgent: this.thread.isLent && !isInput });
+      this.requests.push({ serve, isUrgent: this.isWallTimed && !isInput });
       if (this.driving) this.wake();
-      else this.serveAll();
+      else if (!this.thread.isOverdue) this.serveAll();
+      // A program that polls a device in a loop must not keep the event loop from turning.
+      else if (this.requests.length === 1) void this.thread.breathe().then(() => this.serveAll());
     });
   }
 
@@ -142,9 +150,8 @@ export class Kernel implements SchedulerHost {
       await promisesSettled();
       while (this.isOpen && !(scheduler.stopReason && outbox.isEmpty)) {
         if (held || thread.isOverdue) {
-          await (held ? thread.waitFor(held) : thread.breathe());
+          await this.lendThread(held ? thread.waitFor(held) : thread.breathe());
           held &&= this.holdBack?.();
-          this.serveUrgent();
         } else if (!outbox.isEmpty || this.hasServed) {
           this.hasServed = false;
           outbox.deliver();
@@ -153,10 +160,8 @@ export class Kernel implements SchedulerHost {
           held = this.holdBack?.();
         } else {
           const millis = this.work();
-          if (millis === 0) continue;
-          await thread.sleep(millis);
-          scheduler.afterSleep();
-          this.serveUrgent();
+          if (millis === 0 || (this.requests.length > 0 && !scheduler.isInTurn)) continue;
+          await this.lendThread(thread.sleep(millis).then(() => scheduler.afterSleep()));
         }
       }
     } catch (error) {
@@ -179,11 +184,18 @@ export class Kernel implements SchedulerHost {
     }
   }
 
-  private serveUrgent(): void {
-    for (const request of this.requests.filter(({ isUrgent }) => isUrgent)) {
-      this.requests.splice(this.requests.indexOf(request), 1);
-      request.serve();
+  /** Waits while the event loop has the thread, then serves what it has asked that cannot wait. */
+  private async lendThread(lending: Promise<void>): Promise<void> {
+    this.isWallTimed = true;
+    await lending;
+    for (let round = 0; round < URGENT_ROUNDS; round++) {
+      const urgent = this.requests.filter(({ isUrgent }) => isUrgent);
+      if (urgent.length === 0) break;
+      this.requests = this.requests.filter(({ isUrgent }) => !isUrgent);
+      for (const request of urgent) request.serve();
+      await promisesSettled();
     }
+    this.isWallTimed = false;
   }
 
   private serveAll(): void {

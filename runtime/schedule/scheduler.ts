@@ -8,6 +8,9 @@ const NEVER = Number.POSITIVE_INFINITY;
 /** In real time, an app that never waits gives up the turn this often. */
 const TIME_SLICE_MICROS = 10_000;
 
+/** After this many, time moves on, or a program that polls the device would stop its clock. */
+const MAX_REQUESTS_AT_AN_INSTANT = 256;
+
 /** An unfinished turn goes on before anything else happens, so no app can tell that it was paused. */
 export type TurnState = "over" | "unfinished" | "awaiting I/O";
 
@@ -60,6 +63,7 @@ export class Scheduler {
   /** Asks the running app to give up the turn as soon as its call is over. */
   private isInterrupted = false;
   private turns = 0;
+  private requestsServed = 0;
   private readonly deferred: (() => void)[] = [];
   private readonly hangWatch: HangWatch;
 
@@ -71,6 +75,11 @@ export class Scheduler {
     this.isRealTime = time === "real";
     this.preemptsByCount = isolate && !this.isRealTime;
     this.hangWatch = new HangWatch(isolate ? undefined : hangAfterMillis);
+  }
+
+  /** An app's turn has begun, and is not over. */
+  get isInTurn(): boolean {
+    return this.current !== undefined;
   }
 
   /** How long one app has kept the turn, by the wall clock. It is for showing, and decides nothing. */
@@ -173,6 +182,7 @@ export class Scheduler {
     if (!task) return this.stepAside(run) ? 0 : this.passTime(run.goal);
     task.lastTurn.micros = this.clock.micros;
     task.lastTurn.number = ++this.turns;
+    if (this.isRealTime) this.requestsServed = 0;
     this.current = task;
     this.unfinishedSince = undefined;
     return this.proceed(task);
@@ -196,7 +206,13 @@ export class Scheduler {
     else if (broken) this.finish("event");
     else if (this.clock.micros >= (goal.until ?? NEVER) && this.hasHadLastTurn()) {
       this.finish("time");
-    } else return this.host.serve();
+    } else return this.serve();
+    return true;
+  }
+
+  private serve(): boolean {
+    if (this.requestsServed === MAX_REQUESTS_AT_AN_INSTANT || !this.host.serve()) return false;
+    this.requestsServed++;
     return true;
   }
 
@@ -228,6 +244,7 @@ export class Scheduler {
 
   private passTime(goal: Goal): number {
     const { clock, pacer } = this;
+    this.requestsServed = 0;
     let next = Math.min(clock.nextAlarm, goal.until ?? NEVER);
     for (const task of this.tasks) next = Math.min(next, task.wakeAt);
     if (next === NEVER && !pacer.followsWall) {

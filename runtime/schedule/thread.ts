@@ -17,8 +17,6 @@ export function promisesSettled(): Promise<void> {
 }
 
 export class ThreadShare {
-  /** The event loop has the thread, so whatever is asked of the run now is timed by the wall clock. */
-  isLent = false;
   private resume: (() => void) | undefined;
 
   get isOverdue(): boolean {
@@ -36,12 +34,12 @@ export class ThreadShare {
     return this.lend((resume) => void setImmediate(resume));
   }
 
-  /** May end early. Returns a promise unless the sleep was too short for a timer, and is over. */
-  sleep(millis: number): Promise<void> | undefined {
+  /** May end early. */
+  sleep(millis: number): Promise<void> {
     if (millis < TIMER_SLACK_MILLIS + 1) {
       blocker ??= new Int32Array(new SharedArrayBuffer(4));
       Atomics.wait(blocker, 0, 0, millis);
-      return undefined;
+      return Promise.resolve();
     }
     const delay = Math.min(millis - TIMER_SLACK_MILLIS, LONGEST_TIMER_MILLIS);
     let timer: NodeJS.Timeout | undefined;
@@ -60,12 +58,10 @@ export class ThreadShare {
   }
 
   private async lend(arrange: (resume: () => void) => void): Promise<void> {
-    this.isLent = true;
     await new Promise<void>((resume) => {
       this.resume = resume;
       arrange(resume);
     });
-    this.isLent = false;
     this.resume = undefined;
     deadline = performance.now() + SHARED_SLICE_MILLIS / Math.max(activeRuns, 1);
   }

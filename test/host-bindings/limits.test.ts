@@ -102,13 +102,13 @@ test("text is drawn from far above the screen, up to 256 KiB of it", async () =>
   expect(await warnings(app)).toContain("first 256 KiB");
 });
 
-test("a UART and a keyboard take 64 KiB at a time", async () => {
+test("a UART takes 1 MiB at a time, and a keyboard 64 KiB", async () => {
   const app = await holding("a".repeat(65_537), "", ["uart", "hid"]);
   const written = recorded(app.device, "uart");
   await app.call("uart_open", 0, 115_200);
-  expect(await app.call("uart_write", 0, FIRST, 65_537)).toBe(FAILS.EMSGSIZE);
-  expect(await app.call("uart_write", 0, FIRST, 65_536)).toBe(65_536);
-  expect(written.map(({ text }) => text.length)).toEqual([65_536]);
+  expect(await app.call("uart_write", 0, FIRST, 2 ** 20 + 1)).toBe(FAILS.EMSGSIZE);
+  expect(await app.call("uart_write", 0, FIRST, 2 ** 20)).toBe(2 ** 20);
+  expect(written.map(({ text }) => text.length)).toEqual([2 ** 20]);
   expect(await app.call("hid_type_string", FIRST)).toBe(FAILS.E2BIG);
 });
 

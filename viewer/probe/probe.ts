@@ -34,7 +34,7 @@ export class Probe {
   private listedAt = Number.NEGATIVE_INFINITY;
   private ending?: Notice;
   private filter: string | null = null;
-  private asking?: { readonly since: number; readonly done: Promise<void> };
+  private asking?: Promise<void>;
 
   constructor(private readonly device: Device) {
     this.operations = operationsOn(device);
@@ -64,18 +64,15 @@ export class Probe {
 
   /** Asks the device how it stands, and waits a little for the answer. `filter` is the trace's. */
   async look(filter: string | null): Promise<void> {
-    this.asking ??= {
-      since: performance.now(),
-      done: this.ask(filter).finally(() => {
-        this.asking = undefined;
-      }),
-    };
-    await Promise.race([this.asking.done, setTimeout(PATIENCE_MILLIS)]);
+    this.asking ??= this.ask(filter).finally(() => {
+      this.asking = undefined;
+    });
+    await Promise.race([this.asking, setTimeout(PATIENCE_MILLIS)]);
   }
 
   /** Asks for everything, and waits for it: only for a device whose clock stands still. */
   async catchUp(): Promise<void> {
-    await this.asking?.done;
+    await this.asking;
     this.listedAt = Number.NEGATIVE_INFINITY;
     await this.ask(this.filter);
   }

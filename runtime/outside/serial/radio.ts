@@ -46,7 +46,8 @@ export function serialRadio({ remote, parts: { rf }, wiring }: SerialContext): R
     reset() {
       const before = rf.chip;
       rf.reset();
-      if (rf.chip === null && before !== null) void remote.inBackground(remote.setRadio({ chip: 0 }));
+      if (rf.chip === null && before !== null)
+        void remote.inBackground(remote.setRadio({ chip: 0 }));
       isChipKnown = false;
     },
   };

@@ -60,17 +60,21 @@ export async function loadSuite(
   const boardCache: BoardCache = new Map();
   const scenarios: Scenario[] = [];
   const errors: ScenarioError[] = [];
-  for (const file of findScenarios(paths).filter((_, position) => position % count === index - 1)) {
+  const files = findScenarios(paths);
+  const isChosen = (name: string, file: string): boolean =>
+    `${name}\n${file}`.toLowerCase().includes(filter.toLowerCase());
+  for (const file of files.filter((_, position) => position % count === index - 1)) {
     try {
       const { name, prepare } = readScenario(file);
-      const isChosen = `${name}\n${file}`.toLowerCase().includes(filter.toLowerCase());
-      if (isChosen) scenarios.push(await prepare(selection, boardCache));
+      if (isChosen(name, file)) scenarios.push(await prepare(selection, boardCache));
     } catch (error) {
       if (!(error instanceof ScenarioError)) throw error;
       errors.push(error);
     }
   }
   if (errors.length > 0) throw new ScenarioError(errors.flatMap(({ faults }) => faults));
-  if (scenarios.length > 0 || count > 1) return scenarios;
+  // A shard may be empty, but a filter that chooses nothing in any shard is a mistake.
+  if (scenarios.length > 0 || filter === "") return scenarios;
+  if (count > 1 && files.some((file) => isChosen(readScenario(file).name, file))) return scenarios;
   throw new AkiraError(`No scenario has '${filter}' in its name or path`, "Check the filter.");
 }

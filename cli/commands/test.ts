@@ -115,11 +115,12 @@ async function runSuite(
   for (const app of new Set(suite.flatMap(({ boards }) => boards.flatMap(({ apps }) => apps)))) {
     warnAbout(app.warnings);
   }
+  const shownWarnings = new Set<string>();
   for (const scenario of suite) {
     const started = performance.now();
     const outcome = await perform(scenario, flags).catch((error) => notRun(scenario, error));
     const result = { ...outcome, millis: performance.now() - started };
-    printResult(result);
+    printResult(result, shownWarnings);
     results.push({ ...result, reports: [] });
   }
   saveJunit(results, flags);
@@ -130,7 +131,10 @@ async function runSuite(
   return failed > 0 ? EXIT.failed : EXIT.ok;
 }
 
-function printResult({ name, file, failure, reports, updated, warnings = [] }: TimedResult): void {
+function printResult(
+  { name, file, failure, reports, updated, warnings = [] }: TimedResult,
+  shown: Set<string>,
+): void {
   const appTime = paint(
     "dim",
     `(${formatTime(Math.round((reports[0]?.timeMs ?? 0) * 1000))} of app time)`,
@@ -139,6 +143,9 @@ function printResult({ name, file, failure, reports, updated, warnings = [] }: T
   for (const path of updated) print(`     wrote ${printable(path)}`);
   if (failure) print(describeFailure(file, failure).replace(/^/gm, "     "));
   warnAbout(warnings);
-  if (!failure) return;
-  for (const warning of reports.flatMap(({ warnings }) => warnings)) warn(printable(warning));
+  // A failure repeats its board's warnings, since they may be its cause.
+  for (const message of reports.flatMap((report) => report.warnings)) {
+    if (failure || !shown.has(message)) warn(printable(message));
+    shown.add(message);
+  }
 }

@@ -43,8 +43,11 @@ export async function prepareStep(
   }
   const setting = settingOf(plan, source, line);
   const behaviour = await kind.prepare(value, options, setting);
-  if (NEED_KEYS.includes(kind.name) && isRecord(value) && Object.keys(value).length === 0) {
-    setting.warn(`${kind.name} names nothing, so it cannot fail`, "Say what to expect.");
+  if (NEED_KEYS.includes(kind.name) && hasEmptyPart(value)) {
+    setting.warn(
+      `${kind.name} names nothing in a pair of braces, so anything passes there`,
+      "Say what to expect.",
+    );
   }
   return {
     kind,
@@ -67,6 +70,12 @@ export function readRecordedStep({ recorded, ...step }: Step, line: number): Rec
   if (kind !== expectOutputs) return { line, output: readOutput(kind.name, step, micros) };
   const { of: lane, ...rest } = readGroup(step[kind.name], kind.name);
   return { line, group: { lane, micros, ...rest } };
+}
+
+function hasEmptyPart(value: unknown): boolean {
+  if (!isRecord(value)) return false;
+  const parts = Object.values(value);
+  return parts.length === 0 || parts.some(hasEmptyPart);
 }
 
 function kindOf(keys: readonly string[]): StepKind {

@@ -22,7 +22,11 @@ export class Replay {
     protected readonly context: StepContext,
     protected readonly recording: Recording,
   ) {
-    const steps = recording.steps.filter((step) => "group" in step || this.heeds(step.output));
+    const steps = recording.steps.filter((step) =>
+      "output" in step
+        ? this.heeds(step.output)
+        : !recording.ignore?.some((kind) => kind === step.group.lane),
+    );
     const laneOfStep = (step: RecordedStep): Lane =>
       "group" in step ? step.group.lane : laneOf(step.output);
     const comparisonOf = (lane: Lane): Comparison =>

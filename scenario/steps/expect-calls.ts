@@ -119,6 +119,12 @@ export const EXPECT_CALLS = [
       return async (context) => {
         await context.wait(0);
         const app = (await context.device.report()).apps.find((each) => each.app === name);
+        if (app?.outcome !== "running") {
+          context.run.warn(
+            `${name} is not running, so it holds nothing`,
+            "Check its usage while it runs.",
+          );
+        }
         const usage = [
           ["handles open", app?.handles, most.handles],
           ["bytes allocated", app?.memory.used, most.memory],

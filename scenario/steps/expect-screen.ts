@@ -119,6 +119,12 @@ async function compare(context: StepContext, comparison: Comparison): Promise<vo
   ) as [string, string];
   const held = await context.eventually(["frame"], holds, within);
   for (const stale of [actualPath, differencePath]) rmSync(stale, { force: true });
+  if (held && device.link.frames === 0) {
+    context.run.warn(
+      `${path} matches, but only because the app has yet to show anything`,
+      "Let it draw first, then run with --update.",
+    );
+  }
   if (held) return;
   const actual = (moving && first) || last;
   if (context.run.mayUpdate(path)) {

@@ -19,6 +19,7 @@ import { readPowerInput } from "../../devices/sim/system/power.ts";
 import { readSdInput } from "../../devices/sim/system/sd-card.ts";
 import { readWatchdogInput } from "../../devices/sim/system/watchdog.ts";
 import { anything, mapOf } from "../format/values.ts";
+import type { StepContext } from "../step-context.ts";
 import { type StepKind, step } from "./define.ts";
 
 interface PartStep {
@@ -31,13 +32,15 @@ interface PartStep {
    * surroundings that the app can meet in its very first call, and are set before that.
    */
   readonly early?: readonly string[];
+  /** Runs just before the input is sent. */
+  before?(context: StepContext, input: Record<string, unknown>): Promise<void>;
 }
 
 function partStep(
   part: keyof Inputs,
   read: Check<unknown>,
   doc: string,
-  { name = part, bare, early }: PartStep = {},
+  { name = part, bare, early, before }: PartStep = {},
 ): StepKind {
   const schema = bare ? unionOf(read.schema, { type: ["string", "number"] }) : (read.schema ?? {});
   const value = described(schema, (written, where) => {
@@ -57,9 +60,21 @@ function partStep(
         if (surroundings.length > 0) await send(surroundings);
         await context.wait(0);
       }
+      await before?.(context, Object.fromEntries(entries));
       await send(entries);
     },
   });
+}
+
+/** The board drops an input for a socket that is not open, as it would a late packet. */
+async function warnIfNoSocket(
+  { device, run }: StepContext,
+  input: Record<string, unknown>,
+): Promise<void> {
+  if (input.socket === undefined) return;
+  const open = await device.inspect("network");
+  if (open.some(({ socket }) => socket === input.socket)) return;
+  run.warn(`socket ${input.socket} is not open, so the app gets nothing`, "Sockets count from 1.");
 }
 
 export const PART_STEPS: readonly StepKind[] = [
@@ -98,7 +113,7 @@ export const PART_STEPS: readonly StepKind[] = [
     "network",
     readNetworkInput,
     "A scripted network peer acts. With this step no real socket is opened.",
-    { name: "net", early: [] },
+    { name: "net", early: [], before: warnIfNoSocket },
   ),
   partStep("battery", readBatteryInput, "Sets the battery.", { bare: "percent" }),
   partStep("power", readPowerInput, "Wakes a sleeping board.", { early: [] }),

@@ -1,6 +1,7 @@
 import { parseSensorValue, sensorNamed } from "../../devices/sensor-catalogue.ts";
 import { between, type Check, fields, orNull, refuse, whole } from "../../devices/sim/checks.ts";
 import type { SensorInput, SensorValue } from "../../devices/sim/console/sensors.ts";
+import { formatTime } from "../../runtime/explain.ts";
 import { converted, either, mapOf, span, text } from "../format/values.ts";
 import { readSensorLog } from "../sensor-log/read.ts";
 import { type Action, step } from "./define.ts";
@@ -57,9 +58,18 @@ export const SENSORS = [
     doc: "Plays a CSV recording, from now on.",
     value: text,
     async prepare(file, _, setting) {
-      const { inputs, warnings } = await readSensorLog(setting.pathOf(file));
+      const { inputs, warnings, secondRowMicros = 0 } = await readSensorLog(setting.pathOf(file));
       return (context) => {
-        for (const { message, remedy } of warnings) context.device.link.warn(message, remedy);
+        const { link } = context.device;
+        for (const { message, remedy } of warnings) link.warn(message, remedy);
+        const secondRow = link.micros + secondRowMicros;
+        context.run.atEnd(() => () => {
+          if (link.micros >= secondRow) return;
+          context.run.warn(
+            `${file} never left its first row, since the next is at ${formatTime(secondRow)}`,
+            "Let more time pass, or check the unit of its times.",
+          );
+        });
         return setAll(inputs)(context);
       };
     },

@@ -47,6 +47,21 @@ test("shards share the scenarios out, and a filter picks by name", async () => {
   ]).toEqual([["a", "c"], ["b"], ["c"]]);
 });
 
+test("a shard may be empty, but not for a filter that chooses nothing in any", async () => {
+  const cwd = scratch(FILES);
+  const code = async (filter) =>
+    (await akira(["test", "-t", filter, "--shard", "2/2"], { cwd })).code;
+  expect([await code("a.akira"), await code("typo")]).toEqual([0, 2]);
+});
+
+test("the board's warnings are shown for scenarios that pass, each once", async () => {
+  const scenario = "app: app.wat\nsteps: [expect-exit]\n";
+  const source = app(call("gpio_read", 1), [], {});
+  const cwd = scratch({ "app.wat": source, "a.akira.yaml": scenario, "b.akira.yaml": scenario });
+  const { code, stderr } = await akira(["test"], { cwd });
+  expect([code, stderr.match(/gpio_read was denied/g).length]).toEqual([0, 1]);
+});
+
 test("a filter reads a scenario's own name, and leaves the apps of the others alone", async () => {
   const cwd = scratch({
     ...FILES,

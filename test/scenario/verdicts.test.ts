@@ -1,5 +1,6 @@
 /** Ways in which a scenario could pass wrongly, or fail for something that it forgot. */
 import { describe, expect, test } from "vitest";
+import { Screen } from "../../runtime/screen.ts";
 import { app, call, fails, forever, passes, play, repeat, say } from "./support.ts";
 
 const IDLE = app(forever(""));
@@ -114,6 +115,8 @@ test("a trap that a later step names for another cause fails at once", async () 
 test("a shell command that is refused fails, unless that is its reply", async () => {
   await fails(IDLE, ["shell: app stop nobody"]);
   await fails(IDLE, ["shell: app stop"]);
+  await fails(IDLE, ["shell: app strt guest"]);
+  await passes(IDLE, ["shell: app", "shell: app --help", "shell: app list"]);
   await passes(IDLE, ["{ shell: app stop nobody, reply: /./ }"]);
 });
 
@@ -126,11 +129,20 @@ test("an event without a step of its own can be expected", async () => {
 test.each([
   [["wait: 1s"], /expects nothing/],
   [["expect-pin: {}"], /names nothing/],
+  [["expect-state: { battery: {} }"], /names nothing/],
+  [["expect-usage: { handles: 0 }"], /is not running/],
+  [["net: { event: closed, socket: 5 }", "expect-exit"], /socket 5 is not open/],
+  [["sensors: slow.csv", "expect-exit"], /never left its first row/],
+  [["expect-screen: black.png"], /yet to show anything/],
   [["expect-log: player #2 wins"], /looks for "player" alone/],
   [["wait: 2s", "{ expect-pin: { 4: 0 }, at: 1s }"], /is for 1.000s, but .* until 2.000s/],
   [["{ expect-screen: s.png, tolerance: 76800 }"], /any screen passes/],
 ])("%j checks less than it seems to, and gets a warning", async (steps, message) => {
-  const { warnings } = await play(app(say(0), ["player #1 wins"]), steps);
+  const files = {
+    "slow.csv": "time,temperature\n0,1\n60,2",
+    "black.png": await new Screen(320, 240, new Uint16Array(320 * 240)).toPng(),
+  };
+  const { warnings } = await play(app(say(0), ["player #1 wins"]), steps, { files });
   expect(warnings).toMatchObject([{ message: expect.stringMatching(message) }]);
 });
 

@@ -1,4 +1,3 @@
-import { existsSync, statSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import type { Answer } from "../../devices/tape.ts";
 import type { Device } from "../../runtime/device.ts";
@@ -100,11 +99,8 @@ export class Recorder {
     );
   }
 
-  /** Writes the scenario, and the last screen beside it. A pipe or a terminal has no place beside it. */
+  /** Writes the scenario, and the last screen beside it. */
   async save(file: string): Promise<void> {
-    if (existsSync(file) && !statSync(file).isFile()) {
-      return writeFileAtomic(file, await this.format("."));
-    }
     const image = `${file.replace(/(\.akira)?\.ya?ml$/i, "")}.png`;
     if (this.device.link.frames > 0) await (await this.device.screen()).save(image);
     writeFileAtomic(file, await this.format(dirname(file), basename(image)));

@@ -1,5 +1,6 @@
 /** Rewrites a recording with new outputs. Its inputs, its comments and the user's own steps stay. */
 import { type Document, isMap, type Node, type YAMLMap, type YAMLSeq } from "yaml";
+import { AkiraError } from "../../support/errors.ts";
 import { readFileLimited, writeFileAtomic } from "../../support/files.ts";
 import { decodeText } from "../../support/text.ts";
 import { TEXT_KEYS } from "../format/shape.ts";
@@ -47,6 +48,9 @@ export async function updateRecording(
     const lineEnd = decodeText(bytes).text.includes("\r\n") ? "\r\n" : "\n";
     const text = document.toString(YAML_STYLE).replaceAll("\n", lineEnd);
     // A file past the format's limits must not replace one that opens.
+    if (Buffer.byteLength(text) > MAX_SCENARIO_BYTES) {
+      throw new AkiraError(`The new outputs are too many for ${file}`, "Record a shorter run.");
+    }
     parseYaml(Buffer.from(text), file, TEXT_KEYS);
     writeFileAtomic(file, text);
   }

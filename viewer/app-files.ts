@@ -1,4 +1,5 @@
 import type { Device } from "../runtime/device.ts";
+import { operationsOn } from "../shell/operations.ts";
 import type { StoredFile } from "./protocol.ts";
 
 /** Of the copies together. */
@@ -12,11 +13,9 @@ export class AppFiles {
 
   constructor(private readonly device: Device) {}
 
-  async read(app: string, path: string): Promise<Uint8Array | undefined> {
-    const bytes =
-      this.kept.get(keyOf(app, path)) ??
-      (await this.device.send("files", { action: "read", app, path }));
-    return bytes instanceof Uint8Array ? bytes : undefined;
+  /** Reading is no input, so it need not wait for an app that is stuck in a loop. */
+  async read(app: string, path: string): Promise<Uint8Array> {
+    return this.kept.get(keyOf(app, path)) ?? operationsOn(this.device).appFile(app, path);
   }
 
   /** Call it once the apps have stopped: without a data folder, their files go with the device. */

@@ -165,10 +165,9 @@ export class Scene {
   }
 
   async readFile(app: string, path: string): Promise<Uint8Array> {
-    this.requireAnswers();
+    if (this.isFlatOut) this.requireAnswers();
     if (this.probe.findings().files.some((file) => file.app === app && file.path === path)) {
-      const bytes = await this.files.read(app, path);
-      if (bytes) return bytes;
+      return this.files.read(app, path);
     }
     throw new AkiraError(`${app} has no file ${path}`);
   }

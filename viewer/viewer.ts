@@ -10,7 +10,7 @@ import { routesFor } from "./server/routes.ts";
 import { type PageServer, servePage } from "./server/server.ts";
 import { Tab } from "./server/tab.ts";
 
-/** The frame counter is shared memory, so looking at it costs the app nothing. */
+/** Reading the frame counter costs next to nothing. */
 const FRAME_POLL_MILLIS = 4;
 /** Nobody can follow virtual time, and a busy browser would take the cores that the app needs. */
 const FLAT_OUT_FRAME_MILLIS = 200;

@@ -13,7 +13,6 @@ export function configure(command: Command): void {
 }
 
 export async function run(flags: ShellFlags): Promise<ExitCode> {
-  // The rest is loaded while the kernel's thread starts.
   const { launch } = await import("../../project/launch.ts");
   const { serve } = await import("../shell/serve.ts");
   const { apps, fast, sensor, ...options } = flags;

@@ -37,7 +37,7 @@ export class InstalledApp {
   private restart?: Alarm;
   private startedAt = Number.NEGATIVE_INFINITY;
   private stateAfterStop: AppState = "STOPPED";
-  private readonly meter: AppMeter;
+  readonly meter: AppMeter;
 
   constructor(
     readonly id: number,

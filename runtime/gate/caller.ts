@@ -14,6 +14,8 @@ export interface Caller {
   readonly history: CallHistory;
   /** How many calls it has made of each import, by position. */
   readonly calls: Float64Array;
+  /** How many of those were allowed by the function's `needsInstead`. */
+  readonly callsInstead: Float64Array;
   /** Counts and explains a denied call, and returns the device's error code. */
   refuse(host: HostFunction, position: number, need: Need): number;
   /** Not called for a brief function. */

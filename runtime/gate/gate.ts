@@ -37,11 +37,15 @@ export function gate(caller: Caller, resolved: ResolvedImport, position: number)
 }
 
 function bodyFor(caller: Caller, host: HostFunction, position: number): Body {
-  const bodyGiven = (need: Need): Body =>
-    allows(caller.grant, need) ? host.run : () => caller.refuse(host, position, need);
+  const bodyGiven = (need: Need, run = host.run): Body =>
+    allows(caller.grant, need) ? run : () => caller.refuse(host, position, need);
   const { needs, needsInstead } = host;
   if (!needsInstead) return bodyGiven(needs);
-  const [usual, other] = [bodyGiven(needs), bodyGiven([needsInstead.capability])];
+  const usual = bodyGiven(needs);
+  const other = bodyGiven([needsInstead.capability], (context, args) => {
+    caller.callsInstead[position] = (caller.callsInstead[position] ?? 0) + 1;
+    return host.run(context, args);
+  });
   return (context, args) =>
     (needsInstead.when(Number(args[needsInstead.param])) ? other : usual)(context, args);
 }

@@ -3,6 +3,8 @@ export class AppMeter {
   /** By the position of the import. Denied calls count in both. */
   readonly calls: Float64Array;
   readonly denied: Float64Array;
+  /** Those of `calls` that were allowed by the function's `needsInstead`. */
+  readonly callsInstead: Float64Array;
   instructions = 0;
   used = 0;
   peak = 0;
@@ -15,6 +17,7 @@ export class AppMeter {
     readonly importNames: readonly string[],
   ) {
     this.calls = new Float64Array(importNames.length);
+    this.callsInstead = new Float64Array(importNames.length);
     this.denied = new Float64Array(importNames.length);
   }
 }

@@ -31,6 +31,7 @@ export class RunningApp implements CallingApp {
   readonly context: Context;
   readonly history: CallHistory;
   readonly calls: Float64Array;
+  readonly callsInstead: Float64Array;
   protected readonly isTraced: boolean;
   protected readonly resources: OpenResources;
   private readonly logLimit = new LogLimit();
@@ -53,6 +54,7 @@ export class RunningApp implements CallingApp {
     this.context = { app: this, board, clock, firmware, apps, uptime: () => host.uptime() };
     this.history = host.history;
     this.calls = meter.calls;
+    this.callsInstead = meter.callsInstead;
     this.isTraced = host.setup.trace;
     this.resources = new OpenResources(meter);
   }

@@ -128,16 +128,39 @@ test("a filtered trace misses no call among thousands of others, and denials giv
   ]);
 });
 
-test("an app in an endless loop is said not to answer, and can be restarted", async () => {
+test.each([
+  ["gpio", "(call $gpio_configure (i32.const 12) (i32.const 2))", [0, 1]],
+  ["gpio", "(call $gpio_configure (i32.const 12) (i32.const 1))", [1, 0]],
+  ["fs", "(call $fs_open (i32.const 8) (i32.const 9))", [0, 1]],
+])(
+  "a call counts for the capability that its arguments need: %s %s",
+  async (area, call, counts) => {
+    const app = wat(
+      `(data (i32.const 8) "f\\00")
+    (func (export "main") (drop ${call}) (loop (drop (call $delay (i32.const 99999))) (br 0)))`,
+      { capabilities: [`${area}.read`, `${area}.write`] },
+    );
+    const tab = await connect((await serve(app)).url);
+    await eventually(() => tab.status.apps[0].capabilities.map(({ calls }) => calls)).toEqual(
+      counts,
+    );
+  },
+);
+
+test("an app in an endless loop is said not to answer, gives up its files, and can be restarted", async () => {
   const app = wat(
     `(func (export "main")
       (loop $wait (drop (call $delay (i32.const 10000))) (br_if $wait (i32.eqz (call $input_get_buttons))))
+      (i32.store (i32.const 8) (i32.const 0x6968))
+      (drop (call $storage_write (call $storage_open (i32.const 8) (i32.const 1)) (i32.const 8) (i32.const 2)))
       (loop $ever (br $ever)))`,
-    { capabilities: ["input.read"] },
+    { capabilities: ["input.read", "storage.write"] },
   );
-  const tab = await connect((await serve(app)).url);
+  const { url } = await serve(app);
+  const tab = await connect(url);
   tab.send({ type: "input", part: "buttons", input: { button: "A", pressed: true } });
   await eventually(() => tab.status.phase).toBe("stuck");
+  expect(await (await fetch(`${url}file?app=guest&path=hi`)).text()).toBe("hi");
   tab.send({ type: "restart" });
   await eventually(() => tab.status.phase).toBe("running");
 });

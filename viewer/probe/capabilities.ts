@@ -2,7 +2,6 @@ import { CAPABILITIES, type Capability, spell } from "../../capabilities/catalog
 import { firmwareNamed } from "../../capabilities/firmware.ts";
 import { capabilitiesNamed, grantFor } from "../../capabilities/grant.ts";
 import type { SurveyedApp } from "../../runtime/board/operations/survey.ts";
-import type { AppReport } from "../../runtime/report.ts";
 import type { BoardSetup } from "../../runtime/setup.ts";
 import { listed } from "../../support/text.ts";
 import type { CapabilityStatus } from "../protocol.ts";
@@ -13,7 +12,6 @@ export type Denials = Map<Capability, Map<string, number>>;
 /** A row for each name in the manifest, and for each capability that was missed and is not there. */
 export function capabilitiesOf(
   app: SurveyedApp,
-  report: AppReport,
   denials: Denials,
   setup: BoardSetup,
 ): CapabilityStatus[] {
@@ -21,9 +19,8 @@ export function capabilitiesOf(
   const withheld = capabilitiesNamed(setup.deny);
   const declared = grantFor(app.capabilities, firmware);
   const allowedCalls = new Map<Capability | undefined, number>();
-  for (const { name, needs } of app.imports) {
+  for (const { needs, allowedCalls: count } of app.imports) {
     const used = needs.find((each) => declared.has(each) && !withheld.has(each));
-    const count = (report.calls[name] ?? 0) - (report.denied[name] ?? 0);
     allowedCalls.set(used, (allowedCalls.get(used) ?? 0) + count);
   }
 

@@ -141,7 +141,7 @@ export class Probe {
       const { name, version } = app;
       const report = reports.find((each) => each.app === name);
       if (!report) return [];
-      const capabilities = capabilitiesOf(app, report, this.denials.get(name) ?? new Map(), setup);
+      const capabilities = capabilitiesOf(app, this.denials.get(name) ?? new Map(), setup);
       const running = report.outcome === "running";
       return { name, version, running, capabilities, memory: report.memory };
     });

@@ -5,14 +5,18 @@ import type { FilesState } from "../../../devices/sim/console/files/files.ts";
 import type { GpioState } from "../../../devices/sim/console/gpio.ts";
 import type { SensorsState } from "../../../devices/sim/console/sensors.ts";
 import type { AppSummary } from "../../../host-bindings/context.ts";
+import type { HostFunction } from "../../../host-bindings/define.ts";
+import type { InstalledApp } from "../../apps/installed-app.ts";
 import { remedyFor } from "../../gate/refusal.ts";
 import type { Machine } from "../machine.ts";
 
+/** A function whose arguments choose between two capabilities is listed once for each. */
 export interface SurveyedImport {
   readonly name: string;
   readonly family: string;
-  /** Any one of these lets some call of it through. */
+  /** Any one of these allows a call. */
   readonly needs: Need;
+  readonly allowedCalls: number;
 }
 
 export interface SurveyedApp extends AppSummary {
@@ -67,21 +71,38 @@ export function surveyFiles(
   return { files: files.slice(0, most), count: files.length };
 }
 
+export function appFile({ parts }: Machine, app: string, path: string): Uint8Array {
+  return parts.files.ofApp(app).readFile(path);
+}
+
 function surveyApp(machine: Machine, summary: AppSummary): SurveyedApp {
-  const { program } = machine.apps.named(summary.name);
-  // A module may import one function any number of times.
-  const hosts = new Set(program.imports.flatMap(({ binding }) => binding?.host ?? []));
+  const app = machine.apps.named(summary.name);
+  const { program } = app;
   return {
     ...summary,
     dialect: program.app.dialect,
     capabilities: program.app.manifest.capabilities,
-    imports: [...hosts].map(({ name, family, needs, needsInstead }) => ({
-      name,
-      family,
-      needs: needsInstead ? [...needs, needsInstead.capability] : needs,
-    })),
+    imports: surveyImports(app),
     remedies: Object.fromEntries(
       [...program.explained].map((each) => [each, remedyFor(program.app, machine, [each])]),
     ),
   };
+}
+
+function surveyImports({ program, meter }: InstalledApp): SurveyedImport[] {
+  // A module may import one function any number of times.
+  const counts = new Map<HostFunction, { allowed: number; instead: number }>();
+  for (const [at, { binding }] of program.imports.entries()) {
+    if (!binding) continue;
+    const count = counts.get(binding.host) ?? { allowed: 0, instead: 0 };
+    count.allowed += (meter.calls[at] ?? 0) - (meter.denied[at] ?? 0);
+    count.instead += meter.callsInstead[at] ?? 0;
+    counts.set(binding.host, count);
+  }
+  return [...counts].flatMap(([{ name, family, needs, needsInstead }, { allowed, instead }]) => [
+    { name, family, needs, allowedCalls: allowed - instead },
+    ...(needsInstead
+      ? [{ name, family, needs: [needsInstead.capability], allowedCalls: instead }]
+      : []),
+  ]);
 }

@@ -115,9 +115,11 @@ describe.skipIf(!CHROMIUM).each([
   test("the shell's list of apps fits", async () => {
     const shell = startAkira(["shell", "--view"]);
     const page = await open((await shell.printed(ADDRESS))[0], { viewport: { width, height } });
-    for (const name of [NAME, "clock", "notes"]) {
+    for (const name of ["pin", NAME, "notes"]) {
       await drop(page, { "app.wat": painter({ name }) });
       await textOf(page, ".toast").toContain(name);
+      await textOf(page, "h1").toContain("pin");
+      await expectReadable(page, ".toast");
     }
     await page.locator(".installed").nth(2).waitFor();
     await expectReadable(page, ".toast");

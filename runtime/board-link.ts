@@ -4,7 +4,7 @@ import { Commands } from "./board/commands.ts";
 import { loadProvider } from "./board/load-provider.ts";
 import type { LogBook } from "./board/log-book.ts";
 import { Machine } from "./board/machine.ts";
-import type { EventOf, EventType } from "./events.ts";
+import { type EventOf, type EventType, TOO_MANY_WARNINGS } from "./events.ts";
 import { connect } from "./outside/connections.ts";
 import { ServiceHost } from "./outside/service-host.ts";
 import type { ServiceContext, ServiceFactory } from "./outside/services.ts";
@@ -113,9 +113,10 @@ export class BoardLink implements KernelBoard {
 
   warn(message: string, remedy?: string): void {
     if (!this.opened) this.early.push([message, remedy]);
-    else if (this.warnings.length >= MAX_WARNINGS) return;
+    else if (this.warnings.length > MAX_WARNINGS) return;
     else if (!this.warnings.some((earlier) => earlier.message === message)) {
-      this.opened.addWarning(message, remedy);
+      if (this.warnings.length < MAX_WARNINGS) this.opened.addWarning(message, remedy);
+      else this.opened.addWarning(TOO_MANY_WARNINGS);
     }
   }
 

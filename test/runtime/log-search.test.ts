@@ -29,3 +29,10 @@ test("waitForLog says so when lines were dropped before it could search them", a
     expect.stringMatching(/may have missed an earlier match: 42 older lines/),
   ]);
 });
+
+test("warnings from outside the board end with one that says the rest are not shown", async () => {
+  const device = await launched(burst());
+  for (let count = 0; count < 1100; count++) device.link.warn(`warning ${count}`);
+  const { warnings } = await device.report();
+  expect(warnings.slice(-2)).toEqual(["warning 999", expect.stringMatching(/rest are not shown/)]);
+});

@@ -32,6 +32,8 @@ interface Due {
 
 /** Compares one lane's outputs with the recording as they come, up to the first difference. */
 export class Comparison {
+  /** All that was recorded has come, and then more that the cut may have hidden. */
+  hasGoneOn = false;
   private difference?: Difference;
   private readonly dues: Generator<Due, undefined>;
   private due?: Due;
@@ -66,6 +68,7 @@ export class Comparison {
       const rest = sliceOf(output, offset);
       if (!due) {
         if (this.isCovered(output.micros)) this.differ("extra", rest);
+        else this.hasGoneOn = true;
         return;
       }
       const size = Math.min(due.size - used, sizeOf(rest));

@@ -69,7 +69,8 @@ export class Replay {
 
   /** Called in place of the step that looks at the recording's last screen. */
   async lookAtLastScreen(step: () => Promise<unknown>): Promise<void> {
-    await step();
+    // The last recorded frame has then been shown, and replaced by one that the cut hid.
+    if (!this.lanes.screen.hasGoneOn) await step();
   }
 
   /** Runs to the end of the recording, and on for as long as an output may still come. */

@@ -89,6 +89,12 @@ test("a kind of output can be ignored, and the user's own steps still count", as
   expect([(await replay()).passed, (await replay(reworded)).passed]).toEqual([true, false]);
 });
 
+test("a run that was cut between two frames of one instant passes its own recording", async () => {
+  const flicker = (first) => app(forever(show(first) + show(2), 100_000));
+  const { replay } = await recorded(flicker(1), (device) => device.run({ frames: 3 }));
+  expect([(await replay()).passed, (await replay(flicker(3))).passed]).toEqual([true, false]);
+});
+
 const withFile = (mode) => `(call $storage_open (i32.const 16) (i32.const ${mode}))`;
 
 test.each([

@@ -31,14 +31,34 @@ function sources(layer) {
     .map((name) => join(layer, name));
 }
 
+function importsOf(file, text = readFileSync(join(ROOT, file), "utf8")) {
+  return [...text.matchAll(/(?:from|import) ?\(?"(\.[^"]+)"/g)].map(([, path]) =>
+    relative(ROOT, join(ROOT, dirname(file), path)),
+  );
+}
+
 function wrongImports(file, text) {
   const [layer] = file.split(sep);
   const allowed = [...LAYERS.slice(0, LAYERS.indexOf(layer) + 1), "schemas", "boards"].filter(
     (other) => !STRANGERS[layer]?.includes(other),
   );
-  return [...text.matchAll(/(?:from|import) ?\(?"(\.[^"]+)"/g)]
-    .map(([, path]) => relative(ROOT, join(ROOT, dirname(file), path)))
-    .filter((target) => !allowed.includes(target.split(sep)[0]));
+  return importsOf(file, text).filter((target) => !allowed.includes(target.split(sep)[0]));
+}
+
+/** A circle of imports among these files, those of types included, or else undefined. */
+function circleIn(graph) {
+  const cleared = new Set();
+  const search = (file, path) => {
+    if (path.includes(file)) return [...path.slice(path.indexOf(file)), file];
+    if (cleared.has(file)) return undefined;
+    for (const next of graph.get(file) ?? []) {
+      const circle = search(next, [...path, file]);
+      if (circle) return circle;
+    }
+    cleared.add(file);
+    return undefined;
+  };
+  return [...graph.keys()].map((file) => search(file, [])).find(Boolean);
 }
 
 test.each(LAYERS)("%s imports only the layers below it", (layer) => {
@@ -51,6 +71,18 @@ test.each(LAYERS)("%s imports only the layers below it", (layer) => {
 test("an upward import is noticed, whether static or dynamic", () => {
   const text = 'import { a } from "../cli/a.ts"; await import("../shell/b.ts"); import "./c.ts";';
   expect(wrongImports(join("runtime", "x.ts"), text)).toHaveLength(2);
+});
+
+test.each(["wasm", "runtime"])("no files of %s import each other in a circle", (layer) => {
+  expect(circleIn(new Map(sources(layer).map((file) => [file, importsOf(file)])))).toBeUndefined();
+});
+
+test("a circle is noticed", () => {
+  expect(circleIn(new Map(Object.entries({ a: ["b"], b: ["c"], c: ["b"] })))).toEqual([
+    "b",
+    "c",
+    "b",
+  ]);
 });
 
 test("only the command line ends the process", () => {

@@ -1,5 +1,6 @@
 import { AkiraError } from "../../support/errors.ts";
 import { formatDuration } from "../../support/units.ts";
+import { wallMillis } from "./wall-clock.ts";
 
 /** A lone app computed for too long without a host call, so the run was ended. */
 export class HangError extends AkiraError {
@@ -21,7 +22,7 @@ export class HangWatch {
       this.pause();
       return;
     }
-    const now = performance.now();
+    const now = wallMillis();
     this.stalledMillis += now - (this.lastLook ?? now);
     this.lastLook = now;
     if (this.stalledMillis < this.limitMillis) return;

@@ -137,7 +137,7 @@ export class Kernel implements SchedulerHost {
   post(event: DeviceEvent, listeners: ReadonlySet<Listener>): void {
     const { outbox } = this;
     if (this.driving) this.wake();
-    else if (outbox.isEmpty) queueMicrotask(() => this.driving ?? outbox.deliverAll());
+    else if (outbox.isEmpty) void Promise.resolve().then(() => this.driving ?? outbox.deliverAll());
     outbox.add(event, listeners);
   }
 
@@ -149,9 +149,9 @@ export class Kernel implements SchedulerHost {
     try {
       await promisesSettled();
       while (this.isOpen && !(scheduler.stopReason && outbox.isEmpty)) {
-        if (held || thread.isOverdue) {
-          await this.lendThread(held ? thread.waitFor(held) : thread.breathe());
-          held &&= this.holdBack?.();
+        if (held) {
+          await this.lendThread(thread.waitFor(held));
+          held = this.holdBack?.();
         } else if (!outbox.isEmpty || this.hasServed) {
           this.hasServed = false;
           outbox.deliver();
@@ -160,9 +160,12 @@ export class Kernel implements SchedulerHost {
           held = this.holdBack?.();
         } else {
           const millis = this.work();
-          if (millis === 0 || (this.requests.length > 0 && !scheduler.isInTurn)) continue;
-          await this.lendThread(thread.sleep(millis).then(() => scheduler.afterSleep()));
+          const mayRest = this.requests.length === 0 || scheduler.isInTurn;
+          if (millis > 0 && mayRest) {
+            await this.lendThread(thread.sleep(millis).then(() => scheduler.afterSleep()));
+          }
         }
+        if (thread.isOverdue) await this.lendThread(thread.breathe());
       }
     } catch (error) {
       void this.close(error as Error);

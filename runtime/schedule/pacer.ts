@@ -1,5 +1,6 @@
 import type { Clock } from "../../devices/clock.ts";
 import type { TimeMode } from "../setup.ts";
+import { wallMillis } from "./wall-clock.ts";
 
 /** A paced clock that falls further behind than this gives up the lost time rather than rush. */
 const MAX_LAG_MICROS = 100_000;
@@ -22,14 +23,12 @@ export class Pacer {
 
   /** What the clock would show, had it kept up. */
   get wallMicros(): number {
-    return Math.floor(
-      this.anchorMicros + (performance.now() - this.anchorMillis) * 1000 * this.speed,
-    );
+    return Math.floor(this.anchorMicros + (wallMillis() - this.anchorMillis) * 1000 * this.speed);
   }
 
   /** Makes this moment and the clock's time the same. */
   anchor(): void {
-    this.anchorMillis = performance.now();
+    this.anchorMillis = wallMillis();
     this.anchorMicros = this.clock.micros;
   }
 

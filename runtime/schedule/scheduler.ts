@@ -2,6 +2,7 @@ import { SimulatedClock } from "../../devices/clock.ts";
 import type { Goal, RunSetup, StopReason } from "../setup.ts";
 import { HangWatch } from "./hang-watch.ts";
 import { Pacer } from "./pacer.ts";
+import { wallMillis } from "./wall-clock.ts";
 
 const NEVER = Number.POSITIVE_INFINITY;
 
@@ -85,7 +86,7 @@ export class Scheduler {
   /** How long one app has kept the turn, by the wall clock. It is for showing, and decides nothing. */
   get turnMillis(): number {
     const since = this.run && this.current && this.unfinishedSince;
-    return since === undefined ? 0 : performance.now() - since;
+    return since === undefined ? 0 : wallMillis() - since;
   }
 
   start(goal: Goal, board: number): void {
@@ -196,7 +197,7 @@ export class Scheduler {
   private proceed(task: Schedulable): number {
     const state = task.proceed();
     if (state === "over") this.current = undefined;
-    else this.unfinishedSince ??= performance.now();
+    else this.unfinishedSince ??= wallMillis();
     return state === "awaiting I/O" ? NEVER : 0;
   }
 

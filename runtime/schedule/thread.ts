@@ -1,4 +1,5 @@
 /** How a run shares the thread with the event loop, and with the other runs of its process. */
+import { clearTimeout, nextTick, setImmediate, setTimeout, wallMillis } from "./wall-clock.ts";
 
 /** All runs together keep the thread this long before the event loop has it again. */
 const SHARED_SLICE_MILLIS = 8;
@@ -13,14 +14,14 @@ let blocker: Int32Array | undefined;
 
 /** Settles once every promise reaction that is due has run. No timer or I/O runs meanwhile. */
 export function promisesSettled(): Promise<void> {
-  return Promise.resolve().then(() => new Promise((resolve) => process.nextTick(resolve)));
+  return Promise.resolve().then(() => new Promise((resolve) => nextTick(resolve)));
 }
 
 export class ThreadShare {
   private resume: (() => void) | undefined;
 
   get isOverdue(): boolean {
-    return performance.now() >= deadline;
+    return wallMillis() >= deadline;
   }
 
   /** Returns a function to call when the run is over. */
@@ -63,6 +64,6 @@ export class ThreadShare {
       arrange(resume);
     });
     this.resume = undefined;
-    deadline = performance.now() + SHARED_SLICE_MILLIS / Math.max(activeRuns, 1);
+    deadline = wallMillis() + SHARED_SLICE_MILLIS / Math.max(activeRuns, 1);
   }
 }

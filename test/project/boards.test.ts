@@ -112,6 +112,13 @@ describe("a provider", () => {
     expect(await (await puppet([], { board })).call("sensor_read", 13)).toBe(-1);
   });
 
+  test("is imported afresh for each device, so that they share no state", async () => {
+    const board = boardWith(`let made = 0;
+      export default () => { made++; return { maker: { state: () => made } }; };`);
+    const devices = [await puppet([], { board }), await puppet([], { board })];
+    expect(await Promise.all(devices.map(({ device }) => device.inspect("maker")))).toEqual([1, 1]);
+  });
+
   test("fails a call with an errno, and any other error is reported as its own", async () => {
     const board = boardWith(
       `export default () => ({ i2c: { chip: { read(register) {

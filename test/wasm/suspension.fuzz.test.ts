@@ -1,0 +1,84 @@
+import fc from "fast-check";
+import { expect, test } from "vitest";
+import wabt from "wabt";
+import { decodeModule } from "../../wasm/decode.ts";
+import { GuestInstance } from "../../wasm/guest/instance.ts";
+import { GUEST_PASSES } from "../../wasm/guest/prepare.ts";
+import { rewriteModule } from "../../wasm/rewrite/rewriter.ts";
+import { fuzz } from "../support/fuzz.ts";
+import { programFor } from "./programs.ts";
+import { countedOneByOne } from "./support.ts";
+
+const { parseWat } = await wabt();
+
+function assemble(text) {
+  const module = parseWat("program.wat", text, { exceptions: true, tail_call: true });
+  const { buffer } = module.toBinary({});
+  module.destroy();
+  return buffer;
+}
+
+/** Imports that write down each call, with the instructions counted by then. */
+function recorder(countNow, onWait = (result) => result) {
+  const calls = [];
+  const noted = (name, answer) => (value) => {
+    calls.push(`${name}(${value?.id ?? value}) at ${countNow()}`);
+    return answer(value);
+  };
+  const host = {
+    wait: noted("wait", (value) => onWait(Math.imul(value, 31) + calls.length)),
+    note: noted("note", () => onWait(0)),
+    object: noted("object", (id) => ({ id })),
+    identify: noted("identify", (object) => BigInt(object?.id ?? -1)),
+  };
+  return { calls, imports: { host } };
+}
+
+const memoryOf = ({ memory }) => Buffer.from(memory.buffer, 0, 1024).toString("hex");
+
+function runPlainly(wasm) {
+  const count = () => Number(exports.count.value);
+  const { calls, imports } = recorder(count);
+  const module = new WebAssembly.Module(countedOneByOne(wasm));
+  const { exports } = new WebAssembly.Instance(module, imports);
+  exports.main();
+  return { calls, instructions: count(), memory: memoryOf(exports) };
+}
+
+function runRewritten(module, { fuel, waits }) {
+  let answer;
+  const suspend = (result) => {
+    answer = result | 0;
+    guest.suspend();
+    return -1;
+  };
+  const { calls, imports } = recorder(() => guest.instructions, waits ? suspend : undefined);
+  const guest = new GuestInstance(module, imports, (result) => result);
+  let suspensions = 0;
+  guest.call("main", []);
+  for (let state; state !== "returned"; suspensions++) {
+    state = guest.run(fuel);
+    if (state === "waiting") guest.answer(answer);
+  }
+  const outcome = { calls, instructions: guest.instructions, memory: memoryOf(guest.exports) };
+  return { outcome, suspensions };
+}
+
+test("suspending at every chance changes no host call, count or byte of memory", () => {
+  let suspensions = 0;
+  const property = fc.property(fc.nat(), (seed) => {
+    const wasm = assemble(programFor(seed));
+    const expected = runPlainly(wasm);
+    const module = new WebAssembly.Module(rewriteModule(decodeModule(wasm), GUEST_PASSES).wasm);
+    for (const fuel of [1, 37, 2 ** 30]) {
+      for (const waits of [true, false]) {
+        const run = runRewritten(module, { fuel, waits });
+        expect(run.outcome).toEqual(expected);
+        suspensions += run.suspensions;
+      }
+    }
+  });
+  const settings = { ...fuzz(100), endOnFailure: true };
+  fc.assert(property, settings);
+  expect(suspensions).toBeGreaterThan(100 * settings.numRuns);
+});

@@ -947,7 +947,7 @@ int32_t uart_open(int32_t port_id, int32_t baud_rate);
  * Sends bytes, and returns how many.
  * Needs uart; without it the result is -1.
  * -EINVAL: no such port, or no bytes.
- * -EMSGSIZE: over 64 KiB.
+ * -EMSGSIZE: over 1 MiB.
  * -EBADF: the port is not open.
  * -EPERM: another app opened it.
  */

@@ -942,7 +942,7 @@ export declare function uart_open(port_id: i32, baud_rate: i32): i32;
  * Sends bytes, and returns how many.
  * Needs uart; without it the result is -1.
  * -EINVAL: no such port, or no bytes.
- * -EMSGSIZE: over 64 KiB.
+ * -EMSGSIZE: over 1 MiB.
  * -EBADF: the port is not open.
  * -EPERM: another app opened it.
  */

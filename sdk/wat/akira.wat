@@ -530,7 +530,7 @@
   ;; Sends bytes, and returns how many.
   ;; Needs uart; without it the result is -1.
   ;; -EINVAL: no such port, or no bytes.
-  ;; -EMSGSIZE: over 64 KiB.
+  ;; -EMSGSIZE: over 1 MiB.
   ;; -EBADF: the port is not open.
   ;; -EPERM: another app opened it.
   (import "env" "uart_write" (func $uart_write (param $handle i32) (param $buf i32) (param $len i32) (result i32)))

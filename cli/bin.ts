@@ -1,4 +1,12 @@
 #!/usr/bin/env node
-import { main } from "./main.ts";
+import { join } from "node:path";
+import { CodeCache } from "./code-cache.ts";
+import type * as Main from "./main.ts";
 
-void main(process.argv.slice(2));
+/** Each has a cache of its own, which then holds the functions that it needs. */
+const SHORT_RUNS = ["run", "test"];
+
+const args = process.argv.slice(2);
+const cache = new CodeCache(SHORT_RUNS.find((name) => name === args[0]) ?? "any");
+process.once("exit", () => cache.save());
+void (cache.load(join(__dirname, "main.cjs")) as typeof Main).main(args);

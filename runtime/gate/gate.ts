@@ -6,6 +6,7 @@ import { Trap } from "../../host-bindings/memory.ts";
 import { scoped } from "../../support/scoped.ts";
 import type { ValueType } from "../../wasm/types.ts";
 import type { ResolvedImport } from "../load/link.ts";
+import { costOf } from "./call-cost.ts";
 import type { Caller } from "./caller.ts";
 import { excerptOf } from "./history.ts";
 
@@ -84,15 +85,20 @@ const factoryFor = scoped((host: HostFunction) =>
           } catch (error) {
             outcome = resultOf(error);
           }
-          result = caller.afterCall(entry, host, outcome);
+          result = caller.afterCall(entry, cost, outcome);
         } catch (error) {
           caller.fail(error);
         }
         return ${host.result === "i64" ? "BigInt(result)" : "result"};
       };
     }`;
-    const scope = ["host", "excerptOf", "resultOf", ...names.map((_, index) => `param${index}`)];
-    return new Function(...scope, source)(host, excerptOf, resultOf, ...Object.values(params));
+    const scope = ["cost", "excerptOf", "resultOf", ...names.map((_, index) => `param${index}`)];
+    return new Function(...scope, source)(
+      costOf(host),
+      excerptOf,
+      resultOf,
+      ...Object.values(params),
+    );
   }),
 );
 

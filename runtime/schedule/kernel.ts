@@ -125,8 +125,12 @@ export class Kernel implements SchedulerHost {
     return this.boards.some((board) => board.isBusy);
   }
 
+  noteWork(weight: number): void {
+    this.thread.noteWork(weight);
+  }
+
   needsThread(): boolean {
-    return this.outbox.isFull || this.thread.isOverdue;
+    return this.outbox.isFull || this.thread.seemsOverdue();
   }
 
   wake(): void {
@@ -182,8 +186,9 @@ export class Kernel implements SchedulerHost {
     const { scheduler, outbox, thread } = this;
     for (;;) {
       const millis = scheduler.step();
+      thread.noteWork(1);
       if (!outbox.isEmpty || this.hasServed || scheduler.stopReason) return 0;
-      if (millis > 0 || thread.isOverdue) return millis;
+      if (millis > 0 || thread.seemsOverdue()) return millis;
     }
   }
 

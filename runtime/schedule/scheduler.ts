@@ -9,6 +9,8 @@ const NEVER = Number.POSITIVE_INFINITY;
 /** In real time, an app that never waits gives up the turn this often. */
 const TIME_SLICE_MICROS = 10_000;
 
+const FUEL_PER_WEIGHT = 4096;
+
 /** After this many, time moves on, or a program that polls the device would stop its clock. */
 const MAX_REQUESTS_AT_AN_INSTANT = 256;
 
@@ -32,6 +34,8 @@ export interface SchedulerHost {
   serve(): boolean;
   /** Whether any app is about to start. */
   isBusy(): boolean;
+  /** Says roughly how long a step may have taken: see `WEIGHT_BETWEEN_LOOKS`. */
+  noteWork(weight: number): void;
   /** Whether the running guest must pause, so that the thread can do other work. */
   needsThread(): boolean;
   /** Ends a sleep early. */
@@ -119,7 +123,8 @@ export class Scheduler {
   }
 
   /** Call after each stretch of guest code. Throws `HangError`. */
-  noteProgress(hasCalledHost: boolean): void {
+  noteProgress(fuel: number, hasCalledHost: boolean): void {
+    this.host.noteWork(Math.floor(fuel / FUEL_PER_WEIGHT));
     this.hangWatch.note(hasCalledHost);
   }
 
@@ -140,6 +145,10 @@ export class Scheduler {
   mustYield({ lastTurn }: Schedulable): boolean {
     if (this.isInterrupted) return true;
     return this.isRealTime && this.clock.micros - lastTurn.micros > TIME_SLICE_MICROS;
+  }
+
+  noteWork(weight: number): void {
+    this.host.noteWork(weight);
   }
 
   needsThread(): boolean {

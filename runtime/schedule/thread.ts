@@ -7,6 +7,12 @@ const SHARED_SLICE_MILLIS = 8;
 const TIMER_SLACK_MILLIS = 1.5;
 const LONGEST_TIMER_MILLIS = 2 ** 31 - 1;
 
+/**
+ * Reading the wall clock costs more than a small step does. So steps have rough weights, and the clock
+ * is read when they add up to this.
+ */
+export const WEIGHT_BETWEEN_LOOKS = 64;
+
 let activeRuns = 0;
 /** It outlasts a run, or a series of short ones would never let the event loop turn. */
 let deadline = 0;
@@ -18,10 +24,23 @@ export function promisesSettled(): Promise<void> {
 }
 
 export class ThreadShare {
+  private weight = 0;
   private resume: (() => void) | undefined;
 
   get isOverdue(): boolean {
     return wallMillis() >= deadline;
+  }
+
+  noteWork(weight: number): void {
+    this.weight += weight;
+  }
+
+  /** As `isOverdue`, but it may take several light steps to notice. */
+  seemsOverdue(): boolean {
+    if (this.weight < WEIGHT_BETWEEN_LOOKS) return false;
+    if (this.isOverdue) return true;
+    this.weight = 0;
+    return false;
   }
 
   /** Returns a function to call when the run is over. */

@@ -1,10 +1,11 @@
 import { CALL_COSTS } from "../../host-bindings/call-costs.ts";
-import type { HostFunction, HostResult } from "../../host-bindings/define.ts";
+import type { HostResult } from "../../host-bindings/define.ts";
 import { Exit, Trap } from "../../host-bindings/memory.ts";
 import { sleep, type Wait } from "../../host-bindings/wait.ts";
 import type { Eventually } from "../../support/eventually.ts";
 import { GuestTrap } from "../../wasm/guest/instance.ts";
 import type { AppEnd } from "../events.ts";
+import type { CallCost } from "../gate/call-cost.ts";
 import type { Caller } from "../gate/caller.ts";
 import { gate, resultOf } from "../gate/gate.ts";
 import type { CallEntry } from "../gate/history.ts";
@@ -87,6 +88,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     this.until = Math.min(this.until, now);
     this.poll = undefined;
     if (this.pending) this.settle(this.pending, this.result);
+    this.pending = undefined;
     if (this.restingSince !== undefined && this.restingSince < now) this.busy.rest();
     if (!this.wasPreempted && this.lastTurn.micros < now) {
       this.preemptAt = (this.execution?.guest.fuel ?? 0) + CALL_COSTS.fuel.free;
@@ -118,19 +120,16 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     this.scheduler.catchUp();
   }
 
-  afterCall(entry: CallEntry, host: HostFunction, outcome: Eventually<HostResult>): number {
+  afterCall(entry: CallEntry, cost: CallCost, outcome: Eventually<HostResult>): number {
     if (typeof outcome === "object") {
-      if (outcome instanceof Promise) this.awaitIo(entry.copy(), host, outcome);
-      else this.wait(entry, outcome, this.busy.charge(host.effort));
+      this.scheduler.noteWork(cost.weight);
+      if (outcome instanceof Promise) this.awaitIo(entry.copy(), cost, outcome);
+      else this.wait(entry, outcome, this.busy.charge(cost.effort));
       return 0;
     }
     const result = outcome ?? 0;
     this.settle(entry, result);
-    if (host.brief && this.busy.countsFree(host.effort)) return result;
-    const cost = this.busy.charge(host.effort);
-    if (host.brief) this.scheduler.catchUp();
-    if (cost > 0 || this.scheduler.mustYield(this)) this.yield(cost, result);
-    else if (this.hasEnded || this.scheduler.needsThread()) this.pauseWith(result);
+    if (!(cost.isBrief && this.busy.countsFree(cost.effort))) this.pay(cost, result);
     return result;
   }
 
@@ -180,9 +179,9 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     if (this.isInCall) execution.answer(this.result);
     this.isInCall = false;
     const allowance = scheduler.preemptsByCount ? this.preemptAt - guest.fuel : NEVER;
-    const calls = this.history.count;
+    const [calls, fuel] = [this.history.count, guest.fuel];
     const state = execution.run(Math.min(allowance, FUEL_AT_A_TIME));
-    scheduler.noteProgress(state !== "spent" || this.history.count !== calls);
+    scheduler.noteProgress(guest.fuel - fuel, state !== "spent" || this.history.count !== calls);
     if (state === "returned") this.end({ ending: "returned", value: execution.exitValue });
     else if (state === "spent") this.preemptIfDue(guest.fuel);
   }
@@ -205,31 +204,38 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     this.block(sleep(scheduler.clock, isCharged ? micros : 0));
   }
 
-  private yield(cost: number, result: number): void {
-    this.restingSince = undefined;
-    this.pauseWith(result);
-    this.block(sleep(this.scheduler.clock, cost, result));
+  /** Suspends the app if the call costs time, or if the scheduler or the thread is needed elsewhere. */
+  private pay({ effort, isBrief, weight }: CallCost, result: number): void {
+    const { scheduler } = this;
+    const micros = this.busy.charge(effort);
+    if (isBrief) scheduler.catchUp();
+    scheduler.noteWork(weight);
+    if (micros > 0 || scheduler.mustYield(this)) {
+      this.restingSince = undefined;
+      this.pauseWith(result);
+      this.block(sleep(scheduler.clock, micros, result));
+    } else if (this.hasEnded || scheduler.needsThread()) this.pauseWith(result);
   }
 
-  private wait(entry: CallEntry, wait: Wait, cost: number): void {
+  private wait(entry: CallEntry, wait: Wait, micros: number): void {
     const now = this.scheduler.clock.micros;
     // A copy, since other apps' calls may take the history's entry over during the wait.
     if (wait.poll) this.pending = entry.copy();
     else this.settle(entry, wait.otherwise);
     this.restingSince = wait.until > now ? now : undefined;
     this.pauseWith(wait.otherwise);
-    this.block(wait.until > now ? wait : { ...wait, until: now + cost });
+    this.block(wait.until > now ? wait : { ...wait, until: now + micros });
   }
 
   /** In real time other apps run meanwhile. Otherwise the clock stands still, so that a run repeats. */
-  private awaitIo(entry: CallEntry, host: HostFunction, io: Promise<HostResult>): void {
+  private awaitIo(entry: CallEntry, cost: CallCost, io: Promise<HostResult>): void {
     const { scheduler } = this;
     const complete = (outcome: () => HostResult): void => {
       this.completion = () => {
         this.completion = undefined;
         const result = outcome();
         if (typeof result !== "object") this.result = result ?? 0;
-        this.afterCall(entry, host, result);
+        this.afterCall(entry, cost, result);
       };
       this.isAwaitingIo = false;
       this.until = scheduler.clock.micros;
@@ -246,7 +252,6 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   }
 
   private settle(entry: CallEntry, result: number): void {
-    this.pending = undefined;
     entry.result = result;
     if (this.isTraced) this.host.emit({ type: "call", ...entry.describe(true) });
   }

@@ -51,9 +51,10 @@ export class GuestInstance {
   private next: (() => unknown) | undefined;
   private isWaiting = false;
   private exception: unknown;
-  /** The fuel spent before the meter was last set, and the value that it was set to. */
+  /** The fuel spent before the guest was last entered, and what its meter was set to then. */
   private earlierFuel = 0;
   private meterStart = 0;
+  private isInside = false;
 
   constructor(
     private readonly module: WebAssembly.Module,
@@ -78,6 +79,7 @@ export class GuestInstance {
 
   /** All the fuel spent so far. Inside an import it counts up to that call. */
   get fuel(): number {
+    if (!this.isInside) return this.earlierFuel;
     return this.earlierFuel + ((this.readMeter() - this.meterStart) | 0);
   }
 
@@ -89,7 +91,7 @@ export class GuestInstance {
   /** The next `run` starts this export. A guest that is waiting goes on once that has returned. */
   call(name: string, args: readonly unknown[]): void {
     const exported = this.exported(name);
-    this.calls.push(this.stored.frames.length);
+    this.calls.push(this.stored.count);
     this.next = () => exported(...args);
   }
 
@@ -111,7 +113,7 @@ export class GuestInstance {
     const limit = this.fuel + fuel;
     const base = this.calls.at(-1) ?? 0;
     this.isWaiting = false;
-    while (this.next || stored.frames.length > base) {
+    while (this.next || stored.count > base) {
       this.enter(limit);
       const hasUnwound = stored.collect();
       if (stored.weight > MAX_STACK_WEIGHT) throw new GuestTrap(STACK_EXHAUSTED, this.stack());
@@ -129,15 +131,15 @@ export class GuestInstance {
     const native = [...(trap?.stack ?? "").matchAll(WASM_FRAME)].flatMap(
       ([, offset, column]) => map.ofInstruction(offset ? Number(offset) : Number(column) - 1) ?? [],
     );
-    const stored = this.stored.frames.slice(-TRACED_FRAMES).map(({ site }) => map.ofSite(site));
-    return [...native, ...stored.reverse()].slice(0, TRACED_FRAMES);
+    const stored = this.stored.sites(TRACED_FRAMES).map((site) => map.ofSite(site));
+    return [...native, ...stored].slice(0, TRACED_FRAMES);
   }
 
   /** Starts the call that is next, or else resumes the innermost frame. */
   private enter(fuelLimit: number): void {
     const { next, stored, fuel } = this;
     const room = Math.min(NATIVE_STACK_WEIGHT, MAX_STACK_WEIGHT - stored.weight);
-    this.earlierFuel = fuel;
+    this.isInside = true;
     this.meterStart = (METER_LIMIT - Math.max(fuelLimit - fuel, 0)) | 0;
     this.setMeter(this.meterStart, METER_LIMIT - 1 - room);
     this.next = undefined;
@@ -150,11 +152,14 @@ export class GuestInstance {
       this.exception = error;
     } finally {
       Error.stackTraceLimit = stackTraceLimit;
+      this.earlierFuel = this.fuel;
+      this.isInside = false;
     }
   }
 
   private resume(): unknown {
-    const { copy, resumer } = this.stored.take();
+    this.stored.take();
+    const { copy, resumer } = this.stored;
     this.resumers[resumer] ??= this.exported(`${SUSPEND_EXPORTS.resume}${resumer}`);
     return this.resumers[resumer](copy);
   }

@@ -1,35 +1,49 @@
-export interface StoredFrame {
-  /** Its number in the `OffsetMap`. */
-  readonly site: number;
-  readonly weight: number;
-  /** Which resumable copy goes on with it, and which export runs that copy. */
-  readonly copy: number;
-  readonly resumer: number;
-  readonly words: readonly number[];
+/** What ends each frame's words, by its distance from the end. */
+const FOOTER = { site: 5, weight: 4, copy: 3, resumer: 2, length: 1 } as const;
+
+/** A stack of 32-bit words. An app suspends at every wait, so that must allocate nothing. */
+class WordStack {
+  words = new Int32Array(64);
+  length = 0;
+
+  push(word: number): void {
+    if (this.length === this.words.length) {
+      const larger = new Int32Array(this.length * 2);
+      larger.set(this.words);
+      this.words = larger;
+    }
+    this.words[this.length++] = word;
+  }
+
+  /** A field of the frame that ends at `end`. */
+  field(distance: number, end = this.length): number {
+    return this.words[end - distance] as number;
+  }
 }
 
 /** The frames of a suspended guest. They are kept outside its memory. */
 export class StoredFrames {
-  /** Outermost first. */
-  readonly frames: StoredFrame[] = [];
+  count = 0;
   weight = 0;
+  /** For the frame last taken: which resumable copy goes on with it, and which export runs that. */
+  copy = 0;
+  resumer = 0;
+  /** Outermost first. */
+  private readonly stored = new WordStack();
   /** Those of the unwinding under way, innermost first. */
-  private readonly incoming: StoredFrame[] = [];
-  private saving: number[] = [];
-  private loading: readonly number[] = [];
-  private loaded = 0;
+  private readonly incoming = new WordStack();
+  private frameStart = 0;
+  private nextLoad = 0;
   private places = 0;
   private readonly freePlaces: number[] = [];
 
   /** What `passes/suspend.ts` and `passes/frame-store.ts` import. */
   readonly imports = {
-    saveWord: (word: number): void => {
-      this.saving.push(word);
-    },
-    loadWord: (): number => this.loading[this.loaded++] as number,
+    saveWord: (word: number): void => this.incoming.push(word),
+    loadWord: (): number => this.stored.words[this.nextLoad++] as number,
     savePlace: (): number => {
       const place = this.freePlaces.pop() ?? this.places++;
-      this.saving.push(place);
+      this.incoming.push(place);
       return place;
     },
     loadPlace: (): number => {
@@ -38,28 +52,50 @@ export class StoredFrames {
       return place;
     },
     saveFrame: (site: number, weight: number, copy: number, resumer: number): void => {
-      this.incoming.push({ site, weight, copy, resumer, words: this.saving });
-      this.saving = [];
+      const { incoming } = this;
+      incoming.push(site);
+      incoming.push(weight);
+      incoming.push(copy);
+      incoming.push(resumer);
+      incoming.push(incoming.length + 1 - this.frameStart);
+      this.frameStart = incoming.length;
     },
   };
 
   /** Call when the guest has returned. Returns whether it did so by unwinding any frame. */
   collect(): boolean {
-    const { incoming } = this;
+    const { incoming, stored } = this;
     if (incoming.length === 0) return false;
-    for (let frame = incoming.pop(); frame; frame = incoming.pop()) {
-      this.frames.push(frame);
-      this.weight += frame.weight;
+    while (incoming.length > 0) {
+      const end = incoming.length;
+      this.count++;
+      this.weight += incoming.field(FOOTER.weight);
+      incoming.length -= incoming.field(FOOTER.length);
+      for (let at = incoming.length; at < end; at++) stored.push(incoming.words[at] as number);
     }
+    this.frameStart = 0;
     return true;
   }
 
   /** Takes the innermost frame, whose words the guest loads next. */
-  take(): StoredFrame {
-    const frame = this.frames.pop() as StoredFrame;
-    this.weight -= frame.weight;
-    this.loading = frame.words;
-    this.loaded = 0;
-    return frame;
+  take(): void {
+    const { stored } = this;
+    this.count--;
+    this.weight -= stored.field(FOOTER.weight);
+    this.copy = stored.field(FOOTER.copy);
+    this.resumer = stored.field(FOOTER.resumer);
+    stored.length -= stored.field(FOOTER.length);
+    this.nextLoad = stored.length;
+  }
+
+  /** The sites of the innermost frames, innermost first, as the `OffsetMap` numbers them. */
+  sites(most: number): number[] {
+    const { stored } = this;
+    const sites: number[] = [];
+    for (let end = stored.length; end > 0 && sites.length < most; ) {
+      sites.push(stored.field(FOOTER.site, end));
+      end -= stored.field(FOOTER.length, end);
+    }
+    return sites;
   }
 }

@@ -64,7 +64,7 @@ export function runNode(
 }
 
 /** On Linux `maxRSS` starts from the parent's size, so the kernel's own mark is used there. */
-const USAGE_PROBE = `if (require("node:worker_threads").isMainThread) process.on("exit", () => {
+const USAGE_PROBE = `process.on("exit", () => {
   const fs = require("node:fs");
   const usage = process.resourceUsage();
   const status = process.platform === "linux" ? fs.readFileSync("/proc/self/status", "utf8") : "";

@@ -4,7 +4,7 @@ import { Commands } from "./board/commands.ts";
 import { loadProvider } from "./board/load-provider.ts";
 import type { LogBook } from "./board/log-book.ts";
 import { Machine } from "./board/machine.ts";
-import { type EventOf, type EventType, TOO_MANY_WARNINGS } from "./events.ts";
+import type { EventOf, EventType } from "./events.ts";
 import { connect } from "./outside/connections.ts";
 import { ServiceHost } from "./outside/service-host.ts";
 import type { ServiceContext, ServiceFactory } from "./outside/services.ts";
@@ -13,9 +13,6 @@ import { HangError } from "./schedule/hang-watch.ts";
 import type { Kernel, KernelBoard } from "./schedule/kernel.ts";
 import type { Listener } from "./schedule/outbox.ts";
 import type { BoardSetup, Goal, StopReason } from "./setup.ts";
-
-/** Sockets and serial ports warn of what an app asks of them, so there is a limit here too. */
-const MAX_WARNINGS = 1000;
 
 export interface LinkOptions {
   readonly services?: Readonly<Record<string, ServiceFactory>>;
@@ -62,7 +59,7 @@ export class BoardLink implements KernelBoard {
     return this.machine.frames;
   }
 
-  get meter(): Panel {
+  get panel(): Panel {
     return this.machine.panel;
   }
 
@@ -71,7 +68,7 @@ export class BoardLink implements KernelBoard {
   }
 
   get warnings(): readonly EventOf<"warning">[] {
-    return this.machine.warnings;
+    return this.machine.warnings.all;
   }
 
   get isBusy(): boolean {
@@ -107,17 +104,13 @@ export class BoardLink implements KernelBoard {
   report(): Report {
     const { apps, reports, frames, warnings } = this.machine;
     for (const task of apps.tasks()) task.measure();
-    const messages = warnings.map(({ message }) => message);
+    const messages = warnings.all.map(({ message }) => message);
     return reports.build({ timeMs: this.micros / 1000, frames, warnings: messages });
   }
 
   warn(message: string, remedy?: string): void {
-    if (!this.opened) this.early.push([message, remedy]);
-    else if (this.warnings.length > MAX_WARNINGS) return;
-    else if (!this.warnings.some((earlier) => earlier.message === message)) {
-      if (this.warnings.length < MAX_WARNINGS) this.opened.addWarning(message, remedy);
-      else this.opened.addWarning(TOO_MANY_WARNINGS);
-    }
+    if (this.opened) this.opened.warn(message, remedy, "host");
+    else this.early.push([message, remedy]);
   }
 
   shutDown(failure: Error | undefined): void {

@@ -132,7 +132,7 @@ export class Device {
 
   /** What the display shows. It can still be had once the device is closed. */
   async screen(): Promise<Screen> {
-    const { width, height, pixels } = this.link.meter;
+    const { width, height, pixels } = this.link.panel;
     return new Screen(width, height, pixels.slice());
   }
 
@@ -168,6 +168,8 @@ export class Device {
 
   /** It can still be had once the device is closed. */
   async report(): Promise<Report> {
+    // It comes after what has been asked before it.
+    await this.link.client.request(() => undefined).catch(() => undefined);
     return this.link.report();
   }
 

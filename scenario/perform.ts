@@ -59,7 +59,7 @@ function bootBoards(
     offline: options.offline || (plan.offline ?? uses("net")),
     keepLogLines: 100,
   }));
-  // A lone app shares the kernel's thread whatever its rights, so that an endless loop is a failure.
+  // A lone app is not pre-empted, whatever its rights, so that an endless loop is a failure.
   const apps = plans.flatMap(({ apps, installed = [] }) => [...apps, ...installed]);
   return boot(plans, { seed, hangAfter, isolate: apps.length > 1 || uses("shell") });
 }

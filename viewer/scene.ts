@@ -82,7 +82,7 @@ export class Scene {
     this.playback = new Playback(link, goal ?? {});
     this.opening = {
       type: "opening",
-      screen: { width: link.meter.width, height: link.meter.height },
+      screen: { width: link.panel.width, height: link.panel.height },
       hardware: { buttons: hardware.buttons, pins: hardware.pins, sensors: hardware.sensors },
       sensorKinds: Object.fromEntries(
         Object.entries(SENSORS).map(([name, { unit, min, max }]) => [name, { unit, min, max }]),

@@ -89,6 +89,14 @@ export const OP = {
   atomicWait64: 0xfe002,
 } as const;
 
+export const BLOCK_OPENERS: ReadonlySet<number> = new Set([
+  OP.block,
+  OP.loop,
+  OP.if,
+  OP.try,
+  OP.tryTable,
+]);
+
 /** Bytes from here up are prefixes, and an integer follows. */
 export const FIRST_PREFIX = 0xfb;
 export const PREFIX_SHIFT = 12;

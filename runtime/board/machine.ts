@@ -4,10 +4,9 @@ import { type Board, type BoardEvent, createParts, type Parts } from "../../devi
 import type { Clock } from "../../devices/clock.ts";
 import { screenSize } from "../../devices/hardware.ts";
 import type { Panel, Part, Wiring } from "../../devices/wiring.ts";
-import { shortened } from "../../support/text.ts";
 import type { AppHost } from "../apps/installed-app.ts";
 import { AppManager } from "../apps/manager.ts";
-import { type EventOf, type KernelEvent, TOO_MANY_WARNINGS } from "../events.ts";
+import type { KernelEvent } from "../events.ts";
 import { CallHistory } from "../gate/history.ts";
 import type { Connections } from "../outside/connections.ts";
 import { ReportBuilder } from "../report.ts";
@@ -19,10 +18,7 @@ import { assembleBoard } from "./assemble.ts";
 import { Camera } from "./camera.ts";
 import type { ProviderOverlay } from "./load-provider.ts";
 import { LogBook } from "./log-book.ts";
-
-/** An app chooses part of some warnings' text, so their number and their length are limited. */
-const MAX_WARNINGS = 200;
-const MAX_WARNING_LENGTH = 2000;
+import { type WarningSource, Warnings } from "./warnings.ts";
 
 export interface MachineOptions {
   readonly connections: Connections;
@@ -44,7 +40,7 @@ export class Machine implements AppHost {
   readonly apps = new AppManager(this);
   readonly reports = new ReportBuilder();
   readonly logBook: LogBook;
-  readonly warnings: EventOf<"warning">[] = [];
+  readonly warnings = new Warnings();
   /** By the type of event. */
   readonly listeners = new Map<string, Set<Listener>>();
   frames = 0;
@@ -52,7 +48,6 @@ export class Machine implements AppHost {
   private suspensions = new Set<object>();
   private bootedAt = 0;
   private readonly camera: Camera;
-  private readonly warned = new Set<string>();
 
   constructor(
     readonly kernel: Kernel,
@@ -92,18 +87,10 @@ export class Machine implements AppHost {
   }
 
   /** Tells the user, once for each message. */
-  warn(written: string, remedy?: string): void {
-    const message = shortened(written, MAX_WARNING_LENGTH);
-    if (this.warned.has(message) || this.warned.size > MAX_WARNINGS) return;
-    const isOver = this.warned.add(message).size > MAX_WARNINGS;
-    this.addWarning(isOver ? TOO_MANY_WARNINGS : message, isOver ? undefined : remedy);
-  }
-
-  /** As `warn`, but past the limit that keeps an app from flooding the user. */
-  addWarning(message: string, remedy?: string): void {
-    const warning = { type: "warning", micros: this.clock.micros, message, remedy } as const;
-    this.warnings.push(warning);
-    this.emit(warning);
+  warn(message: string, remedy?: string, source: WarningSource = "app"): void {
+    const { micros } = this.clock;
+    const warning = this.warnings.add({ type: "warning", micros, message, remedy }, source);
+    if (warning) this.emit(warning);
   }
 
   reboot(reason: string): void {

@@ -34,7 +34,7 @@ export function excerptOf(value: unknown): unknown {
 }
 
 export class CallEntry {
-  micros = 0;
+  micros = Number.NaN;
   caller: Named | undefined = undefined;
   resolved: ResolvedImport | undefined = undefined;
   /** The arguments, one for each parameter. The entry is reused, so there may be more. */

@@ -62,7 +62,6 @@ export class Kernel implements SchedulerHost {
 
   /** Lets time pass until the goal is met. A run that is under way stops first, as "paused". */
   async run(goal: Goal, board: number): Promise<StopReason> {
-    if (!this.driving) this.serveAll();
     while (this.driving && this.isOpen) {
       const earlier = this.driving;
       await this.request(() => this.scheduler.finish("paused")).catch(() => undefined);
@@ -85,8 +84,8 @@ export class Kernel implements SchedulerHost {
    * run repeats. Work that the wall clock has timed anyway is done sooner, unless it is an input,
    * whose place in a recording must be exact.
    */
-  request<Result>(work: () => Eventually<Result>, isInput = false): Promise<Result> {
-    return new Promise((resolve, reject) => {
+  async request<Result>(work: () => Eventually<Result>, isInput = false): Promise<Result> {
+    const result = await new Promise<Result>((resolve, reject) => {
       const serve = (): void => {
         try {
           if (!this.isOpen) throw this.failure ?? closedError();
@@ -97,10 +96,11 @@ export class Kernel implements SchedulerHost {
       };
       this.requests.push({ serve, isUrgent: this.isWallTimed && !isInput });
       if (this.driving) this.wake();
-      else if (!this.thread.isOverdue) this.serveAll();
-      // A program that polls a device in a loop must not keep the event loop from turning.
-      else if (this.requests.length === 1) void this.thread.breathe().then(() => this.serveAll());
+      else this.serveAll();
     });
+    // A program that polls a device in a loop must not keep the event loop from turning.
+    if (!this.driving && this.thread.isOverdue) await new ThreadShare().breathe();
+    return result;
   }
 
   /** With an error, the run and every later request fail with it. */
@@ -130,7 +130,7 @@ export class Kernel implements SchedulerHost {
   }
 
   needsThread(): boolean {
-    return this.outbox.isFull || this.thread.seemsOverdue();
+    return !this.outbox.isEmpty || this.thread.seemsOverdue();
   }
 
   wake(): void {

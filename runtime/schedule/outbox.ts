@@ -2,49 +2,39 @@ import type { DeviceEvent } from "../events.ts";
 
 export type Listener = (event: DeviceEvent) => void;
 
-/** Past either, the running app pauses until the events have been delivered. */
-const MAX_EVENTS = 256;
-const MAX_BYTES = 2 ** 20;
+/** One call can cause thousands, and the event loop must get its turn among them. */
+const EVENTS_AT_A_TIME = 256;
 
 interface Letter {
   readonly event: DeviceEvent;
   readonly listeners: ReadonlySet<Listener>;
 }
 
-/** Events on their way to listeners, which must never run inside a guest's call. */
+/**
+ * Events on their way to listeners, which must never run inside a guest's call. The guest
+ * pauses while any are waiting, so few pile up, and what a listener sees never depends on load.
+ */
 export class Outbox {
   private letters: Letter[] = [];
   private delivered = 0;
-  private bytes = 0;
 
   get isEmpty(): boolean {
     return this.letters.length === 0;
   }
 
-  get isFull(): boolean {
-    return this.letters.length >= MAX_EVENTS || this.bytes >= MAX_BYTES;
-  }
-
   /** Listeners get a copy of what an event refers to, since a part or an app may change that. */
   add(event: DeviceEvent, listeners: ReadonlySet<Listener>): void {
-    let isFlat = true;
-    for (const value of Object.values(event)) {
-      if (typeof value === "string") this.bytes += value.length;
-      else if (typeof value === "object") {
-        isFlat = false;
-        if (ArrayBuffer.isView(value)) this.bytes += value.byteLength;
-      }
-    }
+    const isFlat = Object.values(event).every((value) => typeof value !== "object");
     this.letters.push({ event: isFlat ? event : structuredClone(event), listeners });
   }
 
   /** Delivers the oldest events, a bounded number at a time. */
   deliver(): void {
-    const batch = this.letters.slice(this.delivered, this.delivered + MAX_EVENTS);
+    const batch = this.letters.slice(this.delivered, this.delivered + EVENTS_AT_A_TIME);
     this.delivered += batch.length;
     if (this.delivered === this.letters.length) {
       this.letters = [];
-      this.delivered = this.bytes = 0;
+      this.delivered = 0;
     }
     for (const { event, listeners } of batch) {
       for (const listener of listeners) tell(listener, event);

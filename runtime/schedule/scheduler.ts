@@ -6,10 +6,8 @@ import { wallMillis } from "./wall-clock.ts";
 
 const NEVER = Number.POSITIVE_INFINITY;
 
-/** In real time, an app that never waits gives up the turn this often. */
-const TIME_SLICE_MICROS = 10_000;
-
-const FUEL_PER_WEIGHT = 4096;
+/** In real time, how long an app may keep the turn, and how long once it has kept it longer. */
+const TIME_SLICE_MICROS = { first: 10_000, further: 250 } as const;
 
 /** After this many, time moves on, or a program that polls the device would stop its clock. */
 const MAX_REQUESTS_AT_AN_INSTANT = 256;
@@ -24,6 +22,8 @@ export interface Schedulable {
   readonly wakeAt: number;
   /** The scheduler's own note of when it last had the turn, and which turn that was. */
   readonly lastTurn: { micros: number; number: number };
+  /** The scheduler sets this when it takes the turn away. The app clears it by waiting. */
+  hasOverstayed: boolean;
   isReady(): boolean;
   /** Runs it for a bounded while. */
   proceed(): TurnState;
@@ -123,8 +123,7 @@ export class Scheduler {
   }
 
   /** Call after each stretch of guest code. Throws `HangError`. */
-  noteProgress(fuel: number, hasCalledHost: boolean): void {
-    this.host.noteWork(Math.floor(fuel / FUEL_PER_WEIGHT));
+  noteProgress(hasCalledHost: boolean): void {
     this.hangWatch.note(hasCalledHost);
   }
 
@@ -142,9 +141,12 @@ export class Scheduler {
     while (this.deferred.length > 0) this.deferred.shift()?.();
   }
 
-  mustYield({ lastTurn }: Schedulable): boolean {
-    if (this.isInterrupted) return true;
-    return this.isRealTime && this.clock.micros - lastTurn.micros > TIME_SLICE_MICROS;
+  mustYield(task: Schedulable): boolean {
+    if (this.isInterrupted || !this.isRealTime) return this.isInterrupted;
+    const slice = TIME_SLICE_MICROS[task.hasOverstayed ? "further" : "first"];
+    if (this.clock.micros - task.lastTurn.micros <= slice) return false;
+    task.hasOverstayed = true;
+    return true;
   }
 
   noteWork(weight: number): void {

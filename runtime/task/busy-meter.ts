@@ -1,10 +1,12 @@
 import { CALL_COSTS, SHAPE_WORK } from "../../host-bindings/call-costs.ts";
 import type { Effort } from "../../host-bindings/define.ts";
 
-const { work, poll, frame } = CALL_COSTS;
+const { work, poll, frame, fuel } = CALL_COSTS;
 
-/** Counts an app's calls since it last waited, and prices them by `CALL_COSTS`. */
+/** Counts an app's calls and fuel since it last waited, and prices them by `CALL_COSTS`. */
 export class BusyMeter {
+  /** Until it next pays. */
+  fuelLeft: number = fuel.free;
   private workLeft: number = work.per;
   private batches = 0;
   private polls = 0;
@@ -29,6 +31,22 @@ export class BusyMeter {
     if (this.countsFree(effort)) return 0;
     this.workLeft = work.per;
     return ++this.batches > work.free / work.per ? work.micros : 0;
+  }
+
+  spendFuel(amount: number): void {
+    this.fuelLeft -= amount;
+  }
+
+  /** Returns the microseconds that the fuel spent so far costs. */
+  chargeFuel(): number {
+    if (this.fuelLeft > 0) return 0;
+    this.fuelLeft = fuel.per;
+    return fuel.micros;
+  }
+
+  /** Time has passed, and not as the price of fuel. */
+  renewFuel(): void {
+    this.fuelLeft = fuel.free;
   }
 
   /** The app has let time pass of its own accord. */

@@ -1,6 +1,12 @@
-import { STACK_EXHAUSTED } from "../../wasm/guest/instance.ts";
-import type { TrapReport } from "../events.ts";
+import { Exit, Trap } from "../../host-bindings/memory.ts";
+import { type GuestInstance, GuestTrap, STACK_EXHAUSTED } from "../../wasm/guest/instance.ts";
+import type { AppEnd, TrapReport } from "../events.ts";
+import type { Caller } from "../gate/caller.ts";
+import type { Program } from "../load/program.ts";
 
+export type AppExit = Omit<AppEnd, "held">;
+
+const CALLS_SHOWN = 8;
 const C_STACK_OVERFLOW = "stack overflow";
 
 /** A stack that is placed first ends at address 0, and a leaf function may use this much unannounced. */
@@ -35,8 +41,32 @@ const CAUSES: readonly (readonly [pattern: RegExp, cause: string | undefined, re
   [/^failed to call unlinked/, undefined, "The warning at load says why it did not link."],
 ];
 
+/** How an error ends an app. One that is the host's own fault, and not the app's, is thrown on. */
+export function exitFor(
+  error: unknown,
+  app: Caller,
+  program: Program,
+  guest?: GuestInstance,
+): AppExit {
+  if (error instanceof Exit) return { ending: "returned", value: error.status };
+  // Instantiation traps with the last of these, on a segment that does not fit.
+  const isTrap =
+    error instanceof GuestTrap ||
+    error instanceof Trap ||
+    error instanceof WebAssembly.RuntimeError;
+  if (!isTrap) throw error;
+  const offsets = error instanceof GuestTrap ? error.offsets : (guest?.stack() ?? []);
+  const trap = {
+    ...explainTrap(error.message, guest?.exports),
+    micros: app.context.clock.micros,
+    stack: offsets.map((offset) => program.frameAt(offset)),
+    lastCalls: app.history.latest(CALLS_SHOWN, app),
+  };
+  return { ending: "trapped", trap };
+}
+
 /** Words a trap as the device does. An exported stack pointer tells an overflow from a stray access. */
-export function explainTrap(
+function explainTrap(
   message: string,
   exports: WebAssembly.Exports = {},
 ): Pick<TrapReport, "cause" | "remedy"> {

@@ -63,15 +63,15 @@ export class GifCapture {
   private stop: () => void;
 
   constructor(private device: Device) {
-    this.writer = new GifWriter(device.link.meter);
-    if (device.link.frames > 0) this.writer.add(device.link.meter.pixels.slice(), device.timeMs);
+    this.writer = new GifWriter(device.link.panel);
+    if (device.link.frames > 0) this.writer.add(device.link.panel.pixels.slice(), device.timeMs);
     this.stop = this.watch();
   }
 
   /** Goes on with a device that has not run yet. A screen of another size ends the film. */
   continueOn(next: Device): void {
     if (this.cutAt !== undefined) return;
-    const [before, after] = [this.device.link.meter, next.link.meter];
+    const [before, after] = [this.device.link.panel, next.link.panel];
     this.stop();
     this.earlierMillis += this.device.timeMs;
     this.device = next;

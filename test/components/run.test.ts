@@ -27,7 +27,7 @@ describe("a component that jco made from a core module", () => {
     expect(report).toMatchObject({ outcome: "returned", calls: { storage_open: 2 } });
   });
 
-  test("does the same in a Worker of its own", async () => {
+  test("does the same where it can be pre-empted", async () => {
     const idle = '(func (export "main") (drop (call $delay (i32.const 500000))))';
     const { logs } = await ran(NOTES, {}, [guest(idle, { name: "idle" })]);
     expect(logs).toEqual(LOGS);

@@ -5,6 +5,7 @@
 import { existsSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { CALL_COSTS, SHAPE_WORK } from "../../host-bindings/call-costs.ts";
 import { STEP_KINDS } from "../../scenario/steps/index.ts";
 import { ROOT, write } from "../support/cli.ts";
 import { program } from "../support/needs.ts";
@@ -67,4 +68,15 @@ test("the manual names every scenario step", () => {
       (name) => !read("docs/testing.md").includes(`\`${name}\``),
     ),
   ).toEqual([]);
+});
+
+test("the manual's table of costs is that of the code", () => {
+  const { work, poll, frame, emptyNetPoll, droppedLog, start, fuel } = CALL_COSTS;
+  const shapes = { ...work, free: work.free / SHAPE_WORK, per: work.per / SHAPE_WORK };
+  const rows = [...read("docs/time.md").matchAll(/^\| .* \| ([\d,]+) \| ([\d,.]+) µs/gm)];
+  expect(rows.map((row) => row.slice(1).map((cell) => Number(cell.replaceAll(",", ""))))).toEqual(
+    [poll, frame, shapes, work, emptyNetPoll, droppedLog, start, fuel].map(
+      ({ free, per, micros }) => [free, micros / per],
+    ),
+  );
 });

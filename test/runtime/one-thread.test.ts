@@ -79,6 +79,31 @@ test("what a listener sends arrives at the end of that instant, whatever the loa
   expect(await played()).toEqual([0, 100_000, 200_000]);
 });
 
+test("a listener sees the device as the event left it, whatever the load", async () => {
+  const paint = `(drop (call $display_clear (global.get $n))) (drop (call $display_flush))
+    (global.set $n (i32.add (global.get $n) (i32.const 1)))`;
+  const app = guest(
+    `(global $n (mut i32) (i32.const 1)) (func (export "main") (loop ${paint} (br 0)))`,
+    {
+      capabilities: ["display.write"],
+    },
+  );
+  const device = await launched(app);
+  const seen = [];
+  device.on("frame", async ({ count }) => {
+    seen.push((await device.screen()).pixel(0, 0));
+    if (count === 5) await device.close();
+  });
+  expect([await device.run(), seen]).toEqual(["closed", [1, 2, 3, 4, 5]]);
+});
+
+test("a report comes after what was asked before it, whatever the load", async () => {
+  const device = await launched(forEver(TICK));
+  underLoad();
+  const [, report] = await Promise.all([device.apps.stop("guest"), device.report()]);
+  expect(report.outcome).toBe("stopped");
+});
+
 test("a program that polls a device stops neither its clock nor the event loop", async () => {
   const device = await launched(forEver(TICK));
   let isOver = false;

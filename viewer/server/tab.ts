@@ -50,11 +50,11 @@ export class Tab {
   offerFrame(scene: Scene): void {
     if (!this.isReadyFor("frame")) return;
     this.enter(scene);
-    const { frames, meter } = scene.device.link;
+    const { frames, panel } = scene.device.link;
     if (frames === this.frame) return;
     this.frame = frames;
     this.unseen.frame++;
-    this.socket.send(meter.pixels.slice());
+    this.socket.send(panel.pixels.slice());
   }
 
   offerStatus(scene: Scene, snapshot: Snapshot, problem?: Notice): void {

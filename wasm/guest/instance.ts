@@ -9,6 +9,8 @@ const MAX_STACK_WEIGHT = MAX_FRAMES * MIN_FRAME_WEIGHT;
 const NATIVE_STACK_WEIGHT = 2 ** 15;
 /** Where each half of the meter runs out. */
 const METER_LIMIT = 2 ** 31;
+/** Storing and resuming frames takes no fuel, so a run pauses after this many. A throw counts for 16. */
+const MAX_FRAMES_MOVED = 4096;
 const TRACED_FRAMES = 40;
 
 export const STACK_EXHAUSTED = "call stack exhausted";
@@ -17,8 +19,8 @@ const UNCAUGHT = "uncaught exception";
 /** A frame in a stack trace, as V8 or a source-map library prints it. Columns count from 1. */
 const WASM_FRAME = /wasm-function\[\d+\]:(0x[\da-f]+)|wasm:\/\/wasm\/[^:\s]+:\d+:(\d+)/g;
 
-/** `waiting`: an import has called `suspend`. `spent`: the fuel has run out. */
-export type RunResult = "returned" | "waiting" | "spent";
+/** `waiting`: an import has called `suspend`. `spent`: the fuel has run out. `paused`: neither has. */
+export type RunResult = "returned" | "waiting" | "spent" | "paused";
 
 export class GuestTrap extends Error {
   constructor(
@@ -113,12 +115,14 @@ export class GuestInstance {
     const limit = this.fuel + fuel;
     const base = this.calls.at(-1) ?? 0;
     this.isWaiting = false;
-    while (this.next || stored.count > base) {
+    for (let moved = 0; this.next || stored.count > base; ) {
+      if (moved >= MAX_FRAMES_MOVED) return "paused";
       this.enter(limit);
-      const hasUnwound = stored.collect();
+      const unwound = stored.collect();
+      moved += unwound + (this.exception ? 16 : 1);
       if (stored.weight > MAX_STACK_WEIGHT) throw new GuestTrap(STACK_EXHAUSTED, this.stack());
       if (this.isWaiting) return "waiting";
-      if (hasUnwound && this.fuel >= limit) return "spent";
+      if (unwound > 0 && this.fuel >= limit) return "spent";
     }
     this.calls.pop();
     if (this.exception) throw new GuestTrap(UNCAUGHT, []);

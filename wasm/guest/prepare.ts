@@ -3,6 +3,7 @@ import { type Import, importsOf, type Module, memoriesOf } from "../module.ts";
 import { atomicWait } from "../passes/atomic-wait.ts";
 import { count } from "../passes/count.ts";
 import { legacyExceptions } from "../passes/legacy-exceptions.ts";
+import { shareLocals } from "../passes/share-locals.ts";
 import { suspend } from "../passes/suspend.ts";
 import { tableLimit } from "../passes/table-limit.ts";
 import { type Pass, type Rewritten, rewriteModule } from "../rewrite/rewriter.ts";
@@ -16,6 +17,7 @@ import {
 
 /** In the order in which they run. An optional pass goes before `count`. */
 export const GUEST_PASSES: readonly Pass[] = [
+  shareLocals,
   legacyExceptions,
   atomicWait,
   tableLimit(MAX_TABLE_ENTRIES),

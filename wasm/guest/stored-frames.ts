@@ -62,10 +62,9 @@ export class StoredFrames {
     },
   };
 
-  /** Call when the guest has returned. Returns whether it did so by unwinding any frame. */
-  collect(): boolean {
-    const { incoming, stored } = this;
-    if (incoming.length === 0) return false;
+  /** Call when the guest has returned. Returns how many frames it has unwound. */
+  collect(): number {
+    const { incoming, stored, count } = this;
     while (incoming.length > 0) {
       const end = incoming.length;
       this.count++;
@@ -74,7 +73,7 @@ export class StoredFrames {
       for (let at = incoming.length; at < end; at++) stored.push(incoming.words[at] as number);
     }
     this.frameStart = 0;
-    return true;
+    return this.count - count;
   }
 
   /** Takes the innermost frame, whose words the guest loads next. */

@@ -1,11 +1,13 @@
 import type { Emit } from "../code-writer.ts";
-import type { LocalGroup } from "../instructions.ts";
+import { type LocalGroup, openBody } from "../instructions.ts";
 import type { DefinedFunction } from "../module.ts";
 import type { ValueType } from "../types.ts";
 import type { Operands, Step } from "./steps.ts";
 
 /** One function on its way through the passes. */
 export class FunctionBody {
+  /** Its encoded locals and code. Each instruction stands where it does in the original. */
+  bytes: Uint8Array;
   steps: Step[] = [];
   /** Code for when the function is called, is resumed, and is about to be suspended. */
   readonly hooks: Record<"entry" | "resume" | "suspend", Emit[]> = {
@@ -16,26 +18,25 @@ export class FunctionBody {
   /** The locals whose values must outlast a suspension. One that the code never names is not. */
   readonly kept = new Map<number, ValueType>();
   /** The declared locals, then those that passes have added. */
-  readonly locals: LocalGroup[];
+  locals: LocalGroup[] = [];
   /** With the parameters. */
-  localCount: number;
+  localCount = 0;
   /** The most operands that its stack ever holds. */
   maxHeight = 0;
   /** What its frame counts for against the limit on recursion. */
   frameWeight = 0;
-  private readonly groupEnds: number[] = [];
+  private groupEnds: number[] = [];
   private readonly temporaries = new Map<string, number>();
 
-  constructor(
-    readonly original: DefinedFunction,
-    declared: readonly LocalGroup[],
-  ) {
-    this.locals = [...declared];
-    this.localCount = original.type.params.length;
-    for (const { count } of declared) {
-      this.localCount += count;
-      this.groupEnds.push(this.localCount);
-    }
+  constructor(readonly original: DefinedFunction) {
+    this.bytes = original.body;
+    this.declare(openBody(original.body).locals);
+  }
+
+  /** Only before it is lifted. The declarations in `bytes` are ignored. */
+  replaceCode(bytes: Uint8Array, declared: LocalGroup[]): void {
+    this.bytes = bytes;
+    this.declare(declared);
   }
 
   /** Returns the type of a parameter or a declared local, and keeps that local. */
@@ -81,11 +82,20 @@ export class FunctionBody {
     };
   }
 
+  private declare(declared: LocalGroup[]): void {
+    this.locals = declared;
+    this.localCount = this.original.type.params.length;
+    this.groupEnds = declared.map(({ count }) => {
+      this.localCount += count;
+      return this.localCount;
+    });
+  }
+
   private temporariesOf({ height, types }: Operands): number[] {
     return types.map((type, at) => this.temporary(height + at, type));
   }
 
-  private declaredTypeOf(local: number): ValueType {
+  declaredTypeOf(local: number): ValueType {
     let [low, high] = [0, this.groupEnds.length - 1];
     while (low < high) {
       const middle = (low + high) >> 1;

@@ -1,11 +1,10 @@
 /** From a function's bytes to its steps. Code that can never run is dropped. */
 import type { Emit } from "../code-writer.ts";
 import { type InstructionReader, openBody } from "../instructions.ts";
-import type { DefinedFunction } from "../module.ts";
-import { OP } from "../opcodes.ts";
+import { BLOCK_OPENERS, OP } from "../opcodes.ts";
 import type { Renumbering } from "../renumber.ts";
 import type { FunctionType, ValueType } from "../types.ts";
-import { FunctionBody } from "./body.ts";
+import type { FunctionBody } from "./body.ts";
 import { tooLarge } from "./errors.ts";
 import type { InstructionTypes } from "./instruction-types.ts";
 import { added, type Label, newLabel, type Operands, open, type PlainStep } from "./steps.ts";
@@ -22,7 +21,6 @@ export interface LiftContext {
 /** The largest functions of SQLite and MicroPython have about 15,000. */
 const MAX_STEPS = 2 ** 19;
 
-const OPENERS: ReadonlySet<number> = new Set([OP.block, OP.loop, OP.if, OP.try, OP.tryTable]);
 const NAME_A_FUNCTION: ReadonlySet<number> = new Set([OP.call, OP.returnCall, OP.refFunc]);
 const LEAVE: readonly number[] = [
   OP.unreachable,
@@ -33,11 +31,9 @@ const LEAVE: readonly number[] = [
 ];
 export const ALWAYS_ISOLATED: readonly number[] = [...LEAVE, OP.call, OP.callIndirect, OP.refFunc];
 
-export function lift(original: DefinedFunction, context: LiftContext): FunctionBody {
-  const { locals, code } = openBody(original.body);
-  const body = new FunctionBody(original, locals);
-  new Lifter(body, code, context).run();
-  return body;
+/** Fills in the body's steps. */
+export function lift(body: FunctionBody, context: LiftContext): void {
+  new Lifter(body, openBody(body.bytes).code, context).run();
 }
 
 class Lifter {
@@ -73,7 +69,7 @@ class Lifter {
   /** Returns false for the instruction that ends the dead code. */
   private skipDead(): boolean {
     const { op } = this.code;
-    if (OPENERS.has(op)) this.deadDepth++;
+    if (BLOCK_OPENERS.has(op)) this.deadDepth++;
     else if (op === OP.end || op === OP.delegate) {
       if (this.deadDepth === 1) return false;
       this.deadDepth--;
@@ -85,7 +81,7 @@ class Lifter {
   private control(): boolean {
     const { op, immediate, depths } = this.code;
     const { steps } = this.body;
-    if (OPENERS.has(op)) this.open(op, this.context.types.ofBlock(this.code));
+    if (BLOCK_OPENERS.has(op)) this.open(op, this.context.types.ofBlock(this.code));
     else if (op === OP.br || op === OP.brIf) this.branch(op, [immediate]);
     else if (op === OP.brTable) this.branch(op, depths);
     else if (op === OP.return) this.branch(OP.br, [this.labels.length - 1]);

@@ -6,7 +6,7 @@ import type { LocalGroup } from "../instructions.ts";
 import { type Import, importsOf, type Module } from "../module.ts";
 import { renumberDeclarations } from "../renumber.ts";
 import { type FunctionType, isTypedReference, parseSignature, type ValueType } from "../types.ts";
-import type { FunctionBody } from "./body.ts";
+import { FunctionBody } from "./body.ts";
 import { tooLarge, unsupported } from "./errors.ts";
 import { InstructionTypes } from "./instruction-types.ts";
 import { ALWAYS_ISOLATED, type LiftContext, lift } from "./lift.ts";
@@ -24,7 +24,9 @@ export interface Pass {
 }
 
 export interface PassOverModule {
-  rewrite(body: FunctionBody): void;
+  /** Called before the function is lifted, while its code is still bytes. */
+  prepare?(body: FunctionBody): void;
+  rewrite?(body: FunctionBody): void;
   /** Called after the last function. */
   finish?(): void;
 }
@@ -113,9 +115,11 @@ export class Rewriter implements LiftContext {
     refuseTyped([...original.globals, ...original.tables].map(({ type }) => type));
     const passes = this.passes.map((pass) => pass.begin(this));
     for (const [position, each] of original.functions.entries()) {
-      const body = lift(each, this);
+      const body = new FunctionBody(each);
       refuseTyped(body.locals.map(({ type }) => type));
-      for (const pass of passes) pass.rewrite(body);
+      for (const pass of passes) pass.prepare?.(body);
+      lift(body, this);
+      for (const pass of passes) pass.rewrite?.(body);
       const { bytes, origins } = this.write(body, body.steps, body.locals);
       builder.replaceBody(position, bytes);
       this.origins.set(position, origins);
@@ -127,7 +131,7 @@ export class Rewriter implements LiftContext {
 
   private write(body: FunctionBody, steps: readonly Step[], locals: LocalGroup[]): WrittenBody {
     const { size } = this;
-    const written = writeBody(steps, locals, body.original, this.builder);
+    const written = writeBody(steps, locals, body, this.builder);
     const { bytes, blocks } = written;
     size.mostSlots = Math.max(size.mostSlots, (body.localCount + body.maxHeight) * blocks);
     size.longestBody = Math.max(size.longestBody, bytes.length);

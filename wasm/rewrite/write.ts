@@ -2,9 +2,9 @@
 import type { ModuleBuilder } from "../builder.ts";
 import { CodeWriter } from "../code-writer.ts";
 import { EMPTY_BLOCK, type LocalGroup } from "../instructions.ts";
-import type { DefinedFunction } from "../module.ts";
 import { OP } from "../opcodes.ts";
 import { writeValueType } from "../types.ts";
+import type { FunctionBody } from "./body.ts";
 import type { Label, Step } from "./steps.ts";
 
 export interface WrittenBody {
@@ -17,7 +17,7 @@ export interface WrittenBody {
 export function writeBody(
   steps: readonly Step[],
   locals: readonly LocalGroup[],
-  original: DefinedFunction,
+  { original, bytes }: FunctionBody,
   builder: ModuleBuilder,
 ): WrittenBody {
   const code = new CodeWriter().locals(locals);
@@ -54,7 +54,7 @@ export function writeBody(
     switch (step.kind) {
       case "plain":
         origins.push(code.length, original.offset + step.start);
-        code.bytes(original.body.subarray(step.start, step.end));
+        code.bytes(bytes.subarray(step.start, step.end));
         break;
       case "instruction":
         origins.push(code.length, step.offset);

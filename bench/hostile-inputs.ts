@@ -3,6 +3,7 @@ import { gzipSync } from "node:zlib";
 import { EMPTY_MODULE } from "../wasm/builder.ts";
 import { CodeWriter } from "../wasm/code-writer.ts";
 import { encodeModule } from "../wasm/encode.ts";
+import { OP } from "../wasm/opcodes.ts";
 
 export interface HostileInput {
   readonly file: string;
@@ -31,6 +32,12 @@ function moduleOf(count: number, ...parts: Uint8Array[]): Uint8Array {
 
 const [BLOCK, VOID, END, CONST, BR_IF] = [0x02, 0x40, 0x0b, 0x41, 0x0d];
 
+function readAll(locals: number): Uint8Array {
+  const code = new CodeWriter();
+  for (let local = 0; local < locals; local++) code.get(local).op(OP.drop);
+  return code.finish();
+}
+
 function input(
   file: string,
   command: string,
@@ -51,6 +58,8 @@ export const HOSTILE_INPUTS: readonly HostileInput[] = [
     moduleOf(
       1,
       new CodeWriter().locals([{ count: 49_000, type: "i64" }]).finish(),
+      // Each local is read, or it would be dropped.
+      readAll(49_000),
       repeated(20_000, BLOCK, VOID, CONST, 0, BR_IF, 0),
       repeated(20_001, END),
     ),

@@ -17,26 +17,27 @@ export class CacheEntry {
     private readonly kind: string,
     inputs: readonly (string | Uint8Array)[],
   ) {
-    this.key = digestOf(Buffer.concat(inputs.map(digestOf))).toString("hex");
+    this.key = digestOf(Buffer.concat(inputs.map((input) => digestOf(input)))).toString("hex");
   }
 
   /** Undefined if the entry is missing or damaged. */
   read(): Uint8Array<ArrayBuffer> | undefined {
     try {
       const entry = readFileLimited(join(this.folder(), this.key), MAX_BYTES);
-      const result = new Uint8Array(entry.subarray(DIGEST_BYTES));
+      const result = entry.subarray(DIGEST_BYTES) as Uint8Array<ArrayBuffer>;
       return digestOf(result).equals(entry.subarray(0, DIGEST_BYTES)) ? result : undefined;
     } catch {
       return undefined;
     }
   }
 
-  write(result: Uint8Array): void {
+  /** The result is its parts, joined. */
+  write(...parts: Uint8Array[]): void {
     try {
       const file = join(this.folder(), this.key);
       // Whatever is in its place, such as a folder or a pipe, is no entry.
       rmSync(file, { force: true, recursive: true });
-      writeFileAtomic(file, Buffer.concat([digestOf(result), result]));
+      writeFileAtomic(file, Buffer.concat([digestOf(...parts), ...parts]));
       prune(this.folder());
     } catch {
       // The result is made again next time.
@@ -66,6 +67,8 @@ function prune(folder: string): void {
 }
 
 /** Node's crypto takes a while to load, and a small app never needs it. */
-function digestOf(data: string | Uint8Array): Buffer {
-  return process.getBuiltinModule("node:crypto").createHash("sha256").update(data).digest();
+function digestOf(...parts: (string | Uint8Array)[]): Buffer {
+  const hash = process.getBuiltinModule("node:crypto").createHash("sha256");
+  for (const part of parts) hash.update(part);
+  return hash.digest();
 }

@@ -78,13 +78,19 @@ export class ModuleBuilder {
 
   /** `body` is encoded: its locals, its instructions and its `end`. */
   addBody(type: FunctionType, body: Uint8Array): number {
-    const count = this.functions.push({ ...this.use(type), body, offset: 0 });
+    const count = this.functions.push({
+      typeIndex: this.use(type).typeIndex,
+      type,
+      body,
+      offset: 0,
+    });
     return this.imported.function + count - 1;
   }
 
   /** `position` counts the module's own functions, without its imports. */
   replaceBody(position: number, body: Uint8Array): void {
-    this.functions[position] = { ...(this.functions[position] as DefinedFunction), body };
+    const { typeIndex, type, offset } = this.functions[position] as DefinedFunction;
+    this.functions[position] = { typeIndex, type, body, offset };
   }
 
   addFunction(type: FunctionType, emit: Emit, locals: readonly ValueType[] = []): number {

@@ -74,6 +74,18 @@ export function countFunctions(wasm: Uint8Array): number {
   return section ? new ByteReader(section.content).u32() : 0;
 }
 
+/** Where each function's body starts, without the cost of decoding the rest. */
+export function bodyOffsetsOf(wasm: Uint8Array): number[] {
+  const content = readSections(wasm).find(({ id }) => id === SECTION.code)?.content;
+  if (!content) return [];
+  const reader = new ByteReader(wasm, content.byteOffset - wasm.byteOffset);
+  return reader.vector(() => {
+    const length = reader.u32();
+    reader.skip(length);
+    return reader.offset - length;
+  });
+}
+
 function readFunctionType(reader: ByteReader): FunctionType {
   if (reader.byte() !== FUNCTION_FORM) {
     throw new MalformedModule("it declares a type that is not a function's");

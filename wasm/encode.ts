@@ -12,7 +12,7 @@ import {
   type Table,
   type TypeUse,
 } from "./module.ts";
-import { encodeCustomSection, encodeSection, joinSections, SECTION } from "./sections.ts";
+import { encodeCustomSection, joinSections, SECTION, sectionHeader } from "./sections.ts";
 import { type FunctionType, type ValueType, writeValueType } from "./types.ts";
 import { ByteWriter } from "./writer.ts";
 
@@ -37,30 +37,32 @@ export function encodeModule(module: Module): Uint8Array<ArrayBuffer> {
     listSection(SECTION.element, module.elements, writeElementSegment),
     numberSection(SECTION.dataCount, module.countsData ? data.length : undefined),
     decodedCode?.functions === functions
-      ? encodeSection(SECTION.code, decodedCode.content)
+      ? section(SECTION.code, decodedCode.content)
       : listSection(SECTION.code, functions, (out, { body }) => out.sized(body)),
     listSection(SECTION.data, data, writeDataSegment),
     ...module.customs.map(({ name, content }) => encodeCustomSection(name, content)),
   ];
-  return joinSections(
-    HEADER,
-    sections.filter((section) => section !== undefined),
-  );
+  return joinSections(HEADER, sections.flat());
+}
+
+/** In parts, so that the content is copied only once. */
+function section(id: number, content: Uint8Array): Uint8Array[] {
+  return [sectionHeader(id, content.length), content];
 }
 
 function listSection<Item>(
   id: number,
   items: readonly Item[],
   write: (out: ByteWriter, item: Item) => unknown,
-): Uint8Array | undefined {
-  if (items.length === 0) return undefined;
+): Uint8Array[] {
+  if (items.length === 0) return [];
   const out = new ByteWriter();
-  return encodeSection(id, out.vector(items, (item) => write(out, item)).finish());
+  return section(id, out.vector(items, (item) => write(out, item)).view());
 }
 
-function numberSection(id: number, value: number | undefined): Uint8Array | undefined {
-  if (value === undefined) return undefined;
-  return encodeSection(id, new ByteWriter().unsigned(value).finish());
+function numberSection(id: number, value: number | undefined): Uint8Array[] {
+  if (value === undefined) return [];
+  return section(id, new ByteWriter().unsigned(value).finish());
 }
 
 function writeFunctionType(out: ByteWriter, { params, results }: FunctionType): void {

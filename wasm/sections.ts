@@ -58,12 +58,21 @@ export function readSections(wasm: Uint8Array): Section[] {
   return sections;
 }
 
+export function sectionHeader(id: number, contentBytes: number): Uint8Array {
+  return new ByteWriter().byte(id).unsigned(contentBytes).finish();
+}
+
 export function encodeSection(id: number, content: Uint8Array): Uint8Array {
-  return new ByteWriter().byte(id).sized(content).finish();
+  return Buffer.concat([sectionHeader(id, content.length), content]);
 }
 
 export function encodeCustomSection(name: string, content: Uint8Array): Uint8Array {
-  return encodeSection(SECTION.custom, new ByteWriter().name(name).bytes(content).finish());
+  const label = new ByteWriter().name(name).finish();
+  return Buffer.concat([
+    sectionHeader(SECTION.custom, label.length + content.length),
+    label,
+    content,
+  ]);
 }
 
 /** A file with the header of `wasm`, and these encoded sections. */

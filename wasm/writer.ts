@@ -1,3 +1,5 @@
+const SHORT_RUN = 32;
+
 /** Writes the integers, names and vectors of the binary format, into a buffer that grows. */
 export class ByteWriter {
   length = 0;
@@ -13,6 +15,13 @@ export class ByteWriter {
     this.reserve(bytes.length);
     this.buffer.set(bytes, this.length);
     this.length += bytes.length;
+    return this;
+  }
+
+  /** Some of `source`. Most runs of instructions are short, and a view costs more than copying those. */
+  range(source: Uint8Array, start: number, end: number): this {
+    if (end - start > SHORT_RUN) return this.bytes(source.subarray(start, end));
+    for (let at = start; at < end; at++) this.byte(source[at] as number);
     return this;
   }
 
@@ -47,6 +56,11 @@ export class ByteWriter {
     return this;
   }
 
+  /** What has been written, until more is. */
+  view(): Uint8Array {
+    return this.buffer.subarray(0, this.length);
+  }
+
   /** A copy of what has been written. */
   finish(): Uint8Array<ArrayBuffer> {
     return this.buffer.slice(0, this.length);
@@ -54,7 +68,7 @@ export class ByteWriter {
 
   private reserve(count: number): void {
     if (this.length + count <= this.buffer.length) return;
-    const larger = new Uint8Array(Math.max(this.length + count, this.buffer.length * 4));
+    const larger = new Uint8Array(Math.max(this.length + count, this.buffer.length * 2));
     larger.set(this.buffer);
     this.buffer = larger;
   }

@@ -7,7 +7,12 @@ import { prepareGuest } from "../../wasm/guest/prepare.ts";
 import { UnknownInstruction } from "../../wasm/instructions.ts";
 import { featureOf } from "../../wasm/opcodes.ts";
 import { CannotRewrite, unsupported } from "../../wasm/rewrite/errors.ts";
-import { isAffordable, TRIAL_LIMITS } from "./compile-cost.ts";
+import {
+  compileUnoptimised,
+  isAffordable,
+  isWorthOptimising,
+  TRIAL_LIMITS,
+} from "./compile-cost.ts";
 import type { Core } from "./core.ts";
 
 /** Less code than this is rewritten sooner than the cache on disk is read. */
@@ -38,13 +43,11 @@ function compileOrLoad(core: Core, file: string): WebAssembly.Module {
   const inputs = [passesDigest, process.versions.v8, core.wasm];
   const entry = isWorthCaching ? new CacheEntry("guests-1", inputs) : undefined;
   const cached = entry?.read();
-  if (cached) return new WebAssembly.Module(cached);
+  if (cached) return compileRewritten(cached.subarray(1), cached[0] === 1);
   // An index that is out of range in the original could name something that a pass has added.
   assertValid(core.wasm, file);
   try {
-    const { wasm, module } = rewriteAndCompile(core);
-    entry?.write(wasm);
-    return module;
+    return rewriteAndCompile(core, entry);
   } catch (error) {
     const feature = error instanceof UnknownInstruction && (featureOf(error.op) ?? "an extension");
     const refusal = feature ? unsupported(feature) : error;
@@ -53,18 +56,26 @@ function compileOrLoad(core: Core, file: string): WebAssembly.Module {
   }
 }
 
-function rewriteAndCompile(core: Core): { wasm: Uint8Array; module: WebAssembly.Module } {
-  const rewritten = prepareGuest(core.module);
+/** The cache entry gets a byte that says whether to optimise, then the rewritten module. */
+function rewriteAndCompile(core: Core, entry: CacheEntry | undefined): WebAssembly.Module {
+  const { wasm, largest } = prepareGuest(core.module);
   const remedy = "Split its largest functions, or build it with optimisation.";
-  if (!isAffordable(rewritten)) {
+  if (!isAffordable(wasm, largest)) {
     const { megabytes, cpuSeconds } = TRIAL_LIMITS;
     throw new CannotRewrite(`compiling it takes over ${megabytes} MB or ${cpuSeconds} s`, remedy);
   }
+  const optimises = isWorthOptimising(largest);
   try {
-    return { wasm: rewritten.wasm, module: new WebAssembly.Module(rewritten.wasm) };
+    const module = compileRewritten(wasm, optimises);
+    entry?.write(Uint8Array.of(Number(optimises)), wasm);
+    return module;
   } catch (error) {
     // A function at one of V8's limits, such as 50,000 locals, is past it once it is rewritten.
     const cause = messageOf(error).replace(/^WebAssembly\.Module\(\): | @\+\d+$/g, "");
     throw new CannotRewrite(`it has no room to be counted and suspended: ${cause}`, remedy);
   }
+}
+
+function compileRewritten(wasm: Uint8Array<ArrayBuffer>, optimises: boolean): WebAssembly.Module {
+  return optimises ? new WebAssembly.Module(wasm) : compileUnoptimised(wasm);
 }

@@ -57,3 +57,21 @@ test("a main loop written as recursion traps at one instant", async () => {
   const { code, stdout } = await run(source, ["test"], scenario);
   expect([code, stdout]).toEqual([1, expect.stringContaining("at 65.536s: call stack exhausted")]);
 });
+
+test.each([
+  [
+    "thousands of calls",
+    () => "(local.set 0 (i32.add (local.get 0) (call $delay (i32.const 1))))",
+    0,
+  ],
+  [
+    "a local for each value, as without optimisation",
+    (at) => `(local.set ${at + 1} (call $delay (i32.const 1))) (local.set 0 (local.get ${at + 1}))`,
+    6000,
+  ],
+])("a function with %s runs, and the process then ends", async (_, statement, locals) => {
+  const body = Array.from({ length: 6000 }, (_, at) => statement(at)).join("\n");
+  const source = wat(`(func (export "main") (local ${"i32 ".repeat(locals + 1)}) ${body})`);
+  const { code, cwd } = await run(source, ["run", "app.wat", "--fast", "--report", "r.json"]);
+  expect([code, JSON.parse(readFileSync(join(cwd, "r.json"), "utf8")).timeMs]).toEqual([0, 6]);
+});

@@ -1,27 +1,9 @@
+import { WordStack } from "../word-stack.ts";
+
 /** What ends each frame's words, by its distance from the end. */
 const FOOTER = { site: 5, weight: 4, copy: 3, resumer: 2, length: 1 } as const;
 
-/** A stack of 32-bit words. An app suspends at every wait, so that must allocate nothing. */
-class WordStack {
-  words = new Int32Array(64);
-  length = 0;
-
-  push(word: number): void {
-    if (this.length === this.words.length) {
-      const larger = new Int32Array(this.length * 2);
-      larger.set(this.words);
-      this.words = larger;
-    }
-    this.words[this.length++] = word;
-  }
-
-  /** A field of the frame that ends at `end`. */
-  field(distance: number, end = this.length): number {
-    return this.words[end - distance] as number;
-  }
-}
-
-/** The frames of a suspended guest. They are kept outside its memory. */
+/** The frames of a suspended guest. They are kept outside its memory, and storing allocates nothing. */
 export class StoredFrames {
   count = 0;
   weight = 0;
@@ -68,8 +50,8 @@ export class StoredFrames {
     while (incoming.length > 0) {
       const end = incoming.length;
       this.count++;
-      this.weight += incoming.field(FOOTER.weight);
-      incoming.length -= incoming.field(FOOTER.length);
+      this.weight += incoming.back(FOOTER.weight);
+      incoming.length -= incoming.back(FOOTER.length);
       for (let at = incoming.length; at < end; at++) stored.push(incoming.words[at] as number);
     }
     this.frameStart = 0;
@@ -80,10 +62,10 @@ export class StoredFrames {
   take(): void {
     const { stored } = this;
     this.count--;
-    this.weight -= stored.field(FOOTER.weight);
-    this.copy = stored.field(FOOTER.copy);
-    this.resumer = stored.field(FOOTER.resumer);
-    stored.length -= stored.field(FOOTER.length);
+    this.weight -= stored.back(FOOTER.weight);
+    this.copy = stored.back(FOOTER.copy);
+    this.resumer = stored.back(FOOTER.resumer);
+    stored.length -= stored.back(FOOTER.length);
     this.nextLoad = stored.length;
   }
 
@@ -92,8 +74,8 @@ export class StoredFrames {
     const { stored } = this;
     const sites: number[] = [];
     for (let end = stored.length; end > 0 && sites.length < most; ) {
-      sites.push(stored.field(FOOTER.site, end));
-      end -= stored.field(FOOTER.length, end);
+      sites.push(stored.back(FOOTER.site, end));
+      end -= stored.back(FOOTER.length, end);
     }
     return sites;
   }

@@ -28,9 +28,9 @@ interface Landing {
   /** The highest number among its sites. They count from 1. */
   readonly lastSite: number;
   /** For an `if`, the highest in its first arm or before it. */
-  readonly lastOfThen?: number;
+  readonly lastOfThen: number;
   /** For a loop whose only site is its head. Entering the loop resumes it. */
-  readonly isComplete?: boolean;
+  readonly isComplete: boolean;
 }
 
 /** The code of a site, on either side of the place where a resumed function lands. */
@@ -73,8 +73,13 @@ function plan(steps: readonly Step[]): Plan {
   const sequences = new Map<number, Landing[]>([[-1, []]]);
   const enclosing = [{ index: -1, sequence: -1, sitesBefore: 0, lastOfThen: -1 }];
   let sites = 0;
-  const land = (index: number, more?: Partial<Landing>): void => {
-    const landing = { block: newLabel(OP.block, NO_VALUES), lastSite: sites, ...more };
+  const land = (index: number, lastOfThen = sites, isComplete = false): void => {
+    const landing = {
+      block: newLabel(OP.block, NO_VALUES),
+      lastSite: sites,
+      lastOfThen,
+      isComplete,
+    };
     landings.set(index, landing);
     sequences.get(enclosing.at(-1)?.sequence ?? -1)?.push(landing);
   };
@@ -99,7 +104,7 @@ function plan(steps: readonly Step[]): Plan {
         landings.delete(start + 1);
         sequences.delete(start);
       }
-      land(start, { lastOfThen: lastOfThen < 0 ? sites : lastOfThen, isComplete });
+      land(start, lastOfThen < 0 ? sites : lastOfThen, isComplete);
     }
   }
   return { landings, sequences };
@@ -143,7 +148,7 @@ export function withDispatch(steps: readonly Step[], context: DispatchContext): 
     if (hasParams) out.push(added(body.load(params)));
   }
 
-  function landBefore({ label }: OpenStep, { block, lastOfThen = 0, isComplete }: Landing): void {
+  function landBefore({ label }: OpenStep, { block, lastOfThen, isComplete }: Landing): void {
     const { op, height, params } = label;
     const inputs: Operands = { height, types: op === OP.if ? [...params, "i32"] : params };
     out.push(added(body.store(inputs)), end(block), added(body.load(inputs)));

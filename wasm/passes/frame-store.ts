@@ -39,22 +39,22 @@ export class FrameStore {
   transfer(locals: readonly Local[]): { save: Emit; load: Emit } {
     // Sorted, so that functions share their helpers.
     const sorted = locals.toSorted(([, a], [, b]) => Number(a > b) - Number(a < b));
-    const groups: (Helpers & { indexes: number[] })[] = [];
+    const groups: { helpers: Helpers; indexes: number[] }[] = [];
     for (let at = 0; at < sorted.length; at += GROUP_SIZE) {
       const group = sorted.slice(at, at + GROUP_SIZE);
       const helpers = this.helpersFor(group.map(([, type]) => type));
-      groups.push({ ...helpers, indexes: group.map(([index]) => index) });
+      groups.push({ helpers, indexes: group.map(([index]) => index) });
     }
     return {
       save(code) {
-        for (const { save, indexes } of groups) {
+        for (const { helpers, indexes } of groups) {
           for (const index of indexes) code.get(index);
-          code.call(save);
+          code.call(helpers.save);
         }
       },
       load(code) {
-        for (const { load, indexes } of groups) {
-          code.call(load);
+        for (const { helpers, indexes } of groups) {
+          code.call(helpers.load);
           for (const index of indexes.toReversed()) code.set(index);
         }
       },

@@ -6,13 +6,13 @@
  * A function keeps the meter in a local, and shares it through a global around calls.
  */
 import type { ModuleBuilder } from "../builder.ts";
-import type { CodeWriter, Emit } from "../code-writer.ts";
+import { CodeWriter, type Emit } from "../code-writer.ts";
 import { METER_EXPORTS } from "../guest/protocol.ts";
 import { OP } from "../opcodes.ts";
 import { parseSignature } from "../types.ts";
 
-const UNWINDING = 1n << 63n;
-const EITHER_RUN_OUT = UNWINDING | (1n << 31n);
+const UNWINDING = constant(1n << 63n);
+const EITHER_RUN_OUT = constant((1n << 63n) | (1n << 31n));
 const LOW_HALF = 2 ** 32 - 1;
 
 export interface MeterGlobals {
@@ -30,7 +30,7 @@ export function addMeter(builder: ModuleBuilder): MeterGlobals {
   });
   define("read", "()i", (code) => code.getGlobal(meter).op(OP.i32WrapI64));
   define("unwind", "()", (code) => {
-    code.getGlobal(meter).i64(UNWINDING).op(OP.i64Or).setGlobal(meter);
+    code.getGlobal(meter).emit(UNWINDING).op(OP.i64Or).setGlobal(meter);
   });
   define("surcharge", "()F", (code) => code.getGlobal(surcharge).op(OP.f64ConvertI64S));
   return { meter, surcharge };
@@ -54,7 +54,7 @@ export class FunctionMeter {
   readonly resume: Emit = (code) => code.getGlobal(this.globals.meter).set(this.local);
 
   readonly suspend: Emit = (code) =>
-    code.get(this.local).i64(UNWINDING).op(OP.i64Or).setGlobal(this.globals.meter);
+    code.get(this.local).emit(UNWINDING).op(OP.i64Or).setGlobal(this.globals.meter);
 
   /** Takes the fuel from the global. The weight there includes frames that the exception has left. */
   readonly afterCatch: Emit = (code) => {
@@ -74,7 +74,7 @@ export class FunctionMeter {
 
   /** For a function's entry, where the caller has just shared the meter. */
   readonly isOutOfFuelOrStack: Emit = (code) =>
-    code.get(this.local).i64(EITHER_RUN_OUT).op(OP.i64And).i64(0).op(OP.i64Ne);
+    code.get(this.local).emit(EITHER_RUN_OUT).op(OP.i64And).i64(0).op(OP.i64Ne);
 
   charge(count: number): Emit {
     return (code) => this.keep(plus(code.get(this.local), count));
@@ -103,6 +103,12 @@ export class FunctionMeter {
     if (this.catches) code.tee(this.local).setGlobal(this.globals.meter);
     else code.set(this.local);
   }
+}
+
+/** Encoded once, since arithmetic on a bigint is slow. */
+function constant(value: bigint): Emit {
+  const bytes = new CodeWriter().i64(value).finish();
+  return (code) => code.range(bytes, 0, bytes.length);
 }
 
 function plus(code: CodeWriter, amount: number): CodeWriter {

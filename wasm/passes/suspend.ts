@@ -80,11 +80,12 @@ class Suspender implements PassOverModule {
       added(epilogue),
     ];
 
-    const direct = steps.flatMap((step) => {
-      if (step.kind !== "site") return step;
-      const { before, after } = codeOf(step, false);
-      return [...before, ...after];
-    });
+    const direct: Step[] = [];
+    for (const step of steps) {
+      const code = step.kind === "site" && codeOf(step, false);
+      if (code) direct.push(...code.before, ...code.after);
+      else direct.push(step);
+    }
     const resumable = withDispatch(steps, { body, target, codeOf });
     body.steps = framed(hooks.entry, direct);
     this.copies.push(this.rewriter.addCopy(body, framed([load, ...hooks.resume], resumable)));

@@ -167,7 +167,7 @@ class Lifter {
     const end = bytes.offset;
     const emit: Emit = NAME_A_FUNCTION.has(op)
       ? (out) => out.op(op, context.renumber(immediate))
-      : (out) => out.bytes(bytes.source.subarray(start, end));
+      : (out) => out.range(bytes.source, start, end);
     const { steps } = this.body;
     steps.push({ kind: "instruction", op, immediate, offset, count: 1, inputs, results, emit });
     if (LEAVE.includes(op)) this.deadDepth = 1;

@@ -1,31 +1,55 @@
 /** The way back from a rewritten module to the original. It travels in a custom section. */
-import { decodeModule } from "../decode.ts";
 import { encodeCustomSection } from "../sections.ts";
+import { WordStack } from "../word-stack.ts";
 
 const SECTION_NAME = "akira.offsets";
 
 /** The original offset that stands for code which has none. */
 const ADDED = 0;
 
-/**
- * `origins` holds each rewritten function's pairs, by its position among the module's own functions.
- * `sites` holds the original offset of each site, by its number.
- */
-export function withOffsetMap(
-  wasm: Uint8Array,
-  origins: ReadonlyMap<number, readonly number[]>,
-  sites: readonly number[],
-): Uint8Array<ArrayBuffer> {
-  const words = [sites.length].concat(sites);
-  for (const [position, { offset }] of decodeModule(wasm).functions.entries()) {
-    const pairs = origins.get(position) ?? [];
-    words.push(offset, ADDED);
-    for (let at = 0; at < pairs.length; at += 2) {
-      words.push(offset + (pairs[at] as number), pairs[at + 1] as number);
-    }
+/** The section holds the count of sites, each site's original offset, then pairs of offsets in order. */
+export class OffsetRecorder {
+  /** Pairs of an offset in a rewritten function's body, and the original offset of the code there. */
+  readonly origins = new WordStack();
+  private readonly sites = new WordStack();
+  /** Which of `origins` are each function's, by its position among the module's own functions. */
+  private readonly starts: number[] = [];
+  private readonly ends: number[] = [];
+  private claimed = 0;
+
+  /** Returns the site's number. */
+  addSite(original: number): number {
+    this.sites.push(original);
+    return this.sites.length - 1;
   }
-  const section = encodeCustomSection(SECTION_NAME, new Uint8Array(Uint32Array.from(words).buffer));
-  return Buffer.concat([wasm, section]);
+
+  /** The origins that have been added since the last call are this function's. */
+  claim(position: number): void {
+    while (this.starts.length <= position) {
+      this.starts.push(0);
+      this.ends.push(0);
+    }
+    this.starts[position] = this.claimed;
+    this.ends[position] = this.claimed = this.origins.length;
+  }
+
+  /** `bodyOffsets` says where each function's body lies in the rewritten module. */
+  encode(bodyOffsets: readonly number[]): Uint8Array {
+    const { sites, origins } = this;
+    const words = new Int32Array(1 + sites.length + 2 * bodyOffsets.length + origins.length);
+    words[0] = sites.length;
+    words.set(sites.words.subarray(0, sites.length), 1);
+    let at = 1 + sites.length;
+    for (const [position, offset] of bodyOffsets.entries()) {
+      words[at++] = offset;
+      words[at++] = ADDED;
+      for (let from = this.starts[position] ?? 0; from < (this.ends[position] ?? 0); from += 2) {
+        words[at++] = offset + (origins.words[from] as number);
+        words[at++] = origins.words[from + 1] as number;
+      }
+    }
+    return encodeCustomSection(SECTION_NAME, new Uint8Array(words.buffer));
+  }
 }
 
 export class OffsetMap {

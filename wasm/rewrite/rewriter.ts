@@ -1,5 +1,7 @@
 /** Takes each function of a valid module through a list of passes. */
 import { ModuleBuilder } from "../builder.ts";
+import { CodeWriter } from "../code-writer.ts";
+import { bodyOffsetsOf } from "../decode.ts";
 import { encodeModule } from "../encode.ts";
 import { ENGINE_MODULE } from "../guest/protocol.ts";
 import type { LocalGroup } from "../instructions.ts";
@@ -10,9 +12,9 @@ import { FunctionBody } from "./body.ts";
 import { tooLarge, unsupported } from "./errors.ts";
 import { InstructionTypes } from "./instruction-types.ts";
 import { ALWAYS_ISOLATED, type LiftContext, lift } from "./lift.ts";
-import { withOffsetMap } from "./offset-map.ts";
+import { OffsetRecorder } from "./offset-map.ts";
 import type { Step } from "./steps.ts";
-import { type WrittenBody, writeBody } from "./write.ts";
+import { writeBody } from "./write.ts";
 
 export interface Pass {
   /** Host functions that it calls: each one's signature, by name. */
@@ -31,11 +33,17 @@ export interface PassOverModule {
   finish?(): void;
 }
 
+/** The most that any one function has of what a compiler's time and memory follow. */
+export interface CodeSize {
+  /** Its values times its blocks. */
+  slots: number;
+  blocksTimesBytes: number;
+  bytes: number;
+}
+
 export interface Rewritten {
   readonly wasm: Uint8Array<ArrayBuffer>;
-  /** The most that any function has of values times blocks, which a compiler's memory follows. */
-  readonly mostSlots: number;
-  readonly longestBody: number;
+  readonly largest: CodeSize;
 }
 
 /** Steps and operands, and bytes of code. A debug build of 10 MB takes about a quarter of each. */
@@ -53,9 +61,10 @@ export class Rewriter implements LiftContext {
   readonly isolated: ReadonlySet<number>;
   private readonly importNames: readonly string[];
   private readonly firstAddedImport: number;
-  private readonly origins = new Map<number, readonly number[]>();
-  private readonly sites: number[] = [];
-  private readonly size = { work: 0, bytes: 0, mostSlots: 0, longestBody: 0 };
+  private readonly offsets = new OffsetRecorder();
+  private readonly code = new CodeWriter();
+  private readonly size = { work: 0, bytes: 0 };
+  private readonly largest: CodeSize = { slots: 0, blocksTimesBytes: 0, bytes: 0 };
 
   constructor(
     readonly original: Module,
@@ -96,16 +105,15 @@ export class Rewriter implements LiftContext {
 
   /** Numbers a site, so that a stored frame can be traced to its offset in the original. */
   addSite(offset: number): number {
-    return this.sites.push(offset) - 1;
+    return this.offsets.addSite(offset);
   }
 
   /** Adds another version of a function, which has its parameters as plain locals. */
   addCopy(body: FunctionBody, steps: readonly Step[]): number {
     const { params, results } = body.original.type;
     const locals = [...params.map((type) => ({ count: 1, type })), ...body.locals];
-    const { bytes, origins } = this.write(body, steps, locals);
-    const index = this.builder.addBody({ params: [], results }, bytes);
-    this.origins.set(index - this.firstAddedImport - this.importNames.length, origins);
+    const index = this.builder.addBody({ params: [], results }, this.write(body, steps, locals));
+    this.offsets.claim(index - this.firstAddedImport - this.importNames.length);
     return index;
   }
 
@@ -120,24 +128,26 @@ export class Rewriter implements LiftContext {
       for (const pass of passes) pass.prepare?.(body);
       lift(body, this);
       for (const pass of passes) pass.rewrite?.(body);
-      const { bytes, origins } = this.write(body, body.steps, body.locals);
-      builder.replaceBody(position, bytes);
-      this.origins.set(position, origins);
+      builder.replaceBody(position, this.write(body, body.steps, body.locals));
+      this.offsets.claim(position);
     }
     for (const pass of passes) pass.finish?.();
-    const wasm = withOffsetMap(encodeModule(builder.build()), this.origins, this.sites);
-    return { wasm, mostSlots: this.size.mostSlots, longestBody: this.size.longestBody };
+    const encoded = encodeModule(builder.build());
+    const wasm = Buffer.concat([encoded, this.offsets.encode(bodyOffsetsOf(encoded))]);
+    return { wasm, largest: this.largest };
   }
 
-  private write(body: FunctionBody, steps: readonly Step[], locals: LocalGroup[]): WrittenBody {
-    const { size } = this;
-    const written = writeBody(steps, locals, body, this.builder);
-    const { bytes, blocks } = written;
-    size.mostSlots = Math.max(size.mostSlots, (body.localCount + body.maxHeight) * blocks);
-    size.longestBody = Math.max(size.longestBody, bytes.length);
-    size.bytes += bytes.length;
+  private write(body: FunctionBody, steps: readonly Step[], locals: LocalGroup[]): Uint8Array {
+    const { size, largest, builder, code } = this;
+    code.length = 0;
+    const blocks = writeBody(steps, locals, body, { builder, code, origins: this.offsets.origins });
+    largest.slots = Math.max(largest.slots, (body.localCount + body.maxHeight) * blocks);
+    largest.blocksTimesBytes = Math.max(largest.blocksTimesBytes, blocks * code.length);
+    largest.bytes = Math.max(largest.bytes, code.length);
+    size.bytes += code.length;
     if (size.bytes > MAX_CODE_BYTES) throw tooLarge();
-    return written;
+    // From Node's pool, since a buffer for each of many small functions is slow to make and to free.
+    return Buffer.from(code.view());
   }
 }
 

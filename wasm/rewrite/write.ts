@@ -1,30 +1,37 @@
 /** From steps back to a function's bytes. */
 import type { ModuleBuilder } from "../builder.ts";
-import { CodeWriter } from "../code-writer.ts";
+import type { CodeWriter } from "../code-writer.ts";
 import { EMPTY_BLOCK, type LocalGroup } from "../instructions.ts";
 import { OP } from "../opcodes.ts";
 import { writeValueType } from "../types.ts";
+import type { WordStack } from "../word-stack.ts";
 import type { FunctionBody } from "./body.ts";
 import type { Label, Step } from "./steps.ts";
 
-export interface WrittenBody {
-  readonly bytes: Uint8Array;
-  /** Pairs of an offset in `bytes`, and the offset in the original module that it was copied from. */
-  readonly origins: readonly number[];
-  readonly blocks: number;
+export interface WriteContext {
+  readonly builder: ModuleBuilder;
+  /** Gets pairs of an offset in the body, and the offset in the original that it was copied from. */
+  readonly origins: WordStack;
+  /** It starts out empty, and gets the body. */
+  readonly code: CodeWriter;
 }
 
+/** Returns how many blocks the body has. */
 export function writeBody(
   steps: readonly Step[],
   locals: readonly LocalGroup[],
   { original, bytes }: FunctionBody,
-  builder: ModuleBuilder,
-): WrittenBody {
-  const code = new CodeWriter().locals(locals);
-  const origins: number[] = [];
+  { builder, origins, code }: WriteContext,
+): number {
+  code.locals(locals);
   let depth = 0;
   let blocks = 0;
   const distanceTo = (target: Label): number => depth - 1 - target.depth;
+
+  function comesFrom(offset: number): void {
+    origins.push(code.length);
+    origins.push(offset);
+  }
 
   function writeOpen(label: Label): void {
     const { op, params, results, handlers = [] } = label;
@@ -53,11 +60,11 @@ export function writeBody(
   for (const step of steps) {
     switch (step.kind) {
       case "plain":
-        origins.push(code.length, original.offset + step.start);
-        code.bytes(bytes.subarray(step.start, step.end));
+        comesFrom(original.offset + step.start);
+        code.range(bytes, step.start, step.end);
         break;
       case "instruction":
-        origins.push(code.length, step.offset);
+        comesFrom(step.offset);
         step.emit(code);
         break;
       case "added":
@@ -80,5 +87,6 @@ export function writeBody(
         throw new Error(`No pass has replaced a step of the kind '${step.kind}'`);
     }
   }
-  return { bytes: code.op(OP.end).finish(), origins, blocks };
+  code.op(OP.end);
+  return blocks;
 }

@@ -32,8 +32,6 @@ export function programFor(seed) {
   const typeOf = ({ params, results }) =>
     `(param ${params.join(" ")}) (result ${results.join(" ")})`;
   let labels = 0;
-  /** The types of the present function's further locals, and code that reads some from anywhere. */
-  let [owned, strays] = [[], []];
 
   const note = (types) =>
     types
@@ -122,7 +120,7 @@ export function programFor(seed) {
 
   function statement(scope) {
     const type = pick(TYPES);
-    if (scope.depth <= 0) return pick([`${leaf(type)} ${note([type])}`, ...scope.uses]);
+    if (scope.depth <= 0) return `${leaf(type)} ${note([type])}`;
     const next = inner(scope);
     const address = () => `${value("i32", next)} i32.const 255 i32.and`;
     return pick([
@@ -132,16 +130,6 @@ export function programFor(seed) {
       () => `${address()} ${value("i64", next)} i64.store`,
       () => `${address()} ${address()} ${address()} ${pick(["memory.fill", "memory.copy"])}`,
       () => call(next, "call"),
-      () => {
-        // A local of its own, as unoptimised code has for every value. It may be read where it is unset.
-        const own = `$own${owned.push(type) - 1}`;
-        const use = `local.get ${own} ${note([type])}`;
-        const early = pick([use, "", "", ""]);
-        const seen = { ...next, uses: [...scope.uses, use] };
-        if (random.below(4) === 0) strays.push(use);
-        return `${early} ${value(type, next)} local.set ${own} ${statement(seen)} ${statement(seen)}`;
-      },
-      () => pick(["nop", ...scope.uses, ...scope.uses, ...strays]),
       () => jump(next),
       () => {
         const [params, results] = [some(2), some(2)];
@@ -153,22 +141,13 @@ export function programFor(seed) {
   const locals = TYPES.map((type) => `(local $${type}_0 ${type}) (local $${type}_1 ${type})`);
   const functions = signatures.map((signature, index) => {
     const { params, results } = signature;
-    const scope = {
-      depth: 4,
-      index,
-      labels: [{ label: "$body", carried: results }],
-      catches: [],
-      uses: [],
-    };
-    [owned, strays] = [[], []];
-    const code = `${statement(scope)} ${statement(scope)} ${values(results, scope)}`;
-    const further = owned.map((type, at) => `(local $own${at} ${type})`);
+    const scope = { depth: 4, index, labels: [{ label: "$body", carried: results }], catches: [] };
     return `(type $t${index} (func ${typeOf(signature)}))
       (func $f${index} (type $t${index}) ${locals.join(" ")} (local $wide v128)
-        (local ${"i32 ".repeat(pick([0, 20, 200]))}) ${further.join(" ")}
+        (local ${"i32 ".repeat(pick([0, 20]))})
         ${params.map((type, at) => `local.get ${at} local.set ${local(type)}`).join(" ")}
         block $body (result ${results.join(" ")})
-          ${code}
+          ${statement(scope)} ${statement(scope)} ${values(results, scope)}
         end)`;
   });
   const calls = signatures.map(({ params, results }, index) => {

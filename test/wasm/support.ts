@@ -1,9 +1,19 @@
+import wabt from "wabt";
 import { ModuleBuilder } from "../../wasm/builder.ts";
 import { CodeWriter } from "../../wasm/code-writer.ts";
 import { decodeModule } from "../../wasm/decode.ts";
 import { encodeModule } from "../../wasm/encode.ts";
 import { openBody } from "../../wasm/instructions.ts";
 import { OP } from "../../wasm/opcodes.ts";
+
+const { parseWat } = await wabt();
+
+export function assemble(text) {
+  const module = parseWat("program.wat", text, { exceptions: true, tail_call: true });
+  const { buffer } = module.toBinary({});
+  module.destroy();
+  return buffer;
+}
 
 const { block, loop, end, nop, tryTable, catchAll, delegate } = OP;
 const UNCOUNTED = [block, loop, OP.else, end, nop, OP.try, tryTable, OP.catch, catchAll, delegate];

@@ -1,22 +1,12 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import wabt from "wabt";
 import { decodeModule } from "../../wasm/decode.ts";
 import { GuestInstance } from "../../wasm/guest/instance.ts";
 import { GUEST_PASSES } from "../../wasm/guest/prepare.ts";
 import { rewriteModule } from "../../wasm/rewrite/rewriter.ts";
 import { fuzz } from "../support/fuzz.ts";
 import { programFor } from "./programs.ts";
-import { countedOneByOne } from "./support.ts";
-
-const { parseWat } = await wabt();
-
-function assemble(text) {
-  const module = parseWat("program.wat", text, { exceptions: true, tail_call: true });
-  const { buffer } = module.toBinary({});
-  module.destroy();
-  return buffer;
-}
+import { assemble, countedOneByOne } from "./support.ts";
 
 /** Imports that write down each call, with the instructions counted by then. */
 function recorder(countNow, onWait = (result) => result) {

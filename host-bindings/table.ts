@@ -18,6 +18,9 @@ export const HOST_FUNCTIONS: readonly HostFunction[] = [
   ...LIBC,
 ];
 
+let byName: ReadonlyMap<string, HostFunction> | undefined;
+
 export function findHostFunction(module: string, name: string): HostFunction | undefined {
-  return HOST_FUNCTIONS.find((host) => host.name === name && host.module === module);
+  byName ??= new Map(HOST_FUNCTIONS.map((host) => [`${host.module} ${host.name}`, host]));
+  return byName.get(`${module} ${name}`);
 }

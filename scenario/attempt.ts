@@ -75,13 +75,14 @@ export class Attempt implements ScenarioRun {
   async play(): Promise<Pick<ScenarioResult, "failure" | "reports" | "warnings">> {
     const { client } = this.contextOf(0).device.link;
     const { timeout = DEFAULT_TIMEOUT_MILLIS } = this.scenario;
-    const late = new ExpectationFailed(
-      `the scenario to end within ${formatDuration(timeout)} of wall-clock time`,
-      "that it is still running",
-      "If it needs longer, give it a timeout.",
-    );
+    const late = (): Error =>
+      new ExpectationFailed(
+        `the scenario to end within ${formatDuration(timeout)} of wall-clock time`,
+        "that it is still running",
+        "If it needs longer, give it a timeout.",
+      );
     const timer = setTimeout(
-      () => void client.close(late),
+      () => void client.close(late()),
       Math.min(timeout, LONGEST_TIMER_MILLIS),
     );
     try {

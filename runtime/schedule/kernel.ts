@@ -114,6 +114,10 @@ export class Kernel implements SchedulerHost {
     return this.closed;
   }
 
+  get hasRequests(): boolean {
+    return this.requests.length > 0;
+  }
+
   serve(): boolean {
     const request = this.requests.shift();
     request?.serve();
@@ -164,7 +168,7 @@ export class Kernel implements SchedulerHost {
           held = this.holdBack?.();
         } else {
           const millis = this.work();
-          const mayRest = this.requests.length === 0 || scheduler.isInTurn;
+          const mayRest = !this.hasRequests || scheduler.isInTurn;
           if (millis > 0 && mayRest) {
             await this.lendThread(thread.sleep(millis).then(() => scheduler.afterSleep()));
           }

@@ -30,6 +30,7 @@ export interface Schedulable {
 }
 
 export interface SchedulerHost {
+  readonly hasRequests: boolean;
   /** Serves one request, if there is one. */
   serve(): boolean;
   /** Whether any app is about to start. */
@@ -169,6 +170,22 @@ export class Scheduler {
     const wall = pacer.wallMicros;
     clock.advanceTo(Math.min(wall, limit));
     if (wall >= limit) this.interrupt();
+  }
+
+  /**
+   * Moves the clock through a lone app's sleep if nothing else can happen in it, which spares the app
+   * being suspended. Returns whether it did. If not, `step` comes to the same by a longer way.
+   */
+  skipSleep(task: Schedulable, until: number): boolean {
+    const { run, clock, host } = this;
+    if (!run || run.broken || this.isInterrupted || this.preemptsByCount) return false;
+    if (this.tasks.length > 1 || this.pacer.followsWall) return false;
+    if (until >= clock.nextAlarm || until >= (run.goal.until ?? NEVER)) return false;
+    if (host.hasRequests || host.needsThread()) return false;
+    clock.advanceTo(until);
+    task.lastTurn.micros = until;
+    this.unfinishedSince = undefined;
+    return true;
   }
 
   /** Does the next thing there is to do. Returns the milliseconds to sleep before the next step. */

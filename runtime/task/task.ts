@@ -103,8 +103,8 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
 
   afterCall(entry: CallEntry, cost: CallCost, outcome: Eventually<HostResult>): number {
     if (typeof outcome === "object") {
-      if (outcome instanceof Promise) this.awaitIo(entry.copy(), cost, outcome);
-      else this.wait(entry, cost, outcome);
+      if (!(outcome instanceof Promise)) return this.wait(entry, cost, outcome);
+      this.awaitIo(entry.copy(), cost, outcome);
       return 0;
     }
     const result = outcome ?? 0;
@@ -198,13 +198,22 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   }
 
   /** A wait of no length is no rest, and is paid for like any other call. */
-  private wait(entry: CallEntry, { effort, weight }: CallCost, wait: Wait): void {
-    const now = this.scheduler.clock.micros;
+  private wait(entry: CallEntry, { effort, weight }: CallCost, wait: Wait): number {
+    const { scheduler } = this;
+    const now = scheduler.clock.micros;
     const micros = this.busy.charge(effort);
-    this.scheduler.noteWork(weight);
+    const isPlainSleep =
+      wait.until > now && !wait.poll && !this.isTraced && !this.isSuspendedInCall;
+    scheduler.noteWork(weight);
+    if (isPlainSleep && scheduler.skipSleep(this, wait.until)) {
+      entry.result = wait.otherwise;
+      this.busy.rest();
+      return wait.otherwise;
+    }
     this.pauseWith(wait.otherwise);
     if (wait.until > now) this.block(wait, now, entry);
     else this.block({ ...wait, until: now + micros }, NEVER, entry);
+    return 0;
   }
 
   /** In real time other apps run meanwhile. Otherwise the clock stands still, so that a run repeats. */

@@ -43,13 +43,13 @@ const MAX_TEXT_BYTES = 256 * 1024;
 
 /** Draws into a back buffer, which reaches the panel on a flush. */
 export class Display implements Part<never, DisplayState> {
-  readonly canvas: Canvas;
   /** Whoever drew last. It is the caller's to set and to compare. */
   painter: object | undefined;
   /** Of the backlight, in percent. */
   brightness = 100;
   /** The panel is off, and shows black whatever is flushed. */
   blanked = false;
+  private back: Canvas | undefined;
   private readonly front: Canvas;
   private readonly clock: Clock;
   private readonly shown: ScreenEvent;
@@ -61,7 +61,6 @@ export class Display implements Part<never, DisplayState> {
 
   constructor(private readonly wiring: Wiring<ScreenEvent>) {
     const { width, height, pixels } = wiring.panel;
-    this.canvas = new Canvas(width, height, fastSurface(wiring.panel));
     this.front = new Canvas(width, height, plainSurface(pixels));
     this.clock = wiring.clock;
     // `emit` copies an event only if it has a listener, so an unheard frame is never summed.
@@ -71,6 +70,13 @@ export class Display implements Part<never, DisplayState> {
         return quickChecksum(pixels);
       },
     };
+  }
+
+  /** Made on first use, since that takes as long as a short run of an app that never draws. */
+  get canvas(): Canvas {
+    const { panel } = this.wiring;
+    this.back ??= new Canvas(panel.width, panel.height, fastSurface(panel));
+    return this.back;
   }
 
   /** Call with each draw. It restarts the timer that flushes for an app that does not. */

@@ -11,6 +11,9 @@ export function schemaValidators(): BundlerPlugin {
   return generatedModules("validator", compile);
 }
 
+/** Two fields of each error that nothing reads. They are a quarter of the code. */
+const UNREAD_FIELDS = /schemaPath:"[^"]*",|(?<=,)schema:[^,{}]+,(?=parentSchema:)/g;
+
 function compile(schemaFile: string): string {
   const ajv = new Ajv({
     allErrors: true,
@@ -27,5 +30,5 @@ function compile(schemaFile: string): string {
     imports.push(`import ${name} from "${helper}.js";`);
     return `(${name}.default ?? ${name})`;
   });
-  return `${imports.join("\n")}\n${body}`;
+  return `${imports.join("\n")}\n${body.replace(UNREAD_FIELDS, "")}`;
 }

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { audit } from "../../index.ts";
 import { scratch } from "../support/cli.ts";
-import { hostFunctionNamed, wat } from "../support/guest.ts";
+import { wat } from "../support/guest.ts";
+import { hostFunctionNamed } from "../support/imports.ts";
 
 /** A call whose result is dropped. Numbers become constants, and missing arguments are zero. */
 export function call(name, ...args) {

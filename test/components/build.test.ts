@@ -14,7 +14,8 @@ import { WIT_FUNCTIONS } from "../../host-bindings/wit/package.ts";
 import { buildProject } from "../../project/build.ts";
 import { coreOf, withCore } from "../../runtime/load/core.ts";
 import { akira, ROOT, scratch } from "../support/cli.ts";
-import { importOf, launched } from "../support/guest.ts";
+import { launched } from "../support/guest.ts";
+import { importOf } from "../support/imports.ts";
 import { program } from "../support/needs.ts";
 
 const PROJECT = JSON.stringify({ name: "app", version: "1.0.0", capabilities: ["*"] });

@@ -6,7 +6,7 @@ import { launch, parseApp } from "akira-host";
 import { spell } from "../../capabilities/catalogue.ts";
 import { DEFAULT_HARDWARE } from "../../devices/default-hardware.ts";
 import { HOST_FUNCTIONS } from "../../host-bindings/table.ts";
-import { puppetOn, puppetSource } from "../support/puppet.ts";
+import { puppetOn, puppetSource } from "../support/puppet-guest.ts";
 
 const SIZE = Number(process.argv[2]) * 2 ** 20;
 const PATTERNS = ["%", "A", "0", "\n", "\xff", " ", "\t", "%.999g"];

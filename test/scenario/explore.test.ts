@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { parse } from "yaml";
 import { explore, runScenario } from "../../index.ts";
 import { akira, ROOT, scratch } from "../support/cli.ts";
-import { importOf } from "../support/guest.ts";
+import { importOf } from "../support/imports.ts";
 
 function example(name, ...edits) {
   let source = readFileSync(join(ROOT, "examples", name, `${name}.wat`), "utf8");

@@ -56,6 +56,8 @@ function greensIn(bytes) {
 async function show(page, key, mask) {
   await page.keyboard.down(key);
   await eventually(() => pixelOf(page)).toBe(mask);
+  // A GIF takes a picture every 40 ms, so a shorter press may fall between two.
+  await page.waitForTimeout(200);
   await page.keyboard.up(key);
   await eventually(() => pixelOf(page)).toBe(0);
 }

@@ -9,7 +9,6 @@ import { printable } from "../../support/text.ts";
 import { checkOutputPath, extensionOf } from "../output-path.ts";
 import { reportError, warn } from "../terminal.ts";
 import type { RunFlags } from "./flags.ts";
-import { recordingSaver } from "./save-recording.ts";
 import { writeOutput } from "./write-output.ts";
 
 /** Writes one file once the device is closed, however the run ended. */
@@ -32,6 +31,7 @@ const OUTPUTS = {
   },
   async record(device, path, origin) {
     const { Recorder } = await import("../../scenario/capture/recorder.ts");
+    const { recordingSaver } = await import("./save-recording.ts");
     return recordingSaver(await Recorder.attach(device, origin), path);
   },
   report: (_, path) => (report) => writeOutput(path, `${JSON.stringify(report, null, 2)}\n`),

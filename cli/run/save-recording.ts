@@ -1,7 +1,7 @@
 import { existsSync, readFileSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { isFile } from "../../project/paths.ts";
-import type { Recorder } from "../../scenario/capture/recorder.ts";
+import { pictureBeside, type Recorder } from "../../scenario/capture/recorder.ts";
 import { printable } from "../../support/text.ts";
 import { warn } from "../terminal.ts";
 import { writeOutput } from "./write-output.ts";
@@ -11,7 +11,7 @@ export function recordingSaver(recorder: Recorder, path: string): () => Promise<
   if (existsSync(path) && !isFile(path)) {
     return async () => writeOutput(path, await recorder.format("."));
   }
-  const image = `${path.replace(/(\.akira)?\.ya?ml$/i, "")}.png`;
+  const image = pictureBeside(path);
   const isOwnImage = existsSync(path) && readFileSync(path, "utf8").includes(basename(image));
   if (isOwnImage || !existsSync(image)) return () => recorder.save(path);
   warn(

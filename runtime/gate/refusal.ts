@@ -21,7 +21,8 @@ export function remedyFor(app: App, { firmware, withheld }: GatePolicy, need: Ne
   const capability = need[0] as Capability;
   const declared = (by?: Firmware): boolean =>
     need.some((each) => grantFor(app.manifest.capabilities, by).has(each));
-  if (declared(firmware) && withheld.has(capability)) return "This run takes it away with --deny.";
+  if (declared(firmware) && withheld.has(capability))
+    return "This run takes it away with --deny, or with the viewer's switch.";
   if (!grantFor([spell(capability, "shipped")], firmware).has(capability)) {
     return `Firmware ${firmware.name} has no name for it: only '*' grants it there.`;
   }

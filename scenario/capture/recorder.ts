@@ -30,6 +30,11 @@ export interface RecordingOrigin extends Origin {
   readonly radio?: string;
 }
 
+/** Where a recording's last screen is kept. */
+export function pictureBeside(file: string): string {
+  return `${file.replace(/(\.akira)?\.ya?ml$/i, "")}.png`;
+}
+
 /**
  * Keeps every outside input, and every output of the apps, with its time. The device must be in virtual
  * or paced time, and must not have run yet.
@@ -101,7 +106,7 @@ export class Recorder {
 
   /** Writes the scenario, and the last screen beside it. */
   async save(file: string): Promise<void> {
-    const image = `${file.replace(/(\.akira)?\.ya?ml$/i, "")}.png`;
+    const image = pictureBeside(file);
     if (this.device.link.frames > 0) await (await this.device.screen()).save(image);
     writeFileAtomic(file, await this.format(dirname(file), basename(image)));
   }

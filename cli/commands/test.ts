@@ -116,11 +116,16 @@ async function runSuite(
     warnAbout(app.warnings);
   }
   const shownWarnings = new Set<string>();
+  const lastNamed = new Map(suite.map(({ name, file }) => [name, file]));
+  const ambiguous = new Set(
+    suite.flatMap(({ name, file }) => (lastNamed.get(name) === file ? [] : name)),
+  );
   for (const scenario of suite) {
     const started = performance.now();
     const outcome = await perform(scenario, flags).catch((error) => notRun(scenario, error));
     const result = { ...outcome, millis: performance.now() - started };
-    printResult(result, shownWarnings);
+    const name = ambiguous.has(result.name) ? `${result.name} in ${result.file}` : result.name;
+    printResult({ ...result, name }, shownWarnings);
     results.push({ ...result, reports: [] });
   }
   saveJunit(results, flags);

@@ -85,7 +85,7 @@ export class Recorder {
       ? { "expect-screen": image }
       : { "expect-screen-checksum": checksumOf(await device.screen()) };
     const last = { ...(frames > 0 && cutAt === undefined ? screen : { wait: "0s" }), at: until };
-    if (outputs.length === 0) {
+    if (!this.transcript.hasBehaviour) {
       device.link.warn(
         "The recording expects nothing, since the app gave no output",
         "Record a run in which it logs, draws or drives something.",

@@ -2,6 +2,7 @@ import type { Diagnostic } from "../../manifest/types.ts";
 import type { BoardPlan } from "../../runtime/boot.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { isRecord, type JsonPath } from "../../support/json.ts";
+import { isSetUp } from "../recording/outputs.ts";
 import { isLastScreen, type RecordedStep, type Recording } from "../recording/recording.ts";
 import { prepareBoard } from "./prepare-board.ts";
 import { prepareStep, readRecordedStep } from "./prepare-step.ts";
@@ -54,9 +55,12 @@ function weaknessOf(
 ): Pick<Diagnostic, "message" | "remedy" | "line"> | undefined {
   const expects = (step: PreparedStep): boolean =>
     isExpectation(step) || step.kind.name === "shell";
-  if (!steps.some(expects) && !recording?.steps.length) {
+  const recorded = recording?.steps ?? [];
+  if (!steps.some(expects) && recorded.every((step) => "output" in step && isSetUp(step.output))) {
+    const so =
+      recorded.length > 0 ? " but that pins are set up" : ", so an app that does nothing passes";
     return {
-      message: `${recording ? "the recording" : "it"} expects nothing, so an app that does nothing passes`,
+      message: `${recording ? "the recording" : "it"} expects nothing${so}`,
       remedy: "Add an expectation, or record a run in which the app does something.",
     };
   }

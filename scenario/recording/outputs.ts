@@ -14,6 +14,7 @@ export const OUTPUT_KINDS = [
   "log",
   "screen",
   "pin",
+  "direction",
   "pwm",
   "uart",
   "i2c",
@@ -55,6 +56,11 @@ export function laneOf({ kind }: Pick<Output, "kind">): Lane {
 
 export function sizeOf({ bytes }: Output): number {
   return bytes?.length ?? 1;
+}
+
+/** A recording of nothing else shows only that the app set up its pins. */
+export function isSetUp({ kind }: Output): boolean {
+  return kind === "direction";
 }
 
 export function isTrap({ step }: Output): boolean {

@@ -2,6 +2,7 @@ import { formatDuration } from "../../support/units.ts";
 import { GroupWriter, MAX_GROUP_INSTANTS } from "./groups.ts";
 import {
   identityOf,
+  isSetUp,
   isTrap,
   type Lane,
   laneOf,
@@ -39,6 +40,8 @@ interface LaneState {
 export class Transcript {
   /** Roughly what the steps will take in a file. */
   bytes = 0;
+  /** Whether it holds more than the setting up of pins. */
+  hasBehaviour = false;
   private readonly entries: Entry[] = [];
   private readonly lanes: Record<Lane, LaneState> = {
     other: { listed: { steps: 0, bytes: 0 }, groups: 0 },
@@ -46,6 +49,7 @@ export class Transcript {
   };
 
   add(output: Output): void {
+    this.hasBehaviour ||= !isSetUp(output);
     const name = laneOf(output);
     const lane = this.lanes[name];
     // A trap is always listed, so that the user can take it out.

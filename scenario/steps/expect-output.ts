@@ -26,6 +26,7 @@ const readBytes = payload(1, 65_536);
 
 /** Events that have no step of their own, or of which that step sees only the data. */
 const OTHER_EVENTS = [
+  "direction",
   "i2c",
   "nfc",
   "hid",
@@ -55,13 +56,21 @@ export function expectInOrder(expectation: EventExpectation): Watch {
   return {
     watch(context) {
       const watcher = context.shared(key, () => new MessageWatcher(context.device, type));
-      const holds = watcher.want(expectation);
+      const sought = watcher.want(expectation);
+      const holds = (): boolean => watcher.hasFound(sought);
       const seen = (): string => watcher.passedOver.map(show).join(", ") || "none";
       const remedy = (): string | undefined =>
         watcher.isTrimmed && wanted?.source instanceof RegExp
           ? `A pattern looks back over no more than ${formatBytes(LOOK_BACK_BYTES)} of a stream.`
           : undefined;
-      return () => context.expect({ after: [type], within, holds, expected, seen, remedy });
+      return async () => {
+        await context.expect({ after: [type], within, holds, expected, seen, remedy });
+        if (sought.found !== "at a pause") return;
+        context.run.warn(
+          `${wanted?.shown} matches only because the app paused in the middle of a line`,
+          "Take off the ^, $ or \\b, or have the app end each message with a line break.",
+        );
+      };
     },
   };
 }

@@ -34,18 +34,25 @@ export const PINS = [
     prepare(entries, { within }, setting) {
       const wanted = numbered(entries, setting);
       const expected = listLevels(wanted);
-      return (context) => {
+      return async (context) => {
         const seen = async (): Promise<string> => {
           const pins = await context.device.inspect("gpio");
           return listLevels(wanted.map(([pin]) => [pin, pins[pin]?.level ?? 0]));
         };
-        return context.expect({
+        await context.expect({
           after: ["pin"],
           within,
           expected,
           seen,
           holds: async () => (await seen()) === expected,
         });
+        const inUse = await context.device.inspect("gpio");
+        for (const [pin] of wanted.filter(([each]) => !inUse[each])) {
+          context.run.warn(
+            `pin ${pin} is at 0 only because nothing has set it up or drives it`,
+            "Check its number, or wait until the app has configured it.",
+          );
+        }
       };
     },
   }),

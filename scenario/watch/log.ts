@@ -1,7 +1,7 @@
 import { keepRecent } from "../../devices/sim/recent.ts";
 import type { Device } from "../../runtime/device.ts";
 import type { EventOf } from "../../runtime/events.ts";
-import { matches, type Pattern } from "../format/pattern.ts";
+import { search as find, matches, type Pattern } from "../format/pattern.ts";
 import { EVENTS_SHOWN } from "../wording.ts";
 import { Watcher } from "./watcher.ts";
 
@@ -72,9 +72,22 @@ export class LogWatcher extends Watcher<"log" | "log-lost"> {
     if (next.found) {
       this.matched++;
       this.passedOver.length = 0;
-      for (const search of next.followers) this.unwanted.add(search);
+      const rest = linesAfter(next.pattern, next.found);
+      for (const search of next.followers) {
+        this.unwanted.add(search);
+        if (rest) apply(search, rest);
+      }
     } else if (event.type === "log") keepRecent(this.passedOver, event.text, EVENTS_SHOWN);
   }
+}
+
+/** One call can log several lines. These are the ones after the line where the match ends. */
+function linesAfter(pattern: Pattern, line: Line): Line | undefined {
+  const end = find(pattern, line.text)?.end ?? line.text.length;
+  const start = line.text.indexOf("\n", end - 1) + 1;
+  return start > 0 && start < line.text.length
+    ? { ...line, text: line.text.slice(start) }
+    : undefined;
 }
 
 function apply(search: LineSearch, event: Line | Loss): void {

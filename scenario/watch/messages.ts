@@ -3,7 +3,7 @@ import type { Device } from "../../runtime/device.ts";
 import type { DeviceEvent, EventType } from "../../runtime/events.ts";
 import { byLine, matches } from "../format/pattern.ts";
 import { EVENTS_SHOWN } from "../wording.ts";
-import { bytesOf, type Content, reachOf, StreamTail, streamOf } from "./stream.ts";
+import { bytesOf, type Content, type Found, reachOf, StreamTail, streamOf } from "./stream.ts";
 import { Watcher } from "./watcher.ts";
 
 /** Writes of one instant are searched together, up to this much. */
@@ -20,6 +20,12 @@ export interface PassedOver {
   readonly bytes?: Buffer;
 }
 
+export interface MessageSearch {
+  readonly message: WantedMessage;
+  readonly inStream: Content;
+  found?: Found;
+}
+
 /** Adjacent writes to one stream in one instant. */
 interface Burst {
   readonly first: DeviceEvent;
@@ -32,7 +38,7 @@ interface Burst {
 export class MessageWatcher extends Watcher<EventType> {
   /** The last few since the last match. A stream is among them once. */
   passedOver: PassedOver[] = [];
-  private readonly wanted: { message: WantedMessage; inStream: Content }[] = [];
+  private readonly wanted: MessageSearch[] = [];
   private matched = 0;
   private readonly tails = new Map<number, StreamTail>();
   private reach = 0;
@@ -47,16 +53,18 @@ export class MessageWatcher extends Watcher<EventType> {
     return [...this.tails.values()].some(({ isTrimmed }) => isTrimmed);
   }
 
-  /** Returns a function that tells whether the message has come. */
-  want(message: WantedMessage): () => boolean {
+  want(message: WantedMessage): MessageSearch {
     const { text, bytes } = message;
-    const count = this.wanted.push({ message, inStream: { text: text && byLine(text), bytes } });
+    const search = { message, inStream: { text: text && byLine(text), bytes } };
+    this.wanted.push(search);
     this.willSearch(text);
     this.reach = Math.max(this.reach, reachOf(message));
-    return () => {
-      this.catchUp();
-      return this.matched >= count;
-    };
+    return search;
+  }
+
+  hasFound(search: MessageSearch): boolean {
+    this.catchUp();
+    return search.found !== undefined;
   }
 
   protected take(event: DeviceEvent): void {
@@ -87,7 +95,7 @@ export class MessageWatcher extends Watcher<EventType> {
       next?.fits(event) &&
       (!next.bytes || bytes?.equals(next.bytes)) &&
       (!next.text || (bytes && matches(next.text, bytes.toString())));
-    if (isMatch) this.advance();
+    if (isMatch) this.advance("surely");
     else keepRecent(this.passedOver, { event, bytes }, EVENTS_SHOWN);
   }
 
@@ -99,8 +107,9 @@ export class MessageWatcher extends Watcher<EventType> {
     this.tails.set(stream, tail);
     tail.append(writes);
     for (let next = this.wanted[this.matched]; next; next = this.wanted[this.matched]) {
-      if (!next.message.fits(event) || !tail.claim(next.inStream)) break;
-      this.advance();
+      const found = next.message.fits(event) && tail.claim(next.inStream);
+      if (!found) break;
+      this.advance(found);
     }
     tail.trim(this.reach);
     if (tail.bytes.length === 0) return;
@@ -108,8 +117,8 @@ export class MessageWatcher extends Watcher<EventType> {
     keepRecent(this.passedOver, { event, bytes: tail.bytes }, EVENTS_SHOWN);
   }
 
-  private advance(): void {
-    this.matched++;
+  private advance(found: Found): void {
+    (this.wanted[this.matched++] as MessageSearch).found = found;
     this.passedOver = [];
   }
 }

@@ -11,6 +11,12 @@ export interface Content {
   readonly bytes?: Buffer;
 }
 
+/** A match "at a pause" took the pause for the end or the start of a line or a word. */
+export type Found = "surely" | "at a pause";
+
+/** Bytes that might follow a pause, and go on with a number or a word. */
+const SEQUELS = ["0", "a"].map((each) => Buffer.from(each));
+
 /** The UART's port or the TCP socket's number, for an event of a stream. */
 export function streamOf(event: DeviceEvent): number | undefined {
   if (event.type === "uart") return event.port;
@@ -42,23 +48,35 @@ export class StreamTail {
     this.bytes = Buffer.concat([this.bytes, ...burst]);
   }
 
-  /** Removes all up to the end of the first match. Returns whether there was one. */
-  claim({ text, bytes }: Content): boolean {
-    if (this.fresh === this.bytes.length) return false;
+  /** Removes all up to the end of the first match, if there is one. */
+  claim({ text, bytes }: Content): Found | undefined {
+    if (this.fresh === this.bytes.length) return undefined;
     const parts = [bytes, text].filter((part) => part !== undefined);
     const ends = parts.map((part) => this.endOf(part, this.fresh));
     const end = parts.length === 0 ? this.bytes.length : Math.max(...ends);
     if (end < 0 || parts.some((part, index) => ends[index] === -1 && this.endOf(part, 0) < 0)) {
-      return false;
+      return undefined;
     }
+    const found = text && this.leansOnPause(text) ? "at a pause" : "surely";
     [this.bytes, this.fresh, this.isTrimmed] = [this.bytes.subarray(end), 0, false];
-    return true;
+    return found;
   }
 
   trim(reach: number): void {
     if (this.bytes.length <= reach) return;
     this.bytes = Buffer.from(this.bytes.subarray(-reach));
     this.isTrimmed = true;
+  }
+
+  /** Whether the pattern, which has matched, might not have had the app written on without a pause. */
+  private leansOnPause(wanted: Pattern): boolean {
+    if (typeof wanted.source === "string") return false;
+    const { bytes } = this;
+    const endIn = (stream: Buffer): number =>
+      endOfPattern(wanted, stream, 0, this.isTrimmed ? 1 : 0);
+    const end = endIn(bytes);
+    if (end < bytes.length || /[\r\n]/.test(bytes.toString("latin1", end - 1))) return end < 0;
+    return SEQUELS.some((sequel) => endIn(Buffer.concat([bytes, sequel])) < 0);
   }
 
   /** The offset just past the first match that ends beyond `floor`, or -1. */

@@ -141,3 +141,13 @@ test("every example app has a scenario, and those in WebAssembly text pass", asy
   const { code, stdout } = await akira(["test", ...folders.filter(has(/^[^/]*\.wat$/))]);
   expect([code, stdout]).toEqual([0, expect.stringMatching(/ passed, 0 failed/)]);
 });
+
+test("scenarios of one name are told apart by their files", async () => {
+  const cwd = scratch({ ...FILES, "u/a.akira.yaml": expecting("hello") });
+  const { stdout } = await akira(["test"], { cwd });
+  expect(stdout.replaceAll("\\", "/").match(/^ok +[^(]+/gm)).toEqual([
+    "ok   a in t/a.akira.yaml ",
+    "ok   c ",
+    "ok   a in u/a.akira.yaml ",
+  ]);
+});

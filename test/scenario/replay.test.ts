@@ -33,7 +33,7 @@ test("a thermostat that heats early fails, and the failure is the first differen
   await replay(heatingBelow(20_500));
   expect(await akira(["test"], { cwd: folder })).toMatchObject({
     code: 1,
-    stdout: expect.stringContaining(`r.akira.yaml:15: an output comes early
+    stdout: expect.stringContaining(`r.akira.yaml:16: an output comes early
        app time  4.000s
        expected  pin {"12":1} at 7.000s
        seen      pin {"12":1} at 4.000s, 3s early
@@ -104,6 +104,13 @@ test.each([
       call("gpio_configure", 12, 2) +
       (call("gpio_write", 12, 1) + call("gpio_write", 12, 0)).repeat(n),
   ],
+  [
+    "a pin that is let go",
+    (n) =>
+      call("gpio_configure", 12, 2) + call("gpio_write", 12, 1) + call("gpio_configure", 12, 3 - n),
+  ],
+  ["a pin that is no longer driven low", (n) => call("gpio_configure", 13, 3 - n)],
+  ["a pin that is now driven low", (n) => call("gpio_configure", 13, n)],
   ["a duty", (n) => call("pwm_set", 0, 440, n)],
   ["a frame that is soon replaced", (n) => show(n) + show(9)],
   ["a first frame", (n) => show(1).repeat(n - 1)],

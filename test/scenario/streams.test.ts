@@ -50,6 +50,18 @@ describe.each(["uart", "net"])("expect-%s", (kind) => {
     expect(await passed(writes, ["hello", "/°/"])).toBe(true);
     expect(await passed(writes, ["/^OK$/", "°"])).toBe(true);
   });
+
+  test.each([
+    [["t=2", 5000, "1\n"], "/^t=2$/", true],
+    [["t=2", 5000, "1\n"], "/t=2\\b/", true],
+    [["t=2", 5000, "1\n"], "/^1$/", true],
+    [["t=2", 5000, "1\n"], "/^t=21$/", false],
+    [["t=2", 5000, "1\n"], "/t=\\d+/", false],
+    [["t=2\n", 5000, "1\n"], "/^1\\n/", false],
+  ])("%j matches %s, and warns if it needs the pause", async (writes, wanted, warns) => {
+    const { passed, warnings } = await play(writer(kind, writes), steps([wanted]));
+    expect([passed, JSON.stringify(warnings).includes("paused")]).toEqual([true, warns]);
+  });
 });
 
 test("two ports are two streams, which match in the order that their messages end", async () => {

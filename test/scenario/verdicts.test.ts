@@ -135,7 +135,7 @@ test.each([
   [["sensors: slow.csv", "expect-exit"], /never left its first row/],
   [["expect-screen: black.png"], /yet to show anything/],
   [["expect-log: player #2 wins"], /looks for "player" alone/],
-  [["wait: 2s", "{ expect-pin: { 4: 0 }, at: 1s }"], /is for 1.000s, but .* until 2.000s/],
+  [["wait: 2s", "{ expect-no-denials: true, at: 1s }"], /is for 1.000s, but .* until 2.000s/],
   [["{ expect-screen: s.png, tolerance: 76800 }"], /any screen passes/],
 ])("%j checks less than it seems to, and gets a warning", async (steps, message) => {
   const files = {
@@ -149,4 +149,19 @@ test.each([
 test("a plain scenario gets no warning", async () => {
   const { warnings } = await play(app(say(0), ["a"]), ["expect-log: a # a comment"]);
   expect(warnings).toEqual([]);
+});
+
+test("expect-no-log sees the later lines of the call whose line was matched", async () => {
+  const steps = ["expect-log: ready", "expect-no-log: error"];
+  await fails(app(say(0), ["ready\nerror"]), steps);
+  await passes(app(say(0), ["error\nready, error\n"]), steps);
+});
+
+test("expect-pin sees a pin being let go, and warns of one that is not in use", async () => {
+  const heat = call("gpio_configure", 12, 2) + call("gpio_write", 12, 1) + call("delay", 1e6);
+  const source = app(heat + call("gpio_configure", 12, 1) + forever(""));
+  const steps = ["expect-pin: { 12: 1 }", "expect-pin: { 12: 0 }", "expect-pin: { 13: 0 }"];
+  const { reports, warnings } = await play(source, steps);
+  expect(reports[0].timeMs).toBe(1000);
+  expect(warnings).toMatchObject([{ message: expect.stringMatching(/^pin 13 is at 0 only/) }]);
 });

@@ -19,14 +19,15 @@ export interface PinInput {
   readonly level: Level | null;
 }
 
-export interface PinEvent {
-  readonly type: "pin";
-  readonly pin: number;
-  readonly level: Level;
-}
+type Direction = PinMode["direction"];
+
+/** A pin that is driven low and one that floats have one level, so the direction is told apart. */
+export type PinEvent =
+  | { readonly type: "pin"; readonly pin: number; readonly level: Level }
+  | { readonly type: "direction"; readonly pin: number; readonly direction: Direction };
 
 export interface PinState {
-  readonly direction: "input" | "output";
+  readonly direction: Direction;
   readonly level: Level;
 }
 
@@ -58,6 +59,10 @@ function buttonOn(hardware: Hardware, pin: number): string | undefined {
   return isSpare ? findButton(hardware, "HOME") : undefined;
 }
 
+function directionOf({ mode }: Pin): Direction {
+  return mode?.direction ?? "input";
+}
+
 function inverted(level: Level, mode: PinMode | undefined): Level {
   return mode?.activeLow ? ((1 - level) as Level) : level;
 }
@@ -83,12 +88,8 @@ export class SimulatedGpio implements Gpio, Part<PinInput, GpioState> {
   }
 
   configure(number: number, mode: PinMode): void {
-    const pin = this.pin(number);
-    const before = this.levelOf(pin);
-    pin.mode = mode;
-    if (mode.direction !== "output") return;
-    pin.output = mode.initial ?? pin.output;
-    this.announce(number, before);
+    const { output } = this.pin(number);
+    this.setMode(number, mode, mode.direction === "output" ? (mode.initial ?? output) : output);
   }
 
   read(number: number): Level {
@@ -114,19 +115,23 @@ export class SimulatedGpio implements Gpio, Part<PinInput, GpioState> {
     const state: GpioState = {};
     for (const [number, pin] of this.pins.entries()) {
       if (!pin.mode && pin.driven === undefined) continue;
-      state[number] = { direction: pin.mode?.direction ?? "input", level: this.levelOf(pin) };
+      state[number] = { direction: directionOf(pin), level: this.levelOf(pin) };
     }
     return state;
   }
 
   reset(): void {
-    for (const [number, pin] of this.pins.entries()) {
-      const before = this.levelOf(pin);
-      const wasOutput = pin.mode?.direction === "output";
-      pin.mode = undefined;
-      pin.output = 0;
-      if (wasOutput) this.announce(number, before);
-    }
+    for (const number of this.pins.keys()) this.setMode(number, undefined, 0);
+  }
+
+  private setMode(number: number, mode: PinMode | undefined, output: Level): void {
+    const pin = this.pin(number);
+    const [before, was] = [this.levelOf(pin), directionOf(pin)];
+    pin.mode = mode;
+    pin.output = output;
+    const direction = directionOf(pin);
+    if (direction !== was) this.wiring.emit({ type: "direction", pin: number, direction });
+    if (was === "output" || direction === "output") this.announce(number, before);
   }
 
   private levelOf({ button, mode, output, driven }: Pin): Level {

@@ -173,7 +173,8 @@ export class Kernel implements SchedulerHost {
             await this.lendThread(thread.sleep(millis).then(() => scheduler.afterSleep()));
           }
         }
-        if (thread.isOverdue) await this.lendThread(thread.breathe());
+        // The events that a request has caused come before its answer.
+        if (thread.isOverdue && !this.hasServed) await this.lendThread(thread.breathe());
       }
     } catch (error) {
       void this.close(error as Error);
@@ -204,7 +205,10 @@ export class Kernel implements SchedulerHost {
       const urgent = this.requests.filter(({ isUrgent }) => isUrgent);
       if (urgent.length === 0) break;
       this.requests = this.requests.filter(({ isUrgent }) => !isUrgent);
+      // An app's own events keep their place, since a listener's reply to them must repeat.
+      const mayDeliver = this.outbox.isEmpty || this.scheduler.isRealTime;
       for (const request of urgent) request.serve();
+      if (mayDeliver) this.outbox.deliverAll();
       await promisesSettled();
     }
     this.isWallTimed = false;

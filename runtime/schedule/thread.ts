@@ -25,6 +25,7 @@ export function promisesSettled(): Promise<void> {
 
 export class ThreadShare {
   private weight = 0;
+  private isWoken = false;
   private resume: (() => void) | undefined;
 
   get isOverdue(): boolean {
@@ -56,11 +57,7 @@ export class ThreadShare {
 
   /** May end early. */
   sleep(millis: number): Promise<void> {
-    if (millis < TIMER_SLACK_MILLIS + 1) {
-      blocker ??= new Int32Array(new SharedArrayBuffer(4));
-      Atomics.wait(blocker, 0, 0, millis);
-      return Promise.resolve();
-    }
+    if (millis < TIMER_SLACK_MILLIS + 1) return this.nap(millis);
     const delay = Math.min(millis - TIMER_SLACK_MILLIS, LONGEST_TIMER_MILLIS);
     let timer: NodeJS.Timeout | undefined;
     return this.lend((resume) => {
@@ -74,7 +71,18 @@ export class ThreadShare {
   }
 
   wake(): void {
+    this.isWoken = true;
     this.resume?.();
+  }
+
+  /** The event loop turns first, or an app that polls often would keep input waiting for a whole slice. */
+  private async nap(millis: number): Promise<void> {
+    const end = wallMillis() + millis;
+    this.isWoken = false;
+    await this.breathe();
+    if (this.isWoken) return;
+    blocker ??= new Int32Array(new SharedArrayBuffer(4));
+    Atomics.wait(blocker, 0, 0, end - wallMillis());
   }
 
   private async lend(arrange: (resume: () => void) => void): Promise<void> {

@@ -162,3 +162,29 @@ test("what goes in and comes out is a copy", async () => {
   expect(inputs).toMatchObject([{ input: { value: 7 } }]);
   expect((await device.inspect("sensors")).temperature).not.toBe(1000);
 });
+
+test("the event loop turns in each short wait of an app that follows the wall clock", async () => {
+  const breathe = vi.spyOn(ThreadShare.prototype, "breathe");
+  const overdue = vi.spyOn(ThreadShare.prototype, "isOverdue", "get").mockReturnValue(false);
+  onTestFinished(() => {
+    for (const spy of [breathe, overdue]) spy.mockRestore();
+  });
+  const device = await launched(forEver("(drop (call $delay (i32.const 2000)))"), {
+    time: "paced",
+  });
+  await device.advance(500);
+  expect(breathe).toHaveBeenCalled();
+});
+
+test("under load, the events that an input causes still come before its answer", async () => {
+  underLoad();
+  const device = await launched(forEver(TICK));
+  const seen = [];
+  device.on("input", () => seen.push("event"));
+  const running = device.run();
+  await device.setPin(4, 1);
+  seen.push("answer");
+  await device.close();
+  await running;
+  expect(seen).toEqual(["event", "answer"]);
+});

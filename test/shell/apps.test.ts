@@ -179,3 +179,14 @@ test("the log shows denials, obeys its levels, and keeps an app's text from the 
   expect(log.map((line) => line.split(" ")[2])).toEqual(["wasm:", "wasm:"]);
   expect(await say("log enable inf nope")).toBe("nope: unknown source name.");
 });
+
+test("in real time, what a command logs comes before its reply", async () => {
+  const apps = await appsFolder({
+    waits: '(func (export "main") (loop (drop (call $delay (i32.const 1000))) (br 0)))',
+  });
+  const cycle = "app start waits\nkernel sleep 6\napp stop waits\n";
+  const input = `wasm load /apps/waits.wasm\n${cycle.repeat(5)}`;
+  const { stdout } = await akira(["shell", "--apps", apps], { input });
+  expect(stdout.match(/Starting app: waits\nApp started/g)).toHaveLength(5);
+  expect(stdout.match(/App waits stopped\nApp stopped/g)).toHaveLength(5);
+});

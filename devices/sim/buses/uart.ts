@@ -11,6 +11,8 @@ export const UART_PORTS = 2;
 /** How much of what the app wrote is kept, to show and to match replies against. */
 const KEPT_BYTES = 4096;
 const MAX_DELAYED_REPLIES = 64;
+/** Each costs a search, and one write could hold a million. */
+const MAX_REQUESTS_IN_A_WRITE = 4096;
 
 export interface UartInput {
   /** Default 0. */
@@ -116,7 +118,7 @@ export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
     const heard = Buffer.concat([line.unanswered, data]);
     const matches = line.replies.map((reply) => ({ reply, at: heard.indexOf(reply.when) }));
     let position = 0;
-    for (;;) {
+    for (let answered = 0; ; answered++) {
       let first: (typeof matches)[number] | undefined;
       for (const match of matches) {
         if (match.at >= 0 && match.at < position) {
@@ -125,6 +127,11 @@ export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
         if (match.at >= 0 && (!first || match.at < first.at)) first = match;
       }
       if (!first) break;
+      if (answered === MAX_REQUESTS_IN_A_WRITE) {
+        this.wiring.warn(`The UART's far end answers only ${answered} requests of one write`);
+        position = heard.length;
+        break;
+      }
       position = first.at + first.reply.when.length;
       this.reply(line, first.reply);
     }

@@ -43,6 +43,18 @@ test("the far end answers requests in order, however the writes split them", asy
   expect(written.map(({ text }) => text)).toEqual(["SLOW AT\rAT+", "ID\rAT\r"]);
 });
 
+test("a write with thousands of requests gets a warning for those that go unanswered", async () => {
+  const app = await puppet(["uart"]);
+  await app.device.send("uart", { replies: [{ when: "A", send: "k" }] });
+  await app.call("uart_open", 0, 115_200);
+  await app.call("uart_write", 0, ...sized("A".repeat(4096)));
+  expect((await app.device.report()).warnings).toEqual([]);
+  await app.call("uart_write", 0, ...sized("A".repeat(4097)));
+  expect((await app.device.report()).warnings).toEqual([
+    expect.stringMatching(/only 4096 requests/),
+  ]);
+});
+
 test("a loopback wire returns what was written", async () => {
   const app = await puppet(["uart"]);
   await app.device.send("uart", { loopback: true });

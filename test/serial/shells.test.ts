@@ -138,6 +138,17 @@ describe.runIf(hasSocat)("an AkiraOS shell", () => {
     expect(JSON.parse(await board.ask("sim show rf", /^\{.*\}$/ms)).chip).toBe("cc1101");
   });
 
+  test("records that its radio was on, in a run that ends before the clock moves", async () => {
+    const board = await akiraOsBoard();
+    await board.ask("rf init 2\nrf rssi", /dBm/);
+    const sender = `(func (export "main") (result i32) (call $rf_send (i32.const 32) (i32.const 1)))
+      (data (i32.const 32) "x")`;
+    const cwd = scratch({ "app.wat": wat(sender, { capabilities: ["rf.transceive"] }) });
+    await akira(["run", "app.wat", "--port", board.path, "--record", "run.yaml"], { cwd });
+    expect(readFileSync(join(cwd, "run.yaml"), "utf8")).toContain("rf.adopted()");
+    expect(await akira(["test", "run.yaml"], { cwd })).toMatchObject({ code: 0 });
+  });
+
   test("gives a radio whose run is recorded, and repeats with no board", async () => {
     const board = await akiraOsBoard();
     await board.ask(`rf init 2\nsim send rf '{"data":"ping","rssi":-42}'\nrf rssi`, /-42 dBm/);

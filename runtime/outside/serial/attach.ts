@@ -4,7 +4,7 @@ import type { Part, Wiring } from "../../../devices/wiring.ts";
 import type { BoardSetup } from "../../setup.ts";
 import { boardAdapters, type SerialContext, SerialGpio, tiedUart } from "./adapters.ts";
 import type { BoardService } from "./board-service.ts";
-import { adoptRadio, RADIO_ADOPTED, serialRadio } from "./radio.ts";
+import { adoptRadio, serialRadio } from "./radio.ts";
 import type { UartService } from "./uart-service.ts";
 
 interface SerialServices {
@@ -47,10 +47,7 @@ function attachBoard(context: SerialContext): Partial<Board> {
   Object.assign(parts, { port });
   const { width, height, pixels } = wiring.panel;
   if (routes.display && pixels.length > 0) remote.show({ width, height, pixels });
-  if (routes.radio === "active") {
-    adoptRadio(parts);
-    wiring.clock.at(0, () => wiring.emit({ type: "answer", call: RADIO_ADOPTED, answer: null }));
-  }
+  if (routes.radio === "active") adoptRadio(parts);
   return {
     ...boardAdapters(context, gpio),
     ...(routes.radio !== "none" && { rf: serialRadio(context) }),

@@ -4,7 +4,7 @@ import type { Device } from "../runtime/device.ts";
 import { describeSituation, formatTime } from "../runtime/explain.ts";
 import { HangError } from "../runtime/schedule/hang-watch.ts";
 import { AkiraError } from "../support/errors.ts";
-import { formatDuration } from "../support/units.ts";
+import { formatDuration, LONGEST_TIMER_MILLIS } from "../support/units.ts";
 import { isExpectation, type PreparedStep, type Scenario } from "./format/scenario.ts";
 import { Replay } from "./recording/replay.ts";
 import { Retake } from "./recording/retake.ts";
@@ -13,7 +13,6 @@ import { ExpectationFailed, type ScenarioRun, StepContext } from "./step-context
 import { EndWatcher } from "./watch/ends.ts";
 
 const DEFAULT_TIMEOUT_MILLIS = 120_000;
-const LONGEST_TIMER_MILLIS = 2 ** 31 - 1;
 
 export interface AttemptOptions extends Pick<ScenarioRun, "mayUpdate"> {
   /** Take a recording's outputs down afresh, in place of failing on a difference. */

@@ -1,5 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import type { Device } from "../runtime/device.ts";
+import { LONGEST_TIMER_MILLIS } from "../support/units.ts";
 import { operationsOn } from "./operations.ts";
 
 /** How time passes for the commands. */
@@ -13,7 +14,6 @@ export interface Pace {
 
 /** In virtual time, the steps between which a long wait can be interrupted. */
 const STEP_MILLIS = 60_000;
-const LONGEST_TIMER_MILLIS = 2 ** 31 - 1;
 /** How long the prompt waits for an app that has started, but does not come to rest. */
 const SETTLE_MILLIS = 25;
 

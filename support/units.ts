@@ -1,5 +1,8 @@
 import { AkiraError } from "./errors.ts";
 
+/** A timer that is set for longer than this fires at once. */
+export const LONGEST_TIMER_MILLIS = 2 ** 31 - 1;
+
 /** Milliseconds, or text with a unit: `"250ms"`, `"1.5s"`, `"1h30m"`. */
 export type Duration = number | string;
 

@@ -1,3 +1,4 @@
+import { LONGEST_TIMER_MILLIS } from "../../support/units.ts";
 import { queueTerminalWrites } from "../backlog.ts";
 
 /**
@@ -13,9 +14,6 @@ const SIGNAL_ECHO_MILLIS = 1000;
 
 /** How long a reader has to take the rest of the output, once the command is told to end. */
 const READER_GRACE_MILLIS = 1000;
-
-/** `setTimeout` takes anything longer for 1 ms. */
-const LONGEST_TIMER_MILLIS = 2 ** 31 - 1;
 
 let settle: (cause: Interruption) => void;
 const first = new Promise<Interruption>((resolve) => {

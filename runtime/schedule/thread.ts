@@ -1,11 +1,11 @@
 /** How a run shares the thread with the event loop, and with the other runs of its process. */
+import { LONGEST_TIMER_MILLIS } from "../../support/units.ts";
 import { clearTimeout, nextTick, setImmediate, setTimeout, wallMillis } from "./wall-clock.ts";
 
 /** All runs together keep the thread this long before the event loop has it again. */
 const SHARED_SLICE_MILLIS = 8;
 /** Timers count whole milliseconds and fire late, so the last of a sleep is spent blocked. */
 const TIMER_SLACK_MILLIS = 1.5;
-const LONGEST_TIMER_MILLIS = 2 ** 31 - 1;
 
 /**
  * Reading the wall clock costs more than a small step does. So steps have rough weights, and the clock

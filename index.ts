@@ -9,6 +9,7 @@ export {
 export { type Deployment, type DeployOptions, deploy } from "./deploy/index.ts";
 export type { CustomParts } from "./devices/board.ts";
 export type { Clock } from "./devices/clock.ts";
+export type { Part } from "./devices/context.ts";
 export { DeviceError } from "./devices/errno.ts";
 export type { Hardware } from "./devices/hardware.ts";
 export type {
@@ -22,7 +23,6 @@ export type {
   Uart,
 } from "./devices/interfaces.ts";
 export type { ProvidedDevices, Provider, ProviderContext } from "./devices/provider.ts";
-export type { Part } from "./devices/wiring.ts";
 export { type CheckResult, checkFile } from "./manifest/check.ts";
 export { embedManifest } from "./manifest/embed.ts";
 export { ManifestError } from "./manifest/errors.ts";

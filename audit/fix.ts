@@ -1,8 +1,8 @@
 import { isDeepStrictEqual } from "node:util";
 import { MAX_APP_BYTES } from "../manifest/module-file.ts";
 import { rewriteCapabilities } from "../manifest/rewrite.ts";
+import { readFileLimited, writeFileAtomic } from "../node/files.ts";
 import { AkiraError } from "../support/errors.ts";
-import { readFileLimited, writeFileAtomic } from "../support/files.ts";
 import { nodesOf } from "../support/json-tree.ts";
 import { decodeText, encodeText } from "../support/text.ts";
 import { leastGrant } from "./least-grant.ts";

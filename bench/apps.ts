@@ -4,7 +4,7 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PNG } from "pngjs";
 import { parseApp } from "../manifest/read-app.ts";
-import { packagePath } from "../support/package.ts";
+import { packagePath } from "../node/package.ts";
 import { AKIRA, compare, type Row, rowFor, runNode, type Suite, usageOf } from "./measure.ts";
 
 interface Case {

@@ -1,8 +1,8 @@
 /** `akira build`, on the example and on a project of many files. It needs clang. */
 import { appendFileSync, cpSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { writeFileAtomic } from "../support/files.ts";
-import { packagePath } from "../support/package.ts";
+import { writeFileAtomic } from "../node/files.ts";
+import { packagePath } from "../node/package.ts";
 import { AKIRA, compare, median, type Row, rowFor, runNode, type Suite } from "./measure.ts";
 
 const SOURCES = 100;

@@ -1,5 +1,5 @@
 /** The longest that one host call holds the thread, over every import and many kinds of argument. */
-import { packagePath } from "../support/package.ts";
+import { packagePath } from "../node/package.ts";
 import { type Row, runNode, type Suite } from "./measure.ts";
 
 function slowestCall(mebibytes: number): Row {

@@ -3,7 +3,7 @@ import { spawnSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { packagePath } from "../support/package.ts";
+import { packagePath } from "../node/package.ts";
 
 export const AKIRA = packagePath("dist/bin/akira.cjs");
 export const EMPTY_NODE = ["-e", "0"];

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import wabt from "wabt";
-import { packagePath } from "../support/package.ts";
+import { packagePath } from "../node/package.ts";
 import { AKIRA, compare, type Row, type Suite, usageOf } from "./measure.ts";
 
 const THERMOSTAT = packagePath("examples/thermostat/thermostat.wat");

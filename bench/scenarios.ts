@@ -1,7 +1,7 @@
 /** A large suite in one process, a long stretch of app time, and many boards at once. */
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { packagePath } from "../support/package.ts";
+import { packagePath } from "../node/package.ts";
 import { AKIRA, compare, type Row, rowFor, type Suite, usageOf } from "./measure.ts";
 
 const SENSOR_LOOP = `(module

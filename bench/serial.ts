@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { SerialPort } from "serialport";
-import { packagePath } from "../support/package.ts";
+import { packagePath } from "../node/package.ts";
 import { plugInUno } from "../test/serial/uno.ts";
 import { median, type Row, type Suite } from "./measure.ts";
 

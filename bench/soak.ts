@@ -1,7 +1,7 @@
 /** Ten minutes of a game and a logger on one board, played through the viewer. */
 import { setTimeout } from "node:timers/promises";
+import { packagePath } from "../node/package.ts";
 import { launchChromium } from "../scripts/browser.ts";
-import { packagePath } from "../support/package.ts";
 import type { Suite } from "./measure.ts";
 import { residentMegabytes, viewing } from "./viewing.ts";
 

@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { Command, CommanderError } from "commander";
+import { fileError } from "../node/files.ts";
+import { packagePath } from "../node/package.ts";
 import { AkiraError, codeOf } from "../support/errors.ts";
-import { fileError } from "../support/files.ts";
-import { packagePath } from "../support/package.ts";
 import { drained } from "./backlog.ts";
 import { EXIT, type ExitCode } from "./command.ts";
 import { COMMANDS } from "./commands/index.ts";

@@ -1,7 +1,7 @@
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname, extname, resolve } from "node:path";
+import { fileError } from "../node/files.ts";
 import { AkiraError } from "../support/errors.ts";
-import { fileError } from "../support/files.ts";
 import { isRecord, readJson } from "../support/json.ts";
 
 /** What akira reads, and the pictures that a viewer would fail to open if they held another kind. */

@@ -1,10 +1,10 @@
 import { embedManifest } from "../manifest/embed.ts";
 import { formatOf, inspectModule, MAX_APP_BYTES } from "../manifest/module-file.ts";
 import type { App } from "../manifest/types.ts";
+import { readFileLimited } from "../node/files.ts";
 import { type AppSource, resolveApp, resolveHardware } from "../project/resolve.ts";
 import { refuseComponent } from "../runtime/load/core.ts";
 import { AkiraError } from "../support/errors.ts";
-import { readFileLimited } from "../support/files.ts";
 import { checkFitness } from "./fitness.ts";
 import { overHttp } from "./http.ts";
 import { overSerial } from "./serial.ts";

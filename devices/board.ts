@@ -1,4 +1,5 @@
 import type { Eventual } from "../support/eventually.ts";
+import type { PeripheralContext } from "./context.ts";
 import type { Hardware } from "./hardware.ts";
 import type { Adc, Gpio, I2c, Pwm, Sensors, Uart } from "./interfaces.ts";
 import { type BusEvent, type BusParts, createBusParts } from "./sim/buses/index.ts";
@@ -7,7 +8,6 @@ import { createNetworkParts, type NetworkEvent, type NetworkParts } from "./sim/
 import { createRadioParts, type RadioEvent, type RadioParts } from "./sim/radios/index.ts";
 import { createSystemParts, type SystemEvent, type SystemParts } from "./sim/system/index.ts";
 import type { AnswerEvent } from "./tape.ts";
-import type { Wiring } from "./wiring.ts";
 
 /** The parts that providers add. Declare yours here, and `send` and `inspect` take their types. */
 // biome-ignore lint/suspicious/noEmptyInterface: it is there to be merged into
@@ -53,13 +53,13 @@ export type Board = Omit<Parts, keyof Replaceable | "rf"> & {
   readonly [Name in keyof Replaceable]: Eventual<Replaceable[Name]>;
 } & { readonly rf: Radio; readonly hardware: Hardware };
 
-export function createParts(wiring: Wiring<BoardEvent>): Parts {
-  const consoleParts = createConsoleParts(wiring);
+export function createParts(context: PeripheralContext<BoardEvent>): Parts {
+  const consoleParts = createConsoleParts(context);
   return {
     ...consoleParts,
-    ...createBusParts(wiring, consoleParts.sensors),
-    ...createRadioParts(wiring),
-    ...createSystemParts(wiring, consoleParts),
-    ...createNetworkParts(wiring),
+    ...createBusParts(context, consoleParts.sensors),
+    ...createRadioParts(context),
+    ...createSystemParts(context, consoleParts),
+    ...createNetworkParts(context),
   };
 }

@@ -4,10 +4,10 @@ import { isRecord } from "../support/json.ts";
 import { suggest } from "../support/nearest.ts";
 import { type Parts, REPLACEABLE, type Replaceable } from "./board.ts";
 import type { Clock } from "./clock.ts";
+import type { Part, PeripheralContext } from "./context.ts";
 import { DeviceError, ERRNO, type Errno } from "./errno.ts";
 import type { Hardware } from "./hardware.ts";
 import type { I2c, I2cDevice } from "./interfaces.ts";
-import type { Part, Wiring } from "./wiring.ts";
 
 export interface ProviderContext {
   readonly clock: Clock;
@@ -29,8 +29,8 @@ export type ProvidedDevices = Omit<StandIns, "i2c"> & {
 export type Provider = (context: ProviderContext) => ProvidedDevices;
 
 /** The parts with a provider's laid over them. */
-export function withProvided(parts: Parts, provider: Provider, wiring: Wiring): Parts {
-  const { clock, hardware } = wiring;
+export function withProvided(parts: Parts, provider: Provider, context: PeripheralContext): Parts {
+  const { clock, hardware } = context;
   const file = String(hardware.provider);
   const refuse = (cause: string, remedy: string): never => {
     throw new AkiraError(`The provider ${file} ${cause}`, remedy);
@@ -54,7 +54,7 @@ export function withProvided(parts: Parts, provider: Provider, wiring: Wiring): 
       add(name, device);
       continue;
     }
-    const chips = Object.entries(device).map(([chipName, chip]): Seat => {
+    const chips = Object.entries(device).map(([chipName, chip]): AttachedChip => {
       const spec = hardware.i2c[chipName];
       const remedy = suggest(chipName, Object.keys(hardware.i2c));
       if (!spec) return refuse(`has a chip '${chipName}' that hardware.i2c does not`, remedy);
@@ -68,7 +68,7 @@ export function withProvided(parts: Parts, provider: Provider, wiring: Wiring): 
 
 const CHIP_METHODS = "Give it read(register, length) and write(register, data).";
 
-interface Seat {
+interface AttachedChip {
   readonly bus: number;
   readonly address: number;
   readonly chip: Partial<I2cDevice>;
@@ -79,7 +79,7 @@ function isBus(device: Record<string, unknown>): boolean {
 }
 
 /** The simulated bus still takes each write, so that events show it and a loose wire fails it. */
-function busWith(seats: readonly Seat[], simulated: I2c): I2c {
+function busWith(seats: readonly AttachedChip[], simulated: I2c): I2c {
   const chipAt = (bus: number, address: number): Partial<I2cDevice> | undefined =>
     seats.find((seat) => seat.bus === bus && seat.address === address)?.chip;
   return {

@@ -4,7 +4,7 @@ import type { CallingApp } from "./context.ts";
 
 /** Numbered things, such as ports, that one app at a time may use. A claim ends with its app. */
 export class Claims {
-  private readonly claims = new Map<number, { owner: CallingApp; letGo: () => void }>();
+  private readonly claims = new Map<number, { owner: CallingApp; release: () => void }>();
 
   constructor(
     /** What users call one, such as "UART". */
@@ -25,16 +25,16 @@ export class Claims {
   /** Does nothing if it is taken already. */
   take(owner: CallingApp, key: number): void {
     if (this.claims.has(key)) return;
-    const letGo = owner.hold(this.kind, () => {
+    const release = owner.hold(this.kind, () => {
       this.claims.delete(key);
       void this.release(key);
     });
-    this.claims.set(key, { owner, letGo });
+    this.claims.set(key, { owner, release });
   }
 
   /** Releases the thing, whether or not anyone has claimed it. */
   drop(key: number): Eventually<void> {
-    this.claims.get(key)?.letGo();
+    this.claims.get(key)?.release();
     this.claims.delete(key);
     return this.release(key);
   }

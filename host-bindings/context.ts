@@ -20,7 +20,7 @@ export interface Context {
 
 export type LogLevel = "debug" | "info" | "error";
 
-export type Ending = "returned" | "stopped" | "trapped";
+export type ExitReason = "returned" | "stopped" | "trapped";
 
 /** One run of one app. It can own `scoped` state. */
 export interface CallingApp {
@@ -35,10 +35,10 @@ export interface CallingApp {
   /** Tells the user, once for each message. */
   warn(message: string, remedy?: string): void;
   /** Whether the firmware has this defect. Ask when the app runs into it: a yes also warns. */
-  meets(defect: Defect): boolean;
+  hitsDefect(defect: Defect): boolean;
   /** Counts a resource, such as "timer", as held until the result is called or the app ends. */
-  hold(kind: string, release: (ending: Ending) => void): () => void;
-  onExit(callback: (ending: Ending) => void): void;
+  hold(kind: string, release: (ending: ExitReason) => void): () => void;
+  onExit(callback: (ending: ExitReason) => void): void;
 }
 
 /** `mem_alloc` always counts against the quota; libc's calls only under a documented manifest. */

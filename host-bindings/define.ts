@@ -21,7 +21,7 @@ export type Args<Declared extends Params> = {
 export type Fidelity = "exact" | "modelled" | "inert" | "absent";
 
 /** The row of `CALL_COSTS` that a call is priced by. A shape is several units of work. */
-export type Effort = "work" | "shape" | "poll" | "frame";
+export type CallCost = "work" | "shape" | "poll" | "frame";
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a body with nothing to say returns 0
 export type HostResult = number | Wait | void;
@@ -37,7 +37,7 @@ export interface Traits {
   readonly deniedOn158?: number;
   readonly since: Generation;
   readonly fidelity: Fidelity;
-  readonly effort: Effort;
+  readonly effort: CallCost;
 }
 
 export interface Definition<Declared extends Params> extends Partial<Traits> {

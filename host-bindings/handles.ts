@@ -1,5 +1,5 @@
 import { DeviceError, type Errno } from "../devices/errno.ts";
-import type { CallingApp, Ending } from "./context.ts";
+import type { CallingApp, ExitReason } from "./context.ts";
 
 export interface HandleRules<Resource> {
   /** What users call one, such as "timer". */
@@ -10,13 +10,13 @@ export interface HandleRules<Resource> {
   readonly unknown: Errno;
   readonly foreign: Errno;
   /** Called once: without `ending` when the app closes the handle, with it when the app ends. */
-  readonly release?: (resource: Resource, ending?: Ending) => void;
+  readonly release?: (resource: Resource, ending?: ExitReason) => void;
 }
 
 interface Slot<Resource> {
   readonly owner: CallingApp;
   readonly resource: Resource;
-  readonly letGo: () => void;
+  readonly release: () => void;
 }
 
 /** A table that a device's apps share, lowest free handle first. What an app leaks ends with it. */
@@ -38,11 +38,11 @@ export class Handles<Resource> {
       throw new DeviceError(full);
     }
     const resource = create(handle);
-    const letGo = owner.hold(kind, (ending) => {
+    const release = owner.hold(kind, (ending) => {
       this.slots.delete(handle);
       this.rules.release?.(resource, ending);
     });
-    this.slots.set(handle, { owner, resource, letGo });
+    this.slots.set(handle, { owner, resource, release });
     return handle;
   }
 
@@ -57,9 +57,9 @@ export class Handles<Resource> {
   }
 
   close(owner: CallingApp, handle: number): void {
-    const { resource, letGo } = this.slot(owner, handle);
+    const { resource, release } = this.slot(owner, handle);
     this.slots.delete(handle);
-    letGo();
+    release();
     this.rules.release?.(resource);
   }
 

@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import type { Dialect } from "../capabilities/catalogue.ts";
+import { readFileLimited } from "../node/files.ts";
 import { AkiraError } from "../support/errors.ts";
-import { readFileLimited } from "../support/files.ts";
 import { ManifestError } from "./errors.ts";
 import { type Choice, chooseManifest } from "./lookup.ts";
 import { formatOf, MAX_APP_BYTES } from "./module-file.ts";

@@ -2,8 +2,9 @@
  * The `key: value` syntax. It looks like YAML but is not: indentation means nothing between keys,
  * and a bare value is text to the end of its line. Quoted and nested values are left to YAML.
  */
+
+import { lazyPackage } from "../node/lazy.ts";
 import { messageOf } from "../support/errors.ts";
-import { lazyPackage } from "../support/lazy.ts";
 import { positionAt } from "../support/position.ts";
 import { FIELD_NAMES } from "./fields.ts";
 import type { Flaw, WrittenManifest } from "./written.ts";

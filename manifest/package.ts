@@ -1,7 +1,7 @@
 /** The `.akpkg` format: a gzip-compressed tar. Entries live in memory and never touch the disk. */
 import type { ReadEntry } from "tar";
+import { lazyPackage } from "../node/lazy.ts";
 import { AkiraError, codeOf, messageOf } from "../support/errors.ts";
-import { lazyPackage } from "../support/lazy.ts";
 import { formatBytes } from "../support/units.ts";
 
 const tar = lazyPackage<typeof import("tar")>("tar");

@@ -1,6 +1,6 @@
 import { existsSync, statSync } from "node:fs";
 import { basename, dirname, extname, join } from "node:path";
-import { readFileLimited } from "../support/files.ts";
+import { readFileLimited } from "../node/files.ts";
 import { MAX_JSON_BYTES } from "../support/json.ts";
 import { ManifestError } from "./errors.ts";
 import { type Candidate, chooseManifest } from "./lookup.ts";

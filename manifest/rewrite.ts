@@ -1,7 +1,7 @@
 /** Changes an app's capabilities in the place where its manifest lives, and nothing else. */
 import { isDeepStrictEqual } from "node:util";
+import { readFileLimited } from "../node/files.ts";
 import { AkiraError } from "../support/errors.ts";
-import { readFileLimited } from "../support/files.ts";
 import { decodeText, encodeText } from "../support/text.ts";
 import { bytesOf, findCustomForms, sourceOffsetOf } from "../wasm/wat/custom-forms.ts";
 import { withCapabilities } from "./edit-list.ts";

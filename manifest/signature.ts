@@ -7,8 +7,8 @@ import {
   sign,
   verify,
 } from "node:crypto";
+import { readFileLimited } from "../node/files.ts";
 import { AkiraError } from "../support/errors.ts";
-import { readFileLimited } from "../support/files.ts";
 import { decodeText } from "../support/text.ts";
 import { binaryOf, ENTRY, type PackageEntries } from "./package.ts";
 

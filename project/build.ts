@@ -2,7 +2,7 @@ import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { parseAppSync } from "../manifest/read-app.ts";
 import type { App, Diagnostic, ReadOptions } from "../manifest/types.ts";
-import { writeFileAtomic } from "../support/files.ts";
+import { writeFileAtomic } from "../node/files.ts";
 import { BuildRecord } from "./generate/record.ts";
 import { loadProject, outputOf } from "./load.ts";
 import { isFile, shownPath } from "./paths.ts";

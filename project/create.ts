@@ -1,8 +1,8 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
+import { writeFileAtomic } from "../node/files.ts";
+import { packagePath } from "../node/package.ts";
 import { AkiraError } from "../support/errors.ts";
-import { writeFileAtomic } from "../support/files.ts";
-import { packagePath } from "../support/package.ts";
 import { listed } from "../support/text.ts";
 import { nameFor } from "./merge/manifest.ts";
 import { isFolder, statOf } from "./paths.ts";

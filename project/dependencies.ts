@@ -1,8 +1,8 @@
 /** The files that apps are made from, and waiting for one to change. */
 import { join, resolve } from "node:path";
 import { sidecarPath } from "../manifest/read-app.ts";
+import { nextChange } from "../node/watch.ts";
 import { AkiraError } from "../support/errors.ts";
-import { nextChange } from "../support/watch.ts";
 import { appAt } from "./find-apps.ts";
 import { BuildRecord } from "./generate/record.ts";
 import { loadBoard } from "./hardware.ts";

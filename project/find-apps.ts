@@ -1,7 +1,7 @@
 import { existsSync, readdirSync, realpathSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { fileError } from "../node/files.ts";
 import { AkiraError } from "../support/errors.ts";
-import { fileError } from "../support/files.ts";
 import { listed, printable } from "../support/text.ts";
 import { isAppProject, isProject } from "./is-app.ts";
 import { isFile, isFolder, projectFileIn } from "./paths.ts";

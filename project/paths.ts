@@ -1,6 +1,6 @@
 import { realpathSync, type Stats, statSync } from "node:fs";
 import { isAbsolute, join, relative, sep } from "node:path";
-import { packagePath } from "../support/package.ts";
+import { packagePath } from "../node/package.ts";
 
 export const PROJECT_FILE = "akira.json";
 

@@ -1,6 +1,6 @@
 import { isAbsolute, resolve } from "node:path";
+import { packagePath } from "../node/package.ts";
 import { isRecord } from "../support/json.ts";
-import { packagePath } from "../support/package.ts";
 import { outputOf } from "./load.ts";
 import { includeDirsOf } from "./match/modules.ts";
 import { inC } from "./merge/macros.ts";

@@ -1,4 +1,4 @@
-import type { Panel } from "../devices/wiring.ts";
+import type { Panel } from "../devices/context.ts";
 import { andThen } from "../support/eventually.ts";
 import { Commands } from "./board/commands.ts";
 import { loadProvider } from "./board/load-provider.ts";

@@ -10,7 +10,7 @@ import { type Duration, toMillis } from "../support/units.ts";
 import { openDataFolders } from "./board/data-folder.ts";
 import { BoardLink } from "./board-link.ts";
 import { Device } from "./device.ts";
-import { parseAllowance } from "./outside/net/allowance.ts";
+import { parseAllowedHost } from "./outside/allowed-host.ts";
 import { type SerialOptions, serialSetup } from "./outside/serial/options.ts";
 import type { ServiceFactory } from "./outside/services.ts";
 import { Kernel } from "./schedule/kernel.ts";
@@ -101,7 +101,7 @@ function setupFor(plan: BoardPlan): BoardSetup {
   if (ungated) throw new AkiraError(`'${ungated}' cannot be taken away`, "Every app has it.");
   const firmware = plan.firmware === undefined ? undefined : firmwareNamed(plan.firmware).name;
   const { data: dataFolder, mqtt: mqttUrl, allowNet = [], offline, tape } = plan;
-  allowNet.forEach(parseAllowance);
+  allowNet.forEach(parseAllowedHost);
   return {
     apps,
     installed,

@@ -1,6 +1,6 @@
 import type { Capability } from "../capabilities/catalogue.ts";
 import type { BoardEvent } from "../devices/board.ts";
-import type { AppState, Ending, LogLevel } from "../host-bindings/context.ts";
+import type { AppState, ExitReason, LogLevel } from "../host-bindings/context.ts";
 
 /** One host call, as the trace and a trap's report show it. */
 export interface CallRecord {
@@ -33,8 +33,8 @@ export interface TrapReport {
   readonly lastCalls: readonly CallRecord[];
 }
 
-export interface AppEnd {
-  readonly ending: Ending;
+export interface AppExit {
+  readonly ending: ExitReason;
   /** What the entry function returned, or passed to `exit`. */
   readonly value?: number;
   readonly trap?: TrapReport;
@@ -52,7 +52,7 @@ export type KernelEvent =
   | { type: "warning"; message: string; remedy?: string }
   | { type: "denied"; app: string; name: string; capability: Capability }
   | ({ type: "call" } & Omit<CallRecord, "micros">)
-  | { type: "app"; app: string; state: AppState; end?: AppEnd }
+  | { type: "app"; app: string; state: AppState; end?: AppExit }
   | { type: "input"; part: string; input: unknown }
   | { type: "frame"; count: number }
   /** The screen in RGB565, at most 25 times a second of app time. */

@@ -1,9 +1,9 @@
-import type { Ending } from "../host-bindings/context.ts";
-import type { AppEnd, TrapReport } from "./events.ts";
+import type { ExitReason } from "../host-bindings/context.ts";
+import type { AppExit, TrapReport } from "./events.ts";
 import type { AppMeter } from "./task/meter.ts";
 
 /** The last three are for a whole run: a guest that would not stop, `--timeout`, and Ctrl-C. */
-export type RunOutcome = Ending | "installed" | "running" | "hung" | "timeout" | "interrupted";
+export type RunOutcome = ExitReason | "installed" | "running" | "hung" | "timeout" | "interrupted";
 
 /** In bytes. */
 export interface MemoryReport {
@@ -46,7 +46,7 @@ export interface Report extends AppReport {
 interface Entry {
   readonly meter: AppMeter;
   outcome: RunOutcome;
-  end?: AppEnd;
+  end?: AppExit;
 }
 
 /** Keeps each app's meter and how it ended, for reports during a run and after it. */
@@ -57,7 +57,7 @@ export class ReportBuilder {
     this.entries.set(meter.app, { meter, outcome: "installed" });
   }
 
-  note({ app, end }: { app: string; end?: AppEnd }): void {
+  note({ app, end }: { app: string; end?: AppExit }): void {
     const entry = this.entries.get(app);
     if (entry) Object.assign(entry, { outcome: end?.ending ?? "running", end });
   }

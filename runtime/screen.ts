@@ -1,4 +1,4 @@
-import { writeFileAtomic } from "../support/files.ts";
+import { writeFileAtomic } from "../node/files.ts";
 
 /** A still of the display: what the app last flushed. */
 export class Screen {

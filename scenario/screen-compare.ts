@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
+import { readFileLimited } from "../node/files.ts";
+import { decodePng } from "../node/png.ts";
 import { Screen } from "../runtime/screen.ts";
-import { readFileLimited } from "../support/files.ts";
-import { decodePng } from "../support/png.ts";
 
 const MAX_IMAGE_BYTES = 16 * 2 ** 20;
 const MAGENTA = 0xf81f;

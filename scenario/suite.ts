@@ -1,7 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
+import { fileError } from "../node/files.ts";
 import { AkiraError } from "../support/errors.ts";
-import { fileError } from "../support/files.ts";
 import { ScenarioError } from "./format/errors.ts";
 import { readScenario } from "./format/load.ts";
 import type { Overrides, Scenario } from "./format/scenario.ts";

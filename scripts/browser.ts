@@ -2,7 +2,7 @@
 import { type ChildProcess, spawn } from "node:child_process";
 import { createInterface } from "node:readline";
 import { type Browser, chromium } from "playwright-core";
-import { packagePath } from "../support/package.ts";
+import { packagePath } from "../node/package.ts";
 
 /** Debian's, unless CHROMIUM names another. */
 export function launchChromium(): Promise<Browser> {

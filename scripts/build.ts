@@ -5,7 +5,7 @@ import { fileURLToPath } from "node:url";
 import { build, type InputOptions, type Plugin } from "rolldown";
 import wabt from "wabt";
 import { IMPORT_FUNCTION } from "../cli/code-cache.ts";
-import { writeFileAtomic } from "../support/files.ts";
+import { writeFileAtomic } from "../node/files.ts";
 import { buildPage } from "./build-page.ts";
 import { buildTypes } from "./build-types.ts";
 import { schemaValidators } from "./schema-validators.ts";

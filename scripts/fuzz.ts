@@ -1,6 +1,6 @@
 /** `npm run fuzz [minutes]` runs the property tests with seed after seed, and stops at the first fault. */
 import { spawnSync } from "node:child_process";
-import { packagePath } from "../support/package.ts";
+import { packagePath } from "../node/package.ts";
 
 const RUNS_PER_SEED = 3000;
 const ROUND_MILLIS = 3_600_000;

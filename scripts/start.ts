@@ -2,7 +2,7 @@
 import { spawnSync } from "node:child_process";
 import { mkdirSync } from "node:fs";
 import { hasAudience } from "../cli/terminal.ts";
-import { packagePath } from "../support/package.ts";
+import { packagePath } from "../node/package.ts";
 
 const SCREENSHOT = ".cache/neon-run.png";
 const HEADLESS = ["--fast", "--for", "30s", "--screenshot", SCREENSHOT];

@@ -1,5 +1,5 @@
 /** `npx tsx scripts/viewer-picture.ts`, after a build, takes the README's picture of the viewer. */
-import { packagePath } from "../support/package.ts";
+import { packagePath } from "../node/package.ts";
 import { launchChromium, startViewer } from "./browser.ts";
 
 /** Of the game playing itself. */

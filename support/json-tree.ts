@@ -1,6 +1,6 @@
 /** The slow half of `json.ts`, for text that is not clean JSON and for finding places in it. */
 import type { Node, ParseError } from "jsonc-parser";
-import { lazyPackage } from "./lazy.ts";
+import { lazyPackage } from "../node/lazy.ts";
 import { type Position, positionAt } from "./position.ts";
 
 const jsonc = lazyPackage<typeof import("jsonc-parser")>("jsonc-parser");

@@ -1,6 +1,7 @@
 /** JSON as people save it: any usual encoding, with comments and trailing commas. */
+
+import { readFileLimited } from "../node/files.ts";
 import { AkiraError } from "./errors.ts";
-import { readFileLimited } from "./files.ts";
 import { type JsonFault, type JsonPath, offsetOf, parseLoosely } from "./json-tree.ts";
 import { type Position, positionAt } from "./position.ts";
 import { decodeText } from "./text.ts";

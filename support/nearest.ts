@@ -1,4 +1,4 @@
-import { lazyPackage } from "./lazy.ts";
+import { lazyPackage } from "../node/lazy.ts";
 
 const levenshtein = lazyPackage<typeof import("fastest-levenshtein")>("fastest-levenshtein");
 

@@ -12,6 +12,7 @@ const LAYERS = [
   "devices",
   "host-bindings",
   "runtime",
+  "node",
   "project",
   "shell",
   "scenario",

@@ -5,7 +5,7 @@
 import type { Hardware, Size } from "../devices/hardware.ts";
 import type { SensorInfo } from "../devices/sensor-catalogue.ts";
 import type { AppSummary } from "../host-bindings/context.ts";
-import type { Survey } from "../runtime/board/operations/survey.ts";
+import type { BoardStatus } from "../runtime/board/operations/status.ts";
 import type { MemoryReport } from "../runtime/report.ts";
 
 export const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 10] as const;
@@ -75,7 +75,7 @@ export interface StoredFile {
   readonly size: number;
 }
 
-export interface Snapshot extends Omit<Survey, "apps"> {
+export interface Snapshot extends Omit<BoardStatus, "apps"> {
   /** `stuck`: the app has computed for a while without waiting, so inputs cannot reach it. */
   readonly phase: "running" | "paused" | "stuck" | "ended";
   readonly micros: number;

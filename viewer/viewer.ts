@@ -1,14 +1,14 @@
 import { tmpdir } from "node:os";
 import { resolve } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { writeFileAtomic } from "../node/files.ts";
 import { AkiraError, messageOf } from "../support/errors.ts";
-import { writeFileAtomic } from "../support/files.ts";
 import { freshName } from "./file-names.ts";
 import type { Notice } from "./protocol.ts";
-import type { Scene } from "./scene.ts";
 import { routesFor } from "./server/routes.ts";
 import { type PageServer, servePage } from "./server/server.ts";
 import { Tab } from "./server/tab.ts";
+import type { ViewerSession } from "./session.ts";
 
 /** Reading the frame counter costs next to nothing. */
 const FRAME_POLL_MILLIS = 4;
@@ -24,7 +24,7 @@ export class Viewer {
   problem?: Notice;
   /** Whether a tab has ever been open. */
   visited = false;
-  private scene?: Scene;
+  private scene?: ViewerSession;
   private isHeld = false;
   private offeredAt = 0;
   private server?: PageServer;
@@ -36,7 +36,7 @@ export class Viewer {
 
   /** Gives the address, which holds the secret. */
   async listen(): Promise<string> {
-    const current = (): Scene => {
+    const current = (): ViewerSession => {
       if (this.scene) return this.scene;
       throw new AkiraError("No app is running yet");
     };
@@ -47,7 +47,7 @@ export class Viewer {
     return this.server.url;
   }
 
-  show(scene: Scene): void {
+  show(scene: ViewerSession): void {
     if (this.scene) scene.takeOverFrom(this.scene);
     this.scene = scene;
     this.isHeld = false;
@@ -111,7 +111,7 @@ export class Viewer {
 }
 
 /** The page cannot fetch a GIF from a command that has ended. Returns a line that says where it went. */
-async function saveFilm(scene: Scene): Promise<string> {
+async function saveFilm(scene: ViewerSession): Promise<string> {
   const film = scene.finishFilm();
   let failure: unknown;
   for (const folder of [".", tmpdir()]) {

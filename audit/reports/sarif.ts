@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { relative, sep } from "node:path";
-import { packagePath } from "../../support/package.ts";
+import { packagePath } from "../../node/package.ts";
 import { printable } from "../../support/text.ts";
 import { RULES } from "../rules/index.ts";
 import { findingOf, type RuleInfo } from "../rules/rule.ts";

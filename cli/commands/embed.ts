@@ -1,8 +1,8 @@
 import { type Command, Option } from "commander";
 import { type EmbedOptions, embedManifest } from "../../manifest/embed.ts";
 import { SECTION_NAMES } from "../../manifest/sections.ts";
+import { writeFileAtomic } from "../../node/files.ts";
 import { resolveApp } from "../../project/resolve.ts";
-import { writeFileAtomic } from "../../support/files.ts";
 import { printable } from "../../support/text.ts";
 import { EXIT, type ExitCode, withExamples } from "../command.ts";
 import { checkOutputPath } from "../output-path.ts";

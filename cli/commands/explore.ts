@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import type { Command } from "commander";
+import { writeFileAtomic } from "../../node/files.ts";
 import { type ExploreOptions, explore } from "../../scenario/explore/explore.ts";
-import { writeFileAtomic } from "../../support/files.ts";
 import { counted, printable, printableLines } from "../../support/text.ts";
 import { formatDuration } from "../../support/units.ts";
 import {

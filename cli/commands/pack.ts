@@ -6,8 +6,8 @@ import { ENTRY, MAX_UNPACKED_BYTES, readPackage } from "../../manifest/package.t
 import { parseAppSync, stemOf } from "../../manifest/read-app.ts";
 import { publicKeyHex, readPrivateKey, signerIdOf } from "../../manifest/signature.ts";
 import type { ReadOptions } from "../../manifest/types.ts";
+import { readFileLimited, writeFileAtomic } from "../../node/files.ts";
 import { resolveApp } from "../../project/resolve.ts";
-import { readFileLimited, writeFileAtomic } from "../../support/files.ts";
 import { printable } from "../../support/text.ts";
 import { formatBytes } from "../../support/units.ts";
 import { EXIT, type ExitCode, lenientOption, withExamples } from "../command.ts";

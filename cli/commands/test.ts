@@ -1,4 +1,6 @@
 import { type Command, InvalidArgumentError } from "commander";
+import { writeFileAtomic } from "../../node/files.ts";
+import { nextChange } from "../../node/watch.ts";
 import { formatTime } from "../../runtime/explain.ts";
 import { describeFailure } from "../../scenario/failure-text.ts";
 import type { Scenario } from "../../scenario/format/scenario.ts";
@@ -6,9 +8,7 @@ import { formatJunit, type TimedResult } from "../../scenario/junit.ts";
 import { perform, type ScenarioOptions } from "../../scenario/perform.ts";
 import { findScenarios, loadSuite, type Selection, type Shard } from "../../scenario/suite.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
-import { writeFileAtomic } from "../../support/files.ts";
 import { printable } from "../../support/text.ts";
-import { nextChange } from "../../support/watch.ts";
 import { EXIT, type ExitCode, firmwareOption, withExamples } from "../command.ts";
 import { checkOutputPath } from "../output-path.ts";
 import { interruption } from "../run/interruption.ts";

@@ -3,7 +3,7 @@ import { MAX_APP_BYTES } from "../../manifest/module-file.ts";
 import { readPublicKey, signerIdOf } from "../../manifest/signature.ts";
 import type { ReadOptions } from "../../manifest/types.ts";
 import { verifyPackage } from "../../manifest/verify.ts";
-import { readFileLimited } from "../../support/files.ts";
+import { readFileLimited } from "../../node/files.ts";
 import { printable } from "../../support/text.ts";
 import { EXIT, type ExitCode, lenientOption, withExamples } from "../command.ts";
 import { fail, print, warnAbout } from "../terminal.ts";

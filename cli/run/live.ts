@@ -4,7 +4,7 @@ import { note, reportError } from "../terminal.ts";
 import { startViewer } from "../viewer.ts";
 import type { RunFlags } from "./flags.ts";
 import { interruption } from "./interruption.ts";
-import { Series } from "./series.ts";
+import { RunSession } from "./session.ts";
 import { type PlannedRun, planRun, wantsViewer } from "./start.ts";
 import { changesTo } from "./watch.ts";
 
@@ -18,18 +18,18 @@ export async function runLive(
   // Between runs nothing else keeps the process alive.
   const keepAlive = setInterval(() => undefined, 2 ** 30);
   const changes = flags.watch ? await changesTo(apps, flags) : undefined;
-  let series: Series | undefined;
+  let series: RunSession | undefined;
 
-  async function begin(run: PlannedRun): Promise<Series> {
+  async function begin(run: PlannedRun): Promise<RunSession> {
     const viewer = wantsViewer(run)
       ? new (await import("../../viewer/viewer.ts")).Viewer(note)
       : undefined;
-    const begun = new Series(interrupted, flags, viewer);
+    const begun = new RunSession(interrupted, flags, viewer);
     await begun.begin(run, async () => viewer && startViewer(viewer, flags));
     return begun;
   }
 
-  async function beginOnceSound(next: () => Promise<void>): Promise<Series | undefined> {
+  async function beginOnceSound(next: () => Promise<void>): Promise<RunSession | undefined> {
     do {
       try {
         return await begin(await planRun(apps, flags));
@@ -41,7 +41,7 @@ export async function runLive(
     return undefined;
   }
 
-  async function follow(running: Series, next: () => Promise<void>): Promise<never> {
+  async function follow(running: RunSession, next: () => Promise<void>): Promise<never> {
     for (;;) {
       await next();
       await running.reload(() => planRun(apps, flags));

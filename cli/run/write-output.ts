@@ -1,7 +1,7 @@
 import { closeSync, constants, openSync, type Stats, statSync, writeSync } from "node:fs";
 import { setTimeout } from "node:timers/promises";
+import { fileError, writeFileAtomic } from "../../node/files.ts";
 import { AkiraError, codeOf } from "../../support/errors.ts";
-import { fileError, writeFileAtomic } from "../../support/files.ts";
 import { streamTo } from "../backlog.ts";
 import { waitForReader } from "./interruption.ts";
 

@@ -1,9 +1,9 @@
 import { fstatSync } from "node:fs";
 import type { Device } from "../../runtime/device.ts";
 import { describeTrap } from "../../runtime/explain.ts";
-import type { Face } from "../../shell/faces/face.ts";
-import { Script } from "../../shell/faces/script.ts";
 import type { Shell } from "../../shell/shell.ts";
+import { Script } from "../../shell/transports/script.ts";
+import type { Face } from "../../shell/transports/transport.ts";
 import { printable } from "../../support/text.ts";
 import { fail, hasColour, note, print, warn } from "../terminal.ts";
 import type { ShellFlags } from "./flags.ts";
@@ -25,7 +25,7 @@ export async function attach(shell: Shell, flags: ShellFlags): Promise<Face> {
   if (!stdin.isTTY || !stdout.isTTY || process.env.TERM === "dumb") {
     return new Script(shell, stdin, stdout);
   }
-  const { Terminal } = await import("../../shell/faces/terminal.ts");
+  const { Terminal } = await import("../../shell/transports/terminal.ts");
   shell.session.colours = hasColour(stdout);
   stdin.setRawMode(true);
   return new Terminal(shell, stdin, stdout, { local: true });

@@ -12,7 +12,7 @@ export interface Offer {
 export async function* openOffers(system: System, flags: ShellFlags): AsyncGenerator<Offer> {
   let { tcp } = flags;
   if (flags.pty !== undefined) {
-    const { offerPty } = await import("../../shell/faces/pty.ts");
+    const { offerPty } = await import("../../shell/transports/pty.ts");
     const serial = await offerPty(system, flags.pty === true ? undefined : flags.pty);
     if (serial) {
       note(`Serial port: ${serial.path}`);
@@ -26,7 +26,7 @@ export async function* openOffers(system: System, flags: ShellFlags): AsyncGener
     }
   }
   if (tcp !== undefined) {
-    const server = await (await import("../../shell/faces/tcp.ts")).offerTcp(system, tcp);
+    const server = await (await import("../../shell/transports/tcp.ts")).offerTcp(system, tcp);
     note(`Shell: tcp://127.0.0.1:${server.port}`);
     yield server;
   }

@@ -2,9 +2,9 @@ import { DeviceError } from "../../devices/errno.ts";
 import { type Delivery, validate } from "../../shell/installer.ts";
 import type { System } from "../../shell/system.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { noticeOfLoad, type Warning } from "../../viewer/probe/notices.ts";
 import type { Notice } from "../../viewer/protocol.ts";
-import { Scene, type SceneHost } from "../../viewer/scene.ts";
+import { type SessionHost, ViewerSession } from "../../viewer/session.ts";
+import { noticeOfLoad, type Warning } from "../../viewer/status/notices.ts";
 import { Viewer } from "../../viewer/viewer.ts";
 import { note } from "../terminal.ts";
 import { startViewer } from "../viewer.ts";
@@ -15,13 +15,13 @@ import type { Offer } from "./offers.ts";
 export async function offerViewer(system: System, flags: ShellFlags): Promise<Offer> {
   const { device, pace } = system;
   const viewer = new Viewer(note);
-  const host: SceneHost = {
+  const host: SessionHost = {
     restart: () => device.reboot().then(() => pace.settle()),
     load: (delivery) => installAndStart(system, delivery),
     control: (action, app) => device.apps[action](app).then(() => pace.settle()),
   };
   const clock = flags.fast ? ({ time: "virtual" } as const) : ({ time: "real", goal: {} } as const);
-  viewer.show(await Scene.of(device, { host, ...clock }));
+  viewer.show(await ViewerSession.of(device, { host, ...clock }));
   await startViewer(viewer, flags);
   return viewer;
 }

@@ -81,7 +81,7 @@ export interface Driver {
   /** A request that changes nothing. */
   ping(): Promise<unknown>;
   /** Bytes that let go of these outputs, for when there is no time to wait for answers. */
-  lastWords(pins: readonly number[], pwm: readonly number[]): Uint8Array;
+  releaseOutputs(pins: readonly number[], pwm: readonly number[]): Uint8Array;
 }
 
 export function upTo(count: number): number[] {

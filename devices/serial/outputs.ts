@@ -67,8 +67,8 @@ export class Outputs {
     this.pins.clear();
   }
 
-  lastWords(driver: Driver): Uint8Array {
+  releaseOutputs(driver: Driver): Uint8Array {
     const driven = [...this.pins.keys()].filter((pin) => isOutput(this.settingOf(pin)));
-    return driver.lastWords(driven, [...this.pwm.keys()]);
+    return driver.releaseOutputs(driven, [...this.pwm.keys()]);
   }
 }

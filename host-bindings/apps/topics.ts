@@ -12,7 +12,7 @@ const LIFECYCLE = { topic: "akira.lifecycle", nameBytes: 32, bytes: 36 } as cons
 
 interface Subscription {
   readonly queue: Uint8Array[];
-  readonly letGo: () => void;
+  readonly release: () => void;
 }
 
 /** A device's message bus. A topic exists while it has a subscriber. */
@@ -27,12 +27,12 @@ class Topics {
     const noRoom =
       subscribers.size === 0 ? this.topics.size >= MAX_TOPICS : subscribers.size >= MAX_SUBSCRIBERS;
     if (noRoom) throw new DeviceError("ENOMEM");
-    const letGo = app.hold("subscription", () => this.unsubscribe(topic, app));
-    this.topics.set(topic, subscribers.set(app, { queue: [], letGo }));
+    const release = app.hold("subscription", () => this.unsubscribe(topic, app));
+    this.topics.set(topic, subscribers.set(app, { queue: [], release }));
   }
 
   unsubscribe(topic: string, app: CallingApp): void {
-    this.subscription(topic, app).letGo();
+    this.subscription(topic, app).release();
     const subscribers = this.topics.get(topic);
     subscribers?.delete(app);
     if (subscribers?.size === 0) this.topics.delete(topic);

@@ -6,7 +6,7 @@ const painters = scoped<CallingApp, { joined: boolean }>(() => ({ joined: false 
 
 function handOver(display: Display, app: CallingApp): void {
   display.painter = app;
-  display.canvas.paintsAbove = () => app.meets("fill-above-screen");
+  display.canvas.paintsAbove = () => app.hitsDefect("fill-above-screen");
   const painter = painters(app);
   if (painter.joined) return;
   painter.joined = true;

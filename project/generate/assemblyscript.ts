@@ -2,8 +2,8 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { packagePath } from "../../node/package.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { packagePath } from "../../support/package.ts";
 import { decodeText } from "../../support/text.ts";
 import { isSource } from "../match/modules.ts";
 import { isFile, pathFrom, shownPath } from "../paths.ts";

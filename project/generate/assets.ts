@@ -1,6 +1,6 @@
 import { rmSync } from "node:fs";
 import { join } from "node:path";
-import { readFileLimited } from "../../support/files.ts";
+import { readFileLimited } from "../../node/files.ts";
 import { isC, outputsOf } from "../match/pipelines.ts";
 import { inC } from "../merge/macros.ts";
 import { isInside, pathFrom, shownPath, stampOf } from "../paths.ts";

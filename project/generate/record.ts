@@ -1,9 +1,9 @@
 /** What earlier builds left behind, and whether it still holds. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
-import { writeFileAtomic } from "../../support/files.ts";
+import { writeFileAtomic } from "../../node/files.ts";
+import { packagePath } from "../../node/package.ts";
 import { isRecord } from "../../support/json.ts";
-import { packagePath } from "../../support/package.ts";
 import { stampOf, statOf } from "../paths.ts";
 import type { Project } from "../types.ts";
 

@@ -1,5 +1,5 @@
+import { readFileLimited } from "../../node/files.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { readFileLimited } from "../../support/files.ts";
 import { nearest } from "../../support/nearest.ts";
 import { positionAt } from "../../support/position.ts";
 import { decodeText } from "../../support/text.ts";

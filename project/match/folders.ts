@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { fileError } from "../../node/files.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { fileError } from "../../support/files.ts";
 import { byCodePoint, isFile, isFolder, realPath, shownPath } from "../paths.ts";
 
 interface Listing {

@@ -1,5 +1,5 @@
 import { basename, isAbsolute, join, parse } from "node:path";
-import { lazyPackage } from "../../support/lazy.ts";
+import { lazyPackage } from "../../node/lazy.ts";
 import { byCodePoint, isFile, isFolder, pathFrom } from "../paths.ts";
 import type { AssetInput } from "../types.ts";
 import type { Folders } from "./folders.ts";

@@ -1,9 +1,9 @@
 /** From what `--board` says to a folder and an id. */
 import { readdirSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
+import { packagePath } from "../../node/package.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { nearest } from "../../support/nearest.ts";
-import { packagePath } from "../../support/package.ts";
 import { isFile, isFolder, PROJECT_FILE, shownPath } from "../paths.ts";
 import { readProjectFile } from "./file.ts";
 import type { Packages } from "./packages.ts";

@@ -2,8 +2,8 @@
 import { homedir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
 import type { Diagnostic } from "../../manifest/types.ts";
+import { packagePath } from "../../node/package.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { packagePath } from "../../support/package.ts";
 import { isFile, PROJECT_FILE, realPath, shownPath } from "../paths.ts";
 import { type BoardId, findBoard } from "./board.ts";
 import { type ProjectFile, readProjectFile } from "./file.ts";

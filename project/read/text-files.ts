@@ -1,6 +1,7 @@
 /** The firmware's own formats, which a project names in `build` variables. */
+
+import { readFileLimited } from "../../node/files.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { readFileLimited } from "../../support/files.ts";
 import { decodeText } from "../../support/text.ts";
 import { shownPath } from "../paths.ts";
 

@@ -2,7 +2,7 @@ import type { Parts } from "../../devices/board.ts";
 import type { Alarm } from "../../devices/clock.ts";
 import { CALL_COSTS } from "../../host-bindings/call-costs.ts";
 import type { AppState, AppSummary } from "../../host-bindings/context.ts";
-import type { AppEnd } from "../events.ts";
+import type { AppExit } from "../events.ts";
 import type { Program } from "../load/program.ts";
 import type { ReportBuilder } from "../report.ts";
 import type { TaskHost } from "../task/host.ts";
@@ -23,7 +23,7 @@ export interface AppHost extends TaskHost {
 }
 
 export interface AppOwner {
-  announce(app: InstalledApp, end?: AppEnd): void;
+  announce(app: InstalledApp, end?: AppExit): void;
   /** Starts it, or warns why not. */
   tryStart(name: string): void;
 }
@@ -84,7 +84,7 @@ export class InstalledApp {
     this.task?.stop();
   }
 
-  private ended(end: AppEnd): void {
+  private ended(end: AppExit): void {
     const { clock } = this.host;
     this.task = undefined;
     this.state = { stopped: this.stateAfterStop, returned: "STOPPED", trapped: "ERROR" }[

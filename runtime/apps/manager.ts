@@ -3,7 +3,7 @@ import { DeviceError } from "../../devices/errno.ts";
 import type { MemorySpec } from "../../devices/hardware.ts";
 import type { AppControl, AppState, AppSummary } from "../../host-bindings/context.ts";
 import type { App } from "../../manifest/types.ts";
-import type { AppEnd } from "../events.ts";
+import type { AppExit } from "../events.ts";
 import { refuseComponent } from "../load/core.ts";
 import { Program } from "../load/program.ts";
 import type { InstallOptions } from "../setup.ts";
@@ -170,7 +170,7 @@ export class AppManager implements AppControl, AppOwner {
     this.listeners.push(listener);
   }
 
-  announce(app: InstalledApp, end?: AppEnd): void {
+  announce(app: InstalledApp, end?: AppExit): void {
     const { name, state, persistence } = app;
     // Only `stop` is remembered of the ways to be stopped: a shutdown is the power going.
     if (end?.ending !== "stopped") this.remember(app);

@@ -1,11 +1,15 @@
 import { type Board, type BoardEvent, type Parts, REPLACEABLE } from "../../devices/board.ts";
+import type { PeripheralContext } from "../../devices/context.ts";
 import { replayed, type Tape } from "../../devices/tape.ts";
-import type { Wiring } from "../../devices/wiring.ts";
 import type { Connections } from "../outside/connections.ts";
 import { adoptRadio, RADIO_ADOPTED } from "../outside/serial/radio.ts";
 import type { BoardSetup } from "../setup.ts";
 
-function replaying(parts: Parts, { clock }: Wiring<BoardEvent>, tape: Tape): Partial<Board> {
+function replaying(
+  parts: Parts,
+  { clock }: PeripheralContext<BoardEvent>,
+  tape: Tape,
+): Partial<Board> {
   if (Object.hasOwn(tape, RADIO_ADOPTED)) adoptRadio(parts);
   const names = [...REPLACEABLE, "rf"] as const;
   return Object.fromEntries(names.map((name) => [name, replayed(name, parts[name], clock, tape)]));
@@ -14,10 +18,10 @@ function replaying(parts: Parts, { clock }: Wiring<BoardEvent>, tape: Tape): Par
 /** The devices that bindings see: the simulated parts, and whatever stands in for some of them. */
 export function assembleBoard(
   parts: Parts,
-  wiring: Wiring<BoardEvent>,
+  context: PeripheralContext<BoardEvent>,
   { hardware, tape }: BoardSetup,
   { attach }: Connections,
 ): Board {
-  const standIns = tape ? replaying(parts, wiring, tape) : attach?.(parts, wiring);
+  const standIns = tape ? replaying(parts, context, tape) : attach?.(parts, context);
   return { ...parts, ...standIns, hardware };
 }

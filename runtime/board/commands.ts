@@ -1,4 +1,4 @@
-import type { Part } from "../../devices/wiring.ts";
+import type { Part } from "../../devices/context.ts";
 import type { AppSummary } from "../../host-bindings/context.ts";
 import type { App } from "../../manifest/types.ts";
 import { AkiraError } from "../../support/errors.ts";

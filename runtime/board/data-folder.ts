@@ -1,8 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { fileError, writeFileAtomic } from "../../node/files.ts";
+import { lockFolder } from "../../node/storage/folder-lock.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { fileError, writeFileAtomic } from "../../support/files.ts";
-import { lockFolder } from "../../support/folder-lock.ts";
 import { isRecord, readJson } from "../../support/json.ts";
 
 const MARKER = "akira-data.json";
@@ -14,16 +14,16 @@ const UNFINISHED = /^\.(writing-\d+-|(settings|akira-data)\.json\.)\d+\.tmp$/;
 /** Takes a `--data` folder for each device, making it if need be. Gives the way to let go of them. */
 export function openDataFolders(folders: readonly string[]): () => void {
   const unlocks: (() => void)[] = [];
-  const letGo = (): void => {
+  const release = (): void => {
     for (const unlock of unlocks) unlock();
   };
   try {
     for (const folder of folders) unlocks.push(open(folder));
   } catch (error) {
-    letGo();
+    release();
     throw error;
   }
-  return letGo;
+  return release;
 }
 
 function open(folder: string): () => void {

@@ -2,11 +2,11 @@ import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import type { Parts } from "../../devices/board.ts";
+import type { PeripheralContext } from "../../devices/context.ts";
 import { type Provider, withProvided } from "../../devices/provider.ts";
-import type { Wiring } from "../../devices/wiring.ts";
 import { AkiraError, codeOf, messageOf } from "../../support/errors.ts";
 
-export type ProviderOverlay = (parts: Parts, wiring: Wiring) => Parts;
+export type ProviderOverlay = (parts: Parts, context: PeripheralContext) => Parts;
 
 function remedyFor(error: unknown): string {
   if (codeOf(error) === "ENOENT") return "Check hardware.provider in the board's akira.json.";
@@ -37,5 +37,5 @@ export async function loadProvider(file: string): Promise<ProviderOverlay> {
       "Write export default ({ clock, hardware, devices }) => ({ ... }).",
     );
   }
-  return (parts, wiring) => withProvided(parts, provider as Provider, wiring);
+  return (parts, context) => withProvided(parts, provider as Provider, context);
 }

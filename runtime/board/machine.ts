@@ -2,8 +2,8 @@ import { type Firmware, firmwareNamed } from "../../capabilities/firmware.ts";
 import { capabilitiesNamed, type Grant } from "../../capabilities/grant.ts";
 import { type Board, type BoardEvent, createParts, type Parts } from "../../devices/board.ts";
 import type { Clock } from "../../devices/clock.ts";
+import type { Panel, Part, PeripheralContext } from "../../devices/context.ts";
 import { screenSize } from "../../devices/hardware.ts";
-import type { Panel, Part, Wiring } from "../../devices/wiring.ts";
 import type { AppHost } from "../apps/installed-app.ts";
 import { AppManager } from "../apps/manager.ts";
 import type { KernelEvent } from "../events.ts";
@@ -34,7 +34,7 @@ export class Machine implements AppHost {
   readonly withheld: Grant;
   readonly history: CallHistory;
   readonly panel: Panel;
-  readonly wiring: Wiring<BoardEvent>;
+  readonly context: PeripheralContext<BoardEvent>;
   readonly parts: Parts;
   readonly board: Board;
   readonly apps = new AppManager(this);
@@ -65,9 +65,9 @@ export class Machine implements AppHost {
     const pixels = new Uint16Array(width * height);
     this.panel = { width, height, pixels, present: () => this.countFrame() };
     this.camera = new Camera(this.clock, () => this.emit({ type: "picture", pixels }));
-    this.wiring = this.wire(connections);
-    this.parts = overlay(createParts(this.wiring), this.wiring);
-    this.board = assembleBoard(this.parts, this.wiring, setup, connections);
+    this.context = this.wire(connections);
+    this.parts = overlay(createParts(this.context), this.context);
+    this.board = assembleBoard(this.parts, this.context, setup, connections);
   }
 
   get suspended(): boolean {
@@ -111,7 +111,7 @@ export class Machine implements AppHost {
     return Object.values(this.parts);
   }
 
-  private wire({ services }: Connections): Wiring<BoardEvent> {
+  private wire({ services }: Connections): PeripheralContext<BoardEvent> {
     const { kernel, setup, scheduler } = this;
     return {
       world: kernel.world,

@@ -5,8 +5,8 @@
  */
 import { decodeModule } from "../../wasm/decode.ts";
 import type { Module } from "../../wasm/module.ts";
+import { type CoreItem, type Instantiation, itemOf } from "./graph.ts";
 import { Unsupported } from "./unsupported.ts";
-import { type CoreItem, type Instantiation, itemOf } from "./wiring.ts";
 
 export interface Glue {
   /** What a shim's function ends up calling. Any other item is itself. */

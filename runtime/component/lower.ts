@@ -12,11 +12,11 @@ import { exportedIndex, functionTypesOf, type Module } from "../../wasm/module.t
 import { MalformedModule } from "../../wasm/reader.ts";
 import { signatureOf } from "../../wasm/types.ts";
 import { readGlue } from "./glue.ts";
+import { ComponentGraph, type CoreExport, type CoreItem, itemOf, type Lowered } from "./graph.ts";
 import { REBIND } from "./imports.ts";
 import { renamed } from "./rename.ts";
 import { ALLOCATOR } from "./replies.ts";
 import { Unsupported } from "./unsupported.ts";
-import { type CoreExport, type CoreItem, itemOf, type Lowered, Wiring } from "./wiring.ts";
 
 const ENTRY_TYPES: readonly unknown[] = ["func() -> s32", "func()"];
 const ALLOCATOR_TYPE = "(iiii)i";
@@ -39,12 +39,12 @@ function mainModuleOf(component: Uint8Array, file: string): Uint8Array {
   if (component[4] !== COMPONENT_VERSION) {
     throw new Unsupported(`it is in version ${component[4]} of the component format, not 13`);
   }
-  const wiring = new Wiring(component);
-  const entry = entryOf(wiring);
+  const graph = new ComponentGraph(component);
+  const entry = entryOf(graph);
   const main = entry.from;
   inspectModule(main.wasm, file);
   const core = decodeModule(main.wasm);
-  const others = wiring.instantiations.filter((each) => each !== main);
+  const others = graph.instantiations.filter((each) => each !== main);
   const glue = readGlue(others, main);
   const imports = core.imports.map((each): Lowered => {
     const { module, name } = each;
@@ -61,7 +61,7 @@ function mainModuleOf(component: Uint8Array, file: string): Uint8Array {
   return renamed(core, hosts, { ...exports, [ALLOCATOR]: allocator });
 }
 
-function entryOf({ exports }: Wiring): CoreExport {
+function entryOf({ exports }: ComponentGraph): CoreExport {
   const entry = exports.get(WIT_ENTRY);
   if (entry && "core" in entry && "from" in entry.core && ENTRY_TYPES.includes(entry.type)) {
     return entry.core;

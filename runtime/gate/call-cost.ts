@@ -1,9 +1,9 @@
-import type { Effort, HostFunction } from "../../host-bindings/define.ts";
+import type { CallCost, HostFunction } from "../../host-bindings/define.ts";
 import { WEIGHT_BETWEEN_LOOKS } from "../schedule/thread.ts";
 
 /** What a host function costs the app in app time, and the thread in wall time. */
-export interface CallCost {
-  readonly effort: Effort;
+export interface CallCharge {
+  readonly effort: CallCost;
   readonly isBrief: boolean;
   /** Towards the next look at the wall clock. For a brief function, that of a whole batch. */
   readonly weight: number;
@@ -12,7 +12,7 @@ export interface CallCost {
 /** A call that is given only numbers has little to work on. */
 const LIGHT_WEIGHT = WEIGHT_BETWEEN_LOOKS / 16;
 
-export function costOf({ effort, brief = false, params }: HostFunction): CallCost {
+export function costOf({ effort, brief = false, params }: HostFunction): CallCharge {
   const takesMemory = Object.values(params).some(({ kind }) => kind !== "number");
   const isLight = effort === "poll" && !takesMemory;
   return { effort, isBrief: brief, weight: isLight ? LIGHT_WEIGHT : WEIGHT_BETWEEN_LOOKS };

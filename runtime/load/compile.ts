@@ -1,6 +1,6 @@
 /** From an app's core module to a compiled guest. The result is kept by the module's content. */
 import { assertValid } from "../../manifest/module-file.ts";
-import { CacheEntry } from "../../support/cache.ts";
+import { CacheEntry } from "../../node/cache.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
 import passesDigest from "../../wasm/?digest";
 import { prepareGuest } from "../../wasm/guest/prepare.ts";

@@ -1,5 +1,5 @@
 import type { Board, BoardEvent, Parts } from "../../devices/board.ts";
-import type { Wiring } from "../../devices/wiring.ts";
+import type { PeripheralContext } from "../../devices/context.ts";
 import type { BoardSetup } from "../setup.ts";
 import type { ServiceHost } from "./service-host.ts";
 
@@ -7,7 +7,7 @@ import type { ServiceHost } from "./service-host.ts";
 export interface Connections {
   readonly services: ServiceHost;
   /** Returns the devices that serial ports stand in for. */
-  readonly attach?: (parts: Parts, wiring: Wiring<BoardEvent>) => Partial<Board>;
+  readonly attach?: (parts: Parts, context: PeripheralContext<BoardEvent>) => Partial<Board>;
 }
 
 /** Finds the board on the serial port, if the run has one. Sockets and MQTT connect on first use. */

@@ -1,4 +1,4 @@
-import type { World } from "../../devices/wiring.ts";
+import type { World } from "../../devices/context.ts";
 import { AkiraError } from "../../support/errors.ts";
 import type { Eventually } from "../../support/eventually.ts";
 import { Random } from "../../support/random.ts";

@@ -1,5 +1,5 @@
 import { CALL_COSTS, SHAPE_WORK } from "../../host-bindings/call-costs.ts";
-import type { Effort } from "../../host-bindings/define.ts";
+import type { CallCost } from "../../host-bindings/define.ts";
 
 const { work, poll, frame, fuel } = CALL_COSTS;
 
@@ -13,7 +13,7 @@ export class BusyMeter {
   private frames = 0;
 
   /** Counts a pixel or a shape, unless it would complete a batch of work. Returns whether it did. */
-  countsFree(effort: Effort): boolean {
+  countsFree(effort: CallCost): boolean {
     const left = this.workLeft - (effort === "shape" ? SHAPE_WORK : 1);
     if (left <= 0) return false;
     this.workLeft = left;
@@ -21,7 +21,7 @@ export class BusyMeter {
   }
 
   /** Counts a call, and returns the microseconds that it costs. */
-  charge(effort: Effort): number {
+  charge(effort: CallCost): number {
     if (effort === "poll") return ++this.polls > poll.free ? poll.micros : 0;
     if (effort === "frame") {
       if (++this.frames <= frame.free) return 0;

@@ -17,7 +17,7 @@ interface Block {
 }
 
 export interface HeapOwner {
-  meets(defect: Defect): boolean;
+  hitsDefect(defect: Defect): boolean;
   /** A fault that a test has asked for. */
   allocationFails(): boolean;
   warn(message: string, remedy?: string): void;
@@ -59,7 +59,7 @@ export class GuestHeap implements Heap {
     if (charged && !this.withinQuota(size + header)) return 0;
     const address = this.space.take(aligned(size)) ?? this.extend(aligned(size));
     if (address === undefined) {
-      this.owner.meets("small-heap");
+      this.owner.hitsDefect("small-heap");
       return 0;
     }
     this.blocks.set(address, { size, charged });
@@ -75,7 +75,7 @@ export class GuestHeap implements Heap {
     this.blocks.delete(address);
     this.space.add(address, aligned(block.size));
     this.live -= block.size;
-    if (block.charged && !this.owner.meets("free-keeps-quota")) this.charged -= block.size;
+    if (block.charged && !this.owner.hitsDefect("free-keeps-quota")) this.charged -= block.size;
     this.measure();
   }
 

@@ -1,14 +1,14 @@
-import type { Ending } from "../../host-bindings/context.ts";
+import type { ExitReason } from "../../host-bindings/context.ts";
 import type { AppMeter } from "./meter.ts";
 
-type Release = (ending: Ending) => void;
+type Release = (ending: ExitReason) => void;
 
 /** What one run of an app has open, and what is to happen when it ends. */
 export class OpenResources {
   private readonly held = new Set<{ readonly kind: string; readonly release: Release }>();
   private readonly exitCallbacks: Release[] = [];
   /** Real input and output can finish after the app has ended. What that opens is closed at once. */
-  private ending: Ending | undefined;
+  private ending: ExitReason | undefined;
 
   constructor(private readonly meter: AppMeter) {}
 
@@ -30,7 +30,7 @@ export class OpenResources {
   }
 
   /** Returns how many of each kind were still open. */
-  releaseAll(ending: Ending): Record<string, number> {
+  releaseAll(ending: ExitReason): Record<string, number> {
     const counts: Record<string, number> = {};
     for (const resource of this.held) {
       counts[resource.kind] = (counts[resource.kind] ?? 0) + 1;

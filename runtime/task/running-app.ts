@@ -3,7 +3,7 @@ import { DEFECTS, type Defect } from "../../capabilities/firmware.ts";
 import type { Grant, Need } from "../../capabilities/grant.ts";
 import { ERRNO } from "../../devices/errno.ts";
 import { CALL_COSTS } from "../../host-bindings/call-costs.ts";
-import type { CallingApp, Context, Ending, LogLevel } from "../../host-bindings/context.ts";
+import type { CallingApp, Context, ExitReason, LogLevel } from "../../host-bindings/context.ts";
 import type { HostFunction } from "../../host-bindings/define.ts";
 import { GuestMemory } from "../../host-bindings/memory.ts";
 import { sleep, type Wait } from "../../host-bindings/wait.ts";
@@ -97,7 +97,7 @@ export class RunningApp implements CallingApp {
     this.host.warn(`${this.name}: ${message}`, remedy);
   }
 
-  meets(defect: Defect): boolean {
+  hitsDefect(defect: Defect): boolean {
     const { name, defects } = this.host.firmware;
     if (!defects.includes(defect)) return false;
     this.warn(`met a defect of firmware ${name}: ${DEFECTS[defect]}`);
@@ -108,11 +108,11 @@ export class RunningApp implements CallingApp {
     return this.host.allocationsFail;
   }
 
-  hold(kind: string, release: (ending: Ending) => void): () => void {
+  hold(kind: string, release: (ending: ExitReason) => void): () => void {
     return this.resources.hold(kind, release);
   }
 
-  onExit(callback: (ending: Ending) => void): void {
+  onExit(callback: (ending: ExitReason) => void): void {
     this.resources.onExit(callback);
   }
 }

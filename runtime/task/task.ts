@@ -2,8 +2,8 @@ import { CALL_COSTS } from "../../host-bindings/call-costs.ts";
 import type { HostResult } from "../../host-bindings/define.ts";
 import { sleep, type Wait } from "../../host-bindings/wait.ts";
 import type { Eventually } from "../../support/eventually.ts";
-import type { AppEnd } from "../events.ts";
-import type { CallCost } from "../gate/call-cost.ts";
+import type { AppExit } from "../events.ts";
+import type { CallCharge } from "../gate/call-cost.ts";
 import type { Caller } from "../gate/caller.ts";
 import { gate, resultOf } from "../gate/gate.ts";
 import type { CallEntry } from "../gate/history.ts";
@@ -16,7 +16,7 @@ import { Execution, type ExecutionHost } from "./execution.ts";
 import type { TaskHost } from "./host.ts";
 import type { AppMeter } from "./meter.ts";
 import { RunningApp } from "./running-app.ts";
-import { type AppExit, exitFor } from "./traps.ts";
+import { exitFor, type TaskExit } from "./traps.ts";
 
 /** A guest returns to the scheduler after this much fuel: a millisecond's worth, or twenty at worst. */
 const FUEL_AT_A_TIME = 2 ** 20;
@@ -50,7 +50,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     host: TaskHost,
     program: Program,
     meter: AppMeter,
-    private readonly onEnd: (end: AppEnd) => void,
+    private readonly onEnd: (end: AppExit) => void,
   ) {
     super(host, program, meter);
     this.priority = this.manifest.priority;
@@ -101,7 +101,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     this.scheduler.catchUp();
   }
 
-  afterCall(entry: CallEntry, cost: CallCost, outcome: Eventually<HostResult>): number {
+  afterCall(entry: CallEntry, cost: CallCharge, outcome: Eventually<HostResult>): number {
     if (typeof outcome === "object") {
       if (!(outcome instanceof Promise)) return this.wait(entry, cost, outcome);
       this.awaitIo(entry.copy(), cost, outcome);
@@ -186,7 +186,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   }
 
   /** Suspends the app if the call costs time, or if the scheduler or the thread is needed elsewhere. */
-  private pay({ effort, isBrief, weight }: CallCost, result: number): void {
+  private pay({ effort, isBrief, weight }: CallCharge, result: number): void {
     const { scheduler } = this;
     const micros = this.busy.charge(effort);
     if (isBrief) scheduler.catchUp();
@@ -198,7 +198,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   }
 
   /** A wait of no length is no rest, and is paid for like any other call. */
-  private wait(entry: CallEntry, { effort, weight }: CallCost, wait: Wait): number {
+  private wait(entry: CallEntry, { effort, weight }: CallCharge, wait: Wait): number {
     const { scheduler } = this;
     const now = scheduler.clock.micros;
     const micros = this.busy.charge(effort);
@@ -217,7 +217,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   }
 
   /** In real time other apps run meanwhile. Otherwise the clock stands still, so that a run repeats. */
-  private awaitIo(entry: CallEntry, cost: CallCost, io: Promise<HostResult>): void {
+  private awaitIo(entry: CallEntry, cost: CallCharge, io: Promise<HostResult>): void {
     const { scheduler, call } = this;
     const complete = (outcome: () => HostResult): void => {
       this.completion = () => {
@@ -244,7 +244,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     if (this.isTraced) this.host.emit({ type: "call", ...entry.describe(true) });
   }
 
-  private end(exit: AppExit): void {
+  private end(exit: TaskExit): void {
     if (this.hasEnded) return;
     this.hasEnded = true;
     this.scheduler.remove(this);

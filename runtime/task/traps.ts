@@ -1,10 +1,10 @@
 import { Exit, Trap } from "../../host-bindings/memory.ts";
 import { type GuestInstance, GuestTrap, STACK_EXHAUSTED } from "../../wasm/guest/instance.ts";
-import type { AppEnd, TrapReport } from "../events.ts";
+import type { AppExit, TrapReport } from "../events.ts";
 import type { Caller } from "../gate/caller.ts";
 import type { Program } from "../load/program.ts";
 
-export type AppExit = Omit<AppEnd, "held">;
+export type TaskExit = Omit<AppExit, "held">;
 
 const CALLS_SHOWN = 8;
 const C_STACK_OVERFLOW = "stack overflow";
@@ -47,7 +47,7 @@ export function exitFor(
   app: Caller,
   program: Program,
   guest?: GuestInstance,
-): AppExit {
+): TaskExit {
   if (error instanceof Exit) return { ending: "returned", value: error.status };
   // Instantiation traps with the last of these, on a segment that does not fit.
   const isTrap =

@@ -1,7 +1,7 @@
 import { basename, dirname } from "node:path";
 import type { Answer } from "../../devices/tape.ts";
+import { writeFileAtomic } from "../../node/files.ts";
 import type { Device } from "../../runtime/device.ts";
-import { writeFileAtomic } from "../../support/files.ts";
 import { formatScenario, launchKeys, type Origin, pathFrom } from "../format/write.ts";
 import { MAX_SCENARIO_BYTES } from "../format/yaml.ts";
 import { isTrap, listenForOutputs, type Output, type Step } from "../recording/outputs.ts";

@@ -1,7 +1,7 @@
 import { basename, dirname } from "node:path";
+import { readFileLimited } from "../../node/files.ts";
 import { APP_FILE } from "../../project/find-apps.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { readFileLimited } from "../../support/files.ts";
 import { isRecord } from "../../support/json.ts";
 import { ScenarioError } from "./errors.ts";
 import { prepareScenario } from "./prepare.ts";

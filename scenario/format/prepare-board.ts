@@ -1,7 +1,7 @@
 import { capabilitiesNamed } from "../../capabilities/grant.ts";
 import { planBoard } from "../../project/launch.ts";
 import type { BoardPlan } from "../../runtime/boot.ts";
-import { parseAllowance } from "../../runtime/outside/net/allowance.ts";
+import { parseAllowedHost } from "../../runtime/outside/allowed-host.ts";
 import { AkiraError } from "../../support/errors.ts";
 import type { readBoardKeys } from "./shape.ts";
 import { pathIn, type Source } from "./source.ts";
@@ -22,7 +22,7 @@ export async function prepareBoard(keys: BoardKeys, source: Source): Promise<Boa
     throw new AkiraError("it names no app", "Add a line such as app: app.wasm.");
   }
   capabilitiesNamed(deny);
-  allowNet.forEach(parseAllowance);
+  allowNet.forEach(parseAllowedHost);
   const pathOf = (file: string): string => pathIn(source, file);
   const launch = {
     apps: [...app, ...apps].map(pathOf),

@@ -1,7 +1,7 @@
 /** Rewrites a recording with new outputs. Its inputs, its comments and the user's own steps stay. */
 import { type Document, isMap, type Node, type YAMLMap, type YAMLSeq } from "yaml";
+import { readFileLimited, writeFileAtomic } from "../../node/files.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { readFileLimited, writeFileAtomic } from "../../support/files.ts";
 import { decodeText } from "../../support/text.ts";
 import { TEXT_KEYS } from "../format/shape.ts";
 import { pathIn } from "../format/source.ts";

@@ -5,8 +5,8 @@ import {
   unitConversion,
 } from "../../devices/sensor-catalogue.ts";
 import type { SensorInput } from "../../devices/sim/console/sensors.ts";
+import { readFileLimited } from "../../node/files.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { readFileLimited } from "../../support/files.ts";
 import { nearest } from "../../support/nearest.ts";
 import { decodeText, listed } from "../../support/text.ts";
 import { formatDuration } from "../../support/units.ts";

@@ -3,8 +3,8 @@ import { join } from "node:path";
 import { DeviceError } from "../../devices/errno.ts";
 import type { Entry } from "../../devices/sim/console/files/volume.ts";
 import { MAX_APP_BYTES } from "../../manifest/module-file.ts";
+import { fileError, readFileLimited } from "../../node/files.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
-import { fileError, readFileLimited } from "../../support/files.ts";
 import type { Operations } from "../operations.ts";
 
 /** Read-only files that show wherever the device has none of that name. Paths are relative. */

@@ -1,7 +1,7 @@
 import { createHash, timingSafeEqual } from "node:crypto";
 import { createServer, type IncomingMessage } from "node:http";
+import { guarded, type Listening, listenOnLoopback } from "../../node/net/loopback.ts";
 import { messageOf } from "../../support/errors.ts";
-import { guarded, type Listening, listenOnLoopback } from "../../support/loopback.ts";
 import { entryOf } from "../command.ts";
 import type { System } from "../system.ts";
 import { HttpError } from "./exchange.ts";

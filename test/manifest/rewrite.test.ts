@@ -7,7 +7,7 @@ import { packApp } from "../../manifest/pack.ts";
 import { readApp } from "../../manifest/read-app.ts";
 import { rewriteCapabilities } from "../../manifest/rewrite.ts";
 import { translateNames } from "../../manifest/translate.ts";
-import { writeFileAtomic } from "../../support/files.ts";
+import { writeFileAtomic } from "../../node/files.ts";
 import { scratch } from "../support/cli.ts";
 import {
   BARE,

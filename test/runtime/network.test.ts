@@ -6,7 +6,7 @@ import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { createServer as createTlsServer } from "node:tls";
 import { expect, onTestFinished, test } from "vitest";
-import { claimOwnPort } from "../../support/own-ports.ts";
+import { claimOwnPort } from "../../node/net/own-ports.ts";
 import { akira, scratch } from "../support/cli.ts";
 import { wat } from "../support/guest.ts";
 import { program } from "../support/needs.ts";

@@ -1,6 +1,6 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
-import { packagePath } from "../../support/package.ts";
+import { packagePath } from "../../node/package.ts";
 import { type FirmataVersion, firmataImage } from "./firmata-image.ts";
 import { openPty } from "./pty.ts";
 

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Line } from "../../shell/faces/line.ts";
-import { linesOf } from "../../shell/faces/script.ts";
+import { Line } from "../../shell/transports/line.ts";
+import { linesOf } from "../../shell/transports/script.ts";
 import { splitWords } from "../../shell/words.ts";
 import { fuzz } from "../support/fuzz.ts";
 import { shellWith } from "./support.ts";

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync, renameSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { writeFileAtomic } from "../../support/files.ts";
+import { writeFileAtomic } from "../../node/files.ts";
 import { scratch } from "./cli.ts";
 
 vi.mock("node:fs", async (original) => {

@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { AkiraError } from "../../support/errors.ts";
 import { attitudeOf, seenFrom } from "../../viewer/page/panels/attitude.ts";
-import { Feed, MAX_LINES } from "../../viewer/probe/feed.ts";
 import { readMessage } from "../../viewer/server/messages.ts";
+import { Feed, MAX_LINES } from "../../viewer/status/feed.ts";
 import { fuzz } from "../support/fuzz.ts";
 
 const SOUND = [

@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { request } from "node:http";
 import { expect, test } from "vitest";
 import { WebSocket } from "ws";
-import { isOwnPort } from "../../support/own-ports.ts";
+import { isOwnPort } from "../../node/net/own-ports.ts";
 import { MAX_TABS } from "../../viewer/server/server.ts";
 import { Viewer } from "../../viewer/viewer.ts";
 import { wat } from "../support/guest.ts";

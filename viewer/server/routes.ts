@@ -2,12 +2,12 @@ import { readFile } from "node:fs/promises";
 import type { IncomingMessage } from "node:http";
 import { posix } from "node:path";
 import { MAX_APP_BYTES } from "../../manifest/module-file.ts";
+import { packagePath } from "../../node/package.ts";
 import type { Delivery } from "../../shell/installer.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { MAX_JSON_BYTES } from "../../support/json.ts";
-import { packagePath } from "../../support/package.ts";
 import { formatBytes } from "../../support/units.ts";
-import type { Scene } from "../scene.ts";
+import type { ViewerSession } from "../session.ts";
 import type { Route } from "./server.ts";
 
 function asset(file: string, type: string): Route {
@@ -15,9 +15,9 @@ function asset(file: string, type: string): Route {
 }
 
 /** `current` gives the scene on show. */
-export function routesFor(current: () => Scene): Map<string, Route> {
+export function routesFor(current: () => ViewerSession): Map<string, Route> {
   const download =
-    (suffix: string, type: string, make: (scene: Scene) => Promise<Uint8Array>): Route =>
+    (suffix: string, type: string, make: (scene: ViewerSession) => Promise<Uint8Array>): Route =>
     async () => {
       const scene = current();
       return { type, file: scene.stem + suffix, body: await make(scene) };

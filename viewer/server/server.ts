@@ -1,8 +1,8 @@
 import { randomBytes, timingSafeEqual } from "node:crypto";
 import { createServer, type IncomingMessage } from "node:http";
 import { type WebSocket, WebSocketServer } from "ws";
+import { guarded, isOwnRequest, LOOPBACK, listenOnLoopback } from "../../node/net/loopback.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
-import { guarded, isOwnRequest, LOOPBACK, listenOnLoopback } from "../../support/loopback.ts";
 import { MAX_MESSAGE_BYTES } from "./messages.ts";
 
 export const MAX_TABS = 16;

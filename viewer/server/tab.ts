@@ -9,7 +9,7 @@ import {
   type Status,
   type ToPage,
 } from "../protocol.ts";
-import type { Order, Scene } from "../scene.ts";
+import type { Order, ViewerSession } from "../session.ts";
 import { readMessage } from "./messages.ts";
 
 /** Two let the next frame travel while the last is painted. */
@@ -23,7 +23,7 @@ export class Tab {
   /** Of its trace, while that is open. */
   filter: string | null = null;
   private readonly unseen = { frame: 0, status: 0 };
-  private scene?: Scene;
+  private scene?: ViewerSession;
   private frame = -1;
   private cursors = { log: 0, calls: 0, traffic: 0 };
   /** How to let go of each thing that it holds down. */
@@ -47,7 +47,7 @@ export class Tab {
   }
 
   /** Takes up the scene if it is new, and sends its screen if that has changed. */
-  offerFrame(scene: Scene): void {
+  offerFrame(scene: ViewerSession): void {
     if (!this.isReadyFor("frame")) return;
     this.enter(scene);
     const { frames, panel } = scene.device.link;
@@ -57,7 +57,7 @@ export class Tab {
     this.socket.send(panel.pixels.slice());
   }
 
-  offerStatus(scene: Scene, snapshot: Snapshot, problem?: Notice): void {
+  offerStatus(scene: ViewerSession, snapshot: Snapshot, problem?: Notice): void {
     if (!this.isReadyFor("status")) return;
     this.enter(scene);
     const { feeds } = scene.probe;
@@ -70,7 +70,7 @@ export class Tab {
   }
 
   /** Leaves the page with the last frame and status. Settles once it has them. */
-  part(scene: Scene | undefined, message?: string): Promise<unknown> {
+  part(scene: ViewerSession | undefined, message?: string): Promise<unknown> {
     Object.assign(this.unseen, { frame: 0, status: 0 });
     if (scene) {
       this.offerFrame(scene);
@@ -85,7 +85,7 @@ export class Tab {
     return this.socket.bufferedAmount > MAX_BUFFERED_BYTES;
   }
 
-  private enter(scene: Scene): void {
+  private enter(scene: ViewerSession): void {
     if (scene === this.scene) return;
     this.scene = scene;
     this.frame = -1;

@@ -37,7 +37,7 @@ export async function firmataDriver(port: Port, warn: Warn): Promise<Driver> {
     adc: firmataAdc(link, capabilities, channels),
     i2c: firmataI2c(link, pinsWith(capabilities, MODE.i2c), warn),
     ping: () => link.tell(),
-    lastWords: (pins, pwm) =>
+    releaseOutputs: (pins, pwm) =>
       Uint8Array.from([
         ...pwm.flatMap((pin) => dutyCommand(pin, 0)),
         ...pins.flatMap((pin) => [COMMAND.pinMode, pin, MODE.input]),

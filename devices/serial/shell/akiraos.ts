@@ -105,6 +105,6 @@ export async function akiraOsDriver(shell: ProbedShell, warn: Warn): Promise<Dri
     display: hasDisplay ? display(line) : undefined,
     radio: hasRadio ? radio(line, await says("rf", "rssi", RSSI), warn) : undefined,
     ping: () => line.ping(),
-    lastWords: (outputs) => asLines(outputs.map((pin) => configuring(pin, "input"))),
+    releaseOutputs: (outputs) => asLines(outputs.map((pin) => configuring(pin, "input"))),
   };
 }

@@ -136,7 +136,7 @@ export async function zephyrDriver(
     i2c: i2c(line, devicesOf("i2c"), warn),
     sensors: commands.has("sensor") ? await zephyrSensors(line, ready, named) : undefined,
     ping: () => line.ping(),
-    lastWords: (outputs, channels) =>
+    releaseOutputs: (outputs, channels) =>
       asLines([
         ...channels.map((channel) => pwmCommand(timer ?? "", channel)),
         ...outputs.map((pin) => [...pinCommand(controllers, "conf", pin), FLAGS.input]),

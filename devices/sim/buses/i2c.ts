@@ -1,8 +1,8 @@
 import { AkiraError } from "../../../support/errors.ts";
+import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
 import type { I2cDeviceSpec } from "../../hardware.ts";
 import type { I2c, Sensors } from "../../interfaces.ts";
-import type { Part, Wiring } from "../../wiring.ts";
 import { type Check, fields, flag, isRecord, oneOf, refuse, whole } from "../checks.ts";
 import { hexOf } from "../payload.ts";
 import { CHIPS } from "./chips/index.ts";
@@ -56,16 +56,16 @@ export const readI2cInput = fields(
   "address",
 );
 
-interface Socket extends Omit<I2cChipState, "registers" | "present"> {
+interface AttachedChip extends Omit<I2cChipState, "registers" | "present"> {
   readonly chip: RegisterFile;
   present: boolean;
 }
 
 export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
-  private fitted: Socket[] | undefined;
+  private fitted: AttachedChip[] | undefined;
 
   constructor(
-    private readonly wiring: Wiring<I2cEvent>,
+    private readonly context: PeripheralContext<I2cEvent>,
     private readonly sensors: Sensors,
   ) {}
 
@@ -75,7 +75,7 @@ export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
 
   write(bus: number, address: number, register: number, data: Uint8Array): void {
     this.answering(bus, address).write(register, data);
-    this.wiring.emit({ type: "i2c", bus, address, register, hex: hexOf(data) });
+    this.context.emit({ type: "i2c", bus, address, register, hex: hexOf(data) });
   }
 
   accept(input: I2cInput): void {
@@ -90,16 +90,16 @@ export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
   }
 
   /** The board's own chips are fitted on first use, since most apps never touch the bus. */
-  private get sockets(): Socket[] {
+  private get sockets(): AttachedChip[] {
     if (this.fitted) return this.fitted;
     this.fitted = [];
-    for (const [name, spec] of Object.entries(this.wiring.hardware.i2c)) {
+    for (const [name, spec] of Object.entries(this.context.hardware.i2c)) {
       const { bus, address, model, registers } = spec;
       try {
         this.fit(readI2cInput({ bus, address, model, registers }, `hardware.i2c.${name}`));
       } catch (error) {
         if (!(error instanceof AkiraError)) throw error;
-        this.wiring.warn(`${error.message}, so that chip will not answer`, error.remedy);
+        this.context.warn(`${error.message}, so that chip will not answer`, error.remedy);
       }
     }
     return this.fitted;
@@ -119,7 +119,7 @@ export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
     for (const [register, value] of registers) socket.chip.registers[register] = value;
   }
 
-  private find(bus: number, address: number): Socket | undefined {
+  private find(bus: number, address: number): AttachedChip | undefined {
     return this.sockets.find((socket) => socket.bus === bus && socket.address === address);
   }
 

@@ -1,5 +1,5 @@
+import type { PeripheralContext } from "../../context.ts";
 import type { Sensors } from "../../interfaces.ts";
-import type { Wiring } from "../../wiring.ts";
 import { type I2cEvent, SimulatedI2c } from "./i2c.ts";
 import { type PwmEvent, SimulatedPwm } from "./pwm.ts";
 import { SimulatedUart, type UartEvent } from "./uart.ts";
@@ -12,10 +12,10 @@ export interface BusParts {
   readonly pwm: SimulatedPwm;
 }
 
-export function createBusParts(wiring: Wiring<BusEvent>, sensors: Sensors): BusParts {
+export function createBusParts(context: PeripheralContext<BusEvent>, sensors: Sensors): BusParts {
   return {
-    uart: new SimulatedUart(wiring),
-    i2c: new SimulatedI2c(wiring, sensors),
-    pwm: new SimulatedPwm(wiring),
+    uart: new SimulatedUart(context),
+    i2c: new SimulatedI2c(context, sensors),
+    pwm: new SimulatedPwm(context),
   };
 }

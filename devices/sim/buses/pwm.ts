@@ -1,5 +1,5 @@
+import type { Part, PeripheralContext } from "../../context.ts";
 import type { Pwm } from "../../interfaces.ts";
-import type { Part, Wiring } from "../../wiring.ts";
 
 export const PWM_CHANNELS = 4;
 
@@ -18,13 +18,13 @@ export interface PwmEvent extends PwmOutput {
 export class SimulatedPwm implements Pwm, Part<never, PwmOutput[]> {
   private readonly outputs: PwmOutput[] = [];
 
-  constructor(private readonly wiring: Wiring<PwmEvent>) {}
+  constructor(private readonly context: PeripheralContext<PwmEvent>) {}
 
   set(channel: number, hertz: number, duty: number): void {
     const before = this.output(channel);
     if (before.hertz === hertz && before.duty === duty) return;
     this.outputs[channel] = { channel, hertz, duty };
-    this.wiring.emit({ type: "pwm", channel, hertz, duty });
+    this.context.emit({ type: "pwm", channel, hertz, duty });
   }
 
   disable(channel: number): void {

@@ -1,7 +1,7 @@
 import { AkiraError } from "../../../support/errors.ts";
 import type { Duration } from "../../../support/units.ts";
+import type { Part, PeripheralContext } from "../../context.ts";
 import type { Uart } from "../../interfaces.ts";
-import type { Part, Wiring } from "../../wiring.ts";
 import { duration, fields, flag, listOf, whole } from "../checks.ts";
 import { type Payload, payload, type ShownBytes, show } from "../payload.ts";
 import { MAX_WAITING_BYTES, UartReceiver } from "./uart-receiver.ts";
@@ -67,7 +67,7 @@ interface Line {
 export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
   private readonly lines: Line[] = [];
 
-  constructor(private readonly wiring: Wiring<UartEvent>) {}
+  constructor(private readonly context: PeripheralContext<UartEvent>) {}
 
   open(port: number, baud: number): void {
     this.line(port).receiver.open(baud);
@@ -80,7 +80,7 @@ export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
   write(port: number, data: Uint8Array): void {
     const line = this.line(port);
     line.written = Buffer.concat([line.written, data.subarray(-KEPT_BYTES)]).subarray(-KEPT_BYTES);
-    this.wiring.emit({ type: "uart", port, ...show(data) });
+    this.context.emit({ type: "uart", port, ...show(data) });
     if (line.loopback) line.receiver.send(data);
     if (line.replies.length > 0) this.answer(line, data);
   }
@@ -128,7 +128,7 @@ export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
       }
       if (!first) break;
       if (answered === MAX_REQUESTS_IN_A_WRITE) {
-        this.wiring.warn(`The UART's far end answers only ${answered} requests of one write`);
+        this.context.warn(`The UART's far end answers only ${answered} requests of one write`);
         position = heard.length;
         break;
       }
@@ -139,7 +139,7 @@ export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
   }
 
   private reply(line: Line, { send, after = 0 }: Reply): void {
-    const { clock } = this.wiring;
+    const { clock } = this.context;
     if (after === 0) {
       line.receiver.send(send);
     } else if (line.delayed < MAX_DELAYED_REPLIES) {
@@ -153,7 +153,7 @@ export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
 
   private line(port: number): Line {
     this.lines[port] ??= {
-      receiver: new UartReceiver(this.wiring.clock),
+      receiver: new UartReceiver(this.context.clock),
       replies: [],
       loopback: false,
       written: Buffer.alloc(0),

@@ -1,7 +1,7 @@
 import { AkiraError } from "../../../support/errors.ts";
+import type { Part } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
 import type { Adc } from "../../interfaces.ts";
-import type { Part } from "../../wiring.ts";
 import { wholeNumberUpTo } from "./checks.ts";
 
 export const ADC_CHANNELS = 8;

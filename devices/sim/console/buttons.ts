@@ -1,7 +1,7 @@
 import { AkiraError } from "../../../support/errors.ts";
 import { suggest } from "../../../support/nearest.ts";
+import type { Part, PeripheralContext } from "../../context.ts";
 import type { Hardware } from "../../hardware.ts";
-import type { Part, Wiring } from "../../wiring.ts";
 
 export interface ButtonInput {
   /** As the board names it, in any letter case. */
@@ -58,8 +58,8 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
   /** Those that no app has looked at since they last changed. */
   private readonly unseen = new Set<Button>();
 
-  constructor(private readonly wiring: Wiring) {
-    for (const name of Object.keys(wiring.hardware.buttons)) {
+  constructor(private readonly context: PeripheralContext) {
+    for (const name of Object.keys(context.hardware.buttons)) {
       this.buttons.set(name, { name, pressed: false, waiting: 0, changedAt: 0, readAt: 0 });
     }
   }
@@ -69,7 +69,7 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
     const button = this.buttons.get(name);
     if (!button) return false;
     if (this.unseen.size > 0) this.lookAt(button);
-    button.readAt = this.wiring.clock.micros;
+    button.readAt = this.context.clock.micros;
     return button.pressed;
   }
 
@@ -86,7 +86,7 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
   }
 
   accept({ button: written, pressed, latch }: ButtonInput): void {
-    const button = this.buttons.get(buttonNamed(this.wiring.hardware, written));
+    const button = this.buttons.get(buttonNamed(this.context.hardware, written));
     if (!button) return;
     if (!pressed && !latch) button.waiting = 0;
     const lastAsked = button.pressed !== (button.waiting % 2 === 1);
@@ -114,7 +114,7 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
    * the others' changes, as it would on a device, and they must not turn up on a later screen.
    */
   private lookAt(button: Button): void {
-    const isBack = button.readAt < this.wiring.clock.micros;
+    const isBack = button.readAt < this.context.clock.micros;
     for (const other of this.unseen) {
       if (other === button || (isBack && other.changedAt < button.readAt)) this.notice(other);
     }
@@ -124,7 +124,7 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
     this.unseen.delete(button);
     if (button.waiting === 0) return;
     // Not at once: an app that looks twice in one instant should get one answer.
-    const { clock } = this.wiring;
+    const { clock } = this.context;
     clock.at(clock.micros + 1, () => {
       if (button.waiting === 0 || this.unseen.has(button)) return;
       button.waiting--;
@@ -134,7 +134,7 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
 
   private toggle(button: Button): void {
     button.pressed = !button.pressed;
-    button.changedAt = this.wiring.clock.micros;
+    button.changedAt = this.context.clock.micros;
     this.unseen.add(button);
     this.changes.push({ button: button.name, pressed: button.pressed });
     if (this.changes.length > QUEUE_LENGTH) this.changes.shift();

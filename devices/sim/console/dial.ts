@@ -1,4 +1,4 @@
-import type { Part } from "../../wiring.ts";
+import type { Part } from "../../context.ts";
 import { wholeNumberUpTo } from "./checks.ts";
 
 export interface DialPosition {

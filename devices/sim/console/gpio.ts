@@ -1,9 +1,9 @@
 import { AkiraError } from "../../../support/errors.ts";
 import { suggest } from "../../../support/nearest.ts";
+import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
 import type { Hardware } from "../../hardware.ts";
 import type { Gpio, PinMode } from "../../interfaces.ts";
-import type { Part, Wiring } from "../../wiring.ts";
 import { type Buttons, findButton } from "./buttons.ts";
 import { wholeNumberUpTo } from "./checks.ts";
 
@@ -73,11 +73,11 @@ export class SimulatedGpio implements Gpio, Part<PinInput, GpioState> {
   private readonly pins: Pin[];
 
   constructor(
-    private readonly wiring: Wiring<PinEvent>,
+    private readonly context: PeripheralContext<PinEvent>,
     private readonly buttons: Buttons,
   ) {
     this.pins = Array.from({ length: LAST_PIN + 1 }, (_, number) => ({
-      button: buttonOn(wiring.hardware, number),
+      button: buttonOn(context.hardware, number),
       output: 0,
     }));
     buttons.onChange = () => this.onInput?.();
@@ -106,7 +106,7 @@ export class SimulatedGpio implements Gpio, Part<PinInput, GpioState> {
   }
 
   accept({ pin: written, level }: PinInput): void {
-    const pin = this.pin(pinNumbered(this.wiring.hardware, written));
+    const pin = this.pin(pinNumbered(this.context.hardware, written));
     pin.driven = level === null ? undefined : (wholeNumberUpTo(1, +level, "A level") as Level);
     this.onInput?.();
   }
@@ -130,7 +130,7 @@ export class SimulatedGpio implements Gpio, Part<PinInput, GpioState> {
     pin.mode = mode;
     pin.output = output;
     const direction = directionOf(pin);
-    if (direction !== was) this.wiring.emit({ type: "direction", pin: number, direction });
+    if (direction !== was) this.context.emit({ type: "direction", pin: number, direction });
     if (was === "output" || direction === "output") this.announce(number, before);
   }
 
@@ -143,7 +143,7 @@ export class SimulatedGpio implements Gpio, Part<PinInput, GpioState> {
 
   private announce(number: number, before: Level): void {
     const level = this.levelOf(this.pin(number));
-    if (level !== before) this.wiring.emit({ type: "pin", pin: number, level });
+    if (level !== before) this.context.emit({ type: "pin", pin: number, level });
   }
 
   private pin(number: number): Pin {

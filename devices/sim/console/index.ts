@@ -1,4 +1,4 @@
-import type { Wiring } from "../../wiring.ts";
+import type { PeripheralContext } from "../../context.ts";
 import { SimulatedAdc } from "./adc.ts";
 import { Buttons } from "./buttons.ts";
 import { Dial } from "./dial.ts";
@@ -25,18 +25,18 @@ export interface ConsoleParts {
   readonly rtc: Rtc;
 }
 
-export function createConsoleParts(wiring: Wiring<ConsoleEvent>): ConsoleParts {
-  const buttons = new Buttons(wiring);
+export function createConsoleParts(context: PeripheralContext<ConsoleEvent>): ConsoleParts {
+  const buttons = new Buttons(context);
   return {
-    display: new Display(wiring),
+    display: new Display(context),
     buttons,
-    touch: new Touch(wiring.panel),
+    touch: new Touch(context.panel),
     dial: new Dial(),
-    gpio: new SimulatedGpio(wiring, buttons),
+    gpio: new SimulatedGpio(context, buttons),
     adc: new SimulatedAdc(),
-    sensors: new SimulatedSensors(wiring),
-    files: new Files(wiring),
-    settings: new Settings(wiring),
-    rtc: new Rtc(wiring),
+    sensors: new SimulatedSensors(context),
+    files: new Files(context),
+    settings: new Settings(context),
+    rtc: new Rtc(context),
   };
 }

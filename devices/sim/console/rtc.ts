@@ -1,4 +1,4 @@
-import type { Part, Wiring } from "../../wiring.ts";
+import type { Part, PeripheralContext } from "../../context.ts";
 import { wholeNumberUpTo } from "./checks.ts";
 
 export interface RtcTime {
@@ -11,7 +11,7 @@ export class Rtc implements Part<RtcTime, RtcTime> {
   private bootTime: number | undefined;
   private alarmMillis = Number.POSITIVE_INFINITY;
 
-  constructor(private readonly wiring: Wiring) {}
+  constructor(private readonly context: PeripheralContext) {}
 
   get unixTime(): number {
     return this.bootTime === undefined ? 0 : this.bootTime + this.uptimeSeconds();
@@ -27,7 +27,7 @@ export class Rtc implements Part<RtcTime, RtcTime> {
 
   /** True once for each alarm. */
   takeAlarm(): boolean {
-    if (this.wiring.uptime() < this.alarmMillis * 1000) return false;
+    if (this.context.uptime() < this.alarmMillis * 1000) return false;
     this.alarmMillis = Number.POSITIVE_INFINITY;
     return true;
   }
@@ -46,6 +46,6 @@ export class Rtc implements Part<RtcTime, RtcTime> {
   }
 
   private uptimeSeconds(): number {
-    return Math.floor(this.wiring.uptime() / 1_000_000);
+    return Math.floor(this.context.uptime() / 1_000_000);
   }
 }

@@ -1,6 +1,6 @@
+import type { Part, PeripheralContext } from "../../context.ts";
 import type { Sensors } from "../../interfaces.ts";
 import { parseSensorValue, sensorNamed } from "../../sensor-catalogue.ts";
-import type { Part, Wiring } from "../../wiring.ts";
 import { type Curve, curveOf, type Quantity, type Signal } from "./signal.ts";
 
 /** Null makes the sensor stop answering. */
@@ -20,8 +20,8 @@ export class SimulatedSensors implements Sensors, Part<SensorInput, SensorsState
   readonly consulted = new Set<string>();
   private readonly curves = new Map<string, Curve>();
 
-  constructor(private readonly wiring: Wiring) {
-    for (const [name, value] of Object.entries(wiring.hardware.sensors)) {
+  constructor(private readonly context: PeripheralContext) {
+    for (const [name, value] of Object.entries(context.hardware.sensors)) {
       this.accept({ name, value });
     }
   }
@@ -34,7 +34,7 @@ export class SimulatedSensors implements Sensors, Part<SensorInput, SensorsState
   accept({ name: written, value }: SensorInput): void {
     const name = sensorNamed(written);
     if (typeof value === "object" && value !== null) {
-      const { clock, random } = this.wiring;
+      const { clock, random } = this.context;
       const start = clock.micros;
       const { seed } = random.fork(`sensors.${name}.${start}`);
       const curve = curveOf(value, { name, present: this.present(name), seed });
@@ -52,6 +52,6 @@ export class SimulatedSensors implements Sensors, Part<SensorInput, SensorsState
   }
 
   private present(name: string): number | undefined {
-    return this.curves.get(name)?.(this.wiring.clock.micros);
+    return this.curves.get(name)?.(this.context.clock.micros);
   }
 }

@@ -1,11 +1,11 @@
 import { isUtf8 } from "node:buffer";
 import { existsSync } from "node:fs";
 import { join } from "node:path";
+import { writeFileAtomic } from "../../../node/files.ts";
 import { AkiraError, messageOf } from "../../../support/errors.ts";
-import { writeFileAtomic } from "../../../support/files.ts";
 import { isRecord, readJson } from "../../../support/json.ts";
+import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import type { Part, Wiring } from "../../wiring.ts";
 import { type ShownBytes, show } from "../payload.ts";
 
 /** The firmware's, in bytes and keys. */
@@ -58,8 +58,8 @@ export class Settings implements Part<SettingInput, SettingsState> {
   private readonly path: string | undefined;
   private values: Values;
 
-  constructor(private readonly wiring: Wiring<SettingEvent>) {
-    this.path = wiring.dataFolder && join(wiring.dataFolder, "settings.json");
+  constructor(private readonly context: PeripheralContext<SettingEvent>) {
+    this.path = context.dataFolder && join(context.dataFolder, "settings.json");
     this.values = this.path && existsSync(this.path) ? load(this.path) : new Map();
   }
 
@@ -69,13 +69,13 @@ export class Settings implements Part<SettingInput, SettingsState> {
 
   set(key: string, value: Uint8Array): void {
     if (this.put(key, value))
-      this.wiring.emit({ type: "setting", key, action: "set", ...show(value) });
+      this.context.emit({ type: "setting", key, action: "set", ...show(value) });
   }
 
   /** False if there was no such key. */
   delete(key: string): boolean {
     const existed = this.remove(key);
-    if (existed) this.wiring.emit({ type: "setting", key, action: "delete" });
+    if (existed) this.context.emit({ type: "setting", key, action: "delete" });
     return existed;
   }
 
@@ -120,7 +120,7 @@ export class Settings implements Part<SettingInput, SettingsState> {
       if (this.path) save(this.path, values);
     } catch (error) {
       if (!(error instanceof AkiraError)) throw error;
-      this.wiring.warn(error.message, error.remedy);
+      this.context.warn(error.message, error.remedy);
       throw new DeviceError("EIO", error.message);
     }
     this.values = values;

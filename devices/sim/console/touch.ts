@@ -1,6 +1,6 @@
 import { AkiraError } from "../../../support/errors.ts";
+import type { Part } from "../../context.ts";
 import type { Size } from "../../hardware.ts";
-import type { Part } from "../../wiring.ts";
 import { wholeNumberUpTo } from "./checks.ts";
 
 export interface TouchPoint {

@@ -1,4 +1,4 @@
-import type { Wiring } from "../../wiring.ts";
+import type { PeripheralContext } from "../../context.ts";
 import { Network } from "./network.ts";
 import type { NetEvent } from "./socket.ts";
 
@@ -8,6 +8,6 @@ export interface NetworkParts {
   readonly network: Network;
 }
 
-export function createNetworkParts(wiring: Wiring<NetworkEvent>): NetworkParts {
-  return { network: new Network(wiring) };
+export function createNetworkParts(context: PeripheralContext<NetworkEvent>): NetworkParts {
+  return { network: new Network(context) };
 }

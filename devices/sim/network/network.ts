@@ -1,7 +1,7 @@
 import { AkiraError } from "../../../support/errors.ts";
 import { andThen, type Eventually } from "../../../support/eventually.ts";
+import type { Part, PeripheralContext } from "../../context.ts";
 import { ERRNO, type Errno } from "../../errno.ts";
-import type { Part, Wiring } from "../../wiring.ts";
 import { fields, oneOf, whole } from "../checks.ts";
 import { payload } from "../payload.ts";
 import { type Arrival, type NetEvent, Socket, type SocketState } from "./socket.ts";
@@ -44,19 +44,19 @@ export class Network implements Part<NetworkInput, SocketSummary[]> {
   private lastId = 0;
   private service: SocketService | undefined;
 
-  constructor(private readonly wiring: Wiring<NetEvent>) {}
+  constructor(private readonly context: PeripheralContext<NetEvent>) {}
 
   /** Wait for this before the first `open`. It loads real sockets, unless the board is offline. */
   prepare(): Eventually<void> {
-    if (this.wiring.offline) return undefined;
-    return andThen(this.wiring.outside.sockets(), (service) => {
+    if (this.context.offline) return undefined;
+    return andThen(this.context.outside.sockets(), (service) => {
       this.service = service;
     });
   }
 
   /** Sockets that apps open count from 1. The real ones that peers bring count down from -1. */
   open(protocol: Protocol, id = ++this.lastId): Socket {
-    const socket = new Socket(id, protocol, this.wiring, this.service, () =>
+    const socket = new Socket(id, protocol, this.context, this.service, () =>
       this.sockets.delete(id),
     );
     this.sockets.set(id, socket);

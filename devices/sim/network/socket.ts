@@ -1,6 +1,6 @@
 import { andThen, type Eventually } from "../../../support/eventually.ts";
+import type { PeripheralContext } from "../../context.ts";
 import { DeviceError, type Errno } from "../../errno.ts";
-import type { Wiring } from "../../wiring.ts";
 import { MAX_MESSAGE_BYTES, type Protocol, type SocketService } from "./sockets.ts";
 
 export type SocketState = "open" | "connecting" | "connected" | "listening" | "closed";
@@ -35,7 +35,7 @@ export class Socket {
   constructor(
     readonly id: number,
     readonly protocol: Protocol,
-    private readonly wiring: Wiring<NetEvent>,
+    private readonly context: PeripheralContext<NetEvent>,
     /** Undefined when peers are scripted. */
     private readonly service: SocketService | undefined,
     private readonly onClose: () => void,
@@ -51,7 +51,7 @@ export class Socket {
     }
     if (this.state !== "open") throw new DeviceError(this.state === "closed" ? "ENOENT" : "EINVAL");
     this.become("connecting");
-    this.wiring.emit({ ...this.label(), action: "connect", host, port });
+    this.context.emit({ ...this.label(), action: "connect", host, port });
     this.service?.connect(this.id, this.protocol, host, port);
   }
 
@@ -66,7 +66,7 @@ export class Socket {
       this.port = bound;
       this.become("open");
       if (this.protocol === "udp")
-        this.wiring.emit({ ...this.label(), action: "listen", port: bound });
+        this.context.emit({ ...this.label(), action: "listen", port: bound });
     });
   }
 
@@ -77,14 +77,14 @@ export class Socket {
     return andThen(this.port === undefined ? this.bind(0) : undefined, () => {
       this.service?.listen(this.id);
       this.become("listening");
-      this.wiring.emit({ ...this.label(), action: "listen", port: this.port ?? 0 });
+      this.context.emit({ ...this.label(), action: "listen", port: this.port ?? 0 });
     });
   }
 
   /** False when the peer is too far behind. */
   send(data: Uint8Array): boolean {
     if (this.service && !this.service.send(this.id, data)) return false;
-    this.wiring.emit({ ...this.label(), action: "send", data });
+    this.context.emit({ ...this.label(), action: "send", data });
     return true;
   }
 
@@ -94,7 +94,7 @@ export class Socket {
       if (arrival.kind === "accepted") arrival.socket.close();
     }
     this.service?.close(this.id);
-    this.wiring.emit({ ...this.label(), action: "close" });
+    this.context.emit({ ...this.label(), action: "close" });
     this.onClose();
   }
 
@@ -123,7 +123,7 @@ export class Socket {
   become(state: SocketState): void {
     this.state = state;
     if (state === "closed") this.releaseTime?.();
-    else if (this.service) this.releaseTime ??= this.wiring.outside.holdRealTime();
+    else if (this.service) this.releaseTime ??= this.context.outside.holdRealTime();
   }
 
   private label(): Pick<NetEvent, "type" | "socket" | "protocol"> {

@@ -1,6 +1,6 @@
 import type { Random } from "../../../support/random.ts";
 import type { Duration } from "../../../support/units.ts";
-import type { Part, Wiring } from "../../wiring.ts";
+import type { Part, PeripheralContext } from "../../context.ts";
 import { between, duration, fields, whole } from "../checks.ts";
 
 /** Packets on their way to one board. Past it, more are lost. */
@@ -45,8 +45,8 @@ export class Antenna implements Part<AirInput, AirState> {
   private inFlight = 0;
   private readonly random: Random;
 
-  constructor(private readonly wiring: Wiring) {
-    this.random = wiring.random.fork("air");
+  constructor(private readonly context: PeripheralContext) {
+    this.random = context.random.fork("air");
   }
 
   get rssi(): number {
@@ -70,7 +70,7 @@ export class Antenna implements Part<AirInput, AirState> {
       arrive();
       return;
     }
-    const { clock } = this.wiring;
+    const { clock } = this.context;
     this.inFlight++;
     clock.at(clock.micros + micros, () => {
       this.inFlight--;

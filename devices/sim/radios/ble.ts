@@ -1,8 +1,8 @@
 import { AkiraError } from "../../../support/errors.ts";
 import { scoped } from "../../../support/scoped.ts";
 import type { Alarm } from "../../clock.ts";
+import type { Part, PeripheralContext, World } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import type { Part, Wiring, World } from "../../wiring.ts";
 import { refuse } from "../checks.ts";
 import { type ShownBytes, show } from "../payload.ts";
 import type { Antenna } from "./antenna.ts";
@@ -48,11 +48,14 @@ export class SimulatedBle implements Part<BleInput, BleState> {
   private advertiseAgain?: Alarm;
 
   constructor(
-    private readonly wiring: Wiring<BleEvent>,
+    private readonly context: PeripheralContext<BleEvent>,
     private readonly antenna: Antenna,
   ) {
-    this.scanner = new BleScanner(wiring.clock, () => [...this.advertisers, ...this.otherBoards()]);
-    peripheralsIn(wiring.world).add(this);
+    this.scanner = new BleScanner(context.clock, () => [
+      ...this.advertisers,
+      ...this.otherBoards(),
+    ]);
+    peripheralsIn(context.world).add(this);
   }
 
   advertise(): void {
@@ -60,7 +63,7 @@ export class SimulatedBle implements Part<BleInput, BleState> {
     if (this.connected) throw new DeviceError("EBUSY");
     this.advertiseAgain?.cancel();
     this.advertising = true;
-    this.wiring.emit({ type: "ble", action: "advertise", name: this.name });
+    this.context.emit({ type: "ble", action: "advertise", name: this.name });
   }
 
   stopAdvertising(): void {
@@ -75,7 +78,7 @@ export class SimulatedBle implements Part<BleInput, BleState> {
     characteristic.value = Buffer.from(data);
     // The firmware lets an app declare indications, but never sends one.
     if (subscribed && properties & PROPERTIES.notify) {
-      this.wiring.emit({ type: "ble", action: "notify", uuid, ...show(data) });
+      this.context.emit({ type: "ble", action: "notify", uuid, ...show(data) });
     }
   }
 
@@ -123,7 +126,7 @@ export class SimulatedBle implements Part<BleInput, BleState> {
   }
 
   shutDown(): void {
-    peripheralsIn(this.wiring.world).delete(this);
+    peripheralsIn(this.context.world).delete(this);
   }
 
   private connect(): void {
@@ -144,7 +147,7 @@ export class SimulatedBle implements Part<BleInput, BleState> {
     this.connected = false;
     for (const characteristic of this.gatt.characteristics) characteristic.subscribed = false;
     this.tell(DISCONNECTED);
-    const { clock } = this.wiring;
+    const { clock } = this.context;
     this.advertiseAgain = clock.at(clock.micros + ADVERTISE_AGAIN_MICROS, () => this.advertise());
   }
 
@@ -165,7 +168,7 @@ export class SimulatedBle implements Part<BleInput, BleState> {
   }
 
   private otherBoards(): Advertiser[] {
-    return [...peripheralsIn(this.wiring.world)].flatMap((other, index) => {
+    return [...peripheralsIn(this.context.world)].flatMap((other, index) => {
       if (other === this || !other.advertising) return [];
       const { name } = other;
       const address = Buffer.of(0xc0, 0, 0, 0, 1, index + 1);

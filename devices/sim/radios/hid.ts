@@ -1,5 +1,5 @@
+import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import type { Part, Wiring } from "../../wiring.ts";
 import { fields, flag } from "../checks.ts";
 import { type Payload, payload } from "../payload.ts";
 import { keepRecent } from "../recent.ts";
@@ -53,8 +53,8 @@ export class SimulatedHid implements Part<HidInput, HidState> {
   private computerPresent = true;
   private readonly host: HidHost;
 
-  constructor(wiring: Wiring<HidEvent>) {
-    this.host = new HidHost((event) => wiring.emit(event));
+  constructor(context: PeripheralContext<HidEvent>) {
+    this.host = new HidHost((event) => context.emit(event));
   }
 
   get connected(): boolean {

@@ -1,4 +1,4 @@
-import type { Wiring } from "../../wiring.ts";
+import type { PeripheralContext } from "../../context.ts";
 import { Antenna } from "./antenna.ts";
 import { type BleEvent, SimulatedBle } from "./ble.ts";
 import { SimulatedHid } from "./hid.ts";
@@ -21,15 +21,15 @@ export interface RadioParts {
   readonly nfc: SimulatedNfc;
 }
 
-export function createRadioParts(wiring: Wiring<RadioEvent>): RadioParts {
-  const air = new Antenna(wiring);
+export function createRadioParts(context: PeripheralContext<RadioEvent>): RadioParts {
+  const air = new Antenna(context);
   return {
     air,
-    rf: new SimulatedRf(wiring, air),
-    mesh: new SimulatedMesh(wiring, air),
+    rf: new SimulatedRf(context, air),
+    mesh: new SimulatedMesh(context, air),
     wifi: new SimulatedWifi(),
-    ble: new SimulatedBle(wiring, air),
-    hid: new SimulatedHid(wiring),
-    nfc: new SimulatedNfc(wiring),
+    ble: new SimulatedBle(context, air),
+    hid: new SimulatedHid(context),
+    nfc: new SimulatedNfc(context),
   };
 }

@@ -1,6 +1,6 @@
 import { scoped } from "../../../support/scoped.ts";
+import type { Part, PeripheralContext, World } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import type { Part, Wiring, World } from "../../wiring.ts";
 import { show } from "../payload.ts";
 import { keepRecent } from "../recent.ts";
 import type { Antenna } from "./antenna.ts";
@@ -45,10 +45,10 @@ export class SimulatedMesh implements Station, Part<MeshInput, MeshState> {
   private counters: MeshCounters = { sent: 0, received: 0, forwarded: 0, appsDistributed: 0 };
 
   constructor(
-    private readonly wiring: Wiring<MeshEvent>,
+    private readonly context: PeripheralContext<MeshEvent>,
     readonly antenna: Antenna,
   ) {
-    meshesIn(wiring.world).add(this);
+    meshesIn(context.world).add(this);
   }
 
   get id(): string {
@@ -93,7 +93,7 @@ export class SimulatedMesh implements Station, Part<MeshInput, MeshState> {
   nodes(): MeshNode[] {
     if (!this.running) return [];
     const { rssi } = this.antenna;
-    const lastSeenMs = Math.floor(this.wiring.uptime() / 1000);
+    const lastSeenMs = Math.floor(this.context.uptime() / 1000);
     const boards = routes<SimulatedMesh>(this, this.stations(), MAX_MESH_HOPS).map(
       ({ station, relays }) => ({ id: station.id, ...station.identity(), hops: relays.length + 1 }),
     );
@@ -122,7 +122,7 @@ export class SimulatedMesh implements Station, Part<MeshInput, MeshState> {
   }
 
   shutDown(): void {
-    meshesIn(this.wiring.world).delete(this);
+    meshesIn(this.context.world).delete(this);
   }
 
   private identity(): MeshIdentity | null {
@@ -132,13 +132,13 @@ export class SimulatedMesh implements Station, Part<MeshInput, MeshState> {
   }
 
   private stations(): SimulatedMesh[] {
-    return [...meshesIn(this.wiring.world)].filter((node) => node.running);
+    return [...meshesIn(this.context.world)].filter((node) => node.running);
   }
 
   private announce(to: string | null, data: Uint8Array, more?: { app: string }): Buffer {
     if (!this.running) throw new DeviceError("ENODEV");
     this.counters.sent++;
-    this.wiring.emit({ type: "mesh", to, ...show(data), ...more });
+    this.context.emit({ type: "mesh", to, ...show(data), ...more });
     return Buffer.from(data);
   }
 

@@ -1,6 +1,6 @@
 import { AkiraError } from "../../../support/errors.ts";
+import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import type { Part, Wiring } from "../../wiring.ts";
 import { fields, flag, orNull, whole } from "../checks.ts";
 import { hexId, hexOf, type Payload, payload, type ShownBytes, show } from "../payload.ts";
 import { MAILBOX_BYTES, NfcMailbox } from "./nfc-mailbox.ts";
@@ -46,8 +46,8 @@ export class SimulatedNfc implements Part<NfcInput, NfcState> {
   field = false;
   readonly mailbox: NfcMailbox;
 
-  constructor(private readonly wiring: Wiring<NfcEvent>) {
-    this.mailbox = new NfcMailbox(wiring.clock);
+  constructor(private readonly context: PeripheralContext<NfcEvent>) {
+    this.mailbox = new NfcMailbox(context.clock);
   }
 
   read(address: number, length: number): Uint8Array {
@@ -58,12 +58,12 @@ export class SimulatedNfc implements Part<NfcInput, NfcState> {
 
   write(address: number, data: Uint8Array): void {
     this.read(address, data.length).set(data);
-    this.wiring.emit({ type: "nfc", address, ...show(data) });
+    this.context.emit({ type: "nfc", address, ...show(data) });
   }
 
   post(message: Uint8Array): void {
     this.mailbox.put("host", message);
-    this.wiring.emit({ type: "nfc", address: "mailbox", ...show(message) });
+    this.context.emit({ type: "nfc", address: "mailbox", ...show(message) });
   }
 
   accept(input: NfcInput): ShownBytes | null {

@@ -1,6 +1,6 @@
 import { scoped } from "../../../support/scoped.ts";
+import type { Part, PeripheralContext, World } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import type { Part, Wiring, World } from "../../wiring.ts";
 import { fields, flag, listOf, oneOf, orNull, whole } from "../checks.ts";
 import { type Payload, payload, type ShownBytes, show } from "../payload.ts";
 import { keepRecent } from "../recent.ts";
@@ -80,10 +80,10 @@ export class SimulatedRf implements Part<RfInput, RfState> {
   readonly bursts: Uint8Array[] = [];
 
   constructor(
-    private readonly wiring: Wiring<PacketEvent>,
+    private readonly context: PeripheralContext<PacketEvent>,
     private readonly antenna: Antenna,
   ) {
-    radiosIn(wiring.world).add(this);
+    radiosIn(context.world).add(this);
   }
 
   get chip(): RfChip | null {
@@ -160,7 +160,7 @@ export class SimulatedRf implements Part<RfInput, RfState> {
   }
 
   shutDown(): void {
-    radiosIn(this.wiring.world).delete(this);
+    radiosIn(this.context.world).delete(this);
   }
 
   private radio(): { tuning: Tuning } {
@@ -173,8 +173,8 @@ export class SimulatedRf implements Part<RfInput, RfState> {
     if (!this.connected) throw new DeviceError("EIO");
     const { frequency } = this.radio().tuning;
     this.sent++;
-    this.wiring.emit({ type: "packet", frequency, modulation, ...show(data) });
-    return [...radiosIn(this.wiring.world)].filter((other) => other !== this);
+    this.context.emit({ type: "packet", frequency, modulation, ...show(data) });
+    return [...radiosIn(this.context.world)].filter((other) => other !== this);
   }
 
   private hear(packet: Uint8Array, rssi: number): void {

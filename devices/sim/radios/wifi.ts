@@ -1,4 +1,4 @@
-import type { Part } from "../../wiring.ts";
+import type { Part } from "../../context.ts";
 import { fields, listOf, oneOf, whole, words } from "../checks.ts";
 import { formatAddress, hexId } from "../payload.ts";
 import { dBm } from "./antenna.ts";

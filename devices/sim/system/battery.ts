@@ -1,4 +1,4 @@
-import type { Part } from "../../wiring.ts";
+import type { Part } from "../../context.ts";
 import { fields, flag, whole } from "../checks.ts";
 
 /** The firmware's default threshold. */

@@ -1,6 +1,6 @@
 import type { Random } from "../../../support/random.ts";
+import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import type { Part, Wiring } from "../../wiring.ts";
 import { hexOf } from "../payload.ts";
 import { nodeCrypto } from "./node-crypto.ts";
 import { isPrivateKey, publicKeyOf, signDigest } from "./p256.ts";
@@ -17,7 +17,7 @@ export class CryptoHardware implements Part<never, CryptoState> {
   private readonly seeded: Random | undefined;
   private readonly slots = new Map<number, Uint8Array>();
 
-  constructor({ repeatable, random }: Wiring) {
+  constructor({ repeatable, random }: PeripheralContext) {
     this.seeded = repeatable ? random.fork("crypto") : undefined;
   }
 

@@ -1,4 +1,4 @@
-import type { Wiring } from "../../wiring.ts";
+import type { PeripheralContext } from "../../context.ts";
 import type { ConsoleParts } from "../console/index.ts";
 import { Battery } from "./battery.ts";
 import { CryptoHardware } from "./crypto.ts";
@@ -21,16 +21,16 @@ export interface SystemParts {
 }
 
 export function createSystemParts(
-  wiring: Wiring<SystemEvent>,
+  context: PeripheralContext<SystemEvent>,
   { gpio, files }: ConsoleParts,
 ): SystemParts {
   return {
-    watchdog: new Watchdog(wiring),
+    watchdog: new Watchdog(context),
     battery: new Battery(),
-    power: new Power(wiring, gpio),
-    crypto: new CryptoHardware(wiring),
-    ota: new Ota(wiring),
+    power: new Power(context, gpio),
+    crypto: new CryptoHardware(context),
+    ota: new Ota(context),
     sd: new SdCard(files),
-    mqtt: new Mqtt(wiring),
+    mqtt: new Mqtt(context),
   };
 }

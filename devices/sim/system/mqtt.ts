@@ -1,7 +1,7 @@
 import { andThen, type Eventually } from "../../../support/eventually.ts";
 import { scoped } from "../../../support/scoped.ts";
+import type { Part, PeripheralContext, World } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import type { Part, Wiring, World } from "../../wiring.ts";
 import { fields, flag, refuse, words } from "../checks.ts";
 import { type Payload, payload, type ShownBytes, show } from "../payload.ts";
 import { keepRecent } from "../recent.ts";
@@ -65,18 +65,18 @@ export class Mqtt implements Part<MqttInput, MqttState> {
   private readonly sessions = new Set<MqttSession>();
   private readonly broker: InProcessBroker;
 
-  constructor(private readonly wiring: Wiring<MqttEvent>) {
-    const serial = wiring.random.fork("mqtt").below(2 ** 24);
+  constructor(private readonly context: PeripheralContext<MqttEvent>) {
+    const serial = context.random.fork("mqtt").below(2 ** 24);
     this.node = `akira_${serial.toString(16).padStart(6, "0")}`;
-    this.connected = !wiring.mqttUrl;
-    this.broker = wiring.mqttUrl ? new InProcessBroker() : brokerOf(wiring.world);
+    this.connected = !context.mqttUrl;
+    this.broker = context.mqttUrl ? new InProcessBroker() : brokerOf(context.world);
     this.broker.clients.add(this.receive);
   }
 
   /** Wait for this before the first `open`. It dials a real broker, once. */
   prepare(): Eventually<void> {
-    if (!this.wiring.mqttUrl || this.remote) return undefined;
-    this.dialling ??= Promise.resolve(this.wiring.outside.mqtt()).then(async (remote) => {
+    if (!this.context.mqttUrl || this.remote) return undefined;
+    this.dialling ??= Promise.resolve(this.context.outside.mqtt()).then(async (remote) => {
       this.connected = await remote.connect();
       this.remote = remote;
     });
@@ -84,7 +84,7 @@ export class Mqtt implements Part<MqttInput, MqttState> {
   }
 
   open(): MqttSession {
-    const { mqttUrl, outside } = this.wiring;
+    const { mqttUrl, outside } = this.context;
     const releaseTime = mqttUrl ? outside.holdRealTime() : undefined;
     const session: MqttSession = {
       filters: new Set(),
@@ -104,7 +104,7 @@ export class Mqtt implements Part<MqttInput, MqttState> {
     const publication = { ...header, data: Uint8Array.from(data) };
     return andThen(this.connected && (this.remote?.publish(publication) ?? true), (isSent) => {
       if (!isSent) throw new DeviceError("ENOTCONN");
-      this.wiring.emit({ type: "mqtt", ...header, ...show(publication.data) });
+      this.context.emit({ type: "mqtt", ...header, ...show(publication.data) });
       if (!this.remote) this.broker.publish(publication);
     });
   }
@@ -163,7 +163,7 @@ export class Mqtt implements Part<MqttInput, MqttState> {
 
   private enqueue(session: MqttSession, { topic, data }: MqttMessage): void {
     if (topic.length > KEPT.topic || data.length > KEPT.payload) {
-      this.wiring.warn(
+      this.context.warn(
         `An MQTT message was cut to ${KEPT.topic} bytes of topic and ${KEPT.payload} of payload, as on a device`,
       );
     }

@@ -1,7 +1,7 @@
 import type { Duration } from "../../../support/units.ts";
 import type { Alarm } from "../../clock.ts";
+import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import type { Part, Wiring } from "../../wiring.ts";
 import { duration, fields, flag, oneOf, orNull, words } from "../checks.ts";
 import { type Payload, payload } from "../payload.ts";
 
@@ -77,7 +77,7 @@ export class Ota implements Part<OtaInput, OtaState> {
   private confirmed = true;
   private nextStep: Alarm | undefined;
 
-  constructor(private readonly wiring: Wiring<OtaEvent>) {}
+  constructor(private readonly context: PeripheralContext<OtaEvent>) {}
 
   get busy(): boolean {
     return WORKING.some((stage) => stage === this.stage);
@@ -105,14 +105,14 @@ export class Ota implements Part<OtaInput, OtaState> {
     if (this.previous === null) throw new DeviceError("EIO");
     this.staged = null;
     this.confirmed = false;
-    this.wiring.reboot("firmware rollback");
+    this.context.reboot("firmware rollback");
   }
 
   accept(input: OtaInput): void {
     const { firmware, app, reboot } = readOtaInput(input, "ota");
     if (firmware !== undefined) this.offer = firmware;
     if (app !== undefined) this.appOffer = app;
-    if (reboot) this.wiring.reboot("firmware update");
+    if (reboot) this.context.reboot("firmware update");
   }
 
   state(): OtaState {
@@ -133,7 +133,7 @@ export class Ota implements Part<OtaInput, OtaState> {
   }
 
   private work(offer: Offer, step: number): void {
-    const { clock } = this.wiring;
+    const { clock } = this.context;
     const stage = WORKING[step];
     if (!stage) {
       this.staged = offer.version;
@@ -149,6 +149,6 @@ export class Ota implements Part<OtaInput, OtaState> {
 
   private reach(stage: OtaStage): void {
     this.stage = stage;
-    this.wiring.emit({ type: "ota", stage });
+    this.context.emit({ type: "ota", stage });
   }
 }

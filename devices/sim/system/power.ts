@@ -1,5 +1,5 @@
 import type { Alarm } from "../../clock.ts";
-import type { Part, Wiring } from "../../wiring.ts";
+import type { Part, PeripheralContext } from "../../context.ts";
 import { fields, flag } from "../checks.ts";
 import type { SimulatedGpio } from "../console/gpio.ts";
 
@@ -38,14 +38,14 @@ export class Power implements Part<PowerInput, PowerState> {
   private asleep: { resume(): void; timer?: Alarm } | undefined;
 
   constructor(
-    private readonly wiring: Wiring<PowerEvent>,
+    private readonly context: PeripheralContext<PowerEvent>,
     private readonly gpio: SimulatedGpio,
   ) {}
 
   enter(mode: PowerMode): void {
     if (mode === this.mode) return;
     this.mode = mode;
-    this.wiring.emit({ type: "power", mode });
+    this.context.emit({ type: "power", mode });
     if (mode !== "active" && mode !== "idle") this.sleep();
   }
 
@@ -66,15 +66,15 @@ export class Power implements Part<PowerInput, PowerState> {
   }
 
   private sleep(): void {
-    const { clock } = this.wiring;
+    const { clock } = this.context;
     const { wakeAfterMs, gpio } = this;
     if (wakeAfterMs === null && this.wakePins.size === 0) {
-      this.wiring.warn(
+      this.context.warn(
         "The board went to sleep with nothing to wake it",
         "Call power_wake_on_timer or power_wake_on_gpio first.",
       );
     }
-    this.asleep = { resume: this.wiring.suspendApps() };
+    this.asleep = { resume: this.context.suspendApps() };
     if (wakeAfterMs !== null) {
       this.asleep.timer = clock.at(clock.micros + wakeAfterMs * 1000, () => this.wake());
     }
@@ -97,7 +97,7 @@ export class Power implements Part<PowerInput, PowerState> {
       // Apps stay suspended until the reboot has ended them.
       asleep.timer?.cancel();
       this.gpio.onInput = undefined;
-      this.wiring.reboot(`wake from ${mode}`);
+      this.context.reboot(`wake from ${mode}`);
     }
   }
 

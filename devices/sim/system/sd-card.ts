@@ -1,11 +1,11 @@
 import { AkiraError } from "../../../support/errors.ts";
 import { printable } from "../../../support/text.ts";
+import type { Part } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import type { Part } from "../../wiring.ts";
 import { fields, flag, orNull, refuse, words } from "../checks.ts";
-import { FILE_LIMITS } from "../console/files/allowance.ts";
 import type { Files } from "../console/files/files.ts";
 import { type Folder, parentOf } from "../console/files/folder.ts";
+import { FILE_LIMITS } from "../console/files/quota.ts";
 import { type Payload, payload } from "../payload.ts";
 
 export interface SdInput {

@@ -1,7 +1,7 @@
 import type { Duration } from "../../../support/units.ts";
 import type { Alarm } from "../../clock.ts";
+import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import type { Part, Wiring } from "../../wiring.ts";
 import { duration, fields, flag, refuse } from "../checks.ts";
 
 export interface WatchdogInput {
@@ -29,7 +29,7 @@ export class Watchdog implements Part<WatchdogInput, WatchdogState> {
   private reboots = 0;
   private expiry: Alarm | undefined;
 
-  constructor(private readonly wiring: Wiring) {}
+  constructor(private readonly context: PeripheralContext) {}
 
   pet(): void {
     if (!this.settings.enabled) throw new DeviceError("ENODEV");
@@ -51,13 +51,13 @@ export class Watchdog implements Part<WatchdogInput, WatchdogState> {
 
   /** Starts the countdown again. */
   reset(): void {
-    const { clock } = this.wiring;
+    const { clock } = this.context;
     const { enabled, autoFeed, timeout } = this.settings;
     this.expiry?.cancel();
     if (!enabled || autoFeed) return;
     this.expiry = clock.at(clock.micros + timeout, () => {
       this.reboots++;
-      this.wiring.reboot("watchdog");
+      this.context.reboot("watchdog");
     });
   }
 }

@@ -1,5 +1,5 @@
 import { dirname, join } from "node:path";
-import { packagePath } from "../../../support/package.ts";
+import { packagePath } from "../../../node/package.ts";
 import { includeDirsOf, kindOf, RECIPES } from "../../match/modules.ts";
 import { isC } from "../../match/pipelines.ts";
 import { splitWords } from "../../read/variables.ts";

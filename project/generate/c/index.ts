@@ -2,7 +2,7 @@
 import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { packagePath } from "../../../support/package.ts";
+import { packagePath } from "../../../node/package.ts";
 import { isSource, kindOf } from "../../match/modules.ts";
 import type { Compiled, Job } from "../job.ts";
 import { compile, type Unit } from "./compile.ts";

@@ -1,8 +1,8 @@
 /** `--component`: from a finished core module to a component with the same manifest. */
 import { readFileSync } from "node:fs";
 import { findManifestSections, withManifestSection } from "../../../manifest/sections.ts";
-import { CacheEntry } from "../../../support/cache.ts";
-import { packagePath } from "../../../support/package.ts";
+import { CacheEntry } from "../../../node/cache.ts";
+import { packagePath } from "../../../node/package.ts";
 import type { Project } from "../../types.ts";
 import { wrapWithJco } from "./jco.ts";
 import { retarget } from "./retarget.ts";

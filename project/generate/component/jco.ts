@@ -2,8 +2,8 @@ import { createRequire } from "node:module";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { WIT_WORLD } from "../../../host-bindings/wit/package.ts";
+import { packagePath } from "../../../node/package.ts";
 import { AkiraError, messageOf } from "../../../support/errors.ts";
-import { packagePath } from "../../../support/package.ts";
 
 const JCO = "@bytecodealliance/jco";
 

@@ -1,5 +1,5 @@
-import { readFileLimited } from "../../../support/files.ts";
-import type { RgbaImage } from "../../../support/png.ts";
+import { readFileLimited } from "../../../node/files.ts";
+import type { RgbaImage } from "../../../node/png.ts";
 import { macroName } from "../../merge/macros.ts";
 import { shownPath } from "../../paths.ts";
 import type { Resource } from "../../types.ts";

@@ -1,6 +1,6 @@
+import { lazyPackage } from "../../../node/lazy.ts";
+import { decodePng, MAX_IMAGE_PIXELS, type RgbaImage } from "../../../node/png.ts";
 import { AkiraError, messageOf } from "../../../support/errors.ts";
-import { lazyPackage } from "../../../support/lazy.ts";
-import { decodePng, MAX_IMAGE_PIXELS, type RgbaImage } from "../../../support/png.ts";
 
 const jpeg = lazyPackage<typeof import("jpeg-js")>("jpeg-js");
 const omggif = lazyPackage<typeof import("omggif")>("omggif");

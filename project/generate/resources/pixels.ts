@@ -1,4 +1,4 @@
-import type { RgbaImage } from "../../../support/png.ts";
+import type { RgbaImage } from "../../../node/png.ts";
 
 /** Magenta, the key that apps pass to `display_bitmap_transparent`. */
 const TRANSPARENT = 0xf81f;

@@ -1,6 +1,6 @@
 import { DeviceError } from "../../../devices/errno.ts";
-import { FILE_LIMITS } from "../../../devices/sim/console/files/allowance.ts";
 import type { Folder } from "../../../devices/sim/console/files/folder.ts";
+import { FILE_LIMITS } from "../../../devices/sim/console/files/quota.ts";
 import type { Entry } from "../../../devices/sim/console/files/volume.ts";
 import type { Machine } from "../machine.ts";
 

@@ -3,7 +3,7 @@ import * as apps from "./apps.ts";
 import * as display from "./display.ts";
 import * as files from "./files.ts";
 import * as parts from "./parts.ts";
-import * as survey from "./survey.ts";
+import * as survey from "./status.ts";
 import * as trace from "./trace.ts";
 
 /** What the firmware itself does to a board, past any app's gate. The shell is built on these. */

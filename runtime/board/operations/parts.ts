@@ -55,5 +55,5 @@ export function firmwareUpload(machine: Machine, version: string, delayMillis: n
   const { board, clock } = machine;
   const micros = delayMillis * 1000;
   board.ota.begin({ version, takes: micros / 2 });
-  clock.at(clock.micros + micros, () => machine.wiring.reboot("firmware update"));
+  clock.at(clock.micros + micros, () => machine.context.reboot("firmware update"));
 }

@@ -1,7 +1,7 @@
 import { isIPv4 } from "node:net";
 import { networkInterfaces } from "node:os";
-import { isOwnPort } from "../../../support/own-ports.ts";
-import { parseAllowance } from "./allowance.ts";
+import { isOwnPort } from "../../../node/net/own-ports.ts";
+import { parseAllowedHost } from "../allowed-host.ts";
 
 export const LOOPBACK = "127.0.0.1";
 
@@ -49,7 +49,7 @@ export async function approve(
   allowNet: readonly string[],
   resolve: Resolver,
 ): Promise<string> {
-  const allowances = allowNet.map(parseAllowance);
+  const allowances = allowNet.map(parseAllowedHost);
   const allowed = (host: string): boolean =>
     allowances.some((each) => each.host === host && (each.port ?? port) === port);
   const name = written.toLowerCase().replace(/\.$/, "");

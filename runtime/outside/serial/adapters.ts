@@ -1,12 +1,12 @@
 /** A board's devices, on serial hardware. Outputs also reach the simulated parts, whose events show them. */
 import type { Board, BoardEvent, Parts } from "../../../devices/board.ts";
+import type { Part, PeripheralContext } from "../../../devices/context.ts";
 import { DeviceError } from "../../../devices/errno.ts";
 import type { Adc, Gpio, I2c, PinMode, Pwm, Sensors, Uart } from "../../../devices/interfaces.ts";
 import type { PinSetting } from "../../../devices/serial/driver.ts";
 import type { Routes } from "../../../devices/serial/routes.ts";
 import { ADC_FULL_SCALE } from "../../../devices/sim/console/adc.ts";
 import { hexOf } from "../../../devices/sim/payload.ts";
-import type { Part, Wiring } from "../../../devices/wiring.ts";
 import { andThen, type Eventual, type Eventually } from "../../../support/eventually.ts";
 import type { BoardService } from "./board-service.ts";
 import type { UartService } from "./uart-service.ts";
@@ -15,24 +15,24 @@ export interface SerialContext {
   readonly remote: BoardService;
   readonly routes: Routes;
   readonly parts: Parts;
-  readonly wiring: Wiring<BoardEvent>;
+  readonly peripherals: PeripheralContext<BoardEvent>;
 }
 
 const NOUNS = { pins: "Pin", pwm: "PWM channel", adc: "ADC channel", i2c: "I2C bus" } as const;
 
 /** The board's number for one of the app's, or undefined if that stays simulated. */
 function routed(
-  { routes, wiring }: SerialContext,
+  { routes, peripherals }: SerialContext,
   kind: keyof typeof NOUNS,
   own: number,
 ): number | undefined {
   const theirs = routes[kind].get(own);
   if (theirs !== undefined) return theirs;
   const isButton =
-    kind === "pins" && Object.values(wiring.hardware.buttons).some(({ pin }) => pin === own);
+    kind === "pins" && Object.values(peripherals.hardware.buttons).some(({ pin }) => pin === own);
   if (!isButton) {
     const remedy = kind === "i2c" ? undefined : `Give it a place in hardware.serial.map.${kind}.`;
-    wiring.warn(`${NOUNS[kind]} ${own} is not on the board, so it is simulated`, remedy);
+    peripherals.warn(`${NOUNS[kind]} ${own} is not on the board, so it is simulated`, remedy);
   }
   return undefined;
 }
@@ -118,7 +118,7 @@ function adc(context: SerialContext): Eventual<Adc> {
 }
 
 function i2c(context: SerialContext): Eventual<I2c> {
-  const { remote, parts, wiring } = context;
+  const { remote, parts, peripherals } = context;
   return {
     read: (bus, ...rest) =>
       routed(context, "i2c", bus) === undefined
@@ -129,7 +129,7 @@ function i2c(context: SerialContext): Eventual<I2c> {
         return parts.i2c.write(bus, address, register, data);
       }
       return remote.writeI2c(bus, address, register, data).then(() => {
-        wiring.emit({ type: "i2c", bus, address, register, hex: hexOf(data) });
+        peripherals.emit({ type: "i2c", bus, address, register, hex: hexOf(data) });
       });
     },
   };

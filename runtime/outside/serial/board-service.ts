@@ -162,7 +162,7 @@ export class BoardService implements Service {
   /** The process is ending without `shutDown`, as when the reader of its output has left. */
   private readonly onExit = (): void => {
     const { port, driver } = this.session.attachment ?? {};
-    if (driver) void port?.write(this.outputs.lastWords(driver));
+    if (driver) void port?.write(this.outputs.releaseOutputs(driver));
   };
 
   /** Goes on at once while `work` gives true, else after a pause, and a last time at the end. */

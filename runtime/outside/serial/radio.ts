@@ -13,7 +13,7 @@ export function adoptRadio({ rf }: Parts): void {
 }
 
 /** The simulated radio keeps the state and the queue. The board's does the sending and the hearing. */
-export function serialRadio({ remote, routes, parts: { rf }, wiring }: SerialContext): Radio {
+export function serialRadio({ remote, routes, parts: { rf }, peripherals }: SerialContext): Radio {
   let isListening = false;
   /** The chip of an adopted radio is a guess, so an app's choice of the same one must still be sent. */
   let isChipKnown = false;
@@ -22,7 +22,7 @@ export function serialRadio({ remote, routes, parts: { rf }, wiring }: SerialCon
     isChipKnown = true;
   };
   const beyondTheShell = (what: string): never => {
-    wiring.warn(`The board's shell has no command for the radio's ${what}`);
+    peripherals.warn(`The board's shell has no command for the radio's ${what}`);
     throw new DeviceError("ENOTSUP");
   };
   const real: Partial<Radio> = {
@@ -55,7 +55,7 @@ export function serialRadio({ remote, routes, parts: { rf }, wiring }: SerialCon
   return new Proxy(rf, {
     get(_, key) {
       // By the first use a recorder is listening, and the run may end before the clock has moved.
-      if (isAdoptionUntold) wiring.emit({ type: "answer", call: RADIO_ADOPTED, answer: null });
+      if (isAdoptionUntold) peripherals.emit({ type: "answer", call: RADIO_ADOPTED, answer: null });
       isAdoptionUntold = false;
       return Reflect.get(key in real ? real : rf, key);
     },

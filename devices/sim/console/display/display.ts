@@ -1,7 +1,7 @@
 import { quickChecksum } from "../../../../support/checksum.ts";
 import type { Alarm, Clock } from "../../../clock.ts";
+import type { Part, PeripheralContext } from "../../../context.ts";
 import type { Size } from "../../../hardware.ts";
-import type { Part, Wiring } from "../../../wiring.ts";
 import { Canvas } from "./canvas.ts";
 import type { Font, FontName } from "./fonts.ts";
 import { legibleParts, linesOf, makeRoom } from "./legible.ts";
@@ -59,10 +59,10 @@ export class Display implements Part<never, DisplayState> {
   private firstDraw = 0;
   private lastDraw = 0;
 
-  constructor(private readonly wiring: Wiring<ScreenEvent>) {
-    const { width, height, pixels } = wiring.panel;
+  constructor(private readonly context: PeripheralContext<ScreenEvent>) {
+    const { width, height, pixels } = context.panel;
     this.front = new Canvas(width, height, plainSurface(pixels));
-    this.clock = wiring.clock;
+    this.clock = context.clock;
     // `emit` copies an event only if it has a listener, so an unheard frame is never summed.
     this.shown = {
       type: "screen",
@@ -74,7 +74,7 @@ export class Display implements Part<never, DisplayState> {
 
   /** Made on first use, since that takes as long as a short run of an app that never draws. */
   get canvas(): Canvas {
-    const { panel } = this.wiring;
+    const { panel } = this.context;
     this.back ??= new Canvas(panel.width, panel.height, fastSurface(panel));
     return this.back;
   }
@@ -100,7 +100,7 @@ export class Display implements Part<never, DisplayState> {
   text(x: number, y: number, bytes: Uint8Array, font: Font, color: number): void {
     const { canvas, labels } = this;
     if (bytes.length > MAX_TEXT_BYTES) {
-      this.wiring.warn("Text was drawn only as far as its first 256 KiB", "Draw it in parts.");
+      this.context.warn("Text was drawn only as far as its first 256 KiB", "Draw it in parts.");
     }
     const text = bytes.subarray(0, MAX_TEXT_BYTES);
     for (const label of layOut(canvas, x, y, text, font, color & 0xffff)) {
@@ -153,15 +153,15 @@ export class Display implements Part<never, DisplayState> {
   }
 
   private present(): void {
-    this.wiring.emit(this.shown);
-    this.wiring.panel.present();
+    this.context.emit(this.shown);
+    this.context.panel.present();
   }
 
   /** One alarm that moves itself on, since setting one for each draw would cost more than the draw. */
   private flushAfterPause(): void {
     const awaited = this.lastDraw;
     if (awaited - this.firstDraw >= STARVED_MICROS) {
-      this.wiring.warn(
+      this.context.warn(
         "The app keeps drawing but nothing shows: the screen updates only after a pause of 50 ms",
         "Call display_flush after each frame.",
       );

@@ -1,5 +1,5 @@
 import { readFileSync } from "node:fs";
-import { packagePath } from "../../../../support/package.ts";
+import { packagePath } from "../../../../node/package.ts";
 import type { Size } from "../../../hardware.ts";
 
 /** Pixels, and a way to fill them. It does no clipping. */

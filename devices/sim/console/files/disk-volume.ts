@@ -1,9 +1,9 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
+import { fileError, renamePatiently } from "../../../../node/files.ts";
 import { codeOf } from "../../../../support/errors.ts";
-import { fileError, renamePatiently } from "../../../../support/files.ts";
+import type { PeripheralContext } from "../../../context.ts";
 import { DeviceError, ERRNO, type Errno } from "../../../errno.ts";
-import type { Wiring } from "../../../wiring.ts";
 import { DiskDirectories, type Place } from "./disk-directory.ts";
 import { toDiskName } from "./disk-names.ts";
 import type { Entry, Path, Volume } from "./volume.ts";
@@ -44,7 +44,7 @@ export class DiskVolume implements Volume {
 
   constructor(
     private readonly root: string,
-    private readonly warn: Wiring["warn"],
+    private readonly warn: PeripheralContext["warn"],
   ) {
     try {
       fs.mkdirSync(root, { recursive: true });

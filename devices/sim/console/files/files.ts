@@ -1,12 +1,12 @@
 import { quickChecksum } from "../../../../support/checksum.ts";
 import { AkiraError } from "../../../../support/errors.ts";
 import { suggest } from "../../../../support/nearest.ts";
+import type { Part, PeripheralContext } from "../../../context.ts";
 import { DeviceError } from "../../../errno.ts";
-import type { Part, Wiring } from "../../../wiring.ts";
-import { Allowance } from "./allowance.ts";
 import { DiskVolume } from "./disk-volume.ts";
 import { type Change, Folder, parentOf } from "./folder.ts";
 import { MemoryVolume } from "./memory-volume.ts";
+import { Quota } from "./quota.ts";
 import type { Volume } from "./volume.ts";
 
 interface AppFile {
@@ -42,10 +42,10 @@ export class Files implements Part<FileInput, FilesState> {
   private readonly volume: Volume;
   private readonly areas = new Map<string, Folder>();
 
-  constructor(private readonly wiring: Wiring<FileEvent>) {
-    const { dataFolder, hardware } = wiring;
+  constructor(private readonly context: PeripheralContext<FileEvent>) {
+    const { dataFolder, hardware } = context;
     this.volume = dataFolder
-      ? new DiskVolume(dataFolder, (message, remedy) => wiring.warn(message, remedy))
+      ? new DiskVolume(dataFolder, (message, remedy) => context.warn(message, remedy))
       : new MemoryVolume();
     this.area(APPS, hardware.memory.storage ?? undefined);
   }
@@ -53,7 +53,7 @@ export class Files implements Part<FileInput, FilesState> {
   /** All that one app can reach. */
   ofApp(name: string): Folder {
     return this.folderOf(name, ({ action, path, position, data }) =>
-      this.wiring.emit({
+      this.context.emit({
         type: "file",
         app: name,
         action,
@@ -72,7 +72,7 @@ export class Files implements Part<FileInput, FilesState> {
   area(name: string, totalBytes?: number): Folder {
     const folder =
       this.areas.get(name) ??
-      new Folder(this.volume, [name], new Allowance(this.volume, [name], totalBytes));
+      new Folder(this.volume, [name], new Quota(this.volume, [name], totalBytes));
     this.areas.set(name, folder);
     return folder;
   }

@@ -1,5 +1,5 @@
 import { DeviceError } from "../../../errno.ts";
-import { type Allowance, FILE_LIMITS } from "./allowance.ts";
+import { FILE_LIMITS, type Quota } from "./quota.ts";
 import type { Entry, Path, Volume } from "./volume.ts";
 
 /** What was done to a file or folder. `data` is valid only during the callback. */
@@ -18,7 +18,7 @@ export class Folder {
   constructor(
     private readonly volume: Volume,
     private readonly base: Path,
-    readonly allowance: Allowance,
+    readonly allowance: Quota,
     private readonly onChange?: (change: Change) => void,
   ) {}
 

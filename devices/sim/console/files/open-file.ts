@@ -1,6 +1,6 @@
 import { DeviceError } from "../../../errno.ts";
-import { FILE_LIMITS } from "./allowance.ts";
 import type { Folder } from "./folder.ts";
+import { FILE_LIMITS } from "./quota.ts";
 
 export interface OpenMode {
   readonly read?: boolean;

@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { AkiraError, codeOf, type ErrorKind, messageOf } from "./errors.ts";
-import { formatBytes } from "./units.ts";
+import { AkiraError, codeOf, type ErrorKind, messageOf } from "../support/errors.ts";
+import { formatBytes } from "../support/units.ts";
 
 const CAUSES: Record<string, [cause: string, remedy: string, kind?: ErrorKind]> = {
   ENOENT: ["no such file or folder", "Check the path."],

@@ -1,7 +1,7 @@
 import type { Readable, Writable } from "node:stream";
 import { decodeText, printable } from "../../support/text.ts";
 import type { Shell } from "../shell.ts";
-import type { Face } from "./face.ts";
+import type { Face } from "./transport.ts";
 
 /** Longer than any command. The rest of such a line is not kept. */
 const MAX_LINE_LENGTH = 8192;

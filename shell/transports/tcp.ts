@@ -1,6 +1,6 @@
 import { createServer } from "node:net";
 import { pipeline, Transform } from "node:stream";
-import { type Listening, listenOnLoopback } from "../../support/loopback.ts";
+import { type Listening, listenOnLoopback } from "../../node/net/loopback.ts";
 import { Shell } from "../shell.ts";
 import type { System } from "../system.ts";
 import { Terminal } from "./terminal.ts";

@@ -1,7 +1,7 @@
 import { CAPABILITIES, type Capability, spell } from "../../capabilities/catalogue.ts";
 import { firmwareNamed } from "../../capabilities/firmware.ts";
 import { capabilitiesNamed, grantFor } from "../../capabilities/grant.ts";
-import type { SurveyedApp } from "../../runtime/board/operations/survey.ts";
+import type { SurveyedApp } from "../../runtime/board/operations/status.ts";
 import type { BoardSetup } from "../../runtime/setup.ts";
 import { listed } from "../../support/text.ts";
 import type { CapabilityStatus } from "../protocol.ts";

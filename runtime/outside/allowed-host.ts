@@ -1,12 +1,12 @@
-import { AkiraError } from "../../../support/errors.ts";
+import { AkiraError } from "../../support/errors.ts";
 
-export interface Allowance {
+export interface AllowedHost {
   readonly host: string;
   /** Without one, any. */
   readonly port?: number;
 }
 
-export function parseAllowance(text: string): Allowance {
+export function parseAllowedHost(text: string): AllowedHost {
   const [, host, port] = /^([\w.-]*[\w-])\.?(?::(\d{1,5}))?$/.exec(text.trim().toLowerCase()) ?? [];
   if (host !== undefined && (port === undefined || (Number(port) >= 1 && Number(port) <= 65_535))) {
     return { host, port: port === undefined ? undefined : Number(port) };

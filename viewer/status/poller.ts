@@ -1,5 +1,5 @@
 import { setTimeout } from "node:timers/promises";
-import type { Survey } from "../../runtime/board/operations/survey.ts";
+import type { BoardStatus } from "../../runtime/board/operations/status.ts";
 import type { Device } from "../../runtime/device.ts";
 import type { EventOf } from "../../runtime/events.ts";
 import { describeCall } from "../../runtime/explain.ts";
@@ -19,12 +19,20 @@ const MAX_FILES = 200;
 /** Listing files may read the disk, so it is done this seldom. */
 const FILES_MILLIS = 500;
 
-const NOTHING: Survey = { apps: [], sensors: {}, adc: {}, dial: 0, gpio: {}, pwm: [], typed: "" };
+const NOTHING: BoardStatus = {
+  apps: [],
+  sensors: {},
+  adc: {},
+  dial: 0,
+  gpio: {},
+  pwm: [],
+  typed: "",
+};
 
 export type Findings = Omit<Snapshot, "phase" | "speed" | "filming">;
 
 /** Keeps what is known of a device, so that it can be shown while the device is busy, or closed. */
-export class Probe {
+export class StatusPoller {
   readonly feeds = { log: new Feed(), calls: new Feed(), traffic: new Feed() };
   private readonly operations: Operations;
   private readonly denials = new Map<string, Denials>();

@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { lstatSync, readlinkSync, rmSync, symlinkSync } from "node:fs";
+import { fileError } from "../../node/files.ts";
 import { AkiraError, codeOf, messageOf } from "../../support/errors.ts";
-import { fileError } from "../../support/files.ts";
 import { Shell } from "../shell.ts";
 import type { System } from "../system.ts";
 import { Terminal } from "./terminal.ts";

@@ -1,7 +1,7 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { AkiraError, codeOf } from "./errors.ts";
-import { renamePatiently, uniqueDigits } from "./files.ts";
+import { AkiraError, codeOf } from "../../support/errors.ts";
+import { renamePatiently, uniqueDigits } from "../files.ts";
 
 /**
  * `.lock-PID-START-NAMESPACE-Ldigits`, where L is 1 if its owner holds a `flock` on the file. All is

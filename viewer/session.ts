@@ -12,8 +12,8 @@ import { AkiraError } from "../support/errors.ts";
 import { AppFiles } from "./app-files.ts";
 import { freshName } from "./file-names.ts";
 import { Playback } from "./playback.ts";
-import { Probe } from "./probe/probe.ts";
 import type { Ability, FromPage, Notice, Opening, PageInput, Snapshot } from "./protocol.ts";
+import { StatusPoller } from "./status/poller.ts";
 
 /** Past this many that the device has yet to take up, orders are refused. */
 const MAX_WAITING_ORDERS = 256;
@@ -21,7 +21,7 @@ const MAX_WAITING_ORDERS = 256;
 export type Order = Exclude<FromPage, { type: "seen" | "trace" }>;
 
 /** What only the command that owns the device can do. */
-export interface SceneHost {
+export interface SessionHost {
   restart(): Promise<void>;
   /** Restarts with these capabilities taken away. */
   withhold?(deny: readonly string[]): Promise<void>;
@@ -31,8 +31,8 @@ export interface SceneHost {
   control?(action: "start" | "stop", app: string): Promise<void>;
 }
 
-export interface SceneOptions {
-  readonly host: SceneHost;
+export interface SessionOptions {
+  readonly host: SessionHost;
   readonly time: TimeMode;
   /** How far to run. Without one the clock is someone else's to move. */
   readonly goal?: Goal;
@@ -41,11 +41,11 @@ export interface SceneOptions {
 }
 
 /** One device on show: what the page is told of it, and what the page can do to it. */
-export class Scene {
+export class ViewerSession {
   /** Time is virtual. */
   readonly isFlatOut: boolean;
-  readonly host: SceneHost;
-  readonly probe: Probe;
+  readonly host: SessionHost;
+  readonly probe: StatusPoller;
   readonly playback: Playback;
   readonly opening: Opening;
   /** What the page has set. */
@@ -56,8 +56,8 @@ export class Scene {
   private waitingOrders = 0;
 
   /** For a device that has not run yet. `perform` starts it. */
-  static async of(device: Device, options: SceneOptions): Promise<Scene> {
-    const scene = new Scene(device, options);
+  static async of(device: Device, options: SessionOptions): Promise<ViewerSession> {
+    const scene = new ViewerSession(device, options);
     if (options.origin) scene.recorder = await Recorder.attach(device, options.origin);
     await scene.probe.catchUp();
     return scene;
@@ -65,7 +65,7 @@ export class Scene {
 
   private constructor(
     readonly device: Device,
-    private readonly options: SceneOptions,
+    private readonly options: SessionOptions,
   ) {
     const { host, time, goal, origin } = options;
     this.isFlatOut = time === "virtual";
@@ -77,7 +77,7 @@ export class Scene {
       test: origin,
     };
     this.host = host;
-    this.probe = new Probe(device);
+    this.probe = new StatusPoller(device);
     this.files = new AppFiles(device);
     this.playback = new Playback(link, goal ?? {});
     this.opening = {
@@ -103,7 +103,7 @@ export class Scene {
   }
 
   /** Goes on with the GIF that the scene before this one was recording. */
-  takeOverFrom(before: Scene): void {
+  takeOverFrom(before: ViewerSession): void {
     this.film = before.film;
     before.film = undefined;
     this.film?.continueOn(this.device);

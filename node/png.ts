@@ -1,5 +1,5 @@
 import { inflateSync } from "node:zlib";
-import { AkiraError, messageOf } from "./errors.ts";
+import { AkiraError, messageOf } from "../support/errors.ts";
 
 export interface RgbaImage {
   readonly width: number;

@@ -4,9 +4,9 @@ import { withCore } from "../../runtime/load/core.ts";
 import type { Delivery } from "../../shell/installer.ts";
 import { printable } from "../../support/text.ts";
 import { toMicros } from "../../support/units.ts";
-import { noticeOfError, noticeOfLoad } from "../../viewer/probe/notices.ts";
 import type { Notice } from "../../viewer/protocol.ts";
-import type { Scene, SceneHost } from "../../viewer/scene.ts";
+import type { SessionHost, ViewerSession } from "../../viewer/session.ts";
+import { noticeOfError, noticeOfLoad } from "../../viewer/status/notices.ts";
 import type { Viewer } from "../../viewer/viewer.ts";
 import type { ExitCode } from "../command.ts";
 import { hasAudience, note, reportError, warnAbout } from "../terminal.ts";
@@ -19,13 +19,13 @@ import { supervise } from "./supervise.ts";
 interface Take {
   readonly run: PlannedRun;
   readonly device: Device;
-  readonly scene?: Scene;
+  readonly scene?: ViewerSession;
   verdict?: Promise<ExitCode>;
   replaced?: boolean;
 }
 
 /** Runs that take each other's place, each on a fresh device, behind one page. */
-export class Series implements SceneHost {
+export class RunSession implements SessionHost {
   /** Gives the verdict on the last run. */
   readonly finished: Promise<ExitCode>;
   private finish?: (verdict: ExitCode | Promise<ExitCode>) => void;
@@ -132,13 +132,13 @@ export class Series implements SceneHost {
     return turn;
   }
 
-  private async prepare(run: PlannedRun, before?: Scene): Promise<Take> {
+  private async prepare(run: PlannedRun, before?: ViewerSession): Promise<Take> {
     const device = await startRun(run, this.viewer !== undefined);
     if (!this.viewer) return { run, device };
-    const { Scene } = await import("../../viewer/scene.ts");
+    const { ViewerSession } = await import("../../viewer/session.ts");
     const { apps, flags } = run;
     const until = flags.for === undefined ? undefined : toMicros(flags.for);
-    const scene = await Scene.of(device, {
+    const scene = await ViewerSession.of(device, {
       host: this,
       time: flags.fast ? "virtual" : "paced",
       goal: { until, frames: flags.frames, whileBusy: true },

@@ -2,7 +2,7 @@
 import { once } from "node:events";
 import type { IncomingMessage, RequestListener } from "node:http";
 import type { AddressInfo, Server, Socket } from "node:net";
-import { AkiraError, codeOf, messageOf } from "./errors.ts";
+import { AkiraError, codeOf, messageOf } from "../../support/errors.ts";
 import { claimOwnPort } from "./own-ports.ts";
 
 export const LOOPBACK = "127.0.0.1";

@@ -29,7 +29,7 @@ export interface SurveyedApp extends AppSummary {
 }
 
 /** The board at one instant. Sensors and analog channels are those that an app has read. */
-export interface Survey {
+export interface BoardStatus {
   readonly apps: readonly SurveyedApp[];
   readonly sensors: SensorsState;
   readonly adc: Readonly<Record<number, number>>;
@@ -39,7 +39,7 @@ export interface Survey {
   readonly typed: string;
 }
 
-export function survey(machine: Machine): Survey {
+export function survey(machine: Machine): BoardStatus {
   const { apps, parts } = machine;
   for (const task of apps.tasks()) task.measure();
   const sensors = parts.sensors.state();

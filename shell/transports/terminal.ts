@@ -4,9 +4,9 @@ import { printable } from "../../support/text.ts";
 import type { Shell } from "../shell.ts";
 import type { Tone } from "../tone.ts";
 import { commonStart, completions } from "./completion.ts";
-import type { Face } from "./face.ts";
 import { Line } from "./line.ts";
 import { Screen } from "./screen.ts";
+import type { Face } from "./transport.ts";
 
 /** Past this much unread output the log is dropped, as on a line that nobody listens to. */
 const MAX_UNREAD_BYTES = 64 * 1024;

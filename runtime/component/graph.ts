@@ -41,7 +41,7 @@ const OPTION = { utf8: 0, utf16: 1, latin1: 2, memory: 3, realloc: 4, postReturn
 const MAX_INSTANTIATIONS = 16;
 
 /** Each index space holds what its entries stand for, so aliases are resolved as they are read. */
-export class Wiring {
+export class ComponentGraph {
   readonly instantiations: Instantiation[] = [];
   readonly exports = new Map<string, Lifted | WitFunction>();
   private readonly modules: Uint8Array[] = [];

@@ -18,7 +18,7 @@ export interface Usage {
 }
 
 /** The room under one folder of a volume. What is there already is counted on first use. */
-export class Allowance {
+export class Quota {
   /** A fault: nothing can be created or written, however little is stored. */
   full = false;
   private counted: Usage | undefined;

@@ -42,7 +42,7 @@ export interface Panel extends Size {
 }
 
 /** All that a part is handed. */
-export interface Wiring<Event = never> {
+export interface PeripheralContext<Event = never> {
   readonly world: World;
   readonly clock: Clock;
   readonly hardware: Hardware;

@@ -1,6 +1,6 @@
 import type { Panel } from "../devices/context.ts";
-import { andThen } from "../support/eventually.ts";
-import { Commands } from "./board/commands.ts";
+import { andThen, type Eventually } from "../support/eventually.ts";
+import { sendInput } from "./board/commands.ts";
 import { loadProvider } from "./board/load-provider.ts";
 import type { LogBook } from "./board/log-book.ts";
 import { Machine } from "./board/machine.ts";
@@ -19,7 +19,7 @@ export interface LinkOptions {
   readonly keepLogLines?: number;
 }
 
-/** One board as its users know it: commands go in, and events and reports come out. */
+/** Carries requests from a `Device` to its board, and events and reports back. Private to runtime/. */
 export class BoardLink implements KernelBoard {
   readonly services: ServiceHost;
   private readonly index: number;
@@ -29,23 +29,23 @@ export class BoardLink implements KernelBoard {
   private readonly early: [message: string, remedy?: string][] = [];
 
   constructor(
-    readonly client: Kernel,
+    readonly kernel: Kernel,
     readonly setup: BoardSetup,
     private readonly options: LinkOptions,
   ) {
-    this.index = client.boards.push(this) - 1;
+    this.index = kernel.boards.push(this) - 1;
     this.services = new ServiceHost(this.serviceContext(), options.services);
   }
 
   /** Makes the board's parts, and installs its apps. */
   async open(): Promise<void> {
-    const { setup, client, index } = this;
+    const { setup, kernel, index } = this;
     const { provider } = setup.hardware;
     const overlay = provider ? await loadProvider(provider) : undefined;
     const connections = await connect(setup, this.services);
     const { keepLogLines } = this.options;
-    await client.request(() => {
-      this.opened = new Machine(client, index, setup, { connections, overlay, keepLogLines });
+    await kernel.request(() => {
+      this.opened = new Machine(kernel, index, setup, { connections, overlay, keepLogLines });
       for (const warning of this.early) this.warn(...warning);
       this.opened.apps.provision(setup.apps, setup.installed);
     });
@@ -79,19 +79,21 @@ export class BoardLink implements KernelBoard {
     return this.opened as Machine;
   }
 
-  /** Arguments and results are copied, so that the caller and the board share nothing. */
-  async command<Name extends keyof Commands>(
-    name: Name,
-    ...args: Parameters<Commands[Name]>
-  ): Promise<Awaited<ReturnType<Commands[Name]>>> {
-    const copies = args.map(copyOf);
-    const commands = new Commands(this.machine);
-    const work = () => andThen(Reflect.apply(commands[name], commands, copies), copyOf);
-    return await this.services.andBackground(() => this.client.request(work, name === "send"));
+  /** Runs `operation` while no app is in a call. Arguments and results are copied, never shared. */
+  ask<Args extends unknown[], Result>(
+    operation: (machine: Machine, ...args: Args) => Eventually<Result>,
+    ...args: Args
+  ): Promise<Result> {
+    return this.request(operation, args, false);
+  }
+
+  /** Gives a part an input, at the end of the present instant. */
+  send(part: string, input: unknown): Promise<unknown> {
+    return this.request(sendInput, [part, input], true);
   }
 
   run(goal: Goal): Promise<StopReason> {
-    return this.services.andBackground(() => this.client.run(goal, this.index));
+    return this.services.andBackground(() => this.kernel.run(goal, this.index));
   }
 
   /** Returns a function that stops the listening. */
@@ -123,14 +125,23 @@ export class BoardLink implements KernelBoard {
     return this.services.shutDown();
   }
 
+  private async request<Args extends unknown[], Result>(
+    operation: (machine: Machine, ...args: Args) => Eventually<Result>,
+    args: Args,
+    isInput: boolean,
+  ): Promise<Result> {
+    const copies = args.map(copyOf) as Args;
+    const work = () => andThen(operation(this.machine, ...copies), copyOf);
+    return await this.services.andBackground(() => this.kernel.request(work, isInput));
+  }
+
   private serviceContext(): ServiceContext {
     return {
       setup: this.setup,
       // A refused input ends the run. Once it is closing anyway, this does nothing.
-      send: (part, input) =>
-        this.command("send", part, input).catch((error) => void this.client.close(error)),
+      send: (part, input) => this.send(part, input).catch((error) => void this.kernel.close(error)),
       warn: (message, remedy) => this.warn(message, remedy),
-      fail: (error) => void this.client.close(error),
+      fail: (error) => void this.kernel.close(error),
     };
   }
 }

@@ -84,7 +84,7 @@ export async function boot(
     for (const link of links) await link.open();
     for (const [index, link] of links.entries()) {
       for (const [name, value] of Object.entries(plans[index]?.sensors ?? {})) {
-        await link.command("send", "sensors", { name, value });
+        await link.send("sensors", { name, value });
       }
     }
   } catch (error) {

@@ -5,14 +5,21 @@ import type { SensorValue } from "../devices/sim/console/sensors.ts";
 import { AkiraError } from "../support/errors.ts";
 import { counted } from "../support/text.ts";
 import { type Duration, formatDuration, toMicros, toMillis } from "../support/units.ts";
+import { inspectPart } from "./board/commands.ts";
 import type { BoardLink } from "./board-link.ts";
-import { DeviceApps } from "./device-apps.ts";
+import { DeviceApps } from "./controls/apps.ts";
+import { DeviceClock } from "./controls/clock.ts";
+import { DeviceDisplay } from "./controls/display.ts";
+import { DeviceLifetime } from "./controls/lifetime.ts";
+import { DeviceMonitor } from "./controls/monitor.ts";
+import { DeviceOs } from "./controls/os.ts";
+import { DeviceStorage } from "./controls/storage.ts";
 import type { EventOf, EventType } from "./events.ts";
 import { describeSituation } from "./explain.ts";
 import type { Connection } from "./outside/serial/board-service.ts";
 import type { Report } from "./report.ts";
 import { Screen } from "./screen.ts";
-import type { StopReason } from "./setup.ts";
+import type { BoardSetup, StopReason } from "./setup.ts";
 
 /** How long to wait for something, in app time, unless told otherwise. */
 export const DEFAULT_WAIT = "5s";
@@ -38,10 +45,38 @@ export interface WaitOptions {
  */
 export class Device {
   readonly apps: DeviceApps;
+  /** @internal */
+  readonly clock: DeviceClock;
+  /** @internal */
+  readonly lifetime: DeviceLifetime;
+  /** @internal */
+  readonly display: DeviceDisplay;
+  /** @internal */
+  readonly storage: DeviceStorage;
+  /** @internal */
+  readonly os: DeviceOs;
+  /** @internal */
+  readonly monitor: DeviceMonitor;
 
   /** @internal */
-  constructor(/** @internal */ readonly link: BoardLink) {
+  constructor(private readonly link: BoardLink) {
     this.apps = new DeviceApps(link);
+    this.clock = new DeviceClock(link);
+    this.lifetime = new DeviceLifetime(link.kernel);
+    this.display = new DeviceDisplay(link);
+    this.storage = new DeviceStorage(link);
+    this.os = new DeviceOs(link);
+    this.monitor = new DeviceMonitor(link);
+  }
+
+  /** @internal What the board was launched with. */
+  get setup(): BoardSetup {
+    return this.link.setup;
+  }
+
+  /** @internal Every warning so far, oldest first. */
+  get warnings(): readonly EventOf<"warning">[] {
+    return this.link.warnings;
   }
 
   get hardware(): Hardware {
@@ -99,7 +134,7 @@ export class Device {
     }
     const waited = formatDuration(toMillis(options.within ?? DEFAULT_WAIT));
     throw new AkiraError(
-      `Nothing logged matched ${wanted} within ${waited}${gap ? `, but ${gap}` : ""}\n${describeSituation(this.link)}`,
+      `Nothing logged matched ${wanted} within ${waited}${gap ? `, but ${gap}` : ""}\n${this.describeSituation()}`,
       gap ? remedy : undefined,
     );
   }
@@ -138,11 +173,21 @@ export class Device {
 
   /** Gives any simulated part an input, at this instant of app time. */
   send<Name extends keyof Inputs>(part: Name, input: Inputs[Name]): Promise<unknown> {
-    return this.link.command("send", part, input);
+    return this.sendByName(part, input);
+  }
+
+  /** @internal As `send`, for a name and an input that a user wrote. */
+  sendByName(part: string, input: unknown): Promise<unknown> {
+    return this.link.send(part, input);
   }
 
   inspect<Name extends keyof States>(part: Name): Promise<States[Name]> {
-    return this.link.command("inspect", part) as Promise<States[Name]>;
+    return this.inspectByName(part) as Promise<States[Name]>;
+  }
+
+  /** @internal As `inspect`, for a name that a user wrote. */
+  inspectByName(part: string): Promise<unknown> {
+    return this.link.ask(inspectPart, part);
   }
 
   /** What was found on `port`, and which devices are its own. Undefined without a port. */
@@ -158,28 +203,48 @@ export class Device {
 
   /** While on, `mem_alloc` and `malloc` give NULL. */
   failAllocations(on: boolean): Promise<void> {
-    return this.link.command("failAllocations", on);
+    return this.link.ask((machine) => {
+      machine.allocationsFail = on;
+    });
   }
 
   /** Files and settings outlast it. The apps that the device was launched with start again. */
   reboot(): Promise<void> {
-    return this.link.command("reboot");
+    return this.link.ask((machine) => {
+      machine.apps.forgetStarts();
+      machine.reboot("requested");
+    });
   }
 
   /** It can still be had once the device is closed. */
   async report(): Promise<Report> {
     // It comes after what has been asked before it.
-    await this.link.client.request(() => undefined).catch(() => undefined);
+    await this.link.kernel.request(() => undefined).catch(() => undefined);
+    return this.reportNow();
+  }
+
+  /** @internal As `report`, without waiting for earlier requests. */
+  reportNow(): Report {
     return this.link.report();
+  }
+
+  /** @internal How the apps ended, what was denied and what was last logged, to explain a failure. */
+  describeSituation(): string {
+    return describeSituation(this.reportNow(), this.link.logBook.lines);
+  }
+
+  /** @internal Adds a warning of the host's own to the device's. */
+  warn(message: string, remedy?: string): void {
+    this.link.warn(message, remedy);
   }
 
   /** Stops every app, here and on the boards launched with this one. */
   async close(): Promise<void> {
-    const { client } = this.link;
-    const known = client.failure;
-    await client.close();
+    const { lifetime } = this;
+    const known = lifetime.failure;
+    await lifetime.end();
     // A failure to shut down, such as a file that could not be saved, has had no other way out.
-    if (client.failure !== known) throw client.failure;
+    if (lifetime.failure !== known) throw lifetime.failure;
   }
 
   [Symbol.asyncDispose](): Promise<void> {

@@ -1,7 +1,7 @@
 /** What happened, in words. App-supplied text comes out printable. */
 import { printable } from "../support/text.ts";
-import type { BoardLink } from "./board-link.ts";
 import type { CallRecord, TrapReport } from "./events.ts";
+import type { Report } from "./report.ts";
 
 const FRAMES_SHOWN = 10;
 const LOG_LINES_SHOWN = 5;
@@ -31,16 +31,13 @@ export function describeTrap(app: string, { cause, micros, stack, lastCalls }: T
 }
 
 /** Why an expectation may have gone unmet: how the apps ended, what was denied, what was last logged. */
-export function describeSituation(link: BoardLink): string {
-  const { apps, denied } = link.report();
+export function describeSituation({ apps, denied }: Report, log: readonly string[]): string {
   const endings = apps.flatMap(({ app, outcome, trap }) => {
     if (trap) return [describeTrap(app, trap)];
     return outcome === "returned" ? [`${printable(app)} has returned.`] : [];
   });
   const refused = Object.keys(denied);
-  const lines = link.logBook.lines
-    .slice(-LOG_LINES_SHOWN)
-    .map((line) => `  ${printable(line).slice(0, 200)}`);
+  const lines = log.slice(-LOG_LINES_SHOWN).map((line) => `  ${printable(line).slice(0, 200)}`);
   return [
     ...endings,
     ...(refused.length > 0 ? [`Denied so far: ${printable(refused.join(", "))}.`] : []),

@@ -1,7 +1,7 @@
 import { DeviceError } from "../devices/errno.ts";
 import type { Diagnostic } from "../manifest/types.ts";
 import type { Device } from "../runtime/device.ts";
-import { describeSituation, formatTime } from "../runtime/explain.ts";
+import { formatTime } from "../runtime/explain.ts";
 import { HangError } from "../runtime/schedule/hang-watch.ts";
 import { AkiraError } from "../support/errors.ts";
 import { formatDuration, LONGEST_TIMER_MILLIS } from "../support/units.ts";
@@ -72,7 +72,7 @@ export class Attempt implements ScenarioRun {
   }
 
   async play(): Promise<Pick<ScenarioResult, "failure" | "reports" | "warnings">> {
-    const { client } = this.contextOf(0).device.link;
+    const { lifetime } = this.contextOf(0).device;
     const { timeout = DEFAULT_TIMEOUT_MILLIS } = this.scenario;
     const late = (): Error =>
       new ExpectationFailed(
@@ -81,7 +81,7 @@ export class Attempt implements ScenarioRun {
         "If it needs longer, give it a timeout.",
       );
     const timer = setTimeout(
-      () => void client.close(late()),
+      () => void lifetime.end(late()),
       Math.min(timeout, LONGEST_TIMER_MILLIS),
     );
     try {
@@ -92,7 +92,7 @@ export class Attempt implements ScenarioRun {
       return { failure, reports, warnings: [...this.scenario.warnings, ...this.warnings] };
     } finally {
       clearTimeout(timer);
-      await client.close();
+      await lifetime.end();
     }
   }
 
@@ -121,7 +121,7 @@ export class Attempt implements ScenarioRun {
 
   private waitUntil(micros: number, step: PreparedStep): Promise<void> {
     const context = this.contextOf(step.board);
-    const now = context.device.link.micros;
+    const now = context.device.clock.micros;
     if (now > micros && isExpectation(step)) {
       this.warn(
         `the step is for ${formatTime(micros)}, but the steps before it take until ${formatTime(now)}`,
@@ -146,10 +146,14 @@ export class Attempt implements ScenarioRun {
       return undefined;
     } catch (error) {
       const { expected, seen, remedy, place } = asFailedExpectation(error);
-      const trapped = this.devices.find(({ link }) => link.report().trap);
-      const { link } = trapped ?? this.contextOf(this.step?.board ?? 0).device;
-      const { line = this.step?.line, step = this.step?.shown, micros = link.micros } = place;
-      const situation = place.situation ?? describeSituation(link);
+      const trapped = this.devices.find((device) => device.reportNow().trap);
+      const device = trapped ?? this.contextOf(this.step?.board ?? 0).device;
+      const {
+        line = this.step?.line,
+        step = this.step?.shown,
+        micros = device.clock.micros,
+      } = place;
+      const situation = place.situation ?? device.describeSituation();
       return { line, step, timeMs: micros / 1000, expected, seen, remedy, situation };
     }
   }

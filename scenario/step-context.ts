@@ -76,21 +76,21 @@ export class StepContext {
     holds: Expectation["holds"],
     within: number,
   ): Promise<boolean> {
-    const { link } = this.device;
-    const deadline = link.micros + within;
+    const { clock } = this.device;
+    const deadline = clock.micros + within;
     const breakOn: EventType[] = "stride" in after ? ["app"] : ["app", ...after];
     const stride =
       "stride" in after ? Math.max(after.stride, Math.ceil(within / MAX_LOOKS)) : within;
-    for (let until = link.micros; ; until = Math.min(deadline, link.micros + stride)) {
-      await link.run({ until, breakOn });
+    for (let until = clock.micros; ; until = Math.min(deadline, clock.micros + stride)) {
+      await clock.runTo({ until, breakOn });
       const held = await holds();
       this.run.check();
-      if (held || link.micros >= deadline) return held;
+      if (held || clock.micros >= deadline) return held;
     }
   }
 
   async expect(expectation: Expectation): Promise<void> {
-    const now = this.device.link.micros;
+    const now = this.device.clock.micros;
     const { after, within = toMicros(DEFAULT_WAIT), since = now, holds, expected } = expectation;
     if (await this.eventually(after, holds, Math.max(0, since + within - now))) return;
     throw new ExpectationFailed(

@@ -16,7 +16,7 @@ export interface Session {
 }
 
 /** One run of one command. */
-export interface Call extends Pick<System, "device" | "kernel" | "files"> {
+export interface Call extends Pick<System, "device" | "files"> {
   readonly system: System;
   readonly session: Session;
   readonly commands: CommandSet;

@@ -58,14 +58,14 @@ export class DeviceLog {
     return () => void this.listeners.delete(listener);
   }
 
-  write(level: Level, module: Module, text: string, micros = this.device.link.micros): void {
+  write(level: Level, module: Module, text: string, micros = this.device.clock.micros): void {
     const line = `[${timestamp(micros - this.bootedAt)}] <${level}> ${module}: ${printable(text)}`;
     for (const listener of this.listeners) listener({ level, module, line });
   }
 
   /** The apps that start at boot did so before anyone could listen. */
   noteBoot(): void {
-    for (const { app, outcome } of this.device.link.report().apps) {
+    for (const { app, outcome } of this.device.reportNow().apps) {
       if (outcome === "running") this.noteState({ app, micros: 0 });
     }
   }

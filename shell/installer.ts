@@ -28,11 +28,11 @@ export async function validate(
   { device, options }: System,
   { file, bytes, sidecar }: Delivery,
 ): Promise<App> {
-  const { firmware } = device.link.setup;
+  const { firmware } = device.setup;
   const app = await parseApp(bytes, file, { sidecar, firmware, lenient: options.lenient });
   refuseComponent(app);
   for (const { file, message, remedy } of app.warnings) {
-    device.link.warn(`${file}: ${message}`, remedy);
+    device.warn(`${file}: ${message}`, remedy);
   }
   return app;
 }

@@ -1,7 +1,6 @@
 import { setTimeout } from "node:timers/promises";
 import type { Device } from "../runtime/device.ts";
 import { LONGEST_TIMER_MILLIS } from "../support/units.ts";
-import { operationsOn } from "./operations.ts";
 
 /** How time passes for the commands. */
 export interface Pace {
@@ -43,20 +42,19 @@ export function steppedPace(device: Device): Pace {
 
 /** For a device in real time, whose clock runs until it is closed. */
 export function runningPace(device: Device): Pace {
-  const { appsAtRest } = operationsOn(device);
   let started = true;
   device.on("app", ({ state }) => {
     started ||= state === "RUNNING";
   });
   return {
-    begin: () => void device.link.run({}).catch(ignore),
+    begin: () => void device.clock.runTo({}).catch(ignore),
     wait: (millis, signal) =>
       setTimeout(Math.min(millis, LONGEST_TIMER_MILLIS), undefined, { signal }),
     async settle() {
       if (!started) return;
       started = false;
       let deadline: number | undefined;
-      while (!(await appsAtRest())) {
+      while (!(await device.apps.areAtRest())) {
         deadline ??= performance.now() + SETTLE_MILLIS;
         if (performance.now() > deadline) return;
         await setTimeout(1);

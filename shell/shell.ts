@@ -65,9 +65,9 @@ export class Shell {
   async run(line: string, reply: Reply, signal?: AbortSignal): Promise<void> {
     const { system, session, commands } = this;
     const say = (tone: Tone, text: string): void => reply(printable(text), tone);
-    const { device, kernel, files, pace } = system;
+    const { device, files, pace } = system;
     const call: Call = {
-      ...{ system, session, commands, device, kernel, files, say },
+      ...{ system, session, commands, device, files, say },
       print(...lines) {
         for (const text of lines) say("normal", text);
       },
@@ -77,7 +77,7 @@ export class Shell {
     try {
       await dispatch(call, wordsOf(line));
     } catch (error) {
-      if (device.link.client.failure) throw error;
+      if (device.lifetime.failure) throw error;
       if (!signal?.aborted) for (const text of linesOf(error)) say("error", text);
     }
     await pace.settle();

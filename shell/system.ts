@@ -2,7 +2,6 @@ import { type Firmware, firmwareNamed } from "../capabilities/firmware.ts";
 import type { Device } from "../runtime/device.ts";
 import { DeviceLog } from "./device-log.ts";
 import { FileSystem } from "./files/file-system.ts";
-import { type Operations, operationsOn } from "./operations.ts";
 import type { ShellOptions } from "./options.ts";
 import { type Pace, steppedPace } from "./pace.ts";
 
@@ -12,7 +11,6 @@ export const RELEASE = { version: "1.5.8", codename: "C1PH3R", zephyr: "4.3.0" }
 /** What a device's terminals and its HTTP routes share. */
 export class System {
   readonly firmware: Firmware;
-  readonly kernel: Operations;
   readonly files: FileSystem;
   readonly log: DeviceLog;
   readonly pace: Pace;
@@ -21,9 +19,8 @@ export class System {
     readonly device: Device,
     readonly options: ShellOptions = {},
   ) {
-    this.firmware = firmwareNamed(device.link.setup.firmware);
-    this.kernel = operationsOn(device);
-    this.files = new FileSystem(this.kernel, options.apps);
+    this.firmware = firmwareNamed(device.setup.firmware);
+    this.files = new FileSystem(device, options.apps);
     this.log = new DeviceLog(device, this.firmware);
     this.pace = options.pace ?? steppedPace(device);
   }

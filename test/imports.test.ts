@@ -92,3 +92,12 @@ test("only the command line ends the process", () => {
     .filter((file) => readFileSync(join(ROOT, file), "utf8").includes("process.exit("));
   expect(exiting).toEqual([]);
 });
+
+test("nothing above runtime/ reaches past Device to its link, machine or kernel", () => {
+  const insides = ["board-link.ts", "board/machine.ts", "board/commands.ts", "schedule/kernel.ts"];
+  const paths = insides.map((file) => join("runtime", file));
+  const reaching = LAYERS.slice(LAYERS.indexOf("project"))
+    .flatMap(sources)
+    .filter((file) => importsOf(file).some((target) => paths.includes(target)));
+  expect(reaching).toEqual([]);
+});

@@ -1,5 +1,4 @@
 import type { Device } from "../runtime/device.ts";
-import { operationsOn } from "../shell/operations.ts";
 import type { StoredFile } from "./protocol.ts";
 
 /** Of the copies together. */
@@ -15,7 +14,7 @@ export class AppFiles {
 
   /** Reading is no input, so it need not wait for an app that is stuck in a loop. */
   async read(app: string, path: string): Promise<Uint8Array> {
-    return this.kept.get(keyOf(app, path)) ?? operationsOn(this.device).appFile(app, path);
+    return this.kept.get(keyOf(app, path)) ?? this.device.monitor.readAppFile(app, path);
   }
 
   /** Call it once the apps have stopped: without a data folder, their files go with the device. */

@@ -1,4 +1,4 @@
-import type { BoardLink } from "../runtime/board-link.ts";
+import type { Device } from "../runtime/device.ts";
 import type { Goal, StopReason } from "../runtime/setup.ts";
 
 const NEVER = Number.POSITIVE_INFINITY;
@@ -12,21 +12,21 @@ export class Playback {
   speed = 1;
   /** Set once the goal is reached. */
   outcome?: StopReason;
-  /** A failure is the client's to keep, and reads as `closed` here. */
+  /** A failure is the device's to keep, and reads as `closed` here. */
   readonly finished: Promise<StopReason>;
   private settle?: (reason: StopReason) => void;
   /** So that a pause never lands in the middle of a step. */
   private last: Promise<unknown> = Promise.resolve();
 
   constructor(
-    private readonly link: BoardLink,
+    private readonly device: Device,
     private readonly goal: Goal,
   ) {
     this.finished = new Promise((resolve) => {
       this.settle = resolve;
     });
     const closed = (): void => this.finish("closed");
-    void link.client.closed.then(closed, closed);
+    void device.lifetime.ended.then(closed, closed);
   }
 
   play(): Promise<void> {
@@ -39,20 +39,20 @@ export class Playback {
 
   /** Pauses after the next frame. */
   step(): Promise<void> {
-    const { link, goal } = this;
+    const { device, goal } = this;
     return this.inTurn(async () => {
       await this.halt();
       if (this.outcome) return;
-      const until = Math.min(link.micros + LONGEST_STEP_MICROS, goal.until ?? NEVER);
-      await this.run({ ...goal, until, frames: link.frames + 1 });
+      const until = Math.min(device.clock.micros + LONGEST_STEP_MICROS, goal.until ?? NEVER);
+      await this.run({ ...goal, until, frames: device.display.frames + 1 });
       // A recording can only repeat inputs that come between instants.
-      if (!this.outcome) await this.run({ ...goal, until: link.micros });
+      if (!this.outcome) await this.run({ ...goal, until: device.clock.micros });
     });
   }
 
   setSpeed(speed: number): Promise<void> {
     this.speed = speed;
-    return this.link.command("setSpeed", speed);
+    return this.device.clock.setSpeed(speed);
   }
 
   /** Does `work` while the clock stands still. */
@@ -77,17 +77,17 @@ export class Playback {
 
   private async halt(): Promise<void> {
     if (this.outcome) return;
-    await this.link.command("pause");
+    await this.device.clock.pause();
     this.paused = true;
   }
 
   private async run(part: Goal): Promise<void> {
-    const { link, goal } = this;
-    const reason = await link.run(part).catch(() => "closed" as const);
+    const { device, goal } = this;
+    const reason = await device.clock.runTo(part).catch(() => "closed" as const);
     const fallsShort =
       reason === "paused" ||
-      (reason === "frames" && link.frames < (goal.frames ?? NEVER)) ||
-      (reason === "time" && link.micros < (goal.until ?? NEVER));
+      (reason === "frames" && device.display.frames < (goal.frames ?? NEVER)) ||
+      (reason === "time" && device.clock.micros < (goal.until ?? NEVER));
     if (!fallsShort) this.finish(reason);
   }
 

@@ -69,7 +69,7 @@ export class ViewerSession {
   ) {
     const { host, time, goal, origin } = options;
     this.isFlatOut = time === "virtual";
-    const { link, hardware } = device;
+    const { hardware } = device;
     const able = {
       pace: goal,
       speed: goal && time !== "virtual",
@@ -79,22 +79,22 @@ export class ViewerSession {
     this.host = host;
     this.probe = new StatusPoller(device);
     this.files = new AppFiles(device);
-    this.playback = new Playback(link, goal ?? {});
+    this.playback = new Playback(device, goal ?? {});
     this.opening = {
       type: "opening",
-      screen: { width: link.panel.width, height: link.panel.height },
+      screen: device.display.size,
       hardware: { buttons: hardware.buttons, pins: hardware.pins, sensors: hardware.sensors },
       sensorKinds: Object.fromEntries(
         Object.entries(SENSORS).map(([name, { unit, min, max }]) => [name, { unit, min, max }]),
       ),
       abilities: (Object.keys(able) as Ability[]).filter((ability) => able[ability]),
-      hostsApps: link.setup.apps.length === 0,
+      hostsApps: device.setup.apps.length === 0,
     };
   }
 
   /** What downloads are named after. */
   get stem(): string {
-    const [app] = this.device.link.setup.apps;
+    const [app] = this.device.setup.apps;
     return app ? stemOf(app.file) : "akira";
   }
 
@@ -192,7 +192,7 @@ export class ViewerSession {
 
   private async send({ part, input }: PageInput): Promise<void> {
     const isRelease = part === "buttons" && !input.pressed;
-    await this.device.link.command("send", part, isRelease ? { ...input, latch: true } : input);
+    await this.device.sendByName(part, isRelease ? { ...input, latch: true } : input);
     if (part === "sensors") this.sensors[input.name] = input.value;
   }
 
@@ -201,7 +201,7 @@ export class ViewerSession {
     const meant = capabilitiesNamed([name]);
     const overlaps = (other: string): boolean =>
       [...capabilitiesNamed([other])].some((capability) => meant.has(capability));
-    const { deny } = this.device.link.setup;
+    const { deny } = this.device.setup;
     await this.host.withhold(
       granted ? deny.filter((other) => !overlaps(other)) : [...new Set([...deny, name])],
     );

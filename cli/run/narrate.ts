@@ -6,8 +6,8 @@ import { fail, note, print, warn } from "../terminal.ts";
 
 /** Prints a device's log on standard output, and its warnings, trace and traps on standard error. */
 export function narrate(device: Device): void {
-  const { setup, warnings, client } = device.link;
-  client.holdBack = outputBacklog;
+  const { setup, warnings } = device;
+  device.clock.throttleBy(outputBacklog);
   const several = setup.apps.length + setup.installed.length > 1;
   const prefix = (app: string): string => (several ? `${app}: ` : "");
   for (const { message, remedy } of warnings) warn(printable(message), remedy);

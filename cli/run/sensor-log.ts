@@ -9,17 +9,16 @@ export async function playSensorLog(
 ): Promise<void> {
   const { readSensorLog } = await import("../../scenario/sensor-log/read.ts");
   const { inputs, warnings, secondRowMicros = 0 } = await readSensorLog(file);
-  const { link } = device;
-  for (const { message, remedy } of warnings) link.warn(message, remedy);
+  for (const { message, remedy } of warnings) device.warn(message, remedy);
   const overridden = inputs.find(({ name }) => held.some((each) => findSensor(each) === name));
-  if (overridden) link.warn(`${file} takes the place of --sensor for ${overridden.name}`);
+  if (overridden) device.warn(`${file} takes the place of --sensor for ${overridden.name}`);
   for (const input of inputs) await device.send("sensors", input);
   const warnIfUnplayed = (): void => {
-    if (link.micros >= secondRowMicros) return;
-    link.warn(
-      `${file} never left its first row: the run ended at ${formatTime(link.micros)}, and the next row is at ${formatTime(secondRowMicros)}`,
+    if (device.clock.micros >= secondRowMicros) return;
+    device.warn(
+      `${file} never left its first row: the run ended at ${formatTime(device.clock.micros)}, and the next row is at ${formatTime(secondRowMicros)}`,
       "Run for longer, or check the unit of its times.",
     );
   };
-  link.client.closed.then(warnIfUnplayed, warnIfUnplayed);
+  device.lifetime.ended.then(warnIfUnplayed, warnIfUnplayed);
 }

@@ -81,7 +81,7 @@ export class RunSession implements SessionHost {
       isFromPage: true,
     }));
     if (this.viewer) this.viewer.problem = undefined;
-    return noticeOfLoad(`Loaded ${file}`, delivery, app, this.take.device.link.warnings);
+    return noticeOfLoad(`Loaded ${file}`, delivery, app, this.take.device.warnings);
   }
 
   /** Says what is wrong with the new version, if anything is, and then keeps the old one. */
@@ -115,7 +115,7 @@ export class RunSession implements SessionHost {
       const run = withSensors(old.run, old.scene?.sensors);
       old.replaced = true;
       this.viewer?.hold();
-      await old.device.link.client.close();
+      await old.device.lifetime.end();
       await old.verdict;
       note(printable(why));
       try {

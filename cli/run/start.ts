@@ -40,13 +40,13 @@ export async function startRun(run: PlannedRun, viewed = false): Promise<Device>
   const device = await bootRun(run, viewed);
   if ((flags.port ?? flags.uart) !== undefined) {
     const { describeWiring } = await import("../../runtime/outside/serial/describe.ts");
-    note(describeWiring(device.link.setup, await device.connection()).join("\n"));
+    note(describeWiring(device.setup, await device.connection()).join("\n"));
   }
   narrate(device);
   try {
     await sendFirstInputs(device, flags);
   } catch (error) {
-    await device.link.client.close();
+    await device.lifetime.end();
     throw error;
   }
   return device;
@@ -71,7 +71,7 @@ export async function rehearseRun(run: PlannedRun): Promise<void> {
   try {
     await sendFirstInputs(device, run.flags);
   } finally {
-    await device.link.client.close();
+    await device.lifetime.end();
   }
 }
 

@@ -19,19 +19,19 @@ export async function supervise(
   interrupted: Promise<Interruption>,
   drive = (): Promise<StopReason> => device.run(flags),
 ): Promise<ExitCode> {
-  const { client } = device.link;
+  const { lifetime } = device;
   const save = await prepareOutputs(device, apps, flags);
-  // A failure is kept by the client, and dealt with once the files are saved.
+  // A failure is kept by the device, and dealt with once the files are saved.
   const ending = await Promise.race([drive().catch(() => "closed" as const), interrupted]);
-  const [closing] = await Promise.allSettled([client.close()]);
+  const [closing] = await Promise.allSettled([lifetime.end()]);
   const measured = await device.report();
   const report = { ...measured, outcome: outcomeOf(ending, measured) };
   await save(report);
-  if (client.failure instanceof HangError) {
-    fail(client.failure.message, `${client.failure.remedy} To wait longer, give --timeout.`);
+  if (lifetime.failure instanceof HangError) {
+    fail(lifetime.failure.message, `${lifetime.failure.remedy} To wait longer, give --timeout.`);
     return EXIT.failed;
   }
-  if (client.failure) throw client.failure;
+  if (lifetime.failure) throw lifetime.failure;
   if (closing.status === "rejected") throw closing.reason;
   if (ending === "idle") {
     warn("Every app is waiting for something that cannot come, so the run is over");

@@ -35,7 +35,7 @@ export async function attach(shell: Shell, flags: ShellFlags): Promise<Face> {
 export function explain(device: Device, face: Face): void {
   const caution = ({ message, remedy }: { message: string; remedy?: string }): void =>
     face.interject(() => warn(printable(message), remedy));
-  device.link.warnings.forEach(caution);
+  device.warnings.forEach(caution);
   device.on("warning", caution);
   device.on("app", ({ app, end }) => {
     const { trap } = end ?? {};

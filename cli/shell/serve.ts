@@ -10,8 +10,8 @@ import { type Offer, openOffers } from "./offers.ts";
 
 /** Joins a device to the terminal and to other tools, until the input ends or the user leaves. */
 export async function serve(device: Device, flags: ShellFlags): Promise<ExitCode> {
-  const { client } = device.link;
-  client.holdBack = outputBacklog;
+  const { lifetime } = device;
+  device.clock.throttleBy(outputBacklog);
   const pace = flags.fast ? steppedPace(device) : runningPace(device);
   const shell = new Shell(device, { ...flags, pace });
   const interrupted = interruption();
@@ -23,8 +23,8 @@ export async function serve(device: Device, flags: ShellFlags): Promise<ExitCode
     shell.system.log.noteBoot();
     pace.begin();
     const losses = offers.flatMap(({ lost }) => lost ?? []);
-    const ending = await Promise.race([face.finished, interrupted, client.closed, ...losses]);
-    if (client.failure) throw client.failure;
+    const ending = await Promise.race([face.finished, interrupted, lifetime.ended, ...losses]);
+    if (lifetime.failure) throw lifetime.failure;
     return ending === "ended" ? EXIT.ok : EXIT.interrupted;
   } finally {
     await Promise.all(offers.map((offer) => offer.close()));

@@ -28,17 +28,18 @@ export async function offerViewer(system: System, flags: ShellFlags): Promise<Of
 
 /** As on a device, an app that installs stays installed even if it cannot start. */
 async function installAndStart(system: System, delivery: Delivery): Promise<Notice> {
-  const { apps, link } = system.device;
+  const { device } = system;
+  const { apps } = device;
   const app = await validate(system, delivery);
   const { name } = app.manifest;
   const replaces = (await apps.list()).some((each) => each.name === name);
-  const known = link.warnings.length;
+  const known = device.warnings.length;
   await apps.install(app, { replace: true }).catch((error) => {
     throw error instanceof DeviceError
       ? new AkiraError(`${delivery.file}: ${error.message}`)
       : error;
   });
-  const warnings: Warning[] = link.warnings.slice(known);
+  const warnings: Warning[] = device.warnings.slice(known);
   await apps.start(name).catch((error) => {
     if (!(error instanceof DeviceError)) throw error;
     const remedy = error.errno === "EBUSY" ? "Stop one under Apps, and then start it." : undefined;

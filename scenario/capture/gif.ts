@@ -63,15 +63,15 @@ export class GifCapture {
   private stop: () => void;
 
   constructor(private device: Device) {
-    this.writer = new GifWriter(device.link.panel);
-    if (device.link.frames > 0) this.writer.add(device.link.panel.pixels.slice(), device.timeMs);
+    this.writer = new GifWriter(device.display.size);
+    if (device.display.frames > 0) this.writer.add(device.display.copyPixels(), device.timeMs);
     this.stop = this.watch();
   }
 
   /** Goes on with a device that has not run yet. A screen of another size ends the film. */
   continueOn(next: Device): void {
     if (this.cutAt !== undefined) return;
-    const [before, after] = [this.device.link.panel, next.link.panel];
+    const [before, after] = [this.device.display.size, next.display.size];
     this.stop();
     this.earlierMillis += this.device.timeMs;
     this.device = next;
@@ -104,6 +104,6 @@ export class GifCapture {
 
   private cut(millis: number, message: string, remedy?: string): void {
     this.cutAt = millis;
-    this.device.link.warn(message, remedy);
+    this.device.warn(message, remedy);
   }
 }

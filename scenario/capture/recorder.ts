@@ -75,7 +75,8 @@ export class Recorder {
   /** The run so far, for a file in `folder`. The screen is expected by that image, or else by checksum. */
   async format(folder: string, image?: string): Promise<string> {
     const { device, origin } = this;
-    const { micros, frames } = device.link;
+    const { micros } = device.clock;
+    const { frames } = device.display;
     this.keepClosingOutputs(micros);
     const { cutAt } = this;
     const outputs = this.transcript.steps();
@@ -86,7 +87,7 @@ export class Recorder {
       : { "expect-screen-checksum": checksumOf(await device.screen()) };
     const last = { ...(frames > 0 && cutAt === undefined ? screen : { wait: "0s" }), at: until };
     if (!this.transcript.hasBehaviour) {
-      device.link.warn(
+      device.warn(
         "The recording expects nothing, since the app gave no output",
         "Record a run in which it logs, draws or drives something.",
       );
@@ -107,7 +108,7 @@ export class Recorder {
   /** Writes the scenario, and the last screen beside it. */
   async save(file: string): Promise<void> {
     const image = pictureBeside(file);
-    if (this.device.link.frames > 0) await (await this.device.screen()).save(image);
+    if (this.device.display.frames > 0) await (await this.device.screen()).save(image);
     writeFileAtomic(file, await this.format(dirname(file), basename(image)));
   }
 
@@ -136,7 +137,7 @@ export class Recorder {
 
   private addOutput(output: Output): void {
     this.keepClosingOutputs(isTrap(output) ? Number.POSITIVE_INFINITY : output.micros);
-    if (this.device.link.client.isOpen || isTrap(output)) this.keep(output);
+    if (this.device.lifetime.isOpen || isTrap(output)) this.keep(output);
     else this.closing.push(output);
   }
 
@@ -159,7 +160,7 @@ export class Recorder {
     if (input) this.inputBytes += JSON.stringify(input).length + STEP_OVERHEAD_BYTES;
     if (this.inputBytes + this.transcript.bytes <= MAX_BYTES) return true;
     this.cutAt = micros;
-    this.device.link.warn(
+    this.device.warn(
       `The recording is full, and ends at ${timeOf(micros)}`,
       "Record a shorter run.",
     );

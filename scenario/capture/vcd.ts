@@ -17,12 +17,12 @@ interface Change {
 
 /** Keeps a device's pin and PWM changes. The result gives the file. */
 export function captureVcd(device: Device): () => string {
-  const { hardware, link } = device;
+  const { hardware } = device;
   const changes: Change[] = [];
   const settings: EventOf<"pwm">[] = [];
   const hasRoom = (): boolean => {
     if (changes.length < MAX_VCD_CHANGES) return true;
-    link.warn(
+    device.warn(
       `The VCD holds only the first ${MAX_VCD_CHANGES} changes`,
       "Shorten the run with --for.",
     );
@@ -53,11 +53,11 @@ export function captureVcd(device: Device): () => string {
     );
   });
   return () => {
-    for (const edge of pwmEdges(settings, link.micros)) {
+    for (const edge of pwmEdges(settings, device.clock.micros)) {
       if (!hasRoom()) break;
       changes.push(edge);
     }
-    return formatVcd(changes, link.micros);
+    return formatVcd(changes, device.clock.micros);
   };
 }
 

@@ -78,7 +78,7 @@ export function identityOf(step: Step): string {
 
 /** Passes on each output, from now on. Of frames only changes count, and of denials each function's first. */
 export function listenForOutputs(device: Device, listener: (output: Output) => void): void {
-  const { apps, installed } = device.link.setup;
+  const { apps, installed } = device.setup;
   const loneApp = apps.length + installed.length === 1 ? apps[0]?.manifest.name : undefined;
   const denied = new Set<string>();
   let shown: string | undefined;

@@ -49,7 +49,7 @@ export class Replay {
 
   /** The first difference so far. */
   failure(): ExpectationFailed | undefined {
-    const now = this.context.device.link.micros;
+    const now = this.context.device.clock.micros;
     const [first] = LANES.flatMap((lane) => this.lanes[lane].differenceBy(now) ?? []).sort(
       (a, b) => a.micros - b.micros,
     );
@@ -77,7 +77,7 @@ export class Replay {
   async finish(): Promise<void> {
     await this.runUntil(this.recording.until);
     for (const lane of Object.values(this.lanes)) {
-      while (lane.deadline !== undefined && lane.deadline > this.context.device.link.micros) {
+      while (lane.deadline !== undefined && lane.deadline > this.context.device.clock.micros) {
         await this.runUntil(lane.deadline);
       }
     }
@@ -88,7 +88,7 @@ export class Replay {
   }
 
   protected runUntil(micros: number): Promise<void> {
-    return this.context.wait(Math.max(0, micros - this.context.device.link.micros));
+    return this.context.wait(Math.max(0, micros - this.context.device.clock.micros));
   }
 
   private heeds(output: Output): boolean {

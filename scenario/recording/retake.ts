@@ -15,8 +15,10 @@ export interface NewOutputs {
   readonly differ: boolean;
 }
 
-export function haveAppsEnded({ link }: Device): boolean {
-  return link.report().apps.every(({ outcome }) => /^(returned|trapped|installed)$/.test(outcome));
+export function haveAppsEnded(device: Device): boolean {
+  return device
+    .reportNow()
+    .apps.every(({ outcome }) => /^(returned|trapped|installed)$/.test(outcome));
 }
 
 /** A replay for `--update`. It takes the outputs down afresh, and a difference is no failure. */
@@ -34,7 +36,7 @@ export class Retake extends Replay {
     if (this.end) return;
     const { context, recording } = this;
     const { device } = context;
-    const isDue = device.link.micros <= recording.until;
+    const isDue = device.clock.micros <= recording.until;
     await this.runUntil(recording.until);
     // An app that used to end gets time to, or a later end would leave the recording unseen.
     this.isExtending = isDue && recording.ended === true && !haveAppsEnded(device);
@@ -43,7 +45,7 @@ export class Retake extends Replay {
       await context.eventually([], () => haveAppsEnded(device), within);
     }
     this.end = {
-      until: this.isExtending ? device.link.micros : recording.until,
+      until: this.isExtending ? device.clock.micros : recording.until,
       ended: isDue && haveAppsEnded(device),
       screen: await device.screen(),
     };

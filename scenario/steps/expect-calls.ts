@@ -23,7 +23,7 @@ function requireKnown(name: string, what: string, known: readonly string[]): voi
 }
 
 function callsOf({ device }: StepContext, name: string): number {
-  return device.link.report().calls[name] ?? 0;
+  return device.reportNow().calls[name] ?? 0;
 }
 
 export const EXPECT_CALLS = [
@@ -75,7 +75,7 @@ export const EXPECT_CALLS = [
     value: pattern,
     prepare: (unwanted) => async (context) => {
       await context.wait(0);
-      const { setup, warnings } = context.device.link;
+      const { setup, warnings } = context.device;
       const onLoading = [...setup.apps, ...setup.installed].flatMap((app) => app.warnings);
       const messages = [...onLoading, ...warnings].map(({ message }) => message);
       const expected = `no warning with ${unwanted.shown}`;

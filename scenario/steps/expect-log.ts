@@ -28,10 +28,9 @@ function checkUnfinishedLines(
   filter: LineFilter,
   expected: string,
 ): void {
-  const { link } = device;
-  const { micros } = link;
+  const { micros } = device.clock;
   run.atEnd(() => {
-    if (link.micros > micros) return undefined;
+    if (device.clock.micros > micros) return undefined;
     const lines: EventOf<"log">[] = [];
     device.on("log", (line) => lines.push(line));
     return () => {

@@ -101,17 +101,17 @@ async function compare(context: StepContext, comparison: Comparison): Promise<vo
   const { path, area, allowed, within } = comparison;
   const { device } = context;
   const expected = await readExpected(comparison, screenSize(device.hardware));
-  const settled = device.link.micros + SETTLE_MICROS;
+  const settled = device.clock.micros + SETTLE_MICROS;
   let [first, last] = [undefined, await device.screen()] as [Screen | undefined, Screen];
   let moving = false;
   const holds = async (): Promise<boolean> => {
     const screen = await device.screen();
     moving ||=
       first !== undefined &&
-      device.link.micros > settled &&
+      device.clock.micros > settled &&
       differenceOf(screen, last, area).count > 0;
     last = screen;
-    if (device.link.frames > 0) first ??= screen;
+    if (device.display.frames > 0) first ??= screen;
     return typeof expected !== "string" && differenceOf(screen, expected, area).count <= allowed;
   };
   const [actualPath, differencePath] = ["actual", "diff"].map((kind) =>
@@ -119,7 +119,7 @@ async function compare(context: StepContext, comparison: Comparison): Promise<vo
   ) as [string, string];
   const held = await context.eventually(["frame"], holds, within);
   for (const stale of [actualPath, differencePath]) rmSync(stale, { force: true });
-  if (held && device.link.frames === 0) {
+  if (held && device.display.frames === 0) {
     context.run.warn(
       `${path} matches, but only because the app has yet to show anything`,
       "Let it draw first, then run with --update.",

@@ -99,7 +99,7 @@ export const EXPECT_STATE = [
     prepare:
       (entries, { within }) =>
       async (context) => {
-        const since = context.device.link.micros;
+        const since = context.device.clock.micros;
         for (const [part, wanted] of entries) {
           const expected = `${part} to be ${showValue(wanted)}`;
           const holds = (state: unknown): boolean => includes(state, wanted);

@@ -57,7 +57,7 @@ export const FILES = [
     prepare(files, { within, ...options }, setting) {
       const app = setting.appNamed(options.app);
       return async (context) => {
-        const since = context.device.link.micros;
+        const since = context.device.clock.micros;
         for (const [path, wanted] of files) {
           await context.expect({
             after: { stride: LOOK_MICROS },

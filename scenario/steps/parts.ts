@@ -54,7 +54,7 @@ function partStep(
     value,
     prepare: (entries) => async (context) => {
       const send = (some: typeof entries): Promise<unknown> =>
-        context.device.link.command("send", part, Object.fromEntries(some));
+        context.device.sendByName(part, Object.fromEntries(some));
       const surroundings = entries.filter(([key]) => !early || early.includes(key));
       if (surroundings.length < entries.length) {
         if (surroundings.length > 0) await send(surroundings);
@@ -125,7 +125,7 @@ export const PART_STEPS: readonly StepKind[] = [
     doc: "Gives any part an input, as the library's send does.",
     value: mapOf(anything),
     prepare: (inputs) => async (context) => {
-      for (const [part, input] of inputs) await context.device.link.command("send", part, input);
+      for (const [part, input] of inputs) await context.device.sendByName(part, input);
     },
   }),
 ];

@@ -60,11 +60,11 @@ export const SENSORS = [
     async prepare(file, _, setting) {
       const { inputs, warnings, secondRowMicros = 0 } = await readSensorLog(setting.pathOf(file));
       return (context) => {
-        const { link } = context.device;
-        for (const { message, remedy } of warnings) link.warn(message, remedy);
-        const secondRow = link.micros + secondRowMicros;
+        const { device } = context;
+        for (const { message, remedy } of warnings) device.warn(message, remedy);
+        const secondRow = device.clock.micros + secondRowMicros;
         context.run.atEnd(() => () => {
-          if (link.micros >= secondRow) return;
+          if (device.clock.micros >= secondRow) return;
           context.run.warn(
             `${file} never left its first row, since the next is at ${formatTime(secondRow)}`,
             "Let more time pass, or check the unit of its times.",

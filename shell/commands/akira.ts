@@ -22,8 +22,8 @@ const OTA_STATES: Readonly<Record<OtaStage, [name: string, percent: number]>> = 
   error: ["Error", 0],
 };
 
-async function apps({ kernel, print }: Call): Promise<void> {
-  const all = await kernel.appDetails();
+async function apps({ device, print }: Call): Promise<void> {
+  const all = await device.apps.details();
   if (all.length === 0) return print("No apps installed.");
   print(columns(WIDTHS, "ID", "NAME", "VERSION", "STATE", "HEAP KB", "STACK KB"));
   print(columns(WIDTHS, ...WIDTHS.map((width) => "-".repeat(width))));
@@ -48,8 +48,8 @@ function control(verb: "start" | "stop", done: string): Command {
   };
 }
 
-async function mem({ device, kernel, print }: Call): Promise<void> {
-  const [{ used, free }, all] = await Promise.all([heapUse(device), kernel.appDetails()]);
+async function mem({ device, print }: Call): Promise<void> {
+  const [{ used, free }, all] = await Promise.all([heapUse(device), device.apps.details()]);
   print("=== AkiraOS Memory Report ===", `Kernel heap: allocated=${used} B  free=${free} B`);
   print("PSRAM: not available on this board");
   if (all.length === 0) return;
@@ -61,8 +61,8 @@ async function mem({ device, kernel, print }: Call): Promise<void> {
   }
 }
 
-async function caps({ kernel, print }: Call, only?: string): Promise<void> {
-  const all = await kernel.appDetails();
+async function caps({ device, print }: Call, only?: string): Promise<void> {
+  const all = await device.apps.details();
   if (all.length === 0) return print("No apps.");
   print(columns([25, 11], "NAME", "STATE", "PERMISSIONS"));
   for (const { name, state, manifest } of all) {
@@ -79,11 +79,11 @@ function ipc({ device, print }: Call): void {
   );
 }
 
-async function ota({ device, kernel, print }: Call, action?: string): Promise<void> {
+async function ota({ device, print }: Call, action?: string): Promise<void> {
   const [state, percent] = OTA_STATES[(await device.inspect("ota")).stage];
   print(`OTA state:  ${state}`, `Progress:   ${percent}% (0 / 0 bytes)`);
   if (action !== "confirm" && action !== "rollback") return;
-  const work = action === "confirm" ? kernel.firmwareConfirm() : kernel.firmwareRollBack();
+  const work = action === "confirm" ? device.os.confirmFirmware() : device.os.rollBackFirmware();
   await orFail(work, () => `${action}: Boot request failed`);
   print(`${action}: OK`);
 }

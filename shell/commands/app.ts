@@ -34,8 +34,8 @@ async function list({ device, print }: Call): Promise<void> {
   print(`Total: ${apps.length}`);
 }
 
-async function info({ kernel, print }: Call, name: string): Promise<void> {
-  const app = (await kernel.appDetails()).find((each) => each.name === name);
+async function info({ device, print }: Call, name: string): Promise<void> {
+  const app = (await device.apps.details()).find((each) => each.name === name);
   if (!app) throw new Failure(`App not found: ${name}`);
   const { heap, stack } = sizesOf(app.manifest);
   print("", "=== App Info ===", `Name: ${name}`, `Version: ${app.version}`, `State: ${app.state}`);
@@ -108,7 +108,7 @@ async function runFromCard(call: Call, name: string): Promise<void> {
   const work = async (): Promise<void> => {
     const delivery = await fromFile(system, await onCard(call, name));
     const app = await withReasonLogged(system, () => validate(system, delivery));
-    await device.link.command("runOnce", app, name);
+    await device.apps.runOnce(app, name);
   };
   await orFail(work(), (code) => {
     if (code === -ERRNO.EEXIST) return `'${name}' is installed — use: app start ${name}`;

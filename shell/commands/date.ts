@@ -18,8 +18,8 @@ function parse(text: string): number | undefined {
   return Date.UTC(year, month - 1, day, hour, minute, second) / 1000;
 }
 
-async function uptimeSeconds({ kernel }: Call): Promise<number> {
-  return Math.floor((await kernel.uptimeMillis()) / 1000);
+async function uptimeSeconds({ device }: Call): Promise<number> {
+  return Math.floor((await device.os.uptimeMillis()) / 1000);
 }
 
 async function get(call: Call): Promise<void> {
@@ -34,7 +34,7 @@ async function set(call: Call, day: string, time: string): Promise<void> {
     throw new Failure("Invalid format. Use: date set YYYY-MM-DD HH:MM:SS");
   }
   const base = String(unixTime - (await uptimeSeconds(call)));
-  await orFail(call.kernel.settingSet(BASE_KEY, base), (code) => `Failed: ${code}`);
+  await orFail(call.device.os.setSetting(BASE_KEY, base), (code) => `Failed: ${code}`);
   // In 1.5.8 this clock is the shell's alone, and apps have another.
   const reachesApps = call.system.firmware.generations.includes("1.6.5");
   if (reachesApps && unixTime <= LAST_RTC_SECOND) await call.device.send("rtc", { unixTime });

@@ -1,5 +1,5 @@
 import { screenSize } from "../../devices/hardware.ts";
-import type { Rectangle } from "../../runtime/board/operations/display.ts";
+import type { Rectangle } from "../../runtime/controls/display.ts";
 import { type Call, type Command, entryOf, Failure, hex, orFail } from "../command.ts";
 import { decimal, integer } from "../numbers.ts";
 
@@ -26,8 +26,8 @@ const colourOf = (call: Call, word = "black"): number =>
 const shown = (colour: number): string => `0x${hex(colour, 4)}`;
 const onDisplay = (work: Promise<void>): Promise<void> =>
   orFail(work, () => "No display configured");
-const paint = ({ kernel }: Call, ...shapes: Rectangle[]): Promise<void> =>
-  onDisplay(kernel.displayFill(shapes));
+const paint = ({ device }: Call, ...shapes: Rectangle[]): Promise<void> =>
+  onDisplay(device.display.fill(shapes));
 
 function wholeScreen({ device }: Call, colour: number): Rectangle {
   const { width, height } = screenSize(device.hardware);
@@ -68,9 +68,9 @@ async function pixel(call: Call, ...words: string[]): Promise<void> {
 }
 
 async function line(call: Call, ...words: string[]): Promise<void> {
-  const { kernel, print } = call;
+  const { device, print } = call;
   const [x0 = 0, y0 = 0, x1 = 0, y1 = 0] = words.slice(0, 4).map((word) => decimal(call, word) | 0);
-  await onDisplay(kernel.displayLine([x0, y0, x1, y1, colourOf(call, words[4])]));
+  await onDisplay(device.display.line([x0, y0, x1, y1, colourOf(call, words[4])]));
   print("Drew line");
 }
 
@@ -108,16 +108,16 @@ async function flush(call: Call): Promise<void> {
 }
 
 async function brightness(call: Call, word: string): Promise<void> {
-  const { kernel, print } = call;
+  const { device, print } = call;
   const percent = decimal(call, word);
   if (percent < 0 || percent > 100) throw new Failure("Brightness must be 0-100");
-  await onDisplay(kernel.displayBrightness(percent));
+  await onDisplay(device.display.setBrightness(percent));
   print(`Brightness set to ${percent}%`);
 }
 
-async function blanking({ kernel, print }: Call, state: string): Promise<void> {
+async function blanking({ device, print }: Call, state: string): Promise<void> {
   if (state !== "on" && state !== "off") throw new Failure("Invalid argument. Use 'on' or 'off'");
-  await onDisplay(kernel.displayBlank(state === "on"));
+  await onDisplay(device.display.setBlanked(state === "on"));
   print(`Display blanking ${state === "on" ? "enabled (screen off)" : "disabled (screen on)"}`);
 }
 

@@ -10,9 +10,9 @@ const MODES = {
   output_high: { direction: "output", initial: 1 },
 } as const satisfies Record<string, PinMode>;
 
-function setMode({ kernel }: Call, pin: number, mode: PinMode): Promise<void> {
+function setMode({ device }: Call, pin: number, mode: PinMode): Promise<void> {
   return orFail(
-    kernel.pinConfigure(pin, mode),
+    device.os.configurePin(pin, mode),
     (code) => `Failed to configure GPIO ${pin}: error ${code}`,
   );
 }
@@ -22,7 +22,7 @@ async function read(call: Call, number: string): Promise<void> {
   const pin = decimal(call, number) >>> 0;
   await setMode(call, pin, MODES.input_pulldown);
   const level = await orFail(
-    call.kernel.pinRead(pin),
+    call.device.os.readPin(pin),
     (code) => `Failed to read GPIO ${pin}: error ${code}`,
   );
   call.print(`GPIO ${pin}: ${level}`);

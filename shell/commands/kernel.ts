@@ -21,7 +21,7 @@ export const kernel: Command = {
     threads: { help: "List threads.", run: threads },
     uptime: {
       help: "Kernel uptime.",
-      run: async ({ kernel, print }) => print(`Uptime: ${await kernel.uptimeMillis()} ms`),
+      run: async ({ device, print }) => print(`Uptime: ${await device.os.uptimeMillis()} ms`),
     },
     version: {
       help: "Kernel version.",

@@ -23,32 +23,32 @@ async function deinit({ device, print }: Call): Promise<void> {
 }
 
 async function freq(call: Call, word: string): Promise<void> {
-  const { kernel, print } = call;
+  const { device, print } = call;
   const frequency = decimal(call, word) >>> 0;
   print(`Setting frequency to ${frequency} Hz...`);
-  await orFail(kernel.radioTune({ frequency }), (code) => `Failed to set frequency: ${code}`);
+  await orFail(device.os.tuneRadio({ frequency }), (code) => `Failed to set frequency: ${code}`);
   print("Frequency set successfully");
 }
 
 async function power(call: Call, word: string): Promise<void> {
-  const { kernel, print } = call;
+  const { device, print } = call;
   const dBm = (decimal(call, word) << 24) >> 24;
   print(`Setting TX power to ${dBm} dBm...`);
-  await orFail(kernel.radioTune({ power: dBm }), (code) => `Failed to set power: ${code}`);
+  await orFail(device.os.tuneRadio({ power: dBm }), (code) => `Failed to set power: ${code}`);
   print("TX power set successfully");
 }
 
-async function send({ kernel, print, wait }: Call, text: string): Promise<void> {
+async function send({ device, print, wait }: Call, text: string): Promise<void> {
   const data = new TextEncoder().encode(text);
   print(`Sending ${data.length} bytes...`);
-  await wait((await orFail(kernel.radioSend(data), (code) => `Send failed: ${code}`)) / 1000);
+  await wait((await orFail(device.os.sendPacket(data), (code) => `Send failed: ${code}`)) / 1000);
   print("Data sent successfully");
 }
 
 async function recv(call: Call, timeout = "5000"): Promise<void> {
-  const { kernel, print, wait } = call;
+  const { device, print, wait } = call;
   const millis = decimal(call, timeout) >>> 0;
-  const take = () => orFail(kernel.radioTake(), (code) => `Receive failed: ${code}`);
+  const take = () => orFail(device.os.receivePacket(), (code) => `Receive failed: ${code}`);
   print(`Receiving (timeout=${millis} ms)...`);
   let packet = await take();
   for (let waited = 0; !packet && waited < millis; packet = await take()) {
@@ -65,8 +65,8 @@ async function recv(call: Call, timeout = "5000"): Promise<void> {
   }
 }
 
-async function rssi({ kernel, print }: Call): Promise<void> {
-  print(`RSSI: ${await orFail(kernel.radioRssi(), (code) => `Failed to read RSSI: ${code}`)} dBm`);
+async function rssi({ device, print }: Call): Promise<void> {
+  print(`RSSI: ${await orFail(device.os.rssi(), (code) => `Failed to read RSSI: ${code}`)} dBm`);
 }
 
 function status({ print }: Call): void {

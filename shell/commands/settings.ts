@@ -12,12 +12,12 @@ async function get({ device, print }: Call, key: string): Promise<void> {
 }
 
 /** Whoever reads an encrypted value gets it plain, so `-e` changes only the reply. */
-async function set({ kernel, print }: Call, ...words: string[]): Promise<void> {
+async function set({ device, print }: Call, ...words: string[]): Promise<void> {
   const encrypted = words[0] === "-e";
   const [key = "", value] = words.slice(encrypted ? 1 : 0);
   if (value === undefined) throw new Failure("Usage: settings set -e <key> <value>");
   await orFail(
-    kernel.settingSet(key, value),
+    device.os.setSetting(key, value),
     (code) => `Failed${encrypted ? " to encrypt" : ""}: ${code}`,
   );
   print(encrypted ? `✅ Set (encrypted) ${key} = [ENCRYPTED]` : `✅ Set ${key} = ${value}`);
@@ -36,23 +36,23 @@ async function list({ device, print }: Call): Promise<void> {
   print(RULE, ...rows, RULE, `Total: ${rows.length} keys`, "");
 }
 
-async function remove({ kernel, print }: Call, key: string): Promise<void> {
-  await orFail(kernel.settingDelete(key), (code) =>
+async function remove({ device, print }: Call, key: string): Promise<void> {
+  await orFail(device.os.deleteSetting(key), (code) =>
     code === -ERRNO.ENOENT ? `Key not found: ${key}` : `Failed: ${code}`,
   );
   print(`✅ Deleted ${key}`);
 }
 
-async function setWifi({ kernel, print }: Call, ssid: string, psk: string): Promise<void> {
-  await orFail(kernel.settingSet(WIFI_KEYS.ssid, ssid), (code) => `Failed to set SSID: ${code}`);
-  await orFail(kernel.settingSet(WIFI_KEYS.psk, psk), (code) => `Failed to set PSK: ${code}`);
+async function setWifi({ device, print }: Call, ssid: string, psk: string): Promise<void> {
+  await orFail(device.os.setSetting(WIFI_KEYS.ssid, ssid), (code) => `Failed to set SSID: ${code}`);
+  await orFail(device.os.setSetting(WIFI_KEYS.psk, psk), (code) => `Failed to set PSK: ${code}`);
   print("✅ WiFi credentials set successfully", `   SSID: ${ssid}`, "   PSK:  [ENCRYPTED]");
 }
 
-async function clear({ device, kernel, print }: Call, confirmation?: string): Promise<void> {
+async function clear({ device, print }: Call, confirmation?: string): Promise<void> {
   if (confirmation !== "confirm") throw new Failure("Usage: settings clear confirm");
   for (const key of Object.keys(await device.inspect("settings"))) {
-    await orFail(kernel.settingDelete(key), (code) => `❌ Clear failed: ${code}`);
+    await orFail(device.os.deleteSetting(key), (code) => `❌ Clear failed: ${code}`);
   }
   print("✅ All data cleared successfully", "Storage has been reset to initial state");
 }

@@ -72,12 +72,12 @@ async function send({ device, print }: Call, part: string, json: string): Promis
   if (typeof value !== "object" || value === null) {
     throw new Failure("The input is a JSON object, in single quotes");
   }
-  await orFail(device.link.command("send", part, value), (code) => `Failed: ${code}`);
+  await orFail(device.sendByName(part, value), (code) => `Failed: ${code}`);
   print(`Sent to ${part}`);
 }
 
 async function show({ device, print }: Call, part: string): Promise<void> {
-  const state = await orFail(device.link.command("inspect", part), (code) => `Failed: ${code}`);
+  const state = await orFail(device.inspectByName(part), (code) => `Failed: ${code}`);
   for (const line of JSON.stringify(state, null, 2).split("\n")) print(line);
 }
 

@@ -13,26 +13,26 @@ export async function heapUse(device: Device): Promise<{ used: number; free: num
   return { used, free: Math.max(0, device.hardware.memory.heap - used) };
 }
 
-async function info({ device, kernel, print }: Call): Promise<void> {
-  const millis = await kernel.uptimeMillis();
+async function info({ device, print }: Call): Promise<void> {
+  const millis = await device.os.uptimeMillis();
   const { used, free } = await heapUse(device);
   const running = (await device.apps.list()).filter(({ state }) => state === "RUNNING");
   const { temperature } = await device.inspect("sensors");
   print("", "=== ESP32 Gaming System Information ===");
   print(`Uptime: ${millis} ms (${(Math.floor(millis / 100) / 10).toFixed(1)} s)`);
   print(`Memory: ${used} used, ${free} free`, `Active threads: ${running.length + 1}`);
-  print(`CPU usage: ${(await kernel.appsAtRest()) ? 0 : 100}%`);
+  print(`CPU usage: ${(await device.apps.areAtRest()) ? 0 : 100}%`);
   print(`Temperature: ${Math.trunc(temperature ?? 0)}°C`, "WiFi: Disconnected (Signal: 0%)");
 }
 
-export async function threads({ kernel, print }: Call): Promise<void> {
+export async function threads({ device, print }: Call): Promise<void> {
   print(
     "",
     "=== Thread Information ===",
     columns(THREAD_WIDTHS, "Name", "State", "Priority", "Stack"),
   );
   print("-".repeat(48), columns(THREAD_WIDTHS, "shell_uart", "pending", -1, 2048));
-  for (const { name, state, manifest } of await kernel.appDetails()) {
+  for (const { name, state, manifest } of await device.apps.details()) {
     if (state === "RUNNING") print(columns(THREAD_WIDTHS, name, "ready", manifest.priority, 4096));
   }
 }
@@ -59,7 +59,7 @@ async function reboot(call: Call, delay?: string): Promise<void> {
     await wait(1000);
   }
   // In real time the clock is only brought up to date by a request.
-  await system.kernel.uptimeMillis();
+  await system.device.os.uptimeMillis();
   system.log.write("wrn", "akira_shell", "System reboot requested via shell");
   await device.reboot();
 }

@@ -1,8 +1,8 @@
 import { posix } from "node:path";
 import { DeviceError } from "../../devices/errno.ts";
 import type { Entry } from "../../devices/sim/console/files/volume.ts";
-import type { Place } from "../../runtime/board/operations/files.ts";
-import type { Operations } from "../operations.ts";
+import type { Place } from "../../runtime/controls/storage.ts";
+import type { Device } from "../../runtime/device.ts";
 import { hostFolder, installedModules, type Underlay } from "./underlays.ts";
 
 export const CARD_APPS = "/SD:/apps";
@@ -33,10 +33,10 @@ export class FileSystem {
   private readonly underlays = new Map<string, Underlay>();
 
   constructor(
-    private readonly kernel: Operations,
+    private readonly device: Device,
     appsFolder?: string,
   ) {
-    this.underlays.set("/lfs/apps", installedModules(kernel));
+    this.underlays.set("/lfs/apps", installedModules(device.apps));
     if (appsFolder === undefined) return;
     for (const top of ["/apps", CARD_APPS]) this.underlays.set(top, hostFolder(appsFolder));
   }
@@ -54,7 +54,7 @@ export class FileSystem {
     const entries = [
       ...(await this.beneath(path)),
       ...STANDING.filter((each) => posix.dirname(each) === path).map(folderNamed),
-      ...((await this.own(path)) ? await this.kernel.fileList(this.placeOf(path)) : []),
+      ...((await this.own(path)) ? await this.device.storage.list(this.placeOf(path)) : []),
     ];
     const byName = new Map(entries.map((entry) => [entry.name, entry]));
     return [...byName.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
@@ -65,16 +65,16 @@ export class FileSystem {
       throw new DeviceError("EISDIR", "it is a folder");
     }
     const under = (await this.own(path)) ? undefined : this.underlayAt(path);
-    return under ? under.underlay.read(under.path) : this.kernel.fileRead(this.placeOf(path));
+    return under ? under.underlay.read(under.path) : this.device.storage.read(this.placeOf(path));
   }
 
   /** The device's own copy then hides any file of the host's. */
   async replace(path: string, data: Uint8Array): Promise<void> {
-    await this.kernel.fileReplace(await this.prepared(path), data);
+    await this.device.storage.replace(await this.prepared(path), data);
   }
 
   async write(path: string, data: Uint8Array, offset?: number): Promise<void> {
-    await this.kernel.fileWrite(await this.changeable(path), data, offset);
+    await this.device.storage.write(await this.changeable(path), data, offset);
   }
 
   /** A file of the host's is copied first. The app manager's files stay as they are. */
@@ -83,16 +83,16 @@ export class FileSystem {
       if (this.placeOf(path).area === "apps") throw new DeviceError("EACCES");
       if (length > 0) await this.replace(path, await this.read(path));
     }
-    await this.kernel.fileTruncate(await this.prepared(path), length);
+    await this.device.storage.truncate(await this.prepared(path), length);
   }
 
   async makeFolder(path: string): Promise<void> {
     if (await this.stat(path)) throw new DeviceError("EEXIST");
-    await this.kernel.fileMakeFolder(await this.prepared(path));
+    await this.device.storage.makeFolder(await this.prepared(path));
   }
 
   async remove(path: string): Promise<void> {
-    await this.kernel.fileRemove(await this.changeable(path));
+    await this.device.storage.remove(await this.changeable(path));
   }
 
   /** In bytes. Flash holds the installed apps and their files too. */
@@ -100,9 +100,9 @@ export class FileSystem {
     const { area } = this.placeOf(path);
     const areas = area === "sd" ? [area] : (["apps", "lfs", "uploads"] as const);
     const rooms = await Promise.all(
-      areas.map((each) => this.kernel.fileRoom({ area: each, path: "" })),
+      areas.map((each) => this.device.storage.room({ area: each, path: "" })),
     );
-    const modules = area === "sd" ? [] : await this.kernel.appDetails();
+    const modules = area === "sd" ? [] : await this.device.apps.details();
     const used = [...rooms.map((room) => room.used), ...modules.map(({ size }) => size)];
     const total = rooms[0]?.total ?? 0;
     return {
@@ -122,7 +122,7 @@ export class FileSystem {
 
   private async own(path: string): Promise<Entry | undefined> {
     const isMounted = Object.keys(MOUNTS).some((top) => below(top, path) !== undefined);
-    return isMounted ? this.kernel.fileStat(this.placeOf(path)) : undefined;
+    return isMounted ? this.device.storage.stat(this.placeOf(path)) : undefined;
   }
 
   private async beneath(folder: string): Promise<Entry[]> {
@@ -152,7 +152,7 @@ export class FileSystem {
       !(await this.own(parent)) &&
       (await this.stat(parent))?.kind === "folder"
     ) {
-      await this.kernel.fileMakeFolder(await this.prepared(parent));
+      await this.device.storage.makeFolder(await this.prepared(parent));
     }
     return place;
   }

@@ -4,8 +4,8 @@ import { DeviceError } from "../../devices/errno.ts";
 import type { Entry } from "../../devices/sim/console/files/volume.ts";
 import { MAX_APP_BYTES } from "../../manifest/module-file.ts";
 import { fileError, readFileLimited } from "../../node/files.ts";
+import type { DeviceApps } from "../../runtime/controls/apps.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
-import type { Operations } from "../operations.ts";
 
 /** Read-only files that show wherever the device has none of that name. Paths are relative. */
 export interface Underlay {
@@ -53,13 +53,13 @@ function orNothing<Value>(read: () => Value): Value | undefined {
 }
 
 /** The app manager's own files, under the names that the firmware gives them. */
-export function installedModules(kernel: Operations): Underlay {
+export function installedModules(apps: DeviceApps): Underlay {
   const files = async () =>
-    (await kernel.appDetails()).flatMap(({ id, name, size, manifest }) => {
+    (await apps.details()).flatMap(({ id, name, size, manifest }) => {
       const stem = `${String(id).padStart(3, "0")}_${name}`;
       const json = Buffer.from(JSON.stringify(manifest));
       return [
-        { name: `${stem}.wasm`, size, read: () => kernel.appModule(name) },
+        { name: `${stem}.wasm`, size, read: () => apps.moduleOf(name) },
         { name: `${stem}.json`, size: json.length, read: () => json },
       ];
     });

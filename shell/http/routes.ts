@@ -5,9 +5,9 @@ function info({ system }: Exchange): unknown {
   return { name: "AkiraOS Device", fw_version: RELEASE.version, chip: system.boardName };
 }
 
-async function status({ system: { files, kernel } }: Exchange): Promise<unknown> {
+async function status({ system: { files, device } }: Exchange): Promise<unknown> {
   const { free, total } = await files.room("/lfs");
-  const uptime = Math.floor((await kernel.uptimeMillis()) / 1000);
+  const uptime = Math.floor((await device.os.uptimeMillis()) / 1000);
   return { storage_free: free, storage_total: total, uptime_s: uptime };
 }
 

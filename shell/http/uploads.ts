@@ -72,11 +72,11 @@ function imageVersion(image: Buffer): string | undefined {
 
 /** The firmware takes its own images here. The tutorial also sends apps, which land in `/apps`. */
 async function upload(exchange: Exchange): Promise<unknown> {
-  const { kernel, files, firmware } = exchange.system;
+  const { device, files, firmware } = exchange.system;
   const { name, bytes } = await formFile(exchange);
   const version = imageVersion(bytes);
   if (version !== undefined) {
-    await kernel.firmwareUpload(version, REBOOT_DELAY_MILLIS).catch(() => {
+    await device.os.uploadFirmware(version, REBOOT_DELAY_MILLIS).catch(() => {
       throw new HttpError(500, "Failed to start OTA");
     });
     return { status: "rebooting" };

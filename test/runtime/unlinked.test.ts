@@ -6,7 +6,7 @@ const WASI = "wasi_snapshot_preview1";
 async function remedyFor(module, name, type) {
   const body = `(import "${module}" "${name}" (func ${type})) (func (export "main"))`;
   const device = await launched(guest(body));
-  return device.link.warnings.find(({ message }) => message.includes(name)).remedy;
+  return device.warnings.find(({ message }) => message.includes(name)).remedy;
 }
 
 test.each([

@@ -66,7 +66,7 @@ const tap = (time, name) => [
 
 async function perform(device, session, advance = (micros) => device.advance(micros / 1000)) {
   for (const [time, act] of session) {
-    await advance(time * 1000 - device.link.micros);
+    await advance(time * 1000 - device.clock.micros);
     await act?.(device);
   }
 }
@@ -79,10 +79,10 @@ async function behaviourOf(path, session) {
   device.on("pin", ({ micros, pin, level }) => seen.push([micros, pin, level]));
   let shown;
   await perform(device, session, async (micros) => {
-    const until = device.link.micros + micros;
-    while ((await device.link.run({ until, frames: device.link.frames + 1 })) === "frames") {
+    const until = device.clock.micros + micros;
+    while ((await device.clock.runTo({ until, frames: device.display.frames + 1 })) === "frames") {
       const frame = digest((await device.screen()).pixels);
-      if (frame !== shown) seen.push([device.link.micros, frame]);
+      if (frame !== shown) seen.push([device.clock.micros, frame]);
       shown = frame;
     }
   });

@@ -25,6 +25,6 @@ export function guest(body, manifest = {}, options = {}) {
 export async function launched(apps, options = {}) {
   const install = await Promise.all(options.install ?? []);
   const device = await launch(await Promise.all([apps].flat()), { ...options, install });
-  onTestFinished(() => device.link.client.close());
+  onTestFinished(() => device.lifetime.end());
   return device;
 }

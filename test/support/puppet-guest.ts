@@ -50,9 +50,9 @@ export function puppetSource(memoryBytes) {
 /** Works the puppet of that name on a device. */
 export function puppetOn(device, name = "puppet") {
   let free = FIRST_FREE;
-  const write = (address, bytes) => device.link.command("writeMemory", name, address, bytes);
+  const write = (address, bytes) => device.apps.writeMemory(name, address, bytes);
   const read = async (address, length) =>
-    Buffer.from(await device.link.command("readMemory", name, address, length));
+    Buffer.from(await device.apps.readMemory(name, address, length));
 
   /** The address of that many bytes, which are reused only once memory is used up. */
   function buffer(length) {
@@ -86,7 +86,7 @@ export function puppetOn(device, name = "puppet") {
   /** Lets time pass until the call returns: in steps of 1 ms at first, then in longer ones. */
   async function finish() {
     for (let step = 0; step < 2000; step++) {
-      const app = device.link.report().apps.find((each) => each.app === name);
+      const app = device.reportNow().apps.find((each) => each.app === name);
       if (app.trap) throw new Error(describeTrap(name, app.trap));
       if (app.outcome !== "running") return undefined;
       const mailbox = await read(ASKED, ARGUMENTS - ASKED);

@@ -50,11 +50,12 @@ export class Tab {
   offerFrame(scene: ViewerSession): void {
     if (!this.isReadyFor("frame")) return;
     this.enter(scene);
-    const { frames, panel } = scene.device.link;
+    const { display } = scene.device;
+    const { frames } = display;
     if (frames === this.frame) return;
     this.frame = frames;
     this.unseen.frame++;
-    this.socket.send(panel.pixels.slice());
+    this.socket.send(display.copyPixels());
   }
 
   offerStatus(scene: ViewerSession, snapshot: Snapshot, problem?: Notice): void {

@@ -4,7 +4,6 @@ import type { Device } from "../../runtime/device.ts";
 import type { EventOf } from "../../runtime/events.ts";
 import { describeCall } from "../../runtime/explain.ts";
 import type { Report } from "../../runtime/report.ts";
-import { type Operations, operationsOn } from "../../shell/operations.ts";
 import { counted } from "../../support/text.ts";
 import type { AppStatus, Notice, Snapshot, StoredFile } from "../protocol.ts";
 import { capabilitiesOf, type Denials } from "./capabilities.ts";
@@ -34,7 +33,6 @@ export type Findings = Omit<Snapshot, "phase" | "speed" | "filming">;
 /** Keeps what is known of a device, so that it can be shown while the device is busy, or closed. */
 export class StatusPoller {
   readonly feeds = { log: new Feed(), calls: new Feed(), traffic: new Feed() };
-  private readonly operations: Operations;
   private readonly denials = new Map<string, Denials>();
   private survey = NOTHING;
   private acceleration: Findings["acceleration"] = [0, 0, 0];
@@ -45,14 +43,13 @@ export class StatusPoller {
   private asking?: Promise<void>;
 
   constructor(private readonly device: Device) {
-    this.operations = operationsOn(device);
     const { log, traffic } = this.feeds;
     const warn = ({ micros, message, remedy }: EventOf<"warning">): void =>
       log.add({ micros, source: "", text: `${message}\n${remedy ?? ""}`.trim(), tone: "warning" });
-    for (const { file, message, remedy } of device.link.setup.apps.flatMap((app) => app.warnings)) {
+    for (const { file, message, remedy } of device.setup.apps.flatMap((app) => app.warnings)) {
       warn({ type: "warning", micros: 0, message: `${file}: ${message}`, remedy });
     }
-    device.link.warnings.forEach(warn);
+    device.warnings.forEach(warn);
     device.on("warning", warn);
     device.on("log", ({ micros, app, text, level }) => {
       const tone = ({ error: "error", debug: "quiet", info: undefined } as const)[level];
@@ -67,7 +64,7 @@ export class StatusPoller {
   }
 
   get isStuck(): boolean {
-    return this.device.link.client.scheduler.turnMillis > STUCK_MILLIS;
+    return this.device.clock.turnMillis > STUCK_MILLIS;
   }
 
   /** Asks the device how it stands, and waits a little for the answer. `filter` is the trace's. */
@@ -86,15 +83,15 @@ export class StatusPoller {
   }
 
   findings(): Findings {
-    const { link } = this.device;
-    const { failure } = link.client;
+    const { device } = this;
+    const { failure } = device.lifetime;
     const { apps, ...parts } = this.survey;
     const imports = apps.flatMap((app) => app.imports);
     return {
       ...parts,
-      micros: link.micros,
-      frames: link.frames,
-      apps: this.describeApps(link.report()),
+      micros: device.clock.micros,
+      frames: device.display.frames,
+      apps: this.describeApps(device.reportNow()),
       installed: apps.map(({ name, version, state }) => ({ name, version, state })),
       acceleration: this.acceleration,
       uses: [...new Set(imports.flatMap(({ family, name }) => [family, name]))],
@@ -105,10 +102,10 @@ export class StatusPoller {
   }
 
   private async ask(filter: string | null): Promise<void> {
-    const { survey, surveyFiles } = this.operations;
+    const { monitor } = this.device;
     try {
       const [surveyed, { accel_x: x, accel_y: y, accel_z: z }] = await Promise.all([
-        survey(),
+        monitor.status(),
         this.device.inspect("sensors"),
         this.trace(filter),
       ]);
@@ -116,7 +113,7 @@ export class StatusPoller {
       this.acceleration = [x ?? 0, y ?? 0, z ?? 0];
       if (performance.now() - this.listedAt < FILES_MILLIS) return;
       this.listedAt = performance.now();
-      this.stored = await surveyFiles(MAX_FILES);
+      this.stored = await monitor.appFiles(MAX_FILES);
     } catch {
       // The device is closed, and what was last known stays on show.
     }
@@ -125,8 +122,8 @@ export class StatusPoller {
   private async trace(filter: string | null): Promise<void> {
     const previous = this.filter;
     this.filter = filter;
-    if (filter === null) return previous === null ? undefined : this.operations.stopSifting();
-    const { calls, skipped } = await this.operations.siftCalls(filter);
+    if (filter === null) return previous === null ? undefined : this.device.monitor.stopTracing();
+    const { calls, skipped } = await this.device.monitor.traceCalls(filter);
     const feed = this.feeds.calls;
     for (const call of calls) {
       const tone = call.verdict === "denied" ? "error" : undefined;
@@ -144,7 +141,7 @@ export class StatusPoller {
   }
 
   private describeApps({ apps: reports }: Report): AppStatus[] {
-    const { setup } = this.device.link;
+    const { setup } = this.device;
     return this.survey.apps.flatMap((app) => {
       const { name, version } = app;
       const report = reports.find((each) => each.app === name);

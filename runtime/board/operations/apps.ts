@@ -1,5 +1,6 @@
 import type { AppSummary } from "../../../host-bindings/context.ts";
 import type { Manifest } from "../../../manifest/types.ts";
+import { AkiraError } from "../../../support/errors.ts";
 import type { Machine } from "../machine.ts";
 
 export interface AppDetails extends AppSummary {
@@ -19,4 +20,16 @@ export function appModule({ apps }: Machine, name: string): Uint8Array {
 /** Whether every running app has come to a wait. */
 export function appsAtRest({ apps }: Machine): boolean {
   return apps.tasks().every((task) => task.atRest);
+}
+
+/** A view of an app's linear memory, not a copy. */
+export function appMemory(
+  { apps }: Machine,
+  name: string,
+  address: number,
+  length: number,
+): Uint8Array {
+  const bytes = apps.named(name).task?.memory.tryBytes(address, length);
+  if (bytes) return bytes;
+  throw new AkiraError(`'${name}' is not running, or has no memory at ${address}`);
 }

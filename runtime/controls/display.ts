@@ -1,0 +1,41 @@
+import type { Size } from "../../devices/hardware.ts";
+import * as display from "../board/operations/display.ts";
+import type { BoardLink } from "../board-link.ts";
+
+export type { Rectangle } from "../board/operations/display.ts";
+
+/** The screen, as the firmware draws on it. Drawing throws ENODEV on a board without one. */
+export class DeviceDisplay {
+  constructor(private readonly link: BoardLink) {}
+
+  get size(): Size {
+    const { width, height } = this.link.panel;
+    return { width, height };
+  }
+
+  /** How many times the display has been flushed. */
+  get frames(): number {
+    return this.link.frames;
+  }
+
+  /** Returns a copy of the last frame, in RGB565. */
+  copyPixels(): Uint16Array {
+    return this.link.panel.pixels.slice();
+  }
+
+  fill(rectangles: readonly display.Rectangle[]): Promise<void> {
+    return this.link.ask(display.displayFill, rectangles);
+  }
+
+  line(segment: display.Segment): Promise<void> {
+    return this.link.ask(display.displayLine, segment);
+  }
+
+  setBrightness(percent: number): Promise<void> {
+    return this.link.ask(display.displayBrightness, percent);
+  }
+
+  setBlanked(blanked: boolean): Promise<void> {
+    return this.link.ask(display.displayBlank, blanked);
+  }
+}

@@ -1,0 +1,32 @@
+import type { FilesState } from "../../devices/sim/console/files/files.ts";
+import { appFile, type BoardStatus, survey, surveyFiles } from "../board/operations/status.ts";
+import { siftCalls, stopSifting } from "../board/operations/trace.ts";
+import type { BoardLink } from "../board-link.ts";
+import type { TracePage } from "../gate/trace-filter.ts";
+
+/** Looks into a running device. None of this is an input, so it answers even while an app spins. */
+export class DeviceMonitor {
+  constructor(private readonly link: BoardLink) {}
+
+  status(): Promise<BoardStatus> {
+    return this.link.ask(survey);
+  }
+
+  /** The first `most` files of the installed apps, and how many there are. */
+  appFiles(most: number): Promise<{ files: FilesState; count: number }> {
+    return this.link.ask(surveyFiles, most);
+  }
+
+  readAppFile(app: string, path: string): Promise<Uint8Array> {
+    return this.link.ask(appFile, app, path);
+  }
+
+  /** The host calls that match `filter` since the last request. A new filter searches all the history. */
+  traceCalls(filter: string): Promise<TracePage> {
+    return this.link.ask(siftCalls, filter);
+  }
+
+  stopTracing(): Promise<void> {
+    return this.link.ask(stopSifting);
+  }
+}

@@ -1,0 +1,62 @@
+import type { PinMode } from "../../devices/interfaces.ts";
+import type { Tuning } from "../../devices/sim/radios/tuning.ts";
+import * as parts from "../board/operations/parts.ts";
+import type { BoardLink } from "../board-link.ts";
+
+/** What the firmware itself does with the board's parts, past any app's capability gate. */
+export class DeviceOs {
+  constructor(private readonly link: BoardLink) {}
+
+  /** Since the last reboot. */
+  uptimeMillis(): Promise<number> {
+    return this.link.ask(parts.uptimeMillis);
+  }
+
+  configurePin(pin: number, mode: PinMode): Promise<void> {
+    return this.link.ask(parts.pinConfigure, pin, mode);
+  }
+
+  readPin(pin: number): Promise<0 | 1> {
+    return this.link.ask(parts.pinRead, pin);
+  }
+
+  setSetting(key: string, value: string): Promise<void> {
+    return this.link.ask(parts.settingSet, key, value);
+  }
+
+  /** Throws ENOENT if there is no such setting. */
+  deleteSetting(key: string): Promise<void> {
+    return this.link.ask(parts.settingDelete, key);
+  }
+
+  tuneRadio(change: Partial<Tuning>): Promise<void> {
+    return this.link.ask(parts.radioTune, change);
+  }
+
+  /** Returns the microseconds that the packet is on the air. */
+  sendPacket(data: Uint8Array): Promise<number> {
+    return this.link.ask(parts.radioSend, data);
+  }
+
+  /** Takes the oldest packet that the radio has received, so that no app gets it. */
+  receivePacket(): Promise<Uint8Array | undefined> {
+    return this.link.ask(parts.radioTake);
+  }
+
+  rssi(): Promise<number> {
+    return this.link.ask(parts.radioRssi);
+  }
+
+  /** Accepts an image of this version, and reboots into it after the delay. */
+  uploadFirmware(version: string, delayMillis: number): Promise<void> {
+    return this.link.ask(parts.firmwareUpload, version, delayMillis);
+  }
+
+  confirmFirmware(): Promise<void> {
+    return this.link.ask(parts.firmwareConfirm);
+  }
+
+  rollBackFirmware(): Promise<void> {
+    return this.link.ask(parts.firmwareRollBack);
+  }
+}

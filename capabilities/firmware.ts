@@ -12,6 +12,18 @@ export const DEFECTS = {
 
 export type Defect = keyof typeof DEFECTS;
 
+/** Behaviour that only some releases have, beyond their imports and capability names. */
+export type Feature =
+  /** `net_open` takes the type for TLS. */
+  | "tls"
+  /** `ota_check` and `ota_fetch_and_apply` contact the update server. */
+  | "ota-fetch"
+  /** The shell's `app install` takes `lfs` as a source. */
+  | "install-from-flash"
+  /** The shell's `date set` also sets the clock that apps read. */
+  | "shared-clock";
+
+/** All that differs between releases. Code reads these fields, and never tests `name`. */
 export interface Firmware {
   /** As given to `--firmware`. */
   readonly name: string;
@@ -19,6 +31,9 @@ export interface Firmware {
   readonly version?: string;
   /** Whose imports and capability names it has. */
   readonly generations: readonly Generation[];
+  /** Whose results a denied call returns, where an import lists them in `deniedIn`. Default: the newest. */
+  readonly denialCodes?: Generation;
+  readonly features: readonly Feature[];
   readonly defects: readonly Defect[];
   readonly prompt: string;
 }
@@ -26,6 +41,7 @@ export interface Firmware {
 export const LATEST: Firmware = {
   name: "latest",
   generations: ["docs", "1.5.8", "1.6.5", "console"],
+  features: ["tls", "ota-fetch", "install-from-flash", "shared-clock"],
   defects: [],
   prompt: "uart:~$ ",
 };
@@ -36,6 +52,8 @@ export const FIRMWARES: readonly Firmware[] = [
     name: "1.5.8",
     version: "1.5.8",
     generations: ["1.5.8"],
+    denialCodes: "1.5.8",
+    features: [],
     defects: ["fill-above-screen", "small-heap", "free-keeps-quota"],
     prompt: "AkiraOS:~$ ",
   },

@@ -1,5 +1,5 @@
 import type { Capability } from "../capabilities/catalogue.ts";
-import type { Generation } from "../capabilities/firmware.ts";
+import type { Firmware, Generation } from "../capabilities/firmware.ts";
 import type { Need } from "../capabilities/grant.ts";
 import type { Errno } from "../devices/errno.ts";
 import type { Eventually } from "../support/eventually.ts";
@@ -33,8 +33,8 @@ export interface Traits {
   readonly needs: Capability | Need;
   /** The result of a refused call. */
   readonly denied: number;
-  /** That of firmware 1.5.8, where it differs. */
-  readonly deniedOn158?: number;
+  /** The result of a refused call in each older generation where it differs. */
+  readonly deniedIn?: Readonly<Partial<Record<Generation, number>>>;
   readonly since: Generation;
   readonly fidelity: Fidelity;
   readonly effort: CallCost;
@@ -97,6 +97,14 @@ export function family(
     // Every run builds the table, and spreading would take several times as long.
     return Object.assign({}, shared, own, { needs: typeof needs === "string" ? [needs] : needs });
   };
+}
+
+/** What a refused call returns under this firmware. */
+export function denialResult(
+  { denied, deniedIn }: HostFunction,
+  { denialCodes }: Firmware,
+): number {
+  return (denialCodes && deniedIn?.[denialCodes]) ?? denied;
 }
 
 const RESULT_LETTERS = { i32: "i", i64: "I", void: "" } as const;

@@ -1,6 +1,7 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { expect, test } from "vitest";
+import { FIRMWARES } from "../capabilities/firmware.ts";
 import { ROOT } from "./support/cli.ts";
 
 /** Each folder may import only those before it. */
@@ -100,4 +101,32 @@ test("nothing above runtime/ reaches past Device to its link, machine or kernel"
     .flatMap(sources)
     .filter((file) => importsOf(file).some((target) => paths.includes(target)));
   expect(reaching).toEqual([]);
+});
+
+const PROFILE = `"(?:${FIRMWARES.map(({ name }) => name.replaceAll(".", "\\.")).join("|")})"`;
+const NAME_TEST = new RegExp(
+  [
+    `(?<!since )[=!]== (?:${PROFILE}|LATEST\\b)`,
+    `(?:${PROFILE}|LATEST) [=!]==`,
+    `case ${PROFILE}`,
+    String.raw`[fF]irmware\??\.name(?: [=!]==|\.\w+\()`,
+    String.raw`(?:includes|has|switch )\([\w.]*[fF]irmware\??\.name\)`,
+  ].join("|"),
+);
+
+test("no code tests a firmware profile's name: what differs is a field of the profile", () => {
+  const testing = LAYERS.flatMap(sources).filter((file) =>
+    NAME_TEST.test(readFileSync(join(ROOT, file), "utf8")),
+  );
+  expect(testing).toEqual([]);
+});
+
+test.each([
+  'host.firmware.name === "9.9"',
+  'name !== "1.5.8"',
+  "firmware === LATEST",
+  'firmware.name.startsWith("1.5")',
+  "OLD.includes(host.firmware.name)",
+])("%s is noticed as a test of a profile's name", (code) => {
+  expect(code).toMatch(NAME_TEST);
 });

@@ -7,7 +7,7 @@ import { buffered } from "./painter.ts";
 
 export const DISPLAY_TRAITS: Partial<Traits> = {
   needs: "display.write",
-  deniedOn158: -13,
+  deniedIn: { "1.5.8": -13 },
   fidelity: "exact",
   effort: "shape",
 };

@@ -15,7 +15,7 @@ import {
   writeLines,
 } from "./app-files.ts";
 
-const env = family("fs", { needs: "fs.read", deniedOn158: -13 });
+const env = family("fs", { needs: "fs.read", deniedIn: { "1.5.8": -13 } });
 
 const filesOf = scoped(descriptorTable);
 

@@ -2,7 +2,7 @@ import { DeviceError } from "../../devices/errno.ts";
 import { family } from "../define.ts";
 import { i32 } from "../params.ts";
 
-const env = family("rtc", { needs: "rtc.read", deniedOn158: -13, fidelity: "exact" });
+const env = family("rtc", { needs: "rtc.read", deniedIn: { "1.5.8": -13 }, fidelity: "exact" });
 
 export const RTC = [
   env({

@@ -6,7 +6,7 @@ import { DOCUMENTED, family } from "../define.ts";
 import { viewOf } from "../memory.ts";
 import { address, i32, structOut, u32 } from "../params.ts";
 
-const env = family("sensor", { needs: "sensor.read", deniedOn158: -13 });
+const env = family("sensor", { needs: "sensor.read", deniedIn: { "1.5.8": -13 } });
 const akira = family("sensor", { ...DOCUMENTED, needs: "sensor.read" });
 
 const DEGREES_PER_RADIAN = 180 / Math.PI;

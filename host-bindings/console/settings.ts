@@ -4,7 +4,7 @@ import { family } from "../define.ts";
 import { writeCString } from "../memory.ts";
 import { cBytes, cString, looseBytesOut } from "../params.ts";
 
-const env = family("settings", { needs: "settings.*", deniedOn158: -13 });
+const env = family("settings", { needs: "settings.*", deniedIn: { "1.5.8": -13 } });
 
 /** What the firmware answers, although its header promises -ENOENT. */
 const MISSING = -1;

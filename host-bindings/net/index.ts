@@ -12,7 +12,10 @@ import { checkConnect, checkListen } from "./policy.ts";
 import { RING_HEADER_BYTES, Ring } from "./ring.ts";
 import { eventsOf, MAX_EVENTS, MAX_STREAMS, Stream, streamsOf } from "./stream.ts";
 
-const env = family("net", { needs: ["network.client", "network.server"], deniedOn158: -13 });
+const env = family("net", {
+  needs: ["network.client", "network.server"],
+  deniedIn: { "1.5.8": -13 },
+});
 
 const PROTOCOLS: readonly Protocol[] = ["tcp", "udp", "tls"];
 const MAX_HOST_BYTES = 63;
@@ -84,7 +87,8 @@ export const NET: readonly HostFunction[] = [
     run(context, { type }) {
       const { app, board, firmware } = context;
       const protocol = PROTOCOLS[type];
-      if (!protocol || (protocol === "tls" && firmware.name === "1.5.8")) return -ERRNO.EINVAL;
+      if (!protocol || (protocol === "tls" && !firmware.features.includes("tls")))
+        return -ERRNO.EINVAL;
       const streams = streamsOf(board);
       for (const { handle, socket } of streams.ownedBy(app)) {
         if (socket.state === "closed") streams.close(app, handle);

@@ -3,7 +3,7 @@ import { family } from "../define.ts";
 import { cString, i32, looseBytesIn, looseBytesOut } from "../params.ts";
 import { sharedUse } from "../shared-use.ts";
 
-const ble = family("ble", { needs: "ble", deniedOn158: -13 });
+const ble = family("ble", { needs: "ble", deniedIn: { "1.5.8": -13 } });
 
 const MAX_NAME_BYTES = 248;
 const EVENT_HEADER_BYTES = 4;

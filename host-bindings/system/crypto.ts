@@ -4,7 +4,7 @@ import { usable, within } from "../arguments.ts";
 import { family, type HostFunction } from "../define.ts";
 import { address, bytesIn, bytesOut, i32, structIn, structOut } from "../params.ts";
 
-const crypto = family("crypto", { needs: "crypto", deniedOn158: -13, fidelity: "exact" });
+const crypto = family("crypto", { needs: "crypto", deniedIn: { "1.5.8": -13 }, fidelity: "exact" });
 
 export const MAX_INPUT_BYTES = 65_536;
 

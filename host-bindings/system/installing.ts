@@ -42,7 +42,7 @@ function updateFor({ app, board }: Context): Ota["appOffer"] {
 export const INSTALLING = [
   control({
     name: "sd_scan_wasm",
-    deniedOn158: -13,
+    deniedIn: { "1.5.8": -13 },
     doc: "Lists the card's apps/*.wasm by line, as many as fit with a NUL, and returns the count.",
     params: { buf: bytesOut("buf_len") },
     errors: { ENODEV: "there is no card, or it has no apps folder", EINVAL: "there is no room" },
@@ -63,7 +63,7 @@ export const INSTALLING = [
   }),
   control({
     name: "app_install_from_sd",
-    deniedOn158: -13,
+    deniedIn: { "1.5.8": -13 },
     doc: "Installs the card's apps/NAME.wasm, with NAME.json if it is there. Returns the app's id.",
     params: { name: cString },
     errors: { ...CARD_ERRORS, EBUSY: "it is the caller" },

@@ -5,13 +5,13 @@ import { family } from "../define.ts";
 import { cString } from "../params.ts";
 import { sleep, waitFor } from "../wait.ts";
 
-const ota = family("ota", { needs: "ota.trigger", deniedOn158: -13 });
+const ota = family("ota", { needs: "ota.trigger", deniedIn: { "1.5.8": -13 } });
 
 const URL_ERRORS = { EINVAL: "the URL is empty", EPROTO: "it does not start with https://" };
 
 function offerAt({ app, board, firmware }: Context, url: string): ReturnType<Ota["available"]> {
   if (!url.startsWith("https://")) throw new DeviceError(url ? "EPROTO" : "EINVAL");
-  if (firmware.generations.includes("1.6.5")) return board.ota.available(url);
+  if (firmware.features.includes("ota-fetch")) return board.ota.available(url);
   app.warn(`Firmware ${firmware.name} checks an update's URL, but never fetches from it`);
   return undefined;
 }

@@ -9,8 +9,8 @@ import { viewOf } from "../memory.ts";
 import { bytesOut, i32, u32 } from "../params.ts";
 import { sleep } from "../wait.ts";
 
-const reading = family("power", { needs: "power.read", deniedOn158: -13 });
-const control = family("power", { needs: "power.control", deniedOn158: -13 });
+const reading = family("power", { needs: "power.read", deniedIn: { "1.5.8": -13 } });
+const control = family("power", { needs: "power.control", deniedIn: { "1.5.8": -13 } });
 const wdt = family("wdt", { needs: "wdt" });
 
 const STATUS_BYTES = 12;

@@ -4,7 +4,7 @@ import type { Grant, Need } from "../../capabilities/grant.ts";
 import { ERRNO } from "../../devices/errno.ts";
 import { CALL_COSTS } from "../../host-bindings/call-costs.ts";
 import type { CallingApp, Context, ExitReason, LogLevel } from "../../host-bindings/context.ts";
-import type { HostFunction } from "../../host-bindings/define.ts";
+import { denialResult, type HostFunction } from "../../host-bindings/define.ts";
 import { GuestMemory } from "../../host-bindings/memory.ts";
 import { sleep, type Wait } from "../../host-bindings/wait.ts";
 import { MAX_REPLY_BYTES } from "../../host-bindings/wit/replies.ts";
@@ -60,7 +60,8 @@ export class RunningApp implements CallingApp {
   }
 
   /** Only the first denial of each capability is explained. */
-  refuse({ name, denied, deniedOn158 }: HostFunction, position: number, need: Need): number {
+  refuse(refused: HostFunction, position: number, need: Need): number {
+    const { name } = refused;
     const { host, meter, program } = this;
     const capability = need[0] as Capability;
     meter.denied[position] = (meter.denied[position] ?? 0) + 1;
@@ -73,7 +74,7 @@ export class RunningApp implements CallingApp {
         remedyFor(program.app, host, need),
       );
     }
-    return host.firmware.name === "1.5.8" ? (deniedOn158 ?? denied) : denied;
+    return denialResult(refused, host.firmware);
   }
 
   log(written: string, level: LogLevel = "info"): number | Wait {

@@ -1,7 +1,12 @@
 import { spell } from "../../capabilities/catalogue.ts";
-import type { Generation } from "../../capabilities/firmware.ts";
+import { FIRMWARES, type Generation } from "../../capabilities/firmware.ts";
 import { ERRNO, type Errno } from "../../devices/errno.ts";
-import { argumentNames, type HostFunction, signatureOf } from "../../host-bindings/define.ts";
+import {
+  argumentNames,
+  denialResult,
+  type HostFunction,
+  signatureOf,
+} from "../../host-bindings/define.ts";
 import { HOST_FUNCTIONS } from "../../host-bindings/table.ts";
 
 const SINCE: Record<Generation, string> = {
@@ -44,8 +49,12 @@ function gateOf(host: HostFunction): string {
   const instead = needsInstead
     ? `, or \`${spell(needsInstead.capability, dialect)}\` by \`${needsInstead.param}\``
     : "";
-  const older =
-    host.deniedOn158 === undefined || host.since !== "1.5.8" ? "" : ` (1.5.8: ${host.deniedOn158})`;
+  const older = FIRMWARES.filter(
+    (firmware) =>
+      firmware.generations.includes(host.since) && denialResult(host, firmware) !== host.denied,
+  )
+    .map((firmware) => ` (${firmware.name}: ${denialResult(host, firmware)})`)
+    .join("");
   const denial = host.result === "void" ? "" : `<br>denied: ${host.denied}${older}`;
   return `${names.join(" or ")}${documented}${instead}${denial}`;
 }

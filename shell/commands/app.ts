@@ -74,7 +74,7 @@ async function onCard({ files }: Call, name: string): Promise<string> {
 
 async function installFrom(call: Call, name: string, source: string): Promise<void> {
   const { system } = call;
-  const hasFlash = system.firmware.generations.includes("1.6.5");
+  const hasFlash = system.firmware.features.includes("install-from-flash");
   if (source === "usb") throw new Failure(NO_USB);
   if (source !== "sd" && !(source === "lfs" && hasFlash)) {
     throw new Failure(

@@ -35,8 +35,7 @@ async function set(call: Call, day: string, time: string): Promise<void> {
   }
   const base = String(unixTime - (await uptimeSeconds(call)));
   await orFail(call.device.os.setSetting(BASE_KEY, base), (code) => `Failed: ${code}`);
-  // In 1.5.8 this clock is the shell's alone, and apps have another.
-  const reachesApps = call.system.firmware.generations.includes("1.6.5");
+  const reachesApps = call.system.firmware.features.includes("shared-clock");
   if (reachesApps && unixTime <= LAST_RTC_SECOND) await call.device.send("rtc", { unixTime });
   call.print(`Clock set: ${format(unixTime)}`);
 }

@@ -93,7 +93,9 @@ test("a denied call never hands over an earlier call's reply", () => {
   const replying = WIT_FUNCTIONS.filter(({ reply }) => reply).map(({ host }) => host);
   expect(replying.map(({ name }) => name).sort()).toEqual(Object.keys(REPLIES).sort());
   expect(
-    replying.filter(({ denied, deniedOn158 = -1 }) => denied >= 0 || deniedOn158 >= 0),
+    replying.filter(
+      ({ denied, deniedIn = {} }) => Math.max(denied, ...Object.values(deniedIn)) >= 0,
+    ),
   ).toEqual([]);
 });
 

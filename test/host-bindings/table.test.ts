@@ -17,7 +17,7 @@ test("the table has exactly the rows of the ABI", () => {
     const needs = need ? spell(need, module === "akira" ? "documented" : "shipped") : null;
     const denied = need && host.result !== "void" ? host.denied : null;
     const deniedOn158 =
-      denied === null || host.since !== "1.5.8" ? null : (host.deniedOn158 ?? denied);
+      denied === null || host.since !== "1.5.8" ? null : (host.deniedIn?.["1.5.8"] ?? denied);
     return {
       module,
       name,
@@ -59,7 +59,7 @@ test.each(["latest", "1.5.8"])(
         `${host.module}.${host.name}`,
         ...argumentNames(host).map(() => 64),
       );
-      const code = firmware === "1.5.8" ? (host.deniedOn158 ?? host.denied) : host.denied;
+      const code = firmware === "1.5.8" ? (host.deniedIn?.["1.5.8"] ?? host.denied) : host.denied;
       expect([host.name, result]).toEqual([host.name, host.result === "void" ? 0 : code]);
     }
     expect(heard).toEqual(gated.map(({ name }) => name));

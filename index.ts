@@ -37,7 +37,7 @@ export { type BoardLaunch, type LaunchOptions, launch, launchTogether } from "./
 export { listPorts, type PortEntry } from "./project/ports.ts";
 export type { Device } from "./runtime/device.ts";
 export type { DeviceEvent } from "./runtime/events.ts";
-export type { Connection } from "./runtime/outside/serial/board-service.ts";
+export type { Connection } from "./runtime/outside/services.ts";
 export type { AppReport, Report } from "./runtime/report.ts";
 export type { Screen } from "./runtime/screen.ts";
 export { type Exploration, explore } from "./scenario/explore/explore.ts";

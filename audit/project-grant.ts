@@ -1,8 +1,9 @@
 /** A project's least grant as its own file should list it, which is not as the build embeds it. */
+
 import { grantFor } from "../capabilities/grant.ts";
 import { isDocumentedName } from "../capabilities/names.ts";
 import { translateNames } from "../manifest/translate.ts";
-import { readJson } from "../support/json.ts";
+import { readJson } from "../node/files.ts";
 import { leastGrant } from "./least-grant.ts";
 import { unique } from "./lists.ts";
 import type { Profile } from "./profile.ts";

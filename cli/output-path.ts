@@ -1,8 +1,8 @@
 import { accessSync, constants, existsSync, statSync } from "node:fs";
 import { dirname, extname, resolve } from "node:path";
-import { fileError } from "../node/files.ts";
+import { fileError, readJson } from "../node/files.ts";
 import { AkiraError } from "../support/errors.ts";
-import { isRecord, readJson } from "../support/json.ts";
+import { isRecord } from "../support/json.ts";
 
 /** What akira reads, and the pictures that a viewer would fail to open if they held another kind. */
 const MEANINGFUL =

@@ -1,9 +1,11 @@
 import type { Eventually } from "../support/eventually.ts";
 import type { Random } from "../support/random.ts";
 import type { Clock } from "./clock.ts";
+import type { Cryptography } from "./cryptography.ts";
 import type { Hardware, Size } from "./hardware.ts";
 import type { SocketService } from "./sim/network/sockets.ts";
 import type { MqttService } from "./sim/system/mqtt-broker.ts";
+import type { Storage } from "./storage.ts";
 
 /**
  * One simulated device. Inputs, states and events are plain data, since they are copied, and go
@@ -53,7 +55,8 @@ export interface PeripheralContext<Event = never> {
   readonly panel: Panel;
   readonly outside: Outside;
   /** Where files and settings persist. Without it they last for the run. */
-  readonly dataFolder?: string;
+  readonly storage?: Storage;
+  readonly cryptography: Cryptography;
   /** A real broker to use in place of the simulated one. */
   readonly mqttUrl?: string;
   /** No socket is opened: network peers are scripted. */

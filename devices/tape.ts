@@ -1,5 +1,7 @@
 /** What a real board answered, kept so that a run can be repeated without it. */
+
 import { andThen, type Eventually, orElse } from "../support/eventually.ts";
+import type { Parts } from "./board.ts";
 import type { Clock } from "./clock.ts";
 import { DeviceError, type Errno } from "./errno.ts";
 
@@ -107,4 +109,12 @@ export function replayed<Device extends object>(
     positions.set(call, next);
     return give(entries[Math.max(0, next - 1)]?.[1] ?? null);
   });
+}
+
+/** On a tape, this says that the run began with `adoptRadio`. */
+export const RADIO_ADOPTED = "rf.adopted()";
+
+/** For a board whose radio was started from its own shell, which does not say with which chip. */
+export function adoptRadio({ rf }: Parts): void {
+  rf.accept({ chip: "cc1101" });
 }

@@ -1,6 +1,7 @@
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
 import { AkiraError, codeOf, type ErrorKind, messageOf } from "../support/errors.ts";
+import { type JsonDocument, MAX_JSON_BYTES, parseJson } from "../support/json.ts";
 import { formatBytes } from "../support/units.ts";
 
 const CAUSES: Record<string, [cause: string, remedy: string, kind?: ErrorKind]> = {
@@ -45,6 +46,11 @@ export function readFileLimited(path: string, maxBytes: number): Buffer {
   } catch (error) {
     throw fileError("read", path, error);
   }
+}
+
+/** Reads a file. Throws an `AkiraError` that gives the line and column of the first fault. */
+export function readJson(path: string, maxBytes = MAX_JSON_BYTES): JsonDocument {
+  return parseJson(readFileLimited(path, maxBytes), path, maxBytes);
 }
 
 /** For a name that no other process takes. A process id would not do: containers share them. */

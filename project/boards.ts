@@ -1,7 +1,8 @@
 import { join, resolve } from "node:path";
 import type { Hardware } from "../devices/hardware.ts";
+import { readJson } from "../node/files.ts";
 import { AkiraError } from "../support/errors.ts";
-import { isRecord, readJson } from "../support/json.ts";
+import { isRecord } from "../support/json.ts";
 import { loadBoard } from "./hardware.ts";
 import { PROJECT_FILE, projectFileIn } from "./paths.ts";
 import { builtInBoards, hasProjectFile, targetBoards } from "./read/board.ts";

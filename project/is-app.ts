@@ -1,7 +1,8 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
+import { readJson } from "../node/files.ts";
 import { AkiraError } from "../support/errors.ts";
-import { isRecord, readJson } from "../support/json.ts";
+import { isRecord } from "../support/json.ts";
 import { isFile, PROJECT_FILE, SDK_MANIFEST } from "./paths.ts";
 
 const SOURCE_FILE = /\.(c|cc|cpp)$/;

@@ -1,5 +1,6 @@
 import { fileURLToPath } from "node:url";
 import type { App } from "../manifest/types.ts";
+import { NODE } from "../node/platform.ts";
 import { type BoardOptions, type BoardPlan, boot, type WorldOptions } from "../runtime/boot.ts";
 import type { Device } from "../runtime/device.ts";
 import { AkiraError } from "../support/errors.ts";
@@ -35,7 +36,7 @@ export async function launchTogether<const Boards extends readonly BoardLaunch[]
 ): Promise<{ -readonly [Index in keyof Boards]: Device }> {
   const plans: BoardPlan[] = [];
   for (const board of boards) plans.push(await planBoard(board));
-  return (await boot(plans, options)) as { -readonly [Index in keyof Boards]: Device };
+  return (await boot(NODE, plans, options)) as { -readonly [Index in keyof Boards]: Device };
 }
 
 /** Reads the apps and the board that a launch names. */

@@ -37,7 +37,7 @@ async function systemPorts(): Promise<SystemPort[]> {
     return await (await import("serialport")).SerialPort.list();
   } catch (error) {
     // node-serialport asks udevadm, which containers and some distributions lack.
-    if (codeOf(error) === "ENOENT") return (await import("../devices/serial/sysfs.ts")).usbPorts();
+    if (codeOf(error) === "ENOENT") return (await import("../node/serial/sysfs.ts")).usbPorts();
     const remedy = "Give the port's path to --port directly.";
     throw new AkiraError(`Cannot list serial ports: ${messageOf(error)}`, remedy, "device");
   }

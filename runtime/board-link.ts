@@ -1,13 +1,12 @@
 import type { Panel } from "../devices/context.ts";
+import type { Storage } from "../devices/storage.ts";
 import { andThen, type Eventually } from "../support/eventually.ts";
 import { sendInput } from "./board/commands.ts";
-import { loadProvider } from "./board/load-provider.ts";
 import type { LogBook } from "./board/log-book.ts";
 import { Machine } from "./board/machine.ts";
 import type { EventOf, EventType } from "./events.ts";
-import { connect } from "./outside/connections.ts";
 import { ServiceHost } from "./outside/service-host.ts";
-import type { ServiceContext, ServiceFactory } from "./outside/services.ts";
+import type { ServiceContext, ServiceFactories } from "./outside/services.ts";
 import type { Report } from "./report.ts";
 import { HangError } from "./schedule/hang-watch.ts";
 import type { Kernel, KernelBoard } from "./schedule/kernel.ts";
@@ -15,7 +14,8 @@ import type { Listener } from "./schedule/outbox.ts";
 import type { BoardSetup, Goal, StopReason } from "./setup.ts";
 
 export interface LinkOptions {
-  readonly services?: Readonly<Record<string, ServiceFactory>>;
+  readonly services?: Partial<ServiceFactories>;
+  readonly storage?: Storage;
   readonly keepLogLines?: number;
 }
 
@@ -34,18 +34,29 @@ export class BoardLink implements KernelBoard {
     private readonly options: LinkOptions,
   ) {
     this.index = kernel.boards.push(this) - 1;
-    this.services = new ServiceHost(this.serviceContext(), options.services);
+    this.services = new ServiceHost(this.serviceContext(), {
+      ...kernel.platform.services,
+      ...options.services,
+    });
   }
 
   /** Makes the board's parts, and installs its apps. */
   async open(): Promise<void> {
-    const { setup, kernel, index } = this;
-    const { provider } = setup.hardware;
-    const overlay = provider ? await loadProvider(provider) : undefined;
-    const connections = await connect(setup, this.services);
-    const { keepLogLines } = this.options;
+    const { setup, kernel, index, services } = this;
+    const file = setup.hardware.provider;
+    const provider = file ? await kernel.platform.loadProvider(file) : undefined;
+    const hasPorts = !setup.tape && (setup.serial ?? setup.uarts);
+    const serial = hasPorts ? await services.get("serial") : undefined;
+    await serial?.connection();
+    const { storage, keepLogLines } = this.options;
     await kernel.request(() => {
-      this.opened = new Machine(kernel, index, setup, { connections, overlay, keepLogLines });
+      this.opened = new Machine(kernel, index, setup, {
+        services,
+        serial,
+        provider,
+        storage,
+        keepLogLines,
+      });
       for (const warning of this.early) this.warn(...warning);
       this.opened.apps.provision(setup.apps, setup.installed);
     });

@@ -7,12 +7,12 @@ import type { Tape } from "../devices/tape.ts";
 import type { App } from "../manifest/types.ts";
 import { AkiraError } from "../support/errors.ts";
 import { type Duration, toMillis } from "../support/units.ts";
-import { openDataFolders } from "./board/data-folder.ts";
 import { BoardLink } from "./board-link.ts";
 import { Device } from "./device.ts";
 import { parseAllowedHost } from "./outside/allowed-host.ts";
-import { type SerialOptions, serialSetup } from "./outside/serial/options.ts";
-import type { ServiceFactory } from "./outside/services.ts";
+import { type SerialOptions, serialSetup } from "./outside/serial-options.ts";
+import type { ServiceFactories } from "./outside/services.ts";
+import type { OpenStorage, Platform } from "./platform.ts";
 import { Kernel } from "./schedule/kernel.ts";
 import type { BoardSetup, TimeMode } from "./setup.ts";
 
@@ -55,7 +55,7 @@ export interface BoardOptions extends SerialOptions {
   /** Emit a `call` event for each host call. */
   readonly trace?: boolean;
   /** @internal */
-  readonly services?: Readonly<Record<string, ServiceFactory>>;
+  readonly services?: Partial<ServiceFactories>;
   /** How many lines `logs` holds at most. Default 100,000. */
   readonly keepLogLines?: number;
 }
@@ -69,6 +69,7 @@ export interface BoardPlan extends BoardOptions {
 
 /** Starts boards on one clock. Their apps are loaded, and first run when time is let pass. */
 export async function boot(
+  platform: Platform,
   plans: readonly BoardPlan[],
   options: WorldOptions = {},
 ): Promise<Device[]> {
@@ -76,22 +77,30 @@ export async function boot(
   const hangAfterMillis = hangAfter === null ? undefined : toMillis(hangAfter);
   const boards = plans.map(setupFor);
   const isolate = options.isolate ?? canRunSeveralApps(boards);
-  const unlock = openDataFolders(boards.flatMap((board) => board.dataFolder || []));
-  const kernel = new Kernel({ time, seed, isolate, hangAfterMillis });
-  void kernel.closed.then(unlock, unlock);
-  const links = boards.map((setup, index) => new BoardLink(kernel, setup, plans[index] ?? {}));
+  const kernel = new Kernel({ time, seed, isolate, hangAfterMillis }, platform);
+  const storages: (OpenStorage | undefined)[] = [];
+  const closeStorages = (): void => {
+    for (const storage of storages) storage?.close();
+  };
+  void kernel.closed.then(closeStorages, closeStorages);
   try {
+    for (const { dataFolder } of boards) {
+      storages.push(dataFolder ? platform.openStorage(dataFolder) : undefined);
+    }
+    const links = boards.map(
+      (setup, index) => new BoardLink(kernel, setup, { ...plans[index], storage: storages[index] }),
+    );
     for (const link of links) await link.open();
     for (const [index, link] of links.entries()) {
       for (const [name, value] of Object.entries(plans[index]?.sensors ?? {})) {
         await link.send("sensors", { name, value });
       }
     }
+    return links.map((link) => new Device(link));
   } catch (error) {
     await kernel.close();
     throw error;
   }
-  return links.map((link) => new Device(link));
 }
 
 function setupFor(plan: BoardPlan): BoardSetup {

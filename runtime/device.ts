@@ -16,7 +16,7 @@ import { DeviceOs } from "./controls/os.ts";
 import { DeviceStorage } from "./controls/storage.ts";
 import type { EventOf, EventType } from "./events.ts";
 import { describeSituation } from "./explain.ts";
-import type { Connection } from "./outside/serial/board-service.ts";
+import type { Connection } from "./outside/services.ts";
 import type { Report } from "./report.ts";
 import { Screen } from "./screen.ts";
 import type { BoardSetup, StopReason } from "./setup.ts";

@@ -1,5 +1,5 @@
 import type { Hardware } from "../devices/hardware.ts";
-import type { PortOptions } from "../devices/serial/session.ts";
+import type { Protocol } from "../devices/serial/driver.ts";
 import type { Tape } from "../devices/tape.ts";
 import type { App } from "../manifest/types.ts";
 import type { EventType } from "./events.ts";
@@ -9,6 +9,17 @@ import type { EventType } from "./events.ts";
  * never ahead of the wall clock. `real`: the wall clock, so an app's own work takes time too.
  */
 export type TimeMode = "virtual" | "paced" | "real";
+
+export interface PortOptions {
+  /** A serial port, such as `/dev/ttyUSB0` or `COM3`, whose board gives the pins and sensors. */
+  readonly port: string;
+  /** Default: detected. */
+  readonly baud?: number;
+  /** Default: the board definition's, else detected. */
+  readonly protocol?: Protocol;
+  /** Wait for a board that is unplugged, rather than end the run. */
+  readonly reconnect?: boolean;
+}
 
 /** One board of a run. */
 export interface BoardSetup {

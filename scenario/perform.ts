@@ -1,4 +1,5 @@
 import { dirname } from "node:path";
+import { NODE } from "../node/platform.ts";
 import { boot } from "../runtime/boot.ts";
 import type { Device } from "../runtime/device.ts";
 import { Attempt } from "./attempt.ts";
@@ -61,5 +62,5 @@ function bootBoards(
   }));
   // A lone app is not pre-empted, whatever its rights, so that an endless loop is a failure.
   const apps = plans.flatMap(({ apps, installed = [] }) => [...apps, ...installed]);
-  return boot(plans, { seed, hangAfter, isolate: apps.length > 1 || uses("shell") });
+  return boot(NODE, plans, { seed, hangAfter, isolate: apps.length > 1 || uses("shell") });
 }

@@ -1,6 +1,5 @@
 /** JSON as people save it: any usual encoding, with comments and trailing commas. */
 
-import { readFileLimited } from "../node/files.ts";
 import { AkiraError } from "./errors.ts";
 import { type JsonFault, type JsonPath, offsetOf, parseLoosely } from "./json-tree.ts";
 import { type Position, positionAt } from "./position.ts";
@@ -25,12 +24,7 @@ export interface JsonReading extends JsonDocument {
   readonly firstComment?: Position;
 }
 
-/** Reads a file. Throws an `AkiraError` that gives the line and column of the first fault. */
-export function readJson(path: string, maxBytes = MAX_JSON_BYTES): JsonDocument {
-  return parseJson(readFileLimited(path, maxBytes), path, maxBytes);
-}
-
-/** As `readJson`, for content in memory; `file` names it in messages. */
+/** Throws an `AkiraError` that gives the line and column of the first fault in `file`. */
 export function parseJson(
   source: Uint8Array | string,
   file: string,

@@ -1,7 +1,7 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
 import { RF_CHIPS, type RfChip } from "../../devices/sim/radios/tuning.ts";
 import type { LaunchOptions } from "../../project/launch.ts";
-import type { SerialOptions } from "../../runtime/outside/serial/options.ts";
+import type { SerialOptions } from "../../runtime/outside/serial-options.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { duration, firmwareOption, lenientOption, repeated, wholeNumber } from "../command.ts";
 import { configOption, modeOption } from "../project-options.ts";

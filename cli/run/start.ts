@@ -1,5 +1,6 @@
 import { grantFor } from "../../capabilities/grant.ts";
 import { DEFAULT_HARDWARE } from "../../devices/default-hardware.ts";
+import { NODE } from "../../node/platform.ts";
 import { planBoard } from "../../project/launch.ts";
 import { type BoardPlan, boot } from "../../runtime/boot.ts";
 import type { Device } from "../../runtime/device.ts";
@@ -39,7 +40,7 @@ export async function startRun(run: PlannedRun, viewed = false): Promise<Device>
   const { flags } = run;
   const device = await bootRun(run, viewed);
   if ((flags.port ?? flags.uart) !== undefined) {
-    const { describeWiring } = await import("../../runtime/outside/serial/describe.ts");
+    const { describeWiring } = await import("../../node/serial/describe.ts");
     note(describeWiring(device.setup, await device.connection()).join("\n"));
   }
   narrate(device);
@@ -77,7 +78,7 @@ export async function rehearseRun(run: PlannedRun): Promise<void> {
 
 async function bootRun({ apps, flags, board }: PlannedRun, viewed = false): Promise<Device> {
   const plan = { ...board, deny: flags.deny, sensors: flags.sensor };
-  const [device] = (await boot([plan], launchOptionsFor(apps, flags, viewed))) as [Device];
+  const [device] = (await boot(NODE, [plan], launchOptionsFor(apps, flags, viewed))) as [Device];
   return device;
 }
 

@@ -1,6 +1,6 @@
+import { type Handle, readSome, writeSome } from "../../node/serial/descriptor.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { formatDuration } from "../../support/units.ts";
-import { type Handle, readSome, writeSome } from "./descriptor.ts";
 import { cannotOpen, unplugged } from "./faults.ts";
 
 export const DEADLINE_MILLIS = 2000;

@@ -1,5 +1,6 @@
+import type { Cryptography } from "../../devices/cryptography.ts";
 import { DeviceError } from "../../devices/errno.ts";
-import { nodeCrypto } from "../../devices/sim/system/node-crypto.ts";
+import { concatBytes, viewOf } from "../../support/bytes.ts";
 import { usable, within } from "../arguments.ts";
 import { family, type HostFunction } from "../define.ts";
 import { address, bytesIn, bytesOut, i32, structIn, structOut } from "../params.ts";
@@ -20,10 +21,6 @@ function bounded(data: Uint8Array): Uint8Array {
   return data;
 }
 
-export function sha256(data: Uint8Array): Buffer {
-  return nodeCrypto().createHash("sha256").update(data).digest();
-}
-
 function cbc(direction: "encrypt" | "decrypt"): HostFunction {
   return crypto({
     name: `crypto_aes256_${direction}`,
@@ -32,24 +29,26 @@ function cbc(direction: "encrypt" | "decrypt"): HostFunction {
     // Firmware 1.5.8 registered one parameter more than its SDK passes.
     olderParams: { key: KEY, iv: BLOCK, unused: i32, in: bytesIn("in_len"), out: address },
     errors: { EINVAL: "the length is 0, or not whole blocks", ...TOO_LONG, ...OUTSIDE },
-    run({ app }, { key, iv, in: input, out }) {
+    run({ app, board }, { key, iv, in: input, out }) {
       if (usable(input).length % BLOCK_BYTES !== 0) throw new DeviceError("EINVAL");
       const target = usable(app.memory.tryBytes(out, bounded(input).length));
-      const { createCipheriv, createDecipheriv } = nodeCrypto();
-      const create = direction === "encrypt" ? createCipheriv : createDecipheriv;
-      target.set(create("aes-256-cbc", key, iv).setAutoPadding(false).update(input));
+      target.set(board.crypto.algorithms.aes256Cbc(direction, key, iv, input));
     },
   });
 }
 
-/** OpenSSL's counter carries into the nonce, and the firmware's wraps, so a run stops there. */
-function counterMode(key: Uint8Array, nonce: Uint8Array, input: Uint8Array): Buffer {
-  const run = (counter: Buffer, data: Uint8Array) =>
-    nodeCrypto().createCipheriv("aes-256-ctr", key, counter).update(data);
-  const counter = Buffer.from(nonce);
-  const beforeWrap = (2 ** 32 - counter.readUInt32BE(12)) * BLOCK_BYTES;
-  const head = run(counter, input.subarray(0, beforeWrap));
-  return Buffer.concat([head, run(counter.fill(0, 12), input.subarray(beforeWrap))]);
+/** A standard counter carries into the nonce, and the firmware's wraps. So the input is split there. */
+function counterMode(
+  { aes256Ctr }: Cryptography,
+  key: Uint8Array,
+  nonce: Uint8Array,
+  input: Uint8Array,
+): Uint8Array {
+  const beforeWrap = (2 ** 32 - viewOf(nonce).getUint32(12)) * BLOCK_BYTES;
+  return concatBytes([
+    aes256Ctr(key, nonce, input.subarray(0, beforeWrap)),
+    aes256Ctr(key, nonce.slice().fill(0, 12), input.subarray(beforeWrap)),
+  ]);
 }
 
 export const CRYPTO = [
@@ -58,17 +57,15 @@ export const CRYPTO = [
     doc: "Writes the 32-byte SHA-256 digest.",
     params: { data: bytesIn("data_len"), out: structOut(32) },
     errors: TOO_LONG,
-    run: (_, { data, out }) => out.set(sha256(bounded(data))),
+    run: ({ board }, { data, out }) => out.set(board.crypto.algorithms.sha256(bounded(data))),
   }),
   crypto({
     name: "crypto_hmac_sha256",
     doc: "Writes the 32-byte HMAC-SHA-256.",
     params: { key: bytesIn("key_len"), data: bytesIn("data_len"), out: structOut(32) },
     errors: { EINVAL: "a key outside 1 to 64 bytes", ...TOO_LONG },
-    run(_, { key, data, out }) {
-      const hmac = nodeCrypto().createHmac("sha256", usable(key, 1, 64));
-      out.set(hmac.update(bounded(data)).digest());
-    },
+    run: ({ board }, { key, data, out }) =>
+      out.set(board.crypto.algorithms.hmacSha256(usable(key, 1, 64), bounded(data))),
   }),
   cbc("encrypt"),
   cbc("decrypt"),
@@ -78,9 +75,11 @@ export const CRYPTO = [
     doc: "AES-256-CTR. The block's last 4 bytes count big-endian, and wrap without a carry.",
     params: { key: KEY, nonce: BLOCK, in: bytesIn("in_len"), out: address },
     errors: { EINVAL: "a length outside 1 to 65536", ...OUTSIDE },
-    run({ app }, { key, nonce, in: input, out }) {
+    run({ app, board }, { key, nonce, in: input, out }) {
       const { length } = usable(input, 1, MAX_INPUT_BYTES);
-      usable(app.memory.tryBytes(out, length)).set(counterMode(key, nonce, input));
+      usable(app.memory.tryBytes(out, length)).set(
+        counterMode(board.crypto.algorithms, key, nonce, input),
+      );
     },
   }),
   crypto({

@@ -1,25 +1,15 @@
-import type { KeyObject } from "node:crypto";
 import { DeviceError } from "../../devices/errno.ts";
-import { nodeCrypto } from "../../devices/sim/system/node-crypto.ts";
-import { isPrivateKey, publicKeyOf, signDigest } from "../../devices/sim/system/p256.ts";
 import { usable, within } from "../arguments.ts";
 import { family } from "../define.ts";
 import { bytesIn, i32, structIn, structOut } from "../params.ts";
-import { MAX_INPUT_BYTES, sha256 } from "./crypto.ts";
+import { MAX_INPUT_BYTES } from "./crypto.ts";
 
 const crypto = family("crypto", { needs: "crypto", since: "console" });
 
-/** A PKCS #8 structure up to the seed (RFC 8410, section 7). */
-const ED25519_PREFIX = "302e020100300506032b657004220420";
 const LAST_SLOT = 255;
 
 const BAD_LENGTH = "a length outside 1 to 65536";
 const BAD_SLOT = { EINVAL: "a slot outside 0 to 255" };
-
-function ed25519Key(seed: Uint8Array): KeyObject {
-  const key = Buffer.concat([Buffer.from(ED25519_PREFIX, "hex"), seed]);
-  return nodeCrypto().createPrivateKey({ key, format: "der", type: "pkcs8" });
-}
 
 export const SIGNING = [
   crypto({
@@ -29,8 +19,7 @@ export const SIGNING = [
     params: { seed_out: structOut(32), pub_out: structOut(32) },
     run({ board }, { seed_out, pub_out }) {
       seed_out.set(board.crypto.randomBytes(32));
-      const publicKey = nodeCrypto().createPublicKey(ed25519Key(seed_out));
-      pub_out.set(publicKey.export({ format: "der", type: "spki" }).subarray(-32));
+      pub_out.set(board.crypto.algorithms.ed25519PublicKey(seed_out));
     },
   }),
   crypto({
@@ -40,8 +29,8 @@ export const SIGNING = [
     doc: "Writes the 64-byte Ed25519 signature.",
     params: { seed: structIn(32), msg: bytesIn("msg_len"), sig_out: structOut(64) },
     errors: { EINVAL: BAD_LENGTH },
-    run: (_, { seed, msg, sig_out }) =>
-      sig_out.set(nodeCrypto().sign(null, usable(msg, 1, MAX_INPUT_BYTES), ed25519Key(seed))),
+    run: ({ board }, { seed, msg, sig_out }) =>
+      sig_out.set(board.crypto.algorithms.ed25519Sign(seed, usable(msg, 1, MAX_INPUT_BYTES))),
   }),
   crypto({
     name: "crypto_p256_keygen",
@@ -49,7 +38,7 @@ export const SIGNING = [
     params: { priv_out: structOut(32), pub_out: structOut(65) },
     run({ board }, { priv_out, pub_out }) {
       priv_out.set(board.crypto.newP256Key());
-      pub_out.set(publicKeyOf(priv_out));
+      pub_out.set(board.crypto.algorithms.p256PublicKey(priv_out));
     },
   }),
   crypto({
@@ -57,10 +46,11 @@ export const SIGNING = [
     doc: "Writes r and s, 64 bytes, of ECDSA over SHA-256. Nonces follow RFC 6979.",
     params: { priv: structIn(32), msg: bytesIn("msg_len"), sig_out: structOut(64) },
     errors: { EINVAL: BAD_LENGTH, EIO: "the key is 0, or not below the curve's order" },
-    run(_, { priv, msg, sig_out }) {
-      const digest = sha256(usable(msg, 1, MAX_INPUT_BYTES));
-      if (!isPrivateKey(priv)) throw new DeviceError("EIO");
-      sig_out.set(signDigest(priv, digest));
+    run({ board }, { priv, msg, sig_out }) {
+      const { algorithms } = board.crypto;
+      const digest = algorithms.sha256(usable(msg, 1, MAX_INPUT_BYTES));
+      if (!algorithms.isP256Key(priv)) throw new DeviceError("EIO");
+      sig_out.set(algorithms.p256Sign(priv, digest));
     },
   }),
   crypto({

@@ -1,6 +1,8 @@
 /** The npm packages that a pipeline can take files from. */
+
 import { join } from "node:path";
-import { isRecord, readJson } from "../../support/json.ts";
+import { readJson } from "../../node/files.ts";
+import { isRecord } from "../../support/json.ts";
 import { isFile, shownPath } from "../paths.ts";
 import type { Written } from "../read/place.ts";
 import type { Reading } from "../read/read.ts";

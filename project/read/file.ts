@@ -3,8 +3,8 @@
 import { basename } from "node:path";
 import type { ErrorObject } from "ajv";
 import type { Diagnostic } from "../../manifest/types.ts";
+import { readJson } from "../../node/files.ts";
 import validate from "../../schemas/akira.schema.json?validator";
-import { readJson } from "../../support/json.ts";
 import { TYPE_WORDS } from "../../support/json-types.ts";
 import { nearest } from "../../support/nearest.ts";
 import { listed } from "../../support/text.ts";

@@ -1,9 +1,11 @@
 import type { Parts } from "../../devices/board.ts";
 import type { Alarm } from "../../devices/clock.ts";
+import type { Storage } from "../../devices/storage.ts";
 import { CALL_COSTS } from "../../host-bindings/call-costs.ts";
 import type { AppState, AppSummary } from "../../host-bindings/context.ts";
 import type { AppExit } from "../events.ts";
 import type { Program } from "../load/program.ts";
+import type { Platform } from "../platform.ts";
 import type { ReportBuilder } from "../report.ts";
 import type { TaskHost } from "../task/host.ts";
 import { AppMeter } from "../task/meter.ts";
@@ -18,6 +20,8 @@ export type Persistence = "given" | "kept" | "once";
 
 /** A board, as its app manager sees it. */
 export interface AppHost extends TaskHost {
+  readonly platform: Platform;
+  readonly storage: Storage | undefined;
   readonly parts: Parts;
   readonly reports: ReportBuilder;
 }

@@ -34,9 +34,9 @@ export class AppManager implements AppControl, AppOwner {
 
   /** Installs the apps that the run was given, beside those that the data folder holds. */
   provision(started: readonly App[], others: readonly App[]): void {
-    const { setup, parts } = this.host;
-    if (setup.dataFolder) {
-      this.store = new AppStore(parts.files.area(STORE_FOLDER), setup.dataFolder);
+    const { storage, parts, platform } = this.host;
+    if (storage) {
+      this.store = new AppStore(parts.files.area(STORE_FOLDER), storage, platform.cryptography);
     }
     const stored = this.store?.load() ?? [];
     provide(this.host, started, others, (app) => this.place(app, "given", {}));
@@ -211,7 +211,7 @@ export class AppManager implements AppControl, AppOwner {
   }
 
   private compile(app: App): Program {
-    return new Program(app, this.host.firmware);
+    return new Program(app, this.host.firmware, this.host.platform.compiler);
   }
 
   private add(id: number, name: string, program: Program, persistence: Persistence): InstalledApp {

@@ -1,7 +1,9 @@
-import { join } from "node:path";
+import type { Cryptography } from "../../devices/cryptography.ts";
 import type { Folder } from "../../devices/sim/console/files/folder.ts";
+import type { Storage } from "../../devices/storage.ts";
 import type { AppState } from "../../host-bindings/context.ts";
 import type { App } from "../../manifest/types.ts";
+import { encodeUtf8, toHex } from "../../support/bytes.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
 
 export const STORE_FOLDER = "installed";
@@ -30,15 +32,8 @@ interface Slot extends Omit<StoredApp, "app"> {
   readonly app: Omit<App, "wasm">;
 }
 
-/** Loaded on first use, since most runs install nothing. */
-function digest(data: string | Uint8Array): string {
-  const { createHash } = process.getBuiltinModule("node:crypto");
-  return createHash("sha256").update(data).digest("hex").slice(0, 16);
-}
-
 const padded = (id: number): string => String(id).padStart(3, "0");
 const recordName = (id: number): string => `${padded(id)}.json`;
-const moduleName = (id: number, wasm: Uint8Array): string => `${padded(id)}-${digest(wasm)}.wasm`;
 
 /**
  * The installed apps of a data folder. An app is a module, named by its content, and a record that
@@ -49,7 +44,8 @@ export class AppStore {
 
   constructor(
     private readonly folder: Folder,
-    private readonly dataFolder: string,
+    private readonly storage: Storage,
+    private readonly cryptography: Cryptography,
   ) {}
 
   get ids(): number[] {
@@ -75,7 +71,7 @@ export class AppStore {
 
   save(id: number, name: string, { wasm, ...app }: App): void {
     const old = this.slots.get(name)?.module;
-    const module = moduleName(id, wasm);
+    const module = this.moduleName(id, wasm);
     if (module !== old) this.folder.writeFile(module, wasm);
     try {
       this.write({ id, name, ...NEWLY_INSTALLED, module, app });
@@ -102,9 +98,22 @@ export class AppStore {
     this.discard(slot.module);
   }
 
+  private digest(data: string | Uint8Array): string {
+    const bytes = typeof data === "string" ? encodeUtf8(data) : data;
+    return toHex(this.cryptography.sha256(bytes)).slice(0, 16);
+  }
+
+  private moduleName(id: number, wasm: Uint8Array): string {
+    return `${padded(id)}-${this.digest(wasm)}.wasm`;
+  }
+
   private write(record: Slot): void {
-    const text = JSON.stringify({ ...record, checksum: digest(JSON.stringify(record)) }, null, 2);
-    this.folder.writeFile(recordName(record.id), Buffer.from(`${text}\n`));
+    const text = JSON.stringify(
+      { ...record, checksum: this.digest(JSON.stringify(record)) },
+      null,
+      2,
+    );
+    this.folder.writeFile(recordName(record.id), encodeUtf8(`${text}\n`));
     this.slots.set(record.name, record);
   }
 
@@ -113,12 +122,12 @@ export class AppStore {
     const { checksum, ...record } = JSON.parse(text);
     const slot: Slot = { ...NEWLY_INSTALLED, ...record };
     const { id, name, module, app } = slot;
-    if (checksum !== digest(JSON.stringify(record)) || file !== recordName(id)) {
+    if (checksum !== this.digest(JSON.stringify(record)) || file !== recordName(id)) {
       throw new Error("it does not match its checksum");
     }
     if (!this.folder.stat(module)) throw new Error(`its module ${module} is missing`);
     const wasm = this.folder.readFile(module);
-    if (module !== moduleName(id, wasm)) throw new Error(`its module ${module} has changed`);
+    if (module !== this.moduleName(id, wasm)) throw new Error(`its module ${module} has changed`);
     this.slots.set(name, slot);
     return { ...slot, app: { ...app, wasm } };
   }
@@ -129,7 +138,7 @@ export class AppStore {
     } catch (error) {
       const cause = error instanceof SyntaxError ? "it is not JSON" : messageOf(error);
       throw new AkiraError(
-        `${join(this.dataFolder, STORE_FOLDER, file)} is damaged: ${cause}`,
+        `${this.storage.locate(STORE_FOLDER, file)} is damaged: ${cause}`,
         "Nothing was changed. Restore it, or delete it and install that app again.",
       );
     }

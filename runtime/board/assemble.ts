@@ -1,8 +1,7 @@
 import { type Board, type BoardEvent, type Parts, REPLACEABLE } from "../../devices/board.ts";
 import type { PeripheralContext } from "../../devices/context.ts";
-import { replayed, type Tape } from "../../devices/tape.ts";
-import type { Connections } from "../outside/connections.ts";
-import { adoptRadio, RADIO_ADOPTED } from "../outside/serial/radio.ts";
+import { adoptRadio, RADIO_ADOPTED, replayed, type Tape } from "../../devices/tape.ts";
+import type { SerialService } from "../outside/services.ts";
 import type { BoardSetup } from "../setup.ts";
 
 function replaying(
@@ -20,8 +19,8 @@ export function assembleBoard(
   parts: Parts,
   context: PeripheralContext<BoardEvent>,
   { hardware, tape }: BoardSetup,
-  { attach }: Connections,
+  serial: SerialService | undefined,
 ): Board {
-  const standIns = tape ? replaying(parts, context, tape) : attach?.(parts, context);
+  const standIns = tape ? replaying(parts, context, tape) : serial?.attach(parts, context);
   return { ...parts, ...standIns, hardware };
 }

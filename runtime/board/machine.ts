@@ -4,11 +4,15 @@ import { type Board, type BoardEvent, createParts, type Parts } from "../../devi
 import type { Clock } from "../../devices/clock.ts";
 import type { Panel, Part, PeripheralContext } from "../../devices/context.ts";
 import { screenSize } from "../../devices/hardware.ts";
+import { type Provider, withProvided } from "../../devices/provider.ts";
+import type { Storage } from "../../devices/storage.ts";
 import type { AppHost } from "../apps/installed-app.ts";
 import { AppManager } from "../apps/manager.ts";
 import type { KernelEvent } from "../events.ts";
 import { CallHistory } from "../gate/history.ts";
-import type { Connections } from "../outside/connections.ts";
+import type { ServiceHost } from "../outside/service-host.ts";
+import type { SerialService } from "../outside/services.ts";
+import type { Platform } from "../platform.ts";
 import { ReportBuilder } from "../report.ts";
 import type { Kernel } from "../schedule/kernel.ts";
 import type { Listener } from "../schedule/outbox.ts";
@@ -16,18 +20,21 @@ import type { Scheduler } from "../schedule/scheduler.ts";
 import type { BoardSetup } from "../setup.ts";
 import { assembleBoard } from "./assemble.ts";
 import { Camera } from "./camera.ts";
-import type { ProviderOverlay } from "./load-provider.ts";
 import { LogBook } from "./log-book.ts";
 import { type WarningSource, Warnings } from "./warnings.ts";
 
 export interface MachineOptions {
-  readonly connections: Connections;
-  readonly overlay?: ProviderOverlay;
+  readonly services: ServiceHost;
+  readonly serial?: SerialService;
+  readonly provider?: Provider;
+  readonly storage?: Storage;
   readonly keepLogLines?: number;
 }
 
 /** One board in the kernel: its parts, its apps and what it tells the outside. */
 export class Machine implements AppHost {
+  readonly platform: Platform;
+  readonly storage: Storage | undefined;
   readonly scheduler: Scheduler;
   readonly clock: Clock;
   readonly firmware: Firmware;
@@ -53,8 +60,10 @@ export class Machine implements AppHost {
     readonly kernel: Kernel,
     readonly index: number,
     readonly setup: BoardSetup,
-    { connections, overlay = (parts) => parts, keepLogLines }: MachineOptions,
+    { services, serial, provider, storage, keepLogLines }: MachineOptions,
   ) {
+    this.platform = kernel.platform;
+    this.storage = storage;
     this.scheduler = kernel.scheduler;
     this.clock = kernel.scheduler.clock;
     this.firmware = firmwareNamed(setup.firmware);
@@ -65,9 +74,10 @@ export class Machine implements AppHost {
     const pixels = new Uint16Array(width * height);
     this.panel = { width, height, pixels, present: () => this.countFrame() };
     this.camera = new Camera(this.clock, () => this.emit({ type: "picture", pixels }));
-    this.context = this.wire(connections);
-    this.parts = overlay(createParts(this.context), this.context);
-    this.board = assembleBoard(this.parts, this.context, setup, connections);
+    this.context = this.wire(services);
+    const parts = createParts(this.context);
+    this.parts = provider ? withProvided(parts, provider, this.context) : parts;
+    this.board = assembleBoard(this.parts, this.context, setup, serial);
   }
 
   get suspended(): boolean {
@@ -111,7 +121,7 @@ export class Machine implements AppHost {
     return Object.values(this.parts);
   }
 
-  private wire({ services }: Connections): PeripheralContext<BoardEvent> {
+  private wire(services: ServiceHost): PeripheralContext<BoardEvent> {
     const { kernel, setup, scheduler } = this;
     return {
       world: kernel.world,
@@ -125,7 +135,8 @@ export class Machine implements AppHost {
         mqtt: () => services.get("mqtt"),
         holdRealTime: () => scheduler.pacer.hold(),
       },
-      dataFolder: setup.dataFolder,
+      storage: this.storage,
+      cryptography: this.platform.cryptography,
       mqttUrl: setup.mqttUrl,
       offline: setup.offline,
       uptime: () => this.uptime(),

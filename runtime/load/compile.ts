@@ -1,18 +1,15 @@
 /** From an app's core module to a compiled guest. The result is kept by the module's content. */
+
 import { assertValid } from "../../manifest/module-file.ts";
-import { CacheEntry } from "../../node/cache.ts";
+import { decodeLatin1 } from "../../support/bytes.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
 import passesDigest from "../../wasm/?digest";
 import { prepareGuest } from "../../wasm/guest/prepare.ts";
 import { UnknownInstruction } from "../../wasm/instructions.ts";
 import { featureOf } from "../../wasm/opcodes.ts";
 import { CannotRewrite, unsupported } from "../../wasm/rewrite/errors.ts";
-import {
-  compileUnoptimised,
-  isAffordable,
-  isWorthOptimising,
-  TRIAL_LIMITS,
-} from "./compile-cost.ts";
+import { isDoubtful, isWorthOptimising, TRIAL_LIMITS } from "./compile-cost.ts";
+import type { CacheSlot, Compiler } from "./compiler.ts";
 import type { Core } from "./core.ts";
 
 /** Less code than this is rewritten sooner than the cache on disk is read. */
@@ -23,10 +20,10 @@ const MAX_REMEMBERED = { modules: 64, bytes: 16 * 2 ** 20 };
 const remembered = new Map<string, WebAssembly.Module>();
 let rememberedBytes = 0;
 
-export function compileGuest(core: Core, file: string): WebAssembly.Module {
-  const { buffer, byteOffset, length } = core.wasm;
-  const key = Buffer.from(buffer, byteOffset, length).toString("latin1");
-  const module = remembered.get(key) ?? compileOrLoad(core, file);
+export function compileGuest(core: Core, file: string, compiler: Compiler): WebAssembly.Module {
+  const { length } = core.wasm;
+  const key = decodeLatin1(core.wasm);
+  const module = remembered.get(key) ?? compileOrLoad(core, file, compiler);
   if (!remembered.delete(key)) rememberedBytes += length;
   remembered.set(key, module);
   for (const oldest of remembered.keys()) {
@@ -37,17 +34,15 @@ export function compileGuest(core: Core, file: string): WebAssembly.Module {
   return module;
 }
 
-function compileOrLoad(core: Core, file: string): WebAssembly.Module {
+function compileOrLoad(core: Core, file: string, compiler: Compiler): WebAssembly.Module {
   const isWorthCaching = (core.module.decodedCode?.content.length ?? 0) >= MIN_CACHED_CODE_BYTES;
-  // What one V8 accepts, and can afford, another may not.
-  const inputs = [passesDigest, process.versions.v8, core.wasm];
-  const entry = isWorthCaching ? new CacheEntry("guests-1", inputs) : undefined;
+  const entry = isWorthCaching ? compiler.cacheFor?.([passesDigest, core.wasm]) : undefined;
   const cached = entry?.read();
-  if (cached) return compileRewritten(cached.subarray(1), cached[0] === 1);
+  if (cached) return compileRewritten(cached.subarray(1), cached[0] === 1, compiler);
   // An index that is out of range in the original could name something that a pass has added.
   assertValid(core.wasm, file);
   try {
-    return rewriteAndCompile(core, entry);
+    return rewriteAndCompile(core, entry, compiler);
   } catch (error) {
     const feature = error instanceof UnknownInstruction && (featureOf(error.op) ?? "an extension");
     const refusal = feature ? unsupported(feature) : error;
@@ -57,16 +52,24 @@ function compileOrLoad(core: Core, file: string): WebAssembly.Module {
 }
 
 /** The cache entry gets a byte that says whether to optimise, then the rewritten module. */
-function rewriteAndCompile(core: Core, entry: CacheEntry | undefined): WebAssembly.Module {
+function rewriteAndCompile(
+  core: Core,
+  entry: CacheSlot | undefined,
+  compiler: Compiler,
+): WebAssembly.Module {
   const { wasm, largest } = prepareGuest(core.module);
   const remedy = "Split its largest functions, or build it with optimisation.";
-  if (!isAffordable(wasm, largest)) {
+  if (isDoubtful(largest) && !compiler.survivesTrial?.(wasm)) {
     const { megabytes, cpuSeconds } = TRIAL_LIMITS;
-    throw new CannotRewrite(`compiling it takes over ${megabytes} MB or ${cpuSeconds} s`, remedy);
+    const takes = compiler.survivesTrial ? "takes" : "may take";
+    throw new CannotRewrite(
+      `compiling it ${takes} over ${megabytes} MB or ${cpuSeconds} s`,
+      remedy,
+    );
   }
   const optimises = isWorthOptimising(largest);
   try {
-    const module = compileRewritten(wasm, optimises);
+    const module = compileRewritten(wasm, optimises, compiler);
     entry?.write(Uint8Array.of(Number(optimises)), wasm);
     return module;
   } catch (error) {
@@ -76,6 +79,12 @@ function rewriteAndCompile(core: Core, entry: CacheEntry | undefined): WebAssemb
   }
 }
 
-function compileRewritten(wasm: Uint8Array<ArrayBuffer>, optimises: boolean): WebAssembly.Module {
-  return optimises ? new WebAssembly.Module(wasm) : compileUnoptimised(wasm);
+function compileRewritten(
+  wasm: Uint8Array<ArrayBuffer>,
+  optimises: boolean,
+  compiler: Compiler,
+): WebAssembly.Module {
+  return (
+    (optimises ? undefined : compiler.compileUnoptimised?.(wasm)) ?? new WebAssembly.Module(wasm)
+  );
 }

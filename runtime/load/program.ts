@@ -11,6 +11,7 @@ import { sourceLineAt } from "../../wasm/source-lines.ts";
 import type { StackFrame } from "../events.ts";
 import { admit } from "./admit.ts";
 import { compileGuest } from "./compile.ts";
+import type { Compiler } from "./compiler.ts";
 import { type Core, coreOf, refuseComponent } from "./core.ts";
 import { ENTRY_NAMES, findEntryPoints } from "./entry.ts";
 import { type LoadWarning, link, type ResolvedImport } from "./link.ts";
@@ -37,12 +38,13 @@ export class Program {
   constructor(
     readonly app: App,
     private readonly firmware: Firmware,
+    compiler: Compiler,
   ) {
     refuseComponent(app, firmware);
     this.core = coreOf(app);
     const { module, imports } = this.core;
     admit(app.file, module);
-    this.guest = compileGuest(this.core, app.file);
+    this.guest = compileGuest(this.core, app.file, compiler);
     [this.declaredMemory] = memoriesOf(module);
     this.imports = imports.map((each) => link(each, firmware));
     this.memory = planMemory(app, this.declaredMemory, this.imports, firmware);

@@ -1,14 +1,5 @@
 import type { Eventually } from "../../support/eventually.ts";
-import type { Service, ServiceContext, ServiceFactory } from "./services.ts";
-
-const SERVICES = {
-  mqtt: async (context) => new (await import("./mqtt-client.ts")).MqttClientService(context),
-  serial: async (context) => new (await import("./serial/board-service.ts")).BoardService(context),
-  uarts: async (context) => new (await import("./serial/uart-service.ts")).UartService(context),
-  sockets: async (context) => new (await import("./net/socket-service.ts")).RealSockets(context),
-} satisfies Record<string, ServiceFactory>;
-
-type Services = { [Name in keyof typeof SERVICES]: Awaited<ReturnType<(typeof SERVICES)[Name]>> };
+import type { Service, ServiceContext, ServiceFactories, Services } from "./services.ts";
 
 /** One board's services. Each is loaded and made when it is first asked for. */
 export class ServiceHost {
@@ -16,17 +7,17 @@ export class ServiceHost {
 
   constructor(
     private readonly context: ServiceContext,
-    /** These take the place of the built-in ones. */
-    private readonly given: Readonly<Record<string, ServiceFactory>> = {},
+    private readonly factories: ServiceFactories,
   ) {}
 
   get<Name extends keyof Services>(name: Name): Eventually<Services[Name]> {
     if (!this.services.has(name)) {
-      const create = this.given[name] ?? SERVICES[name];
-      const loading = Promise.resolve(create(this.context)).then((service) => {
-        this.services.set(name, service);
-        return service;
-      });
+      const loading = Promise.resolve<Service>(this.factories[name](this.context)).then(
+        (service) => {
+          this.services.set(name, service);
+          return service;
+        },
+      );
       this.services.set(name, loading);
     }
     return this.services.get(name) as Eventually<Services[Name]>;

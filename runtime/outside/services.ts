@@ -1,4 +1,10 @@
-import type { Inputs } from "../../devices/board.ts";
+import type { Board, BoardEvent, Inputs, Parts } from "../../devices/board.ts";
+import type { PeripheralContext } from "../../devices/context.ts";
+import type { Protocol } from "../../devices/serial/driver.ts";
+import type { Routes } from "../../devices/serial/routes.ts";
+import type { SocketService } from "../../devices/sim/network/sockets.ts";
+import type { MqttService } from "../../devices/sim/system/mqtt-broker.ts";
+import type { Eventually } from "../../support/eventually.ts";
 import type { BoardSetup } from "../setup.ts";
 
 /** What a service is handed. */
@@ -19,4 +25,33 @@ export interface Service {
   shutDown?(): void | Promise<void>;
 }
 
-export type ServiceFactory = (context: ServiceContext) => Service | Promise<Service>;
+export type ServiceFactory<Made extends Service = Service> = (
+  context: ServiceContext,
+) => Eventually<Made>;
+
+export interface Services {
+  readonly sockets: SocketService & Service;
+  readonly mqtt: MqttService & Service;
+  readonly serial: SerialService;
+}
+
+export type ServiceFactories = {
+  readonly [Name in keyof Services]: ServiceFactory<Services[Name]>;
+};
+
+/** The board that was found on the port. */
+export interface Connection {
+  readonly port: string;
+  readonly baud: number;
+  readonly protocol: Protocol;
+  readonly firmware: string;
+  readonly routes: Routes;
+}
+
+/** The serial ports of one board. */
+export interface SerialService extends Service {
+  /** Finds the board, if the run has a port for one. */
+  connection(): Promise<Connection | undefined>;
+  /** Returns the devices that the ports stand in for. Call it once `connection` has settled. */
+  attach(parts: Parts, context: PeripheralContext<BoardEvent>): Partial<Board>;
+}

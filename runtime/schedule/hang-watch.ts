@@ -1,6 +1,6 @@
 import { AkiraError } from "../../support/errors.ts";
 import { formatDuration } from "../../support/units.ts";
-import { wallMillis } from "./wall-clock.ts";
+import type { EventLoop } from "./event-loop.ts";
 
 /** A lone app computed for too long without a host call, so the run was ended. */
 export class HangError extends AkiraError {
@@ -12,7 +12,10 @@ export class HangWatch {
   private stalledMillis = 0;
   private lastLook: number | undefined;
 
-  constructor(private readonly limitMillis: number | undefined) {}
+  constructor(
+    private readonly limitMillis: number | undefined,
+    private readonly loop: EventLoop,
+  ) {}
 
   /** Call after each stretch of guest code. Throws `HangError`. */
   note(hasCalledHost: boolean): void {
@@ -22,7 +25,7 @@ export class HangWatch {
       this.pause();
       return;
     }
-    const now = wallMillis();
+    const now = this.loop.now();
     this.stalledMillis += now - (this.lastLook ?? now);
     this.lastLook = now;
     if (this.stalledMillis < this.limitMillis) return;

@@ -3,10 +3,11 @@ import { AkiraError } from "../../support/errors.ts";
 import type { Eventually } from "../../support/eventually.ts";
 import { Random } from "../../support/random.ts";
 import type { DeviceEvent } from "../events.ts";
+import type { Platform } from "../platform.ts";
 import type { Goal, RunSetup, StopReason } from "../setup.ts";
 import { type Listener, Outbox } from "./outbox.ts";
 import { Scheduler, type SchedulerHost } from "./scheduler.ts";
-import { promisesSettled, ThreadShare } from "./thread.ts";
+import { ThreadShare } from "./thread.ts";
 
 /** A user of the device may need a few answers in a row before it can reply to a person. */
 const URGENT_ROUNDS = 16;
@@ -43,7 +44,7 @@ export class Kernel implements SchedulerHost {
   holdBack?: () => Promise<unknown> | undefined;
   isOpen = true;
   private readonly outbox = new Outbox();
-  private readonly thread = new ThreadShare();
+  private readonly thread: ThreadShare;
   private requests: Request[] = [];
   /** Settles when the run under way has stopped. */
   private driving: Promise<unknown> | undefined;
@@ -52,8 +53,12 @@ export class Kernel implements SchedulerHost {
   private isWallTimed = false;
   private markClosed?: (shutDown: Promise<void>) => void;
 
-  constructor(setup: RunSetup) {
-    this.scheduler = new Scheduler(setup, this);
+  constructor(
+    setup: RunSetup,
+    readonly platform: Platform,
+  ) {
+    this.thread = new ThreadShare(platform.eventLoop);
+    this.scheduler = new Scheduler(setup, this, platform.eventLoop);
     this.world = { clock: this.scheduler.clock, random: new Random(setup.seed) };
     this.closed = new Promise((resolve) => {
       this.markClosed = resolve;
@@ -99,7 +104,8 @@ export class Kernel implements SchedulerHost {
       else this.serveAll();
     });
     // A program that polls a device in a loop must not keep the event loop from turning.
-    if (!this.driving && this.thread.isOverdue) await new ThreadShare().breathe();
+    if (!this.driving && this.thread.isOverdue)
+      await new ThreadShare(this.platform.eventLoop).breathe();
     return result;
   }
 
@@ -155,7 +161,7 @@ export class Kernel implements SchedulerHost {
     const leave = thread.join();
     let held: Promise<unknown> | undefined;
     try {
-      await promisesSettled();
+      await this.thread.promisesSettled();
       while (this.isOpen && !(scheduler.stopReason && outbox.isEmpty)) {
         if (held) {
           await this.lendThread(thread.waitFor(held));
@@ -164,7 +170,7 @@ export class Kernel implements SchedulerHost {
           this.hasServed = false;
           outbox.deliver();
           // What listeners ask for in reply is then in the queue before time moves on.
-          await promisesSettled();
+          await this.thread.promisesSettled();
           held = this.holdBack?.();
         } else {
           const millis = this.work();
@@ -209,7 +215,7 @@ export class Kernel implements SchedulerHost {
       const mayDeliver = this.outbox.isEmpty || this.scheduler.isRealTime;
       for (const request of urgent) request.serve();
       if (mayDeliver) this.outbox.deliverAll();
-      await promisesSettled();
+      await this.thread.promisesSettled();
     }
     this.isWallTimed = false;
   }

@@ -1,6 +1,6 @@
 import type { Clock } from "../../devices/clock.ts";
 import type { TimeMode } from "../setup.ts";
-import { wallMillis } from "./wall-clock.ts";
+import type { EventLoop } from "./event-loop.ts";
 
 /** A paced clock that falls further behind than this gives up the lost time rather than rush. */
 const MAX_LAG_MICROS = 100_000;
@@ -15,6 +15,7 @@ export class Pacer {
   constructor(
     readonly mode: TimeMode,
     private readonly clock: Clock,
+    private readonly loop: EventLoop,
   ) {}
 
   get followsWall(): boolean {
@@ -23,12 +24,14 @@ export class Pacer {
 
   /** What the clock would show, had it kept up. */
   get wallMicros(): number {
-    return Math.floor(this.anchorMicros + (wallMillis() - this.anchorMillis) * 1000 * this.speed);
+    return Math.floor(
+      this.anchorMicros + (this.loop.now() - this.anchorMillis) * 1000 * this.speed,
+    );
   }
 
   /** Makes this moment and the clock's time the same. */
   anchor(): void {
-    this.anchorMillis = wallMillis();
+    this.anchorMillis = this.loop.now();
     this.anchorMicros = this.clock.micros;
   }
 

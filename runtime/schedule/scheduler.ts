@@ -1,8 +1,8 @@
 import { SimulatedClock } from "../../devices/clock.ts";
 import type { Goal, RunSetup, StopReason } from "../setup.ts";
+import type { EventLoop } from "./event-loop.ts";
 import { HangWatch } from "./hang-watch.ts";
 import { Pacer } from "./pacer.ts";
-import { wallMillis } from "./wall-clock.ts";
 
 const NEVER = Number.POSITIVE_INFINITY;
 
@@ -76,11 +76,12 @@ export class Scheduler {
   constructor(
     { time, isolate, hangAfterMillis }: RunSetup,
     private readonly host: SchedulerHost,
+    private readonly loop: EventLoop,
   ) {
-    this.pacer = new Pacer(time, this.clock);
+    this.pacer = new Pacer(time, this.clock, loop);
     this.isRealTime = time === "real";
     this.preemptsByCount = isolate && !this.isRealTime;
-    this.hangWatch = new HangWatch(isolate ? undefined : hangAfterMillis);
+    this.hangWatch = new HangWatch(isolate ? undefined : hangAfterMillis, loop);
   }
 
   /** An app's turn has begun, and is not over. */
@@ -91,7 +92,7 @@ export class Scheduler {
   /** How long one app has kept the turn, by the wall clock. It is for showing, and decides nothing. */
   get turnMillis(): number {
     const since = this.run && this.current && this.unfinishedSince;
-    return since === undefined ? 0 : wallMillis() - since;
+    return since === undefined ? 0 : this.loop.now() - since;
   }
 
   start(goal: Goal, board: number): void {
@@ -225,7 +226,7 @@ export class Scheduler {
   private proceed(task: Schedulable): number {
     const state = task.proceed();
     if (state === "over") this.current = undefined;
-    else this.unfinishedSince ??= wallMillis();
+    else this.unfinishedSince ??= this.loop.now();
     return state === "awaiting I/O" ? NEVER : 0;
   }
 

@@ -1,6 +1,7 @@
 /** How a run shares the thread with the event loop, and with the other runs of its process. */
+
 import { LONGEST_TIMER_MILLIS } from "../../support/units.ts";
-import { clearTimeout, nextTick, setImmediate, setTimeout, wallMillis } from "./wall-clock.ts";
+import type { EventLoop } from "./event-loop.ts";
 
 /** All runs together keep the thread this long before the event loop has it again. */
 const SHARED_SLICE_MILLIS = 8;
@@ -16,20 +17,16 @@ export const WEIGHT_BETWEEN_LOOKS = 64;
 let activeRuns = 0;
 /** It outlasts a run, or a series of short ones would never let the event loop turn. */
 let deadline = 0;
-let blocker: Int32Array | undefined;
-
-/** Settles once every promise reaction that is due has run. No timer or I/O runs meanwhile. */
-export function promisesSettled(): Promise<void> {
-  return Promise.resolve().then(() => new Promise((resolve) => nextTick(resolve)));
-}
 
 export class ThreadShare {
   private weight = 0;
   private isWoken = false;
   private resume: (() => void) | undefined;
 
+  constructor(private readonly loop: EventLoop) {}
+
   get isOverdue(): boolean {
-    return wallMillis() >= deadline;
+    return this.loop.now() >= deadline;
   }
 
   noteWork(weight: number): void {
@@ -52,17 +49,21 @@ export class ThreadShare {
 
   /** Lets the event loop turn once. */
   breathe(): Promise<void> {
-    return this.lend((resume) => void setImmediate(resume));
+    return this.lend((resume) => this.loop.nextTurn(resume));
   }
 
   /** May end early. */
   sleep(millis: number): Promise<void> {
-    if (millis < TIMER_SLACK_MILLIS + 1) return this.nap(millis);
-    const delay = Math.min(millis - TIMER_SLACK_MILLIS, LONGEST_TIMER_MILLIS);
-    let timer: NodeJS.Timeout | undefined;
+    const slack = this.loop.block ? TIMER_SLACK_MILLIS : 0;
+    if (slack > 0 && millis < slack + 1) return this.nap(millis);
+    let cancel: (() => void) | undefined;
     return this.lend((resume) => {
-      timer = setTimeout(resume, delay);
-    }).then(() => clearTimeout(timer));
+      cancel = this.loop.setTimer(resume, Math.min(millis - slack, LONGEST_TIMER_MILLIS));
+    }).then(() => cancel?.());
+  }
+
+  promisesSettled(): Promise<void> {
+    return new Promise((resolve) => this.loop.afterPromises(resolve));
   }
 
   /** Waits for `work`, or for `wake`. */
@@ -77,12 +78,10 @@ export class ThreadShare {
 
   /** The event loop turns first, or an app that polls often would keep input waiting for a whole slice. */
   private async nap(millis: number): Promise<void> {
-    const end = wallMillis() + millis;
+    const end = this.loop.now() + millis;
     this.isWoken = false;
     await this.breathe();
-    if (this.isWoken) return;
-    blocker ??= new Int32Array(new SharedArrayBuffer(4));
-    Atomics.wait(blocker, 0, 0, end - wallMillis());
+    if (!this.isWoken) this.loop.block?.(end - this.loop.now());
   }
 
   private async lend(arrange: (resume: () => void) => void): Promise<void> {
@@ -91,6 +90,6 @@ export class ThreadShare {
       arrange(resume);
     });
     this.resume = undefined;
-    deadline = wallMillis() + SHARED_SLICE_MILLIS / Math.max(activeRuns, 1);
+    deadline = this.loop.now() + SHARED_SLICE_MILLIS / Math.max(activeRuns, 1);
   }
 }

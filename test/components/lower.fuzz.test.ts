@@ -2,6 +2,7 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { LATEST } from "../../capabilities/firmware.ts";
 import { parseAppSync } from "../../manifest/read-app.ts";
+import { V8_COMPILER } from "../../node/compiler.ts";
 import { withCore } from "../../runtime/load/core.ts";
 import { Program } from "../../runtime/load/program.ts";
 import { AkiraError } from "../../support/errors.ts";
@@ -16,7 +17,7 @@ test("a damaged component loads, or is refused with a message", async () => {
     const wasm = Uint8Array.from(whole);
     for (const [at, byte] of changes) wasm[at] = byte;
     try {
-      new Program(await withCore(parseAppSync(wasm, "app.wasm")), LATEST, false);
+      new Program(await withCore(parseAppSync(wasm, "app.wasm")), LATEST, V8_COMPILER);
     } catch (error) {
       expect(error).toBeInstanceOf(AkiraError);
     }

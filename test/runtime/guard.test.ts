@@ -1,7 +1,7 @@
 import { Socket } from "node:net";
 import { expect, onTestFinished, test } from "vitest";
 import { claimOwnPort } from "../../node/net/own-ports.ts";
-import { RealSockets } from "../../runtime/outside/net/socket-service.ts";
+import { RealSockets } from "../../node/net/socket-service.ts";
 import { netPuppet } from "../support/net.ts";
 
 const ADDRESSES = {

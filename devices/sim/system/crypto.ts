@@ -1,9 +1,8 @@
 import type { Random } from "../../../support/random.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
+import type { Cryptography } from "../../cryptography.ts";
 import { DeviceError } from "../../errno.ts";
 import { hexOf } from "../payload.ts";
-import { nodeCrypto } from "./node-crypto.ts";
-import { isPrivateKey, publicKeyOf, signDigest } from "./p256.ts";
 
 export interface CryptoState {
   /** Whether random bytes come from the run's seed. */
@@ -14,39 +13,44 @@ export interface CryptoState {
 
 /** The random number generator, and a secure element whose keys last for the run. */
 export class CryptoHardware implements Part<never, CryptoState> {
+  readonly algorithms: Cryptography;
   private readonly seeded: Random | undefined;
   private readonly slots = new Map<number, Uint8Array>();
 
-  constructor({ repeatable, random }: PeripheralContext) {
+  constructor({ cryptography, repeatable, random }: PeripheralContext) {
+    this.algorithms = cryptography;
     this.seeded = repeatable ? random.fork("crypto") : undefined;
   }
 
   randomBytes(length: number): Uint8Array {
     const { seeded } = this;
-    if (!seeded) return nodeCrypto().randomBytes(length);
+    if (!seeded) return this.algorithms.randomBytes(length);
     return new Uint8Array(length).map(() => seeded.below(256));
   }
 
   newP256Key(): Uint8Array {
     const key = this.randomBytes(32);
-    return isPrivateKey(key) ? key : this.newP256Key();
+    return this.algorithms.isP256Key(key) ? key : this.newP256Key();
   }
 
   /** Replaces the slot's key, and returns the public half. */
   generateIn(slot: number): Uint8Array {
     const key = this.newP256Key();
     this.slots.set(slot, key);
-    return publicKeyOf(key);
+    return this.algorithms.p256PublicKey(key);
   }
 
   signWith(slot: number, digest: Uint8Array): Uint8Array {
     const key = this.slots.get(slot);
     if (!key) throw new DeviceError("ENOENT");
-    return signDigest(key, digest);
+    return this.algorithms.p256Sign(key, digest);
   }
 
   state(): CryptoState {
-    const slots = [...this.slots].map(([slot, key]) => [slot, hexOf(publicKeyOf(key))]);
+    const slots = [...this.slots].map(([slot, key]) => [
+      slot,
+      hexOf(this.algorithms.p256PublicKey(key)),
+    ]);
     return { seeded: this.seeded !== undefined, slots: Object.fromEntries(slots) };
   }
 }

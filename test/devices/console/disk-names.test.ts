@@ -2,10 +2,10 @@
 import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
-import { aliasOf } from "../../../devices/sim/console/files/disk-names.ts";
-import { DiskVolume } from "../../../devices/sim/console/files/disk-volume.ts";
 import { Folder } from "../../../devices/sim/console/files/folder.ts";
 import { Allowance } from "../../../devices/sim/console/files/quota.ts";
+import { aliasOf } from "../../../node/storage/disk-names.ts";
+import { DiskVolume } from "../../../node/storage/disk-volume.ts";
 import { scratch, write } from "../../support/cli.ts";
 
 vi.mock("node:fs", async (original) => {

@@ -2,11 +2,11 @@ import { posix, win32 } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { DeviceError } from "../../../devices/errno.ts";
-import { fromDiskName, toDiskName } from "../../../devices/sim/console/files/disk-names.ts";
-import { DiskVolume } from "../../../devices/sim/console/files/disk-volume.ts";
 import { Folder } from "../../../devices/sim/console/files/folder.ts";
 import { MemoryVolume } from "../../../devices/sim/console/files/memory-volume.ts";
 import { Allowance, FILE_LIMITS } from "../../../devices/sim/console/files/quota.ts";
+import { fromDiskName, toDiskName } from "../../../node/storage/disk-names.ts";
+import { DiskVolume } from "../../../node/storage/disk-volume.ts";
 import { scratch } from "../../support/cli.ts";
 import { fuzz } from "../../support/fuzz.ts";
 

@@ -1,9 +1,9 @@
+import { encodeUtf8 } from "../../../../support/bytes.ts";
 import { quickChecksum } from "../../../../support/checksum.ts";
 import { AkiraError } from "../../../../support/errors.ts";
 import { suggest } from "../../../../support/nearest.ts";
 import type { Part, PeripheralContext } from "../../../context.ts";
 import { DeviceError } from "../../../errno.ts";
-import { DiskVolume } from "./disk-volume.ts";
 import { type Change, Folder, parentOf } from "./folder.ts";
 import { MemoryVolume } from "./memory-volume.ts";
 import { Quota } from "./quota.ts";
@@ -37,16 +37,15 @@ export interface FileEvent extends AppFile, Pick<Change, "action" | "position"> 
 const APPS = "apps";
 const ACTIONS = ["put", "remove", "read", "fault"];
 
-/** The board's storage: `apps/<name>/` for each app, under the data folder if there is one. */
+/** The board's storage: `apps/<name>/` for each app. */
 export class Files implements Part<FileInput, FilesState> {
   private readonly volume: Volume;
   private readonly areas = new Map<string, Folder>();
 
   constructor(private readonly context: PeripheralContext<FileEvent>) {
-    const { dataFolder, hardware } = context;
-    this.volume = dataFolder
-      ? new DiskVolume(dataFolder, (message, remedy) => context.warn(message, remedy))
-      : new MemoryVolume();
+    const { storage, hardware } = context;
+    this.volume =
+      storage?.openVolume((message, remedy) => context.warn(message, remedy)) ?? new MemoryVolume();
     this.area(APPS, hardware.memory.storage ?? undefined);
   }
 
@@ -92,7 +91,10 @@ export class Files implements Part<FileInput, FilesState> {
       if (input.action === "read") return folder.stat(path) ? folder.readFile(path) : null;
       if (input.action === "put") {
         folder.makeFolders(parentOf(path));
-        folder.writeFile(path, Buffer.from(input.data));
+        folder.writeFile(
+          path,
+          typeof input.data === "string" ? encodeUtf8(input.data) : new Uint8Array(input.data),
+        );
       } else folder.remove(path);
       return undefined;
     } catch (error) {

@@ -1,3 +1,4 @@
+import { utf8Length } from "../../../../support/bytes.ts";
 import { DeviceError } from "../../../errno.ts";
 import { FILE_LIMITS, type Quota } from "./quota.ts";
 import type { Entry, Path, Volume } from "./volume.ts";
@@ -153,7 +154,7 @@ function namesIn(path: string): string[] {
   const names = path.split("/").filter((name) => name !== "" && name !== ".");
   for (const name of names) {
     if (name === "..") throw new DeviceError("EACCES", "the path leads out of its folder");
-    if (Buffer.byteLength(name) > FILE_LIMITS.nameBytes) {
+    if (utf8Length(name) > FILE_LIMITS.nameBytes) {
       throw new DeviceError("ENAMETOOLONG", "the name is too long");
     }
   }

@@ -1,12 +1,12 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
-import { fileError, renamePatiently } from "../../../../node/files.ts";
-import { codeOf } from "../../../../support/errors.ts";
-import type { PeripheralContext } from "../../../context.ts";
-import { DeviceError, ERRNO, type Errno } from "../../../errno.ts";
+import type { PeripheralContext } from "../../devices/context.ts";
+import { DeviceError, ERRNO, type Errno } from "../../devices/errno.ts";
+import type { Entry, Path, Volume } from "../../devices/sim/console/files/volume.ts";
+import { codeOf } from "../../support/errors.ts";
+import { fileError, renamePatiently } from "../files.ts";
 import { DiskDirectories, type Place } from "./disk-directory.ts";
 import { toDiskName } from "./disk-names.ts";
-import type { Entry, Path, Volume } from "./volume.ts";
 
 const { O_RDONLY, O_RDWR, O_NOFOLLOW = 0 } = fs.constants;
 

@@ -1,9 +1,12 @@
 import { existsSync, mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { fileError, writeFileAtomic } from "../../node/files.ts";
-import { lockFolder } from "../../node/storage/folder-lock.ts";
+import type { OpenStorage } from "../../runtime/platform.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { isRecord, readJson } from "../../support/json.ts";
+import { isRecord } from "../../support/json.ts";
+import { fileError, readJson, writeFileAtomic } from "../files.ts";
+import { DiskVolume } from "./disk-volume.ts";
+import { lockFolder } from "./folder-lock.ts";
+import { loadSettings, saveSettings } from "./settings-file.ts";
 
 const MARKER = "akira-data.json";
 const VERSION = 1;
@@ -11,22 +14,20 @@ const VERSION = 1;
 /** What an atomic write leaves behind when its process is killed. */
 const UNFINISHED = /^\.(writing-\d+-|(settings|akira-data)\.json\.)\d+\.tmp$/;
 
-/** Takes a `--data` folder for each device, making it if need be. Gives the way to let go of them. */
-export function openDataFolders(folders: readonly string[]): () => void {
-  const unlocks: (() => void)[] = [];
-  const release = (): void => {
-    for (const unlock of unlocks) unlock();
+/** Locks a `--data` folder for one device, and makes it if need be. */
+export function openDataFolder(folder: string): OpenStorage {
+  const settingsFile = join(folder, "settings.json");
+  return {
+    close: lockAndTidy(folder),
+    locate: (...path) => join(folder, ...path),
+    openVolume: (onFailure) => new DiskVolume(folder, onFailure),
+    loadSettings: () => loadSettings(settingsFile),
+    saveSettings: (values) => saveSettings(settingsFile, values),
   };
-  try {
-    for (const folder of folders) unlocks.push(open(folder));
-  } catch (error) {
-    release();
-    throw error;
-  }
-  return release;
 }
 
-function open(folder: string): () => void {
+/** Returns a function that unlocks the folder. */
+function lockAndTidy(folder: string): () => void {
   let unlock: (() => void) | undefined;
   try {
     mkdirSync(folder, { recursive: true });

@@ -1,4 +1,4 @@
-import { hexOf } from "../payload.ts";
+import { toHex } from "../../support/bytes.ts";
 import { nodeCrypto } from "./node-crypto.ts";
 
 /**
@@ -7,7 +7,7 @@ import { nodeCrypto } from "./node-crypto.ts";
  */
 const ORDER = 0xffffffff00000000ffffffffffffffffbce6faada7179e84f3b9cac2fc632551n;
 
-const toNumber = (bytes: Uint8Array) => BigInt(`0x${hexOf(bytes)}`);
+const toNumber = (bytes: Uint8Array) => BigInt(`0x${toHex(bytes)}`);
 const toBytes = (number: bigint) => Buffer.from(number.toString(16).padStart(64, "0"), "hex");
 
 export function isPrivateKey(key: Uint8Array): boolean {

@@ -1,8 +1,8 @@
-import { inRanges, type Numbering, type SensorRoute } from "../../../devices/serial/routes.ts";
-import { describeSeat } from "../../../devices/serial/sensors/index.ts";
-import { listed } from "../../../support/text.ts";
-import type { BoardSetup } from "../../setup.ts";
-import type { Connection } from "./board-service.ts";
+import { inRanges, type Numbering, type SensorRoute } from "../../devices/serial/routes.ts";
+import { describeSeat } from "../../devices/serial/sensors/index.ts";
+import type { Connection } from "../../runtime/outside/services.ts";
+import type { BoardSetup } from "../../runtime/setup.ts";
+import { listed } from "../../support/text.ts";
 
 function numbered(numbering: Numbering): string {
   const pairs = [...numbering];

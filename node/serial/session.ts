@@ -1,25 +1,15 @@
 import { setTimeout as sleep } from "node:timers/promises";
+import { DeviceError } from "../../devices/errno.ts";
+import type { SerialSpec } from "../../devices/hardware.ts";
+import { driverFor } from "../../devices/serial/detect.ts";
+import type { Driver, Protocol, Warn } from "../../devices/serial/driver.ts";
+import { Port } from "../../devices/serial/port.ts";
+import type { PortOptions } from "../../runtime/setup.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { DeviceError } from "../errno.ts";
-import type { SerialSpec } from "../hardware.ts";
-import { driverFor } from "./detect.ts";
-import type { Driver, Protocol, Warn } from "./driver.ts";
-import { Port } from "./port.ts";
 
 /** With a request's deadline, this keeps a board that falls silent from going unnoticed for 3 s. */
 const HEARTBEAT_MILLIS = 700;
 const RETRY_MILLIS = 200;
-
-export interface PortOptions {
-  /** A serial port, such as `/dev/ttyUSB0` or `COM3`, whose board gives the pins and sensors. */
-  readonly port: string;
-  /** Default: detected. */
-  readonly baud?: number;
-  /** Default: the board definition's, else detected. */
-  readonly protocol?: Protocol;
-  /** Wait for a board that is unplugged, rather than end the run. */
-  readonly reconnect?: boolean;
-}
 
 export interface SessionHooks {
   readonly warn: Warn;

@@ -2,8 +2,8 @@ import { connect, type MqttClient } from "mqtt";
 import { MAX_INPUT_BYTES } from "../../devices/sim/system/mqtt.ts";
 import type { MqttService, Publication } from "../../devices/sim/system/mqtt-broker.ts";
 import { isTopic } from "../../devices/sim/system/mqtt-topics.ts";
+import type { Service, ServiceContext } from "../../runtime/outside/services.ts";
 import { AkiraError, codeOf, messageOf } from "../../support/errors.ts";
-import type { Service, ServiceContext } from "./services.ts";
 
 const SCHEMES = ["mqtt:", "mqtts:", "ws:", "wss:"];
 /** An app waits for each answer, so a silent broker must not keep it long. */

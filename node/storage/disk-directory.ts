@@ -5,7 +5,7 @@
  */
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { codeOf } from "../../../../support/errors.ts";
+import { codeOf } from "../../support/errors.ts";
 import { aliasOf, fromDiskName, isAlias, toDiskName } from "./disk-names.ts";
 
 /** Of one name, on nearly every file system. */

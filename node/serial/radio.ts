@@ -1,16 +1,9 @@
-import type { Parts, Radio } from "../../../devices/board.ts";
-import { DeviceError } from "../../../devices/errno.ts";
-import { RF_CHIPS } from "../../../devices/sim/radios/tuning.ts";
-import { andThen } from "../../../support/eventually.ts";
+import type { Radio } from "../../devices/board.ts";
+import { DeviceError } from "../../devices/errno.ts";
+import { RF_CHIPS } from "../../devices/sim/radios/tuning.ts";
+import { RADIO_ADOPTED } from "../../devices/tape.ts";
+import { andThen } from "../../support/eventually.ts";
 import type { SerialContext } from "./adapters.ts";
-
-/** On a tape, this says that the run began with `adoptRadio`. */
-export const RADIO_ADOPTED = "rf.adopted()";
-
-/** For a board whose radio was started from its own shell, which does not say with which chip. */
-export function adoptRadio({ rf }: Parts): void {
-  rf.accept({ chip: "cc1101" });
-}
 
 /** The simulated radio keeps the state and the queue. The board's does the sending and the hearing. */
 export function serialRadio({ remote, routes, parts: { rf }, peripherals }: SerialContext): Radio {

@@ -1,12 +1,8 @@
 import { realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
-import type { Parts } from "../../devices/board.ts";
-import type { PeripheralContext } from "../../devices/context.ts";
-import { type Provider, withProvided } from "../../devices/provider.ts";
-import { AkiraError, codeOf, messageOf } from "../../support/errors.ts";
-
-export type ProviderOverlay = (parts: Parts, context: PeripheralContext) => Parts;
+import type { Provider } from "../devices/provider.ts";
+import { AkiraError, codeOf, messageOf } from "../support/errors.ts";
 
 function remedyFor(error: unknown): string {
   if (codeOf(error) === "ENOENT") return "Check hardware.provider in the board's akira.json.";
@@ -18,7 +14,7 @@ function remedyFor(error: unknown): string {
 let instances = 0;
 
 /** Imports a board's provider afresh, so that no two devices share the state of its module. */
-export async function loadProvider(file: string): Promise<ProviderOverlay> {
+export async function loadProvider(file: string): Promise<Provider> {
   let provider: unknown;
   try {
     const path = realpathSync(file);
@@ -37,5 +33,5 @@ export async function loadProvider(file: string): Promise<ProviderOverlay> {
       "Write export default ({ clock, hardware, devices }) => ({ ... }).",
     );
   }
-  return (parts, context) => withProvided(parts, provider as Provider, context);
+  return provider as Provider;
 }

@@ -2,9 +2,9 @@
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
-import { ERRNO, type Errno } from "../../../devices/errno.ts";
-import type { NetworkInput } from "../../../devices/sim/network/sockets.ts";
-import { codeOf } from "../../../support/errors.ts";
+import { ERRNO, type Errno } from "../../devices/errno.ts";
+import type { NetworkInput } from "../../devices/sim/network/sockets.ts";
+import { codeOf } from "../../support/errors.ts";
 import { LOOPBACK } from "./guard.ts";
 
 /** Unsent bytes past which an app's messages stay in its ring. */

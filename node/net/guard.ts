@@ -1,7 +1,7 @@
 import { isIPv4 } from "node:net";
 import { networkInterfaces } from "node:os";
-import { isOwnPort } from "../../../node/net/own-ports.ts";
-import { parseAllowedHost } from "../allowed-host.ts";
+import { parseAllowedHost } from "../../runtime/outside/allowed-host.ts";
+import { isOwnPort } from "./own-ports.ts";
 
 export const LOOPBACK = "127.0.0.1";
 

@@ -1,10 +1,9 @@
-import type { Hardware } from "../../../devices/hardware.ts";
-import { PROTOCOLS } from "../../../devices/serial/driver.ts";
-import type { PortOptions } from "../../../devices/serial/session.ts";
-import { UART_PORTS } from "../../../devices/sim/buses/uart.ts";
-import { AkiraError } from "../../../support/errors.ts";
-import { suggest } from "../../../support/nearest.ts";
-import type { BoardSetup } from "../../setup.ts";
+import type { Hardware } from "../../devices/hardware.ts";
+import { PROTOCOLS } from "../../devices/serial/driver.ts";
+import { UART_PORTS } from "../../devices/sim/buses/uart.ts";
+import { AkiraError } from "../../support/errors.ts";
+import { suggest } from "../../support/nearest.ts";
+import type { BoardSetup, PortOptions } from "../setup.ts";
 
 export interface SerialOptions extends Partial<PortOptions> {
   /** Serial ports of the host to be the app's UARTs, by number: `{ 0: "/dev/ttyUSB1" }`. */

@@ -1,27 +1,19 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { DeviceError } from "../../../devices/errno.ts";
-import type { Driver, PinSetting, Protocol } from "../../../devices/serial/driver.ts";
-import { Mirror, type Picture } from "../../../devices/serial/mirror.ts";
-import { Outputs, present, type RadioSettings } from "../../../devices/serial/outputs.ts";
-import { type Routes, routesFor, type SensorRoute } from "../../../devices/serial/routes.ts";
-import { Chips } from "../../../devices/serial/sensors/index.ts";
-import { type PortOptions, Session } from "../../../devices/serial/session.ts";
-import { scoped } from "../../../support/scoped.ts";
-import type { Service, ServiceContext } from "../services.ts";
+import { DeviceError } from "../../devices/errno.ts";
+import type { Driver, PinSetting } from "../../devices/serial/driver.ts";
+import { Mirror, type Picture } from "../../devices/serial/mirror.ts";
+import { Outputs, present, type RadioSettings } from "../../devices/serial/outputs.ts";
+import { routesFor, type SensorRoute } from "../../devices/serial/routes.ts";
+import { Chips } from "../../devices/serial/sensors/index.ts";
+import type { Connection, Service, ServiceContext } from "../../runtime/outside/services.ts";
+import type { PortOptions } from "../../runtime/setup.ts";
+import { scoped } from "../../support/scoped.ts";
+import { Session } from "./session.ts";
 
 const MIRROR_PAUSE_MILLIS = 50;
 const LISTEN_PAUSE_MILLIS = 5;
 /** How long the end of a run waits for the board's screen to show the last frame. */
 const LAST_FRAME_MILLIS = 3000;
-
-/** The board that was found on the port. */
-export interface Connection {
-  readonly port: string;
-  readonly baud: number;
-  readonly protocol: Protocol;
-  readonly firmware: string;
-  readonly routes: Routes;
-}
 
 /** A board on a serial port. Numbers here are the board's: the adapters have applied the routes. */
 export class BoardService implements Service {

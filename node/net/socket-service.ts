@@ -1,9 +1,9 @@
 import { lookup } from "node:dns/promises";
 import { connect, isIPv4, type Socket } from "node:net";
-import { DeviceError } from "../../../devices/errno.ts";
-import type { Protocol, SocketService } from "../../../devices/sim/network/sockets.ts";
-import { messageOf } from "../../../support/errors.ts";
-import type { Service, ServiceContext } from "../services.ts";
+import { DeviceError } from "../../devices/errno.ts";
+import type { Protocol, SocketService } from "../../devices/sim/network/sockets.ts";
+import type { Service, ServiceContext } from "../../runtime/outside/services.ts";
+import { messageOf } from "../../support/errors.ts";
 import {
   datagramEndpoint,
   type Endpoint,

@@ -1,13 +1,13 @@
 /** A board's devices, on serial hardware. Outputs also reach the simulated parts, whose events show them. */
-import type { Board, BoardEvent, Parts } from "../../../devices/board.ts";
-import type { Part, PeripheralContext } from "../../../devices/context.ts";
-import { DeviceError } from "../../../devices/errno.ts";
-import type { Adc, Gpio, I2c, PinMode, Pwm, Sensors, Uart } from "../../../devices/interfaces.ts";
-import type { PinSetting } from "../../../devices/serial/driver.ts";
-import type { Routes } from "../../../devices/serial/routes.ts";
-import { ADC_FULL_SCALE } from "../../../devices/sim/console/adc.ts";
-import { hexOf } from "../../../devices/sim/payload.ts";
-import { andThen, type Eventual, type Eventually } from "../../../support/eventually.ts";
+import type { Board, BoardEvent, Parts } from "../../devices/board.ts";
+import type { Part, PeripheralContext } from "../../devices/context.ts";
+import { DeviceError } from "../../devices/errno.ts";
+import type { Adc, Gpio, I2c, PinMode, Pwm, Sensors, Uart } from "../../devices/interfaces.ts";
+import type { PinSetting } from "../../devices/serial/driver.ts";
+import type { Routes } from "../../devices/serial/routes.ts";
+import { ADC_FULL_SCALE } from "../../devices/sim/console/adc.ts";
+import { hexOf } from "../../devices/sim/payload.ts";
+import { andThen, type Eventual, type Eventually } from "../../support/eventually.ts";
 import type { BoardService } from "./board-service.ts";
 import type { UartService } from "./uart-service.ts";
 

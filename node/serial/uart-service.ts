@@ -1,7 +1,7 @@
-import { DeviceError } from "../../../devices/errno.ts";
-import { DEADLINE_MILLIS, Port } from "../../../devices/serial/port.ts";
-import { AkiraError } from "../../../support/errors.ts";
-import type { Service, ServiceContext } from "../services.ts";
+import { DeviceError } from "../../devices/errno.ts";
+import { DEADLINE_MILLIS, Port } from "../../devices/serial/port.ts";
+import type { Service, ServiceContext } from "../../runtime/outside/services.ts";
+import { AkiraError } from "../../support/errors.ts";
 
 /** More than the firmware's 256, because USB delivers in bursts. What comes past it is lost. */
 const BUFFER_BYTES = 4096;

@@ -1,4 +1,4 @@
-import { isRecord } from "../devices/sim/checks.ts";
+import { isRecord } from "../support/json.ts";
 
 /** Whether all that `wanted` names is so in `actual`. Lists must be equally long. */
 export function includes(actual: unknown, wanted: unknown): boolean {

@@ -1,4 +1,6 @@
-import { type Check, isRecord, refuse } from "./checks.ts";
+import { decodeUtf8, encodeUtf8, fromHex, toHex } from "../../support/bytes.ts";
+import { isRecord } from "../../support/json.ts";
+import { type Check, refuse } from "../../support/shape.ts";
 
 /** Bytes as users give them: text, a list of bytes, or `{ hex: "01 ff" }`. */
 export type Payload = string | readonly number[] | Uint8Array | { readonly hex: string };
@@ -10,33 +12,27 @@ export interface ShownBytes {
   readonly text: string;
 }
 
-export function hexOf(bytes: Uint8Array): string {
-  return Buffer.from(bytes).toString("hex");
-}
-
 export function show(bytes: Uint8Array): ShownBytes {
-  const copy = Buffer.from(bytes);
-  return { hex: copy.toString("hex"), text: copy.toString() };
+  return { hex: toHex(bytes), text: decodeUtf8(bytes) };
 }
 
-function fromHex(text: string): Buffer | undefined {
+function parseHex(text: string): Uint8Array | undefined {
   const digits = text.replace(/\b0x|[\s:,-]/gi, "");
-  const bytes = Buffer.from(digits, "hex");
-  return /[^\da-f]/i.test(digits) || digits.length % 2 === 1 ? undefined : bytes;
+  return /[^\da-f]/i.test(digits) || digits.length % 2 === 1 ? undefined : fromHex(digits);
 }
 
 function isByte(value: unknown): boolean {
   return typeof value === "number" && value === (value & 0xff);
 }
 
-function bytesOf(value: unknown): Buffer | undefined {
-  if (typeof value === "string") return Buffer.from(value);
-  if (value instanceof Uint8Array) return Buffer.from(value);
-  if (Array.isArray(value)) return value.every(isByte) ? Buffer.from(value) : undefined;
-  return isRecord(value) && typeof value.hex === "string" ? fromHex(value.hex) : undefined;
+function bytesOf(value: unknown): Uint8Array | undefined {
+  if (typeof value === "string") return encodeUtf8(value);
+  if (value instanceof Uint8Array) return new Uint8Array(value);
+  if (Array.isArray(value)) return value.every(isByte) ? Uint8Array.from(value) : undefined;
+  return isRecord(value) && typeof value.hex === "string" ? parseHex(value.hex) : undefined;
 }
 
-export function payload(min: number, max: number): Check<Buffer> {
+export function payload(min: number, max: number): Check<Uint8Array> {
   return (value, where) => {
     const bytes = bytesOf(value);
     if (bytes && bytes.length >= min && bytes.length <= max) return bytes;
@@ -45,14 +41,14 @@ export function payload(min: number, max: number): Check<Buffer> {
 }
 
 /** An identifier in hex, with or without colons, such as a MAC address. */
-export function hexId(length: number): Check<Buffer> {
+export function hexId(length: number): Check<Uint8Array> {
   return (value, where) => {
-    const bytes = typeof value === "string" ? fromHex(value) : undefined;
+    const bytes = typeof value === "string" ? parseHex(value) : undefined;
     return bytes?.length === length ? bytes : refuse(where, value, `${length} bytes in hex`);
   };
 }
 
 /** As `aa:bb:cc:dd:ee:ff`. */
 export function formatAddress(bytes: Uint8Array): string {
-  return hexOf(bytes).replace(/..(?!$)/g, "$&:");
+  return toHex(bytes).replace(/..(?!$)/g, "$&:");
 }

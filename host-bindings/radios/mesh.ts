@@ -1,6 +1,5 @@
 import type { Board } from "../../devices/board.ts";
 import { DeviceError, ERRNO } from "../../devices/errno.ts";
-import { hexOf } from "../../devices/sim/payload.ts";
 import type { SimulatedMesh } from "../../devices/sim/radios/mesh.ts";
 import {
   MAX_MESH_HOPS,
@@ -9,6 +8,7 @@ import {
   MESH_ID_BYTES,
   meshId,
 } from "../../devices/sim/radios/mesh-inputs.ts";
+import { toHex } from "../../support/bytes.ts";
 import { messageOf } from "../../support/errors.ts";
 import { scoped } from "../../support/scoped.ts";
 import { copyInto, usable, within } from "../arguments.ts";
@@ -117,7 +117,7 @@ export const MESH = [
     params: { dest_id: structIn(MESH_ID_BYTES), data: bytesIn("len") },
     errors: { ...SENDING_ERRORS, ...TOO_LONG, ...ROUTE_ERRORS },
     run: (context, { dest_id, data }) =>
-      sleep(context.clock, ownSession(context).send(hexOf(dest_id), message(data))),
+      sleep(context.clock, ownSession(context).send(toHex(dest_id), message(data))),
   }),
   mesh({
     name: "mesh_broadcast",
@@ -184,7 +184,7 @@ export const MESH = [
     run(context, { dest_id, app_name, data }) {
       within(Buffer.byteLength(app_name), 1, MAX_NAME_BYTES);
       within(usable(data).length, 1, context.board.hardware.memory.appSize, "EFBIG");
-      return sleep(context.clock, ownSession(context).distribute(hexOf(dest_id), app_name, data));
+      return sleep(context.clock, ownSession(context).distribute(toHex(dest_id), app_name, data));
     },
   }),
 ];

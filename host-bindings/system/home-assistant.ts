@@ -1,6 +1,6 @@
 import { DeviceError } from "../../devices/errno.ts";
-import { isRecord } from "../../devices/sim/checks.ts";
 import { andThen, type Eventually } from "../../support/eventually.ts";
+import { isRecord } from "../../support/json.ts";
 import { within } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import { decodeUtf8, viewOf } from "../memory.ts";

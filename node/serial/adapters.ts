@@ -1,4 +1,5 @@
 /** A board's devices, on serial hardware. Outputs also reach the simulated parts, whose events show them. */
+
 import type { Board, BoardEvent, Parts } from "../../devices/board.ts";
 import type { Part, PeripheralContext } from "../../devices/context.ts";
 import { DeviceError } from "../../devices/errno.ts";
@@ -6,7 +7,7 @@ import type { Adc, Gpio, I2c, PinMode, Pwm, Sensors, Uart } from "../../devices/
 import type { PinSetting } from "../../devices/serial/driver.ts";
 import type { Routes } from "../../devices/serial/routes.ts";
 import { ADC_FULL_SCALE } from "../../devices/sim/console/adc.ts";
-import { hexOf } from "../../devices/sim/payload.ts";
+import { toHex } from "../../support/bytes.ts";
 import { andThen, type Eventual, type Eventually } from "../../support/eventually.ts";
 import type { BoardService } from "./board-service.ts";
 import type { UartService } from "./uart-service.ts";
@@ -129,7 +130,7 @@ function i2c(context: SerialContext): Eventual<I2c> {
         return parts.i2c.write(bus, address, register, data);
       }
       return remote.writeI2c(bus, address, register, data).then(() => {
-        peripherals.emit({ type: "i2c", bus, address, register, hex: hexOf(data) });
+        peripherals.emit({ type: "i2c", bus, address, register, hex: toHex(data) });
       });
     },
   };

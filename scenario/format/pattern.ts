@@ -1,6 +1,6 @@
 import { createContext, Script } from "node:vm";
-import { type Check, fields, refuse } from "../../devices/sim/checks.ts";
 import { AkiraError, codeOf, messageOf } from "../../support/errors.ts";
+import { type Check, fields, refuse } from "../../support/shape.ts";
 import { converted, either, text } from "./values.ts";
 
 /** A pattern that backtracks can take years over one line. */

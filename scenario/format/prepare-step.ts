@@ -1,8 +1,9 @@
 import { DEFAULT_HARDWARE } from "../../devices/default-hardware.ts";
-import { fields, isRecord } from "../../devices/sim/checks.ts";
 import type { BoardPlan } from "../../runtime/boot.ts";
 import { AkiraError } from "../../support/errors.ts";
+import { isRecord } from "../../support/json.ts";
 import { suggest } from "../../support/nearest.ts";
+import { fields } from "../../support/shape.ts";
 import { readOutput, type Step } from "../recording/outputs.ts";
 import type { RecordedStep } from "../recording/recording.ts";
 import type { Setting, StepKind } from "../steps/define.ts";

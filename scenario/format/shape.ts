@@ -1,5 +1,7 @@
 /** The keys of a scenario file. Its published JSON Schema is made from them. */
 import { ERRNO, type Errno } from "../../devices/errno.ts";
+import type { Answer, Tape } from "../../devices/tape.ts";
+import { MODES } from "../../project/types.ts";
 import {
   between,
   type Check,
@@ -12,9 +14,7 @@ import {
   refuse,
   type Schema,
   whole,
-} from "../../devices/sim/checks.ts";
-import type { Answer, Tape } from "../../devices/tape.ts";
-import { MODES } from "../../project/types.ts";
+} from "../../support/shape.ts";
 import { readRecordingKeys } from "../recording/recording.ts";
 import { STEP_KINDS } from "../steps/index.ts";
 import { sensorValues } from "../steps/sensor.ts";

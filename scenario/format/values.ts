@@ -1,13 +1,6 @@
 /** Checks for the values that scenarios hold, beyond those that parts have for their inputs. */
-import {
-  type Check,
-  described,
-  isRecord,
-  listOf,
-  refuse,
-  unionOf,
-  words,
-} from "../../devices/sim/checks.ts";
+import { isRecord } from "../../support/json.ts";
+import { type Check, described, listOf, refuse, unionOf, words } from "../../support/shape.ts";
 import { toMicros } from "../../support/units.ts";
 
 export const text = words(65_536);

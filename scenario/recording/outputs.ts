@@ -1,9 +1,10 @@
 /** What a board does that a recording pins, in the form of the steps that a recording holds. */
-import { isRecord } from "../../devices/sim/checks.ts";
+
 import { payload } from "../../devices/sim/payload.ts";
 import type { Device } from "../../runtime/device.ts";
 import type { DeviceEvent, EventOf } from "../../runtime/events.ts";
 import { AkiraError } from "../../support/errors.ts";
+import { isRecord } from "../../support/json.ts";
 import { bytesOf, streamOf } from "../watch/stream.ts";
 import { isPlainText } from "../wording.ts";
 
@@ -185,6 +186,6 @@ export function readOutput(name: string, step: Step, micros: number): Output {
   const { text, hex, ...stream } = isRecord(value)
     ? value
     : { port: 0, text: value, hex: undefined };
-  const bytes = streamBytes(hex === undefined ? text : { hex }, name);
+  const bytes = Buffer.from(streamBytes(hex === undefined ? text : { hex }, name));
   return { kind, micros, step: { ...step, [name]: stream }, bytes };
 }

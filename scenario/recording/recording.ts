@@ -1,4 +1,4 @@
-import { fields, flag, oneOf } from "../../devices/sim/checks.ts";
+import { fields, flag, oneOf } from "../../support/shape.ts";
 import { oneOrMore, span } from "../format/values.ts";
 import type { Group } from "./groups.ts";
 import { OUTPUT_KINDS, type Output, type OutputKind, type Step } from "./outputs.ts";

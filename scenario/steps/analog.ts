@@ -1,4 +1,4 @@
-import { between, fields, whole } from "../../devices/sim/checks.ts";
+import { between, fields, whole } from "../../support/shape.ts";
 import { either, mapOf } from "../format/values.ts";
 import { step } from "./define.ts";
 

@@ -1,6 +1,6 @@
-import { flag } from "../../devices/sim/checks.ts";
 import { buttonNamed } from "../../devices/sim/console/buttons.ts";
 import { PRESS_MILLIS } from "../../runtime/device.ts";
+import { flag } from "../../support/shape.ts";
 import { oneOrMore, span, text } from "../format/values.ts";
 import type { StepContext } from "../step-context.ts";
 import { type Setting, step } from "./define.ts";

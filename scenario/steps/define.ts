@@ -1,5 +1,5 @@
 import type { Hardware } from "../../devices/hardware.ts";
-import { type Check, fields } from "../../devices/sim/checks.ts";
+import { type Check, fields } from "../../support/shape.ts";
 import { span } from "../format/values.ts";
 import type { StepContext } from "../step-context.ts";
 

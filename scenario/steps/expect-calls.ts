@@ -1,10 +1,10 @@
 import { spell } from "../../capabilities/catalogue.ts";
 import { CAPABILITY_NAMES, expand } from "../../capabilities/names.ts";
-import { fields, whole } from "../../devices/sim/checks.ts";
 import { HOST_FUNCTIONS } from "../../host-bindings/table.ts";
 import { TOO_MANY_WARNINGS } from "../../runtime/events.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { nearest } from "../../support/nearest.ts";
+import { fields, whole } from "../../support/shape.ts";
 import { firstMatching, pattern } from "../format/pattern.ts";
 import { nothing, text } from "../format/values.ts";
 import { ExpectationFailed, type StepContext } from "../step-context.ts";

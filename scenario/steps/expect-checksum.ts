@@ -1,4 +1,4 @@
-import { refuse } from "../../devices/sim/checks.ts";
+import { refuse } from "../../support/shape.ts";
 import { text } from "../format/values.ts";
 import { checksumOf } from "../screen-compare.ts";
 import { step, WAITS } from "./define.ts";

@@ -1,4 +1,4 @@
-import { whole } from "../../devices/sim/checks.ts";
+import { whole } from "../../support/shape.ts";
 import { matches, type Pattern, pattern } from "../format/pattern.ts";
 import { either, nothing, text } from "../format/values.ts";
 import { type Ended, EndWatcher } from "../watch/ends.ts";

@@ -1,5 +1,5 @@
-import { fields, oneOf, words } from "../../devices/sim/checks.ts";
 import { AkiraError } from "../../support/errors.ts";
+import { fields, oneOf, words } from "../../support/shape.ts";
 import { text } from "../format/values.ts";
 import { LANES } from "../recording/outputs.ts";
 import { step } from "./define.ts";

@@ -1,7 +1,7 @@
-import { oneOf } from "../../devices/sim/checks.ts";
 import { DEFAULT_WAIT } from "../../runtime/device.ts";
 import type { EventOf } from "../../runtime/events.ts";
 import { formatTime } from "../../runtime/explain.ts";
+import { oneOf } from "../../support/shape.ts";
 import { formatDuration, toMicros } from "../../support/units.ts";
 import { pattern } from "../format/pattern.ts";
 import { span, text } from "../format/values.ts";

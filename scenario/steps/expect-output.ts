@@ -1,18 +1,19 @@
 /** Expectations on what the board sends. They match in order, as lines of the log do. */
+
+import { payload } from "../../devices/sim/payload.ts";
+import type { EventType } from "../../runtime/events.ts";
+import { isRecord } from "../../support/json.ts";
 import {
   between,
   type Check,
   described,
   fields,
   flag,
-  isRecord,
   oneOf,
   orNull,
   refuse,
   whole,
-} from "../../devices/sim/checks.ts";
-import { payload } from "../../devices/sim/payload.ts";
-import type { EventType } from "../../runtime/events.ts";
+} from "../../support/shape.ts";
 import { formatBytes } from "../../support/units.ts";
 import { pattern } from "../format/pattern.ts";
 import { either, text } from "../format/values.ts";
@@ -97,7 +98,7 @@ function outputStep(
         type,
         within,
         text: content === undefined ? undefined : pattern(content, name),
-        bytes: hex === undefined ? undefined : readBytes({ hex }, name),
+        bytes: hex === undefined ? undefined : Buffer.from(readBytes({ hex }, name)),
         fits: (event) => ("hex" in event || "data" in event) && includes(event, wanted),
         expected: `${what} with ${showValue(written)}`,
         show({ event, bytes }) {

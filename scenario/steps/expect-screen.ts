@@ -1,9 +1,9 @@
 import { existsSync, rmSync } from "node:fs";
 import { type Size, screenSize } from "../../devices/hardware.ts";
-import { type Check, fields, listOf, refuse, whole } from "../../devices/sim/checks.ts";
 import { DEFAULT_WAIT } from "../../runtime/device.ts";
 import type { Screen } from "../../runtime/screen.ts";
 import { AkiraError } from "../../support/errors.ts";
+import { type Check, fields, listOf, refuse, whole } from "../../support/shape.ts";
 import { counted } from "../../support/text.ts";
 import { toMicros } from "../../support/units.ts";
 import { converted, either, text } from "../format/values.ts";

@@ -1,5 +1,5 @@
 import type { States } from "../../devices/board.ts";
-import { between, fields, whole } from "../../devices/sim/checks.ts";
+import { between, fields, whole } from "../../support/shape.ts";
 import { firstMatching, pattern } from "../format/pattern.ts";
 import { anything, either, mapOf } from "../format/values.ts";
 import { includes } from "../includes.ts";

@@ -1,5 +1,5 @@
 import { sensorNamed } from "../../devices/sensor-catalogue.ts";
-import { between, fields, flag, whole } from "../../devices/sim/checks.ts";
+import { between, fields, flag, whole } from "../../support/shape.ts";
 import { oneOrMore, text } from "../format/values.ts";
 import { step } from "./define.ts";
 

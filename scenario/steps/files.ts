@@ -1,5 +1,5 @@
-import { orNull } from "../../devices/sim/checks.ts";
 import { payload } from "../../devices/sim/payload.ts";
+import { orNull } from "../../support/shape.ts";
 import { matches, type Pattern, pattern } from "../format/pattern.ts";
 import { mapOf, text } from "../format/values.ts";
 import type { StepContext } from "../step-context.ts";

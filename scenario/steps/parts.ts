@@ -3,7 +3,6 @@
 import type { Inputs } from "../../devices/board.ts";
 import { readI2cInput } from "../../devices/sim/buses/i2c.ts";
 import { readUartInput } from "../../devices/sim/buses/uart.ts";
-import { type Check, described, isRecord, unionOf } from "../../devices/sim/checks.ts";
 import { readNetworkInput } from "../../devices/sim/network/network.ts";
 import { readAirInput } from "../../devices/sim/radios/antenna.ts";
 import { readBleInput } from "../../devices/sim/radios/ble-central.ts";
@@ -18,6 +17,8 @@ import { readOtaInput } from "../../devices/sim/system/ota.ts";
 import { readPowerInput } from "../../devices/sim/system/power.ts";
 import { readSdInput } from "../../devices/sim/system/sd-card.ts";
 import { readWatchdogInput } from "../../devices/sim/system/watchdog.ts";
+import { isRecord } from "../../support/json.ts";
+import { type Check, described, unionOf } from "../../support/shape.ts";
 import { anything, mapOf } from "../format/values.ts";
 import type { StepContext } from "../step-context.ts";
 import { type StepKind, step } from "./define.ts";

@@ -1,5 +1,5 @@
-import { type Check, flag, oneOf, orNull, whole } from "../../devices/sim/checks.ts";
 import { type Level, pinNumbered } from "../../devices/sim/console/gpio.ts";
+import { type Check, flag, oneOf, orNull, whole } from "../../support/shape.ts";
 import { converted, either, mapOf } from "../format/values.ts";
 import { type Setting, step, WAITS } from "./define.ts";
 

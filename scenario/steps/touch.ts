@@ -1,6 +1,6 @@
 import { screenSize } from "../../devices/hardware.ts";
-import { fields, whole } from "../../devices/sim/checks.ts";
 import { PRESS_MILLIS } from "../../runtime/device.ts";
+import { fields, whole } from "../../support/shape.ts";
 import { span } from "../format/values.ts";
 import { step } from "./define.ts";
 

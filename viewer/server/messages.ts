@@ -1,16 +1,16 @@
+import { AkiraError } from "../../support/errors.ts";
+import { isRecord } from "../../support/json.ts";
 import {
   between,
   type Check,
   fields,
   flag,
-  isRecord,
   oneOf,
   orNull,
   refuse,
   whole,
   words,
-} from "../../devices/sim/checks.ts";
-import { AkiraError } from "../../support/errors.ts";
+} from "../../support/shape.ts";
 import { type FromPage, type PageInputs, SPEEDS } from "../protocol.ts";
 
 export const MAX_MESSAGE_BYTES = 4096;

@@ -1,10 +1,11 @@
+import { toHex } from "../../../support/bytes.ts";
 import { AkiraError } from "../../../support/errors.ts";
+import { isRecord } from "../../../support/json.ts";
+import { type Check, fields, flag, oneOf, refuse, whole } from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
 import type { I2cDeviceSpec } from "../../hardware.ts";
 import type { I2c, Sensors } from "../../interfaces.ts";
-import { type Check, fields, flag, isRecord, oneOf, refuse, whole } from "../checks.ts";
-import { hexOf } from "../payload.ts";
 import { CHIPS } from "./chips/index.ts";
 import { RegisterFile } from "./chips/register-file.ts";
 
@@ -75,7 +76,7 @@ export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
 
   write(bus: number, address: number, register: number, data: Uint8Array): void {
     this.answering(bus, address).write(register, data);
-    this.context.emit({ type: "i2c", bus, address, register, hex: hexOf(data) });
+    this.context.emit({ type: "i2c", bus, address, register, hex: toHex(data) });
   }
 
   accept(input: I2cInput): void {

@@ -1,8 +1,9 @@
+import { concatBytes, decodeLatin1 } from "../../../support/bytes.ts";
 import { AkiraError } from "../../../support/errors.ts";
+import { duration, fields, flag, listOf, whole } from "../../../support/shape.ts";
 import type { Duration } from "../../../support/units.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
 import type { Uart } from "../../interfaces.ts";
-import { duration, fields, flag, listOf, whole } from "../checks.ts";
 import { type Payload, payload, type ShownBytes, show } from "../payload.ts";
 import { MAX_WAITING_BYTES, UartReceiver } from "./uart-receiver.ts";
 
@@ -58,9 +59,9 @@ interface Line {
   readonly receiver: UartReceiver;
   replies: Reply[];
   loopback: boolean;
-  written: Buffer;
-  /** What the app has written since the far end last recognised a request. */
-  unanswered: Buffer;
+  written: Uint8Array;
+  /** What the app has written since the far end last recognised a request, as Latin-1. */
+  unanswered: string;
   delayed: number;
 }
 
@@ -79,7 +80,7 @@ export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
 
   write(port: number, data: Uint8Array): void {
     const line = this.line(port);
-    line.written = Buffer.concat([line.written, data.subarray(-KEPT_BYTES)]).subarray(-KEPT_BYTES);
+    line.written = concatBytes([line.written, data.subarray(-KEPT_BYTES)]).subarray(-KEPT_BYTES);
     this.context.emit({ type: "uart", port, ...show(data) });
     if (line.loopback) line.receiver.send(data);
     if (line.replies.length > 0) this.answer(line, data);
@@ -115,14 +116,17 @@ export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
 
   /** Answers requests in the order written, however the writes split them. */
   private answer(line: Line, data: Uint8Array): void {
-    const heard = Buffer.concat([line.unanswered, data]);
-    const matches = line.replies.map((reply) => ({ reply, at: heard.indexOf(reply.when) }));
+    const heard = line.unanswered + decodeLatin1(data);
+    const matches = line.replies.map((reply) => {
+      const request = decodeLatin1(reply.when);
+      return { reply, request, at: heard.indexOf(request) };
+    });
     let position = 0;
     for (let answered = 0; ; answered++) {
       let first: (typeof matches)[number] | undefined;
       for (const match of matches) {
         if (match.at >= 0 && match.at < position) {
-          match.at = heard.indexOf(match.reply.when, position);
+          match.at = heard.indexOf(match.request, position);
         }
         if (match.at >= 0 && (!first || match.at < first.at)) first = match;
       }
@@ -135,7 +139,7 @@ export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
       position = first.at + first.reply.when.length;
       this.reply(line, first.reply);
     }
-    line.unanswered = heard.subarray(position).subarray(-KEPT_BYTES);
+    line.unanswered = heard.slice(position).slice(-KEPT_BYTES);
   }
 
   private reply(line: Line, { send, after = 0 }: Reply): void {
@@ -156,8 +160,8 @@ export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
       receiver: new UartReceiver(this.context.clock),
       replies: [],
       loopback: false,
-      written: Buffer.alloc(0),
-      unanswered: Buffer.alloc(0),
+      written: new Uint8Array(),
+      unanswered: "",
       delayed: 0,
     };
     return this.lines[port];

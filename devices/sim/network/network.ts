@@ -1,8 +1,8 @@
 import { AkiraError } from "../../../support/errors.ts";
 import { andThen, type Eventually } from "../../../support/eventually.ts";
+import { fields, oneOf, whole } from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
 import { ERRNO, type Errno } from "../../errno.ts";
-import { fields, oneOf, whole } from "../checks.ts";
 import { payload } from "../payload.ts";
 import { type Arrival, type NetEvent, Socket, type SocketState } from "./socket.ts";
 import type { NetworkInput, Protocol, SocketService } from "./sockets.ts";
@@ -93,7 +93,7 @@ export class Network implements Part<NetworkInput, SocketSummary[]> {
   private arrivalOf(input: ReturnType<typeof readNetworkInput>): Arrival {
     switch (input.event) {
       case "data":
-        return { kind: "data", data: input.data ?? Buffer.alloc(0) };
+        return { kind: "data", data: input.data ?? new Uint8Array() };
       case "error":
         return { kind: "error", errno: input.errno ?? "ECONNREFUSED" };
       case "accepted": {

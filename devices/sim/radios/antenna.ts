@@ -1,7 +1,7 @@
 import type { Random } from "../../../support/random.ts";
+import { between, duration, fields, whole } from "../../../support/shape.ts";
 import type { Duration } from "../../../support/units.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
-import { between, duration, fields, whole } from "../checks.ts";
 
 /** Packets on their way to one board. Past it, more are lost. */
 const MAX_IN_FLIGHT = 256;

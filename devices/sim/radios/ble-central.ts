@@ -1,7 +1,7 @@
 import { AkiraError } from "../../../support/errors.ts";
 import { suggest } from "../../../support/nearest.ts";
+import { fields, flag, listOf, words } from "../../../support/shape.ts";
 import { printable } from "../../../support/text.ts";
-import { fields, flag, listOf, words } from "../checks.ts";
 import { hexId, type Payload, payload } from "../payload.ts";
 import { dBm } from "./antenna.ts";
 import { type Advertiser, advertisingData, MAX_ADVERTISING_BYTES } from "./ble-scanner.ts";
@@ -48,7 +48,7 @@ export const readBleInput = fields({
 
 export function toAdvertiser(given: ReturnType<typeof readAdvertiser>, index: number): Advertiser {
   // The top two bits set mark a static random address.
-  const { name = "", address = Buffer.of(0xc0, 0, 0, 0, 0, index + 1), rssi = -60 } = given;
+  const { name = "", address = Uint8Array.of(0xc0, 0, 0, 0, 0, index + 1), rssi = -60 } = given;
   return { name, address, rssi, data: given.data ?? advertisingData(name) };
 }
 

@@ -1,3 +1,4 @@
+import { encodeUtf8, toHex } from "../../../support/bytes.ts";
 import type { Clock } from "../../clock.ts";
 
 export const MAX_ADVERTISING_BYTES = 31;
@@ -8,7 +9,7 @@ const COMPLETE_LOCAL_NAME = 0x09;
 
 export interface Advertiser {
   /** Most significant byte first, as it is written. */
-  readonly address: Buffer;
+  readonly address: Uint8Array;
   readonly name: string;
   readonly rssi: number;
   readonly data: Uint8Array;
@@ -17,7 +18,7 @@ export interface Advertiser {
 /** The flags and as much of the name as fits. */
 export function advertisingData(name: string): Uint8Array {
   const room = MAX_ADVERTISING_BYTES - FLAGS_GENERAL_DISCOVERABLE.length - 2;
-  const text = Buffer.from(name).subarray(0, room);
+  const text = encodeUtf8(name).subarray(0, room);
   const named = text.length > 0 ? [text.length + 1, COMPLETE_LOCAL_NAME, ...text] : [];
   return Uint8Array.from([...FLAGS_GENERAL_DISCOVERABLE, ...named]);
 }
@@ -48,11 +49,11 @@ export class BleScanner {
     const { heard } = this;
     if (!heard) return undefined;
     const lastHeard = ({ address }: Advertiser) =>
-      heard.get(address.toString("hex")) ?? Number.MIN_SAFE_INTEGER;
+      heard.get(toHex(address)) ?? Number.MIN_SAFE_INTEGER;
     const [due] = this.inRange()
       .filter((each) => lastHeard(each) + ADVERTISING_INTERVAL_MICROS <= this.clock.micros)
       .sort((a, b) => lastHeard(a) - lastHeard(b));
-    if (due) heard.set(due.address.toString("hex"), this.clock.micros);
+    if (due) heard.set(toHex(due.address), this.clock.micros);
     return due;
   }
 }

@@ -1,9 +1,9 @@
 import { AkiraError } from "../../../support/errors.ts";
 import { scoped } from "../../../support/scoped.ts";
+import { refuse } from "../../../support/shape.ts";
 import type { Alarm } from "../../clock.ts";
 import type { Part, PeripheralContext, World } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import { refuse } from "../checks.ts";
 import { type ShownBytes, show } from "../payload.ts";
 import type { Antenna } from "./antenna.ts";
 import { type BleInput, discover, readBleInput, toAdvertiser } from "./ble-central.ts";
@@ -75,7 +75,7 @@ export class SimulatedBle implements Part<BleInput, BleState> {
     const characteristic = this.gatt.characteristic(handle);
     const { uuid, maxLength, subscribed, properties } = characteristic;
     if (data.length > maxLength) throw new DeviceError("EMSGSIZE");
-    characteristic.value = Buffer.from(data);
+    characteristic.value = new Uint8Array(data);
     // The firmware lets an app declare indications, but never sends one.
     if (subscribed && properties & PROPERTIES.notify) {
       this.context.emit({ type: "ble", action: "notify", uuid, ...show(data) });
@@ -171,7 +171,7 @@ export class SimulatedBle implements Part<BleInput, BleState> {
     return [...peripheralsIn(this.context.world)].flatMap((other, index) => {
       if (other === this || !other.advertising) return [];
       const { name } = other;
-      const address = Buffer.of(0xc0, 0, 0, 0, 1, index + 1);
+      const address = Uint8Array.of(0xc0, 0, 0, 0, 1, index + 1);
       return [{ name, address, rssi: this.antenna.rssi, data: advertisingData(name) }];
     });
   }

@@ -1,4 +1,4 @@
-import { hexOf } from "../payload.ts";
+import { toHex } from "../../../support/bytes.ts";
 import {
   BACKSPACE,
   CAPS_LOCK,
@@ -92,11 +92,11 @@ export class HidHost {
   }
 
   raw(report: number, data: Uint8Array): void {
-    this.emit({ type: "hid", device: "raw", report, hex: hexOf(data) });
+    this.emit({ type: "hid", device: "raw", report, hex: toHex(data) });
   }
 
   fido(data: Uint8Array): void {
-    this.emit({ type: "hid", device: "fido", hex: hexOf(data) });
+    this.emit({ type: "hid", device: "fido", hex: toHex(data) });
   }
 
   /** A computer lets go of all that a device held when the device goes away. */

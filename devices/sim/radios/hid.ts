@@ -1,6 +1,6 @@
+import { fields, flag } from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import { fields, flag } from "../checks.ts";
 import { type Payload, payload } from "../payload.ts";
 import { keepRecent } from "../recent.ts";
 import {

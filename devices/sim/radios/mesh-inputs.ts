@@ -1,5 +1,6 @@
-import { type Check, fields, listOf, orNull, whole, words } from "../checks.ts";
-import { hexId, hexOf, type Payload, payload, type ShownBytes } from "../payload.ts";
+import { toHex } from "../../../support/bytes.ts";
+import { type Check, fields, listOf, orNull, whole, words } from "../../../support/shape.ts";
+import { hexId, type Payload, payload, type ShownBytes } from "../payload.ts";
 import { dBm } from "./antenna.ts";
 
 export const MESH_ID_BYTES = 8;
@@ -68,7 +69,7 @@ export function meshId(short: number): string {
 
 const address: Check<string> = (value, where) =>
   typeof value === "string"
-    ? hexOf(hexId(MESH_ID_BYTES)(value, where))
+    ? toHex(hexId(MESH_ID_BYTES)(value, where))
     : meshId(whole(0, 255)(value, where));
 
 const readNode = fields(

@@ -80,7 +80,7 @@ export class SimulatedMesh implements Station, Part<MeshInput, MeshState> {
 
   distribute(to: string, app: string, data: Uint8Array): number {
     this.announce(to, new Uint8Array(), { app });
-    const transfer: typeof this.transfer = { bytes: Buffer.from(data) };
+    const transfer: typeof this.transfer = { bytes: new Uint8Array(data) };
     const micros = this.unicast(to, data.length, (node) => {
       if (transfer.bytes) node.session?.install(app, transfer.bytes);
     });
@@ -135,11 +135,11 @@ export class SimulatedMesh implements Station, Part<MeshInput, MeshState> {
     return [...meshesIn(this.context.world)].filter((node) => node.running);
   }
 
-  private announce(to: string | null, data: Uint8Array, more?: { app: string }): Buffer {
+  private announce(to: string | null, data: Uint8Array, more?: { app: string }): Uint8Array {
     if (!this.running) throw new DeviceError("ENODEV");
     this.counters.sent++;
     this.context.emit({ type: "mesh", to, ...show(data), ...more });
-    return Buffer.from(data);
+    return new Uint8Array(data);
   }
 
   private unicast(to: string, bytes: number, arrive: Delivery): number {

@@ -42,7 +42,7 @@ export class NfcMailbox {
   put(side: Side, message: Uint8Array): void {
     if (!this.free) throw new DeviceError(this.control & MB_EN ? "EBUSY" : "EIO");
     const { put, missed, current } = BITS[side];
-    this.message = Buffer.from(message);
+    this.message = new Uint8Array(message);
     this.control = MB_EN | put | current;
     if (this.watchdog === 0) return;
     const patience = 2 ** (this.watchdog - 1) * WATCHDOG_UNIT_MICROS;

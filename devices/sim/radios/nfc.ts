@@ -1,8 +1,9 @@
+import { fromHex, toHex } from "../../../support/bytes.ts";
 import { AkiraError } from "../../../support/errors.ts";
+import { fields, flag, orNull, whole } from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import { fields, flag, orNull, whole } from "../checks.ts";
-import { hexId, hexOf, type Payload, payload, type ShownBytes, show } from "../payload.ts";
+import { hexId, type Payload, payload, type ShownBytes, show } from "../payload.ts";
 import { MAILBOX_BYTES, NfcMailbox } from "./nfc-mailbox.ts";
 
 /** The user memory of the smallest and the largest ST25DV. */
@@ -42,7 +43,7 @@ export const readNfcInput = fields({
 
 /** A dynamic tag such as the ST25DV: the board reaches it by wire, and a reader by radio. */
 export class SimulatedNfc implements Part<NfcInput, NfcState> {
-  tag: { readonly uid: Buffer; readonly memory: Buffer } | undefined;
+  tag: { readonly uid: Uint8Array; readonly memory: Uint8Array } | undefined;
   field = false;
   readonly mailbox: NfcMailbox;
 
@@ -70,12 +71,13 @@ export class SimulatedNfc implements Part<NfcInput, NfcState> {
     const { tag, field, put, take } = readNfcInput(input, "nfc");
     if (tag === null) this.tag = undefined;
     if (tag) {
-      const { uid = Buffer.from(DEFAULT_UID, "hex"), data = Buffer.alloc(0) } = tag;
+      const { uid = fromHex(DEFAULT_UID), data = new Uint8Array() } = tag;
       const { size = Math.max(DEFAULT_BYTES, data.length) } = tag;
       if (data.length > size) {
         throw new AkiraError(`nfc.tag.data is over the tag's ${size} bytes`, "Raise nfc.tag.size.");
       }
-      this.tag = { uid, memory: Buffer.concat([data], size) };
+      this.tag = { uid, memory: new Uint8Array(size) };
+      this.tag.memory.set(data);
     }
     this.field = field ?? this.field;
     const taken = take ? this.mailbox.take("reader") : undefined;
@@ -92,7 +94,7 @@ export class SimulatedNfc implements Part<NfcInput, NfcState> {
   state(): NfcState {
     const { tag, field } = this;
     return {
-      tag: tag ? { uid: hexOf(tag.uid), size: tag.memory.length, data: show(tag.memory) } : null,
+      tag: tag ? { uid: toHex(tag.uid), size: tag.memory.length, data: show(tag.memory) } : null,
       field,
       mailbox: this.mailbox.control,
     };

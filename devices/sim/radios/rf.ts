@@ -1,7 +1,7 @@
 import { scoped } from "../../../support/scoped.ts";
+import { fields, flag, listOf, oneOf, orNull, whole } from "../../../support/shape.ts";
 import type { Part, PeripheralContext, World } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import { fields, flag, listOf, oneOf, orNull, whole } from "../checks.ts";
 import { type Payload, payload, type ShownBytes, show } from "../payload.ts";
 import { keepRecent } from "../recent.ts";
 import { type Antenna, dBm } from "./antenna.ts";
@@ -114,7 +114,7 @@ export class SimulatedRf implements Part<RfInput, RfState> {
   send(data: Uint8Array): number {
     const { tuning } = this.radio();
     const micros = airtime(tuning, data.length);
-    const packet = Buffer.from(data);
+    const packet = new Uint8Array(data);
     for (const other of this.transmit(tuning.modulation, packet)) {
       if (!other.active || !tunedAlike(tuning, other.active.tuning)) continue;
       other.antenna.carry(micros, () => other.hear(packet, other.antenna.rssi));
@@ -124,7 +124,7 @@ export class SimulatedRf implements Part<RfInput, RfState> {
 
   sendRaw(samples: Uint8Array, micros: number): void {
     const { frequency } = this.radio().tuning;
-    const burst = Buffer.from(samples);
+    const burst = new Uint8Array(samples);
     for (const other of this.transmit("raw", burst)) {
       if (other.active?.tuning.frequency !== frequency) continue;
       other.antenna.carry(micros, () => keepRecent(other.bursts, burst, QUEUE_DEPTH));

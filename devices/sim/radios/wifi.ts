@@ -1,5 +1,5 @@
+import { fields, listOf, oneOf, whole, words } from "../../../support/shape.ts";
 import type { Part } from "../../context.ts";
-import { fields, listOf, oneOf, whole, words } from "../checks.ts";
 import { formatAddress, hexId } from "../payload.ts";
 import { dBm } from "./antenna.ts";
 

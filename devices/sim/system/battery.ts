@@ -1,5 +1,5 @@
+import { fields, flag, whole } from "../../../support/shape.ts";
 import type { Part } from "../../context.ts";
-import { fields, flag, whole } from "../checks.ts";
 
 /** The firmware's default threshold. */
 const LOW_BELOW_PERCENT = 15;

@@ -1,8 +1,8 @@
+import { toHex } from "../../../support/bytes.ts";
 import type { Random } from "../../../support/random.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
 import type { Cryptography } from "../../cryptography.ts";
 import { DeviceError } from "../../errno.ts";
-import { hexOf } from "../payload.ts";
 
 export interface CryptoState {
   /** Whether random bytes come from the run's seed. */
@@ -49,7 +49,7 @@ export class CryptoHardware implements Part<never, CryptoState> {
   state(): CryptoState {
     const slots = [...this.slots].map(([slot, key]) => [
       slot,
-      hexOf(this.algorithms.p256PublicKey(key)),
+      toHex(this.algorithms.p256PublicKey(key)),
     ]);
     return { seeded: this.seeded !== undefined, slots: Object.fromEntries(slots) };
   }

@@ -1,8 +1,8 @@
 import { andThen, type Eventually } from "../../../support/eventually.ts";
 import { scoped } from "../../../support/scoped.ts";
+import { fields, flag, refuse, words } from "../../../support/shape.ts";
 import type { Part, PeripheralContext, World } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import { fields, flag, refuse, words } from "../checks.ts";
 import { type Payload, payload, type ShownBytes, show } from "../payload.ts";
 import { keepRecent } from "../recent.ts";
 import type { Publication } from "./mqtt-broker.ts";

@@ -1,8 +1,8 @@
+import { duration, fields, flag, oneOf, orNull, words } from "../../../support/shape.ts";
 import type { Duration } from "../../../support/units.ts";
 import type { Alarm } from "../../clock.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import { duration, fields, flag, oneOf, orNull, words } from "../checks.ts";
 import { type Payload, payload } from "../payload.ts";
 
 /** In the order of the firmware's numbers. */

@@ -1,6 +1,6 @@
+import { fields, flag } from "../../../support/shape.ts";
 import type { Alarm } from "../../clock.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
-import { fields, flag } from "../checks.ts";
 import type { SimulatedGpio } from "../console/gpio.ts";
 
 /** In the order of the firmware's numbers, as are the edges. */

@@ -1,8 +1,8 @@
 import { AkiraError } from "../../../support/errors.ts";
+import { fields, flag, orNull, refuse, words } from "../../../support/shape.ts";
 import { printable } from "../../../support/text.ts";
 import type { Part } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import { fields, flag, orNull, refuse, words } from "../checks.ts";
 import type { Files } from "../console/files/files.ts";
 import { type Folder, parentOf } from "../console/files/folder.ts";
 import { FILE_LIMITS } from "../console/files/quota.ts";

@@ -1,8 +1,8 @@
+import { duration, fields, flag, refuse } from "../../../support/shape.ts";
 import type { Duration } from "../../../support/units.ts";
 import type { Alarm } from "../../clock.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import { duration, fields, flag, refuse } from "../checks.ts";
 
 export interface WatchdogInput {
   /** False leaves the board without one. */

@@ -1,7 +1,9 @@
-import { AkiraError } from "../../support/errors.ts";
-import { suggest } from "../../support/nearest.ts";
-import { printable } from "../../support/text.ts";
-import { type Duration, toMicros } from "../../support/units.ts";
+import { utf8Length } from "./bytes.ts";
+import { AkiraError } from "./errors.ts";
+import { isRecord } from "./json.ts";
+import { suggest } from "./nearest.ts";
+import { printable } from "./text.ts";
+import { type Duration, toMicros } from "./units.ts";
 
 /** Reads one value of a part's input, which comes from a file or a page and may be anything. */
 export type Check<Value> = ((value: unknown, where: string) => Value) & {
@@ -61,7 +63,7 @@ export const flag: Check<boolean> = described({ type: "boolean" }, (value, where
 
 export function words(maxBytes: number): Check<string> {
   return described({ type: "string" }, (value, where) =>
-    typeof value === "string" && Buffer.byteLength(value) <= maxBytes
+    typeof value === "string" && utf8Length(value) <= maxBytes
       ? value
       : refuse(where, value, `text of up to ${maxBytes} bytes`),
   );
@@ -95,10 +97,6 @@ export function orNull<Value>(check: Check<Value>): Check<Value | null> {
   return described(unionOf(check.schema, { type: "null" }), (value, where) =>
     value === null ? null : check(value, where),
   );
-}
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === "object" && value !== null && !Array.isArray(value);
 }
 
 type Checked<Shape> = { [Key in keyof Shape]: Shape[Key] extends Check<infer V> ? V : never };

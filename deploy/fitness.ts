@@ -57,6 +57,6 @@ export function checkFitness(app: App, target: Target, options: DeployOptions): 
     );
   }
   for (const { message, remedy } of obstacles) {
-    options.onWarning?.({ file: app.file, message, remedy });
+    options.onWarning?.({ code: "unfit-for-device", file: app.file, message, remedy });
   }
 }

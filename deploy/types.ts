@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../manifest/types.ts";
+import type { FileWarning } from "../manifest/types.ts";
 import type { ResolveOptions } from "../project/resolve.ts";
 
 /** Give either `url` or `port`. `firmware` takes the place of the release that the device reports. */
@@ -14,7 +14,7 @@ export interface DeployOptions extends ResolveOptions {
   readonly start?: boolean;
   /** Install an app that the firmware could not run. */
   readonly force?: boolean;
-  readonly onWarning?: (warning: Diagnostic) => void;
+  readonly onWarning?: (warning: FileWarning) => void;
   /** In bytes, over a serial port. */
   readonly onProgress?: (stage: "send" | "check", done: number, total: number) => void;
 }

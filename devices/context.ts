@@ -1,5 +1,6 @@
 import type { Eventually } from "../support/eventually.ts";
 import type { Random } from "../support/random.ts";
+import type { WarningCode } from "../support/warnings.ts";
 import type { Clock } from "./clock.ts";
 import type { Cryptography } from "./cryptography.ts";
 import type { Hardware, Size } from "./hardware.ts";
@@ -66,7 +67,7 @@ export interface PeripheralContext<Event = never> {
   /** Tells scenarios, recordings and the viewer what the board did. */
   emit(event: Event): void;
   /** Tells the user, once for each message. */
-  warn(message: string, remedy?: string): void;
+  warn(code: WarningCode, message: string, remedy?: string): void;
   /** Ends every app, resets every part and boots again, as soon as the running app's call is over. */
   reboot(reason: string): void;
   /** No app runs until the result is called. */

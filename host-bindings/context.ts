@@ -3,6 +3,7 @@ import type { Defect, Firmware } from "../capabilities/firmware.ts";
 import type { Board } from "../devices/board.ts";
 import type { Clock } from "../devices/clock.ts";
 import type { Manifest } from "../manifest/types.ts";
+import type { WarningCode } from "../support/warnings.ts";
 import type { GuestMemory } from "./memory.ts";
 import type { Wait } from "./wait.ts";
 
@@ -33,7 +34,7 @@ export interface CallingApp {
   /** Logs one line. Gives 0, or -EAGAIN after a short wait when the app is over its rate. */
   log(text: string, level?: LogLevel): number | Wait;
   /** Tells the user, once for each message. */
-  warn(message: string, remedy?: string): void;
+  warn(code: WarningCode, message: string, remedy?: string): void;
   /** Whether the firmware has this defect. Ask when the app runs into it: a yes also warns. */
   hitsDefect(defect: Defect): boolean;
   /** Counts a resource, such as "timer", as held until the result is called or the app ends. */

@@ -32,6 +32,7 @@ export class Handles<Resource> {
     const { capacity, kind, full } = this.rules;
     if (handle >= capacity) {
       owner.warn(
+        "out-of-handles",
         `ran out of ${kind}s: all ${capacity} are open`,
         "Close each one when it is done with.",
       );

@@ -6,7 +6,7 @@ import { ManifestError } from "./errors.ts";
 import { type Choice, chooseManifest } from "./lookup.ts";
 import { formatOf, MAX_APP_BYTES } from "./module-file.ts";
 import { readApp, readManifestFile, stemOf } from "./read-app.ts";
-import type { App, Diagnostic, Manifest, ReadOptions } from "./types.ts";
+import type { App, Diagnostic, FileWarning, Manifest, ReadOptions } from "./types.ts";
 
 export interface CheckResult {
   readonly file: string;
@@ -16,7 +16,7 @@ export interface CheckResult {
   readonly dialect: Dialect | null;
   readonly manifest: Manifest | null;
   readonly errors: readonly Diagnostic[];
-  readonly warnings: readonly Diagnostic[];
+  readonly warnings: readonly FileWarning[];
   /** What was refused: a manifest that breaks the rules, or a file that is no app or manifest. */
   readonly refused?: "manifest" | "file";
 }

@@ -3,7 +3,7 @@ import { ManifestError } from "./errors.ts";
 import { parseAppSync } from "./read-app.ts";
 import { withManifestSection } from "./sections.ts";
 import { type Translation, translateManifest } from "./translate.ts";
-import type { App, Diagnostic, ReadOptions } from "./types.ts";
+import type { App, Diagnostic, FileWarning, ReadOptions } from "./types.ts";
 import { formatSection } from "./write.ts";
 
 export interface EmbedOptions extends Pick<ReadOptions, "lenient"> {
@@ -27,8 +27,11 @@ export function embedManifest(
   };
   try {
     const embedded = parseAppSync(wasm, app.file, { lenient });
-    const notes = changes.map((message) => ({ file: app.manifestFile, message }));
-    return { ...embedded, warnings: [...notes, ...embedded.warnings.map(atSource)] };
+    const notes = changes.map(
+      (message): FileWarning => ({ code: "manifest-translated", file: app.manifestFile, message }),
+    );
+    const own = embedded.warnings.map((each) => ({ code: each.code, ...atSource(each) }));
+    return { ...embedded, warnings: [...notes, ...own] };
   } catch (error) {
     if (!(error instanceof ManifestError)) throw error;
     throw new ManifestError(

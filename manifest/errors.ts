@@ -1,7 +1,7 @@
 import type { Dialect } from "../capabilities/catalogue.ts";
 import { AkiraError } from "../support/errors.ts";
 import { printable } from "../support/text.ts";
-import type { Diagnostic } from "./types.ts";
+import type { Diagnostic, FileWarning } from "./types.ts";
 
 /** A refused manifest, with everything that is wrong with it. */
 export class ManifestError extends AkiraError {
@@ -22,7 +22,7 @@ export class ManifestError extends AkiraError {
 interface Refusal {
   readonly source?: "embedded" | "sidecar" | "file";
   readonly dialect?: Dialect;
-  readonly warnings?: readonly Diagnostic[];
+  readonly warnings?: readonly FileWarning[];
 }
 
 /** The device's own wording. */

@@ -5,7 +5,7 @@ import { ManifestError } from "./errors.ts";
 import { defaultsFor } from "./fields.ts";
 import { SECTION_NAMES } from "./sections.ts";
 import { translateManifest } from "./translate.ts";
-import type { App, Diagnostic, Manifest } from "./types.ts";
+import type { App, FileWarning, Manifest } from "./types.ts";
 import { type Circumstances, type ManifestText, validateManifest } from "./validate.ts";
 
 export interface Candidate extends ManifestText {
@@ -14,20 +14,13 @@ export interface Candidate extends ManifestText {
 
 export type Choice = Omit<App, "file" | "wasm">;
 
-const WINS = "section wins";
-
-/** Whether a warning is that a second manifest differs from the one that counts. */
-export function isDisagreement({ message }: Diagnostic): boolean {
-  return message.endsWith(WINS);
-}
-
 /** Takes the first candidate. Under `lenient`, as on a device, an unusable one counts as absent. */
 export function chooseManifest(
   file: string,
   candidates: readonly Candidate[],
   circumstances: Circumstances,
 ): Choice {
-  const warnings: Diagnostic[] = [];
+  const warnings: FileWarning[] = [];
   for (const [index, candidate] of candidates.entries()) {
     const { source } = candidate;
     const verdict = validateManifest(candidate, circumstances);
@@ -37,7 +30,15 @@ export function chooseManifest(
       throw new ManifestError(faults, { source, dialect, warnings });
     }
     const outcome = manifest ? "" : ", so the manifest is ignored";
-    warnings.push(...faults.map((fault) => ({ ...fault, message: fault.message + outcome })));
+    warnings.push(
+      ...faults.map(
+        (fault): FileWarning => ({
+          code: "manifest-invalid",
+          ...fault,
+          message: fault.message + outcome,
+        }),
+      ),
+    );
     if (manifest === undefined) continue;
     warnings.push(
       ...unreadSection(candidate, manifest, circumstances),
@@ -56,11 +57,19 @@ function unreadSection(
   { file, section }: Candidate,
   { capabilities }: Manifest,
   { importDialect }: Circumstances,
-): Diagnostic[] {
+): FileWarning[] {
   const isUnread = section === SECTION_NAMES.documented && importDialect === "shipped";
   if (!isUnread || grantFor(capabilities).size === 0) return [];
   const message = `a device reads no section named ${section}, and would grant this app nothing`;
-  return [{ file, section, message, remedy: "Use `akira embed --dialect shipped`." }];
+  return [
+    {
+      code: "manifest-section-unread",
+      file,
+      section,
+      message,
+      remedy: "Use `akira embed --dialect shipped`.",
+    },
+  ];
 }
 
 function disagreement(
@@ -68,7 +77,7 @@ function disagreement(
   manifest: Manifest,
   other: Candidate,
   circumstances: Circumstances,
-): Diagnostic[] {
+): FileWarning[] {
   const found = validateManifest(other, { ...circumstances, stem: manifest.name });
   const { dialect = found.dialect } = chosen;
   const rival =
@@ -82,9 +91,10 @@ function disagreement(
   const problem = rival ? `differs in ${listed(differences)}` : "is not a valid manifest";
   return [
     {
+      code: "manifest-disagrees",
       file: other.file,
       section: other.section,
-      message: `${loser} ${problem}; the embedded ${chosen.section} ${WINS}`,
+      message: `${loser} ${problem}; the embedded ${chosen.section} section wins`,
       remedy: "Use `akira embed` to bring the module up to date, or remove the other manifest.",
     },
   ];

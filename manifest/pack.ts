@@ -1,10 +1,11 @@
 import type { KeyObject } from "node:crypto";
 import { formatBytes } from "../support/units.ts";
+import type { Warn } from "../support/warnings.ts";
 import { embedManifest, inDialect } from "./embed.ts";
 import { inspectModule } from "./module-file.ts";
 import { ENTRY, writePackage } from "./package.ts";
 import { signatureFor } from "./signature.ts";
-import type { App, Diagnostic } from "./types.ts";
+import type { App, FileWarning } from "./types.ts";
 import { formatManifest, nameable } from "./write.ts";
 
 export interface PackOptions {
@@ -18,7 +19,7 @@ export interface PackOptions {
 
 export interface Packed {
   readonly bytes: Uint8Array;
-  readonly warnings: readonly Diagnostic[];
+  readonly warnings: readonly FileWarning[];
 }
 
 /** What a device's installer takes as built by default. */
@@ -45,21 +46,34 @@ export function packApp(app: App, { key, model, icon }: PackOptions = {}): Packe
   if (icon) entries.set(ENTRY.icon, icon);
   if (key) entries.set(ENTRY.signature, signatureFor(entries, key));
 
-  const warnings: Diagnostic[] = changes.map((message) => ({ file: app.manifestFile, message }));
-  const warn = (message: string, remedy: string): void => {
-    warnings.push({ file: app.file, message, remedy });
+  const warnings: FileWarning[] = changes.map((message) => ({
+    code: "manifest-translated",
+    file: app.manifestFile,
+    message,
+  }));
+  const warn: Warn = (code, message, remedy) => {
+    warnings.push({ code, file: app.file, message, remedy });
   };
   if (app.source === "default") {
-    warn("it has no manifest, so the package grants it nothing", "Give one with --manifest.");
+    warn(
+      "manifest-missing",
+      "it has no manifest, so the package grants it nothing",
+      "Give one with --manifest.",
+    );
   }
   if (wasm.length > MAX_MODULE_BYTES) {
     warn(
+      "module-too-large",
       `the module is ${formatBytes(wasm.length)}, and a device takes ${formatBytes(MAX_MODULE_BYTES)}`,
       "Strip its debug information, or build it with -Oz.",
     );
   }
   if (json.length > MAX_READ_MANIFEST_BYTES) {
-    warn("a device skips the name and version in a manifest of 4 KiB or more", "Shorten it.");
+    warn(
+      "manifest-too-large",
+      "a device skips the name and version in a manifest of 4 KiB or more",
+      "Shorten it.",
+    );
   }
   return { bytes: writePackage(entries), warnings };
 }

@@ -1,4 +1,5 @@
 import type { Dialect } from "../capabilities/catalogue.ts";
+import type { WarningCode } from "../support/warnings.ts";
 
 /** Fields keep their written names, so a manifest prints as it was read. */
 export interface Manifest {
@@ -38,6 +39,10 @@ export interface Diagnostic {
   readonly column?: number;
 }
 
+export interface FileWarning extends Diagnostic {
+  readonly code: WarningCode;
+}
+
 /** A module with its validated manifest. It is plain data. */
 export interface App {
   /** The path it was read from, for messages. */
@@ -55,7 +60,7 @@ export interface App {
   readonly manifestFile: string;
   /** How the manifest is written, so that advice can be given in the same way. */
   readonly syntax: "lines" | "json";
-  readonly warnings: readonly Diagnostic[];
+  readonly warnings: readonly FileWarning[];
 }
 
 export interface ReadOptions {

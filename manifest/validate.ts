@@ -1,5 +1,6 @@
 import type { Dialect } from "../capabilities/catalogue.ts";
 import { firmwareNamed } from "../capabilities/firmware.ts";
+import type { Warning } from "../support/warnings.ts";
 import { dialectOfNames } from "./dialect.ts";
 import { defaultsFor } from "./fields.ts";
 import { checkCapabilities } from "./rules/capabilities.ts";
@@ -7,7 +8,7 @@ import { checkDocumented } from "./rules/documented.ts";
 import { type Fields, type Finding, without } from "./rules/finding.ts";
 import { checkShipped, DROPPED } from "./rules/shipped.ts";
 import { checkVersionGates } from "./rules/version-gates.ts";
-import type { App, Diagnostic, Manifest, ReadOptions } from "./types.ts";
+import type { App, Diagnostic, FileWarning, Manifest, ReadOptions } from "./types.ts";
 import { type Flaw, parseWritten } from "./written.ts";
 
 /** A manifest's bytes and where they were found. */
@@ -46,7 +47,7 @@ export function validateManifest(text: ManifestText, circumstances: Circumstance
   const dialect =
     text.dialect ?? dialectOfNames(written?.capabilities) ?? importDialect ?? "documented";
   const faults: Diagnostic[] = [];
-  const warnings: Diagnostic[] = [];
+  const warnings: FileWarning[] = [];
 
   for (const flaw of flaws) {
     const { kind, line, column, remedy } = flaw;
@@ -55,13 +56,19 @@ export function validateManifest(text: ManifestText, circumstances: Circumstance
     if (kind === "syntax" || (isSloppy && dialect === "documented")) {
       faults.push(diagnostic);
     } else if (dialect === "shipped") {
-      warnings.push({ ...diagnostic, message: asDeviceSees(flaw) });
+      warnings.push({ ...diagnostic, ...asDeviceSees(flaw) });
     }
   }
   if (written === undefined) return { dialect, syntax, faults, warnings, gated: false };
   if (dialect === "shipped" && syntax === "lines") {
     const remedy = "Write it as JSON, or let `akira embed` write it.";
-    warnings.push({ message: `${DROPPED}: it is not JSON`, remedy, file, section });
+    warnings.push({
+      code: "manifest-dropped",
+      message: `${DROPPED}: it is not JSON`,
+      remedy,
+      file,
+      section,
+    });
   }
 
   const { fields, findings } =
@@ -71,10 +78,12 @@ export function validateManifest(text: ManifestText, circumstances: Circumstance
   const forDevice = dialect === "shipped" || importDialect === "shipped";
   const names = checkCapabilities(fields.capabilities, { dialect, firmware, lenient, forDevice });
   const gates = checkVersionGates(fields, firmware);
-  for (const { severity, path, message, remedy } of [...findings, ...names, ...gates]) {
-    const list = severity === "fault" ? faults : warnings;
-    if (list.length === MAX_DIAGNOSTICS) continue;
-    list.push({ message, remedy, file, section, ...positionOf(path) });
+  for (const finding of [...findings, ...names, ...gates]) {
+    if ((isFault(finding) ? faults : warnings).length === MAX_DIAGNOSTICS) continue;
+    const { path, message, remedy } = finding;
+    const diagnostic = { message, remedy, file, section, ...positionOf(path) };
+    if (finding.severity === "fault") faults.push(diagnostic);
+    else warnings.push({ code: finding.code, ...diagnostic });
   }
 
   const usable = findings.some(isFault) ? salvage(fields, dialect) : fields;
@@ -87,9 +96,10 @@ function isFault({ severity }: Finding): boolean {
   return severity === "fault";
 }
 
-function asDeviceSees({ kind, message }: Flaw): string {
-  if (kind === "misread") return message;
-  return kind === "unportable" ? `${DROPPED}: ${message}` : `${message}; a device lets that pass`;
+function asDeviceSees({ kind, message }: Flaw): Warning {
+  if (kind === "unportable") return { code: "manifest-dropped", message: `${DROPPED}: ${message}` };
+  const outcome = kind === "misread" ? "" : "; a device lets that pass";
+  return { code: "manifest-sloppy", message: message + outcome };
 }
 
 /** What `--lenient` runs with. The firmware drops a faulty manifest of its own dialect whole. */

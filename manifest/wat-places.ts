@@ -4,10 +4,10 @@ import { bytesOf, sourceOffsetOf } from "../wasm/wat/custom-forms.ts";
 import type { Diagnostic } from "./types.ts";
 
 /** Moves places in an embedded manifest to the lines of the text that they were written on. */
-export function placeInWat(
-  diagnostics: readonly Diagnostic[],
+export function placeInWat<Placed extends Diagnostic>(
+  diagnostics: readonly Placed[],
   { source, customs }: CompiledWat,
-): Diagnostic[] {
+): (Placed | Omit<Placed, "section" | "line" | "column">)[] {
   return diagnostics.map((diagnostic) => {
     const { section, line, column = 1, ...rest } = diagnostic;
     const form = customs.find(({ name }) => name === section);

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { parseAppSync } from "../manifest/read-app.ts";
-import type { App, Diagnostic, ReadOptions } from "../manifest/types.ts";
+import type { App, FileWarning, ReadOptions } from "../manifest/types.ts";
 import { writeFileAtomic } from "../node/files.ts";
 import { BuildRecord } from "./generate/record.ts";
 import { loadProject, outputOf } from "./load.ts";
@@ -25,7 +25,7 @@ export interface Build {
 export async function buildProject(folder: string, options: BuildOptions = {}): Promise<Build> {
   const project = await loadProject(folder, options);
   const record = new BuildRecord(project);
-  const notes: Diagnostic[] = [...project.notes];
+  const notes: FileWarning[] = [...project.notes];
   const kept = record.recall();
   const wasm = kept ?? (await (await import("./generate/generate.ts")).generate(record, notes));
 
@@ -38,7 +38,7 @@ export async function buildProject(folder: string, options: BuildOptions = {}): 
   const manifestFile = shownPath(project.file);
   const own = built.warnings
     .filter(({ message }) => !notes.some((note) => note.message === message))
-    .map(({ message, remedy }) => ({ file: manifestFile, message, remedy }));
+    .map(({ code, message, remedy }) => ({ code, file: manifestFile, message, remedy }));
   const app: App = {
     ...built,
     project: shownPath(project.folder),

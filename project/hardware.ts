@@ -1,6 +1,6 @@
 import { resolve } from "node:path";
 import type { Hardware } from "../devices/hardware.ts";
-import type { Diagnostic } from "../manifest/types.ts";
+import type { FileWarning } from "../manifest/types.ts";
 import { mergeHardware } from "./merge/hardware.ts";
 import { projectFileIn, realPath } from "./paths.ts";
 import type { BoardId } from "./read/board.ts";
@@ -10,7 +10,7 @@ import type { ProjectOptions } from "./types.ts";
 
 export interface LoadedBoard extends BoardId {
   readonly hardware: Hardware;
-  readonly notes: readonly Diagnostic[];
+  readonly notes: readonly FileWarning[];
 }
 
 /** Either a project, which amends the board; or just a folder to look for boards from. */

@@ -91,7 +91,8 @@ function pathsOf({ settings, place }: ProjectFile, { variables, notes }: Reading
   const at = place.at("config", "paths");
   const renamed = { bowerDirectory: "packageDirectory", bowerJson: "packageJson" };
   for (const [old, current] of Object.entries(renamed)) {
-    if (old in written) notes.push(at.at(old).note(`this is read as ${current}`, "Rename it."));
+    if (old in written)
+      notes.push(at.at(old).note("key-renamed", `this is read as ${current}`, "Rename it."));
   }
   const { dist = "dist/", bowerJson = "package.json", packageJson = bowerJson } = written;
   return {

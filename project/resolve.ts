@@ -3,7 +3,7 @@
 import { DEFAULT_HARDWARE } from "../devices/default-hardware.ts";
 import type { Hardware } from "../devices/hardware.ts";
 import { parseAppSync, readApp } from "../manifest/read-app.ts";
-import type { App, Diagnostic, ReadOptions } from "../manifest/types.ts";
+import type { App, FileWarning, ReadOptions } from "../manifest/types.ts";
 import { withCore } from "../runtime/load/core.ts";
 import { appAt } from "./find-apps.ts";
 import { isFolder } from "./paths.ts";
@@ -33,7 +33,7 @@ async function readOrBuild(source: string, options: ResolveOptions): Promise<App
 export interface ResolvedBoard {
   readonly hardware: Hardware;
   /** What its files gave cause to say, unless a project's build says it. */
-  readonly notes: readonly Diagnostic[];
+  readonly notes: readonly FileWarning[];
   /** The options to read an app with, so that every project is built for this one board. */
   optionsFor(app: AppSource): ResolveOptions;
 }

@@ -1,6 +1,6 @@
 import type { Dialect } from "../capabilities/catalogue.ts";
 import type { Hardware } from "../devices/hardware.ts";
-import type { Diagnostic, Manifest } from "../manifest/types.ts";
+import type { FileWarning, Manifest } from "../manifest/types.ts";
 import type { BoardId } from "./read/board.ts";
 import type { ReadingOptions } from "./read/read.ts";
 import type { Tree } from "./read/settings.ts";
@@ -56,7 +56,7 @@ export interface Project {
   readonly preload: readonly string[];
   /** The texts of `warning`. `notes` has them too, with their places. */
   readonly warnings: readonly string[];
-  readonly notes: readonly Diagnostic[];
+  readonly notes: readonly FileWarning[];
 }
 
 /** From the project's variables, or else the environment. */

@@ -1,6 +1,7 @@
 import type { Panel } from "../devices/context.ts";
 import type { Storage } from "../devices/storage.ts";
 import { andThen, type Eventually } from "../support/eventually.ts";
+import type { Warn, WarningCode } from "../support/warnings.ts";
 import { sendInput } from "./board/commands.ts";
 import type { LogBook } from "./board/log-book.ts";
 import { Machine } from "./board/machine.ts";
@@ -26,7 +27,7 @@ export class BoardLink implements KernelBoard {
   /** Absent until `open` has got that far. */
   private opened?: Machine;
   /** Warnings from before then. */
-  private readonly early: [message: string, remedy?: string][] = [];
+  private readonly early: Parameters<Warn>[] = [];
 
   constructor(
     readonly kernel: Kernel,
@@ -117,13 +118,17 @@ export class BoardLink implements KernelBoard {
   report(): Report {
     const { apps, reports, frames, warnings } = this.machine;
     for (const task of apps.tasks()) task.measure();
-    const messages = warnings.all.map(({ message }) => message);
-    return reports.build({ timeMs: this.micros / 1000, frames, warnings: messages });
+    return reports.build({
+      timeMs: this.micros / 1000,
+      frames,
+      warnings: warnings.all.map(({ message }) => message),
+      warningCodes: warnings.all.map(({ code }) => code),
+    });
   }
 
-  warn(message: string, remedy?: string): void {
-    if (this.opened) this.opened.warn(message, remedy, "host");
-    else this.early.push([message, remedy]);
+  warn(code: WarningCode, message: string, remedy?: string): void {
+    if (this.opened) this.opened.warn(code, message, remedy, "host");
+    else this.early.push([code, message, remedy]);
   }
 
   shutDown(failure: Error | undefined): void {
@@ -151,7 +156,7 @@ export class BoardLink implements KernelBoard {
       setup: this.setup,
       // A refused input ends the run. Once it is closing anyway, this does nothing.
       send: (part, input) => this.send(part, input).catch((error) => void this.kernel.close(error)),
-      warn: (message, remedy) => this.warn(message, remedy),
+      warn: (code, message, remedy) => this.warn(code, message, remedy),
       fail: (error) => void this.kernel.close(error),
     };
   }

@@ -5,6 +5,7 @@ import type { SensorValue } from "../devices/sim/console/sensors.ts";
 import { AkiraError } from "../support/errors.ts";
 import { counted } from "../support/text.ts";
 import { type Duration, formatDuration, toMicros, toMillis } from "../support/units.ts";
+import type { WarningCode } from "../support/warnings.ts";
 import { inspectPart } from "./board/commands.ts";
 import type { BoardLink } from "./board-link.ts";
 import { DeviceApps } from "./controls/apps.ts";
@@ -129,7 +130,11 @@ export class Device {
     const remedy = "Call waitForLog before letting that much time pass, or raise keepLogLines.";
     if (line !== undefined) {
       if (gap)
-        this.link.warn(`waitForLog(${wanted}) may have missed an earlier match: ${gap}`, remedy);
+        this.link.warn(
+          "log-incomplete",
+          `waitForLog(${wanted}) may have missed an earlier match: ${gap}`,
+          remedy,
+        );
       return line;
     }
     const waited = formatDuration(toMillis(options.within ?? DEFAULT_WAIT));
@@ -234,8 +239,8 @@ export class Device {
   }
 
   /** @internal Adds a warning of the host's own to the device's. */
-  warn(message: string, remedy?: string): void {
-    this.link.warn(message, remedy);
+  warn(code: WarningCode, message: string, remedy?: string): void {
+    this.link.warn(code, message, remedy);
   }
 
   /** Stops every app, here and on the boards launched with this one. */

@@ -1,6 +1,7 @@
 import type { Capability } from "../capabilities/catalogue.ts";
 import type { BoardEvent } from "../devices/board.ts";
 import type { AppState, ExitReason, LogLevel } from "../host-bindings/context.ts";
+import type { Warning } from "../support/warnings.ts";
 
 /** One host call, as the trace and a trap's report show it. */
 export interface CallRecord {
@@ -42,14 +43,11 @@ export interface AppExit {
   readonly held: Readonly<Record<string, number>>;
 }
 
-/** The last warning of a board that has had as many different ones as it keeps. */
-export const TOO_MANY_WARNINGS = "There are too many different warnings, so the rest are not shown";
-
 export type KernelEvent =
   | { type: "log"; app: string; text: string; level: LogLevel }
   /** A line was dropped for the log rate, or the next `log` event lacks the end of a long one. */
   | { type: "log-lost"; app: string; cause: "rate" | "length" }
-  | { type: "warning"; message: string; remedy?: string }
+  | ({ type: "warning" } & Warning)
   | { type: "denied"; app: string; name: string; capability: Capability }
   | ({ type: "call" } & Omit<CallRecord, "micros">)
   | { type: "app"; app: string; state: AppState; end?: AppExit }

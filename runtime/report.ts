@@ -1,4 +1,5 @@
 import type { ExitReason } from "../host-bindings/context.ts";
+import type { WarningCode } from "../support/warnings.ts";
 import type { AppExit, TrapReport } from "./events.ts";
 import type { AppMeter } from "./task/meter.ts";
 
@@ -41,6 +42,8 @@ export interface Report extends AppReport {
   readonly frames: number;
   readonly apps: readonly AppReport[];
   readonly warnings: readonly string[];
+  /** The code of each of `warnings`, in the same order. */
+  readonly warningCodes: readonly WarningCode[];
 }
 
 interface Entry {
@@ -67,7 +70,7 @@ export class ReportBuilder {
     if (entry) entry.outcome = "hung";
   }
 
-  build(run: Pick<Report, "timeMs" | "frames" | "warnings">): Report {
+  build(run: Pick<Report, "timeMs" | "frames" | "warnings" | "warningCodes">): Report {
     const apps = [...this.entries.values()].map(describe);
     const [first = NO_APP] = apps;
     const { outcome, trap } = apps.find((app) => app.trap) ?? first;

@@ -1,10 +1,11 @@
 import { DeviceError } from "../devices/errno.ts";
-import type { Diagnostic } from "../manifest/types.ts";
+import type { FileWarning } from "../manifest/types.ts";
 import type { Device } from "../runtime/device.ts";
 import { formatTime } from "../runtime/explain.ts";
 import { HangError } from "../runtime/schedule/hang-watch.ts";
 import { AkiraError } from "../support/errors.ts";
 import { formatDuration, LONGEST_TIMER_MILLIS } from "../support/units.ts";
+import type { WarningCode } from "../support/warnings.ts";
 import { isExpectation, type PreparedStep, type Scenario } from "./format/scenario.ts";
 import { Replay } from "./recording/replay.ts";
 import { Retake } from "./recording/retake.ts";
@@ -26,7 +27,7 @@ export class Attempt implements ScenarioRun {
   private readonly contexts: StepContext[];
   private readonly ends: EndWatcher[];
   private readonly actions: (() => Promise<unknown>)[];
-  private readonly warnings: Diagnostic[] = [];
+  private readonly warnings: FileWarning[] = [];
   private readonly lastChecks: { position: number; prepare(): (() => void) | undefined }[] = [];
   private position = 0;
 
@@ -63,8 +64,8 @@ export class Attempt implements ScenarioRun {
     if (difference) throw difference;
   }
 
-  warn(message: string, remedy?: string): void {
-    this.warnings.push({ file: this.scenario.file, line: this.step?.line, message, remedy });
+  warn(code: WarningCode, message: string, remedy?: string): void {
+    this.warnings.push({ code, file: this.scenario.file, line: this.step?.line, message, remedy });
   }
 
   atEnd(prepare: () => (() => void) | undefined): void {
@@ -124,6 +125,7 @@ export class Attempt implements ScenarioRun {
     const now = context.device.clock.micros;
     if (now > micros && isExpectation(step)) {
       this.warn(
+        "step-late",
         `the step is for ${formatTime(micros)}, but the steps before it take until ${formatTime(now)}`,
         "It was checked then. Move it up, or give it a later time.",
       );

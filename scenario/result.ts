@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../manifest/types.ts";
+import type { FileWarning } from "../manifest/types.ts";
 import type { Report } from "../runtime/report.ts";
 
 export interface ScenarioFailure {
@@ -21,7 +21,7 @@ export interface ScenarioResult {
   /** One for each board. */
   readonly reports: readonly Report[];
   /** Ways in which the scenario checks less than it seems to. */
-  readonly warnings?: readonly Diagnostic[];
+  readonly warnings?: readonly FileWarning[];
   /** The images and recordings that were written. */
   readonly updated: readonly string[];
 }

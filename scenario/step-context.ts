@@ -1,6 +1,7 @@
 import { DEFAULT_WAIT, type Device } from "../runtime/device.ts";
 import type { EventType } from "../runtime/events.ts";
 import { formatDuration, toMicros } from "../support/units.ts";
+import type { WarningCode } from "../support/warnings.ts";
 
 /** However long the wait. */
 const MAX_LOOKS = 2000;
@@ -45,7 +46,7 @@ export interface ScenarioRun {
   /** Whether this image may be written, in place of failing. Asking uses the permission up. */
   mayUpdate(image: string): boolean;
   /** Warns about the step that is running. */
-  warn(message: string, remedy?: string): void;
+  warn(code: WarningCode, message: string, remedy?: string): void;
   /** Calls `prepare` after the last step, and the check that it returns once the boards are closed. */
   atEnd(prepare: () => (() => void) | undefined): void;
 }

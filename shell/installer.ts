@@ -31,8 +31,8 @@ export async function validate(
   const { firmware } = device.setup;
   const app = await parseApp(bytes, file, { sidecar, firmware, lenient: options.lenient });
   refuseComponent(app);
-  for (const { file, message, remedy } of app.warnings) {
-    device.warn(`${file}: ${message}`, remedy);
+  for (const { code, file, message, remedy } of app.warnings) {
+    device.warn(code, `${file}: ${message}`, remedy);
   }
   return app;
 }

@@ -11,7 +11,11 @@ const FORMS = {
 function read(call: Call, word: string, radix: keyof typeof FORMS, remedy: string): number {
   const value = Math.max(-(2 ** 31), Math.min(Number.parseInt(word, radix) || 0, 2 ** 32 - 1));
   if (!FORMS[radix].test(word)) {
-    call.device.warn(`As on a device, '${word}' is read as the number ${value}`, remedy);
+    call.device.warn(
+      "number-misread",
+      `As on a device, '${word}' is read as the number ${value}`,
+      remedy,
+    );
   }
   return value;
 }

@@ -1,37 +1,12 @@
-import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { expect, test } from "vitest";
 import { FIRMWARES } from "../capabilities/firmware.ts";
 import { ROOT } from "./support/cli.ts";
-
-/** Each folder may import only those before it. */
-const LAYERS = [
-  "support",
-  "wasm",
-  "capabilities",
-  "manifest",
-  "devices",
-  "host-bindings",
-  "runtime",
-  "node",
-  "project",
-  "shell",
-  "scenario",
-  "audit",
-  "deploy",
-  "viewer",
-  "cli",
-];
+import { allSources, LAYERS, sources } from "./support/sources.ts";
 
 /** Earlier layers that a folder must still know nothing of. */
 const STRANGERS = { capabilities: ["wasm"], devices: ["wasm", "capabilities", "manifest"] };
-
-function sources(layer) {
-  if (!existsSync(join(ROOT, layer))) return [];
-  return readdirSync(join(ROOT, layer), { recursive: true })
-    .filter((name) => name.endsWith(".ts"))
-    .map((name) => join(layer, name));
-}
 
 function importsOf(file, text = readFileSync(join(ROOT, file), "utf8")) {
   return [...text.matchAll(/(?:from|import) ?\(?"(\.[^"]+)"/g)].map(([, path]) =>
@@ -115,7 +90,7 @@ const NAME_TEST = new RegExp(
 );
 
 test("no code tests a firmware profile's name: what differs is a field of the profile", () => {
-  const testing = LAYERS.flatMap(sources).filter((file) =>
+  const testing = allSources().filter((file) =>
     NAME_TEST.test(readFileSync(join(ROOT, file), "utf8")),
   );
   expect(testing).toEqual([]);

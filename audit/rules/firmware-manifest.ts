@@ -1,4 +1,3 @@
-import { DROPPED } from "../../manifest/rules/shipped.ts";
 import { SECTION_NAMES } from "../../manifest/sections.ts";
 import type { Rule } from "./rule.ts";
 
@@ -11,7 +10,7 @@ export const firmwareManifest: Rule = {
   breaksApp: true,
   check({ app, firmware, refusals = [] }) {
     if (!firmware?.version) return [];
-    const dropped = app.warnings.filter(({ message }) => message.startsWith(DROPPED));
+    const dropped = app.warnings.filter(({ code }) => code === "manifest-dropped");
     const hits = [...refusals, ...dropped].map(({ message, remedy }) => ({ message, remedy }));
     if (app.dialect === "shipped" || app.source === "default") return hits;
     const drops = (reason: string) => ({

@@ -1,6 +1,12 @@
-import { isDisagreement } from "../../manifest/lookup.ts";
-import { DROPPED } from "../../manifest/rules/shipped.ts";
+import type { WarningCode } from "../../support/warnings.ts";
 import type { Rule } from "./rule.ts";
+
+/** Under a named firmware, the firmware rules report these at their real severity. */
+const LEFT_TO_FIRMWARE_RULES: readonly WarningCode[] = [
+  "manifest-dropped",
+  "capability-unknown",
+  "capability-ineffective",
+];
 
 export const manifestWarning: Rule = {
   id: "manifest-warning",
@@ -8,14 +14,9 @@ export const manifestWarning: Rule = {
   explanation:
     "The manifest is accepted, but part of it would not mean on a device what it seems to.",
   remedy: "Run `akira check` for the place.",
-  // Under a named firmware, the firmware rules give the same warnings their real weight.
   check: ({ app, firmware }) =>
     app.warnings
-      .filter((warning) => !isDisagreement(warning))
-      .filter(
-        ({ message }) =>
-          !firmware?.version ||
-          !(message.startsWith(DROPPED) || /^(unknown )?capability /.test(message)),
-      )
+      .filter(({ code }) => code !== "manifest-disagrees")
+      .filter(({ code }) => !firmware?.version || !LEFT_TO_FIRMWARE_RULES.includes(code))
       .map(({ message, remedy }) => ({ message, remedy })),
 };

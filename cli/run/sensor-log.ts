@@ -9,13 +9,15 @@ export async function playSensorLog(
 ): Promise<void> {
   const { readSensorLog } = await import("../../scenario/sensor-log/read.ts");
   const { inputs, warnings, secondRowMicros = 0 } = await readSensorLog(file);
-  for (const { message, remedy } of warnings) device.warn(message, remedy);
+  for (const { code, message, remedy } of warnings) device.warn(code, message, remedy);
   const overridden = inputs.find(({ name }) => held.some((each) => findSensor(each) === name));
-  if (overridden) device.warn(`${file} takes the place of --sensor for ${overridden.name}`);
+  if (overridden)
+    device.warn("sensor-overridden", `${file} takes the place of --sensor for ${overridden.name}`);
   for (const input of inputs) await device.send("sensors", input);
   const warnIfUnplayed = (): void => {
     if (device.clock.micros >= secondRowMicros) return;
     device.warn(
+      "sensor-log-unplayed",
       `${file} never left its first row: the run ended at ${formatTime(device.clock.micros)}, and the next row is at ${formatTime(secondRowMicros)}`,
       "Run for longer, or check the unit of its times.",
     );

@@ -2,9 +2,10 @@ import { DeviceError } from "../../devices/errno.ts";
 import { type Delivery, validate } from "../../shell/installer.ts";
 import type { System } from "../../shell/system.ts";
 import { AkiraError } from "../../support/errors.ts";
+import type { Warning } from "../../support/warnings.ts";
 import type { Notice } from "../../viewer/protocol.ts";
 import { type SessionHost, ViewerSession } from "../../viewer/session.ts";
-import { noticeOfLoad, type Warning } from "../../viewer/status/notices.ts";
+import { noticeOfLoad } from "../../viewer/status/notices.ts";
 import { Viewer } from "../../viewer/viewer.ts";
 import { note } from "../terminal.ts";
 import { startViewer } from "../viewer.ts";
@@ -43,7 +44,11 @@ async function installAndStart(system: System, delivery: Delivery): Promise<Noti
   await apps.start(name).catch((error) => {
     if (!(error instanceof DeviceError)) throw error;
     const remedy = error.errno === "EBUSY" ? "Stop one under Apps, and then start it." : undefined;
-    warnings.unshift({ message: `It has not started: ${error.message}.`, remedy });
+    warnings.unshift({
+      code: "start-failed",
+      message: `It has not started: ${error.message}.`,
+      remedy,
+    });
   });
   await system.pace.settle();
   const title = `Installed ${name}${replaces ? ", in place of the app of that name" : ""}`;

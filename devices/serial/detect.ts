@@ -1,6 +1,8 @@
 /** Finds out what is on a port, and how fast it speaks. */
+
+import type { Warn } from "../../support/warnings.ts";
 import type { SerialSpec } from "../hardware.ts";
-import type { Driver, Protocol, Warn } from "./driver.ts";
+import type { Driver, Protocol } from "./driver.ts";
 import { unrecognised } from "./faults.ts";
 import { COMMAND, Decoder } from "./firmata/codec.ts";
 import { firmataDriver } from "./firmata/driver.ts";

@@ -1,12 +1,12 @@
 /** What each protocol gives. Numbers are the board's own, and a failed call throws `DeviceError`. */
+
+import type { Warn } from "../../support/warnings.ts";
 import { DeviceError } from "../errno.ts";
 import type { SerialSpec } from "../hardware.ts";
 
 export type Protocol = NonNullable<SerialSpec["protocol"]>;
 
 export const PROTOCOLS: readonly Protocol[] = ["firmata", "zephyr", "akiraos"];
-
-export type Warn = (message: string, remedy?: string) => void;
 
 /** Electrical. The last two are outputs. */
 export type PinSetting = "input" | "pullup" | "pulldown" | "low" | "high";
@@ -91,6 +91,10 @@ export function upTo(count: number): number[] {
 /** A long transfer is not split, since not every chip counts its registers up. */
 export function checkTransfer(verb: string, length: number, most: number, warn: Warn): void {
   if (length <= most) return;
-  warn(`This board can ${verb} at most ${most} bytes at once over I2C`, "Use shorter transfers.");
+  warn(
+    "board-limit",
+    `This board can ${verb} at most ${most} bytes at once over I2C`,
+    "Use shorter transfers.",
+  );
   throw new DeviceError("EMSGSIZE");
 }

@@ -20,6 +20,7 @@ function nameOf({ app }: Context, topic: Uint8Array): string {
   if (topic.length === 0) throw new DeviceError("EINVAL");
   if (topic.length > MAX_TOPIC_BYTES) {
     app.warn(
+      "topic-too-long",
       `a topic's name is over ${MAX_TOPIC_BYTES} bytes, so a device would never deliver on it`,
       "Shorten it.",
     );

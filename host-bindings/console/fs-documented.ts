@@ -22,7 +22,11 @@ function relative({ app }: Context, path: string): string {
   if (/(^|\/)\.\.(\/|$)/.test(path)) throw new DeviceError("EINVAL");
   const home = `/data/${app.name}/`;
   if (`${path}/`.startsWith(home)) return path.slice(home.length);
-  app.warn("A path outside the app's own folder was refused", `Start each path with ${home}`);
+  app.warn(
+    "path-refused",
+    "A path outside the app's own folder was refused",
+    `Start each path with ${home}`,
+  );
   throw new DeviceError("EACCES");
 }
 

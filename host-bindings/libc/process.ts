@@ -23,7 +23,11 @@ export const PROCESS = [
     params: { status: i32 },
     result: "void",
     run({ app }, { status }) {
-      app.warn("A device counts a call of exit as a crash", "Return from main instead.");
+      app.warn(
+        "exit-called",
+        "A device counts a call of exit as a crash",
+        "Return from main instead.",
+      );
       throw new Exit(status);
     },
   }),

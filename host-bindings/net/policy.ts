@@ -10,7 +10,7 @@ function admits<Item>(
 }
 
 function refuse(app: CallingApp, what: string, remedy: string): never {
-  app.warn(`its network_policy does not allow ${what}`, remedy);
+  app.warn("network-policy", `its network_policy does not allow ${what}`, remedy);
   throw new DeviceError("EACCES");
 }
 

@@ -68,6 +68,7 @@ export class Stream {
       if (!message) break;
       if (message.length > MAX_MESSAGE_BYTES) {
         this.context.app.warn(
+          "data-dropped",
           `a message of over ${MAX_MESSAGE_BYTES} bytes was dropped from a TX ring`,
           "Split it.",
         );
@@ -112,6 +113,7 @@ export class Stream {
     const { app, clock } = this.context;
     if (arrival.kind === "data" && !this.rx?.put(arrival.data)) {
       app.warn(
+        "data-dropped",
         "received data was dropped, for lack of room in an RX ring",
         "Bind a larger ring, or read it sooner.",
       );

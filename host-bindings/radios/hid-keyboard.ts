@@ -43,6 +43,7 @@ function type(context: Context, text: string): Wait {
   const typable = text.replace(UNTYPABLE, "");
   if (typable !== text) {
     app.warn(
+      "data-dropped",
       "hid_type_string skips [ ] { } \\ | ; : ' \" ` ~ < > and all that is not ASCII, as on a device",
       "Type those with hid_key_press.",
     );

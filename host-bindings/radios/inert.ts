@@ -16,7 +16,10 @@ const VICTIM = { bssid: structIn(6), client_mac: structIn(6), channel: i32 };
 const MIN_DEAUTH_GAP_MS = 10;
 
 function withhold({ app }: Context, what: string): void {
-  app.warn(`${what} would disturb other people's radios, so nothing is transmitted`);
+  app.warn(
+    "not-transmitted",
+    `${what} would disturb other people's radios, so nothing is transmitted`,
+  );
 }
 
 function carrier(context: Context): void {

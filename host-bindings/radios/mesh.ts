@@ -69,7 +69,10 @@ function install({ app, apps }: Context, name: string, bytes: Uint8Array): void 
   try {
     apps.installBytes(name, bytes);
   } catch (error) {
-    app.warn(`An app that came over the mesh was not installed: ${messageOf(error)}`);
+    app.warn(
+      "install-failed",
+      `An app that came over the mesh was not installed: ${messageOf(error)}`,
+    );
   }
 }
 

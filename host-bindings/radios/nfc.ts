@@ -21,7 +21,11 @@ const partOf = sharedUse(
 function fitted(context: Context): ReturnType<typeof partOf> {
   const part = partOf(context);
   if (part.tag) return part;
-  context.app.warn("The board has no NFC tag", "Send the nfc part {tag: {}} to fit a blank one.");
+  context.app.warn(
+    "part-absent",
+    "The board has no NFC tag",
+    "Send the nfc part {tag: {}} to fit a blank one.",
+  );
   throw new DeviceError("ENODEV");
 }
 

@@ -18,6 +18,7 @@ export function chosenRadio(context: Context, otherwise: Errno = "ENOSYS"): Radi
   const radio = radioOf(context);
   if (radio.chip) return radio;
   context.app.warn(
+    "radio-not-chosen",
     "The radio answers with errors until a chip is chosen, as on a device",
     "Call rf_select, or choose one: `--radio lr1121` in a run, `radio: { chip: lr1121 }` in a scenario, `rf init 3` in the shell.",
   );

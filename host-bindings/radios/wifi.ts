@@ -18,7 +18,11 @@ const [ACCESS_POINT_BYTES, CLIENT_BYTES] = [48, 7];
 function inRange({ app, board }: Context): readonly WifiNetwork[] {
   const { networks } = board.wifi;
   if (networks.length === 0) {
-    app.warn("No Wi-Fi network is in range", "Send the wifi part {networks: [{ssid: 'home'}]}.");
+    app.warn(
+      "part-absent",
+      "No Wi-Fi network is in range",
+      "Send the wifi part {networks: [{ssid: 'home'}]}.",
+    );
   }
   return networks;
 }

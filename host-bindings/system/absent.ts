@@ -14,7 +14,7 @@ const EUI64 = structIn(8);
 const INT_OUT = structOut(4, "int32_t *");
 
 function noInference({ app }: Context): number {
-  app.warn("This board has no inference engine, so the aiinfer calls give -2");
+  app.warn("part-absent", "This board has no inference engine, so the aiinfer calls give -2");
   return AI_INVALID;
 }
 
@@ -30,7 +30,7 @@ function matterCall(
     params,
     olderParams,
     run({ app }) {
-      app.warn("This board has no Matter co-processor, so the matter calls give -1");
+      app.warn("part-absent", "This board has no Matter co-processor, so the matter calls give -1");
       return MATTER_NO_COPROCESSOR;
     },
   });

@@ -114,7 +114,7 @@ export const INSTALLING = [
           apps.start(update.name);
         } catch (error) {
           if (!(error instanceof DeviceError)) throw error;
-          app.warn(`The update to ${update.version} failed: ${error.message}`);
+          app.warn("update-failed", `The update to ${update.version} failed: ${error.message}`);
         }
       });
     },

@@ -12,7 +12,10 @@ const URL_ERRORS = { EINVAL: "the URL is empty", EPROTO: "it does not start with
 function offerAt({ app, board, firmware }: Context, url: string): ReturnType<Ota["available"]> {
   if (!url.startsWith("https://")) throw new DeviceError(url ? "EPROTO" : "EINVAL");
   if (firmware.features.includes("ota-fetch")) return board.ota.available(url);
-  app.warn(`Firmware ${firmware.name} checks an update's URL, but never fetches from it`);
+  app.warn(
+    "update-failed",
+    `Firmware ${firmware.name} checks an update's URL, but never fetches from it`,
+  );
   return undefined;
 }
 

@@ -26,6 +26,7 @@ function battery({ board }: Context): BatteryState {
 
 function controls({ app, board }: Context): Power {
   app.warn(
+    "absent-on-device",
     "Power control works here, but a default build of the firmware answers it with -ENOTSUP",
     "Build the firmware with CONFIG_AKIRA_WASM_POWER_CONTROL=y.",
   );

@@ -84,7 +84,10 @@ export const PYTHON = [
     params: { jmp_buf: address, value: i32 },
     result: "void",
     run: ({ app }) =>
-      app.warn("longjmp returns without jumping, as on a device, so an exception will go astray"),
+      app.warn(
+        "longjmp-ignored",
+        "longjmp returns without jumping, as on a device, so an exception will go astray",
+      ),
   }),
   wasi({
     name: "fd_write",

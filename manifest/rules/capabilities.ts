@@ -34,7 +34,8 @@ function checkName(name: string, index: number, rules: CapabilityRules): Finding
   if (grants === undefined) {
     const message = `unknown capability ${shown(name)}`;
     const remedy = spellingFor(name, dialect);
-    if (lenient || isRelease) return warning(path, `${message} is ignored`, remedy);
+    if (lenient || isRelease)
+      return warning("capability-unknown", path, `${message} is ignored`, remedy);
     return fault(path, message, remedy);
   }
   if (grants.length === 0) return undefined;
@@ -42,11 +43,16 @@ function checkName(name: string, index: number, rules: CapabilityRules): Finding
     const where = isRelease ? `firmware ${firmware.name}` : "a device";
     const names = grants.filter((each) => expand(spell(each, "shipped"), firmware));
     const remedy = `Write ${listed(names.map((each) => `'${spell(each, "shipped")}'`))}.`;
-    return warning(path, `capability '${name}' grants nothing on ${where}`, remedy);
+    return warning(
+      "capability-ineffective",
+      path,
+      `capability '${name}' grants nothing on ${where}`,
+      remedy,
+    );
   }
   if (expand(name, firmware) !== undefined) return undefined;
   const message = `capability '${name}' grants nothing on firmware ${firmware.name}`;
-  return warning(path, message, "Remove it, or run on newer firmware.");
+  return warning("capability-ineffective", path, message, "Remove it, or run on newer firmware.");
 }
 
 function spellingFor(name: string, dialect: Dialect): string {

@@ -12,7 +12,12 @@ export function checkDocumented(fields: Fields): Finding[] {
   const unknown = Object.keys(fields)
     .filter((key) => !FIELD_NAMES.includes(key) && key !== "$schema")
     .map((key) =>
-      warning([key], `unknown field ${shown(key)} is ignored`, suggest(key, DOCUMENTED_FIELDS)),
+      warning(
+        "manifest-field-ignored",
+        [key],
+        `unknown field ${shown(key)} is ignored`,
+        suggest(key, DOCUMENTED_FIELDS),
+      ),
     );
   return [...checkSchema(fields, "documented"), ...borrowed, ...unknown];
 }

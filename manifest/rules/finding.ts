@@ -1,12 +1,12 @@
 import type { JsonPath } from "../../support/json.ts";
+import type { WarningCode } from "../../support/warnings.ts";
 
 /** What a rule has to say about one field. */
-export interface Finding {
-  readonly severity: "fault" | "warning";
+export type Finding = {
   readonly path: JsonPath;
   readonly message: string;
   readonly remedy: string;
-}
+} & ({ readonly severity: "fault" } | { readonly severity: "warning"; readonly code: WarningCode });
 
 export type Fields = Readonly<Record<string, unknown>>;
 
@@ -14,8 +14,13 @@ export function fault(path: JsonPath, message: string, remedy: string): Finding 
   return { severity: "fault", path, message, remedy };
 }
 
-export function warning(path: JsonPath, message: string, remedy: string): Finding {
-  return { severity: "warning", path, message, remedy };
+export function warning(
+  code: WarningCode,
+  path: JsonPath,
+  message: string,
+  remedy: string,
+): Finding {
+  return { severity: "warning", code, path, message, remedy };
 }
 
 /** `network_policy.allowed_ports[2]`. */

@@ -25,7 +25,14 @@ export function checkShipped(
     const numeral = typeof value === "number" ? numeralOf?.(key) : undefined;
     fields[key] = numeral ?? meant;
     const message = `${DROPPED}: ${key} is written as ${numeral ?? JSON.stringify(value)}`;
-    findings.push(warning([key], message, `Write "${key}": ${JSON.stringify(fields[key])}.`));
+    findings.push(
+      warning(
+        "manifest-dropped",
+        [key],
+        message,
+        `Write "${key}": ${JSON.stringify(fields[key])}.`,
+      ),
+    );
   }
   const faults = checkSchema(fields, "shipped");
   const unusable = checkIgnoredFields(fields);
@@ -38,7 +45,7 @@ export function checkShipped(
       ...checkKeys(fields),
       ...checkPolicySize(fields.network_policy),
       ...unusable.map(({ path, message, remedy }) =>
-        warning(path, `${message}, so it is ignored`, remedy),
+        warning("manifest-field-ignored", path, `${message}, so it is ignored`, remedy),
       ),
     ],
   };
@@ -74,11 +81,18 @@ function checkKeys(fields: Fields): Finding[] {
     if (FIELD_NAMES.includes(key)) return [];
     if (Buffer.byteLength(key) > MAX_KEY_BYTES) {
       const message = `${DROPPED}: the key ${shown(key)} is over ${MAX_KEY_BYTES} bytes`;
-      return [warning([key], message, "Shorten it.")];
+      return [warning("manifest-dropped", [key], message, "Shorten it.")];
     }
     const meant = key === "permissions" ? "capabilities" : nearest(key, absent);
     if (meant === undefined || !absent.includes(meant)) return [];
-    return [warning([key], `unknown field ${shown(key)} is ignored`, `Did you mean '${meant}'?`)];
+    return [
+      warning(
+        "manifest-field-ignored",
+        [key],
+        `unknown field ${shown(key)} is ignored`,
+        `Did you mean '${meant}'?`,
+      ),
+    ];
   });
 }
 
@@ -89,6 +103,6 @@ function checkPolicySize(policy: unknown): Finding[] {
     if (!Array.isArray(entries) || entries.length <= kept) return [];
     const path: JsonPath = ["network_policy", key];
     const message = `a device keeps only the first ${kept} entries of ${nameOf(path)}`;
-    return [warning([...path, kept], message, `List at most ${kept}.`)];
+    return [warning("manifest-list-cut", [...path, kept], message, `List at most ${kept}.`)];
   });
 }

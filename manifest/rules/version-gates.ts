@@ -10,9 +10,14 @@ export function checkVersionGates(fields: Fields, { version }: Firmware): Findin
   const [major = ABI.major, minor = 0] = numbersOf(fields.abi).map((part) => part % 256);
   if (major !== ABI.major || minor > ABI.minor) {
     const provided = `${ABI.major}.${ABI.minor}`;
-    const report = major !== ABI.major && version !== undefined ? fault : warning;
+    const isRefused = major !== ABI.major && version !== undefined;
     const message = `abi is ${shown(fields.abi)}, but the firmware provides ${provided}`;
-    findings.push(report(["abi"], message, `Build the app for ABI ${provided}.`));
+    const remedy = `Build the app for ABI ${provided}.`;
+    findings.push(
+      isRefused
+        ? fault(["abi"], message, remedy)
+        : warning("abi-mismatch", ["abi"], message, remedy),
+    );
   }
   const wanted = fields.min_akiraos_version;
   if (version !== undefined && isNewer(numbersOf(wanted), numbersOf(version))) {

@@ -96,6 +96,7 @@ export class MqttClientService implements MqttService, Service {
     client.on("message", (topic, data) => this.deliver(topic, data));
     client.on("error", (error) => {
       this.context.warn(
+        "broker-unreachable",
         `Cannot reach the MQTT broker at ${url.host}: ${codeOf(error) ?? messageOf(error)}`,
         "Check that it is running, and its address and password. Apps see it as disconnected.",
       );

@@ -59,6 +59,7 @@ export class RealSockets implements SocketService, Service {
       const forbidden = error instanceof Forbidden;
       if (forbidden) {
         this.context.warn(
+          "connection-refused",
           `A connection to ${host}:${port} was refused: ${error.message}`,
           error.remedy,
         );
@@ -76,6 +77,7 @@ export class RealSockets implements SocketService, Service {
       return endpoint.port;
     } catch (error) {
       this.context.warn(
+        "listen-failed",
         `An app could not take port ${port}: ${messageOf(error)}`,
         "Free the port, or use another.",
       );
@@ -125,6 +127,7 @@ export class RealSockets implements SocketService, Service {
     socket.once("error", (error) => {
       if (!secure || errnoOf(error) !== "EPROTO") return;
       this.context.warn(
+        "tls-failed",
         `TLS with ${host}:${port} failed: ${error.message}`,
         "To trust a CA of your own, set NODE_EXTRA_CA_CERTS.",
       );

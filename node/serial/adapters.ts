@@ -33,7 +33,11 @@ function routed(
     kind === "pins" && Object.values(peripherals.hardware.buttons).some(({ pin }) => pin === own);
   if (!isButton) {
     const remedy = kind === "i2c" ? undefined : `Give it a place in hardware.serial.map.${kind}.`;
-    peripherals.warn(`${NOUNS[kind]} ${own} is not on the board, so it is simulated`, remedy);
+    peripherals.warn(
+      "part-simulated",
+      `${NOUNS[kind]} ${own} is not on the board, so it is simulated`,
+      remedy,
+    );
   }
   return undefined;
 }

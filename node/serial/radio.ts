@@ -15,7 +15,7 @@ export function serialRadio({ remote, routes, parts: { rf }, peripherals }: Seri
     isChipKnown = true;
   };
   const beyondTheShell = (what: string): never => {
-    peripherals.warn(`The board's shell has no command for the radio's ${what}`);
+    peripherals.warn("board-limit", `The board's shell has no command for the radio's ${what}`);
     throw new DeviceError("ENOTSUP");
   };
   const real: Partial<Radio> = {

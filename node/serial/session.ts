@@ -2,10 +2,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { DeviceError } from "../../devices/errno.ts";
 import type { SerialSpec } from "../../devices/hardware.ts";
 import { driverFor } from "../../devices/serial/detect.ts";
-import type { Driver, Protocol, Warn } from "../../devices/serial/driver.ts";
+import type { Driver, Protocol } from "../../devices/serial/driver.ts";
 import { Port } from "../../devices/serial/port.ts";
 import type { PortOptions } from "../../runtime/setup.ts";
 import { AkiraError } from "../../support/errors.ts";
+import type { Warn } from "../../support/warnings.ts";
 
 /** With a request's deadline, this keeps a board that falls silent from going unnoticed for 3 s. */
 const HEARTBEAT_MILLIS = 700;
@@ -104,11 +105,12 @@ export class Session {
     }
     // A warning is shown once, so each must differ.
     const again = ++this.losses > 1 ? ` (${this.losses} times now)` : "";
-    hooks.warn(`${message}${again}. Waiting for it`);
+    hooks.warn("board-lost", `${message}${again}. Waiting for it`);
     while (!this.isClosed && !this.attachment) {
       await sleep(RETRY_MILLIS);
       if (!this.isClosed) await this.open().catch(() => undefined);
     }
-    if (!this.isClosed) hooks.warn(`The board is back${again}, and its pins are as they were`);
+    if (!this.isClosed)
+      hooks.warn("board-back", `The board is back${again}, and its pins are as they were`);
   }
 }

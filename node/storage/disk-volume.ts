@@ -1,6 +1,5 @@
 import * as fs from "node:fs";
 import { join } from "node:path";
-import type { PeripheralContext } from "../../devices/context.ts";
 import { DeviceError, ERRNO, type Errno } from "../../devices/errno.ts";
 import type { Entry, Path, Volume } from "../../devices/sim/console/files/volume.ts";
 import { codeOf } from "../../support/errors.ts";
@@ -44,7 +43,7 @@ export class DiskVolume implements Volume {
 
   constructor(
     private readonly root: string,
-    private readonly warn: PeripheralContext["warn"],
+    private readonly onFailure: (message: string, remedy?: string) => void,
   ) {
     try {
       fs.mkdirSync(root, { recursive: true });
@@ -126,7 +125,7 @@ export class DiskVolume implements Volume {
           ? this.directories.find(place.location, name)
           : { name, location: join(place.location, toDiskName(name)) };
         if (place.stats && !entryOf(place)) {
-          this.warn(
+          this.onFailure(
             `${place.location} is out of an app's reach: it is a link or a device`,
             "Put a plain file or folder in its place.",
           );
@@ -137,7 +136,7 @@ export class DiskVolume implements Volume {
     } catch (error) {
       if (error instanceof DeviceError) throw error;
       const { message, remedy } = fileError("use", place.location, error);
-      this.warn(message, remedy);
+      this.onFailure(message, remedy);
       const code = codeOf(error) ?? "";
       throw new DeviceError(code in ERRNO ? (code as Errno) : "EIO", message);
     }

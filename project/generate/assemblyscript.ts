@@ -75,7 +75,7 @@ export async function buildAssemblyScript(job: Job): Promise<Compiled> {
     throw new AkiraError(`${shownPath(path)} does not compile:\n${said || error?.message}`);
   }
   for (const [, message = ""] of said.matchAll(/^WARNING (.*)/gm)) {
-    notes.push({ file: shownPath(path), message });
+    notes.push({ code: "compiler", file: shownPath(path), message });
   }
   const portions = resources.map(({ name, bytes }) => [name, bytes.length] as const);
   return { wasm: withEntry(wasm, project), portions: async () => portions };

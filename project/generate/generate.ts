@@ -1,7 +1,7 @@
 /** Step 4 of a build: from a loaded project to a module. */
 import { join } from "node:path";
 import { embedManifest } from "../../manifest/embed.ts";
-import type { Diagnostic } from "../../manifest/types.ts";
+import type { FileWarning } from "../../manifest/types.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { listed } from "../../support/text.ts";
 import { decodeModule } from "../../wasm/decode.ts";
@@ -15,7 +15,7 @@ import { preload } from "./preload.ts";
 import type { BuildRecord } from "./record.ts";
 import { convertResources } from "./resources/convert.ts";
 
-export async function generate(record: BuildRecord, notes: Diagnostic[]): Promise<Uint8Array> {
+export async function generate(record: BuildRecord, notes: FileWarning[]): Promise<Uint8Array> {
   const { project } = record;
   const compile = await languageOf(project);
   let wasm: Uint8Array | undefined;

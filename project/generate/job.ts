@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../manifest/types.ts";
+import type { FileWarning } from "../../manifest/types.ts";
 import type { Project, Resource } from "../types.ts";
 import type { BuildRecord } from "./record.ts";
 
@@ -16,7 +16,7 @@ export interface Job {
   readonly record: BuildRecord;
   readonly resources: readonly ConvertedResource[];
   /** For the compiler's warnings. */
-  readonly notes: Diagnostic[];
+  readonly notes: FileWarning[];
 }
 
 /** Something that takes up room, for the message about an app that does not fit. */

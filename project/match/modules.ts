@@ -65,7 +65,9 @@ export function mergeRecipes({ layers, notes }: Reading): RecipeFor {
         continue;
       }
       const remedy = "Use size, speed, debug, or flags that start with -.";
-      notes.push(place.at("recipes", key).note("this recipe means nothing here", remedy));
+      notes.push(
+        place.at("recipes", key).note("key-ineffective", "this recipe means nothing here", remedy),
+      );
     }
   }
   return (path) => {
@@ -81,7 +83,9 @@ export function matchPreload(reading: Reading, modules: readonly Module[]): stri
     const matches = names.filter(wildcard(value));
     if (matches.length > 0) return matches;
     const match = nearest(value, names);
-    reading.notes.push(place.note(`'${value}' is no module`, match && `Did you mean '${match}'?`));
+    reading.notes.push(
+      place.note("no-match", `'${value}' is no module`, match && `Did you mean '${match}'?`),
+    );
     return [];
   });
   return [...new Set(matched)];

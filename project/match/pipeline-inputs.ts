@@ -27,7 +27,9 @@ export class Inputs {
     for (const written of globs) {
       if (this.take(this.reading.variables.expand(written), root, isForeign)) continue;
       const remedy = `It starts in ${pathFrom(written.place.folder, root)}/.`;
-      this.reading.notes.push(written.place.note(`'${written.value}' matches nothing`, remedy));
+      this.reading.notes.push(
+        written.place.note("no-match", `'${written.value}' matches nothing`, remedy),
+      );
     }
   }
 

@@ -47,7 +47,9 @@ export function matchPipelines(reading: Reading, folders: Folders, paths: Pipeli
       }
       if (!isFolder && !fits(basename(name))) {
         const remedy = "Rename it, or widen the pattern.";
-        reading.notes.push(place.note(`it is dropped: its name fails '${pattern}'`, remedy));
+        reading.notes.push(
+          place.note("file-dropped", `it is dropped: its name fails '${pattern}'`, remedy),
+        );
         return [];
       }
       const unnamed = main && npm === undefined ? dependencies.names : [];
@@ -115,7 +117,8 @@ function mergePipelines({ layers, notes, variables }: Reading): Map<string, Pipe
       for (const [name, short] of Object.entries(written.assets)) {
         const asset: AssetSettings = isList(short) ? { files: short } : short;
         const place = layer.place.at("resources", type, "assets", name);
-        if (asset.bower) notes.push(place.at("bower").note("this is read as npm", "Rename it."));
+        if (asset.bower)
+          notes.push(place.at("bower").note("key-renamed", "this is read as npm", "Rename it."));
         const source = asset.external ? place.folder : sourceOf(layer);
         pipeline.assets.set(name, { ...asset, npm: asset.npm ?? asset.bower, place, source });
       }

@@ -95,7 +95,7 @@ export class Matcher {
     );
     if (files.length === 0 && !isDefault) {
       const remedy = isFolder(whole) ? `For a folder's files, write '${value}/*'.` : undefined;
-      this.reading.notes.push(place.note(`'${value}' matches nothing`, remedy));
+      this.reading.notes.push(place.note("no-match", `'${value}' matches nothing`, remedy));
     }
     const skipped = after.length > 0 ? before.length : 0;
     return files.sort(byCodePoint).map((path) => ({ path, stem: stemOf(path).slice(skipped) }));

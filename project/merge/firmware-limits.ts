@@ -45,6 +45,6 @@ function fromPartitions({ variables, consulted, notes }: Reading): Partial<Memor
   const storage = readStorageSize(table.value);
   if (storage !== undefined) return { storage };
   const message = `${shownPath(table.value)} has no row named storage`;
-  notes.push(table.place.note(message, "Add one to limit the app's files."));
+  notes.push(table.place.note("storage-unlimited", message, "Add one to limit the app's files."));
   return {};
 }

@@ -85,7 +85,13 @@ function mergeCapabilities({ layers, notes }: Reading): Written[] {
       if (own.includes(item.value)) continue;
       const appFile = shownPath(layers.at(-1)?.place.file ?? "");
       const remedy = `List it in ${appFile} to accept it without this note.`;
-      notes.push(item.place.note(`this library adds '${item.value}' to the app`, remedy));
+      notes.push(
+        item.place.note(
+          "library-adds-capability",
+          `this library adds '${item.value}' to the app`,
+          remedy,
+        ),
+      );
     }
   }
   return [...merged.values()];

@@ -30,7 +30,12 @@ export function mergeMessages(reading: Reading): string[] {
     );
   }
   const warnings = joined(reading, "warning");
-  reading.notes.push(...warnings.map(({ value, place }) => place.locate(value)));
+  reading.notes.push(
+    ...warnings.map(({ value, place }) => ({
+      code: "project-message" as const,
+      ...place.locate(value),
+    })),
+  );
   return warnings.map(({ value }) => value);
 }
 
@@ -54,7 +59,7 @@ export function mergeCreation({ layers, notes }: Reading): Creation {
   for (const { settings, place } of layers) {
     if (settings.creation?.keys === undefined) continue;
     const message = "this sizes a JavaScript engine's name tables, and is dropped";
-    notes.push(place.at("creation", "keys").note(message, "Remove it."));
+    notes.push(place.at("creation", "keys").note("key-ineffective", message, "Remove it."));
   }
   const trees = [{ ...DEFAULT_CREATION }, ...layers.map(({ settings }) => settings.creation)];
   const { stack, static: size, heap, chunk, main } = mergeTrees(trees) as unknown as Creation;

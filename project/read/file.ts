@@ -2,7 +2,7 @@
 
 import { basename } from "node:path";
 import type { ErrorObject } from "ajv";
-import type { Diagnostic } from "../../manifest/types.ts";
+import type { FileWarning } from "../../manifest/types.ts";
 import { readJson } from "../../node/files.ts";
 import validate from "../../schemas/akira.schema.json?validator";
 import { TYPE_WORDS } from "../../support/json-types.ts";
@@ -15,7 +15,7 @@ import type { Settings } from "./settings.ts";
 export interface ProjectFile {
   readonly settings: Settings;
   readonly place: Place;
-  readonly notes: readonly Diagnostic[];
+  readonly notes: readonly FileWarning[];
 }
 
 const MAX_NOTES = 20;
@@ -38,13 +38,15 @@ function placeOf({ instancePath }: ErrorObject, top: Place): Place {
   return top.at(...steps.map((step) => step.replaceAll("~1", "/").replaceAll("~0", "~")));
 }
 
-function unknownKey(complaint: ErrorObject, top: Place): Diagnostic | undefined {
+function unknownKey(complaint: ErrorObject, top: Place): FileWarning | undefined {
   const key: string = complaint.params.additionalProperty;
   const match = nearest(key, Object.keys(complaint.parentSchema?.properties ?? {}));
   // Upstream's manifests hold keys for its other tools, such as `display_name`.
   if (!match && basename(top.file) === SDK_MANIFEST) return undefined;
   const remedy = match ? `Did you mean '${match}'?` : "Remove it, or start its name with x-.";
-  return placeOf(complaint, top).at(key).note("this key is unknown, and is ignored", remedy);
+  return placeOf(complaint, top)
+    .at(key)
+    .note("key-unknown", "this key is unknown, and is ignored", remedy);
 }
 
 function describe({ keyword, params, data, message }: ErrorObject): string {

@@ -1,7 +1,8 @@
 import { dirname } from "node:path";
-import type { Diagnostic } from "../../manifest/types.ts";
+import type { Diagnostic, FileWarning } from "../../manifest/types.ts";
 import { AkiraError } from "../../support/errors.ts";
 import type { JsonDocument, JsonPath } from "../../support/json.ts";
+import type { WarningCode } from "../../support/warnings.ts";
 import { shownPath } from "../paths.ts";
 import type { List } from "./settings.ts";
 
@@ -26,14 +27,19 @@ export class Place {
     return { message, remedy, file: shownPath(this.file), ...this.document.positionOf(this.path) };
   }
 
-  note(message: string, remedy?: string): Diagnostic {
-    const key = this.path.filter((step) => typeof step === "string").join(".");
-    return this.locate(key === "" ? message : `${key}: ${message}`, remedy);
+  /** A warning that starts with the key's name. */
+  note(code: WarningCode, message: string, remedy?: string): FileWarning {
+    return { code, ...this.locate(this.withKey(message), remedy) };
   }
 
   error(cause: string, remedy: string): AkiraError {
-    const { file, line, column, message } = this.note(cause);
+    const { file, line, column, message } = this.locate(this.withKey(cause));
     return new AkiraError(`${file}:${line}:${column}: ${message}`, remedy);
+  }
+
+  private withKey(message: string): string {
+    const key = this.path.filter((step) => typeof step === "string").join(".");
+    return key === "" ? message : `${key}: ${message}`;
   }
 }
 

@@ -1,7 +1,7 @@
 /** Step 1 of a build: every project file, in merge order. */
 import { homedir } from "node:os";
 import { basename, dirname, join, resolve } from "node:path";
-import type { Diagnostic } from "../../manifest/types.ts";
+import type { FileWarning } from "../../manifest/types.ts";
 import { packagePath } from "../../node/package.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { isFile, PROJECT_FILE, realPath, shownPath } from "../paths.ts";
@@ -29,7 +29,7 @@ export interface Reading {
   /** Each file's top level and then its blocks. Later ones override earlier ones. */
   readonly layers: Layer[];
   /** Later steps add to these two. */
-  readonly notes: Diagnostic[];
+  readonly notes: FileWarning[];
   /** Files and folders whose change would change the result. */
   readonly consulted: Set<string>;
 }
@@ -54,7 +54,7 @@ export function readFiles(
   const name = options.board ?? app?.settings.board ?? "sim";
   const from = options.board === undefined ? folder : process.cwd();
   const board = findBoard(name, { project: folder, from, packages });
-  const notes: Diagnostic[] = [];
+  const notes: FileWarning[] = [];
   const variables = new Variables(
     presets(folder, board),
     options.environment ?? process.env,

@@ -1,5 +1,5 @@
 import { isAbsolute, resolve } from "node:path";
-import type { Diagnostic } from "../../manifest/types.ts";
+import type { FileWarning } from "../../manifest/types.ts";
 import { nearest } from "../../support/nearest.ts";
 import { shownPath } from "../paths.ts";
 import type { Place, Written } from "./place.ts";
@@ -30,7 +30,7 @@ export class Variables {
   constructor(
     private readonly presets: ReadonlyMap<string, string>,
     private readonly environment: Environment,
-    private readonly notes: Diagnostic[],
+    private readonly notes: FileWarning[],
   ) {}
 
   get(name: string): string | undefined {
@@ -70,7 +70,9 @@ export class Variables {
     const isOverwritten = earlier && kept.length === 0 && earlier.words[0] !== own[0];
     if (isOverwritten && earlier.place.file !== place.file) {
       const message = `this overwrites the value that ${shownPath(earlier.place.file)} gave`;
-      this.notes.push(place.note(message, `Write "${name} ?=" to give only a default.`));
+      this.notes.push(
+        place.note("variable-overridden", message, `Write "${name} ?=" to give only a default.`),
+      );
     }
     const words = [...kept, ...own];
     assertBounded(words.join(" "), place);

@@ -134,7 +134,11 @@ export class AppManager implements AppControl, AppOwner {
       this.start(name);
     } catch (error) {
       if (!(error instanceof DeviceError)) throw error;
-      this.host.warn(`Could not start '${name}': ${error.message}`, REMEDIES[error.errno]);
+      this.host.warn(
+        "start-failed",
+        `Could not start '${name}': ${error.message}`,
+        REMEDIES[error.errno],
+      );
     }
   }
 
@@ -199,8 +203,8 @@ export class AppManager implements AppControl, AppOwner {
     const others = [...this.apps.values()].filter((each) => each !== old);
     if (persistence !== "once") checkRoom(app, name, others, this.limits);
     const program = this.compile(app);
-    for (const { message, remedy } of program.warningsOn(this.limits)) {
-      this.host.warn(`${app.file}: ${message}`, remedy);
+    for (const { code, message, remedy } of program.warningsOn(this.limits)) {
+      this.host.warn(code, `${app.file}: ${message}`, remedy);
     }
     const taken = [...others.map(({ id }) => id), ...(this.store?.ids ?? [])];
     const id = old?.id ?? this.store?.idOf(name) ?? lowestFreeId(taken);

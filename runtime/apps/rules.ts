@@ -64,7 +64,7 @@ export function parseOnDevice(
     return app;
   } catch (error) {
     if (!(error instanceof AkiraError)) throw error;
-    host.warn(error.message, error.remedy);
+    host.warn("install-failed", error.message, error.remedy);
     throw new DeviceError("EINVAL", error.message);
   }
 }
@@ -91,6 +91,11 @@ export function provide(
       throw new AkiraError(`${app.file}: ${error.message}`, REMEDIES[error.errno]);
     }
     const fault = oversize(app, limits);
-    if (fault) host.warn(`${app.file}: ${fault}`, "A device would refuse to install it.");
+    if (fault)
+      host.warn(
+        "module-too-large",
+        `${app.file}: ${fault}`,
+        "A device would refuse to install it.",
+      );
   }
 }

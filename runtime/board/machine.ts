@@ -6,6 +6,7 @@ import type { Panel, Part, PeripheralContext } from "../../devices/context.ts";
 import { screenSize } from "../../devices/hardware.ts";
 import { type Provider, withProvided } from "../../devices/provider.ts";
 import type { Storage } from "../../devices/storage.ts";
+import type { WarningCode } from "../../support/warnings.ts";
 import type { AppHost } from "../apps/installed-app.ts";
 import { AppManager } from "../apps/manager.ts";
 import type { KernelEvent } from "../events.ts";
@@ -97,9 +98,9 @@ export class Machine implements AppHost {
   }
 
   /** Tells the user, once for each message. */
-  warn(message: string, remedy?: string, source: WarningSource = "app"): void {
+  warn(code: WarningCode, message: string, remedy?: string, source: WarningSource = "app"): void {
     const { micros } = this.clock;
-    const warning = this.warnings.add({ type: "warning", micros, message, remedy }, source);
+    const warning = this.warnings.add({ type: "warning", micros, code, message, remedy }, source);
     if (warning) this.emit(warning);
   }
 
@@ -141,7 +142,7 @@ export class Machine implements AppHost {
       offline: setup.offline,
       uptime: () => this.uptime(),
       emit: (event) => this.emit(event),
-      warn: (message, remedy) => this.warn(message, remedy),
+      warn: (code, message, remedy) => this.warn(code, message, remedy),
       reboot: (reason) => scheduler.defer(() => this.reboot(reason)),
       suspendApps: () => {
         const suspension = {};

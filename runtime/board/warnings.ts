@@ -1,9 +1,15 @@
 import { shortened } from "../../support/text.ts";
-import { type EventOf, TOO_MANY_WARNINGS } from "../events.ts";
+import type { EventOf } from "../events.ts";
 
 /** An app chooses part of some warnings' text. It cannot crowd out those of the host's own tools. */
 const MAX_WARNINGS = { app: 200, host: 1000 } as const;
 const MAX_LENGTH = 2000;
+
+const OVERFLOW = {
+  code: "too-many-warnings",
+  message: "There are too many different warnings, so the rest are not shown",
+  remedy: undefined,
+} as const;
 
 export type WarningSource = keyof typeof MAX_WARNINGS;
 
@@ -11,16 +17,16 @@ export type WarningSource = keyof typeof MAX_WARNINGS;
 export class Warnings {
   readonly all: EventOf<"warning">[] = [];
   private readonly seen = new Set<string>();
+  private hasOverflowed = false;
 
   /** Returns the warning to announce, unless it has been announced before. */
   add(warning: EventOf<"warning">, source: WarningSource): EventOf<"warning"> | undefined {
     const message = shortened(warning.message, MAX_LENGTH);
     if (this.seen.has(message)) return undefined;
     const isOver = this.seen.size >= MAX_WARNINGS[source];
-    if (isOver && this.seen.has(TOO_MANY_WARNINGS)) return undefined;
-    const kept = isOver
-      ? { ...warning, message: TOO_MANY_WARNINGS, remedy: undefined }
-      : { ...warning, message };
+    if (isOver && this.hasOverflowed) return undefined;
+    this.hasOverflowed ||= isOver;
+    const kept = isOver ? { ...warning, ...OVERFLOW } : { ...warning, message };
     this.seen.add(kept.message);
     this.all.push(kept);
     return kept;

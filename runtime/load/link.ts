@@ -26,11 +26,6 @@ export interface ResolvedImport extends FunctionImport {
   readonly binding?: Binding;
 }
 
-export interface LoadWarning {
-  readonly message: string;
-  readonly remedy?: string;
-}
-
 export function link(imported: FunctionImport, firmware: Firmware): ResolvedImport {
   const { module, name, type } = imported;
   const host = findHostFunction(module, name);

@@ -4,6 +4,7 @@ import type { MemorySpec } from "../../devices/hardware.ts";
 import type { App } from "../../manifest/types.ts";
 import { listed } from "../../support/text.ts";
 import { formatBytes } from "../../support/units.ts";
+import type { Warning } from "../../support/warnings.ts";
 import { START_EXPORT } from "../../wasm/guest/protocol.ts";
 import { type Limits, memoriesOf, PAGE_BYTES } from "../../wasm/module.ts";
 import { shownNamesOf } from "../../wasm/names.ts";
@@ -14,7 +15,7 @@ import { compileGuest } from "./compile.ts";
 import type { Compiler } from "./compiler.ts";
 import { type Core, coreOf, refuseComponent } from "./core.ts";
 import { ENTRY_NAMES, findEntryPoints } from "./entry.ts";
-import { type LoadWarning, link, type ResolvedImport } from "./link.ts";
+import { link, type ResolvedImport } from "./link.ts";
 import { type MemoryPlan, planMemory } from "./memory-plan.ts";
 import { whyUnlinked } from "./unlinked.ts";
 
@@ -54,18 +55,20 @@ export class Program {
     this.hasEntry = (main ?? start) !== undefined;
   }
 
-  warningsOn(board: MemorySpec): LoadWarning[] {
+  warningsOn(board: MemorySpec): Warning[] {
     const unlinked = this.imports.filter(({ binding }) => !binding).slice(0, MAX_LINK_WARNINGS);
     const warnings = unlinked.map((each) => whyUnlinked(each, this.firmware));
     const bytes = (this.declaredMemory?.initial ?? 0) * PAGE_BYTES;
     if (bytes > board.heap) {
       warnings.push({
+        code: "memory-too-large",
         message: `it starts with ${formatBytes(bytes)} of memory, and this board has ${formatBytes(board.heap)} for all apps`,
         remedy: "Shrink its static data and its stack, or aim at a board with more memory.",
       });
     }
     if (!this.hasEntry) {
       warnings.push({
+        code: "no-entry",
         message: `it exports no ${listed(ENTRY_NAMES, "or")}, so it stops at once`,
         remedy: "Link it with --export=main.",
       });

@@ -3,8 +3,9 @@ import type { Firmware } from "../../capabilities/firmware.ts";
 import { wasmTypeOf } from "../../host-bindings/define.ts";
 import { findHostFunction, HOST_FUNCTIONS } from "../../host-bindings/table.ts";
 import { nearest } from "../../support/nearest.ts";
+import type { Warning } from "../../support/warnings.ts";
 import { parseSignature, signatureOf, spellType } from "../../wasm/types.ts";
-import type { LoadWarning, ResolvedImport } from "./link.ts";
+import type { ResolvedImport } from "./link.ts";
 
 /**
  * Imports that a toolchain adds by itself, matched as `module.name(type)`. The author never wrote
@@ -41,14 +42,12 @@ const TOOLCHAIN_IMPORTS: readonly (readonly [RegExp, string])[] = [
   ],
 ];
 
-export function whyUnlinked(
-  { module, name, type }: ResolvedImport,
-  firmware: Firmware,
-): LoadWarning {
+export function whyUnlinked({ module, name, type }: ResolvedImport, firmware: Firmware): Warning {
   const host = findHostFunction(module, name);
   const signature = `${module}.${name}${signatureOf(type)}`;
   const buildRemedy = TOOLCHAIN_IMPORTS.find(([pattern]) => pattern.test(signature))?.[1];
-  const said = (reason: string, remedy: string): LoadWarning => ({
+  const said = (reason: string, remedy: string): Warning => ({
+    code: "import-unlinked",
     message: `it imports ${module}.${name}, ${reason}, and will trap if it calls that`,
     remedy: buildRemedy ?? remedy,
   });

@@ -5,6 +5,7 @@ import type { Routes } from "../../devices/serial/routes.ts";
 import type { SocketService } from "../../devices/sim/network/sockets.ts";
 import type { MqttService } from "../../devices/sim/system/mqtt-broker.ts";
 import type { Eventually } from "../../support/eventually.ts";
+import type { WarningCode } from "../../support/warnings.ts";
 import type { BoardSetup } from "../setup.ts";
 
 /** What a service is handed. */
@@ -12,7 +13,7 @@ export interface ServiceContext {
   readonly setup: BoardSetup;
   /** Brings something from outside to a part. Settles when the part has it, or the run is over. */
   send<Name extends keyof Inputs>(part: Name, input: Inputs[Name]): Promise<unknown>;
-  warn(message: string, remedy?: string): void;
+  warn(code: WarningCode, message: string, remedy?: string): void;
   /** Ends the run with this error. */
   fail(error: Error): void;
 }

@@ -1,5 +1,6 @@
 import type { Defect } from "../../capabilities/firmware.ts";
 import type { Allocator, Heap } from "../../host-bindings/context.ts";
+import type { WarningCode } from "../../support/warnings.ts";
 import { PAGE_BYTES } from "../../wasm/module.ts";
 import type { MemoryPlan } from "../load/memory-plan.ts";
 import { FreeSpace } from "./free-space.ts";
@@ -20,7 +21,7 @@ export interface HeapOwner {
   hitsDefect(defect: Defect): boolean;
   /** A fault that a test has asked for. */
   allocationFails(): boolean;
-  warn(message: string, remedy?: string): void;
+  warn(code: WarningCode, message: string, remedy?: string): void;
 }
 
 function aligned(size: number): number {
@@ -51,7 +52,11 @@ export class GuestHeap implements Heap {
   allocate(size: number, allocator: Allocator): number {
     if (size <= 0 || this.owner.allocationFails()) return 0;
     if (this.blocks.size >= MAX_BLOCKS) {
-      this.owner.warn(`holds ${MAX_BLOCKS} blocks, and got NULL`, "Free what is no longer needed.");
+      this.owner.warn(
+        "too-many-blocks",
+        `holds ${MAX_BLOCKS} blocks, and got NULL`,
+        "Free what is no longer needed.",
+      );
       return 0;
     }
     const charged = allocator === "mem_alloc" || this.plan.quotaCoversAll;
@@ -100,6 +105,7 @@ export class GuestHeap implements Heap {
     const spent = this.charged + (quotaCoversAll ? this.grownBytes() : 0);
     if (quota === 0 || spent + size <= quota) return true;
     this.owner.warn(
+      "quota-exceeded",
       `went over its memory quota of ${quota} bytes, and got NULL`,
       "Free what is no longer needed, or raise memory_quota in the manifest.",
     );

@@ -1,6 +1,7 @@
 import type { Board } from "../../devices/board.ts";
 import type { Clock } from "../../devices/clock.ts";
 import type { AppControl } from "../../host-bindings/context.ts";
+import type { WarningCode } from "../../support/warnings.ts";
 import type { KernelEvent } from "../events.ts";
 import type { CallHistory } from "../gate/history.ts";
 import type { GatePolicy } from "../gate/refusal.ts";
@@ -22,5 +23,5 @@ export interface TaskHost extends GatePolicy {
   /** Microseconds since the board last booted. */
   uptime(): number;
   emit(event: KernelEvent): void;
-  warn(message: string, remedy?: string): void;
+  warn(code: WarningCode, message: string, remedy?: string): void;
 }

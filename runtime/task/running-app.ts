@@ -10,6 +10,7 @@ import { sleep, type Wait } from "../../host-bindings/wait.ts";
 import { MAX_REPLY_BYTES } from "../../host-bindings/wit/replies.ts";
 import type { Manifest } from "../../manifest/types.ts";
 import { shortened } from "../../support/text.ts";
+import type { WarningCode } from "../../support/warnings.ts";
 import type { CallHistory } from "../gate/history.ts";
 import { grantOf, remedyFor } from "../gate/refusal.ts";
 import type { Program } from "../load/program.ts";
@@ -70,6 +71,7 @@ export class RunningApp implements CallingApp {
     if (!program.explained.has(capability)) {
       program.explained.add(capability);
       this.warn(
+        "denied",
         `${name} was denied, for lack of the capability '${spell(capability, this.dialect)}'`,
         remedyFor(program.app, host, need),
       );
@@ -83,6 +85,7 @@ export class RunningApp implements CallingApp {
     const text = shortened(written, MAX_LINE_LENGTH);
     if (!this.logLimit.admit(written.length, host.clock.micros)) {
       this.warn(
+        "log-rate",
         "logs more than 1 MiB a second, so lines are being dropped",
         "Log less, or wait more.",
       );
@@ -94,14 +97,14 @@ export class RunningApp implements CallingApp {
     return 0;
   }
 
-  warn(message: string, remedy?: string): void {
-    this.host.warn(`${this.name}: ${message}`, remedy);
+  warn(code: WarningCode, message: string, remedy?: string): void {
+    this.host.warn(code, `${this.name}: ${message}`, remedy);
   }
 
   hitsDefect(defect: Defect): boolean {
     const { name, defects } = this.host.firmware;
     if (!defects.includes(defect)) return false;
-    this.warn(`met a defect of firmware ${name}: ${DEFECTS[defect]}`);
+    this.warn("firmware-defect", `met a defect of firmware ${name}: ${DEFECTS[defect]}`);
     return true;
   }
 

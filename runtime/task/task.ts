@@ -177,6 +177,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     const micros = scheduler.preemptsByCount ? this.busy.chargeFuel() : 0;
     if (micros > 0) {
       this.warn(
+        "never-waits",
         `computed for ${Math.round(CALL_COSTS.fuel.free / 1e9)} billion instructions without waiting, so time goes on without it`,
         "If it is not stuck in a loop, let it call delay now and then.",
       );

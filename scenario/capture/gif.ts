@@ -104,6 +104,6 @@ export class GifCapture {
 
   private cut(millis: number, message: string, remedy?: string): void {
     this.cutAt = millis;
-    this.device.warn(message, remedy);
+    this.device.warn("capture-cut", message, remedy);
   }
 }

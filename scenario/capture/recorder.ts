@@ -88,6 +88,7 @@ export class Recorder {
     const last = { ...(frames > 0 && cutAt === undefined ? screen : { wait: "0s" }), at: until };
     if (!this.transcript.hasBehaviour) {
       device.warn(
+        "expects-nothing",
         "The recording expects nothing, since the app gave no output",
         "Record a run in which it logs, draws or drives something.",
       );
@@ -161,6 +162,7 @@ export class Recorder {
     if (this.inputBytes + this.transcript.bytes <= MAX_BYTES) return true;
     this.cutAt = micros;
     this.device.warn(
+      "capture-cut",
       `The recording is full, and ends at ${timeOf(micros)}`,
       "Record a shorter run.",
     );

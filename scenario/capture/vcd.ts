@@ -23,6 +23,7 @@ export function captureVcd(device: Device): () => string {
   const hasRoom = (): boolean => {
     if (changes.length < MAX_VCD_CHANGES) return true;
     device.warn(
+      "capture-cut",
       `The VCD holds only the first ${MAX_VCD_CHANGES} changes`,
       "Shorten the run with --for.",
     );

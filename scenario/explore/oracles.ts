@@ -1,5 +1,6 @@
 /** The ways in which a run can be wrong. Each turns a sequence of moves into a scenario that fails. */
 import type { Report } from "../../runtime/report.ts";
+import type { WarningCode } from "../../support/warnings.ts";
 import type { WrittenStep } from "../format/write.ts";
 import type { ScenarioResult } from "../result.ts";
 
@@ -64,17 +65,18 @@ const busy: Oracle = async ({ report, calm, steps, play }) => {
   };
 };
 
+const EXHAUSTIONS: Partial<Record<WarningCode, string>> = {
+  "out-of-handles": "it ran out of handles",
+  "quota-exceeded": "it went over its memory quota",
+};
+
 const exhausted: Oracle = ({ report, steps }) => {
-  const warning = report.warnings
-    .map((each) => /: (ran out of \w+|went over its memory quota)/.exec(each)?.[1])
-    .find(Boolean);
-  return warning === undefined
-    ? undefined
-    : {
-        kind: "leak",
-        summary: `it ${warning}`,
-        steps: [...steps, { "expect-no-warning": warning }],
-      };
+  for (const code of report.warningCodes) {
+    const summary = EXHAUSTIONS[code];
+    if (summary)
+      return { kind: "leak", summary, steps: [...steps, { "expect-no-warning": { code } }] };
+  }
+  return undefined;
 };
 
 const ROUNDS = 4;

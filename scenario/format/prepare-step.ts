@@ -46,6 +46,7 @@ export async function prepareStep(
   const behaviour = await kind.prepare(value, options, setting);
   if (NEED_KEYS.includes(kind.name) && hasEmptyPart(value)) {
     setting.warn(
+      "weak-expectation",
       `${kind.name} names nothing in a pair of braces, so anything passes there`,
       "Say what to expect.",
     );
@@ -113,7 +114,8 @@ function settingOf(
   return {
     hardware,
     pathOf: (file) => pathIn(source, file),
-    warn: (message, remedy) => source.warnings.push({ file: source.file, line, message, remedy }),
+    warn: (code, message, remedy) =>
+      source.warnings.push({ code, file: source.file, line, message, remedy }),
     appNamed(name = names[0] ?? "") {
       if (names.includes(name)) return name;
       throw new AkiraError(`there is no app '${name}'`, suggest(name, names));

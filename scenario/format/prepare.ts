@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../manifest/types.ts";
+import type { FileWarning } from "../../manifest/types.ts";
 import type { BoardPlan } from "../../runtime/boot.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { isRecord, type JsonPath } from "../../support/json.ts";
@@ -52,7 +52,7 @@ export async function prepareScenario(value: unknown, source: Source): Promise<S
 function weaknessOf(
   steps: readonly PreparedStep[],
   recording?: Recording,
-): Pick<Diagnostic, "message" | "remedy" | "line"> | undefined {
+): Omit<FileWarning, "file"> | undefined {
   const expects = (step: PreparedStep): boolean =>
     isExpectation(step) || step.kind.name === "shell";
   const recorded = recording?.steps ?? [];
@@ -60,6 +60,7 @@ function weaknessOf(
     const so =
       recorded.length > 0 ? " but that pins are set up" : ", so an app that does nothing passes";
     return {
+      code: "expects-nothing",
       message: `${recording ? "the recording" : "it"} expects nothing${so}`,
       remedy: "Add an expectation, or record a run in which the app does something.",
     };
@@ -67,6 +68,7 @@ function weaknessOf(
   if (!recording || recording.ended || recording.tolerance < recording.until) return undefined;
   return {
     line: recording.line,
+    code: "weak-expectation",
     message: "the tolerance is as long as the recording, so extra outputs after the last go unseen",
     remedy: "Narrow it, or record a longer run.",
   };

@@ -1,4 +1,4 @@
-import type { Diagnostic } from "../../manifest/types.ts";
+import type { FileWarning } from "../../manifest/types.ts";
 import type { BoardPlan } from "../../runtime/boot.ts";
 import type { Recording } from "../recording/recording.ts";
 import type { Behaviour, StepKind } from "../steps/define.ts";
@@ -27,7 +27,7 @@ export interface Scenario {
   readonly boards: readonly BoardPlan[];
   readonly steps: readonly PreparedStep[];
   readonly recording?: Recording;
-  readonly warnings: readonly Diagnostic[];
+  readonly warnings: readonly FileWarning[];
   readonly seed?: number;
   /** Wall-clock limits, in milliseconds. */
   readonly timeout?: number;

@@ -1,5 +1,5 @@
 import { isAbsolute, join } from "node:path";
-import type { Diagnostic } from "../../manifest/types.ts";
+import type { FileWarning } from "../../manifest/types.ts";
 import type { BoardPlan } from "../../runtime/boot.ts";
 import type { JsonPath } from "../../support/json.ts";
 import type { Overrides } from "./scenario.ts";
@@ -17,7 +17,7 @@ export interface Source {
   readonly boardCache: BoardCache;
   readonly overrides: Overrides;
   /** Gains each way in which the scenario checks less than it seems to. */
-  readonly warnings: Diagnostic[];
+  readonly warnings: FileWarning[];
   lineOf(path: JsonPath): number;
   refuse(faults: readonly Fault[]): never;
 }

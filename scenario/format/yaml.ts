@@ -12,7 +12,7 @@ import {
   type Scalar,
   visit,
 } from "yaml";
-import type { Diagnostic } from "../../manifest/types.ts";
+import type { FileWarning } from "../../manifest/types.ts";
 import type { JsonPath } from "../../support/json.ts";
 import { decodeText } from "../../support/text.ts";
 import { ScenarioError } from "./errors.ts";
@@ -28,7 +28,7 @@ export interface YamlFile {
   readonly value: unknown;
   /** With its comments, for rewriting it. */
   readonly document: Document;
-  readonly warnings: readonly Diagnostic[];
+  readonly warnings: readonly FileWarning[];
   /** The line of the member at `path`, or else of the nearest one that would hold it. */
   lineOf(path: JsonPath): number;
 }
@@ -107,6 +107,7 @@ export function parseYaml(bytes: Uint8Array, file: string, textKeys: TextKeys): 
       value: document.toJS({ maxAliasCount: MAX_ALIASES }),
       document,
       warnings: cutByComments(document).map((node) => ({
+        code: "cut-by-comment",
         file,
         line: lineAt(node.range?.[0]),
         message: `the step looks for "${node.source}" alone, since " #" starts a comment`,

@@ -41,6 +41,7 @@ export class Replay {
       stop();
       if (recording.ignore?.includes("log")) return;
       context.run.warn(
+        "log-incomplete",
         "some of the log was dropped or cut, so a change there goes unseen",
         "Have the app log less at once, and in shorter lines.",
       );

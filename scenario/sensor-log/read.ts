@@ -10,6 +10,7 @@ import { AkiraError } from "../../support/errors.ts";
 import { nearest } from "../../support/nearest.ts";
 import { decodeText, listed } from "../../support/text.ts";
 import { formatDuration } from "../../support/units.ts";
+import type { Warning } from "../../support/warnings.ts";
 import { CellFault, type DecimalMark, decimalMarkOf, readAmount } from "./cells.ts";
 import type { Column } from "./header.ts";
 import type { Table } from "./table.ts";
@@ -24,16 +25,11 @@ const NO_ANSWER = /^(nan|n\/?a|#n\/a|null|none|-+)$/i;
 /** A second row that is further off than this shows a wrong unit of time. */
 const MAX_FIRST_STEP_MICROS = 365 * 86_400e6;
 
-export interface SensorLogWarning {
-  readonly message: string;
-  readonly remedy?: string;
-}
-
 export interface SensorLog {
   /** A series for each sensor, timed from when it is set. */
   readonly inputs: readonly SensorInput[];
   /** What was left out or assumed. Each names the file. */
-  readonly warnings: readonly SensorLogWarning[];
+  readonly warnings: readonly Warning[];
   /** When the first row gives way to the next. Undefined if there is only one. */
   readonly secondRowMicros?: number;
 }
@@ -51,9 +47,9 @@ export async function parseSensorLog(bytes: Uint8Array, file: string): Promise<S
   try {
     const ignored = checkColumns(table);
     const series = seriesOf(table);
-    const warnings = [...leftOut(ignored), ...assumedUnits(table)].map(({ message, remedy }) => ({
-      message: `${file}: ${message}`,
-      remedy,
+    const warnings = [...leftOut(ignored), ...assumedUnits(table)].map((warning) => ({
+      ...warning,
+      message: `${file}: ${warning.message}`,
     }));
     return { ...series, warnings };
   } catch (error) {
@@ -96,13 +92,18 @@ function hasKnownUnit(column: Column): boolean {
 
 const quoted = (headers: readonly string[]): string => listed(headers.map((each) => `'${each}'`));
 
-function leftOut(headers: readonly string[]): SensorLogWarning[] {
+function leftOut(headers: readonly string[]): Warning[] {
   if (headers.length === 0) return [];
-  return [{ message: `left out ${quoted(headers)}, as no sensor has that name` }];
+  return [
+    {
+      code: "sensor-column-ignored",
+      message: `left out ${quoted(headers)}, as no sensor has that name`,
+    },
+  ];
 }
 
 /** A column with akira's own name is in akira's unit. One with another tool's name may not be. */
-function assumedUnits({ columns, rows }: Table): SensorLogWarning[] {
+function assumedUnits({ columns, rows }: Table): Warning[] {
   const byUnit = new Map<string, { headers: string[]; others: string[] }>();
   for (const [index, column] of columns.entries()) {
     const name = sensorOf(column);
@@ -113,6 +114,7 @@ function assumedUnits({ columns, rows }: Table): SensorLogWarning[] {
     byUnit.set(unit, { ...group, headers: [...group.headers, column.written] });
   }
   return [...byUnit].map(([unit, { headers, others }]) => ({
+    code: "sensor-unit-assumed",
     message: `no unit is given for ${quoted(headers)}, so ${unit} is assumed`,
     remedy: `Name the unit in the header, as in ${headers[0]} (${others[0]}).`,
   }));

@@ -1,5 +1,6 @@
 import type { Hardware } from "../../devices/hardware.ts";
 import { type Check, fields } from "../../support/shape.ts";
+import type { WarningCode } from "../../support/warnings.ts";
 import { span } from "../format/values.ts";
 import type { StepContext } from "../step-context.ts";
 
@@ -11,7 +12,7 @@ export interface Setting {
   /** One of the board's apps: the named one, or else the first. Refuses an unknown name. */
   appNamed(name?: string): string;
   /** For a step that can be run, but does not do what its writer must have meant. */
-  warn(message: string, remedy?: string): void;
+  warn(code: WarningCode, message: string, remedy?: string): void;
 }
 
 /** Throws `ExpectationFailed` to fail the scenario. */

@@ -1,12 +1,11 @@
 import { spell } from "../../capabilities/catalogue.ts";
 import { CAPABILITY_NAMES, expand } from "../../capabilities/names.ts";
 import { HOST_FUNCTIONS } from "../../host-bindings/table.ts";
-import { TOO_MANY_WARNINGS } from "../../runtime/events.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { nearest } from "../../support/nearest.ts";
 import { fields, whole } from "../../support/shape.ts";
-import { firstMatching, pattern } from "../format/pattern.ts";
 import { nothing, text } from "../format/values.ts";
+import { warningFilter } from "../format/warning-filter.ts";
 import { ExpectationFailed, type StepContext } from "../step-context.ts";
 import { step, WAITS } from "./define.ts";
 import { expectInOrder } from "./expect-output.ts";
@@ -71,17 +70,17 @@ export const EXPECT_CALLS = [
   }),
   step({
     name: "expect-no-warning",
-    doc: "Fails if akira has so far given a warning that holds this text or matches this /pattern/.",
-    value: pattern,
+    doc: "Fails if akira has so far given a warning that has this code, holds this text or matches this /pattern/.",
+    value: warningFilter,
     prepare: (unwanted) => async (context) => {
       await context.wait(0);
       const { setup, warnings } = context.device;
       const onLoading = [...setup.apps, ...setup.installed].flatMap((app) => app.warnings);
-      const messages = [...onLoading, ...warnings].map(({ message }) => message);
+      const all = [...onLoading, ...warnings];
       const expected = `no warning with ${unwanted.shown}`;
-      const found = firstMatching(unwanted, messages);
+      const found = unwanted.firstIn(all);
       if (found !== undefined) throw new ExpectationFailed(expected, found);
-      if (!messages.includes(TOO_MANY_WARNINGS)) return;
+      if (!all.some(({ code }) => code === "too-many-warnings")) return;
       throw new ExpectationFailed(
         expected,
         "more warnings than a board keeps, so there is no telling",
@@ -121,6 +120,7 @@ export const EXPECT_CALLS = [
         const app = (await context.device.report()).apps.find((each) => each.app === name);
         if (app?.outcome !== "running") {
           context.run.warn(
+            "weak-expectation",
             `${name} is not running, so it holds nothing`,
             "Check its usage while it runs.",
           );

@@ -64,7 +64,7 @@ export const EXPECT_LOG = [
               seen: () => watcher.passedOver.map((line) => excerpt(line)).join(", ") || "none",
               remedy: gap,
             });
-            if (search.loss) context.run.warn(gap() ?? "", LOG_LESS);
+            if (search.loss) context.run.warn("log-incomplete", gap() ?? "", LOG_LESS);
           };
         },
       };

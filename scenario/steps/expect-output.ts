@@ -68,6 +68,7 @@ export function expectInOrder(expectation: EventExpectation): Watch {
         await context.expect({ after: [type], within, holds, expected, seen, remedy });
         if (sought.found !== "at a pause") return;
         context.run.warn(
+          "weak-expectation",
           `${wanted?.shown} matches only because the app paused in the middle of a line`,
           "Take off the ^, $ or \\b, or have the app end each message with a line break.",
         );

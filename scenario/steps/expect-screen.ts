@@ -76,7 +76,11 @@ export const expectScreen = step({
     }
     const allowed = options.tolerance?.(area.width * area.height) ?? 0;
     if (allowed >= area.width * area.height) {
-      warn("the tolerance covers every pixel, so any screen passes", "Lower it.");
+      warn(
+        "weak-expectation",
+        "the tolerance covers every pixel, so any screen passes",
+        "Lower it.",
+      );
     }
     return (context) =>
       compare(context, {
@@ -121,6 +125,7 @@ async function compare(context: StepContext, comparison: Comparison): Promise<vo
   for (const stale of [actualPath, differencePath]) rmSync(stale, { force: true });
   if (held && device.display.frames === 0) {
     context.run.warn(
+      "weak-expectation",
       `${path} matches, but only because the app has yet to show anything`,
       "Let it draw first, then run with --update.",
     );

@@ -75,7 +75,11 @@ async function warnIfNoSocket(
   if (input.socket === undefined) return;
   const open = await device.inspect("network");
   if (open.some(({ socket }) => socket === input.socket)) return;
-  run.warn(`socket ${input.socket} is not open, so the app gets nothing`, "Sockets count from 1.");
+  run.warn(
+    "input-unheard",
+    `socket ${input.socket} is not open, so the app gets nothing`,
+    "Sockets count from 1.",
+  );
 }
 
 export const PART_STEPS: readonly StepKind[] = [

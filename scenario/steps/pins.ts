@@ -49,6 +49,7 @@ export const PINS = [
         const inUse = await context.device.inspect("gpio");
         for (const [pin] of wanted.filter(([each]) => !inUse[each])) {
           context.run.warn(
+            "weak-expectation",
             `pin ${pin} is at 0 only because nothing has set it up or drives it`,
             "Check its number, or wait until the app has configured it.",
           );

@@ -61,11 +61,12 @@ export const SENSORS = [
       const { inputs, warnings, secondRowMicros = 0 } = await readSensorLog(setting.pathOf(file));
       return (context) => {
         const { device } = context;
-        for (const { message, remedy } of warnings) device.warn(message, remedy);
+        for (const { code, message, remedy } of warnings) device.warn(code, message, remedy);
         const secondRow = device.clock.micros + secondRowMicros;
         context.run.atEnd(() => () => {
           if (device.clock.micros >= secondRow) return;
           context.run.warn(
+            "sensor-log-unplayed",
             `${file} never left its first row, since the next is at ${formatTime(secondRow)}`,
             "Let more time pass, or check the unit of its times.",
           );

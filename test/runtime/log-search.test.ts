@@ -32,7 +32,7 @@ test("waitForLog says so when lines were dropped before it could search them", a
 
 test("warnings from outside the board end with one that says the rest are not shown", async () => {
   const device = await launched(burst());
-  for (let count = 0; count < 1100; count++) device.warn(`warning ${count}`);
+  for (let count = 0; count < 1100; count++) device.warn("log-incomplete", `warning ${count}`);
   const { warnings } = await device.report();
   expect(warnings.slice(-2)).toEqual(["warning 999", expect.stringMatching(/rest are not shown/)]);
 });

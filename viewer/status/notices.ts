@@ -1,11 +1,12 @@
 import { formatOf } from "../../manifest/module-file.ts";
 import { sidecarPath } from "../../manifest/read-app.ts";
-import type { App, Diagnostic } from "../../manifest/types.ts";
+import type { App, FileWarning } from "../../manifest/types.ts";
 import type { EventOf } from "../../runtime/events.ts";
 import { describeTrap, formatTime } from "../../runtime/explain.ts";
 import type { Delivery } from "../../shell/installer.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
 import { printable, printableLines } from "../../support/text.ts";
+import type { Warning } from "../../support/warnings.ts";
 import type { Notice } from "../protocol.ts";
 
 /** Nothing for an app that starts, or is stopped from outside. */
@@ -34,8 +35,6 @@ export function noticeOfError(title: string, error: unknown): Notice {
   return { tone: "error", title, detail };
 }
 
-export type Warning = Pick<Diagnostic, "message" | "remedy">;
-
 /** How a load went, with the manifest's warnings and the device's. */
 export function noticeOfLoad(
   title: string,
@@ -56,9 +55,15 @@ export function noticeOfLoad(
 }
 
 /** The loader warns only of a sidecar that disagrees, but one that was handed over was meant to count. */
-function ignoredSidecar({ file, bytes, sidecar }: Delivery, app: App): Diagnostic[] {
+function ignoredSidecar({ file, bytes, sidecar }: Delivery, app: App): FileWarning[] {
   const beside = sidecarPath(file);
   const isUsed = app.source === "sidecar" && formatOf(bytes) !== "package";
   if (!sidecar || isUsed || app.warnings.some((each) => each.file === beside)) return [];
-  return [{ file: beside, message: `it is ignored, as ${file} has a manifest of its own` }];
+  return [
+    {
+      code: "sidecar-ignored",
+      file: beside,
+      message: `it is ignored, as ${file} has a manifest of its own`,
+    },
+  ];
 }

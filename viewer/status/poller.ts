@@ -46,8 +46,10 @@ export class StatusPoller {
     const { log, traffic } = this.feeds;
     const warn = ({ micros, message, remedy }: EventOf<"warning">): void =>
       log.add({ micros, source: "", text: `${message}\n${remedy ?? ""}`.trim(), tone: "warning" });
-    for (const { file, message, remedy } of device.setup.apps.flatMap((app) => app.warnings)) {
-      warn({ type: "warning", micros: 0, message: `${file}: ${message}`, remedy });
+    for (const { code, file, message, remedy } of device.setup.apps.flatMap(
+      (app) => app.warnings,
+    )) {
+      warn({ type: "warning", micros: 0, code, message: `${file}: ${message}`, remedy });
     }
     device.warnings.forEach(warn);
     device.on("warning", warn);

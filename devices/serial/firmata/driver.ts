@@ -1,6 +1,7 @@
 import { AkiraError } from "../../../support/errors.ts";
 import { printable } from "../../../support/text.ts";
-import type { Driver, Warn } from "../driver.ts";
+import type { Warn } from "../../../support/warnings.ts";
+import type { Driver } from "../driver.ts";
 import type { Port } from "../port.ts";
 import { COMMAND, fromPairs, MODE, parseCapabilities, SYSEX, sysex } from "./codec.ts";
 import { firmataI2c } from "./i2c.ts";

@@ -1,5 +1,6 @@
+import type { Warn } from "../../../support/warnings.ts";
 import { DeviceError } from "../../errno.ts";
-import { checkTransfer, type I2cDriver, type Warn } from "../driver.ts";
+import { checkTransfer, type I2cDriver } from "../driver.ts";
 import { fromPairs, MODE, SYSEX, sysex, toPairs } from "./codec.ts";
 import type { FirmataLink } from "./link.ts";
 

@@ -1,10 +1,10 @@
+import type { Warn } from "../../../support/warnings.ts";
 import {
   type AdcDriver,
   isOutput,
   type PinDriver,
   type PinSetting,
   type PwmDriver,
-  type Warn,
 } from "../driver.ts";
 import { COMMAND, fromPairs, MODE, NONE, SYSEX, sysex, toPairs } from "./codec.ts";
 import type { FirmataLink } from "./link.ts";
@@ -34,7 +34,11 @@ export function firmataPins(link: FirmataLink, capabilities: Capabilities, warn:
 
   async function set(pin: number, setting: PinSetting): Promise<void> {
     if (setting === "pulldown") {
-      warn("Firmata has no pull-down, so such inputs float", "Fit 10 kΩ from each to ground.");
+      warn(
+        "board-limit",
+        "Firmata has no pull-down, so such inputs float",
+        "Fit 10 kΩ from each to ground.",
+      );
     }
     const hasPullup = setting === "pullup" && capabilities[pin]?.has(MODE.pullup);
     const mode = isOutput(setting) ? MODE.output : hasPullup ? MODE.pullup : MODE.input;
@@ -71,7 +75,7 @@ export function firmataPwm(link: FirmataLink, capabilities: Capabilities, warn: 
   return {
     numbers: pinsWith(capabilities, MODE.pwm),
     async set(pin, _hertz, dutyPercent) {
-      warn("Firmata sets only the duty of PWM. The frequency is the board's own");
+      warn("board-limit", "Firmata sets only the duty of PWM. The frequency is the board's own");
       const value = Math.round((fullScale(capabilities, pin, MODE.pwm) * dutyPercent) / 100);
       await link.tell([...link.entering(pin, MODE.pwm), ...dutyCommand(pin, value)]);
     },

@@ -1,5 +1,6 @@
+import type { Warn } from "../../../support/warnings.ts";
 import { DeviceError } from "../../errno.ts";
-import type { I2cDriver, Warn } from "../driver.ts";
+import type { I2cDriver } from "../driver.ts";
 import { bme280 } from "./bme280.ts";
 import type { Chip, Measure, Registers } from "./chip.ts";
 import { lsm6ds3 } from "./lsm6ds3.ts";
@@ -38,6 +39,7 @@ export class Chips {
       if (!(error instanceof DeviceError)) throw error;
     }
     this.warn(
+      "sensor-silent",
       `No ${describeSeat(seat)} answers, so its sensors read as absent`,
       "Check SDA, SCL and its power, and the address in hardware.serial.map.sensors.",
     );

@@ -1,4 +1,6 @@
 /** The shell of stock AkiraOS. It has no command for a sensor, the ADC, PWM or I2C. */
+
+import type { Warn } from "../../../support/warnings.ts";
 import { DeviceError } from "../../errno.ts";
 import { LAST_PIN } from "../../sim/console/gpio.ts";
 import {
@@ -9,7 +11,6 @@ import {
   type PinSetting,
   type RadioDriver,
   upTo,
-  type Warn,
 } from "../driver.ts";
 import { asLines, type ShellLine, type Word } from "./line.ts";
 import type { ProbedShell } from "./probe.ts";
@@ -46,7 +47,11 @@ function pins(line: ShellLine, warn: Warn): PinDriver {
       if (isOutput(setting)) return setting === "high" ? 1 : 0;
       const level = await line.expect(["gpio", "read", pin], /^GPIO \d+: ([01])/);
       if (setting === "pullup") {
-        warn("AkiraOS's shell pulls a pin down to read it", "Fit a pull-up resistor of 10 kΩ.");
+        warn(
+          "board-limit",
+          "AkiraOS's shell pulls a pin down to read it",
+          "Fit a pull-up resistor of 10 kΩ.",
+        );
       }
       if (setting !== "pulldown") await set(pin, setting);
       return level === "1" ? 1 : 0;
@@ -77,6 +82,7 @@ function radio(line: ShellLine, isActive: boolean, warn: Warn): RadioDriver {
       } catch (error) {
         if (error instanceof DeviceError && error.errno === "EMSGSIZE") {
           warn(
+            "board-limit",
             "A packet was not sent, as it does not fit a line of the board's shell",
             "Send short text with no zero byte, or put the app on the board with `akira deploy`.",
           );

@@ -1,4 +1,6 @@
 /** Zephyr's driver shells. Each is there only if its `CONFIG_*_SHELL` is on. */
+
+import type { Warn } from "../../../support/warnings.ts";
 import {
   type AdcDriver,
   checkTransfer,
@@ -9,7 +11,6 @@ import {
   type PinSetting,
   type PwmDriver,
   upTo,
-  type Warn,
 } from "../driver.ts";
 import { asLines, failureIn, type ShellLine, type Word } from "./line.ts";
 import type { ProbedShell } from "./probe.ts";
@@ -118,7 +119,11 @@ export async function zephyrDriver(
 ): Promise<Driver> {
   const rows = commands.has("device") ? await line.ask(["device", "list"]) : [];
   if (rows.length === 0) {
-    warn("The board's shell lists no devices", "Build it with CONFIG_DEVICE_SHELL=y.");
+    warn(
+      "board-limit",
+      "The board's shell lists no devices",
+      "Build it with CONFIG_DEVICE_SHELL=y.",
+    );
   }
   const ready = rows.flatMap((row) => /^- (\S+) \((?!DISABLED)/.exec(row)?.[1] ?? []);
   const devicesOf = (kind: keyof typeof NAMES): string[] =>

@@ -100,7 +100,11 @@ export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
         this.fit(readI2cInput({ bus, address, model, registers }, `hardware.i2c.${name}`));
       } catch (error) {
         if (!(error instanceof AkiraError)) throw error;
-        this.context.warn(`${error.message}, so that chip will not answer`, error.remedy);
+        this.context.warn(
+          "chip-unknown",
+          `${error.message}, so that chip will not answer`,
+          error.remedy,
+        );
       }
     }
     return this.fitted;

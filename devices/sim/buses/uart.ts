@@ -132,7 +132,10 @@ export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
       }
       if (!first) break;
       if (answered === MAX_REQUESTS_IN_A_WRITE) {
-        this.context.warn(`The UART's far end answers only ${answered} requests of one write`);
+        this.context.warn(
+          "data-cut",
+          `The UART's far end answers only ${answered} requests of one write`,
+        );
         position = heard.length;
         break;
       }

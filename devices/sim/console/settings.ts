@@ -87,7 +87,7 @@ export class Settings implements Part<SettingInput, SettingsState> {
       this.context.storage?.saveSettings(values);
     } catch (error) {
       if (!(error instanceof AkiraError)) throw error;
-      this.context.warn(error.message, error.remedy);
+      this.context.warn("storage-failed", error.message, error.remedy);
       throw new DeviceError("EIO", error.message);
     }
     this.values = values;

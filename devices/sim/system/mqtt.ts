@@ -164,6 +164,7 @@ export class Mqtt implements Part<MqttInput, MqttState> {
   private enqueue(session: MqttSession, { topic, data }: MqttMessage): void {
     if (topic.length > KEPT.topic || data.length > KEPT.payload) {
       this.context.warn(
+        "data-cut",
         `An MQTT message was cut to ${KEPT.topic} bytes of topic and ${KEPT.payload} of payload, as on a device`,
       );
     }

@@ -70,6 +70,7 @@ export class Power implements Part<PowerInput, PowerState> {
     const { wakeAfterMs, gpio } = this;
     if (wakeAfterMs === null && this.wakePins.size === 0) {
       this.context.warn(
+        "endless-sleep",
         "The board went to sleep with nothing to wake it",
         "Call power_wake_on_timer or power_wake_on_gpio first.",
       );

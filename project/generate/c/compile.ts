@@ -2,7 +2,7 @@
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import type { Diagnostic } from "../../../manifest/types.ts";
+import type { FileWarning } from "../../../manifest/types.ts";
 import { AkiraError } from "../../../support/errors.ts";
 import { isFile, isOurs, pathFrom, shownPath, stampOf } from "../../paths.ts";
 import type { Job } from "../job.ts";
@@ -58,9 +58,10 @@ export function prerequisitesIn(rule: string): string[] {
   return words.slice(1).map((word) => word.replace(/\\([ #])/g, "$1").replaceAll("$$", "$"));
 }
 
-function warningsIn(said: string): Diagnostic[] {
+function warningsIn(said: string): FileWarning[] {
   return [...said.matchAll(/^(.+?):(\d+):(\d+): warning: (.*)$/gm)].map(
     ([, file = "", line, column, message = ""]) => ({
+      code: "compiler",
       file,
       line: Number(line),
       column: Number(column),

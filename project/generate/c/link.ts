@@ -80,7 +80,7 @@ async function runLinker(
     ]);
     if (!succeeded) throw linkError(said, job);
     for (const [, message = ""] of said.matchAll(/^wasm-ld\S*: warning: (.*)/gm)) {
-      job.notes.push({ file: "wasm-ld", message });
+      job.notes.push({ code: "compiler", file: "wasm-ld", message });
     }
     return { wasm: readFileSync(output), map: readFileSync(map, "utf8") };
   } finally {

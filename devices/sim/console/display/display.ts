@@ -100,7 +100,11 @@ export class Display implements Part<never, DisplayState> {
   text(x: number, y: number, bytes: Uint8Array, font: Font, color: number): void {
     const { canvas, labels } = this;
     if (bytes.length > MAX_TEXT_BYTES) {
-      this.context.warn("Text was drawn only as far as its first 256 KiB", "Draw it in parts.");
+      this.context.warn(
+        "data-cut",
+        "Text was drawn only as far as its first 256 KiB",
+        "Draw it in parts.",
+      );
     }
     const text = bytes.subarray(0, MAX_TEXT_BYTES);
     for (const label of layOut(canvas, x, y, text, font, color & 0xffff)) {
@@ -162,6 +166,7 @@ export class Display implements Part<never, DisplayState> {
     const awaited = this.lastDraw;
     if (awaited - this.firstDraw >= STARVED_MICROS) {
       this.context.warn(
+        "display-never-flushed",
         "The app keeps drawing but nothing shows: the screen updates only after a pause of 50 ms",
         "Call display_flush after each frame.",
       );

@@ -45,7 +45,8 @@ export class Files implements Part<FileInput, FilesState> {
   constructor(private readonly context: PeripheralContext<FileEvent>) {
     const { storage, hardware } = context;
     this.volume =
-      storage?.openVolume((message, remedy) => context.warn(message, remedy)) ?? new MemoryVolume();
+      storage?.openVolume((message, remedy) => context.warn("storage-failed", message, remedy)) ??
+      new MemoryVolume();
     this.area(APPS, hardware.memory.storage ?? undefined);
   }
 

@@ -1,0 +1,33 @@
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { ROOT } from "./cli.ts";
+
+/** Each folder may import only those before it. */
+export const LAYERS = [
+  "support",
+  "wasm",
+  "capabilities",
+  "manifest",
+  "devices",
+  "host-bindings",
+  "runtime",
+  "node",
+  "project",
+  "shell",
+  "scenario",
+  "audit",
+  "deploy",
+  "viewer",
+  "cli",
+];
+
+export function sources(layer) {
+  if (!existsSync(join(ROOT, layer))) return [];
+  return readdirSync(join(ROOT, layer), { recursive: true })
+    .filter((name) => name.endsWith(".ts"))
+    .map((name) => join(layer, name));
+}
+
+export function allSources() {
+  return LAYERS.flatMap(sources);
+}

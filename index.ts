@@ -23,13 +23,13 @@ export type {
   Uart,
 } from "./devices/interfaces.ts";
 export type { ProvidedDevices, Provider, ProviderContext } from "./devices/provider.ts";
-export { type CheckResult, checkFile } from "./manifest/check.ts";
 export { embedManifest } from "./manifest/embed.ts";
 export { ManifestError } from "./manifest/errors.ts";
-export { packApp } from "./manifest/pack.ts";
-export { parseApp, readApp } from "./manifest/read-app.ts";
 export type { App, Diagnostic, FileWarning, Manifest, ReadOptions } from "./manifest/types.ts";
-export { verifyPackage } from "./manifest/verify.ts";
+export { type CheckResult, checkFile } from "./node/apps/check.ts";
+export { packApp } from "./node/apps/pack.ts";
+export { readApp, readAppBytes as parseApp } from "./node/apps/read-app.ts";
+export { verifyPackage } from "./node/apps/verify.ts";
 export { type BoardEntry, listBoards } from "./project/boards.ts";
 export { type Build, type BuildOptions, buildProject } from "./project/build.ts";
 export { createProject } from "./project/create.ts";

@@ -1,9 +1,8 @@
 import { defineConfig } from "vitest/config";
-import { schemaValidators } from "./scripts/schema-validators.ts";
-import { sourceDigests } from "./scripts/source-digest.ts";
+import { GENERATED_MODULES } from "./scripts/modules/index.ts";
 
 export default defineConfig({
-  plugins: [schemaValidators(), sourceDigests()],
+  plugins: GENERATED_MODULES,
   test: {
     include: ["test/**/*.test.ts"],
     globalSetup: ["test/support/build.ts"],

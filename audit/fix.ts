@@ -28,7 +28,9 @@ export async function fixManifest(
       ? projectLists(was)
       : { before: hasManifest ? app.manifest.capabilities : [], after: leastGrant(was) };
   if (hasManifest && isDeepStrictEqual(before, after)) return undefined;
-  const { file, bytes } = rewriteCapabilities(app, after);
+  const { file, bytes } = rewriteCapabilities(app, after, (path) =>
+    readFileLimited(path, MAX_APP_BYTES),
+  );
   const original = hasManifest ? readFileLimited(file, MAX_APP_BYTES) : undefined;
   writeFileAtomic(file, bytes);
   // The names decide a JSON file's dialect, and so its default quota and its rules.

@@ -1,11 +1,13 @@
 /** AkiraOS has no upload command, so the app is typed into a file with `fs write`, and installed from that. */
+
 import { DeviceError } from "../devices/errno.ts";
 import type { SerialSpec } from "../devices/hardware.ts";
 import { detect } from "../devices/serial/detect.ts";
-import { Port } from "../devices/serial/port.ts";
+import type { Port } from "../devices/serial/port.ts";
 import type { ShellLine } from "../devices/serial/shell/line.ts";
 import { type ProbedShell, probeShell } from "../devices/serial/shell/probe.ts";
 import { bytesIn } from "../devices/serial/shell/transcript.ts";
+import { openPort } from "../node/serial/open-port.ts";
 import { AkiraError } from "../support/errors.ts";
 import { refusal } from "./explain.ts";
 import type { DeployOptions, Payload, Target } from "./types.ts";
@@ -128,7 +130,7 @@ export async function overSerial(
   spec: SerialSpec,
   { baud, onProgress }: DeployOptions,
 ): Promise<Target> {
-  const port = await Port.open(path, { ...spec, baud: baud ?? spec.baud });
+  const port = await openPort(path, { ...spec, baud: baud ?? spec.baud });
   try {
     const prompt = await detect(port, { prompt: spec.prompt, isBaudKnown: baud !== undefined });
     const shell = prompt === null ? undefined : await probeShell(port, prompt);

@@ -1,5 +1,6 @@
 /** What a real board answered, kept so that a run can be repeated without it. */
 
+import { fromHex, toHex } from "../support/bytes.ts";
 import { andThen, type Eventually, orElse } from "../support/eventually.ts";
 import type { Parts } from "./board.ts";
 import type { Clock } from "./clock.ts";
@@ -41,7 +42,7 @@ function intercepted<Device extends object>(
 
 function answerTo(proceed: () => unknown): Eventually<Answer> {
   const answerOf = (value: unknown): Answer => {
-    if (value instanceof Uint8Array) return { hex: Buffer.from(value).toString("hex") };
+    if (value instanceof Uint8Array) return { hex: toHex(value) };
     return typeof value === "number" ? value : null;
   };
   return orElse(
@@ -56,7 +57,7 @@ function answerTo(proceed: () => unknown): Eventually<Answer> {
 function give(answer: Answer): unknown {
   if (answer === null || typeof answer === "number") return answer ?? undefined;
   if ("error" in answer) throw new DeviceError(answer.error);
-  return Buffer.from(answer.hex, "hex");
+  return fromHex(answer.hex);
 }
 
 /** Calls that differ in their arguments, past which what was last answered is forgotten. */

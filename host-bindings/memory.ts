@@ -1,3 +1,6 @@
+import { decodeUtf8, encodeUtf8, viewOf } from "../support/bytes.ts";
+import { indexOfByte } from "./search-bytes.ts";
+
 /** Ends the app with an error, as a WebAssembly trap does. */
 export class Trap extends Error {}
 
@@ -67,20 +70,6 @@ export class GuestMemory {
   }
 }
 
-export function viewOf(bytes: Uint8Array): DataView {
-  return new DataView(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
-/** The same bytes with Buffer's methods. Nothing is copied. */
-export function asBuffer(bytes: Uint8Array): Buffer {
-  return Buffer.from(bytes.buffer, bytes.byteOffset, bytes.length);
-}
-
-/** As `indexOf`, but through Buffer's `memchr`, which is many times faster over megabytes. */
-export function indexOfByte(bytes: Uint8Array, byte: number): number {
-  return Buffer.prototype.indexOf.call(bytes, byte);
-}
-
 /** The bytes before the first NUL, or all of them. */
 export function beforeNul(bytes: Uint8Array): Uint8Array {
   const end = indexOfByte(bytes, 0);
@@ -91,17 +80,14 @@ export function beforeNul(bytes: Uint8Array): Uint8Array {
 export const MAX_STRING_BYTES = 65_536;
 
 /** Reads `MAX_STRING_BYTES` at most, so that a call's time and memory do not grow past that. */
-export function decodeUtf8(bytes: Uint8Array): string {
-  return asBuffer(bytes).toString("utf8", 0, MAX_STRING_BYTES);
+export function guestText(bytes: Uint8Array): string {
+  return decodeUtf8(bytes.length > MAX_STRING_BYTES ? bytes.subarray(0, MAX_STRING_BYTES) : bytes);
 }
 
 /** Writes as much as fits and a NUL. Returns the bytes written before the NUL. */
 export function writeCString(target: Uint8Array, text: string | Uint8Array): number {
   if (target.length === 0) return 0;
-  const bytes = (typeof text === "string" ? Buffer.from(text) : text).subarray(
-    0,
-    target.length - 1,
-  );
+  const bytes = (typeof text === "string" ? encodeUtf8(text) : text).subarray(0, target.length - 1);
   target.set(bytes);
   target[bytes.length] = 0;
   return bytes.length;

@@ -1,4 +1,4 @@
-import { decodeUtf8, type GuestMemory } from "./memory.ts";
+import { type GuestMemory, guestText } from "./memory.ts";
 
 /** How one parameter crosses from the app: its checks, its decoding and its C type. */
 export interface Param<Value = unknown> {
@@ -38,7 +38,7 @@ export const cBytes: Param<Uint8Array> = {
  */
 export const cString: Param<string> = {
   ...cBytes,
-  decode: (memory, at) => decodeUtf8(memory.cString(at)),
+  decode: (memory, at) => guestText(memory.cString(at)),
 };
 
 /** A pointer checked for one byte, as WAMR checks a lone `*`. The body decides how far it reaches. */

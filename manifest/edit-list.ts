@@ -2,7 +2,7 @@
 import { nodesOf, treeOf } from "../support/json-tree.ts";
 import { capabilitiesLine } from "./advice.ts";
 import { type ListItem, listItems, splitEntries } from "./lines.ts";
-import { syntaxOf } from "./written.ts";
+import { syntaxOf } from "./parse-written.ts";
 
 interface Span {
   readonly start: number;

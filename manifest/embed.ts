@@ -1,6 +1,6 @@
 import type { Dialect } from "../capabilities/catalogue.ts";
 import { ManifestError } from "./errors.ts";
-import { parseAppSync } from "./read-app.ts";
+import { parseAppSync } from "./parse-app.ts";
 import { withManifestSection } from "./sections.ts";
 import { type Translation, translateManifest } from "./translate.ts";
 import type { App, Diagnostic, FileWarning, ReadOptions } from "./types.ts";

@@ -3,13 +3,11 @@
  * and a bare value is text to the end of its line. Quoted and nested values are left to YAML.
  */
 
-import { lazyPackage } from "../node/lazy.ts";
+import { libraries } from "#libraries";
 import { messageOf } from "../support/errors.ts";
 import { positionAt } from "../support/position.ts";
 import { FIELD_NAMES } from "./fields.ts";
 import type { Flaw, WrittenManifest } from "./written.ts";
-
-const yaml = lazyPackage<typeof import("yaml")>("yaml");
 
 /** A key and everything that belongs to it. The numbers are offsets in the text. */
 export interface Entry {
@@ -155,5 +153,5 @@ function readYaml(written: string, schema: "core" | "failsafe"): unknown {
   }
   const source = `value: ${written.replace(/\r\n?/g, "\n").replace(/\n\t*/g, "\n ")}`;
   const options = { schema, maxAliasCount: 0, prettyErrors: false, logLevel: "error" } as const;
-  return yaml().parse(source, options).value;
+  return libraries.yaml().parse(source, options).value;
 }

@@ -1,18 +1,19 @@
 /** Changes an app's capabilities in the place where its manifest lives, and nothing else. */
-import { isDeepStrictEqual } from "node:util";
-import { readFileLimited } from "../node/files.ts";
+
+import { decodeUtf8, encodeUtf8, utf8Length } from "../support/bytes.ts";
 import { AkiraError } from "../support/errors.ts";
 import { decodeText, encodeText } from "../support/text.ts";
 import { bytesOf, findCustomForms, sourceOffsetOf } from "../wasm/wat/custom-forms.ts";
 import { withCapabilities } from "./edit-list.ts";
-import { formatOf, MAX_APP_BYTES } from "./module-file.ts";
+import { formatOf } from "./module-file.ts";
 import { ENTRY, readPackage, writePackage } from "./package.ts";
-import { sidecarPath } from "./read-app.ts";
+import { sidecarPath } from "./parse-app.ts";
+import { decodeManifest, parseWritten } from "./parse-written.ts";
 import { findManifestSections, SECTION_NAMES, withSectionContent } from "./sections.ts";
 import { translateNames } from "./translate.ts";
 import type { App } from "./types.ts";
 import { formatManifest, nameable } from "./write.ts";
-import { decodeManifest, parseWritten } from "./written.ts";
+import type { WrittenManifest } from "./written.ts";
 
 /** A file's new content. The caller writes it, with `writeFileAtomic`. */
 export interface Rewrite {
@@ -24,10 +25,14 @@ export interface Rewrite {
  * `names` are written as given, so spell them in the app's dialect. An app with no manifest gets a
  * sidecar. A signed package is refused, since any change would break its signature.
  */
-export function rewriteCapabilities(app: App, names: readonly string[]): Rewrite {
+export function rewriteCapabilities(
+  app: App,
+  names: readonly string[],
+  readFile: (file: string) => Uint8Array,
+): Rewrite {
   if (app.source === "default") return newSidecar(app, names);
   const file = app.manifestFile;
-  const bytes = readFileLimited(file, MAX_APP_BYTES);
+  const bytes = readFile(file);
   if (file !== app.file) return { file, bytes: rewriteText(bytes, names, file) };
   const format = formatOf(bytes);
   if (format === "package") return { file, bytes: rewritePackage(bytes, app, names) };
@@ -37,7 +42,7 @@ export function rewriteCapabilities(app: App, names: readonly string[]): Rewrite
 
 function newSidecar({ file, manifest }: App, capabilities: readonly string[]): Rewrite {
   const text = formatManifest({ ...nameable(manifest), capabilities });
-  return { file: sidecarPath(file), bytes: Buffer.from(text) };
+  return { file: sidecarPath(file), bytes: encodeUtf8(text) };
 }
 
 function rewriteText(bytes: Uint8Array, names: readonly string[], file: string): Uint8Array {
@@ -48,13 +53,15 @@ function rewriteText(bytes: Uint8Array, names: readonly string[], file: string):
   const [was, now] = [bytes, result].map((each) => parseWritten(each).fields);
   const held = new Set([now?.capabilities].flat());
   const isRight = held.size === new Set(names).size && names.every((name) => held.has(name));
-  if (isRight && isDeepStrictEqual({ ...was, capabilities: [] }, { ...now, capabilities: [] })) {
-    return result;
-  }
+  if (isRight && otherFields(was) === otherFields(now)) return result;
   throw new AkiraError(
     `The capabilities in ${file} are laid out in a way that cannot be edited safely`,
     `Set them yourself to: ${names.join(", ")}`,
   );
+}
+
+function otherFields(fields: WrittenManifest["fields"]): string {
+  return JSON.stringify({ ...fields, capabilities: undefined });
 }
 
 function rewriteModule(wasm: Uint8Array, names: readonly string[], file: string): Uint8Array {
@@ -95,12 +102,12 @@ function rewriteWat(
   const form = findCustomForms(source).find(({ name }) => name === SECTION_NAMES[dialect]);
   if (form === undefined) throw changedMeanwhile(file);
   const content = bytesOf(form.literals);
-  const was = [...content.toString()];
-  const now = [...Buffer.from(rewriteText(content, names, file)).toString()];
+  const was = [...decodeUtf8(content)];
+  const now = [...decodeUtf8(rewriteText(content, names, file))];
   const head = commonLength(was, now);
   const tail = commonLength(was.slice(head).reverse(), now.slice(head).reverse());
   const [start, end] = [head, was.length - tail].map((count) =>
-    sourceOffsetOf(form.literals, Buffer.byteLength(was.slice(0, count).join(""))),
+    sourceOffsetOf(form.literals, utf8Length(was.slice(0, count).join(""))),
   );
   // JSON's escapes for quotes, backslashes, tabs and line breaks are WAT's too.
   const middle = JSON.stringify(now.slice(head, now.length - tail).join("")).slice(1, -1);

@@ -1,4 +1,5 @@
 import type { Dialect } from "../capabilities/catalogue.ts";
+import { encodeUtf8 } from "../support/bytes.ts";
 import { MalformedModule } from "../wasm/reader.ts";
 import { encodeCustomSection, isComponent, joinSections, readSections } from "../wasm/sections.ts";
 
@@ -44,10 +45,11 @@ export function withManifestSection(
   dialect: Dialect,
   content: string | Uint8Array,
 ): Uint8Array {
+  const bytes = typeof content === "string" ? encodeUtf8(content) : content;
   const kept = readSections(wasm).filter(({ name }) => dialectOfSection(name) === undefined);
   return joinSections(wasm, [
     ...kept.map(({ raw }) => raw),
-    encodeCustomSection(SECTION_NAMES[dialect], Buffer.from(content)),
+    encodeCustomSection(SECTION_NAMES[dialect], bytes),
   ]);
 }
 

@@ -3,13 +3,14 @@ import { firmwareNamed } from "../capabilities/firmware.ts";
 import type { Warning } from "../support/warnings.ts";
 import { dialectOfNames } from "./dialect.ts";
 import { defaultsFor } from "./fields.ts";
+import { parseWritten } from "./parse-written.ts";
 import { checkCapabilities } from "./rules/capabilities.ts";
 import { checkDocumented } from "./rules/documented.ts";
 import { type Fields, type Finding, without } from "./rules/finding.ts";
 import { checkShipped, DROPPED } from "./rules/shipped.ts";
 import { checkVersionGates } from "./rules/version-gates.ts";
-import type { App, Diagnostic, FileWarning, Manifest, ReadOptions } from "./types.ts";
-import { type Flaw, parseWritten } from "./written.ts";
+import { type App, type Diagnostic, type FileWarning, type Manifest, type ReadOptions } from "./types.ts";
+import { type Flaw } from "./written.ts";
 
 /** A manifest's bytes and where they were found. */
 export interface ManifestText {

@@ -1,3 +1,4 @@
+import { decodeUtf8, utf8Length } from "../support/bytes.ts";
 import { positionAt } from "../support/position.ts";
 import type { CompiledWat } from "../wasm/wat/compile.ts";
 import { bytesOf, sourceOffsetOf } from "../wasm/wat/custom-forms.ts";
@@ -13,11 +14,9 @@ export function placeInWat<Placed extends Diagnostic>(
     const form = customs.find(({ name }) => name === section);
     if (form === undefined) return diagnostic;
     if (line === undefined) return { ...rest, ...positionAt(source, form.start) };
-    const lines = bytesOf(form.literals)
-      .toString()
-      .split(/(?<=\n|\r(?!\n))/);
+    const lines = decodeUtf8(bytesOf(form.literals)).split(/(?<=\n|\r(?!\n))/);
     const before = lines.slice(0, line - 1).join("") + (lines[line - 1] ?? "").slice(0, column - 1);
-    const offset = sourceOffsetOf(form.literals, Buffer.byteLength(before));
+    const offset = sourceOffsetOf(form.literals, utf8Length(before));
     return { ...rest, ...positionAt(source, offset) };
   });
 }

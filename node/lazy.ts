@@ -1,7 +1,4 @@
-/**
- * A package that loads on first use, for callers that cannot await an `import()`. It imports nothing of
- * Node's, since the viewer's page shares files with those callers.
- */
+/** A package that loads on first use, for callers that cannot await an `import()`. */
 export function lazyPackage<Package>(name: string): () => Package {
   let loaded: Package | undefined;
   return () => {

@@ -1,6 +1,6 @@
 import { basename, dirname } from "node:path";
 import { firmwareNamed } from "../capabilities/firmware.ts";
-import { type CheckResult, isApp, readManifest, resultOf } from "../manifest/check.ts";
+import { type CheckResult, isApp, readManifest, resultOf } from "../node/apps/check.ts";
 import { refuseComponent } from "../runtime/load/core.ts";
 import { appsIn } from "./find-apps.ts";
 import { isFolder, PROJECT_FILE } from "./paths.ts";

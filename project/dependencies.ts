@@ -1,6 +1,6 @@
 /** The files that apps are made from, and waiting for one to change. */
 import { join, resolve } from "node:path";
-import { sidecarPath } from "../manifest/read-app.ts";
+import { sidecarPath } from "../manifest/parse-app.ts";
 import { nextChange } from "../node/watch.ts";
 import { AkiraError } from "../support/errors.ts";
 import { appAt } from "./find-apps.ts";

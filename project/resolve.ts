@@ -2,8 +2,9 @@
 
 import { DEFAULT_HARDWARE } from "../devices/default-hardware.ts";
 import type { Hardware } from "../devices/hardware.ts";
-import { parseAppSync, readApp } from "../manifest/read-app.ts";
-import type { App, FileWarning, ReadOptions } from "../manifest/types.ts";
+import { type App, type FileWarning, type ReadOptions } from "../manifest/types.ts";
+import { parseAppSync } from "../manifest/parse-app.ts";
+import { readApp, withManifestRead } from "../node/apps/read-app.ts";
 import { withCore } from "../runtime/load/core.ts";
 import { appAt } from "./find-apps.ts";
 import { isFolder } from "./paths.ts";
@@ -27,7 +28,9 @@ async function readOrBuild(source: string, options: ResolveOptions): Promise<App
   const { buildProject } = await import("./build.ts");
   // The options may be a command's flags, whose `output` is not the build's.
   const { app } = await buildProject(source, { ...options, output: undefined });
-  return options.manifest === undefined ? app : parseAppSync(app.wasm, app.file, options);
+  return options.manifest === undefined
+    ? app
+    : parseAppSync(app.wasm, app.file, withManifestRead(options));
 }
 
 export interface ResolvedBoard {

@@ -172,8 +172,7 @@ export class Device {
 
   /** What the display shows. It can still be had once the device is closed. */
   async screen(): Promise<Screen> {
-    const { width, height, pixels } = this.link.panel;
-    return new Screen(width, height, pixels.slice());
+    return new Screen(this.link.panel, this.link.kernel.platform);
   }
 
   /** Gives any simulated part an input, at this instant of app time. */

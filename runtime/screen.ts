@@ -1,50 +1,19 @@
-import { writeFileAtomic } from "../node/files.ts";
+import type { Panel } from "../devices/context.ts";
+import { Bitmap } from "./bitmap.ts";
+import type { Platform } from "./platform.ts";
 
 /** A still of the display: what the app last flushed. */
-export class Screen {
-  constructor(
-    readonly width: number,
-    readonly height: number,
-    /** RGB565, row by row. */
-    readonly pixels: Uint16Array,
-  ) {}
+export class Screen extends Bitmap {
+  readonly #platform: Platform;
 
-  /** RGB565, as the app drew it. */
-  pixel(x: number, y: number): number {
-    const value = x >= 0 && x < this.width ? this.pixels[y * this.width + x] : undefined;
-    if (value !== undefined) return value;
-    throw new RangeError(`(${x}, ${y}) is not on a screen of ${this.width} by ${this.height}`);
+  /** @internal */
+  constructor({ width, height, pixels }: Panel, platform: Platform) {
+    super(width, height, pixels.slice());
+    this.#platform = platform;
   }
 
-  /** Three bytes a pixel, widened by bit replication so that white stays white. */
-  toRgb(): Uint8Array {
-    const rgb = new Uint8Array(this.pixels.length * 3);
-    let at = 0;
-    for (const pixel of this.pixels) {
-      const red = pixel >> 11;
-      const green = (pixel >> 5) & 0x3f;
-      const blue = pixel & 0x1f;
-      rgb[at++] = (red << 3) | (red >> 2);
-      rgb[at++] = (green << 2) | (green >> 4);
-      rgb[at++] = (blue << 3) | (blue >> 2);
-    }
-    return rgb;
-  }
-
-  async toPng(): Promise<Uint8Array> {
-    const { PNG } = await import("pngjs");
-    const image = Object.assign(new PNG(), { width: this.width, height: this.height });
-    image.data = Buffer.from(this.toRgb());
-    return PNG.sync.write(image, {
-      colorType: 2,
-      inputColorType: 2,
-      inputHasAlpha: false,
-      filterType: 0,
-      deflateStrategy: 0,
-    });
-  }
-
+  /** Writes a PNG file. */
   async save(path: string): Promise<void> {
-    writeFileAtomic(path, await this.toPng());
+    this.#platform.writeFile(path, await this.toPng());
   }
 }

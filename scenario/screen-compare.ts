@@ -1,7 +1,6 @@
-import { createHash } from "node:crypto";
 import { readFileLimited } from "../node/files.ts";
 import { decodePng } from "../node/png.ts";
-import { Screen } from "../runtime/screen.ts";
+import { Bitmap } from "../runtime/bitmap.ts";
 
 const MAX_IMAGE_BYTES = 16 * 2 ** 20;
 const MAGENTA = 0xf81f;
@@ -20,7 +19,7 @@ export interface Difference {
 }
 
 /** Narrowed to RGB565, so that an image from any tool compares equal to what it would show as. */
-export async function readScreen(path: string): Promise<Screen> {
+export async function readScreen(path: string): Promise<Bitmap> {
   const { width, height, data } = await decodePng(readFileLimited(path, MAX_IMAGE_BYTES), path);
   const pixels = new Uint16Array(width * height).map((_, index) => {
     const [red = 0, green = 0, blue = 0] = [
@@ -30,15 +29,15 @@ export async function readScreen(path: string): Promise<Screen> {
     ];
     return ((red >> 3) << 11) | ((green >> 2) << 5) | (blue >> 3);
   });
-  return new Screen(width, height, pixels);
+  return new Bitmap(width, height, pixels);
 }
 
 /** An image of the region alone, put in its place on a screen of that size. */
 export function placed(
-  image: Screen,
+  image: Bitmap,
   region: Region,
-  { width, height }: Pick<Screen, "width" | "height">,
-): Screen {
+  { width, height }: Pick<Bitmap, "width" | "height">,
+): Bitmap {
   const pixels = new Uint16Array(width * height);
   for (let row = 0; row < image.height; row++) {
     pixels.set(
@@ -46,12 +45,12 @@ export function placed(
       (region.y + row) * width + region.x,
     );
   }
-  return new Screen(width, height, pixels);
+  return new Bitmap(width, height, pixels);
 }
 
 function forEachDifference(
-  actual: Screen,
-  expected: Screen,
+  actual: Bitmap,
+  expected: Bitmap,
   region: Region,
   visit: (index: number) => void,
 ): void {
@@ -63,7 +62,7 @@ function forEachDifference(
   }
 }
 
-export function differenceOf(actual: Screen, expected: Screen, region: Region): Difference {
+export function differenceOf(actual: Bitmap, expected: Bitmap, region: Region): Difference {
   let count = 0;
   let first: number | undefined;
   forEachDifference(actual, expected, region, (index) => {
@@ -74,13 +73,8 @@ export function differenceOf(actual: Screen, expected: Screen, region: Region): 
 }
 
 /** The actual screen at a quarter of its brightness, with what differs in magenta. */
-export function differenceImage(actual: Screen, expected: Screen, region: Region): Screen {
+export function differenceImage(actual: Bitmap, expected: Bitmap, region: Region): Bitmap {
   const pixels = actual.pixels.map((pixel) => (pixel >> 2) & 0b00111_001111_00111);
   forEachDifference(actual, expected, region, (index) => pixels.fill(MAGENTA, index, index + 1));
-  return new Screen(actual.width, actual.height, pixels);
-}
-
-/** How the SHA-256 of its RGB bytes starts. */
-export function checksumOf(screen: Screen): string {
-  return createHash("sha256").update(screen.toRgb()).digest("hex").slice(0, 16);
+  return new Bitmap(actual.width, actual.height, pixels);
 }

@@ -1,26 +1,22 @@
 /** Bundles the CLI, the library and the viewer's page into `dist/`. */
+
 import { chmodSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type InputOptions, type Plugin } from "rolldown";
-import wabt from "wabt";
 import { IMPORT_FUNCTION } from "../cli/code-cache.ts";
-import { writeFileAtomic } from "../node/files.ts";
 import { buildPage } from "./build-page.ts";
 import { buildTypes } from "./build-types.ts";
-import { schemaValidators } from "./schema-validators.ts";
-import { sourceDigests } from "./source-digest.ts";
+import { GENERATED_MODULES } from "./modules/index.ts";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 const installed = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 
-const plugins = [schemaValidators(), sourceDigests()];
-
 const forNode: InputOptions = {
   cwd: root,
   platform: "node",
-  plugins,
+  plugins: GENERATED_MODULES,
   external: (id) => installed.some((name) => id === name || id.startsWith(`${name}/`)),
 };
 
@@ -65,7 +61,7 @@ function buildCli(): Promise<unknown> {
     build({ ...forNode, input: { akira: "cli/bin.ts" }, output: cliOutput }),
     build({
       ...forNode,
-      plugins: [plugins, forCodeCache],
+      plugins: [GENERATED_MODULES, forCodeCache],
       input: { main: "cli/main.ts" },
       output: { ...cliOutput, codeSplitting: { groups: [core] } },
     }),
@@ -80,16 +76,10 @@ function buildLibrary(): Promise<unknown> {
   });
 }
 
-async function buildFiller(): Promise<void> {
-  const source = "devices/sim/console/display/fill.wat";
-  const module = (await wabt()).parseWat(source, readFileSync(join(root, source), "utf8"));
-  writeFileAtomic(join(root, "dist/wasm/fill.wasm"), module.toBinary({}).buffer);
-}
-
 const withTypes = process.argv.includes("--types");
-for (const folder of ["bin", "lib", "wasm", "page", ...(withTypes ? ["types"] : [])]) {
+for (const folder of ["bin", "lib", "page", ...(withTypes ? ["types"] : [])]) {
   rmSync(join(root, "dist", folder), { recursive: true, force: true });
 }
-await Promise.all([buildCli(), buildFiller(), buildLibrary(), buildPage(root)]);
+await Promise.all([buildCli(), buildLibrary(), buildPage(root)]);
 chmodSync(join(root, "dist/bin/akira.cjs"), 0o755);
 if (withTypes) buildTypes(root);

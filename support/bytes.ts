@@ -8,6 +8,7 @@ const strictDecoder = new TextDecoder("utf-8", { ignoreBOM: true, fatal: true })
 const HEX_OF_BYTE = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
 /** Well below the number of arguments that a call may have. */
 const CHARACTERS_PER_CALL = 8192;
+const NOT_ASCII = /\P{ASCII}/u;
 
 export function encodeUtf8(text: string): Uint8Array<ArrayBuffer> {
   return encoder.encode(text);
@@ -28,7 +29,12 @@ export function isUtf8(bytes: Uint8Array): boolean {
 }
 
 export function utf8Length(text: string): number {
-  return encodeUtf8(text).length;
+  return NOT_ASCII.test(text) ? encodeUtf8(text).length : text.length;
+}
+
+/** Writes as many whole characters as fit, and returns the count of bytes. */
+export function writeUtf8(target: Uint8Array, text: string): number {
+  return encoder.encodeInto(text, target).written;
 }
 
 /** The low byte of each UTF-16 unit. */
@@ -92,6 +98,10 @@ export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
 /** For reading and writing numbers in place. */
 export function viewOf({ buffer, byteOffset, byteLength }: ArrayBufferView): DataView {
   return new DataView(buffer, byteOffset, byteLength);
+}
+
+export function bytesOfView({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Array {
+  return new Uint8Array(buffer, byteOffset, byteLength);
 }
 
 /** Browsers refuse to decode a view of shared memory. */

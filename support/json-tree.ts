@@ -1,9 +1,8 @@
 /** The slow half of `json.ts`, for text that is not clean JSON and for finding places in it. */
-import type { Node, ParseError } from "jsonc-parser";
-import { lazyPackage } from "../node/lazy.ts";
-import { type Position, positionAt } from "./position.ts";
 
-const jsonc = lazyPackage<typeof import("jsonc-parser")>("jsonc-parser");
+import type { Node, ParseError } from "jsonc-parser";
+import { libraries } from "#libraries";
+import { type Position, positionAt } from "./position.ts";
 
 export type JsonPath = readonly (string | number)[];
 
@@ -58,7 +57,7 @@ export function parseLoosely(text: string, maxDepth: number): LooseReading {
     return { value: undefined, faults };
   }
   const errors: ParseError[] = [];
-  const tree = jsonc().parseTree(text, errors, { allowTrailingComma: true });
+  const tree = libraries.jsonc().parseTree(text, errors, { allowTrailingComma: true });
   let lastOffset = -1;
   for (const { error, offset } of errors) {
     if (offset === lastOffset) continue;
@@ -67,7 +66,7 @@ export function parseLoosely(text: string, maxDepth: number): LooseReading {
       report(offset, TRAILING_TEXT);
       break;
     }
-    const code = jsonc().printParseErrorCode(error);
+    const code = libraries.jsonc().printParseErrorCode(error);
     const isExtraComma =
       text[offset] === "," && /[,[{]\s*$/.test(text.slice(0, offset).slice(-200));
     report(offset, isExtraComma ? EXTRA_COMMA : (WORDING[code] ?? BAD_NUMBER));
@@ -81,7 +80,7 @@ export function parseLoosely(text: string, maxDepth: number): LooseReading {
 
 /** The parser recurses, so depth is measured before it runs. */
 function survey(text: string, maxDepth: number): { tooDeepAt?: number; commentAt?: number } {
-  const scanner = jsonc().createScanner(text, false);
+  const scanner = libraries.jsonc().createScanner(text, false);
   const open: string[] = [];
   let commentAt: number | undefined;
   while (scanner.getPosition() < text.length) {
@@ -115,7 +114,10 @@ let lastParsed: { text: string; tree: Node | undefined } | undefined;
 /** The syntax tree of text whose depth has been checked. */
 export function treeOf(text: string): Node | undefined {
   if (lastParsed?.text !== text) {
-    lastParsed = { text, tree: jsonc().parseTree(text, [], { allowTrailingComma: true }) };
+    lastParsed = {
+      text,
+      tree: libraries.jsonc().parseTree(text, [], { allowTrailingComma: true }),
+    };
   }
   return lastParsed.tree;
 }

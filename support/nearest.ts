@@ -1,20 +1,20 @@
-import { lazyPackage } from "../node/lazy.ts";
-
-const levenshtein = lazyPackage<typeof import("fastest-levenshtein")>("fastest-levenshtein");
+import { libraries } from "#libraries";
 
 const MAX_WORD_LENGTH = 100;
 
 /** The candidate that `word` is probably a misspelling of, if any is close. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > MAX_WORD_LENGTH) return undefined;
-  const { distance } = levenshtein();
   const written = word.toLowerCase();
   let best: string | undefined;
   let bestDistance = Math.max(2, Math.floor(word.length / 3)) + 1;
   for (const candidate of candidates) {
     const known = candidate.toLowerCase();
     const abbreviates = written.length > 2 && known.startsWith(written);
-    const edits = Math.min(distance(written, known), abbreviates ? 2 : Number.POSITIVE_INFINITY);
+    const edits = Math.min(
+      libraries.editDistance(written, known),
+      abbreviates ? 2 : Number.POSITIVE_INFINITY,
+    );
     if (edits < bestDistance && edits < Math.max(written.length, known.length)) {
       [best, bestDistance] = [candidate, edits];
     }

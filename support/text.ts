@@ -1,3 +1,5 @@
+import { encodeUtf8 } from "./bytes.ts";
+
 export interface DecodedText {
   readonly text: string;
   readonly encoding: "utf-8" | "utf-16le" | "utf-16be" | "windows-1252";
@@ -29,11 +31,13 @@ export function encodeText({ text, encoding, hasBom }: DecodedText): Uint8Array 
     const page = new TextDecoder(encoding).decode(new Uint8Array(256).map((_, byte) => byte));
     return Uint8Array.from(text, (character) => page.indexOf(character));
   }
-  const bytes = Buffer.from(
-    hasBom ? `\ufeff${text}` : text,
-    encoding === "utf-8" ? "utf8" : "utf16le",
-  );
-  return encoding === "utf-16be" ? bytes.swap16() : bytes;
+  const marked = hasBom ? `\ufeff${text}` : text;
+  if (encoding === "utf-8") return encodeUtf8(marked);
+  const units = new DataView(new ArrayBuffer(2 * marked.length));
+  for (let at = 0; at < marked.length; at++) {
+    units.setUint16(2 * at, marked.charCodeAt(at), encoding === "utf-16le");
+  }
+  return new Uint8Array(units.buffer);
 }
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point

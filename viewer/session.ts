@@ -1,7 +1,6 @@
 import { dirname } from "node:path";
 import { capabilitiesNamed } from "../capabilities/grant.ts";
 import { SENSORS } from "../devices/sensor-catalogue.ts";
-import { stemOf } from "../manifest/read-app.ts";
 import { isFolder } from "../project/paths.ts";
 import type { Device } from "../runtime/device.ts";
 import type { Goal, StopReason, TimeMode } from "../runtime/setup.ts";
@@ -9,6 +8,7 @@ import { GifCapture } from "../scenario/capture/gif.ts";
 import { Recorder, type RecordingOrigin } from "../scenario/capture/recorder.ts";
 import type { Delivery } from "../shell/installer.ts";
 import { AkiraError } from "../support/errors.ts";
+import { stemOf } from "../support/paths.ts";
 import { AppFiles } from "./app-files.ts";
 import { freshName } from "./file-names.ts";
 import { Playback } from "./playback.ts";

@@ -1,3 +1,5 @@
+import { decodeUtf8 } from "../support/bytes.ts";
+
 export class MalformedModule extends Error {}
 
 const TRUNCATED = "it ends in the middle of a section";
@@ -59,8 +61,7 @@ export class ByteReader {
   }
 
   name(): string {
-    const { buffer, byteOffset, length } = this.bytes(this.u32());
-    return Buffer.from(buffer, byteOffset, length).toString();
+    return decodeUtf8(this.bytes(this.u32()));
   }
 
   vector<Item>(readItem: () => Item): Item[] {

@@ -1,4 +1,5 @@
 /** The outer layer of the binary format, which core modules and components share. */
+import { concatBytes } from "../support/bytes.ts";
 import { ByteReader, MalformedModule } from "./reader.ts";
 import { ByteWriter } from "./writer.ts";
 
@@ -63,12 +64,12 @@ export function sectionHeader(id: number, contentBytes: number): Uint8Array {
 }
 
 export function encodeSection(id: number, content: Uint8Array): Uint8Array {
-  return Buffer.concat([sectionHeader(id, content.length), content]);
+  return concatBytes([sectionHeader(id, content.length), content]);
 }
 
 export function encodeCustomSection(name: string, content: Uint8Array): Uint8Array {
   const label = new ByteWriter().name(name).finish();
-  return Buffer.concat([
+  return concatBytes([
     sectionHeader(SECTION.custom, label.length + content.length),
     label,
     content,
@@ -80,5 +81,5 @@ export function joinSections(
   wasm: Uint8Array,
   sections: readonly Uint8Array[],
 ): Uint8Array<ArrayBuffer> {
-  return Buffer.concat([wasm.subarray(0, HEADER_BYTES), ...sections]);
+  return concatBytes([wasm.subarray(0, HEADER_BYTES), ...sections]);
 }

@@ -1,5 +1,6 @@
 /** From an offset in a module to `file:line`, by its DWARF line table (versions 2 to 4). */
-import { posix } from "node:path";
+import { decodeUtf8 } from "../support/bytes.ts";
+import { joinPath } from "../support/paths.ts";
 import { ByteReader, MalformedModule } from "./reader.ts";
 import { readSections, SECTION } from "./sections.ts";
 
@@ -66,7 +67,7 @@ function readHeader(unit: ByteReader): Header | undefined {
   const files: string[] = [];
   for (let name = cString(reader); name !== ""; name = cString(reader)) {
     const [folder] = [reader.u32(), reader.u32(), reader.u32()];
-    files.push(posix.isAbsolute(name) ? name : posix.join(folders[folder] ?? ".", name));
+    files.push(name.startsWith("/") ? name : joinPath(folders[folder] ?? ".", name));
   }
   return { addressStep, lineBase, lineRange, operandCounts, files };
 }
@@ -112,5 +113,5 @@ function fixed(reader: ByteReader, bytes: number): number {
 function cString(reader: ByteReader): string {
   const bytes: number[] = [];
   for (let byte = reader.byte(); byte !== 0; byte = reader.byte()) bytes.push(byte);
-  return Buffer.from(bytes).toString();
+  return decodeUtf8(Uint8Array.from(bytes));
 }

@@ -1,3 +1,5 @@
+import { encodeUtf8 } from "../support/bytes.ts";
+
 const SHORT_RUN = 32;
 
 /** Writes the integers, names and vectors of the binary format, into a buffer that grows. */
@@ -47,7 +49,7 @@ export class ByteWriter {
   }
 
   name(name: string): this {
-    return this.sized(Buffer.from(name));
+    return this.sized(encodeUtf8(name));
   }
 
   vector<Item>(items: readonly Item[], writeItem: (item: Item) => unknown): this {

@@ -4,7 +4,7 @@ import { audit } from "../../audit/audit.ts";
 import { REPORTS, type ReportFormat } from "../../audit/reports/index.ts";
 import { SEVERITIES } from "../../audit/severity.ts";
 import type { AuditOptions, AuditReport } from "../../audit/types.ts";
-import { sidecarPath } from "../../manifest/read-app.ts";
+import { sidecarPath } from "../../manifest/parse-app.ts";
 import { writeFileAtomic } from "../../node/files.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { EXIT, type ExitCode, firmwareOption, lenientOption, withExamples } from "../command.ts";

@@ -1,6 +1,6 @@
 import { type Command, Option } from "commander";
-import type { CheckResult } from "../../manifest/check.ts";
 import type { ReadOptions } from "../../manifest/types.ts";
+import type { CheckResult } from "../../node/apps/check.ts";
 import { check, filesToCheck } from "../../project/check.ts";
 import { counted, printable } from "../../support/text.ts";
 import { EXIT, type ExitCode, firmwareOption, lenientOption, withExamples } from "../command.ts";

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
-import { Port } from "../../devices/serial/port.ts";
+import type { Port } from "../../devices/serial/port.ts";
+import { openPort } from "../../node/serial/open-port.ts";
 import { resolveHardware } from "../../project/resolve.ts";
 import { outputBacklog } from "../backlog.ts";
 import { EXIT, type ExitCode, withExamples } from "../command.ts";
@@ -61,7 +62,7 @@ async function pipeInto(port: Port, heard: () => number): Promise<ExitCode> {
 
 export async function run(flags: Flags): Promise<ExitCode> {
   const { serial } = await resolveHardware(flags);
-  const port = await Port.open(flags.port, { ...serial, baud: flags.baud ?? serial.baud });
+  const port = await openPort(flags.port, { ...serial, baud: flags.baud ?? serial.baud });
   port.holdBack = outputBacklog;
   let heard = 0;
   port.onData = (chunk) => {

@@ -1,13 +1,14 @@
 import { dirname, join } from "node:path";
 import type { Command } from "commander";
 import { formatOf, MAX_APP_BYTES } from "../../manifest/module-file.ts";
-import { packApp } from "../../manifest/pack.ts";
 import { ENTRY, MAX_UNPACKED_BYTES, readPackage } from "../../manifest/package.ts";
-import { parseAppSync, stemOf } from "../../manifest/read-app.ts";
-import { publicKeyHex, readPrivateKey, signerIdOf } from "../../manifest/signature.ts";
+import { parseAppSync } from "../../manifest/parse-app.ts";
 import type { ReadOptions } from "../../manifest/types.ts";
+import { packApp } from "../../node/apps/pack.ts";
+import { publicKeyHex, readPrivateKey, signerIdOf } from "../../node/apps/signature.ts";
 import { readFileLimited, writeFileAtomic } from "../../node/files.ts";
 import { resolveApp } from "../../project/resolve.ts";
+import { stemOf } from "../../support/paths.ts";
 import { printable } from "../../support/text.ts";
 import { formatBytes } from "../../support/units.ts";
 import { EXIT, type ExitCode, lenientOption, withExamples } from "../command.ts";

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import { MAX_APP_BYTES } from "../../manifest/module-file.ts";
-import { readPublicKey, signerIdOf } from "../../manifest/signature.ts";
 import type { ReadOptions } from "../../manifest/types.ts";
-import { verifyPackage } from "../../manifest/verify.ts";
+import { readPublicKey, signerIdOf } from "../../node/apps/signature.ts";
+import { verifyPackage } from "../../node/apps/verify.ts";
 import { readFileLimited } from "../../node/files.ts";
 import { printable } from "../../support/text.ts";
 import { EXIT, type ExitCode, lenientOption, withExamples } from "../command.ts";

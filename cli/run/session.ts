@@ -1,4 +1,4 @@
-import { parseApp } from "../../manifest/read-app.ts";
+import { parseApp } from "../../manifest/parse-app.ts";
 import type { Device } from "../../runtime/device.ts";
 import { withCore } from "../../runtime/load/core.ts";
 import type { Delivery } from "../../shell/installer.ts";

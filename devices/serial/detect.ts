@@ -1,6 +1,6 @@
 /** Finds out what is on a port, and how fast it speaks. */
-
-import type { Warn } from "../../support/warnings.ts";
+import { type Warn } from "../../support/warnings.ts";
+import { decodeLatin1 } from "../../support/bytes.ts";
 import type { SerialSpec } from "../hardware.ts";
 import type { Driver, Protocol } from "./driver.ts";
 import { unrecognised } from "./faults.ts";
@@ -41,7 +41,7 @@ export async function detect(port: Port, expected: Expected): Promise<string | n
   let heard = "";
   let found: string | null | undefined;
   port.onData = (chunk) => {
-    heard = (heard + chunk.toString("latin1")).slice(-MAX_HEARD);
+    heard = (heard + decodeLatin1(chunk)).slice(-MAX_HEARD);
     const isFirmata = decoder
       .push(chunk)
       .some(({ type, data: [major] }) => type === COMMAND.version && (major === 2 || major === 3));

@@ -1,7 +1,7 @@
-import { type Handle, readSome, writeSome } from "../../node/serial/descriptor.ts";
+import { encodeUtf8 } from "../../support/bytes.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { formatDuration } from "../../support/units.ts";
-import { cannotOpen, unplugged } from "./faults.ts";
+import { unplugged } from "./faults.ts";
 
 export const DEADLINE_MILLIS = 2000;
 
@@ -15,9 +15,20 @@ export interface LineSettings {
   readonly rts?: boolean;
 }
 
-/** An open serial port, 8N1. Main thread only: node-serialport aborts the process in a Worker. */
+/** What the system gives for a port that it has opened. */
+export interface PortHandle {
+  /** Waits for at least one byte. Rejects when the port is closed or gone. */
+  read(): Promise<Uint8Array>;
+  /** Returns how many of the bytes the system took without waiting. */
+  writeSome(bytes: Uint8Array): number;
+  write(bytes: Uint8Array): Promise<void>;
+  setBaud(baud: number): Promise<void>;
+  close(): Promise<void>;
+}
+
+/** An open serial port, 8N1. */
 export class Port {
-  onData: (chunk: Buffer) => void = () => undefined;
+  onData: (chunk: Uint8Array) => void = () => undefined;
   /** Asked after each chunk. Nothing more is read until a promise that it gives settles. */
   holdBack?: () => Promise<unknown> | undefined;
   /** Why it is no longer usable, unless it was closed on purpose. */
@@ -30,22 +41,10 @@ export class Port {
   private backlog?: Promise<void>;
   private closing?: Promise<void>;
 
-  static async open(path: string, { baud, dtr = true, rts = true }: LineSettings): Promise<Port> {
-    try {
-      const { binding } = (await import("serialport")).SerialPort;
-      const handle = await binding.open({ path, baudRate: baud });
-      // Opening raises both. A pseudo-terminal has no such lines, and refuses.
-      if (!dtr || !rts) await handle.set({ dtr, rts }).catch(() => undefined);
-      return new Port(path, baud, handle);
-    } catch (error) {
-      throw cannotOpen(path, baud, error);
-    }
-  }
-
-  private constructor(
+  constructor(
     readonly path: string,
     public baud: number,
-    private readonly handle: Handle,
+    private readonly handle: PortHandle,
   ) {
     this.lost = new Promise((resolve) => {
       this.markLost = resolve;
@@ -54,15 +53,15 @@ export class Port {
   }
 
   async setBaud(baud: number): Promise<void> {
-    if (baud !== this.baud) await this.handle.update({ baudRate: baud }).catch(this.onFault);
+    if (baud !== this.baud) await this.handle.setBaud(baud).catch(this.onFault);
     this.baud = baud;
   }
 
   /** In order, and at once if there is room. Settles when the system has the bytes, or the port is lost. */
   async write(data: Uint8Array | string): Promise<void> {
     try {
-      const bytes = Buffer.from(data);
-      const rest = this.backlog ? bytes : bytes.subarray(writeSome(this.handle, bytes));
+      const bytes = typeof data === "string" ? encodeUtf8(data) : new Uint8Array(data);
+      const rest = this.backlog ? bytes : bytes.subarray(this.handle.writeSome(bytes));
       if (rest.length === 0) return;
       const written = Promise.resolve(this.backlog).then(() => this.handle.write(rest));
       this.backlog = written;
@@ -129,10 +128,9 @@ export class Port {
   private readonly onFault = (): void => this.lose(unplugged(this.path));
 
   private async read(): Promise<void> {
-    const buffer = Buffer.alloc(4096);
     while (!this.closing) {
-      const count = await readSome(this.handle, buffer);
-      this.onData(Buffer.from(buffer.subarray(0, count)));
+      const chunk = await this.handle.read();
+      this.onData(chunk);
       this.wake?.();
       if (this.holdBack) await this.holdBack();
     }

@@ -1,7 +1,7 @@
 import { DeviceError, ERRNO } from "../../devices/errno.ts";
 import type { Context } from "../context.ts";
 import { family } from "../define.ts";
-import { decodeUtf8 } from "../memory.ts";
+import { guestText } from "../memory.ts";
 import { bytesIn, bytesOut, cBytes, i32 } from "../params.ts";
 import { type Wait, waitFor } from "../wait.ts";
 import { MAX_SUBSCRIBERS, MAX_TOPIC_BYTES, MAX_TOPICS, topicsOf } from "./topics.ts";
@@ -25,7 +25,7 @@ function nameOf({ app }: Context, topic: Uint8Array): string {
       "Shorten it.",
     );
   }
-  return decodeUtf8(topic.subarray(0, MAX_TOPIC_BYTES));
+  return guestText(topic.subarray(0, MAX_TOPIC_BYTES));
 }
 
 function receive(

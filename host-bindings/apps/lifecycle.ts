@@ -1,4 +1,5 @@
 import { DeviceError, ERRNO } from "../../devices/errno.ts";
+import { utf8Length } from "../../support/bytes.ts";
 import { APP_STATES, type Context } from "../context.ts";
 import { family } from "../define.ts";
 import { writeCString } from "../memory.ts";
@@ -44,7 +45,7 @@ export const LIFECYCLE = [
       let text = "";
       for (const { name, state } of listed) {
         const longer = `${text}${name}:${state}\n`;
-        if (Buffer.byteLength(longer) >= buf.length) break;
+        if (utf8Length(longer) >= buf.length) break;
         text = longer;
       }
       writeCString(buf, text);

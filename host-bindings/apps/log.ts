@@ -1,6 +1,6 @@
 import type { LogLevel } from "../context.ts";
 import { DOCUMENTED, family, type HostFunction } from "../define.ts";
-import { beforeNul, decodeUtf8 } from "../memory.ts";
+import { beforeNul, guestText } from "../memory.ts";
 import { bytesIn, cString } from "../params.ts";
 
 const env = family("log", { effort: "work" });
@@ -20,7 +20,7 @@ function documentedLog(name: string, level: LogLevel): HostFunction {
     result: "void",
     run({ app }, { message }) {
       // The tutorial's own example counts its terminator.
-      return app.log(decodeUtf8(beforeNul(message.subarray(0, DOCUMENTED_MAX_BYTES))), level);
+      return app.log(guestText(beforeNul(message.subarray(0, DOCUMENTED_MAX_BYTES))), level);
     },
   });
 }

@@ -1,8 +1,9 @@
 import { DeviceError } from "../../devices/errno.ts";
 import { DEFAULT_IPC, type IpcSpec } from "../../devices/hardware.ts";
+import { viewOf } from "../../support/bytes.ts";
 import { scoped } from "../../support/scoped.ts";
 import { APP_STATES, type AppState, type CallingApp, type Context } from "../context.ts";
-import { viewOf, writeCString } from "../memory.ts";
+import { writeCString } from "../memory.ts";
 
 export const MAX_TOPICS = 8;
 export const MAX_SUBSCRIBERS = 4;

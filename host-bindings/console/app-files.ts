@@ -1,6 +1,7 @@
 import { DeviceError } from "../../devices/errno.ts";
 import type { Folder } from "../../devices/sim/console/files/folder.ts";
 import type { OpenFile } from "../../devices/sim/console/files/open-file.ts";
+import { utf8Length } from "../../support/bytes.ts";
 import type { Context } from "../context.ts";
 import { Handles } from "../handles.ts";
 import { writeCString } from "../memory.ts";
@@ -45,7 +46,7 @@ export function writeLines(target: Uint8Array, names: string[]): { count: number
   let count = 0;
   let bytes = 0;
   for (const name of names) {
-    if (bytes + Buffer.byteLength(name) + 1 >= target.length) break;
+    if (bytes + utf8Length(name) + 1 >= target.length) break;
     bytes += writeCString(target.subarray(bytes), `${name}\n`);
     count++;
   }

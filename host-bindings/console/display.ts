@@ -1,7 +1,7 @@
 import { DeviceError } from "../../devices/errno.ts";
 import { FONTS, type Font } from "../../devices/sim/console/display/fonts.ts";
+import { encodeUtf8, viewOf } from "../../support/bytes.ts";
 import { family, type HostFunction, type Traits } from "../define.ts";
-import { viewOf } from "../memory.ts";
 import { bytesIn, cBytes, i32, structOut } from "../params.ts";
 import { buffered } from "./painter.ts";
 
@@ -99,7 +99,7 @@ export const DISPLAY = [
     fidelity: "modelled",
     brief: true,
     run: (context, { x, y, value, color }) =>
-      buffered(context).text(x, y, Buffer.from(`${value}`), FONTS.small, color),
+      buffered(context).text(x, y, encodeUtf8(`${value}`), FONTS.small, color),
   }),
   env({
     name: "display_bitmap",

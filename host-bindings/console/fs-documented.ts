@@ -1,7 +1,7 @@
 import { DeviceError } from "../../devices/errno.ts";
+import { utf8Length, viewOf } from "../../support/bytes.ts";
 import type { Context } from "../context.ts";
 import { DOCUMENTED, family } from "../define.ts";
-import { viewOf } from "../memory.ts";
 import { address, bytesIn, bytesOut, cString, structOut, u32 } from "../params.ts";
 import { folderOf, writeLines } from "./app-files.ts";
 
@@ -18,7 +18,7 @@ const BAD_PATH = {
 
 /** `/data/<app>/` is the folder that module `env` reaches by relative paths. */
 function relative({ app }: Context, path: string): string {
-  if (Buffer.byteLength(path) > MAX_PATH_BYTES) throw new DeviceError("ENAMETOOLONG");
+  if (utf8Length(path) > MAX_PATH_BYTES) throw new DeviceError("ENAMETOOLONG");
   if (/(^|\/)\.\.(\/|$)/.test(path)) throw new DeviceError("EINVAL");
   const home = `/data/${app.name}/`;
   if (`${path}/`.startsWith(home)) return path.slice(home.length);
@@ -76,7 +76,7 @@ export const FS_DOCUMENTED = [
     run(context, { path, buffer, max_entries }) {
       const entries = folderOf(context).list(relative(context, path)).slice(0, max_entries);
       const names = entries.map(({ name }) => name);
-      const bytes = names.reduce((sum, name) => sum + Buffer.byteLength(name) + 1, 1);
+      const bytes = names.reduce((sum, name) => sum + utf8Length(name) + 1, 1);
       return writeLines(context.app.memory.bytes(buffer, bytes), names).count;
     },
   }),

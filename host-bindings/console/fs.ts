@@ -1,9 +1,9 @@
 import { DeviceError } from "../../devices/errno.ts";
 import { OpenFile, type OpenMode } from "../../devices/sim/console/files/open-file.ts";
+import { utf8Length, viewOf } from "../../support/bytes.ts";
 import { scoped } from "../../support/scoped.ts";
 import type { Context } from "../context.ts";
 import { family } from "../define.ts";
-import { viewOf } from "../memory.ts";
 import { bytesIn, bytesOut, cString, i32, structOut } from "../params.ts";
 import {
   descriptorTable,
@@ -37,7 +37,7 @@ const BAD_DESCRIPTOR = { EBADF: READ_ERRORS.EBADF };
 
 function checked({ app }: Context, path: string): string {
   const full = `/akira/apps/${app.name}/${withoutDots(path)}`;
-  if (Buffer.byteLength(full) > MAX_FULL_PATH_BYTES) throw new DeviceError("ENAMETOOLONG");
+  if (utf8Length(full) > MAX_FULL_PATH_BYTES) throw new DeviceError("ENAMETOOLONG");
   return path;
 }
 

@@ -2,9 +2,9 @@ import type { Board } from "../../devices/board.ts";
 import { DeviceError } from "../../devices/errno.ts";
 import { ADC_CHANNELS } from "../../devices/sim/console/adc.ts";
 import { findButton } from "../../devices/sim/console/buttons.ts";
+import { viewOf } from "../../support/bytes.ts";
 import { scoped } from "../../support/scoped.ts";
 import { DOCUMENTED, family } from "../define.ts";
-import { viewOf } from "../memory.ts";
 import { bytesOut, i32, structOut } from "../params.ts";
 
 const env = family("input", { needs: "input.read", since: "console" });

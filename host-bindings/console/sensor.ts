@@ -1,9 +1,9 @@
 import type { Board } from "../../devices/board.ts";
 import { DeviceError } from "../../devices/errno.ts";
 import type { SensorName } from "../../devices/sensor-catalogue.ts";
+import { viewOf } from "../../support/bytes.ts";
 import { andThen, type Eventually } from "../../support/eventually.ts";
 import { DOCUMENTED, family } from "../define.ts";
-import { viewOf } from "../memory.ts";
 import { address, i32, structOut, u32 } from "../params.ts";
 
 const env = family("sensor", { needs: "sensor.read", deniedIn: { "1.5.8": -13 } });

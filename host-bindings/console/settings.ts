@@ -1,5 +1,6 @@
 import { DeviceError } from "../../devices/errno.ts";
 import { SETTINGS_LIMITS } from "../../devices/sim/console/settings.ts";
+import { utf8Length } from "../../support/bytes.ts";
 import { family } from "../define.ts";
 import { writeCString } from "../memory.ts";
 import { cBytes, cString, looseBytesOut } from "../params.ts";
@@ -32,7 +33,7 @@ export const SETTINGS = [
       if (!buf) throw new DeviceError("EFAULT");
       const value = board.settings.get(key);
       writeCString(buf, value ?? "");
-      if (Buffer.byteLength(key) > SETTINGS_LIMITS.key) throw new DeviceError("EINVAL");
+      if (utf8Length(key) > SETTINGS_LIMITS.key) throw new DeviceError("EINVAL");
       return value ? 0 : MISSING;
     },
   }),

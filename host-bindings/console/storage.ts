@@ -1,6 +1,7 @@
 import { DeviceError } from "../../devices/errno.ts";
 import { type Folder, parentOf } from "../../devices/sim/console/files/folder.ts";
 import { OpenFile, type OpenMode } from "../../devices/sim/console/files/open-file.ts";
+import { utf8Length } from "../../support/bytes.ts";
 import { scoped } from "../../support/scoped.ts";
 import { family } from "../define.ts";
 import { bytesIn, bytesOut, cString, i32 } from "../params.ts";
@@ -31,7 +32,7 @@ const MAX_PATH_BYTES = 511;
 const BAD_PATH = { EACCES: "the path holds two dots", ENOENT: "there is no such file or folder" };
 
 function checked(path: string): string {
-  if (Buffer.byteLength(withoutDots(path)) > MAX_PATH_BYTES) throw new DeviceError("ENAMETOOLONG");
+  if (utf8Length(withoutDots(path)) > MAX_PATH_BYTES) throw new DeviceError("ENAMETOOLONG");
   return path;
 }
 

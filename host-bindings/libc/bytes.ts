@@ -1,6 +1,6 @@
 import type { HostFunction } from "../define.ts";
-import { indexOfByte } from "../memory.ts";
 import { address, bytesIn, i32, u32 } from "../params.ts";
+import { compareMemory, indexOfByte } from "../search-bytes.ts";
 import { libc } from "./family.ts";
 
 function copier(name: string): HostFunction {
@@ -32,7 +32,7 @@ export const BYTES = [
     name: "memcmp",
     doc: "Compares size bytes: negative if a sorts first, 0 if they are equal, else positive.",
     params: { a: address, b: bytesIn("size") },
-    run: ({ app }, { a, b }) => Buffer.compare(app.memory.bytes(a, b.length), b),
+    run: ({ app }, { a, b }) => compareMemory(app.memory.bytes(a, b.length), b),
   }),
   libc({
     name: "memchr",

@@ -1,5 +1,4 @@
 import { family } from "../define.ts";
-import { asBuffer } from "../memory.ts";
 import { cBytes, type Param } from "../params.ts";
 
 /** WAMR's built-in C library, which apps built with `-nostdlib` rely on. None of it is gated. */
@@ -14,8 +13,3 @@ export const stringAddress: Param<number> = {
     return at >>> 0;
   },
 };
-
-/** One character for each byte. */
-export function asLatin1(bytes: Uint8Array): string {
-  return asBuffer(bytes).toString("latin1");
-}

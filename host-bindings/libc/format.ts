@@ -1,5 +1,5 @@
+import { decodeLatin1, encodeLatin1 } from "../../support/bytes.ts";
 import { beforeNul, type GuestMemory, Trap } from "../memory.ts";
-import { asLatin1 } from "./family.ts";
 import { formatFloat } from "./format-float.ts";
 
 export const MAX_OUTPUT_BYTES = 1 << 20;
@@ -76,7 +76,7 @@ function string(args: Arguments, { precision }: Conversion): Field {
       ? memory.cString(at)
       : beforeNul(memory.from(at).subarray(0, precision));
   limited(bytes.length);
-  return { body: asLatin1(bytes) };
+  return { body: decodeLatin1(bytes) };
 }
 
 function fieldOf(args: Arguments, conversion: Conversion): Field {
@@ -93,7 +93,7 @@ function limited(bytes: number): number {
 }
 
 /** C's `printf`. An unknown conversion, and `%n`, stand for themselves. */
-export function format(memory: GuestMemory, template: Uint8Array, argsAt: number): Buffer {
+export function format(memory: GuestMemory, template: Uint8Array, argsAt: number): Uint8Array {
   const args = new Arguments(memory, argsAt);
   const amount = (written: string) => (written === "*" ? args.int() : Number(written));
   let total = 0;
@@ -115,7 +115,7 @@ export function format(memory: GuestMemory, template: Uint8Array, argsAt: number
     return letter === lower ? text : text.toUpperCase();
   };
   limited(template.length);
-  const source = asLatin1(template);
+  const source = decodeLatin1(template);
   let [output, copied, conversions] = ["", 0, 0];
   // `replace` would find every match before it converted the first.
   for (const match of source.matchAll(CONVERSION)) {
@@ -125,5 +125,5 @@ export function format(memory: GuestMemory, template: Uint8Array, argsAt: number
     output += source.slice(copied, match.index) + convert(match);
     copied = match.index + match[0].length;
   }
-  return Buffer.from(output + source.slice(copied), "latin1");
+  return encodeLatin1(output + source.slice(copied));
 }

@@ -1,5 +1,6 @@
+import { viewOf } from "../../support/bytes.ts";
 import type { HostFunction } from "../define.ts";
-import { Exit, Trap, viewOf } from "../memory.ts";
+import { Exit, Trap } from "../memory.ts";
 import { address, i32, structOut, u32 } from "../params.ts";
 import { libc } from "./family.ts";
 import { malloc } from "./heap.ts";

@@ -17,7 +17,7 @@ export function scanned(count: number): number {
   return count;
 }
 
-/** Knuth, Morris and Pratt's search, which is linear. `Buffer.indexOf` can take quadratic time. */
+/** Knuth, Morris and Pratt's search, which is linear whatever the guest passes. */
 export function search(text: Uint8Array, find: Uint8Array): number {
   if (find.length === 0) return 0;
   if (find.length > text.length) return -1;

@@ -1,18 +1,19 @@
+import { decodeLatin1, encodeLatin1 } from "../../support/bytes.ts";
 import { scoped } from "../../support/scoped.ts";
 import { MAX_LINES_PER_CALL } from "../apps/log.ts";
 import type { CallingApp } from "../context.ts";
 import type { HostFunction } from "../define.ts";
-import { decodeUtf8, Trap, writeCString } from "../memory.ts";
+import { guestText, Trap, writeCString } from "../memory.ts";
 import { address, bytesOut, cBytes, i32 } from "../params.ts";
 import type { Wait } from "../wait.ts";
-import { asLatin1, libc, stringAddress } from "./family.ts";
+import { libc, stringAddress } from "./family.ts";
 import { format, MAX_CONVERSIONS, MAX_OUTPUT_BYTES } from "./format.ts";
 
 /** A line is logged once it is this long, though it has not ended. */
 const MAX_PENDING_BYTES = 4096;
 
 function logLine(app: CallingApp, latin1: string): number | Wait {
-  return app.log(decodeUtf8(Buffer.from(latin1.replace(/\r$/, ""), "latin1")));
+  return app.log(guestText(encodeLatin1(latin1.replace(/\r$/, ""))));
 }
 
 /** The line that an app has begun. It is logged when the app ends, if not before. */
@@ -49,7 +50,7 @@ function printers(v: "" | "v"): HostFunction[] {
       params: { format: cBytes, args: address },
       run({ app }, { format: template, args }) {
         const text = format(app.memory, template, args);
-        return print(app, asLatin1(text), text.length);
+        return print(app, decodeLatin1(text), text.length);
       },
     }),
     libc({
@@ -84,7 +85,7 @@ export const STDIO = [
     params: { text: cBytes },
     run({ app }, { text }) {
       if (text.length > MAX_OUTPUT_BYTES) throw new Trap("one call may print 1 MiB at most");
-      return print(app, `${asLatin1(text)}\n`, text.length + 1);
+      return print(app, `${decodeLatin1(text)}\n`, text.length + 1);
     },
   }),
   libc({

@@ -1,5 +1,6 @@
-import { beforeNul, indexOfByte, writeCString } from "../memory.ts";
+import { beforeNul, writeCString } from "../memory.ts";
 import { address, bytesIn, cBytes, i32, u32 } from "../params.ts";
+import { indexOfByte } from "../search-bytes.ts";
 import { toLower } from "./ctype.ts";
 import { libc, stringAddress } from "./family.ts";
 import { SCAN_LIMIT, scannable, scanned, search } from "./scan.ts";

@@ -1,11 +1,12 @@
 import { DeviceError, ERRNO } from "../../devices/errno.ts";
 import type { Protocol } from "../../devices/sim/network/sockets.ts";
+import { viewOf } from "../../support/bytes.ts";
 import { andThen } from "../../support/eventually.ts";
 import { scoped } from "../../support/scoped.ts";
 import { CALL_COSTS } from "../call-costs.ts";
 import type { Context } from "../context.ts";
 import { family, type HostFunction } from "../define.ts";
-import { decodeUtf8, viewOf, writeCString } from "../memory.ts";
+import { guestText, writeCString } from "../memory.ts";
 import { cBytes, i32, looseAddress, looseBytesOut } from "../params.ts";
 import { type Wait, waitFor } from "../wait.ts";
 import { checkConnect, checkListen } from "./policy.ts";
@@ -105,7 +106,7 @@ export const NET: readonly HostFunction[] = [
     params: { handle: i32, host: cBytes, port: i32 },
     errors: { ...BAD_HANDLE, ...POLICY, EALREADY: "it is connected, or connecting" },
     run(context, { handle, host, port }) {
-      const name = decodeUtf8(host.subarray(0, MAX_HOST_BYTES));
+      const name = guestText(host.subarray(0, MAX_HOST_BYTES));
       checkConnect(context.app, name, inRange(port, 1, MAX_PORT));
       streamOf(context, handle).socket.connect(name, port);
     },

@@ -1,4 +1,5 @@
-import { type GuestMemory, viewOf } from "../memory.ts";
+import { viewOf } from "../../support/bytes.ts";
+import type { GuestMemory } from "../memory.ts";
 
 export const RING_HEADER_BYTES = 16;
 

@@ -1,3 +1,4 @@
+import { writeUtf8 } from "../../support/bytes.ts";
 import { usable } from "../arguments.ts";
 import { family } from "../define.ts";
 import { i32, looseBytesOut } from "../params.ts";
@@ -44,7 +45,7 @@ export const BLE_SCAN = [
         [heard],
         (record, { address, rssi, name, data }) => {
           record.set([...address.toReversed(), rssi]);
-          record.write(name, 7, MAX_NAME_BYTES);
+          writeUtf8(record.subarray(7, 7 + MAX_NAME_BYTES), name);
           record.set([data.length, ...data], 27);
         },
       );

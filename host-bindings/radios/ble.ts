@@ -1,3 +1,4 @@
+import { utf8Length } from "../../support/bytes.ts";
 import { copyInto, usable, within } from "../arguments.ts";
 import { family } from "../define.ts";
 import { cString, i32, looseBytesIn, looseBytesOut } from "../params.ts";
@@ -39,7 +40,7 @@ export const BLE = [
     params: { name: cString },
     errors: { ENOMEM: "it is over 248 bytes" },
     run(context, { name }) {
-      within(Buffer.byteLength(name), 0, MAX_NAME_BYTES, "ENOMEM");
+      within(utf8Length(name), 0, MAX_NAME_BYTES, "ENOMEM");
       peripheral(context).name = name;
     },
   }),

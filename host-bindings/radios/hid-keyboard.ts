@@ -5,7 +5,7 @@ import { type Stroke, strokeFor } from "../../devices/sim/radios/keymap.ts";
 import { scoped } from "../../support/scoped.ts";
 import { within } from "../arguments.ts";
 import type { CallingApp, Context } from "../context.ts";
-import { decodeUtf8, MAX_STRING_BYTES } from "../memory.ts";
+import { guestText, MAX_STRING_BYTES } from "../memory.ts";
 import { cBytes, cString, i32 } from "../params.ts";
 import { sleep, type Wait } from "../wait.ts";
 import { hid, hidOf, REPORT_ERRORS } from "./hid.ts";
@@ -97,7 +97,7 @@ export const HID_KEYBOARD = [
     errors: { E2BIG: "it is over 64 KiB" },
     run(context, { str }) {
       within(str.length, 0, MAX_STRING_BYTES, "E2BIG");
-      return type(context, decodeUtf8(str));
+      return type(context, guestText(str));
     },
   }),
   hid({

@@ -8,14 +8,14 @@ import {
   MESH_ID_BYTES,
   meshId,
 } from "../../devices/sim/radios/mesh-inputs.ts";
-import { toHex } from "../../support/bytes.ts";
+import { fromHex, toHex, utf8Length, viewOf, writeUtf8 } from "../../support/bytes.ts";
 import { messageOf } from "../../support/errors.ts";
 import { scoped } from "../../support/scoped.ts";
 import { copyInto, usable, within } from "../arguments.ts";
 import { Claims } from "../claims.ts";
 import type { Context } from "../context.ts";
 import { family } from "../define.ts";
-import { decodeUtf8, viewOf } from "../memory.ts";
+import { guestText } from "../memory.ts";
 import {
   address,
   bytesIn,
@@ -90,7 +90,7 @@ export const MESH = [
       board.rf.reset();
       board.mesh.join({
         id,
-        name: decodeUtf8(name.subarray(0, MAX_NAME_BYTES)) || `akira-${id.slice(-2)}`,
+        name: guestText(name.subarray(0, MAX_NAME_BYTES)) || `akira-${id.slice(-2)}`,
         role,
         install: (received, bytes) => install(context, received, bytes),
       });
@@ -143,7 +143,7 @@ export const MESH = [
       return waitFor(context.clock, Math.min(timeout_ms, MAX_RECEIVE_MS), -ERRNO.EAGAIN, () => {
         const oldest = inbox.shift();
         if (!oldest) return undefined;
-        src_id_out.set(Buffer.from(oldest.from, "hex"));
+        src_id_out.set(fromHex(oldest.from));
         return copyInto(buf, oldest.data);
       });
     },
@@ -159,12 +159,12 @@ export const MESH = [
       const room = Math.min(max_nodes, MAX_MESH_NODES) * NODE_BYTES;
       const table = usable(context.app.memory.tryBytes(buf, room));
       return writeRecords(table, NODE_BYTES, session(context).nodes(), (record, node) => {
-        record.write(node.id, "hex");
-        record.write(node.name, 8, MAX_NAME_BYTES);
-        record.writeInt32LE(node.role, 40);
+        record.set(fromHex(node.id));
+        writeUtf8(record.subarray(8, 8 + MAX_NAME_BYTES), node.name);
+        viewOf(record).setInt32(40, node.role, true);
         // Link quality rises with the signal, from 0 at -127 dBm.
         record.set([node.hops, node.rssi, 2 * (node.rssi + 127)], 44);
-        record.writeUInt32LE(node.lastSeenMs >>> 0, 48);
+        viewOf(record).setUint32(48, node.lastSeenMs, true);
       });
     },
   }),
@@ -185,7 +185,7 @@ export const MESH = [
     params: { dest_id: structIn(MESH_ID_BYTES), app_name: cString, data: bytesIn("len") },
     errors: { ...SENDING_ERRORS, ...ROUTE_ERRORS, EFBIG: "it is over the board's app size" },
     run(context, { dest_id, app_name, data }) {
-      within(Buffer.byteLength(app_name), 1, MAX_NAME_BYTES);
+      within(utf8Length(app_name), 1, MAX_NAME_BYTES);
       within(usable(data).length, 1, context.board.hardware.memory.appSize, "EFBIG");
       return sleep(context.clock, ownSession(context).distribute(toHex(dest_id), app_name, data));
     },

@@ -1,8 +1,8 @@
 import { DeviceError } from "../../devices/errno.ts";
+import { viewOf } from "../../support/bytes.ts";
 import { copyInto, usable, within } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import { family } from "../define.ts";
-import { viewOf } from "../memory.ts";
 import { bytesIn, bytesOut, i32, structOut } from "../params.ts";
 import { sharedUse } from "../shared-use.ts";
 

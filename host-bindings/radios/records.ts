@@ -3,11 +3,11 @@ export function writeRecords<Item>(
   target: Uint8Array,
   size: number,
   items: readonly Item[],
-  fill: (record: Buffer, item: Item) => void,
+  fill: (record: Uint8Array, item: Item) => void,
 ): number {
   const fitting = items.slice(0, Math.floor(target.length / size));
   for (const [index, item] of fitting.entries()) {
-    const record = Buffer.alloc(size);
+    const record = new Uint8Array(size);
     fill(record, item);
     target.set(record, index * size);
   }

@@ -1,9 +1,9 @@
 import { formatAddress } from "../../devices/sim/payload.ts";
 import { WIFI_CHANNELS, WIFI_SECURITY, type WifiNetwork } from "../../devices/sim/radios/wifi.ts";
+import { fromHex, viewOf, writeUtf8 } from "../../support/bytes.ts";
 import { usable, within } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import { family } from "../define.ts";
-import { viewOf } from "../memory.ts";
 import { bytesOut, i32, looseBytesOut, structIn } from "../params.ts";
 import { sleep } from "../wait.ts";
 import { writeRecords } from "./records.ts";
@@ -27,8 +27,8 @@ function inRange({ app, board }: Context): readonly WifiNetwork[] {
   return networks;
 }
 
-function addressBytes(address: string): Buffer {
-  return Buffer.from(address.replaceAll(":", ""), "hex");
+function addressBytes(address: string): Uint8Array {
+  return fromHex(address.replaceAll(":", ""));
 }
 
 export const WIFI = [
@@ -57,10 +57,10 @@ export const WIFI = [
       const seenMs = (context.uptime() + SCAN_MICROS) / 1000;
       const found = inRange(context).slice(0, MAX_ACCESS_POINTS);
       const count = writeRecords(buf, ACCESS_POINT_BYTES, found, (record, network) => {
-        record.write(network.ssid);
+        writeUtf8(record, network.ssid);
         record.set(addressBytes(network.bssid), 33);
         record.set([network.channel, network.rssi, WIFI_SECURITY.indexOf(network.security)], 39);
-        record.writeUInt32LE(seenMs >>> 0, 44);
+        viewOf(record).setUint32(44, seenMs, true);
       });
       return sleep(context.clock, SCAN_MICROS, count);
     },

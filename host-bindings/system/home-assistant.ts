@@ -1,9 +1,10 @@
 import { DeviceError } from "../../devices/errno.ts";
+import { encodeUtf8, utf8Length, viewOf } from "../../support/bytes.ts";
 import { andThen, type Eventually } from "../../support/eventually.ts";
 import { isRecord } from "../../support/json.ts";
 import { within } from "../arguments.ts";
 import type { Context } from "../context.ts";
-import { decodeUtf8, viewOf } from "../memory.ts";
+import { guestText } from "../memory.ts";
 import { cString, i32, structOut } from "../params.ts";
 import { waitFor } from "../wait.ts";
 import { mqtt, PUBLISHING_ERRORS, publish, sessionOf, subscribe } from "./mqtt.ts";
@@ -20,14 +21,14 @@ function topicOf({ board }: Context, id: string, leaf: "set" | "state"): string 
 }
 
 function retain(context: Context, topic: string, qos: 0 | 1, json: object): Eventually<void> {
-  return publish(context, { topic, data: Buffer.from(JSON.stringify(json)), qos, retain: true });
+  return publish(context, { topic, data: encodeUtf8(JSON.stringify(json)), qos, retain: true });
 }
 
 /** The parts of a command in Home Assistant's JSON schema that a light understands. */
 function parseCommand(data: Uint8Array): { on?: number; brightness?: number; colour?: number[] } {
   let command: unknown;
   try {
-    command = JSON.parse(decodeUtf8(data));
+    command = JSON.parse(guestText(data));
   } catch {
     return {};
   }
@@ -63,7 +64,7 @@ export const HOME_ASSISTANT = [
     },
     run(context, { object_id, name }) {
       const { node } = context.board.mqtt;
-      within(Buffer.byteLength(name), 1, MAX_NAME_BYTES);
+      within(utf8Length(name), 1, MAX_NAME_BYTES);
       const announced = retain(context, `homeassistant/light/${node}_${object_id}/config`, 1, {
         name,
         unique_id: `${node}_${object_id}`,

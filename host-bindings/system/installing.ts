@@ -1,6 +1,7 @@
 import { DeviceError } from "../../devices/errno.ts";
 import type { Ota } from "../../devices/sim/system/ota.ts";
 import { MAX_UNPACKED_BYTES } from "../../manifest/package.ts";
+import { utf8Length } from "../../support/bytes.ts";
 import { MAX_JSON_BYTES } from "../../support/json.ts";
 import { usable, within } from "../arguments.ts";
 import type { Context } from "../context.ts";
@@ -54,7 +55,7 @@ export const INSTALLING = [
       rest[0] = 0;
       for (const { name, kind } of card.list(APPS_FOLDER)) {
         if (kind !== "file" || !name.endsWith(".wasm")) continue;
-        if (Buffer.byteLength(name) + 1 >= rest.length) break;
+        if (utf8Length(name) + 1 >= rest.length) break;
         rest = rest.subarray(writeCString(rest, `${name}\n`));
         count++;
       }

@@ -2,6 +2,7 @@ import { DeviceError, ERRNO } from "../../devices/errno.ts";
 import type { MqttSession } from "../../devices/sim/system/mqtt.ts";
 import type { Publication } from "../../devices/sim/system/mqtt-broker.ts";
 import { isFilter, isTopic } from "../../devices/sim/system/mqtt-topics.ts";
+import { utf8Length } from "../../support/bytes.ts";
 import { andThen, type Eventually } from "../../support/eventually.ts";
 import { scoped } from "../../support/scoped.ts";
 import { copyInto, usable, within } from "../arguments.ts";
@@ -38,7 +39,7 @@ export function sessionOf({ app, board }: Context): Eventually<MqttSession> {
 }
 
 export function publish(context: Context, publication: Publication): Eventually<void> {
-  within(Buffer.byteLength(publication.topic), 0, MAX_BYTES.topic, "EMSGSIZE");
+  within(utf8Length(publication.topic), 0, MAX_BYTES.topic, "EMSGSIZE");
   within(publication.data.length, 0, MAX_BYTES.payload, "EMSGSIZE");
   if (!isTopic(publication.topic)) throw new DeviceError("EINVAL");
   const client = clientOf(context.app);
@@ -52,7 +53,7 @@ export function publish(context: Context, publication: Publication): Eventually<
 }
 
 export function subscribe(context: Context, filter: string): Eventually<void> {
-  within(Buffer.byteLength(filter), 0, MAX_BYTES.filter, "EMSGSIZE");
+  within(utf8Length(filter), 0, MAX_BYTES.filter, "EMSGSIZE");
   if (!isFilter(filter)) throw new DeviceError("EINVAL");
   return andThen(sessionOf(context), (session) => {
     if (!session.filters.has(filter)) within(session.filters.size, 0, MAX_FILTERS - 1, "ENOSPC");

@@ -2,10 +2,10 @@ import { DeviceError } from "../../devices/errno.ts";
 import { LAST_PIN } from "../../devices/sim/console/gpio.ts";
 import type { BatteryState } from "../../devices/sim/system/battery.ts";
 import { POWER_MODES, type Power, WAKE_EDGES } from "../../devices/sim/system/power.ts";
+import { viewOf } from "../../support/bytes.ts";
 import { pick, usable, within } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import { family } from "../define.ts";
-import { viewOf } from "../memory.ts";
 import { bytesOut, i32, u32 } from "../params.ts";
 import { sleep } from "../wait.ts";
 

@@ -1,8 +1,9 @@
+import { concatBytes, viewOf } from "../../support/bytes.ts";
 import { scoped } from "../../support/scoped.ts";
 import { MAX_LINES_PER_CALL } from "../apps/log.ts";
 import type { CallingApp } from "../context.ts";
 import { family } from "../define.ts";
-import { decodeUtf8, viewOf } from "../memory.ts";
+import { guestText } from "../memory.ts";
 import { address, i32, i64, structOut } from "../params.ts";
 import type { Wait } from "../wait.ts";
 
@@ -31,13 +32,13 @@ const unfinishedOf = scoped((app: CallingApp) => {
 });
 
 function logLine(app: CallingApp, fd: number, line: Uint8Array): number | Wait {
-  return app.log(decodeUtf8(line).replace(/\r$/, ""), fd === STDERR ? "error" : "info");
+  return app.log(guestText(line).replace(/\r$/, ""), fd === STDERR ? "error" : "info");
 }
 
 /** Returns a wait if the app has gone over its log rate. */
 function print(app: CallingApp, fd: number, data: Uint8Array): Wait | undefined {
   const unfinished = unfinishedOf(app);
-  let rest: Uint8Array = Buffer.concat([unfinished.get(fd) ?? new Uint8Array(), data]);
+  let rest: Uint8Array = concatBytes([unfinished.get(fd) ?? new Uint8Array(), data]);
   let result: number | Wait = 0;
   while (rest.includes(NEWLINE) || rest.length >= MAX_HELD_BYTES) {
     const end = rest.includes(NEWLINE) ? rest.indexOf(NEWLINE) : rest.length;
@@ -48,7 +49,7 @@ function print(app: CallingApp, fd: number, data: Uint8Array): Wait | undefined 
   return typeof result === "number" ? undefined : { ...result, otherwise: 0 };
 }
 
-function gather({ memory }: CallingApp, vectors: number, count: number): Buffer {
+function gather({ memory }: CallingApp, vectors: number, count: number): Uint8Array {
   const table = memory.view(vectors, Math.max(0, Math.min(count, MAX_VECTORS)) * VECTOR_BYTES);
   const pieces: Uint8Array[] = [];
   let room = MAX_WRITE_BYTES;
@@ -58,11 +59,11 @@ function gather({ memory }: CallingApp, vectors: number, count: number): Buffer 
     pieces.push(piece.subarray(0, room));
     room = Math.max(0, room - piece.length);
   }
-  return Buffer.concat(pieces);
+  return concatBytes(pieces);
 }
 
 /** As much of `data` as one call may log. */
-function firstLines(data: Buffer): Buffer {
+function firstLines(data: Uint8Array): Uint8Array {
   let end = 0;
   for (let lines = 0; lines < MAX_LINES_PER_CALL; lines++) {
     end = data.indexOf(NEWLINE, end) + 1;

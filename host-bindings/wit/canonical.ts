@@ -1,6 +1,6 @@
 /** A host function as the Component Model's canonical ABI calls it. Its body stays the same. */
 import { type HostFunction, type Params, wasmTypeOf } from "../define.ts";
-import { beforeNul, decodeUtf8 } from "../memory.ts";
+import { beforeNul, guestText } from "../memory.ts";
 import { cBytes, type Param } from "../params.ts";
 import { MAX_REPLY_BYTES, REPLIES, type Reply } from "./replies.ts";
 
@@ -33,7 +33,7 @@ function countedString(param: Param): Param {
     signature: "*~",
     decode(memory, at, length) {
       const bytes = beforeNul(memory.bytes(at, length));
-      return param.decode === cBytes.decode ? bytes : decodeUtf8(bytes);
+      return param.decode === cBytes.decode ? bytes : guestText(bytes);
     },
   };
 }

@@ -1,4 +1,5 @@
 /** What the firmware's parser accepts, and what it passes over in silence. */
+import { utf8Length } from "../../support/bytes.ts";
 import { isRecord, type JsonPath } from "../../support/json.ts";
 import { nearest } from "../../support/nearest.ts";
 import { FIELD_NAMES, MAX_NAME_BYTES } from "../fields.ts";
@@ -69,7 +70,7 @@ function plainMeaning(key: string, value: unknown): unknown {
 /** A schema counts characters, and the firmware bytes. */
 function checkByteLengths(fields: Fields): Finding[] {
   return Object.entries(TEXT_BYTES).flatMap(([key, limit]) => {
-    const bytes = Buffer.byteLength(String(fields[key] ?? ""));
+    const bytes = utf8Length(String(fields[key] ?? ""));
     const message = `${key} is ${bytes} bytes long, over the limit of ${limit}`;
     return bytes > limit ? [fault([key], message, remedyFor([key], "shipped"))] : [];
   });
@@ -79,7 +80,7 @@ function checkKeys(fields: Fields): Finding[] {
   const absent = FIELD_NAMES.filter((name) => !Object.hasOwn(fields, name));
   return Object.keys(fields).flatMap((key) => {
     if (FIELD_NAMES.includes(key)) return [];
-    if (Buffer.byteLength(key) > MAX_KEY_BYTES) {
+    if (utf8Length(key) > MAX_KEY_BYTES) {
       const message = `${DROPPED}: the key ${shown(key)} is over ${MAX_KEY_BYTES} bytes`;
       return [warning("manifest-dropped", [key], message, "Shorten it.")];
     }

@@ -2,11 +2,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { DeviceError } from "../../devices/errno.ts";
 import type { SerialSpec } from "../../devices/hardware.ts";
 import { driverFor } from "../../devices/serial/detect.ts";
-import type { Driver, Protocol } from "../../devices/serial/driver.ts";
-import { Port } from "../../devices/serial/port.ts";
+import { type Driver, type Protocol } from "../../devices/serial/driver.ts";
+import { type Port } from "../../devices/serial/port.ts";
 import type { PortOptions } from "../../runtime/setup.ts";
 import { AkiraError } from "../../support/errors.ts";
-import type { Warn } from "../../support/warnings.ts";
+import { type Warn } from "../../support/warnings.ts";
+import { openPort } from "./open-port.ts";
 
 /** With a request's deadline, this keeps a board that falls silent from going unnoticed for 3 s. */
 const HEARTBEAT_MILLIS = 700;
@@ -44,7 +45,7 @@ export class Session {
 
   async open(): Promise<Attachment> {
     const { options, spec, hooks } = this;
-    const port = await Port.open(options.port, { ...spec, baud: options.baud ?? spec.baud });
+    const port = await openPort(options.port, { ...spec, baud: options.baud ?? spec.baud });
     this.opened = port;
     try {
       if (this.isClosed) await port.close();

@@ -1,7 +1,8 @@
 import { DeviceError } from "../../devices/errno.ts";
-import { DEADLINE_MILLIS, Port } from "../../devices/serial/port.ts";
+import { DEADLINE_MILLIS, type Port } from "../../devices/serial/port.ts";
 import type { Service, ServiceContext } from "../../runtime/outside/services.ts";
 import { AkiraError } from "../../support/errors.ts";
+import { openPort } from "./open-port.ts";
 
 /** More than the firmware's 256, because USB delivers in bursts. What comes past it is lost. */
 const BUFFER_BYTES = 4096;
@@ -27,7 +28,7 @@ export class UartService implements Service {
     if (this.opening.has(path)) throw new DeviceError("EBUSY");
     this.opening.add(path);
     const port = await this.closing
-      .then(() => Port.open(path, { baud }))
+      .then(() => openPort(path, { baud }))
       .finally(() => this.opening.delete(path));
     const line: Line = { port, waiting: Buffer.alloc(0) };
     line.port.onData = (chunk) => {

@@ -2,7 +2,7 @@
 
 import { DeviceError, type Errno } from "../../devices/errno.ts";
 import type { MemorySpec } from "../../devices/hardware.ts";
-import { parseAppSync } from "../../manifest/read-app.ts";
+import { parseAppSync } from "../../manifest/parse-app.ts";
 import type { App } from "../../manifest/types.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { formatBytes } from "../../support/units.ts";

@@ -1,6 +1,8 @@
 /** Hands a component what a host call wrote, in the layout of the canonical ABI. */
+
 import { type GuestMemory, Trap } from "../../host-bindings/memory.ts";
 import type { Reply } from "../../host-bindings/wit/replies.ts";
+import { concatBytes, decodeUtf8, writeUtf8 } from "../../support/bytes.ts";
 
 /** Under this name a lowered component exports the allocator that its imports were given. */
 export const ALLOCATOR = "cabi_realloc";
@@ -23,7 +25,7 @@ export function writeReply(
   result: number,
 ): Allocation | undefined {
   const store = (address: number, ...parts: Uint8Array[]): undefined => {
-    const bytes = Buffer.concat(parts);
+    const bytes = concatBytes(parts);
     const target = memory.tryBytes(address, bytes.length);
     if (target) return void target.set(bytes);
     throw new Trap(`out of bounds memory access: a result at 0x${(address >>> 0).toString(16)}`);
@@ -50,12 +52,10 @@ export function writeReply(
 /** A `string` must be valid UTF-8, which text that was cut to fit may not be. It gets no longer. */
 function textIn(written: Uint8Array): Uint8Array {
   const bytes = written.slice(0, written.indexOf(0));
-  const { written: length } = new TextEncoder().encodeInto(Buffer.from(bytes).toString(), bytes);
-  return bytes.subarray(0, length);
+  return bytes.subarray(0, writeUtf8(bytes, decodeUtf8(bytes)));
 }
 
 function words(...values: number[]): Uint8Array {
-  const bytes = Buffer.allocUnsafe(values.length * WORD);
-  for (const [index, value] of values.entries()) bytes.writeInt32LE(value | 0, index * WORD);
-  return bytes;
+  const bytes = new Uint8Array(values.length * WORD);
+  return bytes.map((_, at) => (values[Math.floor(at / WORD)] as number) >> (8 * (at % WORD)));
 }

@@ -1,6 +1,7 @@
 import type { Clock } from "../../devices/clock.ts";
-import { decodeUtf8 } from "../../host-bindings/memory.ts";
+import { guestText } from "../../host-bindings/memory.ts";
 import type { Param } from "../../host-bindings/params.ts";
+import { toHex } from "../../support/bytes.ts";
 import { shortened } from "../../support/text.ts";
 import type { CallRecord } from "../events.ts";
 import type { ResolvedImport } from "../load/link.ts";
@@ -134,9 +135,9 @@ function show(value: unknown, param: Param, withBytes: boolean): string {
   const bytes = value instanceof Uint8Array ? new BytesExcerpt(value) : value;
   if (!(bytes instanceof BytesExcerpt)) return value === undefined ? "<bad pointer>" : "<…>";
   const { start, length } = bytes;
-  if (param.kind === "string" && length > 0) return quoted(decodeUtf8(start));
+  if (param.kind === "string" && length > 0) return quoted(guestText(start));
   if (!withBytes || param.kind === "out" || length === 0) return `<${length} bytes>`;
-  const hex = Buffer.from(start.subarray(0, SHOWN_BYTES)).toString("hex");
+  const hex = toHex(start.subarray(0, SHOWN_BYTES));
   return `<${length} bytes: ${hex}${length > SHOWN_BYTES ? "…" : ""}>`;
 }
 

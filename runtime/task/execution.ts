@@ -3,7 +3,7 @@ import type { Reply } from "../../host-bindings/wit/replies.ts";
 import { type AtomicWait, GuestInstance, type RunResult } from "../../wasm/guest/instance.ts";
 import { HOST_MODULE, MEMORY_IMPORT } from "../../wasm/guest/protocol.ts";
 import { ALLOCATOR, type Allocation, writeReply } from "../component/replies.ts";
-import type { GuestImport } from "../gate/gate.ts";
+import type { GuestImport } from "../gate/call-path.ts";
 import type { Program } from "../load/program.ts";
 
 /** `argc` and `argv`, as on the device. */

@@ -1,5 +1,5 @@
-import { createRequire } from "node:module";
-import type { Encoder, Gifenc } from "gifenc";
+import type { Encoder } from "gifenc";
+import { libraries } from "#libraries";
 import type { Size } from "../../devices/hardware.ts";
 import type { Device } from "../../runtime/device.ts";
 import { toIndexed } from "./palette.ts";
@@ -12,15 +12,10 @@ const MAX_GIF_BYTES = 64 * 2 ** 20;
 const TICK_MILLIS = 10;
 const DELAY_MILLIS = { least: 20, most: 655_350, last: 1000 } as const;
 
-/** Its ES module build has no exports that Node can see. */
-function loadGifenc(): Gifenc {
-  return createRequire(import.meta.url)("gifenc");
-}
-
 /** An animation that is encoded as it comes, so that only one frame is ever held. */
 class GifWriter {
   frames = 0;
-  private readonly encoder: Encoder = loadGifenc().GIFEncoder();
+  private readonly encoder: Encoder = libraries.gifenc().GIFEncoder();
   private showing?: { readonly pixels: Uint16Array; readonly millis: number };
 
   constructor(private readonly size: Size) {}

@@ -1,9 +1,9 @@
-import { Screen } from "../../runtime/screen.ts";
+import { Bitmap } from "../../runtime/bitmap.ts";
 
 const MAX_COLOURS = 256;
 
 /** Each RGB565 colour's red, green and blue. */
-const RGB = new Screen(
+const RGB = new Bitmap(
   2 ** 16,
   1,
   new Uint16Array(2 ** 16).map((_, colour) => colour),

@@ -14,7 +14,7 @@ import {
   Transcript,
   timeOf,
 } from "../recording/transcript.ts";
-import { checksumOf } from "../screen-compare.ts";
+import { checksumOf } from "../screen-checksum.ts";
 import { stepFor } from "./input-steps.ts";
 
 /** So that the file stays within the format's limits, on tokens as well as on size. */

@@ -2,8 +2,9 @@
  * A long run has too many outputs to list. A group stands for many in a row: one checksum of what they
  * are, and the time of each, deflated.
  */
-import { createHash } from "node:crypto";
-import { deflateRawSync, inflateRawSync } from "node:zlib";
+
+import { libraries } from "#libraries";
+import { decodeUtf8, encodeUtf8, fromBase64, toBase64, toHex } from "../../support/bytes.ts";
 import { identityOf, type Lane, type Output, type Step, sizeOf } from "./outputs.ts";
 
 export const MAX_GROUP_INSTANTS = 25_600;
@@ -27,18 +28,18 @@ export interface Group {
 
 /** A checksum of outputs in their order, which is the same however a stream's writes are split. */
 export class OutputHash {
-  private readonly hash = createHash("sha256");
+  private readonly hash = libraries.sha256();
   private stream?: string;
 
   add({ step, bytes }: Output): void {
     const identity = identityOf(step);
-    if (!bytes || identity !== this.stream) this.hash.update(`\0${identity}\0`);
+    if (!bytes || identity !== this.stream) this.hash.update(encodeUtf8(`\0${identity}\0`));
     if (bytes) this.hash.update(bytes);
     this.stream = bytes && identity;
   }
 
   digest(): string {
-    return this.hash.copy().digest("hex").slice(0, 16);
+    return toHex(this.hash.digest()).slice(0, 16);
   }
 }
 
@@ -63,7 +64,7 @@ export class GroupWriter {
     const gaps = instants.map(
       ({ micros, size }, index) => `${micros - (instants[index - 1] ?? this).micros}*${size}`,
     );
-    const times = deflateRawSync(gaps.join()).toString("base64");
+    const times = toBase64(libraries.compress("raw", encodeUtf8(gaps.join())));
     return { "expect-outputs": { of: this.lane, checksum: this.hash.digest(), times } };
   }
 }
@@ -83,7 +84,8 @@ export function instantsOf({ micros: start, times }: Group): Instant[] | undefin
 
 function inflated(times: string): string {
   try {
-    return `${inflateRawSync(Buffer.from(times, "base64"), { maxOutputLength: MAX_TIMES_BYTES })}`;
+    const text = libraries.decompress("raw", fromBase64(times), MAX_TIMES_BYTES);
+    return text ? decodeUtf8(text) : "";
   } catch {
     return "";
   }

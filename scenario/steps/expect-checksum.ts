@@ -1,6 +1,6 @@
 import { refuse } from "../../support/shape.ts";
 import { text } from "../format/values.ts";
-import { checksumOf } from "../screen-compare.ts";
+import { checksumOf } from "../screen-checksum.ts";
 import { step, WAITS } from "./define.ts";
 
 export const expectChecksum = step({

@@ -1,5 +1,7 @@
 import { existsSync, rmSync } from "node:fs";
 import { type Size, screenSize } from "../../devices/hardware.ts";
+import { writeFileAtomic } from "../../node/files.ts";
+import type { Bitmap } from "../../runtime/bitmap.ts";
 import { DEFAULT_WAIT } from "../../runtime/device.ts";
 import type { Screen } from "../../runtime/screen.ts";
 import { AkiraError } from "../../support/errors.ts";
@@ -93,7 +95,7 @@ export const expectScreen = step({
 });
 
 /** The expected screen, or else what is wrong with its file. */
-async function readExpected({ path, area }: Comparison, size: Size): Promise<Screen | string> {
+async function readExpected({ path, area }: Comparison, size: Size): Promise<Bitmap | string> {
   if (!existsSync(path)) return "no such file";
   const image = await readScreen(path);
   if (image.width === size.width && image.height === size.height) return image;
@@ -140,7 +142,7 @@ async function compare(context: StepContext, comparison: Comparison): Promise<vo
   const remedy = `If ${actualPath} is right, run with --update.`;
   if (typeof expected === "string")
     throw new ExpectationFailed(`the screen in ${path}`, expected, remedy);
-  await differenceImage(actual, expected, area).save(differencePath);
+  writeFileAtomic(differencePath, await differenceImage(actual, expected, area).toPng());
   throw new ExpectationFailed(
     `the screen in ${path}`,
     describeDifference(actual, expected, area),
@@ -148,9 +150,9 @@ async function compare(context: StepContext, comparison: Comparison): Promise<vo
   );
 }
 
-function describeDifference(actual: Screen, expected: Screen, area: Region): string {
+function describeDifference(actual: Screen, expected: Bitmap, area: Region): string {
   const { count, first = 0 } = differenceOf(actual, expected, area);
-  const colour = ({ pixels: all }: Screen): string =>
+  const colour = ({ pixels: all }: Bitmap): string =>
     `0x${(all[first] ?? 0).toString(16).padStart(4, "0")}`;
   const place = `(${first % actual.width}, ${Math.floor(first / actual.width)})`;
   return `${counted(count, "pixel")} differ; the first, at ${place}, is ${colour(actual)} and not ${colour(expected)}`;

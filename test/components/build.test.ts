@@ -122,7 +122,7 @@ test("what it builds runs in another host, that of jco", async () => {
 
 test("jco is needed only to build what has not been built before", async () => {
   const bare = scratch();
-  for (const part of ["package.json", "sdk", "boards", "dist/bin", "dist/wasm"]) {
+  for (const part of ["package.json", "sdk", "boards", "dist/bin"]) {
     cpSync(join(ROOT, part), join(bare, part), { recursive: true });
   }
   mkdirSync(join(bare, "node_modules"));

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { LATEST } from "../../capabilities/firmware.ts";
-import { parseAppSync } from "../../manifest/read-app.ts";
+import { parseAppSync } from "../../manifest/parse-app.ts";
 import { V8_COMPILER } from "../../node/compiler.ts";
 import { withCore } from "../../runtime/load/core.ts";
 import { Program } from "../../runtime/load/program.ts";

@@ -1,7 +1,8 @@
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { lineAllowing } from "../../manifest/advice.ts";
-import { parseAppSync, readApp } from "../../manifest/read-app.ts";
+import { parseAppSync } from "../../manifest/parse-app.ts";
+import { readApp } from "../../node/apps/read-app.ts";
 import { encodeCustomSection, encodeSection, isComponent } from "../../wasm/sections.ts";
 import { scratch } from "../support/cli.ts";
 import {

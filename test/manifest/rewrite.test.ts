@@ -1,12 +1,13 @@
 import { generateKeyPairSync } from "node:crypto";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { withCapabilities } from "../../manifest/edit-list.ts";
 import { embedManifest } from "../../manifest/embed.ts";
-import { packApp } from "../../manifest/pack.ts";
-import { readApp } from "../../manifest/read-app.ts";
 import { rewriteCapabilities } from "../../manifest/rewrite.ts";
 import { translateNames } from "../../manifest/translate.ts";
+import { packApp } from "../../node/apps/pack.ts";
+import { readApp } from "../../node/apps/read-app.ts";
 import { writeFileAtomic } from "../../node/files.ts";
 import { scratch } from "../support/cli.ts";
 import {
@@ -51,7 +52,7 @@ test.each([
 
 async function rewritten(files, names) {
   const path = join(scratch(files), Object.keys(files)[0]);
-  const { file, bytes } = rewriteCapabilities(await readApp(path), names);
+  const { file, bytes } = rewriteCapabilities(await readApp(path), names, readFileSync);
   writeFileAtomic(file, bytes);
   const app = await readApp(path);
   expect(app.manifest.capabilities).toEqual(names);

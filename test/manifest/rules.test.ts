@@ -1,7 +1,7 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { checkFile } from "../../manifest/check.ts";
+import { checkFile } from "../../node/apps/check.ts";
 import { shared } from "../support/needs.ts";
 import { beside, DOCUMENTED, embedded, faultsOf, messages, SHIPPED, utf16 } from "./samples.ts";
 

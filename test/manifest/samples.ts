@@ -1,5 +1,5 @@
 import { ManifestError } from "../../manifest/errors.ts";
-import { parseApp, parseAppSync } from "../../manifest/read-app.ts";
+import { parseApp, parseAppSync } from "../../manifest/parse-app.ts";
 import { withManifestSection } from "../../manifest/sections.ts";
 import { compileWat } from "../../wasm/wat/compile.ts";
 

@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Screen } from "../../runtime/screen.ts";
+import { Bitmap } from "../../runtime/bitmap.ts";
 import { toIndexed } from "../../scenario/capture/palette.ts";
 import { fuzz } from "../support/fuzz.ts";
 
@@ -8,7 +8,7 @@ import { fuzz } from "../support/fuzz.ts";
 function errorsOf(pixels) {
   const { indices, palette } = toIndexed(pixels);
   expect(palette.length).toBeLessThanOrEqual(256);
-  const drawn = new Screen(pixels.length, 1, pixels).toRgb();
+  const drawn = new Bitmap(pixels.length, 1, pixels).toRgb();
   return Array.from(drawn, (level, at) => Math.abs(level - palette[indices[(at / 3) | 0]][at % 3]));
 }
 

@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { PNG } from "pngjs";
 import { expect, test } from "vitest";
 import { runScenario } from "../../index.ts";
-import { Screen } from "../../runtime/screen.ts";
+import { Bitmap } from "../../runtime/bitmap.ts";
 import { STEP_KINDS } from "../../scenario/steps/index.ts";
 import { ALL, app, call, forever, passes, play, say, value } from "./support.ts";
 
@@ -249,7 +249,7 @@ test("--update writes an image; a change then fails, with the actual and the dif
 });
 
 test("an expected image may be of the region alone", async () => {
-  const files = { "s.png": await new Screen(10, 10, new Uint16Array(100).fill(0xf800)).toPng() };
+  const files = { "s.png": await new Bitmap(10, 10, new Uint16Array(100).fill(0xf800)).toPng() };
   await passes(
     box(0xf800),
     ["{ expect-screen: s.png, region: { x: 10, y: 10, width: 10, height: 10 } }"],

@@ -1,6 +1,6 @@
 /** Ways in which a scenario could pass wrongly, or fail for something that it forgot. */
 import { describe, expect, test } from "vitest";
-import { Screen } from "../../runtime/screen.ts";
+import { Bitmap } from "../../runtime/bitmap.ts";
 import { app, call, fails, forever, passes, play, repeat, say } from "./support.ts";
 
 const IDLE = app(forever(""));
@@ -140,7 +140,7 @@ test.each([
 ])("%j checks less than it seems to, and gets a warning", async (steps, message) => {
   const files = {
     "slow.csv": "time,temperature\n0,1\n60,2",
-    "black.png": await new Screen(320, 240, new Uint16Array(320 * 240)).toPng(),
+    "black.png": await new Bitmap(320, 240, new Uint16Array(320 * 240)).toPng(),
   };
   const { warnings } = await play(app(say(0), ["player #1 wins"]), steps, { files });
   expect(warnings).toMatchObject([{ message: expect.stringMatching(message) }]);

@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { firmwareOf } from "../../deploy/fitness.ts";
 import { originOf } from "../../deploy/http.ts";
-import { Port } from "../../devices/serial/port.ts";
 import { deploy, packApp, parseApp } from "../../index.ts";
+import { openPort } from "../../node/serial/open-port.ts";
 import { BODIES, moduleOf, serving } from "../shell/support.ts";
 import { akira, scratch } from "../support/cli.ts";
 import { wat } from "../support/guest.ts";
@@ -20,7 +20,7 @@ async function greeter() {
 
 /** A port that leads to the board's. What is sent to it goes through `alter`. */
 async function relayTo(board, alter) {
-  const far = await Port.open(board.path, { baud: 115_200 });
+  const far = await openPort(board.path, { baud: 115_200 });
   onTestFinished(() => far.close());
   const near = await port((chunk, send) => far.write(alter(chunk, send)));
   far.onData = (chunk) => near.send(chunk);

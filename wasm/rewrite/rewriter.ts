@@ -1,4 +1,7 @@
 /** Takes each function of a valid module through a list of passes. */
+
+import { BytePool } from "../../support/byte-pool.ts";
+import { concatBytes } from "../../support/bytes.ts";
 import { ModuleBuilder } from "../builder.ts";
 import { CodeWriter } from "../code-writer.ts";
 import { bodyOffsetsOf } from "../decode.ts";
@@ -63,6 +66,7 @@ export class Rewriter implements LiftContext {
   private readonly firstAddedImport: number;
   private readonly offsets = new OffsetRecorder();
   private readonly code = new CodeWriter();
+  private readonly bodies = new BytePool();
   private readonly size = { work: 0, bytes: 0 };
   private readonly largest: CodeSize = { slots: 0, blocksTimesBytes: 0, bytes: 0 };
 
@@ -133,7 +137,7 @@ export class Rewriter implements LiftContext {
     }
     for (const pass of passes) pass.finish?.();
     const encoded = encodeModule(builder.build());
-    const wasm = Buffer.concat([encoded, this.offsets.encode(bodyOffsetsOf(encoded))]);
+    const wasm = concatBytes([encoded, this.offsets.encode(bodyOffsetsOf(encoded))]);
     return { wasm, largest: this.largest };
   }
 
@@ -146,8 +150,7 @@ export class Rewriter implements LiftContext {
     largest.bytes = Math.max(largest.bytes, code.length);
     size.bytes += code.length;
     if (size.bytes > MAX_CODE_BYTES) throw tooLarge();
-    // From Node's pool, since a buffer for each of many small functions is slow to make and to free.
-    return Buffer.from(code.view());
+    return this.bodies.copy(code.view());
   }
 }
 

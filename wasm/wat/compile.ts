@@ -1,3 +1,4 @@
+import { concatBytes, decodeUtf8, encodeUtf8 } from "../../support/bytes.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
 import { type Position, positionAt } from "../../support/position.ts";
 import { decodeText } from "../../support/text.ts";
@@ -37,7 +38,7 @@ export async function compileWat(
       ...FEATURES,
       ...features,
     });
-    return { wasm: new Uint8Array(Buffer.concat([module, ...sections])), source, customs };
+    return { wasm: concatBytes([module, ...sections]), source, customs };
   } catch (error) {
     if (!(error instanceof WatFault)) throw error;
     throw watError(file, source, positionAt(source, error.offset), error.message);
@@ -65,8 +66,8 @@ async function assemble(
   const { parseWat } = await wabt;
   let module: ReturnType<Wabt["parseWat"]> | undefined;
   try {
-    // Given a string wabt corrupts non-ASCII text, and given a pooled Buffer it reads the pool.
-    module = parseWat("wat", new TextEncoder().encode(text), features);
+    // Given a string, wabt corrupts non-ASCII text. Given a view, it reads the whole buffer.
+    module = parseWat("wat", encodeUtf8(text), features);
     module.resolveNames();
     // Its typings leave out the parameter, without which the features count as off.
     (module.validate as (features: Features) => void)(features);
@@ -81,7 +82,7 @@ async function assemble(
       const reason = messageOf(error).split("\n").slice(0, 2).join(" ");
       throw new AkiraError(`${file} cannot be assembled: ${reason}`, "Try wat2wasm on it.");
     }
-    const before = Buffer.from(lineOf(text, Number(line))).toString("utf8", 0, Number(byte) - 1);
+    const before = decodeUtf8(encodeUtf8(lineOf(text, Number(line))).subarray(0, Number(byte) - 1));
     throw watError(file, source, { line: Number(line), column: before.length + 1 }, message);
   }
 }

@@ -1,4 +1,5 @@
 /** Finds custom sections in WebAssembly text, in the standard spelling and in AkiraOS's. */
+import { concatBytes, decodeUtf8, encodeUtf8, fromHex } from "../../support/bytes.ts";
 import { type Token, tokensOf, WatFault } from "./tokens.ts";
 
 /** The numbers are offsets in the text. */
@@ -36,7 +37,7 @@ export function findCustomForms(source: string): CustomForm[] {
         const [name, ...literals] = open.strings;
         if (name === undefined) throw new WatFault("a custom section has no name", open.start);
         const { start } = open;
-        forms.push({ name: bytesOf([name]).toString(), start, end: token.start + 1, literals });
+        forms.push({ name: decodeUtf8(bytesOf([name])), start, end: token.start + 1, literals });
         open = undefined;
       }
     } else if (open === undefined) {
@@ -52,30 +53,30 @@ export function findCustomForms(source: string): CustomForm[] {
 }
 
 /** Each piece of the literals, as the bytes it stands for and the offset it is written at. */
-function* piecesOf(literals: readonly Token[]): Generator<[Buffer, number, string]> {
+function* piecesOf(literals: readonly Token[]): Generator<[Uint8Array, number, string]> {
   for (const { text, start } of literals) {
     for (const { 0: piece, 1: point, 2: hex, 3: letter, index } of text
       .slice(1, -1)
       .matchAll(PIECE)) {
       const offset = start + 1 + index;
       if (hex !== undefined) {
-        yield [Buffer.from(hex, "hex"), offset, piece];
+        yield [fromHex(hex), offset, piece];
       } else if (point !== undefined && Number.parseInt(point, 16) <= 0x10ffff) {
-        yield [Buffer.from(String.fromCodePoint(Number.parseInt(point, 16))), offset, piece];
+        yield [encodeUtf8(String.fromCodePoint(Number.parseInt(point, 16))), offset, piece];
       } else if (point !== undefined || letter !== undefined) {
         const meaning = ESCAPES[letter ?? ""];
         if (meaning === undefined) throw new WatFault(`bad escape "${piece}"`, offset);
-        yield [Buffer.from(meaning), offset, piece];
+        yield [encodeUtf8(meaning), offset, piece];
       } else if (!piece.startsWith("\\")) {
         // What is left is a backslash that ends a line, which joins it to the next.
-        yield [Buffer.from(piece), offset, piece];
+        yield [encodeUtf8(piece), offset, piece];
       }
     }
   }
 }
 
-export function bytesOf(literals: readonly Token[]): Buffer {
-  return Buffer.concat(Array.from(piecesOf(literals), ([bytes]) => bytes));
+export function bytesOf(literals: readonly Token[]): Uint8Array {
+  return concatBytes(Array.from(piecesOf(literals), ([bytes]) => bytes));
 }
 
 /** Where in the source the byte at `index` of the literals' content is written. */
@@ -84,7 +85,7 @@ export function sourceOffsetOf(literals: readonly Token[], index: number): numbe
   let end = (literals[0]?.start ?? 0) + 1;
   for (const [bytes, offset, piece] of piecesOf(literals)) {
     if (left < bytes.length) {
-      return offset + (piece.startsWith("\\") ? 0 : bytes.toString("utf8", 0, left).length);
+      return offset + (piece.startsWith("\\") ? 0 : decodeUtf8(bytes.subarray(0, left)).length);
     }
     left -= bytes.length;
     end = offset + piece.length;

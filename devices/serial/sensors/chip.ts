@@ -1,6 +1,6 @@
 /** One chip's registers. No transfer may be longer than 16 bytes, the most that every board carries. */
 export interface Registers {
-  read(register: number, length: number): Promise<Buffer>;
+  read(register: number, length: number): Promise<DataView>;
   write(register: number, value: number): Promise<void>;
 }
 

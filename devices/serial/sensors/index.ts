@@ -1,4 +1,5 @@
-import type { Warn } from "../../../support/warnings.ts";
+import { type Warn } from "../../../support/warnings.ts";
+import { viewOf } from "../../../support/bytes.ts";
 import { DeviceError } from "../../errno.ts";
 import type { I2cDriver } from "../driver.ts";
 import { bme280 } from "./bme280.ts";
@@ -49,7 +50,7 @@ export class Chips {
   private registersAt(address: number): Registers {
     const { bus } = this;
     return {
-      read: async (register, length) => Buffer.from(await bus.read(0, address, register, length)),
+      read: async (register, length) => viewOf(await bus.read(0, address, register, length)),
       write: (register, value) => bus.write(0, address, register, Uint8Array.of(value)),
     };
   }

@@ -1,5 +1,5 @@
 /** ST's LSM6DS3 and LSM6DS3TR-C. */
-import { setTimeout as sleep } from "node:timers/promises";
+import { delay } from "../../../support/delay.ts";
 import type { Chip } from "./chip.ts";
 
 const [WHO_AM_I, CTRL1_XL, CTRL2_G, CTRL3_C] = [0x0f, 0x10, 0x11, 0x12];
@@ -17,15 +17,17 @@ export const lsm6ds3: Chip = {
   address: 0x6a,
   sensors: SENSORS,
   async start(chip) {
-    if (!IDS.includes((await chip.read(WHO_AM_I, 1)).readUInt8())) return undefined;
+    if (!IDS.includes((await chip.read(WHO_AM_I, 1)).getUint8(0))) return undefined;
     await chip.write(CTRL3_C, SETTINGS.control);
     await chip.write(CTRL1_XL, SETTINGS.accel);
     await chip.write(CTRL2_G, SETTINGS.gyro);
-    await sleep(GYRO_START_MILLIS);
+    await delay(GYRO_START_MILLIS);
     return async (name) => {
       const isGyro = name.startsWith("gyro");
       const register = (isGyro ? OUTX_L_G : OUTX_L_XL) + 2 * (SENSORS.indexOf(name) % 3);
-      return (await chip.read(register, 2)).readInt16LE() * PER_COUNT[isGyro ? "gyro" : "accel"];
+      return (
+        (await chip.read(register, 2)).getInt16(0, true) * PER_COUNT[isGyro ? "gyro" : "accel"]
+      );
     };
   },
 };

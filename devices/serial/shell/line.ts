@@ -1,3 +1,4 @@
+import { decodeLatin1, encodeUtf8 } from "../../../support/bytes.ts";
 import { DeviceError, ERRNO, type Errno } from "../../errno.ts";
 import type { Port } from "../port.ts";
 import { hasEcho, replyIn, withoutNoise } from "./transcript.ts";
@@ -21,7 +22,7 @@ export type Word = string | number | Uint8Array;
 
 /** One word, whatever it holds: nothing in it can end the line, start another word or edit. */
 export function quoted(word: Word): string {
-  const text = word instanceof Uint8Array ? Buffer.from(word).toString("latin1") : String(word);
+  const text = word instanceof Uint8Array ? decodeLatin1(word) : String(word);
   if (/^[\w@:/.,+-]+$/.test(text)) return text;
   const escaped = (character: string): string =>
     `\\x${(character.charCodeAt(0) & 0xff).toString(16).padStart(2, "0")}`;
@@ -46,7 +47,7 @@ export class ShellLine {
     private readonly prompt: string,
   ) {
     port.onData = (chunk) => {
-      this.heard = (this.heard + chunk.toString("latin1")).slice(-MAX_HEARD);
+      this.heard = (this.heard + decodeLatin1(chunk)).slice(-MAX_HEARD);
     };
   }
 
@@ -96,5 +97,5 @@ export class ShellLine {
 }
 
 export function asLines(commands: readonly (readonly Word[])[]): Uint8Array {
-  return Buffer.from(commands.map((words) => `${words.map(quoted).join(" ")}\r`).join(""));
+  return encodeUtf8(commands.map((words) => `${words.map(quoted).join(" ")}\r`).join(""));
 }

@@ -1,3 +1,5 @@
+import { fromHex } from "../../../support/bytes.ts";
+
 /** Reads what a Zephyr shell has sent so far. Each byte is one character. */
 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
@@ -52,6 +54,6 @@ const DUMP_ROW = /^[0-9a-f]{8}:? +((?:[0-9a-f]{2} {1,2}){1,16})/i;
 /** The first `length` bytes of a hex dump. The length keeps its text column from being read too. */
 export function bytesIn(lines: readonly string[], length: number): Uint8Array | undefined {
   const digits = lines.map((line) => DUMP_ROW.exec(`${line} `)?.[1] ?? "").join("");
-  const bytes = Buffer.from(digits.replaceAll(" ", ""), "hex");
-  return bytes.length < length ? undefined : Uint8Array.from(bytes.subarray(0, length));
+  const bytes = fromHex(digits.replaceAll(" ", ""));
+  return bytes.length < length ? undefined : bytes.slice(0, length);
 }

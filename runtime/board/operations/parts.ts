@@ -1,6 +1,7 @@
 import { DeviceError } from "../../../devices/errno.ts";
 import type { PinMode } from "../../../devices/interfaces.ts";
 import type { Tuning } from "../../../devices/sim/radios/tuning.ts";
+import { encodeUtf8 } from "../../../support/bytes.ts";
 import type { Eventually } from "../../../support/eventually.ts";
 import type { Machine } from "../machine.ts";
 
@@ -17,7 +18,7 @@ export function pinRead({ board }: Machine, pin: number): Eventually<0 | 1> {
 }
 
 export function settingSet({ board }: Machine, key: string, value: string): void {
-  board.settings.set(key, Buffer.from(value));
+  board.settings.set(key, typeof value === "string" ? encodeUtf8(value) : new Uint8Array(value));
 }
 
 export function settingDelete({ board }: Machine, key: string): void {

@@ -1,6 +1,6 @@
-import { readFileSync } from "node:fs";
-import { packagePath } from "../../../../node/package.ts";
+import { fromBase64 } from "../../../../support/bytes.ts";
 import type { Size } from "../../../hardware.ts";
+import { FILL_MODULE } from "./fill-module.ts";
 
 /** Pixels, and a way to fill them. It does no clipping. */
 export interface Surface {
@@ -23,9 +23,9 @@ export function plainSurface(pixels: Uint16Array): Surface {
   };
 }
 
-/** For the buffer that apps draw on. It fills through `fill.wat`, which the build assembles. */
+/** For the buffer that apps draw on. It fills through `fill.wat`. */
 export function fastSurface({ width, height }: Size): Surface {
-  filler ??= new WebAssembly.Module(readFileSync(packagePath("dist/wasm/fill.wasm")));
+  filler ??= new WebAssembly.Module(fromBase64(FILL_MODULE));
   const pages = Math.max(1, Math.ceil((width * height) / PIXELS_PER_PAGE));
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
   const { exports } = new WebAssembly.Instance(filler, { canvas: { memory } });

@@ -7,10 +7,10 @@ import {
   sign,
   verify,
 } from "node:crypto";
-import { readFileLimited } from "../node/files.ts";
-import { AkiraError } from "../support/errors.ts";
-import { decodeText } from "../support/text.ts";
-import { binaryOf, ENTRY, type PackageEntries } from "./package.ts";
+import { binaryOf, ENTRY, type PackageEntries } from "../../manifest/package.ts";
+import { AkiraError } from "../../support/errors.ts";
+import { decodeText } from "../../support/text.ts";
+import { readFileLimited } from "../files.ts";
 
 export type SignatureState = "good" | "bad" | "absent" | "unchecked";
 

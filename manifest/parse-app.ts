@@ -1,29 +1,20 @@
-import { existsSync, statSync } from "node:fs";
-import { basename, dirname, extname, join } from "node:path";
-import { readFileLimited } from "../node/files.ts";
-import { MAX_JSON_BYTES } from "../support/json.ts";
+import { stemOf, withoutExtension } from "../support/paths.ts";
 import { ManifestError } from "./errors.ts";
 import { type Candidate, chooseManifest } from "./lookup.ts";
-import { formatOf, inspectModule, MAX_APP_BYTES } from "./module-file.ts";
+import { formatOf, inspectModule } from "./module-file.ts";
 import { binaryOf, ENTRY, readPackage } from "./package.ts";
 import type { App, ReadOptions } from "./types.ts";
 
-export interface ParseOptions extends ReadOptions {
+export interface ParseOptions extends Omit<ReadOptions, "manifest"> {
+  /** No file is read here: pass its content as `override`. */
+  readonly manifest?: never;
+  /** A manifest to use instead of the app's own. */
+  readonly override?: Candidate;
   /** The content of the manifest that lies beside the app. */
   readonly sidecar?: Uint8Array;
 }
 
-/** Reads a `.wasm`, `.wat` or `.akpkg` file, and finds and validates its manifest. */
-export async function readApp(path: string, options: ReadOptions = {}): Promise<App> {
-  const bytes = readFileLimited(path, MAX_APP_BYTES);
-  const beside = sidecarPath(path);
-  const hasSidecar = options.manifest === undefined && beside !== path && isFile(beside);
-  const sidecar = hasSidecar ? readFileLimited(beside, MAX_JSON_BYTES) : undefined;
-  const app = await parseApp(bytes, path, { ...options, sidecar });
-  return app.source === "default" && !hasSidecar ? withMisnamedSidecar(app) : app;
-}
-
-/** As `readApp`, for bytes in memory. `file` names them in messages, and names a nameless app. */
+/** Finds and validates the manifest of an app. `file` names it in messages, and names a nameless app. */
 export async function parseApp(
   bytes: Uint8Array,
   file: string,
@@ -50,25 +41,16 @@ export function parseAppSync(bytes: Uint8Array, file: string, options: ParseOpti
   const embedded = sections.map(({ name, dialect, content }): Candidate => {
     return { source: "embedded", file, section: name, dialect, bytes: content };
   });
-  const candidates =
-    options.manifest === undefined
-      ? [...embedded, ...(sidecar ? [sidecar] : [])]
-      : [readManifestFile(options.manifest)];
+  const candidates = options.override
+    ? [options.override]
+    : [...embedded, ...(sidecar ? [sidecar] : [])];
   const circumstances = { ...options, stem: stemOf(file), importDialect };
   return { file, wasm, ...chooseManifest(file, candidates, circumstances) };
 }
 
-export function readManifestFile(file: string): Candidate {
-  return { source: "file", file, bytes: readFileLimited(file, MAX_JSON_BYTES) };
-}
-
 /** `clock.json` for `clock.wasm`. */
 export function sidecarPath(file: string): string {
-  return `${file.slice(0, file.length - extname(file).length)}.json`;
-}
-
-export function stemOf(file: string): string {
-  return basename(file, extname(file));
+  return `${withoutExtension(file)}.json`;
 }
 
 function unwrap(
@@ -87,22 +69,4 @@ function unwrap(
     wasm: binaryOf(entries),
     sidecar: { source: "sidecar", file, section: ENTRY.manifest, bytes: manifest },
   };
-}
-
-/** The SDK's projects keep a `manifest.json`, which is easily taken for a sidecar. */
-function withMisnamedSidecar(app: App): App {
-  const file = ["manifest.json", "app.json"]
-    .map((name) => join(dirname(app.file), name))
-    .find(isFile);
-  if (file === undefined) return app;
-  const message = `this is not the sidecar of ${basename(app.file)}, which has no manifest`;
-  const remedy = `Rename it to ${basename(sidecarPath(app.file))}, or pass it with --manifest.`;
-  return {
-    ...app,
-    warnings: [...app.warnings, { code: "sidecar-ignored", file, message, remedy }],
-  };
-}
-
-function isFile(path: string): boolean {
-  return existsSync(path) && statSync(path).isFile();
 }

@@ -1,10 +1,10 @@
 import type { KeyObject } from "node:crypto";
-import { AkiraError } from "../support/errors.ts";
-import { formatOf } from "./module-file.ts";
-import { readPackage } from "./package.ts";
-import { parseAppSync } from "./read-app.ts";
+import { formatOf } from "../../manifest/module-file.ts";
+import { readPackage } from "../../manifest/package.ts";
+import { parseAppSync } from "../../manifest/parse-app.ts";
+import type { App, ReadOptions } from "../../manifest/types.ts";
+import { AkiraError } from "../../support/errors.ts";
 import { checkSignature, digestOf, type SignatureState } from "./signature.ts";
-import type { App, ReadOptions } from "./types.ts";
 
 export interface VerifyOptions extends Omit<ReadOptions, "manifest"> {
   /** The Ed25519 public key that the package should be signed with. */

@@ -1,12 +1,14 @@
 import type { KeyObject } from "node:crypto";
-import { formatBytes } from "../support/units.ts";
-import type { Warn } from "../support/warnings.ts";
-import { embedManifest, inDialect } from "./embed.ts";
-import { inspectModule } from "./module-file.ts";
-import { ENTRY, writePackage } from "./package.ts";
+import { type Warn } from "../support/warnings.ts";
+import { embedManifest, inDialect } from "../../manifest/embed.ts";
+import { inspectModule } from "../../manifest/module-file.ts";
+import { ENTRY, writePackage } from "../../manifest/package.ts";
+import { type App, type Diagnostic } from "../../manifest/types.ts";
+import { formatManifest, nameable } from "../../manifest/write.ts";
+import { encodeUtf8 } from "../../support/bytes.ts";
+import { formatBytes } from "../../support/units.ts";
 import { signatureFor } from "./signature.ts";
-import type { App, FileWarning } from "./types.ts";
-import { formatManifest, nameable } from "./write.ts";
+import { type FileWarning } from "./types.ts";
 
 export interface PackOptions {
   /** An Ed25519 private key to sign with. */
@@ -34,9 +36,7 @@ export function packApp(app: App, { key, model, icon }: PackOptions = {}): Packe
   // A section outranks manifest.json, so one that was overridden has to be replaced.
   const isOverridden = sections.length > 0 && app.source !== "embedded";
   const wasm = isOverridden ? embedManifest(app, { dialect, lenient: true }).wasm : app.wasm;
-  const json = Buffer.from(
-    formatManifest(app.source === "default" ? nameable(manifest) : manifest),
-  );
+  const json = encodeUtf8(formatManifest(app.source === "default" ? nameable(manifest) : manifest));
 
   const entries = new Map<string, Uint8Array>([
     [ENTRY.manifest, json],

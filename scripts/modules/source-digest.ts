@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { type BundlerPlugin, generatedModules } from "./generated-modules.ts";
+import { type BundlerPlugin, generatedModules } from "./plugin.ts";
 
 /**
  * Turns `import digest from "folder/?digest"` into a hash of that folder's sources. A cache that has it

@@ -18,4 +18,6 @@ declare module "gifenc" {
   export interface Gifenc {
     GIFEncoder(): Encoder;
   }
+
+  export const GIFEncoder: Gifenc["GIFEncoder"];
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { Ajv } from "ajv";
 import standaloneCode from "ajv/dist/standalone/index.js";
-import { type BundlerPlugin, generatedModules } from "./generated-modules.ts";
+import { type BundlerPlugin, generatedModules } from "./plugin.ts";
 
 /**
  * Turns `import validate from "x.schema.json?validator"` into ajv's standalone code.

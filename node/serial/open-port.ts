@@ -1,0 +1,68 @@
+/**
+ * Opens a port with node-serialport, and reads and writes its descriptor. On Unix the library's own calls go
+ * through the thread pool, which costs a good part of a short request, and its read spins after a hang-up.
+ */
+
+import { readSync, writeSync } from "node:fs";
+import type { SerialPort } from "serialport";
+import { cannotOpen } from "../../devices/serial/faults.ts";
+import { type LineSettings, Port, type PortHandle } from "../../devices/serial/port.ts";
+import { codeOf } from "../../support/errors.ts";
+
+type Handle = Awaited<ReturnType<typeof SerialPort.binding.open>>;
+
+const READ_BYTES = 4096;
+
+/** Main thread only: node-serialport aborts the process in a Worker. */
+export async function openPort(path: string, settings: LineSettings): Promise<Port> {
+  const { baud, dtr = true, rts = true } = settings;
+  try {
+    const { binding } = (await import("serialport")).SerialPort;
+    const handle = await binding.open({ path, baudRate: baud });
+    // Opening raises both. A pseudo-terminal has no such lines, and refuses.
+    if (!dtr || !rts) await handle.set({ dtr, rts }).catch(() => undefined);
+    return new Port(path, baud, portHandleOf(handle));
+  } catch (error) {
+    throw cannotOpen(path, baud, error);
+  }
+}
+
+function portHandleOf(handle: Handle): PortHandle {
+  const buffer = Buffer.alloc(READ_BYTES);
+  return {
+    read: async () => new Uint8Array(buffer.subarray(0, await readSome(handle, buffer))),
+    writeSome: (bytes) => writeSome(handle, bytes),
+    write: (bytes) => handle.write(Buffer.from(bytes)),
+    setBaud: (baudRate) => handle.update({ baudRate }),
+    close: () => handle.close(),
+  };
+}
+
+/** Undefined if the call would have had to wait. */
+function unlessBlocked(call: () => number): number | undefined {
+  try {
+    return call();
+  } catch (error) {
+    if (codeOf(error) === "EAGAIN" || codeOf(error) === "EINTR") return undefined;
+    throw error;
+  }
+}
+
+/** Waits for at least one byte, and gives the count. It fails when the port is closed or gone. */
+async function readSome(handle: Handle, buffer: Buffer): Promise<number> {
+  if (!("poller" in handle)) return (await handle.read(buffer, 0, buffer.length)).bytesRead;
+  for (;;) {
+    await new Promise<void>((resolve, reject) => {
+      handle.poller.once("readable", (error: Error | null) => (error ? reject(error) : resolve()));
+    });
+    const count = unlessBlocked(() => readSync(handle.fd ?? -1, buffer));
+    if (count === 0) throw new Error("The terminal has hung up");
+    if (count !== undefined) return count;
+  }
+}
+
+/** Gives how many of the bytes the system took without waiting. On Windows that is none. */
+function writeSome(handle: Handle, bytes: Uint8Array): number {
+  if (!("poller" in handle)) return 0;
+  return unlessBlocked(() => writeSync(handle.fd ?? -1, bytes)) ?? 0;
+}

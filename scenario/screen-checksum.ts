@@ -1,0 +1,10 @@
+import { libraries } from "#libraries";
+import type { Bitmap } from "../runtime/bitmap.ts";
+import { toHex } from "../support/bytes.ts";
+
+/** How the SHA-256 of its RGB bytes starts. */
+export function checksumOf(screen: Bitmap): string {
+  const hash = libraries.sha256();
+  hash.update(screen.toRgb());
+  return toHex(hash.digest()).slice(0, 16);
+}

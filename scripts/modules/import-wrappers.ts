@@ -1,0 +1,58 @@
+import type { HostFunction, Params } from "../../host-bindings/define.ts";
+import { HOST_FUNCTIONS } from "../../host-bindings/table.ts";
+import { canonicalFormOf } from "../../host-bindings/wit/canonical.ts";
+import { WIT_FUNCTIONS } from "../../host-bindings/wit/package.ts";
+import { wrapperKeyOf } from "../../runtime/gate/wrapper-key.ts";
+import { type BundlerPlugin, generatedModules } from "./plugin.ts";
+
+type Form = readonly [HostFunction, Params | undefined];
+
+/**
+ * Turns `import wrappers from "./?wrappers"` into one wrapper for each list of parameters in the table.
+ * Apps make millions of calls, and one generic wrapper would cost several times as much as drawing a pixel.
+ */
+export function importWrappers(): BundlerPlugin {
+  return generatedModules("wrappers", () => {
+    const forms = [
+      ...HOST_FUNCTIONS.flatMap((host): Form[] => [
+        [host, host.params],
+        [host, host.olderParams],
+      ]),
+      ...WIT_FUNCTIONS.map(({ host }): Form => [host, canonicalFormOf(host).params]),
+    ];
+    const wrappers = new Map(
+      forms.flatMap(([host, params]) =>
+        params ? [[wrapperKeyOf(host, params), wrapperFor(host, params)]] : [],
+      ),
+    );
+    const entries = [...wrappers].map(([key, source]) => `${JSON.stringify(key)}: ${source}`);
+    return `export default {${entries.join(",\n")}};`;
+  });
+}
+
+/** The source of a `Wrapper`, as `runtime/gate/call-path.ts` declares it. */
+function wrapperFor(host: HostFunction, params: Params): string {
+  const inputs: string[] = [];
+  const fields = Object.entries(params).map(([name, { signature, kind }], index) => {
+    const raw = [...signature].map((letter) => {
+      const input = `raw${inputs.length}`;
+      inputs.push(input);
+      return letter === "I" ? `Number(${input})` : input;
+    });
+    const value = `param${index}.decode(${["memory", ...raw]})`;
+    const kept =
+      kind === "string"
+        ? `path.keepText(values, ${index}, ${value})`
+        : `values[${index}] = ${value}`;
+    return `${JSON.stringify(name)}: ${kept}`;
+  });
+  const result = (call: string): string => (host.result === "i64" ? `BigInt(${call})` : call);
+  return `(${["path", "body", "memory", ...fields.map((_, index) => `param${index}`)]}) => (${inputs}) => {
+    try {
+      const values = path.begin(), args = { ${fields} };
+      return ${result("path.end(body(path.decoded(), args))")};
+    } catch (error) {
+      return ${result("path.recover(error)")};
+    }
+  }`;
+}

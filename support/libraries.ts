@@ -1,0 +1,37 @@
+import type { Gifenc } from "gifenc";
+
+export type CompressionFormat = "gzip" | "raw";
+
+export interface Sha256 {
+  update(bytes: Uint8Array): void;
+  /** Of the bytes so far. More can still be added. */
+  digest(): Uint8Array;
+}
+
+export type TarFile = readonly [path: string, content: Uint8Array];
+
+/**
+ * The parsers and codecs that the core uses, as `#libraries`. Node loads each on first use and prefers its
+ * own; a page has them all bundled. They keep no state and do no I/O: that is the `Platform`'s job.
+ */
+export interface Libraries {
+  yaml(): typeof import("yaml");
+  jsonc(): typeof import("jsonc-parser");
+  gifenc(): Gifenc;
+  editDistance(a: string, b: string): number;
+  sha256(): Sha256;
+  /** `level` is zlib's, from 0 to 9. */
+  compress(format: CompressionFormat, bytes: Uint8Array, level?: number): Uint8Array;
+  /** Returns undefined if the result would exceed `maxBytes`. Throws if the data is damaged. */
+  decompress(
+    format: CompressionFormat,
+    bytes: Uint8Array,
+    maxBytes: number,
+  ): Uint8Array | undefined;
+  /** The regular files, in order. Throws if the archive is damaged. */
+  readTar(archive: Uint8Array): TarFile[];
+  /** Records no time or owner. */
+  writeTar(files: readonly TarFile[]): Uint8Array;
+  /** `rgb` has three bytes a pixel. */
+  encodePng(width: number, height: number, rgb: Uint8Array): Uint8Array;
+}

@@ -9,8 +9,8 @@ import { checkDocumented } from "./rules/documented.ts";
 import { type Fields, type Finding, without } from "./rules/finding.ts";
 import { checkShipped, DROPPED } from "./rules/shipped.ts";
 import { checkVersionGates } from "./rules/version-gates.ts";
-import { type App, type Diagnostic, type FileWarning, type Manifest, type ReadOptions } from "./types.ts";
-import { type Flaw } from "./written.ts";
+import type { App, Diagnostic, FileWarning, Manifest, ReadOptions } from "./types.ts";
+import type { Flaw } from "./written.ts";
 
 /** A manifest's bytes and where they were found. */
 export interface ManifestText {

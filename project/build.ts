@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
-import { type App, type FileWarning, type ReadOptions } from "../manifest/types.ts";
 import { parseAppSync } from "../manifest/parse-app.ts";
+import type { App, FileWarning, ReadOptions } from "../manifest/types.ts";
 import { writeFileAtomic } from "../node/files.ts";
 import { BuildRecord } from "./generate/record.ts";
 import { loadProject, outputOf } from "./load.ts";

@@ -2,8 +2,8 @@
 
 import { DEFAULT_HARDWARE } from "../devices/default-hardware.ts";
 import type { Hardware } from "../devices/hardware.ts";
-import { type App, type FileWarning, type ReadOptions } from "../manifest/types.ts";
 import { parseAppSync } from "../manifest/parse-app.ts";
+import type { App, FileWarning, ReadOptions } from "../manifest/types.ts";
 import { readApp, withManifestRead } from "../node/apps/read-app.ts";
 import { withCore } from "../runtime/load/core.ts";
 import { appAt } from "./find-apps.ts";

@@ -1,6 +1,7 @@
 /** Finds out what is on a port, and how fast it speaks. */
-import { type Warn } from "../../support/warnings.ts";
+
 import { decodeLatin1 } from "../../support/bytes.ts";
+import type { Warn } from "../../support/warnings.ts";
 import type { SerialSpec } from "../hardware.ts";
 import type { Driver, Protocol } from "./driver.ts";
 import { unrecognised } from "./faults.ts";

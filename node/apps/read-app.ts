@@ -44,7 +44,10 @@ function withMisnamedSidecar(app: App): App {
   if (file === undefined) return app;
   const message = `this is not the sidecar of ${basename(app.file)}, which has no manifest`;
   const remedy = `Rename it to ${basename(sidecarPath(app.file))}, or pass it with --manifest.`;
-  return { ...app, warnings: [...app.warnings, { code: "sidecar-ignored", file, message, remedy }] };
+  return {
+    ...app,
+    warnings: [...app.warnings, { code: "sidecar-ignored", file, message, remedy }],
+  };
 }
 
 function isFile(path: string): boolean {

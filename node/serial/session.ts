@@ -2,11 +2,11 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { DeviceError } from "../../devices/errno.ts";
 import type { SerialSpec } from "../../devices/hardware.ts";
 import { driverFor } from "../../devices/serial/detect.ts";
-import { type Driver, type Protocol } from "../../devices/serial/driver.ts";
-import { type Port } from "../../devices/serial/port.ts";
+import type { Driver, Protocol } from "../../devices/serial/driver.ts";
+import type { Port } from "../../devices/serial/port.ts";
 import type { PortOptions } from "../../runtime/setup.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { type Warn } from "../../support/warnings.ts";
+import type { Warn } from "../../support/warnings.ts";
 import { openPort } from "./open-port.ts";
 
 /** With a request's deadline, this keeps a board that falls silent from going unnoticed for 3 s. */

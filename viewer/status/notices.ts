@@ -1,6 +1,6 @@
 import { formatOf } from "../../manifest/module-file.ts";
-import { type App, type FileWarning } from "../../manifest/types.ts";
 import { sidecarPath } from "../../manifest/parse-app.ts";
+import type { App, FileWarning } from "../../manifest/types.ts";
 import type { EventOf } from "../../runtime/events.ts";
 import { describeTrap, formatTime } from "../../runtime/explain.ts";
 import type { Delivery } from "../../shell/installer.ts";

@@ -1,5 +1,5 @@
-import { type Warn } from "../../../support/warnings.ts";
 import { viewOf } from "../../../support/bytes.ts";
+import type { Warn } from "../../../support/warnings.ts";
 import { DeviceError } from "../../errno.ts";
 import type { I2cDriver } from "../driver.ts";
 import { bme280 } from "./bme280.ts";

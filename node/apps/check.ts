@@ -3,12 +3,11 @@ import type { Dialect } from "../../capabilities/catalogue.ts";
 import { ManifestError } from "../../manifest/errors.ts";
 import { type Choice, chooseManifest } from "../../manifest/lookup.ts";
 import { formatOf, MAX_APP_BYTES } from "../../manifest/module-file.ts";
-import type { App, Diagnostic, Manifest, ReadOptions } from "../../manifest/types.ts";
+import type { App, Diagnostic, FileWarning, Manifest, ReadOptions } from "../../manifest/types.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { stemOf } from "../../support/paths.ts";
 import { readFileLimited } from "../files.ts";
 import { readApp, readManifestFile } from "./read-app.ts";
-import type { FileWarning } from "../../manifest/types.ts";
 
 export interface CheckResult {
   readonly file: string;

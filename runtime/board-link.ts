@@ -2,9 +2,10 @@ import type { Panel } from "../devices/context.ts";
 import type { Storage } from "../devices/storage.ts";
 import { andThen, type Eventually } from "../support/eventually.ts";
 import type { Warn, WarningCode } from "../support/warnings.ts";
-import { sendInput } from "./board/commands.ts";
+import { applyChange, type ChangeResult } from "./board/apply-change.ts";
 import type { LogBook } from "./board/log-book.ts";
 import { Machine } from "./board/machine.ts";
+import type { Change } from "./changes.ts";
 import type { EventOf, EventType } from "./events.ts";
 import { ServiceHost } from "./outside/service-host.ts";
 import type { ServiceContext, ServiceFactories } from "./outside/services.ts";
@@ -12,6 +13,7 @@ import type { Report } from "./report.ts";
 import { HangError } from "./schedule/hang-watch.ts";
 import type { Kernel, KernelBoard } from "./schedule/kernel.ts";
 import type { Listener } from "./schedule/outbox.ts";
+import type { RequestKind } from "./schedule/requests.ts";
 import type { BoardSetup, Goal, StopReason } from "./setup.ts";
 
 export interface LinkOptions {
@@ -91,17 +93,22 @@ export class BoardLink implements KernelBoard {
     return this.opened as Machine;
   }
 
-  /** Runs `operation` while no app is in a call. Arguments and results are copied, never shared. */
+  /** Runs an `operation` that changes nothing an app can see. Arguments and results are copied. */
   ask<Args extends unknown[], Result>(
     operation: (machine: Machine, ...args: Args) => Eventually<Result>,
     ...args: Args
   ): Promise<Result> {
-    return this.request(operation, args, false);
+    return this.request(operation, args, "read");
   }
 
-  /** Gives a part an input, at the end of the present instant. */
+  /** Makes a change through the input log. During a run, that is at the end of the present instant. */
+  change<Given extends Change>(change: Given): Promise<ChangeResult<Given["action"]>> {
+    const kind = change.action === "send" ? "input" : "change";
+    return this.request(applyChange, [change], kind) as Promise<ChangeResult<Given["action"]>>;
+  }
+
   send(part: string, input: unknown): Promise<unknown> {
-    return this.request(sendInput, [part, input], true);
+    return this.change({ action: "send", part, input });
   }
 
   run(goal: Goal): Promise<StopReason> {
@@ -144,11 +151,11 @@ export class BoardLink implements KernelBoard {
   private async request<Args extends unknown[], Result>(
     operation: (machine: Machine, ...args: Args) => Eventually<Result>,
     args: Args,
-    isInput: boolean,
+    kind: RequestKind,
   ): Promise<Result> {
     const copies = args.map(copyOf) as Args;
     const work = () => andThen(operation(this.machine, ...copies), copyOf);
-    return await this.services.andBackground(() => this.kernel.request(work, isInput));
+    return await this.services.andBackground(() => this.kernel.request(work, kind));
   }
 
   private serviceContext(): ServiceContext {

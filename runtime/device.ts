@@ -11,6 +11,7 @@ import type { BoardLink } from "./board-link.ts";
 import { DeviceApps } from "./controls/apps.ts";
 import { DeviceClock } from "./controls/clock.ts";
 import { DeviceDisplay } from "./controls/display.ts";
+import { DeviceInputs } from "./controls/inputs.ts";
 import { DeviceLifetime } from "./controls/lifetime.ts";
 import { DeviceMonitor } from "./controls/monitor.ts";
 import { DeviceOs } from "./controls/os.ts";
@@ -58,6 +59,8 @@ export class Device {
   readonly os: DeviceOs;
   /** @internal */
   readonly monitor: DeviceMonitor;
+  /** @internal */
+  readonly inputs: DeviceInputs;
 
   /** @internal */
   constructor(private readonly link: BoardLink) {
@@ -68,6 +71,7 @@ export class Device {
     this.storage = new DeviceStorage(link);
     this.os = new DeviceOs(link);
     this.monitor = new DeviceMonitor(link);
+    this.inputs = new DeviceInputs(link);
   }
 
   /** @internal What the board was launched with. */
@@ -207,17 +211,12 @@ export class Device {
 
   /** While on, `mem_alloc` and `malloc` give NULL. */
   failAllocations(on: boolean): Promise<void> {
-    return this.link.ask((machine) => {
-      machine.allocationsFail = on;
-    });
+    return this.link.change({ action: "fail-allocations", on });
   }
 
   /** Files and settings outlast it. The apps that the device was launched with start again. */
   reboot(): Promise<void> {
-    return this.link.ask((machine) => {
-      machine.apps.forgetStarts();
-      machine.reboot("requested");
-    });
+    return this.link.change({ action: "reboot" });
   }
 
   /** It can still be had once the device is closed. */

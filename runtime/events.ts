@@ -2,6 +2,7 @@ import type { Capability } from "../capabilities/catalogue.ts";
 import type { BoardEvent } from "../devices/board.ts";
 import type { AppState, ExitReason, LogLevel } from "../host-bindings/context.ts";
 import type { Warning } from "../support/warnings.ts";
+import type { LoggedChange } from "./changes.ts";
 
 /** One host call, as the trace and a trap's report show it. */
 export interface CallRecord {
@@ -52,6 +53,7 @@ export type KernelEvent =
   | ({ type: "call" } & Omit<CallRecord, "micros">)
   | { type: "app"; app: string; state: AppState; end?: AppExit }
   | { type: "input"; part: string; input: unknown }
+  | ({ type: "change" } & Omit<LoggedChange, "micros">)
   | { type: "frame"; count: number }
   /** The screen in RGB565, at most 25 times a second of app time. */
   | { type: "picture"; pixels: Uint16Array }

@@ -93,6 +93,7 @@ export const WARNINGS = {
     "sensor-log-unplayed": "A sensor recording never left its first row.",
     "sensor-overridden": "A sensor recording takes the place of `--sensor`.",
     "capture-cut": "A recording, a GIF or a VCD ends before the run does.",
+    "recording-inexact": "An input came at a point that a replay cannot find again.",
     "number-misread": "The shell reads a word as a number, as a device would.",
   },
 } as const;

@@ -2,7 +2,7 @@ import type { KeyObject } from "node:crypto";
 import { embedManifest, inDialect } from "../../manifest/embed.ts";
 import { inspectModule } from "../../manifest/module-file.ts";
 import { ENTRY, writePackage } from "../../manifest/package.ts";
-import type { App, Diagnostic, FileWarning } from "../../manifest/types.ts";
+import type { App, FileWarning } from "../../manifest/types.ts";
 import { formatManifest, nameable } from "../../manifest/write.ts";
 import { encodeUtf8 } from "../../support/bytes.ts";
 import { formatBytes } from "../../support/units.ts";

@@ -3,7 +3,6 @@ import { AkiraError } from "../../support/errors.ts";
 import { suggest } from "../../support/nearest.ts";
 import type { Machine } from "./machine.ts";
 
-/** The one way in for the outside world, so that a recording of these events repeats a run. */
 export function sendInput(machine: Machine, part: string, input: unknown): unknown {
   try {
     const reply = partNamed(machine, part, "accept").accept?.(input as never);

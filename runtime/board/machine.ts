@@ -89,12 +89,12 @@ export class Machine implements AppHost {
     return this.clock.micros - this.bootedAt;
   }
 
-  emit(event: KernelEvent | BoardEvent): void {
+  emit(event: KernelEvent | BoardEvent, slot?: number): void {
     this.scheduler.noteEvent(event.type);
     if (event.type === "log") this.logBook.add(event.text);
     else if (event.type === "app") this.reports.note(event);
     const listeners = this.listeners.get(event.type);
-    if (listeners?.size) this.kernel.post({ micros: this.clock.micros, ...event }, listeners);
+    if (listeners?.size) this.kernel.post({ micros: this.clock.micros, ...event }, listeners, slot);
   }
 
   /** Tells the user, once for each message. */

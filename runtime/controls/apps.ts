@@ -21,41 +21,40 @@ export class DeviceApps {
 
   /** Returns the app's id. */
   install(app: App, options?: InstallOptions): Promise<number> {
-    return this.link.ask(({ apps }, copy) => apps.install(copy, options), app);
+    return this.link.change({
+      action: "install",
+      app,
+      name: options?.name,
+      replace: options?.replace,
+    });
   }
 
   uninstall(name: string): Promise<void> {
-    return this.link.ask(({ apps }) => apps.uninstall(name));
+    return this.link.change({ action: "uninstall", name });
   }
 
   /** It first runs when time next passes. */
   start(name: string): Promise<void> {
-    return this.link.ask(({ apps }) => {
-      apps.forgetStarts();
-      apps.start(name);
-    });
+    return this.link.change({ action: "start", name });
   }
 
   stop(name: string): Promise<void> {
-    return this.link.ask(({ apps }) => apps.stop(name));
+    return this.link.change({ action: "stop", name });
   }
 
   /** Also clears its count of crashes. */
   restart(name: string): Promise<void> {
-    return this.link.ask(({ apps }) => {
-      apps.forgetStarts();
-      apps.restart(name);
-    });
+    return this.link.change({ action: "restart", name });
   }
 
   /** Turns on the device's policy: a restart 1 s after a trap, until the third trap. */
   setAutoRestart(name: string, enabled: boolean): Promise<void> {
-    return this.link.ask(({ apps }) => apps.setAutoRestart(name, enabled));
+    return this.link.change({ action: "auto-restart", name, enabled });
   }
 
   /** @internal Starts an app that is never stored, and is forgotten when it ends. */
   runOnce(app: App, name: string): Promise<void> {
-    return this.link.ask(({ apps }, copy) => apps.runOnce(copy, name), app);
+    return this.link.change({ action: "run-once", app, name });
   }
 
   /** @internal As `list`, with each app's manifest. */
@@ -79,7 +78,7 @@ export class DeviceApps {
   }
 
   /** @internal */
-  writeMemory(name: string, address: number, bytes: Uint8Array): Promise<void> {
-    return this.link.ask((machine) => appMemory(machine, name, address, bytes.length).set(bytes));
+  writeMemory(name: string, address: number, data: Uint8Array): Promise<void> {
+    return this.link.change({ action: "write-memory", name, address, data });
   }
 }

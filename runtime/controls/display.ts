@@ -1,8 +1,6 @@
 import type { Size } from "../../devices/hardware.ts";
-import * as display from "../board/operations/display.ts";
 import type { BoardLink } from "../board-link.ts";
-
-export type { Rectangle } from "../board/operations/display.ts";
+import type { Rectangle, Segment } from "../changes.ts";
 
 /** The screen, as the firmware draws on it. Drawing throws ENODEV on a board without one. */
 export class DeviceDisplay {
@@ -23,19 +21,19 @@ export class DeviceDisplay {
     return this.link.panel.pixels.slice();
   }
 
-  fill(rectangles: readonly display.Rectangle[]): Promise<void> {
-    return this.link.ask(display.displayFill, rectangles);
+  fill(rectangles: readonly Rectangle[]): Promise<void> {
+    return this.link.change({ action: "fill", rectangles });
   }
 
-  line(segment: display.Segment): Promise<void> {
-    return this.link.ask(display.displayLine, segment);
+  line(segment: Segment): Promise<void> {
+    return this.link.change({ action: "line", segment });
   }
 
   setBrightness(percent: number): Promise<void> {
-    return this.link.ask(display.displayBrightness, percent);
+    return this.link.change({ action: "brightness", percent });
   }
 
   setBlanked(blanked: boolean): Promise<void> {
-    return this.link.ask(display.displayBlank, blanked);
+    return this.link.change({ action: "blank", blanked });
   }
 }

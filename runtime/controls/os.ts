@@ -13,34 +13,34 @@ export class DeviceOs {
   }
 
   configurePin(pin: number, mode: PinMode): Promise<void> {
-    return this.link.ask(parts.pinConfigure, pin, mode);
+    return this.link.change({ action: "configure-pin", pin, mode });
   }
 
   readPin(pin: number): Promise<0 | 1> {
-    return this.link.ask(parts.pinRead, pin);
+    return this.link.change({ action: "read-pin", pin });
   }
 
   setSetting(key: string, value: string): Promise<void> {
-    return this.link.ask(parts.settingSet, key, value);
+    return this.link.change({ action: "set-setting", key, value });
   }
 
   /** Throws ENOENT if there is no such setting. */
   deleteSetting(key: string): Promise<void> {
-    return this.link.ask(parts.settingDelete, key);
+    return this.link.change({ action: "delete-setting", key });
   }
 
-  tuneRadio(change: Partial<Tuning>): Promise<void> {
-    return this.link.ask(parts.radioTune, change);
+  tuneRadio(tuning: Partial<Tuning>): Promise<void> {
+    return this.link.change({ action: "tune-radio", tuning });
   }
 
   /** Returns the microseconds that the packet is on the air. */
   sendPacket(data: Uint8Array): Promise<number> {
-    return this.link.ask(parts.radioSend, data);
+    return this.link.change({ action: "send-packet", data });
   }
 
   /** Takes the oldest packet that the radio has received, so that no app gets it. */
   receivePacket(): Promise<Uint8Array | undefined> {
-    return this.link.ask(parts.radioTake);
+    return this.link.change({ action: "receive-packet" });
   }
 
   rssi(): Promise<number> {
@@ -49,14 +49,14 @@ export class DeviceOs {
 
   /** Accepts an image of this version, and reboots into it after the delay. */
   uploadFirmware(version: string, delayMillis: number): Promise<void> {
-    return this.link.ask(parts.firmwareUpload, version, delayMillis);
+    return this.link.change({ action: "upload-firmware", version, delayMillis });
   }
 
   confirmFirmware(): Promise<void> {
-    return this.link.ask(parts.firmwareConfirm);
+    return this.link.change({ action: "confirm-firmware" });
   }
 
   rollBackFirmware(): Promise<void> {
-    return this.link.ask(parts.firmwareRollBack);
+    return this.link.change({ action: "roll-back-firmware" });
   }
 }

@@ -1,8 +1,7 @@
 import type { Entry } from "../../devices/sim/console/files/volume.ts";
 import * as files from "../board/operations/files.ts";
 import type { BoardLink } from "../board-link.ts";
-
-export type Place = files.Place;
+import type { Place } from "../changes.ts";
 
 /** The board's flash and SD card, outside any app's sandbox. Failures are `DeviceError`s. */
 export class DeviceStorage {
@@ -26,24 +25,24 @@ export class DeviceStorage {
   }
 
   replace(place: Place, data: Uint8Array): Promise<void> {
-    return this.link.ask(files.fileReplace, place, data);
+    return this.link.change({ action: "replace-file", ...place, data });
   }
 
   /** Creates the file if need be. Without an offset it appends. */
   write(place: Place, data: Uint8Array, offset?: number): Promise<void> {
-    return this.link.ask(files.fileWrite, place, data, offset);
+    return this.link.change({ action: "write-file", ...place, data, offset });
   }
 
   /** Creates the file if need be, and pads it with zeros. */
   truncate(place: Place, length: number): Promise<void> {
-    return this.link.ask(files.fileTruncate, place, length);
+    return this.link.change({ action: "truncate-file", ...place, length });
   }
 
   makeFolder(place: Place): Promise<void> {
-    return this.link.ask(files.fileMakeFolder, place);
+    return this.link.change({ action: "make-folder", ...place });
   }
 
   remove(place: Place): Promise<void> {
-    return this.link.ask(files.fileRemove, place);
+    return this.link.change({ action: "remove-file", ...place });
   }
 }

@@ -5,7 +5,9 @@ import { Random } from "../../support/random.ts";
 import type { DeviceEvent } from "../events.ts";
 import type { Platform } from "../platform.ts";
 import type { Goal, RunSetup, StopReason } from "../setup.ts";
+import { InputLog } from "./input-log.ts";
 import { type Listener, Outbox } from "./outbox.ts";
+import { type Request, type RequestKind, urgentAmong } from "./requests.ts";
 import { Scheduler, type SchedulerHost } from "./scheduler.ts";
 import { ThreadShare } from "./thread.ts";
 
@@ -22,12 +24,6 @@ export interface KernelBoard {
   disconnect(): Promise<void>;
 }
 
-interface Request {
-  /** It may be served in the middle of an instant. */
-  readonly isUrgent: boolean;
-  serve(): void;
-}
-
 /**
  * Some boards on one clock, until they are closed. It steps the scheduler on this thread, and between
  * steps delivers events, serves requests and lets the event loop turn.
@@ -36,6 +32,7 @@ export class Kernel implements SchedulerHost {
   readonly scheduler: Scheduler;
   readonly world: World;
   readonly boards: KernelBoard[] = [];
+  readonly inputLog = new InputLog();
   /** Settles once the boards have shut down and their connections are closed, for whatever reason. */
   readonly closed: Promise<void>;
   /** What ended the run, if it was not closed on purpose. */
@@ -85,11 +82,13 @@ export class Kernel implements SchedulerHost {
   }
 
   /**
-   * Does the work while no app is in a call. During a run that is at the end of an instant, so that a
-   * run repeats. Work that the wall clock has timed anyway is done sooner, unless it is an input,
-   * whose place in a recording must be exact.
+   * Runs `work` while no app is in a call. During a run that is at the end of an instant, so that the
+   * run repeats. `kind` says when it may be sooner.
    */
-  async request<Result>(work: () => Eventually<Result>, isInput = false): Promise<Result> {
+  async request<Result>(
+    work: () => Eventually<Result>,
+    kind: RequestKind = "read",
+  ): Promise<Result> {
     const result = await new Promise<Result>((resolve, reject) => {
       const serve = (): void => {
         try {
@@ -99,7 +98,7 @@ export class Kernel implements SchedulerHost {
           reject(error);
         }
       };
-      this.requests.push({ serve, isUrgent: this.isWallTimed && !isInput });
+      this.requests.push({ serve, kind, isWallTimed: this.isWallTimed });
       if (this.driving) this.wake();
       else this.serveAll();
     });
@@ -147,12 +146,17 @@ export class Kernel implements SchedulerHost {
     this.thread.wake();
   }
 
-  /** Listeners hear of it once the app that is running has paused. */
-  post(event: DeviceEvent, listeners: ReadonlySet<Listener>): void {
+  /** An event that is posted later with this slot is delivered as if it had been posted now. */
+  get nextEventSlot(): number {
+    return this.outbox.nextSlot;
+  }
+
+  /** Queues an event. Its listeners are called once the running app has paused. */
+  post(event: DeviceEvent, listeners: ReadonlySet<Listener>, slot?: number): void {
     const { outbox } = this;
     if (this.driving) this.wake();
     else if (outbox.isEmpty) void Promise.resolve().then(() => this.driving ?? outbox.deliverAll());
-    outbox.add(event, listeners);
+    outbox.add(event, listeners, slot);
   }
 
   /** Returns undefined if the kernel was closed before the run stopped. */
@@ -208,9 +212,9 @@ export class Kernel implements SchedulerHost {
     this.isWallTimed = true;
     await lending;
     for (let round = 0; round < URGENT_ROUNDS; round++) {
-      const urgent = this.requests.filter(({ isUrgent }) => isUrgent);
-      if (urgent.length === 0) break;
-      this.requests = this.requests.filter(({ isUrgent }) => !isUrgent);
+      const urgent = new Set(urgentAmong(this.requests, this.scheduler));
+      if (urgent.size === 0) break;
+      this.requests = this.requests.filter((request) => !urgent.has(request));
       // An app's own events keep their place, since a listener's reply to them must repeat.
       const mayDeliver = this.outbox.isEmpty || this.scheduler.isRealTime;
       for (const request of urgent) request.serve();

@@ -5,7 +5,7 @@ export type Listener = (event: DeviceEvent) => void;
 /** One call can cause thousands, and the event loop must get its turn among them. */
 const EVENTS_AT_A_TIME = 256;
 
-interface Letter {
+interface QueuedEvent {
   readonly event: DeviceEvent;
   readonly listeners: ReadonlySet<Listener>;
 }
@@ -15,29 +15,36 @@ interface Letter {
  * pauses while any are waiting, so few pile up, and what a listener sees never depends on load.
  */
 export class Outbox {
-  private letters: Letter[] = [];
+  private queue: QueuedEvent[] = [];
   private delivered = 0;
 
   get isEmpty(): boolean {
-    return this.letters.length === 0;
+    return this.queue.length === 0;
+  }
+
+  /** Valid until the next delivery. */
+  get nextSlot(): number {
+    return this.queue.length;
   }
 
   /** Listeners get a copy of what an event refers to, since a part or an app may change that. */
-  add(event: DeviceEvent, listeners: ReadonlySet<Listener>): void {
+  add(event: DeviceEvent, listeners: ReadonlySet<Listener>, slot?: number): void {
     const isFlat = Object.values(event).every((value) => typeof value !== "object");
-    this.letters.push({ event: isFlat ? event : structuredClone(event), listeners });
+    const queued = { event: isFlat ? event : structuredClone(event), listeners };
+    if (slot === undefined) this.queue.push(queued);
+    else this.queue.splice(slot, 0, queued);
   }
 
   /** Delivers the oldest events, a bounded number at a time. */
   deliver(): void {
-    const batch = this.letters.slice(this.delivered, this.delivered + EVENTS_AT_A_TIME);
+    const batch = this.queue.slice(this.delivered, this.delivered + EVENTS_AT_A_TIME);
     this.delivered += batch.length;
-    if (this.delivered === this.letters.length) {
-      this.letters = [];
+    if (this.delivered === this.queue.length) {
+      this.queue = [];
       this.delivered = 0;
     }
     for (const { event, listeners } of batch) {
-      for (const listener of listeners) tell(listener, event);
+      for (const listener of listeners) notify(listener, event);
     }
   }
 
@@ -47,7 +54,7 @@ export class Outbox {
 }
 
 /** A listener's fault is its program's, as with any event emitter, and not the run's. */
-function tell(listener: Listener, event: DeviceEvent): void {
+function notify(listener: Listener, event: DeviceEvent): void {
   try {
     listener(event);
   } catch (error) {

@@ -1,4 +1,5 @@
 import { SimulatedClock } from "../../devices/clock.ts";
+import type { Position } from "../changes.ts";
 import type { Goal, RunSetup, StopReason } from "../setup.ts";
 import type { EventLoop } from "./event-loop.ts";
 import { HangWatch } from "./hang-watch.ts";
@@ -11,6 +12,10 @@ const TIME_SLICE_MICROS = { first: 10_000, further: 250 } as const;
 
 /** After this many, time moves on, or a program that polls the device would stop its clock. */
 const MAX_REQUESTS_AT_AN_INSTANT = 256;
+
+const SETTLED: Position = { kind: "settled" };
+const IMMEDIATE: Position = { kind: "immediate" };
+const MID_INSTANT: Position = { kind: "wall-clock" };
 
 /** An unfinished turn goes on before anything else happens, so no app can tell that it was paused. */
 export type TurnState = "over" | "unfinished" | "awaiting I/O";
@@ -68,6 +73,7 @@ export class Scheduler {
   private unfinishedSince: number | undefined;
   /** Asks the running app to give up the turn as soon as its call is over. */
   private isInterrupted = false;
+  private position = IMMEDIATE;
   private turns = 0;
   private requestsServed = 0;
   private readonly deferred: (() => void)[] = [];
@@ -120,8 +126,16 @@ export class Scheduler {
 
   noteFrame(board: number, count: number): void {
     if (this.run?.board === board && count >= (this.run.goal.frames ?? NEVER)) {
+      this.position = { kind: "frame", board, count };
       this.finish("frames");
     }
+  }
+
+  /** Call before a change from outside. Returns how far the apps have got within this instant. */
+  noteChange(): Position {
+    const { position } = this;
+    this.position = IMMEDIATE;
+    return position;
   }
 
   /** Call after each stretch of guest code. Throws `HangError`. */
@@ -194,6 +208,7 @@ export class Scheduler {
     const { run } = this;
     this.isInterrupted = false;
     if (!run) return 0;
+    this.position = MID_INSTANT;
     if (this.current) return this.proceed(this.current);
     if (this.deferred.length > 0) {
       this.runDeferred();
@@ -209,7 +224,10 @@ export class Scheduler {
       }
     }
     const task = this.pick();
-    if (!task) return this.stepAside(run) ? 0 : this.passTime(run.goal);
+    if (!task) {
+      this.position = SETTLED;
+      return this.stepAside(run) ? 0 : this.passTime(run.goal);
+    }
     task.lastTurn.micros = this.clock.micros;
     task.lastTurn.number = ++this.turns;
     if (this.isRealTime) this.requestsServed = 0;
@@ -282,7 +300,9 @@ export class Scheduler {
       this.finish("idle");
       return 0;
     }
-    clock.advanceTo(pacer.reach(next));
+    const reached = pacer.reach(next);
+    if (reached >= next) this.position = MID_INSTANT;
+    clock.advanceTo(reached);
     return clock.micros >= next ? 0 : pacer.millisUntil(next);
   }
 }

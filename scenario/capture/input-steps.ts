@@ -29,7 +29,7 @@ export function stepFor(part: string, input: unknown): Step | null {
 }
 
 /** Bytes become text where they are text, and hex elsewhere. */
-function plain(value: unknown): unknown {
+export function plain(value: unknown): unknown {
   if (value instanceof Uint8Array) {
     const text = Buffer.from(value).toString("latin1");
     return /^[\x20-\x7e\r\n\t]*$/.test(text) ? text : { hex: Buffer.from(value).toString("hex") };

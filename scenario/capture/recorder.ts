@@ -1,7 +1,11 @@
 import { basename, dirname } from "node:path";
 import type { Answer } from "../../devices/tape.ts";
 import { writeFileAtomic } from "../../node/files.ts";
+import type { LoggedChange } from "../../runtime/changes.ts";
 import type { Device } from "../../runtime/device.ts";
+import { AkiraError } from "../../support/errors.ts";
+import { printable } from "../../support/text.ts";
+import type { WarningCode } from "../../support/warnings.ts";
 import { formatScenario, launchKeys, type Origin, pathFrom } from "../format/write.ts";
 import { MAX_SCENARIO_BYTES } from "../format/yaml.ts";
 import { isTrap, listenForOutputs, type Output, type Step } from "../recording/outputs.ts";
@@ -15,6 +19,7 @@ import {
   timeOf,
 } from "../recording/transcript.ts";
 import { checksumOf } from "../screen-checksum.ts";
+import { ChangeSteps } from "./change-steps.ts";
 import { stepFor } from "./input-steps.ts";
 
 /** So that the file stays within the format's limits, on tokens as well as on size. */
@@ -46,6 +51,9 @@ export class Recorder {
   private readonly transcript = new Transcript();
   /** The latest instant's outputs since the device began to close. */
   private closing: Output[] = [];
+  private readonly changeSteps: ChangeSteps;
+  private readonly cautions: string[] = [];
+  private isInexact = false;
   private inputBytes = 0;
   private cutAt?: number;
 
@@ -59,11 +67,8 @@ export class Recorder {
     private readonly device: Device,
     private readonly origin: RecordingOrigin,
   ) {
-    device.on("input", ({ micros, part, input }) => this.addInput(micros, stepFor(part, input)));
-    device.on(
-      "reboot",
-      ({ micros, reason }) => reason === "requested" && this.addInput(micros, { reboot: true }),
-    );
+    this.changeSteps = new ChangeSteps(device.setup);
+    device.on("change", (entry) => this.addChange(entry));
     device.on("answer", ({ micros, call, answer }) => {
       if (!this.hasRoom(micros, [call, answer])) return;
       this.answers[call] ??= [];
@@ -102,7 +107,7 @@ export class Recorder {
     const recording = { tolerance: DEFAULT_TOLERANCE, until, ended };
     return formatScenario(
       { ...launchKeys(origin, folder), offline: true, recording, answers, steps },
-      COMMENT,
+      [COMMENT, ...this.cautions].join("\n"),
     );
   }
 
@@ -116,6 +121,7 @@ export class Recorder {
   private async keepStoredData(): Promise<void> {
     const { device } = this;
     const apps = (await device.apps.list()).map(({ name }) => name);
+    this.changeSteps.noteInstalled(apps);
     const settings = await device.inspect("settings");
     if (Object.keys(settings).length > 0) this.opening.push({ setting: settings });
     for (const { app, path } of (await device.inspect("files")).filter((file) =>
@@ -131,9 +137,32 @@ export class Recorder {
     }
   }
 
-  private addInput(micros: number, step: Step | null): void {
+  private addChange(entry: LoggedChange): void {
+    const { micros, position, change } = entry;
+    if (this.cutAt !== undefined) return;
+    let step: Step | null;
+    try {
+      step = this.changeSteps.stepFor(entry);
+    } catch (error) {
+      if (!(error instanceof AkiraError)) throw error;
+      this.cut(micros, `cannot repeat '${change.action}' (${error.message})`);
+      return;
+    }
+    if (position.kind === "frame" || position.kind === "wall-clock") this.noteInexact(micros);
     if (!step || !this.hasRoom(micros, step)) return;
-    this.inputs.push({ micros, step: { ...step, at: timeOf(micros) } });
+    // `at` would first run the apps that are due, and they had not run.
+    const at = position.kind === "immediate" ? undefined : timeOf(micros);
+    this.inputs.push({ micros, step: { ...step, at } });
+  }
+
+  private noteInexact(micros: number): void {
+    if (this.isInexact) return;
+    this.isInexact = true;
+    this.caution(
+      "recording-inexact",
+      `The input at ${timeOf(micros)} came before the apps had finished that instant, and a replay gives it after`,
+      "If the replay fails, accept its outputs with akira test --update.",
+    );
   }
 
   private addOutput(output: Output): void {
@@ -160,12 +189,18 @@ export class Recorder {
     if (this.cutAt !== undefined) return false;
     if (input) this.inputBytes += JSON.stringify(input).length + STEP_OVERHEAD_BYTES;
     if (this.inputBytes + this.transcript.bytes <= MAX_BYTES) return true;
-    this.cutAt = micros;
-    this.device.warn(
-      "capture-cut",
-      `The recording is full, and ends at ${timeOf(micros)}`,
-      "Record a shorter run.",
-    );
+    this.cut(micros, "is full", "Record a shorter run.");
     return false;
+  }
+
+  private cut(micros: number, why: string, remedy?: string): void {
+    this.cutAt = micros;
+    this.caution("capture-cut", `The recording ${why}, and ends at ${timeOf(micros)}`, remedy);
+  }
+
+  /** Warns now, and again in the file's opening comment. */
+  private caution(code: WarningCode, message: string, remedy?: string): void {
+    this.cautions.push(`${printable(message)}.`);
+    this.device.warn(code, message, remedy);
   }
 }

@@ -1,5 +1,6 @@
 import { ANALOG } from "./analog.ts";
 import { BUTTONS } from "./buttons.ts";
+import { change } from "./change.ts";
 import type { StepKind } from "./define.ts";
 import { EXPECT_CALLS } from "./expect-calls.ts";
 import { expectChecksum } from "./expect-checksum.ts";
@@ -32,6 +33,7 @@ export const STEP_KINDS: readonly StepKind[] = [
   fault,
   shell,
   ...LIFECYCLE,
+  change,
   ...EXPECT_LOG,
   expectScreen,
   expectChecksum,

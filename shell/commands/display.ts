@@ -1,5 +1,5 @@
 import { screenSize } from "../../devices/hardware.ts";
-import type { Rectangle } from "../../runtime/controls/display.ts";
+import type { Rectangle } from "../../runtime/changes.ts";
 import { type Call, type Command, entryOf, Failure, hex, orFail } from "../command.ts";
 import { decimal, integer } from "../numbers.ts";
 

@@ -1,7 +1,7 @@
 import { posix } from "node:path";
 import { DeviceError } from "../../devices/errno.ts";
 import type { Entry } from "../../devices/sim/console/files/volume.ts";
-import type { Place } from "../../runtime/controls/storage.ts";
+import type { Place } from "../../runtime/changes.ts";
 import type { Device } from "../../runtime/device.ts";
 import { hostFolder, installedModules, type Underlay } from "./underlays.ts";
 

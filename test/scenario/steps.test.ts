@@ -61,6 +61,7 @@ const FIRST_STEPS = {
   start: "guest",
   stop: "guest",
   reboot: "",
+  change: "{ restart: { name: guest } }",
   "expect-log": "a",
   "expect-no-log": "a",
   "expect-screen": "s.png",

@@ -3,7 +3,9 @@ export const RF_CHIPS = ["nrf24", "cc1101", "lr1121", "cc1121", "lr2021", "esp32
 
 export type RfChip = (typeof RF_CHIPS)[number];
 
-export type Modulation = "fsk" | "gfsk" | "ook" | "msk" | "lora" | "ble";
+export const MODULATIONS = ["fsk", "gfsk", "ook", "msk", "lora", "ble"] as const;
+
+export type Modulation = (typeof MODULATIONS)[number];
 
 export interface Tuning {
   /** Hz. */

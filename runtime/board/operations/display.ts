@@ -1,10 +1,8 @@
 import { DeviceError } from "../../../devices/errno.ts";
 import type { Display } from "../../../devices/sim/console/display/display.ts";
 import { line } from "../../../devices/sim/console/display/lines.ts";
+import type { Rectangle, Segment } from "../../changes.ts";
 import type { Machine } from "../machine.ts";
-
-export type Rectangle = readonly [x: number, y: number, width: number, height: number, rgb: number];
-export type Segment = readonly [x0: number, y0: number, x1: number, y1: number, rgb: number];
 
 function displayOf({ board }: Machine): Display {
   if (!board.hardware.display) throw new DeviceError("ENODEV", "the board has no display");

@@ -2,13 +2,8 @@ import { DeviceError } from "../../../devices/errno.ts";
 import type { Folder } from "../../../devices/sim/console/files/folder.ts";
 import { FILE_LIMITS } from "../../../devices/sim/console/files/quota.ts";
 import type { Entry } from "../../../devices/sim/console/files/volume.ts";
+import type { Place } from "../../changes.ts";
 import type { Machine } from "../machine.ts";
-
-/** A path under one of the top folders of the board's storage. */
-export interface Place {
-  readonly area: "apps" | "lfs" | "sd" | "uploads";
-  readonly path: string;
-}
 
 function folderOf({ parts }: Machine, { area }: Place): Folder {
   return area === "sd" ? parts.sd.mount() : parts.files.area(area);

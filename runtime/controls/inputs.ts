@@ -1,0 +1,17 @@
+import type { BoardLink } from "../board-link.ts";
+import type { Change, LoggedChange } from "../changes.ts";
+
+/** The input log. With the launch options it determines a run in virtual or paced time. */
+export class DeviceInputs {
+  constructor(private readonly link: BoardLink) {}
+
+  /** The changes to all the boards that were launched together. Undefined past `MAX_LOG_BYTES`. */
+  get log(): readonly LoggedChange[] | undefined {
+    return this.link.kernel.inputLog.entries;
+  }
+
+  /** Makes a change that is given as data, such as one from a log. */
+  apply(change: Change): Promise<unknown> {
+    return this.link.change(change);
+  }
+}

@@ -1,5 +1,5 @@
 import type { ErrorObject } from "ajv";
-import { type Grant, grantFor } from "../capabilities/grant.ts";
+import { grantFor } from "../capabilities/grant.ts";
 import { CAPABILITY_NAMES, expand } from "../capabilities/names.ts";
 import { nameOf, shown } from "../manifest/rules/finding.ts";
 import { readJson } from "../node/files.ts";
@@ -8,22 +8,7 @@ import { AkiraError } from "../support/errors.ts";
 import type { JsonPath } from "../support/json.ts";
 import { suggest } from "../support/nearest.ts";
 import { RULES } from "./rules/index.ts";
-import type { Finding, Severity } from "./types.ts";
-
-export interface Waiver {
-  readonly rule: string;
-  readonly app?: string;
-  readonly capability?: string;
-  readonly reason: string;
-}
-
-export interface Policy {
-  /** Absent when any capability is allowed. */
-  readonly allowed?: Grant;
-  readonly maxQuota?: number;
-  readonly failOn?: Severity;
-  readonly waivers: readonly Waiver[];
-}
+import type { Finding, Policy, Waiver } from "./types.ts";
 
 interface Written extends Partial<Omit<Policy, "allowed">> {
   readonly allow?: readonly string[];

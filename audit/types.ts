@@ -1,4 +1,5 @@
 import type { Dialect, Risk } from "../capabilities/catalogue.ts";
+import type { Grant } from "../capabilities/grant.ts";
 import type { App, Manifest, ReadOptions } from "../manifest/types.ts";
 import type { RunOutcome } from "../runtime/report.ts";
 
@@ -150,4 +151,19 @@ export interface AuditReport {
   readonly errors: readonly AuditError[];
   /** About the audit itself, such as a waiver that matches nothing. */
   readonly notes: readonly string[];
+}
+
+export interface Waiver {
+  readonly rule: string;
+  readonly app?: string;
+  readonly capability?: string;
+  readonly reason: string;
+}
+
+export interface Policy {
+  /** Absent when any capability is allowed. */
+  readonly allowed?: Grant;
+  readonly maxQuota?: number;
+  readonly failOn?: Severity;
+  readonly waivers: readonly Waiver[];
 }

@@ -1,9 +1,17 @@
 /** From the apps' own findings to the report: fleet rules, waivers, risks and the gate. */
-import { type Policy, type Waiver, waives } from "./policy.ts";
+import { waives } from "./policy.ts";
 import { FLEET_RULES, RULES } from "./rules/index.ts";
 import { findingOf } from "./rules/rule.ts";
 import { highest, rank } from "./severity.ts";
-import type { AppAudit, AuditError, AuditReport, Finding, Severity } from "./types.ts";
+import type {
+  AppAudit,
+  AuditError,
+  AuditReport,
+  Finding,
+  Policy,
+  Severity,
+  Waiver,
+} from "./types.ts";
 
 export interface Gate {
   readonly policy?: Policy;

@@ -2,7 +2,6 @@
 
 import { fromHex, toHex } from "../support/bytes.ts";
 import { andThen, type Eventually, orElse } from "../support/eventually.ts";
-import type { Parts } from "./board.ts";
 import type { Clock } from "./clock.ts";
 import { DeviceError, type Errno } from "./errno.ts";
 
@@ -116,6 +115,6 @@ export function replayed<Device extends object>(
 export const RADIO_ADOPTED = "rf.adopted()";
 
 /** For a board whose radio was started from its own shell, which does not say with which chip. */
-export function adoptRadio({ rf }: Parts): void {
+export function adoptRadio({ rf }: { rf: { accept(input: { chip: "cc1101" }): void } }): void {
   rf.accept({ chip: "cc1101" });
 }

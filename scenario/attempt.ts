@@ -2,7 +2,7 @@ import { DeviceError } from "../devices/errno.ts";
 import type { FileWarning } from "../manifest/types.ts";
 import type { Device } from "../runtime/device.ts";
 import { formatTime } from "../runtime/explain.ts";
-import { HangError } from "../runtime/schedule/hang-watch.ts";
+import { HangError } from "../runtime/hang-error.ts";
 import { AkiraError } from "../support/errors.ts";
 import { formatDuration, LONGEST_TIMER_MILLIS } from "../support/units.ts";
 import type { WarningCode } from "../support/warnings.ts";

@@ -50,8 +50,9 @@ test("an upward import is noticed, whether static or dynamic", () => {
   expect(wrongImports(join("runtime", "x.ts"), text)).toHaveLength(2);
 });
 
-test.each(["wasm", "runtime"])("no files of %s import each other in a circle", (layer) => {
-  expect(circleIn(new Map(sources(layer).map((file) => [file, importsOf(file)])))).toBeUndefined();
+test("no files import each other in a circle", () => {
+  const files = [...allSources(), ...["scripts", "bench"].flatMap(sources)];
+  expect(circleIn(new Map(files.map((file) => [file, importsOf(file)])))).toBeUndefined();
 });
 
 test("a circle is noticed", () => {
@@ -69,13 +70,26 @@ test("only the command line ends the process", () => {
   expect(exiting).toEqual([]);
 });
 
-test("nothing above runtime/ reaches past Device to its link, machine or kernel", () => {
-  const insides = ["board-link.ts", "board/machine.ts", "board/commands.ts", "schedule/kernel.ts"];
-  const paths = insides.map((file) => join("runtime", file));
-  const reaching = LAYERS.slice(LAYERS.indexOf("project"))
-    .flatMap(sources)
-    .filter((file) => importsOf(file).some((target) => paths.includes(target)));
-  expect(reaching).toEqual([]);
+/** The parts of runtime/ that hold a running board's state, or that move it. */
+const INSIDES = /^runtime\W(board-link\.ts|(apps|board|gate|schedule|task)\W)/;
+
+/** The viewer shows a `BoardStatus`, so it may name those types. */
+const STATUS_TYPES = /import type \{[^}]*\} from "[^"]*\/operations\/status\.ts";/g;
+
+function insidesReachedBy(file, text = readFileSync(join(ROOT, file), "utf8")) {
+  const imports = importsOf(file, text.replace(STATUS_TYPES, ""));
+  return imports.filter((target) => INSIDES.test(target)).map((target) => `${file} -> ${target}`);
+}
+
+test("nothing above runtime/ reaches past Device into the runtime's insides", () => {
+  const files = ["index.ts", ...LAYERS.slice(LAYERS.indexOf("project")).flatMap(sources)];
+  expect(files.flatMap((file) => insidesReachedBy(file))).toEqual([]);
+});
+
+test("reaching inside is noticed", () => {
+  const text = `import { a } from "../runtime/board/operations/status.ts";
+    import type { B } from "../runtime/task/task.ts"; import { C } from "../runtime/device.ts";`;
+  expect(insidesReachedBy(join("cli", "x.ts"), text)).toHaveLength(2);
 });
 
 const PROFILE = `"(?:${FIRMWARES.map(({ name }) => name.replaceAll(".", "\\.")).join("|")})"`;

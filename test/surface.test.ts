@@ -10,14 +10,22 @@ const EXPORTS = `AkiraError DeviceError ManifestError Shell audit buildProject c
 const DEVICE = `advance close connection failAllocations hardware inspect logs on pin press reboot report run screen send
   setPin setSensor timeMs waitFor waitForLog`;
 
+/** Marked `@internal`, which keeps them out of the published types. */
+const INTERNAL = {
+  device: "describeSituation inspectByName reportNow sendByName setup warn warnings",
+  apps: "areAtRest details moduleOf readMemory runOnce writeMemory",
+};
+
 const APPS = "install list restart setAutoRestart start stop uninstall";
 const SCREEN = "pixel save toPng toRgb";
 
 const listed = (names) => names.split(/\s+/).sort();
 
 function membersOf(object) {
-  const names = Object.getOwnPropertyNames(Object.getPrototypeOf(object));
-  return names.filter((name) => name !== "constructor").sort();
+  const prototype = Object.getPrototypeOf(object);
+  if (prototype === Object.prototype) return [];
+  const own = Object.getOwnPropertyNames(prototype).filter((name) => name !== "constructor");
+  return [...own, ...membersOf(prototype)].sort();
 }
 
 test("the library exports just these", () => {
@@ -27,5 +35,7 @@ test("the library exports just these", () => {
 test("a device, its apps and its screen have just these members", async () => {
   const device = await launched(guest(""));
   const objects = [device, device.apps, await device.screen()];
-  expect(objects.map(membersOf)).toEqual([DEVICE, APPS, SCREEN].map(listed));
+  expect(objects.map(membersOf)).toEqual(
+    [`${DEVICE} ${INTERNAL.device}`, `${APPS} ${INTERNAL.apps}`, SCREEN].map(listed),
+  );
 });

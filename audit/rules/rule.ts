@@ -1,7 +1,6 @@
 import type { Firmware } from "../../capabilities/firmware.ts";
-import type { Policy } from "../policy.ts";
 import type { Profile } from "../profile.ts";
-import type { AppAudit, Comparison, Finding, Observation, Severity } from "../types.ts";
+import type { AppAudit, Comparison, Finding, Observation, Policy, Severity } from "../types.ts";
 
 /** What holds for every app of an audit. */
 export interface Circumstances {

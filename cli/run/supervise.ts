@@ -1,7 +1,7 @@
 import type { Device } from "../../runtime/device.ts";
 import { formatTime } from "../../runtime/explain.ts";
+import { HangError } from "../../runtime/hang-error.ts";
 import type { Report } from "../../runtime/report.ts";
-import { HangError } from "../../runtime/schedule/hang-watch.ts";
 import type { StopReason } from "../../runtime/setup.ts";
 import { printable } from "../../support/text.ts";
 import { formatDuration } from "../../support/units.ts";

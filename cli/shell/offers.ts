@@ -1,15 +1,10 @@
 import type { System } from "../../shell/system.ts";
 import { note, warn } from "../terminal.ts";
+import type { Endpoint } from "./endpoint.ts";
 import type { ShellFlags } from "./flags.ts";
 
-/** Something that other tools can connect to. */
-export interface Offer {
-  readonly lost?: Promise<never>;
-  close(): void | Promise<void>;
-}
-
 /** Opens what the flags ask for, and says where each is. Each is loaded only when asked for. */
-export async function* openOffers(system: System, flags: ShellFlags): AsyncGenerator<Offer> {
+export async function* openEndpoints(system: System, flags: ShellFlags): AsyncGenerator<Endpoint> {
   let { tcp } = flags;
   if (flags.pty !== undefined) {
     const { offerPty } = await import("../../shell/transports/pty.ts");

@@ -5,8 +5,9 @@ import { outputBacklog } from "../backlog.ts";
 import { EXIT, type ExitCode } from "../command.ts";
 import { interruption } from "../run/interruption.ts";
 import { attach, explain } from "./console.ts";
+import type { Endpoint } from "./endpoint.ts";
 import type { ShellFlags } from "./flags.ts";
-import { type Offer, openOffers } from "./offers.ts";
+import { openEndpoints } from "./offers.ts";
 
 /** Joins a device to the terminal and to other tools, until the input ends or the user leaves. */
 export async function serve(device: Device, flags: ShellFlags): Promise<ExitCode> {
@@ -15,18 +16,18 @@ export async function serve(device: Device, flags: ShellFlags): Promise<ExitCode
   const pace = flags.fast ? steppedPace(device) : runningPace(device);
   const shell = new Shell(device, { ...flags, pace });
   const interrupted = interruption();
-  const offers: Offer[] = [];
+  const endpoints: Endpoint[] = [];
   try {
-    for await (const offer of openOffers(shell.system, flags)) offers.push(offer);
+    for await (const endpoint of openEndpoints(shell.system, flags)) endpoints.push(endpoint);
     const face = await attach(shell, flags);
     explain(device, face);
     shell.system.log.noteBoot();
     pace.begin();
-    const losses = offers.flatMap(({ lost }) => lost ?? []);
+    const losses = endpoints.flatMap(({ lost }) => lost ?? []);
     const ending = await Promise.race([face.finished, interrupted, lifetime.ended, ...losses]);
     if (lifetime.failure) throw lifetime.failure;
     return ending === "ended" ? EXIT.ok : EXIT.interrupted;
   } finally {
-    await Promise.all(offers.map((offer) => offer.close()));
+    await Promise.all(endpoints.map((endpoint) => endpoint.close()));
   }
 }

@@ -9,11 +9,11 @@ import { noticeOfLoad } from "../../viewer/status/notices.ts";
 import { Viewer } from "../../viewer/viewer.ts";
 import { note } from "../terminal.ts";
 import { startViewer } from "../viewer.ts";
+import type { Endpoint } from "./endpoint.ts";
 import type { ShellFlags } from "./flags.ts";
-import type { Offer } from "./offers.ts";
 
 /** The shell's device outlasts its apps, so a restart is a reboot, and a dropped app is installed. */
-export async function offerViewer(system: System, flags: ShellFlags): Promise<Offer> {
+export async function offerViewer(system: System, flags: ShellFlags): Promise<Endpoint> {
   const { device, pace } = system;
   const viewer = new Viewer(note);
   const host: SessionHost = {

@@ -1,11 +1,6 @@
-import { AkiraError } from "../../support/errors.ts";
 import { formatDuration } from "../../support/units.ts";
+import { HangError } from "../hang-error.ts";
 import type { EventLoop } from "./event-loop.ts";
-
-/** A lone app computed for too long without a host call, so the run was ended. */
-export class HangError extends AkiraError {
-  override readonly name = "HangError";
-}
 
 /** Measures by the wall clock, so it may only end a run. Time between runs does not count. */
 export class HangWatch {

@@ -31,7 +31,7 @@ export function judge(
 ): Verdict {
   const waivers = policy?.waivers ?? [];
   const idle = new Set(waivers);
-  const fleetChecks = FLEET_RULES.map((rule) => ({ rule, check: rule.survey(audits) }));
+  const fleetChecks = FLEET_RULES.map((rule) => ({ rule, check: rule.prepare(audits) }));
   const apps = audits.map((app): AppAudit => {
     const shared = fleetChecks.flatMap(({ rule, check }) =>
       check(app).map((hit) => findingOf(rule, hit)),

@@ -37,7 +37,7 @@ export interface Traits {
   readonly deniedIn?: Readonly<Partial<Record<Generation, number>>>;
   readonly since: Generation;
   readonly fidelity: Fidelity;
-  readonly effort: CallCost;
+  readonly cost: CallCost;
 }
 
 export interface Definition<Declared extends Params> extends Partial<Traits> {
@@ -78,7 +78,7 @@ const USUAL: Traits = {
   denied: -1,
   since: "1.5.8",
   fidelity: "modelled",
-  effort: "poll",
+  cost: "poll",
 };
 
 /** The traits of module `akira`, which only AkiraOS's documents describe. */

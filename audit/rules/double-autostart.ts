@@ -7,7 +7,7 @@ export const doubleAutostart: FleetRule = {
   explanation:
     "Several apps ask to start at boot, and will compete for the screen and the few places for running apps.",
   remedy: "Leave `autostart` on in one app, and let it start the others.",
-  survey(apps) {
+  prepare(apps) {
     const starters = apps.filter(({ autostart }) => autostart);
     return (app) =>
       app.autostart && starters.length > 1

@@ -8,7 +8,7 @@ export const nameClash: FleetRule = {
   explanation:
     "A device knows an app by its name, so installing one replaces the other and takes over its files.",
   remedy: "Give each app a name of its own.",
-  survey(apps) {
+  prepare(apps) {
     const byName = groupBy(apps, ({ name }) => name);
     return (app) => {
       const namesakes = byName.get(app.name) ?? [];

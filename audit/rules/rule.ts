@@ -36,7 +36,7 @@ export interface Rule extends RuleInfo {
 
 export interface FleetRule extends RuleInfo {
   /** Looks over all the apps once, and gives the check for each. */
-  survey(apps: readonly AppAudit[]): (app: AppAudit) => Hit[];
+  prepare(apps: readonly AppAudit[]): (app: AppAudit) => Hit[];
 }
 
 export function findingOf({ id, severity, remedy }: RuleInfo, hit: Hit): Finding {

@@ -16,10 +16,10 @@ import { originOf } from "./outputs.ts";
 import { type PlannedRun, rehearseRun, startRun } from "./start.ts";
 import { supervise } from "./supervise.ts";
 
-interface Take {
-  readonly run: PlannedRun;
+interface Run {
+  readonly plan: PlannedRun;
   readonly device: Device;
-  readonly scene?: ViewerSession;
+  readonly view?: ViewerSession;
   verdict?: Promise<ExitCode>;
   replaced?: boolean;
 }
@@ -29,7 +29,7 @@ export class RunSession implements SessionHost {
   /** Gives the verdict on the last run. */
   readonly finished: Promise<ExitCode>;
   private finish?: (verdict: ExitCode | Promise<ExitCode>) => void;
-  private take!: Take;
+  private current!: Run;
   private isOver = false;
   private last: Promise<unknown> = Promise.resolve();
 
@@ -49,13 +49,13 @@ export class RunSession implements SessionHost {
 
   /** `announce` is called once the app has loaded, and before it runs. */
   async begin(run: PlannedRun, announce: () => Promise<unknown>): Promise<void> {
-    const take = await this.prepare(run);
+    const started = await this.prepare(run);
     await announce();
-    this.roll(take);
+    this.start(started);
     void this.interrupted.then(async () => {
       this.isOver = true;
       await this.last;
-      if (this.take.verdict) this.finish?.(this.take.verdict);
+      if (this.current.verdict) this.finish?.(this.current.verdict);
     });
   }
 
@@ -81,7 +81,7 @@ export class RunSession implements SessionHost {
       isFromPage: true,
     }));
     if (this.viewer) this.viewer.problem = undefined;
-    return noticeOfLoad(`Loaded ${file}`, delivery, app, this.take.device.warnings);
+    return noticeOfLoad(`Loaded ${file}`, delivery, app, this.current.device.warnings);
   }
 
   /** Says what is wrong with the new version, if anything is, and then keeps the old one. */
@@ -109,20 +109,20 @@ export class RunSession implements SessionHost {
   /** The old device closes first, as it may hold the data folder or a port, so the new run is rehearsed. */
   private replace(why: string, amend: (run: PlannedRun) => PlannedRun): Promise<void> {
     const turn = this.last.then(async () => {
-      await rehearseRun(amend(this.take.run));
+      await rehearseRun(amend(this.current.plan));
       if (this.isOver) return;
-      const old = this.take;
-      const run = withSensors(old.run, old.scene?.sensors);
+      const old = this.current;
+      const run = withSensors(old.plan, old.view?.sensors);
       old.replaced = true;
       this.viewer?.hold();
       await old.device.lifetime.end();
       await old.verdict;
       note(printable(why));
       try {
-        this.roll(await this.prepare(amend(run), old.scene));
+        this.start(await this.prepare(amend(run), old.view));
       } catch (error) {
-        await this.prepare(run, old.scene).then(
-          (take) => this.roll(take),
+        await this.prepare(run, old.view).then(
+          (started) => this.start(started),
           (worse) => this.finish?.(Promise.reject(worse)),
         );
         throw error;
@@ -132,43 +132,43 @@ export class RunSession implements SessionHost {
     return turn;
   }
 
-  private async prepare(run: PlannedRun, before?: ViewerSession): Promise<Take> {
+  private async prepare(run: PlannedRun, before?: ViewerSession): Promise<Run> {
     const device = await startRun(run, this.viewer !== undefined);
-    if (!this.viewer) return { run, device };
+    if (!this.viewer) return { plan: run, device };
     const { ViewerSession } = await import("../../viewer/session.ts");
     const { apps, flags } = run;
     const until = flags.for === undefined ? undefined : toMicros(flags.for);
-    const scene = await ViewerSession.of(device, {
+    const view = await ViewerSession.of(device, {
       host: this,
       time: flags.fast ? "virtual" : "paced",
       goal: { until, frames: flags.frames, whileBusy: true },
       origin: originOf(apps, flags),
     });
-    if (before) await scene.playback.setSpeed(before.playback.speed);
-    return { run, device, scene };
+    if (before) await view.playback.setSpeed(before.playback.speed);
+    return { plan: run, device, view };
   }
 
-  private roll(take: Take): void {
-    const { run, device, scene } = take;
-    this.take = take;
-    if (scene) this.viewer?.show(scene);
+  private start(started: Run): void {
+    const { plan, device, view } = started;
+    this.current = started;
+    if (view) this.viewer?.show(view);
     const verdict = supervise(
       device,
-      run.apps,
-      run.flags,
+      plan.apps,
+      plan.flags,
       this.interrupted,
-      scene && (() => scene.perform()),
+      view && (() => view.perform()),
     );
-    take.verdict = verdict;
+    started.verdict = verdict;
     verdict.then(
-      (code) => take.replaced || this.conclude(code),
+      (code) => started.replaced || this.conclude(code),
       () => this.finish?.(verdict),
     );
   }
 
   /** A run has ended by itself. The command ends too, unless someone is there to start another. */
   private conclude(code: ExitCode): void {
-    const { flags } = this.take.run;
+    const { flags } = this.current.plan;
     if (this.isOver) return;
     if (flags.watch) note("Waiting for a change. Ctrl-C ends it.");
     else if (!mayLinger(flags)) this.finish?.(code);

@@ -3,13 +3,13 @@ import type { Device } from "../../runtime/device.ts";
 import { describeTrap } from "../../runtime/explain.ts";
 import type { Shell } from "../../shell/shell.ts";
 import { Script } from "../../shell/transports/script.ts";
-import type { Face } from "../../shell/transports/transport.ts";
+import type { Transport } from "../../shell/transports/transport.ts";
 import { printable } from "../../support/text.ts";
 import { fail, hasColour, note, print, warn } from "../terminal.ts";
 import type { ShellFlags } from "./flags.ts";
 
 /** Joins the shell to standard input and output, in the way that suits them. */
-export async function attach(shell: Shell, flags: ShellFlags): Promise<Face> {
+export async function attach(shell: Shell, flags: ShellFlags): Promise<Transport> {
   const { pty, tcp, http, view, open } = flags;
   const { stdin, stdout } = process;
   // The null device is what a job in the background gets, and its end must not stop a server.
@@ -32,18 +32,18 @@ export async function attach(shell: Shell, flags: ShellFlags): Promise<Face> {
 }
 
 /** What a board would not say goes to standard error: warnings, and where an app trapped. */
-export function explain(device: Device, face: Face): void {
+export function explain(device: Device, transport: Transport): void {
   const caution = ({ message, remedy }: { message: string; remedy?: string }): void =>
-    face.interject(() => warn(printable(message), remedy));
+    transport.interject(() => warn(printable(message), remedy));
   device.warnings.forEach(caution);
   device.on("warning", caution);
   device.on("app", ({ app, end }) => {
     const { trap } = end ?? {};
-    if (trap) face.interject(() => fail(describeTrap(app, trap), trap.remedy));
+    if (trap) transport.interject(() => fail(describeTrap(app, trap), trap.remedy));
   });
   device.on("net", (event) => {
     if (event.action === "listen") {
-      face.interject(() => note(`Listening on 127.0.0.1:${event.port} (${event.protocol})`));
+      transport.interject(() => note(`Listening on 127.0.0.1:${event.port} (${event.protocol})`));
     }
   });
 }

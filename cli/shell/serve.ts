@@ -19,12 +19,12 @@ export async function serve(device: Device, flags: ShellFlags): Promise<ExitCode
   const endpoints: Endpoint[] = [];
   try {
     for await (const endpoint of openEndpoints(shell.system, flags)) endpoints.push(endpoint);
-    const face = await attach(shell, flags);
-    explain(device, face);
+    const transport = await attach(shell, flags);
+    explain(device, transport);
     shell.system.log.noteBoot();
     pace.begin();
     const losses = endpoints.flatMap(({ lost }) => lost ?? []);
-    const ending = await Promise.race([face.finished, interrupted, lifetime.ended, ...losses]);
+    const ending = await Promise.race([transport.finished, interrupted, lifetime.ended, ...losses]);
     if (lifetime.failure) throw lifetime.failure;
     return ending === "ended" ? EXIT.ok : EXIT.interrupted;
   } finally {

@@ -8,13 +8,13 @@ import { PWM_CHANNELS } from "../sim/buses/pwm.ts";
 import { ADC_CHANNELS } from "../sim/console/adc.ts";
 import { LAST_PIN } from "../sim/console/gpio.ts";
 import { type Driver, upTo } from "./driver.ts";
-import { CHIP_DRIVERS, type ChipSeat } from "./sensors/index.ts";
+import { CHIP_DRIVERS, type ChipAddress } from "./sensors/index.ts";
 
 /** From the app's numbers to the board's. */
 export type Numbering = ReadonlyMap<number, number>;
 
 export type SensorRoute =
-  | ChipSeat
+  | ChipAddress
   | { readonly adc: number; readonly scale: number; readonly offset: number }
   | { readonly device: string };
 

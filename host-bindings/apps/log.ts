@@ -3,9 +3,9 @@ import { DOCUMENTED, family, type HostFunction } from "../define.ts";
 import { beforeNul, guestText } from "../memory.ts";
 import { bytesIn, cString } from "../params.ts";
 
-const env = family("log", { effort: "work" });
-const akira = family("log", { ...DOCUMENTED, effort: "work" });
-const akiraLog = family("log", { module: "akira_log", effort: "work" });
+const env = family("log", { cost: "work" });
+const akira = family("log", { ...DOCUMENTED, cost: "work" });
+const akiraLog = family("log", { module: "akira_log", cost: "work" });
 
 /** How many lines one call that prints text may log. */
 export const MAX_LINES_PER_CALL = 4096;

@@ -5,7 +5,7 @@ import { DOCUMENTED, family } from "../define.ts";
 import { bytesIn, i32 } from "../params.ts";
 import { displayFor } from "./painter.ts";
 
-const akira = family("display", { ...DOCUMENTED, needs: "display.write", effort: "shape" });
+const akira = family("display", { ...DOCUMENTED, needs: "display.write", cost: "shape" });
 
 /** Long enough for an app's own flush to come first, so that a frame is counted once. */
 const UNBUFFERED_MICROS = 1000;
@@ -34,7 +34,7 @@ export const DISPLAY_DOCUMENTED = [
   }),
   akira({
     name: "display_pixel",
-    effort: "work",
+    cost: "work",
     doc: "Sets one pixel. The origin is at the top left, and all drawing is clipped.",
     params: { x: i32, y: i32, color: i32 },
     brief: true,
@@ -64,7 +64,7 @@ export const DISPLAY_DOCUMENTED = [
     name: "display_flush",
     doc: "Shows what has been drawn. Until an app first calls it, draws show within 1 ms; afterwards, at a flush or a pause of 50 ms.",
     params: {},
-    effort: "frame",
+    cost: "frame",
     run({ app, board }) {
       flushingApps.add(app);
       board.display.flush();

@@ -15,7 +15,7 @@ const TRIANGLE = { x0: i32, y0: i32, x1: i32, y1: i32, x2: i32, y2: i32, color: 
 export const DISPLAY_SHAPES = [
   shape({
     name: "display_pixel",
-    effort: "work",
+    cost: "work",
     doc: "Sets one pixel. The origin is at the top left, and all drawing is clipped.",
     params: { x: i32, y: i32, color: i32 },
     run: (context, { x, y, color }) => buffered(context).canvas.pixel(x, y, color),

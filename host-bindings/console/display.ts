@@ -9,11 +9,11 @@ export const DISPLAY_TRAITS: Partial<Traits> = {
   needs: "display.write",
   deniedIn: { "1.5.8": -13 },
   fidelity: "exact",
-  effort: "shape",
+  cost: "shape",
 };
 
 const env = family("display", DISPLAY_TRAITS);
-const newer = family("display", { needs: "display.write", since: "console", effort: "shape" });
+const newer = family("display", { needs: "display.write", since: "console", cost: "shape" });
 
 const IMAGE = { x: i32, y: i32, w: i32, h: i32, data: bytesIn("data_size") };
 const SHORT_DATA = { EINVAL: "data_size is under w × h × 2" };
@@ -40,7 +40,7 @@ function rawWrite(name: string, doc: string, declare: typeof env): HostFunction 
     params: IMAGE,
     errors: { EINVAL: "w or h is not positive, or data_size is under w × h × 2" },
     fidelity: "modelled",
-    effort: "frame",
+    cost: "frame",
     run({ board }, { x, y, w, h, data }) {
       if (w <= 0 || h <= 0) throw new DeviceError("EINVAL");
       board.display.writeRaw(x, y, w, h, checked(data, w, h));
@@ -60,12 +60,12 @@ export const DISPLAY = [
     name: "display_flush",
     doc: "Shows what has been drawn. Without it, that shows once drawing has paused for 50 ms.",
     params: {},
-    effort: "frame",
+    cost: "frame",
     run: ({ board }) => board.display.flush(),
   }),
   env({
     name: "display_get_size",
-    effort: "work",
+    cost: "work",
     doc: "Writes the screen's width and height.",
     params: { w_out: structOut(4, "int32_t *"), h_out: structOut(4, "int32_t *") },
     run({ board }, { w_out, h_out }) {
@@ -75,7 +75,7 @@ export const DISPLAY = [
   }),
   newer({
     name: "display_get_width",
-    effort: "work",
+    cost: "work",
     doc: "The screen's width in pixels.",
     params: {},
     denied: 0,
@@ -83,7 +83,7 @@ export const DISPLAY = [
   }),
   newer({
     name: "display_get_height",
-    effort: "work",
+    cost: "work",
     doc: "The screen's height in pixels.",
     params: {},
     denied: 0,
@@ -133,7 +133,7 @@ export const DISPLAY = [
   ),
   newer({
     name: "display_raw_wait",
-    effort: "work",
+    cost: "work",
     doc: "Waits for display_raw_write_async to finish, which on the simulated panel it always has.",
     params: {},
     run: () => 0,

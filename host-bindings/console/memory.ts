@@ -1,7 +1,7 @@
 import { family } from "../define.ts";
 import { looseAddress, u32 } from "../params.ts";
 
-const env = family("memory", { needs: "memory", denied: 0, effort: "work" });
+const env = family("memory", { needs: "memory", denied: 0, cost: "work" });
 
 const MAX_BLOCK_BYTES = 16 * 1024 * 1024;
 

@@ -2,7 +2,7 @@ import { family } from "../define.ts";
 import { cBytes, type Param } from "../params.ts";
 
 /** WAMR's built-in C library, which apps built with `-nostdlib` rely on. None of it is gated. */
-export const libc = family("libc", { effort: "work" });
+export const libc = family("libc", { cost: "work" });
 
 /** A string's address, for calls that answer with a pointer into it. */
 export const stringAddress: Param<number> = {

@@ -62,7 +62,7 @@ export const PROCESS = [
     name: "clock_gettime",
     doc: "Writes the time since boot, whichever clock is named: i64 seconds, then i32 nanoseconds.",
     params: { clock_id: i32, time_out: structOut(12) },
-    effort: "poll",
+    cost: "poll",
     run({ uptime }, { time_out }) {
       const micros = uptime();
       viewOf(time_out).setBigInt64(0, BigInt(Math.floor(micros / 1e6)), true);
@@ -74,7 +74,7 @@ export const PROCESS = [
     doc: "Nanoseconds since boot.",
     params: {},
     result: "i64",
-    effort: "poll",
+    cost: "poll",
     run: ({ uptime }) => uptime() * 1000,
   }),
 ];

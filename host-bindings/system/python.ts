@@ -8,7 +8,7 @@ import { address, i32, i64, structOut } from "../params.ts";
 import type { Wait } from "../wait.ts";
 
 /** What the firmware provides for its build of MicroPython. There is no other WASI. */
-const env = family("python", { fidelity: "exact", effort: "work" });
+const env = family("python", { fidelity: "exact", cost: "work" });
 const wasi = family("python", { module: "wasi_snapshot_preview1", fidelity: "exact" });
 
 const [STDOUT, STDERR] = [1, 2];
@@ -93,7 +93,7 @@ export const PYTHON = [
   wasi({
     name: "fd_write",
     fidelity: "modelled",
-    effort: "work",
+    cost: "work",
     doc: `Logs descriptors 1 and 2 line by line, and discards the rest. Takes up to 64 KiB and ${MAX_LINES_PER_CALL} lines a call.`,
     params: { fd: i32, iovs: address, iovs_len: i32, written_out: SIZE_OUT },
     run({ app }, { fd, iovs, iovs_len, written_out }) {

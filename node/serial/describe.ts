@@ -1,5 +1,5 @@
 import { inRanges, type Numbering, type SensorRoute } from "../../devices/serial/routes.ts";
-import { describeSeat } from "../../devices/serial/sensors/index.ts";
+import { describeChip } from "../../devices/serial/sensors/index.ts";
 import type { Connection } from "../../runtime/outside/services.ts";
 import type { BoardSetup } from "../../runtime/setup.ts";
 import { listed } from "../../support/text.ts";
@@ -13,7 +13,7 @@ function numbered(numbering: Numbering): string {
 
 function sourceOf(route: SensorRoute): string {
   if ("device" in route) return route.device;
-  return "driver" in route ? describeSeat(route) : `analog input ${route.adc}`;
+  return "driver" in route ? describeChip(route) : `analog input ${route.adc}`;
 }
 
 function sensorsBySource(sensors: ReadonlyMap<string, SensorRoute>): string {

@@ -12,15 +12,15 @@ const RECORD_NAME = /^\d{3,}\.json$/;
 const MODULE_NAME = /^\d{3,}-[0-9a-f]{16}\.wasm$/;
 
 /** What changes while an app is installed. */
-export interface Standing {
+export interface StoredState {
   readonly state: AppState;
   readonly crashes: number;
   readonly autoRestart: boolean;
 }
 
-const NEWLY_INSTALLED: Standing = { state: "INSTALLED", crashes: 0, autoRestart: false };
+const NEWLY_INSTALLED: StoredState = { state: "INSTALLED", crashes: 0, autoRestart: false };
 
-export interface StoredApp extends Standing {
+export interface StoredApp extends StoredState {
   readonly id: number;
   readonly name: string;
   readonly app: App;
@@ -83,7 +83,7 @@ export class AppStore {
   }
 
   /** Writes only if it is a change. */
-  update(name: string, change: Partial<Standing>): void {
+  update(name: string, change: Partial<StoredState>): void {
     const slot = this.slots.get(name);
     if (!slot) return;
     const isSame = Object.entries(change).every(([key, value]) => Reflect.get(slot, key) === value);

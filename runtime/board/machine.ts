@@ -11,6 +11,7 @@ import type { AppHost } from "../apps/installed-app.ts";
 import { AppManager } from "../apps/manager.ts";
 import type { KernelEvent } from "../events.ts";
 import { CallHistory } from "../gate/history.ts";
+import { TraceFilter } from "../gate/trace-filter.ts";
 import type { ServiceHost } from "../outside/service-host.ts";
 import type { SerialService } from "../outside/services.ts";
 import type { Platform } from "../platform.ts";
@@ -41,6 +42,7 @@ export class Machine implements AppHost {
   readonly firmware: Firmware;
   readonly withheld: Grant;
   readonly history: CallHistory;
+  readonly traceFilter: TraceFilter;
   readonly panel: Panel;
   readonly context: PeripheralContext<BoardEvent>;
   readonly parts: Parts;
@@ -70,6 +72,7 @@ export class Machine implements AppHost {
     this.firmware = firmwareNamed(setup.firmware);
     this.withheld = capabilitiesNamed(setup.deny);
     this.history = new CallHistory(this.clock);
+    this.traceFilter = new TraceFilter(this.history);
     this.logBook = new LogBook(keepLogLines);
     const { width, height } = screenSize(setup.hardware);
     const pixels = new Uint16Array(width * height);

@@ -1,6 +1,5 @@
 import type { FilesState } from "../../devices/sim/console/files/files.ts";
 import { appFile, type BoardStatus, survey, surveyFiles } from "../board/operations/status.ts";
-import { siftCalls, stopSifting } from "../board/operations/trace.ts";
 import type { BoardLink } from "../board-link.ts";
 import type { TracePage } from "../gate/trace-filter.ts";
 
@@ -23,10 +22,10 @@ export class DeviceMonitor {
 
   /** The host calls that match `filter` since the last request. A new filter searches all the history. */
   traceCalls(filter: string): Promise<TracePage> {
-    return this.link.ask(siftCalls, filter);
+    return this.link.ask(({ traceFilter }) => traceFilter.take(filter));
   }
 
   stopTracing(): Promise<void> {
-    return this.link.ask(stopSifting);
+    return this.link.ask(({ traceFilter }) => traceFilter.stop());
   }
 }

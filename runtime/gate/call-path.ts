@@ -5,7 +5,7 @@ import type { GuestMemory } from "../../host-bindings/memory.ts";
 import type { Param } from "../../host-bindings/params.ts";
 import type { Eventually } from "../../support/eventually.ts";
 import type { ResolvedImport } from "../load/link.ts";
-import { type CallCharge, costOf } from "./call-cost.ts";
+import { type CallCharge, chargeFor } from "./call-charge.ts";
 import type { Caller } from "./caller.ts";
 import { type CallEntry, excerptOf } from "./history.ts";
 
@@ -27,7 +27,7 @@ export type Wrapper = (
 
 /** What happens around each call of one import by one app. Host calls never nest. */
 export class CallPath {
-  private readonly cost: CallCharge;
+  private readonly charge: CallCharge;
   private readonly isBrief: boolean;
   private entry!: CallEntry;
   private isInBody = false;
@@ -38,7 +38,7 @@ export class CallPath {
     private readonly position: number,
     host: HostFunction,
   ) {
-    this.cost = costOf(host);
+    this.charge = chargeFor(host);
     this.isBrief = host.brief === true;
   }
 
@@ -64,7 +64,7 @@ export class CallPath {
 
   end(outcome: Eventually<HostResult>): number {
     this.isInBody = false;
-    return this.caller.afterCall(this.entry, this.cost, outcome);
+    return this.caller.afterCall(this.entry, this.charge, outcome);
   }
 
   /** A `DeviceError` from the body is the call's result. Any other error ends the app. */

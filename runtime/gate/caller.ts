@@ -3,7 +3,7 @@ import type { Context } from "../../host-bindings/context.ts";
 import type { HostFunction, HostResult } from "../../host-bindings/define.ts";
 import type { GuestMemory } from "../../host-bindings/memory.ts";
 import type { Eventually } from "../../support/eventually.ts";
-import type { CallCharge } from "./call-cost.ts";
+import type { CallCharge } from "./call-charge.ts";
 import type { CallEntry, CallHistory } from "./history.ts";
 
 /** A running app, as the gate sees it. */
@@ -22,7 +22,7 @@ export interface Caller {
   /** Not called for a brief function. */
   beforeCall(): void;
   /** Returns the result for the guest, unless it has suspended the guest. */
-  afterCall(entry: CallEntry, cost: CallCharge, result: Eventually<HostResult>): number;
+  afterCall(entry: CallEntry, charge: CallCharge, result: Eventually<HostResult>): number;
   /** Ends the app, or the run, with what a call has thrown. */
   fail(error: unknown): void;
 }

@@ -26,9 +26,9 @@ export class TraceFilter {
     if (filter !== this.filter?.text) {
       this.stop();
       this.filter = { text: filter, passes: parseFilter(filter) };
-      this.history.onLap = () => this.sift();
+      this.history.onLap = () => this.collect();
     }
-    this.sift();
+    this.collect();
     const { calls, skipped } = this;
     this.calls = [];
     this.skipped = 0;
@@ -42,7 +42,7 @@ export class TraceFilter {
     this.seen = this.skipped = 0;
   }
 
-  private sift(): void {
+  private collect(): void {
     this.history.since(this.seen, (entry) => {
       if (!this.filter?.passes(entry)) return;
       if (this.calls.length < MAX_CALLS) this.calls.push(entry.describe());

@@ -13,22 +13,22 @@ export class BusyMeter {
   private frames = 0;
 
   /** Counts a pixel or a shape, unless it would complete a batch of work. Returns whether it did. */
-  countsFree(effort: CallCost): boolean {
-    const left = this.workLeft - (effort === "shape" ? SHAPE_WORK : 1);
+  countsFree(cost: CallCost): boolean {
+    const left = this.workLeft - (cost === "shape" ? SHAPE_WORK : 1);
     if (left <= 0) return false;
     this.workLeft = left;
     return true;
   }
 
   /** Counts a call, and returns the microseconds that it costs. */
-  charge(effort: CallCost): number {
-    if (effort === "poll") return ++this.polls > poll.free ? poll.micros : 0;
-    if (effort === "frame") {
+  charge(cost: CallCost): number {
+    if (cost === "poll") return ++this.polls > poll.free ? poll.micros : 0;
+    if (cost === "frame") {
       if (++this.frames <= frame.free) return 0;
       this.batches = 0;
       return frame.micros;
     }
-    if (this.countsFree(effort)) return 0;
+    if (this.countsFree(cost)) return 0;
     this.workLeft = work.per;
     return ++this.batches > work.free / work.per ? work.micros : 0;
   }

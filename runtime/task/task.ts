@@ -3,7 +3,7 @@ import type { HostResult } from "../../host-bindings/define.ts";
 import { sleep, type Wait } from "../../host-bindings/wait.ts";
 import type { Eventually } from "../../support/eventually.ts";
 import type { AppExit } from "../events.ts";
-import type { CallCharge } from "../gate/call-cost.ts";
+import type { CallCharge } from "../gate/call-charge.ts";
 import type { Caller } from "../gate/caller.ts";
 import { gate, resultOf } from "../gate/gate.ts";
 import type { CallEntry } from "../gate/history.ts";
@@ -101,15 +101,15 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     this.scheduler.catchUp();
   }
 
-  afterCall(entry: CallEntry, cost: CallCharge, outcome: Eventually<HostResult>): number {
+  afterCall(entry: CallEntry, charge: CallCharge, outcome: Eventually<HostResult>): number {
     if (typeof outcome === "object") {
-      if (!(outcome instanceof Promise)) return this.wait(entry, cost, outcome);
-      this.awaitIo(entry.copy(), cost, outcome);
+      if (!(outcome instanceof Promise)) return this.wait(entry, charge, outcome);
+      this.awaitIo(entry.copy(), charge, outcome);
       return 0;
     }
     const result = outcome ?? 0;
     this.settle(entry, result);
-    if (!(cost.isBrief && this.busy.countsFree(cost.effort))) this.pay(cost, result);
+    if (!(charge.isBrief && this.busy.countsFree(charge.cost))) this.pay(charge, result);
     return result;
   }
 
@@ -187,9 +187,9 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   }
 
   /** Suspends the app if the call costs time, or if the scheduler or the thread is needed elsewhere. */
-  private pay({ effort, isBrief, weight }: CallCharge, result: number): void {
+  private pay({ cost, isBrief, weight }: CallCharge, result: number): void {
     const { scheduler } = this;
-    const micros = this.busy.charge(effort);
+    const micros = this.busy.charge(cost);
     if (isBrief) scheduler.catchUp();
     scheduler.noteWork(weight);
     if (micros > 0 || scheduler.mustYield(this)) {
@@ -199,10 +199,10 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   }
 
   /** A wait of no length is no rest, and is paid for like any other call. */
-  private wait(entry: CallEntry, { effort, weight }: CallCharge, wait: Wait): number {
+  private wait(entry: CallEntry, { cost, weight }: CallCharge, wait: Wait): number {
     const { scheduler } = this;
     const now = scheduler.clock.micros;
-    const micros = this.busy.charge(effort);
+    const micros = this.busy.charge(cost);
     const isPlainSleep =
       wait.until > now && !wait.poll && !this.isTraced && !this.isSuspendedInCall;
     scheduler.noteWork(weight);
@@ -218,14 +218,14 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   }
 
   /** In real time other apps run meanwhile. Otherwise the clock stands still, so that a run repeats. */
-  private awaitIo(entry: CallEntry, cost: CallCharge, io: Promise<HostResult>): void {
+  private awaitIo(entry: CallEntry, charge: CallCharge, io: Promise<HostResult>): void {
     const { scheduler, call } = this;
     const complete = (outcome: () => HostResult): void => {
       this.completion = () => {
         this.completion = undefined;
         const result = outcome();
         if (typeof result === "number") call.result = result;
-        this.afterCall(entry, cost, result);
+        this.afterCall(entry, charge, result);
       };
       this.isAwaitingIo = false;
       call.until = scheduler.clock.micros;

@@ -16,7 +16,7 @@ const MOUNTS: Readonly<Record<string, Place["area"]>> = {
 };
 
 /** These always exist. A board makes the card's when it mounts the card. */
-const STANDING = [...Object.keys(MOUNTS), CARD_APPS];
+const FIXED_FOLDERS = [...Object.keys(MOUNTS), CARD_APPS];
 
 const folderNamed = (path: string): Entry => ({
   name: posix.basename(path),
@@ -44,7 +44,7 @@ export class FileSystem {
   async stat(path: string): Promise<Entry | undefined> {
     if (path === "/") return folderNamed(path);
     const own = await this.own(path);
-    if (STANDING.includes(path)) return folderNamed(path);
+    if (FIXED_FOLDERS.includes(path)) return folderNamed(path);
     const name = posix.basename(path);
     return own ?? (await this.beneath(posix.dirname(path))).find((entry) => entry.name === name);
   }
@@ -53,7 +53,7 @@ export class FileSystem {
     if ((await this.existing(path)).kind === "file") throw new DeviceError("ENOTDIR");
     const entries = [
       ...(await this.beneath(path)),
-      ...STANDING.filter((each) => posix.dirname(each) === path).map(folderNamed),
+      ...FIXED_FOLDERS.filter((each) => posix.dirname(each) === path).map(folderNamed),
       ...((await this.own(path)) ? await this.device.storage.list(this.placeOf(path)) : []),
     ];
     const byName = new Map(entries.map((entry) => [entry.name, entry]));

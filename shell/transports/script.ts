@@ -1,14 +1,14 @@
 import type { Readable, Writable } from "node:stream";
 import { decodeText, printable } from "../../support/text.ts";
 import type { Shell } from "../shell.ts";
-import type { Face } from "./transport.ts";
+import type { Transport } from "./transport.ts";
 
 /** Longer than any command. The rest of such a line is not kept. */
 const MAX_LINE_LENGTH = 8192;
 
 /** Runs lines one by one, each echoed after the prompt, so that the output reads as a session. */
-export class Script implements Face {
-  readonly finished: Face["finished"];
+export class Script implements Transport {
+  readonly finished: Transport["finished"];
   private atPrompt = false;
 
   constructor(

@@ -6,7 +6,7 @@ import type { Tone } from "../tone.ts";
 import { commonStart, completions } from "./completion.ts";
 import { Line } from "./line.ts";
 import { Screen } from "./screen.ts";
-import type { Face } from "./transport.ts";
+import type { Transport } from "./transport.ts";
 
 /** Past this much unread output the log is dropped, as on a line that nobody listens to. */
 const MAX_UNREAD_BYTES = 64 * 1024;
@@ -19,8 +19,8 @@ export interface TerminalOptions {
 }
 
 /** The shell as a board's serial line has it: echo, editing, history, completion, CR LF. */
-export class Terminal implements Face {
-  readonly finished: Face["finished"];
+export class Terminal implements Transport {
+  readonly finished: Transport["finished"];
   private readonly screen: Screen;
   private readonly line: Line;
   private readonly keys: Key[] = [];
@@ -28,7 +28,7 @@ export class Terminal implements Face {
   private working = false;
   private inputEnded = false;
   private running: AbortController | undefined;
-  private finish: (how: Awaited<Face["finished"]> | Promise<never>) => void = () => undefined;
+  private finish: (how: Awaited<Transport["finished"]> | Promise<never>) => void = () => undefined;
 
   constructor(
     private readonly shell: Shell,
@@ -41,7 +41,7 @@ export class Terminal implements Face {
     this.line = new Line(session.history);
     session.clearScreen = () => this.screen.clear();
     const stopLog = shell.onLog((text, tone) => this.log(text, tone));
-    this.finished = new Promise<Awaited<Face["finished"]>>((resolve) => {
+    this.finished = new Promise<Awaited<Transport["finished"]>>((resolve) => {
       this.finish = resolve;
     }).finally(stopLog);
     emitKeypressEvents(input);
@@ -146,7 +146,7 @@ export class Terminal implements Face {
     line.insert(start.slice(typed) + (words.length === 1 && !start.endsWith("/") ? " " : ""));
   }
 
-  private leave(how: Awaited<Face["finished"]>): void {
+  private leave(how: Awaited<Transport["finished"]>): void {
     if (this.screen.hasPrompt) this.screen.endInput();
     this.screen.flush();
     this.finish(how);

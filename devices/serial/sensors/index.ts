@@ -9,12 +9,12 @@ import { lsm6ds3 } from "./lsm6ds3.ts";
 /** By the `driver` that a board's `serial.map.sensors` names. */
 export const CHIP_DRIVERS: ReadonlyMap<string, Chip> = new Map(Object.entries({ bme280, lsm6ds3 }));
 
-export interface ChipSeat {
+export interface ChipAddress {
   readonly driver: string;
   readonly address: number;
 }
 
-export function describeSeat({ driver, address }: ChipSeat): string {
+export function describeChip({ driver, address }: ChipAddress): string {
   return `${driver} at 0x${address.toString(16)}`;
 }
 
@@ -27,8 +27,8 @@ export class Chips {
     private readonly warn: Warn,
   ) {}
 
-  async read(seat: ChipSeat, name: string): Promise<number | undefined> {
-    const { driver, address } = seat;
+  async read(where: ChipAddress, name: string): Promise<number | undefined> {
+    const { driver, address } = where;
     let measure = this.started.get(address);
     this.started.delete(address);
     try {
@@ -41,7 +41,7 @@ export class Chips {
     }
     this.warn(
       "sensor-silent",
-      `No ${describeSeat(seat)} answers, so its sensors read as absent`,
+      `No ${describeChip(where)} answers, so its sensors read as absent`,
       "Check SDA, SCL and its power, and the address in hardware.serial.map.sensors.",
     );
     return undefined;

@@ -7,7 +7,7 @@ import { isFile, isFolder, shownPath } from "../../paths.ts";
 import { splitWords } from "../../read/variables.ts";
 import type { Project, Tools } from "../../types.ts";
 
-export interface Outcome {
+export interface ToolResult {
   readonly succeeded: boolean;
   /** Its diagnostics, with paths from the current folder. */
   readonly said: string;
@@ -37,7 +37,7 @@ export class Clang {
   }
 
   /** In the project's folder, so that no path of this machine gets into the module. */
-  run(args: readonly string[]): Promise<Outcome> {
+  run(args: readonly string[]): Promise<ToolResult> {
     const [program, ...first] = this.command;
     const { folder, tools } = this.project;
     const env = { ...process.env, PATH: tools.searchPath };

@@ -53,6 +53,6 @@ export function fileRemove(machine: Machine, place: Place): void {
 
 /** In bytes. */
 export function fileRoom(machine: Machine, place: Place): { total: number; used: number } {
-  const { totalBytes, used } = folderOf(machine, place).allowance;
+  const { totalBytes, used } = folderOf(machine, place).quota;
   return { total: totalBytes, used: used.bytes };
 }

@@ -4,14 +4,14 @@ import { expect, test } from "vitest";
 import { DeviceError } from "../../../devices/errno.ts";
 import { Folder } from "../../../devices/sim/console/files/folder.ts";
 import { MemoryVolume } from "../../../devices/sim/console/files/memory-volume.ts";
-import { Allowance, FILE_LIMITS } from "../../../devices/sim/console/files/quota.ts";
+import { FILE_LIMITS, Quota } from "../../../devices/sim/console/files/quota.ts";
 import { fromDiskName, toDiskName } from "../../../node/storage/disk-names.ts";
 import { DiskVolume } from "../../../node/storage/disk-volume.ts";
 import { scratch } from "../../support/cli.ts";
 import { fuzz } from "../../support/fuzz.ts";
 
 function folderOn(volume, name, totalBytes) {
-  return new Folder(volume, [name], new Allowance(volume, [name], totalBytes));
+  return new Folder(volume, [name], new Quota(volume, [name], totalBytes));
 }
 
 test("any name is one step down on any system, and reads back", () => {
@@ -49,7 +49,7 @@ test("files behave alike in memory and on disk, and their room is counted right"
     const name = `round ${round++}`;
     const [inMemory, onDisk] = [new MemoryVolume(), disk].map((v) => folderOn(v, name, 12_000));
     for (const each of steps) expect(attempt(onDisk, each)).toEqual(attempt(inMemory, each));
-    expect(onDisk.allowance.used).toEqual(new Allowance(disk, [name]).used);
+    expect(onDisk.quota.used).toEqual(new Quota(disk, [name]).used);
   });
   fc.assert(property, fuzz(40));
 });
@@ -58,7 +58,7 @@ test("writing nothing past the end takes no room", () => {
   const folder = folderOn(new MemoryVolume(), "app");
   folder.writeFile("a", new Uint8Array());
   folder.write("a", 9, new Uint8Array());
-  expect([folder.readFile("a").length, folder.allowance.used.bytes]).toEqual([0, 0]);
+  expect([folder.readFile("a").length, folder.quota.used.bytes]).toEqual([0, 0]);
 });
 
 test("the limits on count, depth, size and name length each refuse", () => {

@@ -83,7 +83,7 @@ export class Files implements Part<FileInput, FilesState> {
       throw new AkiraError(`Files have no action '${action}'`, suggest(action, ACTIONS));
     }
     if (input.action === "fault") {
-      this.area(APPS).allowance.full = input.full;
+      this.area(APPS).quota.full = input.full;
       return undefined;
     }
     const { action, app, path } = input;
@@ -116,6 +116,6 @@ export class Files implements Part<FileInput, FilesState> {
   }
 
   private folderOf(app: string, onChange?: (change: Change) => void): Folder {
-    return new Folder(this.volume, [APPS, app], this.area(APPS).allowance, onChange);
+    return new Folder(this.volume, [APPS, app], this.area(APPS).quota, onChange);
   }
 }

@@ -19,7 +19,7 @@ export class Folder {
   constructor(
     private readonly volume: Volume,
     private readonly base: Path,
-    readonly allowance: Quota,
+    readonly quota: Quota,
     private readonly onChange?: (change: Change) => void,
   ) {}
 
@@ -69,25 +69,25 @@ export class Folder {
     const isNew = !this.stat(path);
     if (isNew) this.prepareParent(path);
     const growth = this.checkedSize(data.length) - (isNew ? 0 : this.sizeOf(path));
-    if (this.allowance.full && data.length > 0) throw new DeviceError("ENOSPC", "storage is full");
-    this.allowance.spend(growth, +isNew, () => this.volume.replace(this.resolve(path), data));
+    if (this.quota.full && data.length > 0) throw new DeviceError("ENOSPC", "storage is full");
+    this.quota.spend(growth, +isNew, () => this.volume.replace(this.resolve(path), data));
     this.onChange?.({ action: "replace", path, data });
   }
 
   /** Writes all of `data` into an existing file, or none. */
   write(path: string, position: number, data: Uint8Array): void {
     const growth = Math.max(0, this.checkedSize(position + data.length) - this.sizeOf(path));
-    if (this.allowance.full) throw new DeviceError("ENOSPC", "storage is full");
+    if (this.quota.full) throw new DeviceError("ENOSPC", "storage is full");
     // Past the end it would lengthen a file in memory, but not one on disk.
     if (data.length === 0) return;
-    this.allowance.spend(growth, 0, () => this.volume.write(this.resolve(path), position, data));
+    this.quota.spend(growth, 0, () => this.volume.write(this.resolve(path), position, data));
     this.onChange?.({ action: "write", path, position, data });
   }
 
   makeFolder(path: string): void {
     if (this.stat(path)) throw new DeviceError("EEXIST", "it exists already");
     this.prepareParent(path);
-    this.allowance.spend(0, 1, () => this.volume.makeFolder(this.resolve(path)));
+    this.quota.spend(0, 1, () => this.volume.makeFolder(this.resolve(path)));
     this.onChange?.({ action: "mkdir", path });
   }
 
@@ -106,7 +106,7 @@ export class Folder {
     if (kind === "folder" && this.volume.list(full).length > 0) {
       throw new DeviceError("ENOTEMPTY", "the folder is not empty");
     }
-    this.allowance.spend(-size, -1, () => this.volume.remove(full));
+    this.quota.spend(-size, -1, () => this.volume.remove(full));
     this.onChange?.({ action: "remove", path });
   }
 

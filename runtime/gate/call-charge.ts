@@ -3,7 +3,7 @@ import { WEIGHT_BETWEEN_LOOKS } from "../schedule/thread.ts";
 
 /** What a host function costs the app in app time, and the thread in wall time. */
 export interface CallCharge {
-  readonly effort: CallCost;
+  readonly cost: CallCost;
   readonly isBrief: boolean;
   /** Towards the next look at the wall clock. For a brief function, that of a whole batch. */
   readonly weight: number;
@@ -12,8 +12,8 @@ export interface CallCharge {
 /** A call that is given only numbers has little to work on. */
 const LIGHT_WEIGHT = WEIGHT_BETWEEN_LOOKS / 16;
 
-export function costOf({ effort, brief = false, params }: HostFunction): CallCharge {
+export function chargeFor({ cost, brief = false, params }: HostFunction): CallCharge {
   const takesMemory = Object.values(params).some(({ kind }) => kind !== "number");
-  const isLight = effort === "poll" && !takesMemory;
-  return { effort, isBrief: brief, weight: isLight ? LIGHT_WEIGHT : WEIGHT_BETWEEN_LOOKS };
+  const isLight = cost === "poll" && !takesMemory;
+  return { cost, isBrief: brief, weight: isLight ? LIGHT_WEIGHT : WEIGHT_BETWEEN_LOOKS };
 }

@@ -7,11 +7,11 @@ export type Risk = "low" | "medium" | "high";
 
 export interface CapabilityInfo {
   readonly risk: Risk;
-  /** What it lets an app do, which is the reason for its risk. */
+  /** What the capability lets an app do, which is the reason for its risk. */
   readonly reason: string;
-  /** The first firmware with a name for it. */
+  /** The first firmware that has a name for the capability. */
   readonly since: Generation;
-  /** Its position in the firmware's capability mask. */
+  /** The capability's position in the firmware's mask. */
   readonly bit?: number;
   /** The documented name that grants it. */
   readonly documented?: string;
@@ -89,7 +89,10 @@ export const CAPABILITIES = {
 
 export type Capability = keyof typeof CAPABILITIES;
 
-/** The name to write in a manifest. What the documents have no name for keeps its shipped one. */
+/**
+ * Returns the name to write in a manifest. A capability with no documented name keeps its shipped
+ * one.
+ */
 export function spell(capability: Capability, dialect: Dialect): string {
   const { documented, shipped = capability } = CAPABILITIES[capability];
   return dialect === "documented" ? (documented ?? shipped) : shipped;

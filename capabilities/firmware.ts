@@ -3,7 +3,7 @@ import { AkiraError } from "../support/errors.ts";
 /** Where an import or a capability name first appears. `docs` is in no firmware at all. */
 export type Generation = "docs" | "1.5.8" | "1.6.5" | "console";
 
-/** Faults of a release that an app can see, with the warning it gets on meeting one. */
+/** Faults of a release that an app can see, each with the warning that the app gets on hitting it. */
 export const DEFECTS = {
   "fill-above-screen": "a fill wholly above the screen paints the top row",
   "small-heap": "the heap is 8 KiB whatever the quota says",
@@ -25,13 +25,16 @@ export type Feature =
 
 /** All that differs between releases. Code reads these fields, and never tests `name`. */
 export interface Firmware {
-  /** As given to `--firmware`. */
+  /** The name that `--firmware` takes. */
   readonly name: string;
-  /** The release number that version gates are held against. `latest` has none, and gates nothing. */
+  /** The release number that version gates are compared with. `latest` has none, and gates nothing. */
   readonly version?: string;
-  /** Whose imports and capability names it has. */
+  /** The generations whose imports and capability names this release has. */
   readonly generations: readonly Generation[];
-  /** Whose results a denied call returns, where an import lists them in `deniedIn`. Default: the newest. */
+  /**
+   * The generation whose error codes a denied call returns, where an import lists them in
+   * `deniedIn`. Default: the newest.
+   */
   readonly denialCodes?: Generation;
   readonly features: readonly Feature[];
   readonly defects: readonly Defect[];

@@ -7,15 +7,21 @@ import { CAPABILITY_NAMES, expand } from "./names.ts";
 /** What an app may do. */
 export type Grant = ReadonlySet<Capability>;
 
-/** What a call asks for: any one of these will do, and the first is the least. Empty is ungated. */
+/**
+ * The capabilities that allow a call, least powerful first. Any one is enough. An empty list is
+ * ungated.
+ */
 export type Need = readonly Capability[];
 
-/** What a manifest's names grant. Names the firmware does not know grant nothing. */
+/**
+ * Returns the capabilities that a manifest's names grant. A name that the firmware lacks grants
+ * nothing.
+ */
 export function grantFor(names: readonly string[], firmware: Firmware = LATEST): Grant {
   return new Set(names.flatMap((name) => expand(name, firmware) ?? []));
 }
 
-/** As `grantFor`, for names that a user typed: a misspelling is refused. */
+/** As `grantFor`, for names that a user typed. Throws on a misspelling. */
 export function capabilitiesNamed(names: readonly string[]): Grant {
   const unknown = names.find((name) => expand(name) === undefined);
   if (unknown !== undefined) {

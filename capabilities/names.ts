@@ -63,7 +63,10 @@ const MEANINGS = collectMeanings();
 /** Every name a manifest may hold, in either dialect. */
 export const CAPABILITY_NAMES: readonly string[] = [...MEANINGS.keys()];
 
-/** What one name grants on that firmware, or undefined if it does not know the name. */
+/**
+ * Returns the capabilities that one name grants, or undefined if that firmware does not know the
+ * name.
+ */
 export function expand(
   name: string,
   firmware: Firmware = LATEST,
@@ -75,7 +78,7 @@ export function expand(
   return meaning.grants.filter((each) => firmware.generations.includes(CAPABILITIES[each].since));
 }
 
-/** True of `display` and `fs_read`, which only the documents know. */
+/** Whether only AkiraOS's documents know this name, as with `display` and `fs_read`. */
 export function isDocumentedName(name: string): boolean {
   return MEANINGS.get(name)?.since === "docs";
 }

@@ -6,12 +6,12 @@ const MAX_BACKLOG_BYTES = 256 * 1024;
 
 let sharesOneQueue = false;
 
-/** Where the host's own messages go. */
+/** Returns the stream for akira's own messages. */
 export function messageStream(): NodeJS.WriteStream {
   return sharesOneQueue ? process.stdout : process.stderr;
 }
 
-/** The standard stream that writes to this file, if one does. */
+/** Returns the standard stream that writes to this file, if one does. */
 export function streamTo({ dev, ino }: Stats): NodeJS.WriteStream | undefined {
   // Windows gives every pipe and console the number 0.
   if (ino === 0) return undefined;
@@ -35,7 +35,10 @@ export function queueTerminalWrites(): void {
   sharesOneQueue = streamTo(fstatSync(process.stderr.fd)) === process.stdout;
 }
 
-/** Settles when a reader such as `less` has caught up. Undefined if none is behind. */
+/**
+ * Returns a promise that settles when a reader such as `less` has caught up, or undefined if none is
+ * behind.
+ */
 export function outputBacklog(): Promise<unknown> | undefined {
   const stream = [process.stdout, process.stderr].find(
     ({ writableLength }) => writableLength > MAX_BACKLOG_BYTES,

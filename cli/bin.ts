@@ -3,7 +3,7 @@ import { join } from "node:path";
 import { CodeCache } from "./code-cache.ts";
 import type * as Main from "./main.ts";
 
-/** Each has a cache of its own, which then holds the functions that it needs. */
+/** Each of these commands has its own code cache, which then holds just the functions that it needs. */
 const SHORT_RUNS = ["run", "test"];
 
 const args = process.argv.slice(2);

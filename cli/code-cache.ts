@@ -17,7 +17,7 @@ export class CodeCache {
 
   constructor(private readonly label: string) {}
 
-  /** As `require`, for one of the bundles. */
+  /** Loads one of the bundles, as `require` would. */
   load(file: string): unknown {
     const known = this.modules.get(file);
     if (known) return known.exports;
@@ -31,7 +31,7 @@ export class CodeCache {
     return module.exports;
   }
 
-  /** Call at the end, when V8 has compiled the functions that were needed. */
+  /** Writes the caches. Call it at exit, when V8 has compiled the functions that were needed. */
   save(): void {
     for (const [cache, script] of this.uncached) {
       ifPossible(() => {

@@ -27,7 +27,7 @@ function parsedBy<Value>(parse: (text: string) => Value): (text: string) => Valu
   };
 }
 
-/** In milliseconds. */
+/** Parses a flag's duration into milliseconds. */
 export const duration = parsedBy(parseDuration);
 
 export function wholeNumber(least = 0, most = Number.MAX_SAFE_INTEGER): (text: string) => number {

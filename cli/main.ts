@@ -9,7 +9,7 @@ import { COMMANDS } from "./commands/index.ts";
 import { after, interrupt, interruptionSoFar, waitForReader } from "./run/interruption.ts";
 import { reportError, warn } from "./terminal.ts";
 
-/** What a write gives once a pipe, or a socket in its place, has been closed. */
+/** The error codes of a write to a pipe or a socket that has been closed. */
 const READER_GONE = ["EPIPE", "ECONNRESET"];
 
 /** How long a command has to save its files after a failure that nothing caught. */
@@ -47,7 +47,7 @@ export async function main(args: readonly string[]): Promise<void> {
   process.exit(failure ?? finalCode);
 }
 
-/** Waits for the readers to take what is left. Output that they never took spoils a success. */
+/** Waits for the readers to take the remaining output. If they never do, a success becomes a failure. */
 async function flush(code: ExitCode): Promise<ExitCode> {
   const isRead = await waitForReader(Promise.all([process.stdout, process.stderr].map(drained)));
   if (!isRead) warn("The rest of the output is dropped, as nothing is reading it");

@@ -4,13 +4,13 @@ import { fileError, readJson } from "../node/files.ts";
 import { AkiraError } from "../support/errors.ts";
 import { isRecord } from "../support/json.ts";
 
-/** What akira reads, and the pictures that a viewer would fail to open if they held another kind. */
+/** Extensions that akira reads, and those of pictures that would not open if they held another format. */
 const MEANINGFUL =
   /^\.(wasm|wat|wit|akpkg|aot|json|pem|ya?ml|csv|tsv|[ch](pp)?|cc|ts|m?js|rs|png|gif|jpe?g|bmp|webp)$/;
 
 /**
- * Refuses, before any work is done, a path that cannot be written or whose file would be a loss:
- * one under another kind's name, or a manifest.
+ * Throws, before any work is done, if the path cannot be written, has another format's extension, or
+ * would overwrite a manifest.
  */
 export function checkOutputPath(path: string, extension: string): void {
   if (path === "" || path === "-" || /[\\/]$/.test(path)) {
@@ -54,7 +54,7 @@ function checkWritable(path: string): void {
   }
 }
 
-/** A manifest, `akira.json` or `package.json`. No report has these keys at its top. */
+/** Whether the file is a manifest, `akira.json` or `package.json`. No report has these top-level keys. */
 function describesAnApp(path: string): boolean {
   try {
     const { value } = readJson(path);

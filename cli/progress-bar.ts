@@ -2,7 +2,7 @@ const WIDTH = 24;
 /** Work that is over within this shows no bar at all. */
 const REDRAW_MILLIS = 100;
 
-/** One line on standard error, and only on a terminal. */
+/** A one-line progress bar on standard error. It is drawn only on a terminal. */
 export class ProgressBar {
   private drawnAt = performance.now();
   private isShown = false;

@@ -20,12 +20,12 @@ export function paint(
   return hasColour(stream) ? `\x1b[${STYLES[style]}m${text}\x1b[0m` : text;
 }
 
-/** A line of the command's result. The caller makes app-supplied text `printable`. */
+/** Prints a line of the command's result. The caller makes app-supplied text `printable`. */
 export function print(line = ""): void {
   process.stdout.write(`${line}\n`);
 }
 
-/** A line of the host's own, on standard error. */
+/** Prints a line of akira's own on standard error. */
 export function note(text: string): void {
   messageStream().write(`${printableLines(text)}\n`);
 }
@@ -52,7 +52,7 @@ export function warnAbout(diagnostics: readonly Diagnostic[]): void {
   }
 }
 
-/** One unprefixed line for each fault, as a device prints it, then its place and its remedy. */
+/** Prints each fault as a device does, without a prefix, and then its place and its remedy. */
 export function reportFaults(faults: readonly Diagnostic[]): void {
   for (const fault of faults) {
     note(refusalLine(fault));

@@ -7,7 +7,7 @@ const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {
   win32: ["rundll32", "url.dll,FileProtocolHandler"],
 };
 
-/** Serves the page, and says where. */
+/** Serves the viewer's page, and prints its address. */
 export async function startViewer(viewer: Viewer, { open }: { open?: boolean }): Promise<void> {
   const url = await viewer.listen();
   note(`Viewer: ${url}`);
@@ -19,7 +19,7 @@ function openBrowser(url: string): void {
   const [program = "xdg-open", ...args] = BROWSER ? [BROWSER] : (OPENERS[process.platform] ?? []);
   const failed = (): void =>
     warn(`${program} could not open a browser`, "Open the address yourself, or set BROWSER.");
-  // Detached, so that Ctrl-C here does not end a browser that this started.
+  // The browser is detached, so that Ctrl-C in this terminal does not end it.
   spawn(program, [...args, url], { stdio: "ignore", detached: true })
     .on("error", failed)
     .on("exit", (code) => code && failed())

@@ -9,14 +9,14 @@ export class Bitmap {
     readonly pixels: Uint16Array,
   ) {}
 
-  /** RGB565, as the app drew it. */
+  /** Returns a pixel in RGB565, as the app drew it. */
   pixel(x: number, y: number): number {
     const value = x >= 0 && x < this.width ? this.pixels[y * this.width + x] : undefined;
     if (value !== undefined) return value;
     throw new RangeError(`(${x}, ${y}) is not on a screen of ${this.width} by ${this.height}`);
   }
 
-  /** Three bytes a pixel, widened by bit replication so that white stays white. */
+  /** Returns three bytes a pixel, widened by bit replication so that white stays white. */
   toRgb(): Uint8Array {
     const rgb = new Uint8Array(this.pixels.length * 3);
     let at = 0;

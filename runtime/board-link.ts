@@ -26,9 +26,9 @@ export interface LinkOptions {
 export class BoardLink implements KernelBoard {
   readonly services: ServiceHost;
   private readonly index: number;
-  /** Absent until `open` has got that far. */
+  /** Undefined until `open` has created the machine. */
   private opened?: Machine;
-  /** Warnings from before then. */
+  /** Warnings that came before the machine existed. */
   private readonly early: Parameters<Warn>[] = [];
 
   constructor(
@@ -115,7 +115,7 @@ export class BoardLink implements KernelBoard {
     return this.services.andBackground(() => this.kernel.run(goal, this.index));
   }
 
-  /** Returns a function that stops the listening. */
+  /** Returns a function that removes the listener. */
   on<Type extends EventType>(type: Type, listener: (event: EventOf<Type>) => void): () => void {
     const listeners = this.machine.listeners.get(type) ?? new Set();
     this.machine.listeners.set(type, listeners.add(listener as Listener));
@@ -161,7 +161,7 @@ export class BoardLink implements KernelBoard {
   private serviceContext(): ServiceContext {
     return {
       setup: this.setup,
-      // A refused input ends the run. Once it is closing anyway, this does nothing.
+      // A refused input ends the run. If the run is already closing, the refusal is ignored.
       send: (part, input) => this.send(part, input).catch((error) => void this.kernel.close(error)),
       warn: (code, message, remedy) => this.warn(code, message, remedy),
       fail: (error) => void this.kernel.close(error),

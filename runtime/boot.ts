@@ -22,11 +22,11 @@ const DEFAULT_HANG_AFTER = "10s";
 export interface WorldOptions {
   /** Default `virtual`. */
   readonly time?: TimeMode;
-  /** Of all that is random in virtual time. Default 1. */
+  /** The seed of all randomness in virtual time. Default 1. */
   readonly seed?: number;
   /**
-   * Pre-empt an app that computes without waiting, so that time goes on and the device lives on. It is
-   * the default wherever a second app could start.
+   * Pre-empts an app that computes without waiting, so that time goes on and the device survives. It
+   * is the default wherever a second app could start.
    */
   readonly isolate?: boolean;
   /** Give up on a lone app that makes no host call for this long, by the wall clock. Default 10 s. */
@@ -42,7 +42,7 @@ export interface BoardOptions extends SerialOptions {
   readonly deny?: readonly string[];
   /** A folder to keep files and settings in. Without it they last until the device is closed. */
   readonly data?: string;
-  /** Starting values, by name. */
+  /** The sensors' starting values, by name. */
   readonly sensors?: Readonly<Record<string, SensorValue>>;
   /** What apps may reach beyond loopback, each as `HOST` or `HOST:PORT`. */
   readonly allowNet?: readonly string[];
@@ -67,7 +67,7 @@ export interface BoardPlan extends BoardOptions {
   readonly installed?: readonly App[];
 }
 
-/** Starts boards on one clock. Their apps are loaded, and first run when time is let pass. */
+/** Starts boards on one clock. Their apps are loaded, and first run when time is advanced. */
 export async function boot(
   platform: Platform,
   plans: readonly BoardPlan[],
@@ -105,7 +105,7 @@ export async function boot(
 
 function setupFor(plan: BoardPlan): BoardSetup {
   const { apps, installed = [], hardware = DEFAULT_HARDWARE, deny = [], trace = false } = plan;
-  // Refuses a misspelling before a folder or a port is opened.
+  // A misspelt capability throws here, before a folder or a port is opened.
   const ungated = deny.find((name) => capabilitiesNamed([name]).size === 0);
   if (ungated) throw new AkiraError(`'${ungated}' cannot be taken away`, "Every app has it.");
   const firmware = plan.firmware === undefined ? undefined : firmwareNamed(plan.firmware).name;

@@ -76,7 +76,7 @@ export type Position =
 export interface LoggedChange {
   readonly micros: number;
   readonly position: Position;
-  /** Among the boards that were launched together, from 0. */
+  /** The board's index among those that were launched together. */
   readonly board: number;
   readonly change: Change;
   /**

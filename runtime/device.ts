@@ -23,21 +23,21 @@ import type { Report } from "./report.ts";
 import { Screen } from "./screen.ts";
 import type { BoardSetup, StopReason } from "./setup.ts";
 
-/** How long to wait for something, in app time, unless told otherwise. */
+/** The default limit on a wait, in app time. */
 export const DEFAULT_WAIT = "5s";
 
-/** A finger's press, and the pause before the next one. */
+/** How long a press holds a button down, and the pause before the next press. */
 export const PRESS_MILLIS = { down: 100, up: 50 } as const;
 
 export interface RunLimits {
-  /** App time. */
+  /** The most app time to let pass. */
   readonly for?: Duration;
-  /** Flushes of the display. */
+  /** The most flushes of the display to let happen. */
   readonly frames?: number;
 }
 
 export interface WaitOptions {
-  /** App time. Default 5 s. */
+  /** How long to wait, in app time. Default 5 s. */
   readonly within?: Duration;
 }
 
@@ -111,7 +111,7 @@ export class Device {
     return link.run({ until, frames, whileBusy: true });
   }
 
-  /** Lets time pass until `check` gives something. It is asked after each event of those types. */
+  /** Lets time pass until `check` returns a value. It is called after each event of those types. */
   async waitFor<Value>(
     types: readonly EventType[],
     check: () => Value | undefined | Promise<Value | undefined>,
@@ -124,7 +124,7 @@ export class Device {
     }
   }
 
-  /** Gives the next line that holds this text or matches this pattern. No line matches twice. */
+  /** Returns the next line that holds this text or matches this pattern. No line matches twice. */
   async waitForLog(pattern: string | RegExp, options: WaitOptions = {}): Promise<string> {
     const search = this.link.logBook.search(pattern);
     const line = await this.waitFor(["log"], () => search.line, options).finally(search.end);
@@ -148,12 +148,15 @@ export class Device {
     );
   }
 
-  /** A number in the sensor's own unit, text with a unit such as `"70F"`, a signal, or null to unplug it. */
+  /**
+   * Sets a sensor to a number in its own unit, text with a unit such as `"70F"`, or a signal. Null
+   * unplugs it.
+   */
   async setSensor(name: string, value: SensorValue): Promise<void> {
     await this.send("sensors", { name, value });
   }
 
-  /** Presses and releases, letting time pass. An app that polls slowly still sees the press. */
+  /** Presses and releases a button, letting time pass. An app that polls slowly still sees the press. */
   async press(
     button: string,
     { hold = PRESS_MILLIS.down }: { hold?: Duration } = {},
@@ -164,22 +167,22 @@ export class Device {
     await this.advance(PRESS_MILLIS.up);
   }
 
-  /** Drives an input, by its number or the board's name for it. Null lets go. */
+  /** Drives an input pin, named by its number or by the board's name for it. Null stops driving it. */
   async setPin(pin: number | string, level: Level | null): Promise<void> {
     await this.send("gpio", { pin, level });
   }
 
-  /** The level that a probe would see. */
+  /** Returns the pin's electrical level. */
   async pin(pin: number | string): Promise<Level> {
     return (await this.inspect("gpio"))[pinNumbered(this.hardware, pin)]?.level ?? 0;
   }
 
-  /** What the display shows. It can still be had once the device is closed. */
+  /** Returns what the display shows. It also works after the device is closed. */
   async screen(): Promise<Screen> {
     return new Screen(this.link.panel, this.link.kernel.platform);
   }
 
-  /** Gives any simulated part an input, at this instant of app time. */
+  /** Sends an input to any simulated part, at this instant of app time. */
   send<Name extends keyof Inputs>(part: Name, input: Inputs[Name]): Promise<unknown> {
     return this.sendByName(part, input);
   }
@@ -198,30 +201,36 @@ export class Device {
     return this.link.ask(inspectPart, part);
   }
 
-  /** What was found on `port`, and which devices are its own. Undefined without a port. */
+  /**
+   * Returns the board that was found on `port`, and which devices it supplies. Undefined without a
+   * port.
+   */
   async connection(): Promise<Connection | undefined> {
     const { setup, services } = this.link;
     return setup.serial && (await services.get("serial")).connection();
   }
 
-  /** Gives the way to stop listening. */
+  /** Adds a listener, and returns a function that removes it. */
   on<Type extends EventType>(type: Type, listener: (event: EventOf<Type>) => void): () => void {
     return this.link.on(type, listener);
   }
 
-  /** While on, `mem_alloc` and `malloc` give NULL. */
+  /** While on, `mem_alloc` and `malloc` return NULL. */
   failAllocations(on: boolean): Promise<void> {
     return this.link.change({ action: "fail-allocations", on });
   }
 
-  /** Files and settings outlast it. The apps that the device was launched with start again. */
+  /**
+   * Reboots the board. Files and settings are kept, and the apps that it was launched with start
+   * again.
+   */
   reboot(): Promise<void> {
     return this.link.change({ action: "reboot" });
   }
 
-  /** It can still be had once the device is closed. */
+  /** Returns the report on the run so far. It also works after the device is closed. */
   async report(): Promise<Report> {
-    // It comes after what has been asked before it.
+    // An empty request waits for the earlier ones to be served.
     await this.link.kernel.request(() => undefined).catch(() => undefined);
     return this.reportNow();
   }
@@ -236,7 +245,7 @@ export class Device {
     return describeSituation(this.reportNow(), this.link.logBook.lines);
   }
 
-  /** @internal Adds a warning of the host's own to the device's. */
+  /** @internal Adds one of akira's own warnings to the device's. */
   warn(code: WarningCode, message: string, remedy?: string): void {
     this.link.warn(code, message, remedy);
   }
@@ -246,7 +255,8 @@ export class Device {
     const { lifetime } = this;
     const known = lifetime.failure;
     await lifetime.end();
-    // A failure to shut down, such as a file that could not be saved, has had no other way out.
+    // A failure during shutdown, such as a file that could not be saved, has not been reported
+    // anywhere else.
     if (lifetime.failure !== known) throw lifetime.failure;
   }
 

@@ -9,9 +9,9 @@ export interface CallRecord {
   readonly micros: number;
   readonly app: string;
   readonly name: string;
-  /** Decoded and shortened, such as `path="a.txt", mode=1`. */
+  /** The arguments, decoded and shortened, such as `path="a.txt", mode=1`. */
   readonly args: string;
-  /** Absent for a call without one, and for one that has not returned. */
+  /** Absent for a function that returns nothing, and for a call that has not returned. */
   readonly result?: number;
   readonly verdict: "allowed" | "denied";
 }
@@ -19,7 +19,7 @@ export interface CallRecord {
 export interface StackFrame {
   /** The function's name in the module, or else `func[index]`. */
   readonly name: string;
-  /** Of the instruction, in bytes from the start of the module. */
+  /** The instruction's offset, in bytes from the start of the module. */
   readonly offset: number;
   /** `file:line`, where the module has debug information. */
   readonly source?: string;
@@ -40,7 +40,7 @@ export interface AppExit {
   /** What the entry function returned, or passed to `exit`. */
   readonly value?: number;
   readonly trap?: TrapReport;
-  /** The resources it had not closed, by kind. */
+  /** How many resources of each kind the app had not closed. */
   readonly held: Readonly<Record<string, number>>;
 }
 
@@ -59,7 +59,7 @@ export type KernelEvent =
   | { type: "picture"; pixels: Uint16Array }
   | { type: "reboot"; reason: string };
 
-/** All that a device tells the outside, stamped with the microseconds since the run began. */
+/** Any event of a device, stamped with the microseconds since the run began. */
 export type DeviceEvent = (KernelEvent | BoardEvent) & { readonly micros: number };
 
 export type EventType = DeviceEvent["type"];

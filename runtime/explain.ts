@@ -1,4 +1,4 @@
-/** What happened, in words. App-supplied text comes out printable. */
+/** Describes calls, traps and runs in words. App-supplied text is made printable. */
 import { printable } from "../support/text.ts";
 import type { CallRecord, TrapReport } from "./events.ts";
 import type { Report } from "./report.ts";
@@ -6,7 +6,7 @@ import type { Report } from "./report.ts";
 const FRAMES_SHOWN = 10;
 const LOG_LINES_SHOWN = 5;
 
-/** Seconds, to the millisecond, or to the microsecond where that shows more. */
+/** Formats a time in seconds, to the millisecond, or to the microsecond where that shows more. */
 export function formatTime(micros: number): string {
   return `${(micros / 1_000_000).toFixed(micros % 1000 === 0 ? 3 : 6)}s`;
 }
@@ -16,7 +16,7 @@ export function describeCall({ name, args, result, verdict }: CallRecord): strin
   return printable(`${name}(${args})${outcome}${verdict === "denied" ? " denied" : ""}`);
 }
 
-/** The first line says what happened, and the rest where. */
+/** Describes a trap. The first line says what happened, and the rest where. */
 export function describeTrap(app: string, { cause, micros, stack, lastCalls }: TrapReport): string {
   const frames = stack.slice(0, FRAMES_SHOWN).map(({ name, offset, source }) => {
     return `  in ${printable(name)} (${source ? printable(source) : `0x${offset.toString(16)}`})`;
@@ -30,7 +30,10 @@ export function describeTrap(app: string, { cause, micros, stack, lastCalls }: T
   ].join("\n");
 }
 
-/** Why an expectation may have gone unmet: how the apps ended, what was denied, what was last logged. */
+/**
+ * Explains why an expectation may have failed: how the apps ended, what was denied, what was last
+ * logged.
+ */
 export function describeSituation({ apps, denied }: Report, log: readonly string[]): string {
   const endings = apps.flatMap(({ app, outcome, trap }) => {
     if (trap) return [describeTrap(app, trap)];

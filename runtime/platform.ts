@@ -6,7 +6,7 @@ import type { ServiceFactories } from "./outside/services.ts";
 import type { EventLoop } from "./schedule/event-loop.ts";
 
 export interface OpenStorage extends Storage {
-  /** Lets another device open it. */
+  /** Releases the storage, so that another device can open it. */
   close(): void;
 }
 

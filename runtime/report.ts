@@ -3,10 +3,13 @@ import type { WarningCode } from "../support/warnings.ts";
 import type { AppExit, TrapReport } from "./events.ts";
 import type { AppMeter } from "./task/meter.ts";
 
-/** The last three are for a whole run: a guest that would not stop, `--timeout`, and Ctrl-C. */
+/**
+ * An app's state or how it ended. The last three are for a whole run: a hung guest, `--timeout`, and
+ * Ctrl-C.
+ */
 export type RunOutcome = ExitReason | "installed" | "running" | "hung" | "timeout" | "interrupted";
 
-/** In bytes. */
+/** An app's use of memory, in bytes. */
 export interface MemoryReport {
   /** Zero is unlimited. */
   readonly quota: number;
@@ -23,15 +26,15 @@ export interface AppReport {
   /** What the entry function returned. */
   readonly exitValue?: number;
   readonly trap?: TrapReport;
-  /** WebAssembly instructions executed, over all its runs. */
+  /** WebAssembly instructions executed, over all the app's runs. */
   readonly instructions: number;
-  /** By function name. Denied calls count in both. */
+  /** Counts by function name. A denied call counts in both `calls` and `denied`. */
   readonly calls: Readonly<Record<string, number>>;
   readonly denied: Readonly<Record<string, number>>;
   readonly memory: MemoryReport;
-  /** How many files, timers, sockets and so on it has open. */
+  /** How many files, timers, sockets and so on the app has open. */
   readonly handles: number;
-  /** Those it still had open when it ended, by kind. */
+  /** The handles that the app still had open when it ended, by kind. */
   readonly leaked?: Readonly<Record<string, number>>;
 }
 

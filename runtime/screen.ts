@@ -2,7 +2,7 @@ import type { Panel } from "../devices/context.ts";
 import { Bitmap } from "./bitmap.ts";
 import type { Platform } from "./platform.ts";
 
-/** A still of the display: what the app last flushed. */
+/** A snapshot of the display: what the app last flushed. */
 export class Screen extends Bitmap {
   readonly #platform: Platform;
 

@@ -11,7 +11,7 @@ import type { EventType } from "./events.ts";
 export type TimeMode = "virtual" | "paced" | "real";
 
 export interface PortOptions {
-  /** A serial port, such as `/dev/ttyUSB0` or `COM3`, whose board gives the pins and sensors. */
+  /** A serial port, such as `/dev/ttyUSB0` or `COM3`, whose board supplies the pins and sensors. */
   readonly port: string;
   /** Default: detected. */
   readonly baud?: number;
@@ -24,9 +24,9 @@ export interface PortOptions {
 /** One board of a run. */
 export interface BoardSetup {
   readonly hardware: Hardware;
-  /** Started at each boot, in this order. */
+  /** The apps that start at each boot, in this order. */
   readonly apps: readonly App[];
-  /** Installed, for other apps to start. */
+  /** Apps that are only installed, for other apps to start. */
   readonly installed: readonly App[];
   readonly firmware?: string;
   /** Capability names to take from every app. */
@@ -49,15 +49,15 @@ export interface RunSetup {
   readonly seed: number;
   /** Pre-empt an app that computes, so that none can stall the device. */
   readonly isolate: boolean;
-  /** Otherwise, how long it may go without a host call, by the wall clock. */
+  /** Without `isolate`, how long an app may go without a host call, by the wall clock. */
   readonly hangAfterMillis?: number;
 }
 
 /** How far to run. The first condition that holds ends it. */
 export interface Goal {
-  /** On the clock, in microseconds. All that is due at that very time happens. */
+  /** The app time to stop at, in microseconds. All that is due at that very time happens. */
   readonly until?: number;
-  /** The board's count of frames. */
+  /** The board's count of frames to stop at. */
   readonly frames?: number;
   /** Stop once no app is left running, or none can ever wake. */
   readonly whileBusy?: boolean;
@@ -69,7 +69,7 @@ export interface Goal {
 export type StopReason = "time" | "frames" | "ended" | "idle" | "event" | "paused" | "closed";
 
 export interface InstallOptions {
-  /** In place of the manifest's. */
+  /** The name to install under, in place of the manifest's. */
   readonly name?: string;
   /** Stop and replace an app of that name, rather than refuse. */
   readonly replace?: boolean;

@@ -22,13 +22,13 @@ export interface Call extends Pick<System, "device" | "files"> {
   readonly commands: CommandSet;
   print(...lines: string[]): void;
   say(tone: Tone, line: string): void;
-  /** Lets app time pass. Ctrl-C ends the wait, and the command with it. */
+  /** Lets app time pass. Ctrl-C ends the wait and the command. */
   wait(millis: number): Promise<void>;
 }
 
 export interface Command {
   readonly help: string;
-  /** Only firmware of this generation has it. */
+  /** Only firmware of this generation has the command. */
   readonly only?: Generation;
   /** The least and the most arguments. */
   readonly takes?: readonly [least: number, most?: number];
@@ -42,10 +42,10 @@ export interface Command {
 
 export type CommandSet = Readonly<Record<string, Command>>;
 
-/** Ends a command with this as its reply. */
+/** Thrown to end a command, with the message as its reply. */
 export class Failure extends Error {}
 
-/** Turns the device's refusal into the firmware's reply, which is given the negative error number. */
+/** Turns a `DeviceError` into the firmware's reply. `reply` is called with the negative error number. */
 export async function orFail<Result>(
   work: Promise<Result>,
   reply: (code: number) => string,
@@ -57,7 +57,7 @@ export async function orFail<Result>(
   }
 }
 
-/** A set's own entry: `constructor` is no command. */
+/** Looks up an own property, so that a word such as `constructor` is no command. */
 export function entryOf<Value>(
   set: Readonly<Record<string, Value>> | undefined,
   word = "",
@@ -65,7 +65,7 @@ export function entryOf<Value>(
   return set && Object.hasOwn(set, word) ? set[word] : undefined;
 }
 
-/** Cells padded to these widths, with a space between. */
+/** Joins cells that are padded to these widths, with a space between. */
 export function columns(widths: readonly number[], ...cells: readonly (string | number)[]): string {
   return cells.map((cell, index) => String(cell).padEnd(widths[index] ?? 0)).join(" ");
 }
@@ -74,7 +74,7 @@ export function hex(value: number, digits: number): string {
   return value.toString(16).toUpperCase().padStart(digits, "0");
 }
 
-/** Zephyr's listing of a command or of its subcommands. */
+/** Returns Zephyr's help for a command and its subcommands. */
 export function helpLines(name: string, { help, subcommands }: Command): string[] {
   return [`${name} - ${help}`, ...(subcommands ? ["Subcommands:", ...listing(subcommands)] : [])];
 }

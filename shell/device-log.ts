@@ -4,7 +4,7 @@ import type { Device } from "../runtime/device.ts";
 import type { EventOf } from "../runtime/events.ts";
 import { printable } from "../support/text.ts";
 
-/** In the order of Zephyr's numbers. */
+/** The log levels, in the order of Zephyr's numbers. */
 export const LEVELS = ["none", "err", "wrn", "inf", "dbg"] as const;
 
 export type Level = (typeof LEVELS)[number];
@@ -24,13 +24,13 @@ export type Module = (typeof MODULES)[number];
 export interface LogEntry {
   readonly level: Level;
   readonly module: Module;
-  /** With its timestamp, level and module. */
+  /** The whole line, with its timestamp, level and module. */
   readonly line: string;
 }
 
 const APP_LEVELS = { debug: "dbg", info: "inf", error: "err" } as const;
 
-/** An app can be denied far faster than a serial line could say so. */
+/** An app can be denied far faster than a serial line could report it. */
 const DENIALS_PER_SECOND = 20;
 
 /** A device's events, in the words of the firmware's log. */
@@ -50,7 +50,7 @@ export class DeviceLog {
     this.documented = firmware.generations.includes("docs");
   }
 
-  /** Gives the way to stop listening. */
+  /** Adds a listener, and returns a function that removes it. */
   listen(listener: (entry: LogEntry) => void): () => void {
     if (!this.listening) this.subscribe();
     this.listening = true;
@@ -63,7 +63,7 @@ export class DeviceLog {
     for (const listener of this.listeners) listener({ level, module, line });
   }
 
-  /** The apps that start at boot did so before anyone could listen. */
+  /** Logs the start of the boot apps, which happened before there was a listener. */
   noteBoot(): void {
     for (const { app, outcome } of this.device.reportNow().apps) {
       if (outcome === "running") this.noteState({ app, micros: 0 });
@@ -118,7 +118,7 @@ export class DeviceLog {
   }
 }
 
-/** Nothing, where no source gives the capability's bit. */
+/** Formats the capability's bit mask. It is empty if no source states the bit. */
 function maskOf(capability: Capability): string {
   const { bit } = CAPABILITIES[capability];
   return bit === undefined ? "" : ` (0x${(2 ** bit).toString(16).padStart(8, "0")})`;

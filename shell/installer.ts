@@ -23,7 +23,10 @@ export async function fromFile({ files }: System, file: string): Promise<Deliver
   return { file, bytes, sidecar: hasSidecar ? await files.read(beside) : undefined };
 }
 
-/** Refuses with an `AkiraError`, and passes warnings on to the user. */
+/**
+ * Parses a delivered app, and passes its warnings on to the user. Throws an `AkiraError` if it is
+ * refused.
+ */
 export async function validate(
   { device, options }: System,
   { file, bytes, sidecar }: Delivery,
@@ -37,7 +40,7 @@ export async function validate(
   return app;
 }
 
-/** The shipped commands reply with an error number alone, so the reason goes to the log. */
+/** Logs why `work` was refused, since the shipped commands reply with an error number alone. */
 export async function withReasonLogged<Result>(
   { log }: System,
   work: () => Promise<Result>,
@@ -52,7 +55,10 @@ export async function withReasonLogged<Result>(
   }
 }
 
-/** The shipped install: it replaces an app of that name, and only a package names itself. */
+/**
+ * Installs as the shipped firmware does: it replaces an app of the same name, and only a package
+ * names itself.
+ */
 export function install(
   system: System,
   delivery: Delivery,

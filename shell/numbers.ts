@@ -1,4 +1,7 @@
-/** Numbers as the firmware reads them. It never complains of one, so the user is warned. */
+/**
+ * Parses numbers as the firmware does. The firmware never rejects one, so akira warns of a malformed
+ * one.
+ */
 import type { Call } from "./command.ts";
 
 const FORMS = {
@@ -7,7 +10,10 @@ const FORMS = {
   16: /^[-+]?(0x)?[\da-f]+$/i,
 } as const;
 
-/** As C's `strtol`: it stops at the first character that is no digit, and no digits are 0. */
+/**
+ * Parses as C's `strtol` does: it stops at the first character that is no digit, and returns 0 for
+ * no digits.
+ */
 function read(call: Call, word: string, radix: keyof typeof FORMS, remedy: string): number {
   const value = Math.max(-(2 ** 31), Math.min(Number.parseInt(word, radix) || 0, 2 ** 32 - 1));
   if (!FORMS[radix].test(word)) {
@@ -20,7 +26,7 @@ function read(call: Call, word: string, radix: keyof typeof FORMS, remedy: strin
   return value;
 }
 
-/** `0x` is hex and `0` octal. */
+/** Parses an integer. The prefix `0x` means hex, and `0` octal. */
 export function integer(call: Call, word = "0", remedy = "Write a whole number."): number {
   const radix = /^[-+]?0x/i.test(word) ? 16 : /^[-+]?0/.test(word) ? 8 : 10;
   return read(call, word, radix, remedy);

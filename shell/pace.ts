@@ -7,21 +7,21 @@ export interface Pace {
   /** Lets the apps that start at boot run. Call it once their log has a listener. */
   begin(): void;
   wait(millis: number, signal?: AbortSignal): Promise<void>;
-  /** Lets apps do what a command has just made due, so that their output follows its reply. */
+  /** Lets apps run that a command has just made ready, so that their output follows its reply. */
   settle(): Promise<void>;
 }
 
 /** In virtual time, the steps between which a long wait can be interrupted. */
 const STEP_MILLIS = 60_000;
-/** How long the prompt waits for an app that has started, but does not come to rest. */
+/** How long the prompt waits for an app that has started but never waits. */
 const SETTLE_MILLIS = 25;
 
-/** The device keeps its failure, and every later command fails with it. */
+/** Errors can be ignored here: the device keeps its failure, and every later command throws it. */
 const ignore = (): void => undefined;
 
-/** The clock stands still except during a wait. */
+/** Returns a pace whose clock stands still except during a wait. */
 export function steppedPace(device: Device): Pace {
-  // A second run would cut the first short, so those of several terminals take turns.
+  // A second run would cut the first short, so the runs of several terminals are queued.
   let last: Promise<unknown> = Promise.resolve();
   const advance = (millis: number): Promise<void> => {
     const turn = last.then(() => device.advance(millis));
@@ -40,7 +40,7 @@ export function steppedPace(device: Device): Pace {
   };
 }
 
-/** For a device in real time, whose clock runs until it is closed. */
+/** Returns the pace of a device in real time, whose clock runs until the device is closed. */
 export function runningPace(device: Device): Pace {
   let started = true;
   device.on("app", ({ state }) => {

@@ -22,7 +22,10 @@ const MAX_WORDS = 8;
 const MAX_HISTORY = 100;
 const LOG_TONES: Readonly<Record<string, Tone>> = { err: "error", wrn: "warning" };
 
-/** The firmware's buffer, less its terminator. `sim` is ours, and takes paths of the host's. */
+/**
+ * The longest line is the firmware's buffer, less its terminator. akira's own `sim` may be longer,
+ * for host paths.
+ */
 export function maxLineBytes(line: string): number {
   return /^\s*sim\s/.test(line) ? 4096 : 127;
 }
@@ -54,14 +57,14 @@ export class Shell {
     return this.system.firmware.prompt;
   }
 
-  /** Gives the lines of the reply, without the prompt and without log lines. */
+  /** Runs a command, and returns the lines of its reply, without the prompt and without log lines. */
   async execute(line: string): Promise<string[]> {
     const lines: string[] = [];
     await this.run(line, (text) => lines.push(text));
     return lines;
   }
 
-  /** As `execute`, but passes each line on as it comes. */
+  /** As `execute`, but calls `reply` with each line as it comes. */
   async run(line: string, reply: Reply, signal?: AbortSignal): Promise<void> {
     const { system, session, commands } = this;
     const say = (tone: Tone, text: string): void => reply(printable(text), tone);
@@ -83,7 +86,10 @@ export class Shell {
     await pace.settle();
   }
 
-  /** The device's log, as far as `log enable` lets it through. Gives the way to stop listening. */
+  /**
+   * Listens to the device's log, as filtered by `log enable`. Returns a function that removes the
+   * listener.
+   */
   onLog(listener: Reply): () => void {
     return this.system.log.listen((entry) => {
       if (this.session.logs.shows(entry)) listener(entry.line, LOG_TONES[entry.level] ?? "normal");

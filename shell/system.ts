@@ -5,7 +5,7 @@ import { FileSystem } from "./files/file-system.ts";
 import type { ShellOptions } from "./options.ts";
 import { type Pace, steppedPace } from "./pace.ts";
 
-/** The release whose replies these are. */
+/** The release whose replies this shell gives. */
 export const RELEASE = { version: "1.5.8", codename: "C1PH3R", zephyr: "4.3.0" } as const;
 
 /** What a device's terminals and its HTTP routes share. */

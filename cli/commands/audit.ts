@@ -88,7 +88,7 @@ function formatNamedBy(output = ""): ReportFormat {
   return formats.find((format) => EXTENSIONS[format] === extension) ?? "text";
 }
 
-/** What someone at the terminal must see although the report goes elsewhere. */
+/** Prints what the user must see at the terminal although the report goes to a file. */
 function announce({ apps, errors }: AuditReport): void {
   for (const { message, remedy } of errors) fail(message, remedy);
   for (const { file, before, after } of apps.flatMap(({ fixed }) => fixed ?? [])) {
@@ -96,7 +96,10 @@ function announce({ apps, errors }: AuditReport): void {
   }
 }
 
-/** `-o app.json` is a natural name for a report, and is also that of the app's sidecar. */
+/**
+ * Writes the report, with care: `-o app.json` is a natural name for one, and is also the app's
+ * sidecar.
+ */
 function save(report: AuditReport, format: ReportFormat, output: string): void {
   const inputs = [
     ...[...report.apps, ...report.errors].map(({ file }) => sidecarPath(file)),

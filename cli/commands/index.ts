@@ -2,7 +2,7 @@ import type { CommandModule } from "../command.ts";
 
 interface Entry {
   readonly summary: string;
-  /** Its exit code is a verdict, so it goes on to reach one when nobody reads its output. */
+  /** The command's exit code is a verdict, so it runs to the end even when nobody reads its output. */
   readonly judges?: boolean;
   /** Only the command that is asked for is loaded. */
   readonly load: () => Promise<CommandModule>;

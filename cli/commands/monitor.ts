@@ -43,7 +43,10 @@ function typeInto(port: Port): Promise<ExitCode> {
   });
 }
 
-/** With no input at all it only listens, for as long as it is left to. */
+/**
+ * Sends standard input to the port. With no input at all, the command only listens until it is
+ * interrupted.
+ */
 async function pipeInto(port: Port, heard: () => number): Promise<ExitCode> {
   let hasSent = false;
   for await (const chunk of process.stdin) {

@@ -55,7 +55,7 @@ export async function run(path: string, flags: Flags): Promise<ExitCode> {
   return EXIT.ok;
 }
 
-/** The file named by a flag, or else the entry of the package that is being packed again. */
+/** Reads the file that a flag names, or else that entry of the package that is being packed again. */
 function readExtra(given: string | undefined, app: string, entry: string): Uint8Array | undefined {
   if (given !== undefined) return readFileLimited(given, MAX_UNPACKED_BYTES);
   const bytes = readFileLimited(app, MAX_APP_BYTES);

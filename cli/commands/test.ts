@@ -19,7 +19,7 @@ interface Flags extends Selection, ScenarioOptions {
   readonly watch?: boolean;
 }
 
-/** What a scenario's verdict can depend on, apart from the images that a run itself writes. */
+/** The files that a scenario's verdict can depend on, apart from the images that a run itself writes. */
 const WATCHED = /(?<!\.actual|\.diff)\.(ya?ml|wasm|wat|akpkg|json|csv|png|c|cpp|h|ts)$/i;
 
 export function configure(command: Command): void {
@@ -60,7 +60,10 @@ export function run(paths: string[], flags: Flags): Promise<ExitCode> {
   return Promise.race([work, interrupted]);
 }
 
-/** A refusal is saved too, or the results of an earlier run would stand for this one. */
+/**
+ * Loads the scenarios. A failure to load is saved as a result, or an earlier run's results would
+ * stand.
+ */
 async function load(paths: readonly string[], flags: Flags): Promise<Scenario[]> {
   try {
     return await loadSuite(paths, flags);
@@ -97,7 +100,7 @@ async function watch(paths: readonly string[], flags: Flags): Promise<never> {
   }
 }
 
-/** What the scenarios' apps and boards are made from. */
+/** Returns the files that the scenarios' apps and boards are built from. */
 async function filesBehind(suite: readonly Scenario[]): Promise<string[]> {
   const { dependenciesOf } = await import("../../project/dependencies.ts");
   const paths: string[] = [];

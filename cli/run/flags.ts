@@ -7,7 +7,7 @@ import { duration, firmwareOption, lenientOption, repeated, wholeNumber } from "
 import { configOption, modeOption } from "../project-options.ts";
 import { declareSerialFlags } from "../serial-flags.ts";
 
-/** Durations are in milliseconds. */
+/** The flags of `akira run`. Durations are in milliseconds. */
 export interface RunFlags extends SerialOptions {
   readonly fast?: boolean;
   readonly for?: number;

@@ -26,7 +26,10 @@ export function after(millis: number, action: () => void): void {
   setTimeout(action, Math.min(millis, LONGEST_TIMER_MILLIS)).unref();
 }
 
-/** Asks the command to save its files and end. Returns false if it is not one that listens. */
+/**
+ * Asks the command to save its files and end. Returns false if the command does not handle
+ * interruptions.
+ */
 export function interrupt(cause: Interruption): boolean {
   firstCause ??= cause;
   settle(cause);
@@ -50,11 +53,14 @@ export function interruption(timeoutMillis?: number): Promise<Interruption> {
 
 function onSignal(signal: NodeJS.Signals): void {
   interrupt("interrupted");
-  // A terminal that has closed cannot be asking for haste.
+  // A second SIGHUP is no request to hurry, so it does not force an exit.
   if (signal !== "SIGHUP") after(SIGNAL_ECHO_MILLIS, () => process.off(signal, onSignal));
 }
 
-/** Waits for a reader for as long as it takes, but only briefly once interrupted. Returns whether it read all. */
+/**
+ * Waits for a reader without limit, but only briefly after an interruption. Returns whether it read
+ * everything.
+ */
 export function waitForReader(reading: Promise<unknown>): Promise<boolean> {
   const givenUp = new Promise<boolean>((resolve) => {
     void first.then(() => after(READER_GRACE_MILLIS, () => resolve(false)));

@@ -14,10 +14,10 @@ import { writeOutput } from "./write-output.ts";
 /** Writes one file once the device is closed, however the run ended. */
 export type Save = (report: Report) => void | Promise<void>;
 
-/** Gets ready, before the run, to save a file. */
+/** Prepares an output before the run, and returns the function that saves it. */
 type Output = (device: Device, path: string, origin: RecordingOrigin) => Save | Promise<Save>;
 
-/** By the flag that names the file. */
+/** The output files, keyed by the flag that names each. */
 const OUTPUTS = {
   screenshot: (device, path) => async () =>
     writeOutput(path, await (await device.screen()).toPng()),
@@ -54,7 +54,7 @@ function outputsIn(flags: RunFlags): [flag: OutputFlag, path: string][] {
   });
 }
 
-/** Refuses, before the run, an output that could not be saved after it. */
+/** Throws before the run if an output could not be saved after it. */
 export function checkOutputs(flags: RunFlags, hardware: Hardware): void {
   const flagOf = new Map<string, string>();
   for (const [flag, path] of outputsIn(flags)) {
@@ -78,7 +78,7 @@ export function checkOutputs(flags: RunFlags, hardware: Hardware): void {
   }
 }
 
-/** How the run was launched, as a recording states it. */
+/** Returns how the run was launched, as a recording states it. */
 export function originOf(apps: readonly string[], flags: RunFlags): RecordingOrigin {
   return { ...flags, apps, sensors: flags.sensor, sensorLog: flags.sensors };
 }
@@ -93,7 +93,7 @@ export async function prepareOutputs(
     saves.push(await OUTPUTS[flag](device, path, originOf(apps, flags)));
   }
   return async (report) => {
-    // One that cannot be written does not cost the others.
+    // An output that cannot be written does not stop the others.
     const results = await Promise.allSettled(saves.map(async (save) => save(report)));
     const failures = results.flatMap((each) => (each.status === "rejected" ? [each.reason] : []));
     failures.slice(0, -1).forEach(reportError);

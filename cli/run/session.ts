@@ -24,9 +24,9 @@ interface Run {
   replaced?: boolean;
 }
 
-/** Runs that take each other's place, each on a fresh device, behind one page. */
+/** A series of runs behind one viewer page. Each replaces the last, on a fresh device. */
 export class RunSession implements SessionHost {
-  /** Gives the verdict on the last run. */
+  /** Resolves to the exit code of the last run. */
   readonly finished: Promise<ExitCode>;
   private finish?: (verdict: ExitCode | Promise<ExitCode>) => void;
   private current!: Run;
@@ -35,7 +35,7 @@ export class RunSession implements SessionHost {
 
   constructor(
     private readonly interrupted: Promise<Interruption>,
-    /** As the command line gave them, before the page changed any. */
+    /** The flags as the command line gave them, before the page changed any. */
     private readonly given: RunFlags,
     readonly viewer?: Viewer,
   ) {
@@ -68,7 +68,10 @@ export class RunSession implements SessionHost {
     return this.replace(what, (run) => ({ ...run, flags: { ...run.flags, deny: [...deny] } }));
   }
 
-  /** The switches belong to the app that they were set for, so another starts without them. */
+  /**
+   * Runs another app. Capability switches belong to the app that they were set for, so they are
+   * reset.
+   */
   async load(delivery: Delivery): Promise<Notice> {
     const { file, bytes, sidecar } = delivery;
     const { firmware, lenient, deny } = this.given;
@@ -84,7 +87,7 @@ export class RunSession implements SessionHost {
     return noticeOfLoad(`Loaded ${file}`, delivery, app, this.current.device.warnings);
   }
 
-  /** Says what is wrong with the new version, if anything is, and then keeps the old one. */
+  /** Restarts with the changed files. If they do not load, reports why and keeps the old version. */
   async reload(plan: () => Promise<PlannedRun>): Promise<void> {
     const { viewer } = this;
     try {
@@ -106,7 +109,10 @@ export class RunSession implements SessionHost {
     }
   }
 
-  /** The old device closes first, as it may hold the data folder or a port, so the new run is rehearsed. */
+  /**
+   * Replaces the current run. The old device must close first, as it may hold the data folder or a
+   * port, so the new run is tried beforehand on a throw-away device.
+   */
   private replace(why: string, amend: (run: PlannedRun) => PlannedRun): Promise<void> {
     const turn = this.last.then(async () => {
       await rehearseRun(amend(this.current.plan));
@@ -166,7 +172,10 @@ export class RunSession implements SessionHost {
     );
   }
 
-  /** A run has ended by itself. The command ends too, unless someone is there to start another. */
+  /**
+   * Handles a run that ended by itself. The command ends too, unless someone is there to start
+   * another.
+   */
   private conclude(code: ExitCode): void {
     const { flags } = this.current.plan;
     if (this.isOver) return;
@@ -185,7 +194,7 @@ function mayLinger(flags: RunFlags): boolean {
   return hasAudience() && (flags.for ?? flags.frames ?? flags.timeout) === undefined;
 }
 
-/** Sensors stay where the page has put them. */
+/** Carries the sensor values that were set in the page over to the next run. */
 function withSensors(run: PlannedRun, values: Record<string, number> = {}): PlannedRun {
   const set = Object.entries(values).map(([name, value]) => [name, String(value)]);
   if (set.length === 0) return run;

@@ -15,7 +15,7 @@ export interface PlannedRun {
   readonly apps: readonly string[];
   readonly flags: RunFlags;
   readonly board: BoardPlan;
-  /** Its app was loaded in the viewer, in place of those that the command names. */
+  /** The app was loaded in the viewer, in place of those that the command names. */
   readonly isFromPage?: boolean;
 }
 
@@ -26,7 +26,10 @@ export async function planRun(apps: readonly string[], flags: RunFlags): Promise
   return { apps, flags, board };
 }
 
-/** Unless told, for an app that draws while someone watches, at a speed that they can follow. */
+/**
+ * Whether to open the viewer. By default, for an app that draws while someone watches at a speed
+ * they can follow.
+ */
 export function wantsViewer({ flags, board }: PlannedRun): boolean {
   if (flags.view || flags.open) return true;
   if (flags.headless || flags.fast || !hasAudience() || !board.hardware?.display) return false;
@@ -35,7 +38,7 @@ export function wantsViewer({ flags, board }: PlannedRun): boolean {
   );
 }
 
-/** Gives a device that tells the terminal what it does, and has yet to run. */
+/** Launches a device that prints to the terminal. No app time has passed yet. */
 export async function startRun(run: PlannedRun, viewed = false): Promise<Device> {
   const { flags } = run;
   const device = await bootRun(run, viewed);
@@ -53,7 +56,7 @@ export async function startRun(run: PlannedRun, viewed = false): Promise<Device>
   return device;
 }
 
-/** All that a board shares with the world outside it, and so with the device that is running. */
+/** Options that cut a trial device off from all that it would share with the running one. */
 const SELF_CONTAINED = {
   offline: true,
   data: undefined,
@@ -65,7 +68,7 @@ const SELF_CONTAINED = {
   uart: undefined,
 } as const;
 
-/** Throws what starting this run would, but on a throw-away device, so that nothing else is touched. */
+/** Throws if this run could not start. It tries on a throw-away device, so nothing else is touched. */
 export async function rehearseRun(run: PlannedRun): Promise<void> {
   const hardware = run.board.hardware && { ...run.board.hardware, provider: null };
   const device = await bootRun({ ...run, board: { ...run.board, ...SELF_CONTAINED, hardware } });

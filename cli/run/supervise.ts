@@ -11,7 +11,7 @@ import type { RunFlags } from "./flags.ts";
 import type { Interruption } from "./interruption.ts";
 import { prepareOutputs } from "./outputs.ts";
 
-/** Runs a device to its end, closes it, saves what was asked for, and judges the run. */
+/** Runs a device to its end, closes it, saves the outputs, and returns the exit code. */
 export async function supervise(
   device: Device,
   apps: readonly string[],
@@ -21,7 +21,7 @@ export async function supervise(
 ): Promise<ExitCode> {
   const { lifetime } = device;
   const save = await prepareOutputs(device, apps, flags);
-  // A failure is kept by the device, and dealt with once the files are saved.
+  // The device keeps its failure, which is handled once the files are saved.
   const ending = await Promise.race([drive().catch(() => "closed" as const), interrupted]);
   const [closing] = await Promise.allSettled([lifetime.end()]);
   const measured = await device.report();
@@ -42,7 +42,7 @@ export async function supervise(
 function outcomeOf(ending: StopReason | Interruption, { outcome }: Report): Report["outcome"] {
   if (ending === "interrupted" || ending === "timeout") return ending;
   if (ending !== "closed-pipe" && ending !== "host-failure") return outcome;
-  // The reader's leaving must not hide a trap that came before it.
+  // A closed pipe must not hide a trap that came before it.
   return outcome === "trapped" ? outcome : "interrupted";
 }
 

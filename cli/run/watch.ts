@@ -2,7 +2,7 @@ import { watchApps } from "../../project/dependencies.ts";
 import type { RunFlags } from "./flags.ts";
 
 /**
- * Gives the way to wait for the next change to a run's files. One that comes between two waits, as
+ * Returns a function that waits for the next change to a run's files. A change between two waits, as
  * during a build, is not lost.
  */
 export async function changesTo(

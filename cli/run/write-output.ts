@@ -11,7 +11,8 @@ const RETRY_MILLIS = 5;
 export async function writeOutput(path: string, data: string | Uint8Array): Promise<void> {
   try {
     const existing = statSync(path, { throwIfNoEntry: false });
-    // As for /dev/stdout: it follows the log, and does not replace the file that the log went to.
+    // For a path such as /dev/stdout, the data follows the log, and does not replace the file that the
+    // log went to.
     const stream = existing && streamTo(existing);
     if (stream) stream.write(data);
     else if (!existing || !mayBlock(existing)) writeFileAtomic(path, data);

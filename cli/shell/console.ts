@@ -8,7 +8,7 @@ import { printable } from "../../support/text.ts";
 import { fail, hasColour, note, print, warn } from "../terminal.ts";
 import type { ShellFlags } from "./flags.ts";
 
-/** Joins the shell to standard input and output, in the way that suits them. */
+/** Connects the shell to standard input and output, as a terminal or as a script. */
 export async function attach(shell: Shell, flags: ShellFlags): Promise<Transport> {
   const { pty, tcp, http, view, open } = flags;
   const { stdin, stdout } = process;
@@ -31,7 +31,7 @@ export async function attach(shell: Shell, flags: ShellFlags): Promise<Transport
   return new Terminal(shell, stdin, stdout, { local: true });
 }
 
-/** What a board would not say goes to standard error: warnings, and where an app trapped. */
+/** Prints on standard error what a real board would not: warnings, and where an app trapped. */
 export function explain(device: Device, transport: Transport): void {
   const caution = ({ message, remedy }: { message: string; remedy?: string }): void =>
     transport.interject(() => warn(printable(message), remedy));

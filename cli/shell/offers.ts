@@ -3,7 +3,10 @@ import { note, warn } from "../terminal.ts";
 import type { Endpoint } from "./endpoint.ts";
 import type { ShellFlags } from "./flags.ts";
 
-/** Opens what the flags ask for, and says where each is. Each is loaded only when asked for. */
+/**
+ * Opens the endpoints that the flags ask for, and prints each one's address. Their code loads on
+ * demand.
+ */
 export async function* openEndpoints(system: System, flags: ShellFlags): AsyncGenerator<Endpoint> {
   let { tcp } = flags;
   if (flags.pty !== undefined) {

@@ -9,7 +9,7 @@ import type { Endpoint } from "./endpoint.ts";
 import type { ShellFlags } from "./flags.ts";
 import { openEndpoints } from "./offers.ts";
 
-/** Joins a device to the terminal and to other tools, until the input ends or the user leaves. */
+/** Connects a device to the terminal and to the endpoints, until the input ends or the user quits. */
 export async function serve(device: Device, flags: ShellFlags): Promise<ExitCode> {
   const { lifetime } = device;
   device.clock.throttleBy(outputBacklog);

@@ -12,7 +12,10 @@ import { startViewer } from "../viewer.ts";
 import type { Endpoint } from "./endpoint.ts";
 import type { ShellFlags } from "./flags.ts";
 
-/** The shell's device outlasts its apps, so a restart is a reboot, and a dropped app is installed. */
+/**
+ * Opens the viewer. The shell's device outlasts its apps, so a restart is a reboot, and a dropped
+ * app is installed.
+ */
 export async function offerViewer(system: System, flags: ShellFlags): Promise<Endpoint> {
   const { device, pace } = system;
   const viewer = new Viewer(note);

@@ -15,7 +15,10 @@ import { Task } from "../task/task.ts";
 const MAX_CRASHES = 3;
 const RESTART_DELAY_MICROS = 1_000_000;
 
-/** `given`: to this run alone. `kept`: stored, if there is a data folder. `once`: until it ends. */
+/**
+ * How long an app stays installed. `given`: for this run. `kept`: in the data folder, if any.
+ * `once`: until it ends.
+ */
 export type Persistence = "given" | "kept" | "once";
 
 /** A board, as its app manager sees it. */
@@ -28,11 +31,11 @@ export interface AppHost extends TaskHost {
 
 export interface AppOwner {
   announce(app: InstalledApp, end?: AppExit): void;
-  /** Starts it, or warns why not. */
+  /** Starts the app, or warns why it cannot. */
   tryStart(name: string): void;
 }
 
-/** One slot of the app manager, and its way through the device's states. */
+/** One slot of the app manager: an app and its state. */
 export class InstalledApp {
   state: AppState = "INSTALLED";
   crashes = 0;

@@ -40,7 +40,7 @@ export class AppManager implements AppControl, AppOwner {
     }
     const stored = this.store?.load() ?? [];
     provide(this.host, started, others, (app) => this.place(app, "given", {}));
-    // One that was given hides the stored app of its name, for this run.
+    // An app that was given to the run hides the stored app of the same name.
     for (const { id, name, app, state, crashes, autoRestart } of stored) {
       if (!this.apps.has(name)) {
         const installed = this.add(id, name, this.compile(app), "kept");
@@ -51,7 +51,7 @@ export class AppManager implements AppControl, AppOwner {
     this.boot();
   }
 
-  /** A run that was told which apps to start leaves the stored ones alone. */
+  /** Starts the boot apps. If the run named apps to start, stored apps with autostart stay stopped. */
   boot(): void {
     const automatic = [...this.apps.values()].filter(
       ({ program, persistence }) =>
@@ -115,7 +115,10 @@ export class AppManager implements AppControl, AppOwner {
     app.autoRestart = autoRestart;
   }
 
-  /** For a request from outside, which cannot be part of a loop of apps that start each other. */
+  /**
+   * Lets any app start again at once. For a request from outside, which cannot be part of a loop of
+   * apps that start each other.
+   */
   forgetStarts(): void {
     for (const app of this.apps.values()) app.forgetStart();
   }
@@ -176,14 +179,14 @@ export class AppManager implements AppControl, AppOwner {
 
   announce(app: InstalledApp, end?: AppExit): void {
     const { name, state, persistence } = app;
-    // Only `stop` is remembered of the ways to be stopped: a shutdown is the power going.
+    // Of the ways to be stopped, only `stop` is stored: a shutdown is like losing power.
     if (end?.ending !== "stopped") this.remember(app);
     if (end && persistence === "once") this.apps.delete(name);
     this.host.emit({ type: "app", app: name, state, end });
     for (const listener of this.listeners) listener(name, state);
   }
 
-  /** As in the firmware's registry, where an app that was running comes back as installed. */
+  /** Stores the app's state. As in the firmware's registry, a running app is stored as installed. */
   private remember({ name, state, crashes, persistence }: InstalledApp): void {
     if (persistence !== "kept") return;
     try {
@@ -208,7 +211,7 @@ export class AppManager implements AppControl, AppOwner {
     }
     const taken = [...others.map(({ id }) => id), ...(this.store?.ids ?? [])];
     const id = old?.id ?? this.store?.idOf(name) ?? lowestFreeId(taken);
-    // First, so that a full disk leaves the old app as it was.
+    // The store is written first, so that a full disk leaves the old app as it was.
     if (persistence === "kept") this.store?.save(id, name, app);
     old?.stop();
     return this.add(id, name, program, persistence).id;

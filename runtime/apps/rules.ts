@@ -1,4 +1,4 @@
-/** What a board takes, and what it says when it does not. */
+/** A board's rules for installing apps, and its errors. */
 
 import { DeviceError, type Errno } from "../../devices/errno.ts";
 import type { MemorySpec } from "../../devices/hardware.ts";
@@ -27,7 +27,7 @@ export function withinSize(app: App, limits: MemorySpec): App {
   return app;
 }
 
-/** Refuses a second app with autostart, and one app too many. */
+/** Throws for a second app with autostart, and for one app too many. */
 export function checkRoom(
   app: App,
   name: string,
@@ -51,7 +51,10 @@ export function lowestFreeId(taken: readonly number[]): number {
   return id;
 }
 
-/** For bytes that an app brings. It gets an error number, and the user the reason. */
+/**
+ * Parses a module that an app supplies. On failure the app gets an error number, and the user a
+ * warning.
+ */
 export function parseOnDevice(
   host: AppHost,
   name: string,
@@ -69,7 +72,7 @@ export function parseOnDevice(
   }
 }
 
-/** Places the apps that a run was given. One that is too large is only warned of. */
+/** Installs the apps that a run was given. One that is too large gets only a warning. */
 export function provide(
   host: AppHost,
   started: readonly App[],

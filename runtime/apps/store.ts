@@ -11,7 +11,7 @@ export const STORE_FOLDER = "installed";
 const RECORD_NAME = /^\d{3,}\.json$/;
 const MODULE_NAME = /^\d{3,}-[0-9a-f]{16}\.wasm$/;
 
-/** What changes while an app is installed. */
+/** The fields of a stored app that change while it is installed. */
 export interface StoredState {
   readonly state: AppState;
   readonly crashes: number;
@@ -56,7 +56,7 @@ export class AppStore {
     return this.slots.get(name)?.id;
   }
 
-  /** Refuses a damaged store, and then changes nothing in it. */
+  /** Reads the stored apps. Throws if the store is damaged, and then changes nothing in it. */
   load(): StoredApp[] {
     const names = this.guarded("", () => this.folder.list().map(({ name }) => name));
     const apps = names
@@ -82,7 +82,7 @@ export class AppStore {
     if (old !== undefined && old !== module) this.discard(old);
   }
 
-  /** Writes only if it is a change. */
+  /** Updates an app's record. Writes only if a field differs. */
   update(name: string, change: Partial<StoredState>): void {
     const slot = this.slots.get(name);
     if (!slot) return;
@@ -148,7 +148,7 @@ export class AppStore {
     try {
       this.folder.remove(module);
     } catch {
-      // No record names it, so it does no harm, and the next load tries again.
+      // No record names the module, so it does no harm, and the next load tries again.
     }
   }
 }

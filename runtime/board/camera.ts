@@ -1,9 +1,9 @@
 import type { Alarm, Clock } from "../../devices/clock.ts";
 
-/** 25 a second. A GIF counts in hundredths, and browsers slow down anything under two. */
+/** 25 pictures a second. A GIF counts in hundredths, and browsers slow down any delay under two. */
 const INTERVAL_MICROS = 40_000;
 
-/** Says when to copy the screen, by app time, since a virtual run outpaces any reader of the panel. */
+/** Decides by app time when to copy the screen, since a virtual run outpaces any reader of the panel. */
 export class Camera {
   private nextShot = 0;
   private pending?: Alarm;
@@ -13,7 +13,7 @@ export class Camera {
     private readonly takePicture: () => void,
   ) {}
 
-  /** A frame that comes too soon is taken when its turn comes, unless a later one has replaced it. */
+  /** A frame that comes too soon is copied at the next interval, unless a later one has replaced it. */
   onFrame(): void {
     if (this.pending) return;
     if (this.clock.micros >= this.nextShot) this.shoot();

@@ -1,10 +1,10 @@
 const MAX_LINES = 100_000;
 const MAX_CHARACTERS = 2 ** 23;
 
-/** A search for the next matching line. It sees each new line before that can be dropped. */
+/** A search for the next matching line. It sees each new line before the line can be dropped. */
 export interface LogSearch {
   readonly line: string | undefined;
-  /** How many lines had been dropped, unsearched, before it began. */
+  /** How many lines had been dropped, unsearched, before the search began. */
   readonly missed: number;
   end(): void;
 }
@@ -16,7 +16,7 @@ export class LogBook {
   private dropped = 0;
   /** How many lines, dropped ones included, have been matched or passed over by a later match. */
   private cursor = 0;
-  /** Each open search, as a function that is given a line and its number from 0. */
+  /** A callback for each open search. It takes a line and the line's number from 0. */
   private readonly searches = new Set<(line: string, number: number) => void>();
 
   constructor(private readonly maxLines = MAX_LINES) {}

@@ -33,7 +33,7 @@ export interface MachineOptions {
   readonly keepLogLines?: number;
 }
 
-/** One board in the kernel: its parts, its apps and what it tells the outside. */
+/** One board in the kernel: its parts, its apps and its event listeners. */
 export class Machine implements AppHost {
   readonly platform: Platform;
   readonly storage: Storage | undefined;
@@ -51,7 +51,7 @@ export class Machine implements AppHost {
   readonly reports = new ReportBuilder();
   readonly logBook: LogBook;
   readonly warnings = new Warnings();
-  /** By the type of event. */
+  /** Keyed by the type of event. */
   readonly listeners = new Map<string, Set<Listener>>();
   frames = 0;
   allocationsFail = false;
@@ -100,7 +100,7 @@ export class Machine implements AppHost {
     if (listeners?.size) this.kernel.post({ micros: this.clock.micros, ...event }, listeners, slot);
   }
 
-  /** Tells the user, once for each message. */
+  /** Emits a warning, once for each distinct message. */
   warn(code: WarningCode, message: string, remedy?: string, source: WarningSource = "app"): void {
     const { micros } = this.clock;
     const warning = this.warnings.add({ type: "warning", micros, code, message, remedy }, source);

@@ -1,7 +1,7 @@
 import { shortened } from "../../support/text.ts";
 import type { EventOf } from "../events.ts";
 
-/** An app chooses part of some warnings' text. It cannot crowd out those of the host's own tools. */
+/** An app controls part of some warnings' text, so its cap is lower: it cannot crowd out akira's own. */
 const MAX_WARNINGS = { app: 200, host: 1000 } as const;
 const MAX_LENGTH = 2000;
 
@@ -19,7 +19,7 @@ export class Warnings {
   private readonly seen = new Set<string>();
   private hasOverflowed = false;
 
-  /** Returns the warning to announce, unless it has been announced before. */
+  /** Returns the warning to emit, or undefined if it is a repeat or past the cap. */
   add(warning: EventOf<"warning">, source: WarningSource): EventOf<"warning"> | undefined {
     const message = shortened(warning.message, MAX_LENGTH);
     if (this.seen.has(message)) return undefined;

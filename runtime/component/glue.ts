@@ -9,7 +9,7 @@ import { type CoreItem, type Instantiation, itemOf } from "./graph.ts";
 import { Unsupported } from "./unsupported.ts";
 
 export interface Glue {
-  /** What a shim's function ends up calling. Any other item is itself. */
+  /** Returns the item that a shim's function ends up calling. Any other item is returned as it is. */
   resolve(item: CoreItem): CoreItem;
   /** The main module's export that is called once it is instantiated. */
   readonly initializer?: string;

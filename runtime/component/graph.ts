@@ -12,7 +12,7 @@ export interface Instantiation {
   readonly args: ReadonlyMap<string, CoreInstance>;
 }
 
-/** The other kind is a bundle of items under new names. */
+/** A core instance is an instantiated module, or a bundle of items under new names. */
 export type CoreInstance = Instantiation | Map<string, CoreItem>;
 
 export interface CoreExport {
@@ -37,7 +37,7 @@ export interface Lifted {
 const SORT = { core: 0, func: 1, type: 3, instance: 5 };
 const CORE_FUNC = 0;
 const OPTION = { utf8: 0, utf16: 1, latin1: 2, memory: 3, realloc: 4, postReturn: 5 };
-/** `wit-component` writes three or four. */
+/** `wit-component` writes three or four instantiations. */
 const MAX_INSTANTIATIONS = 16;
 
 /** Each index space holds what its entries stand for, so aliases are resolved as they are read. */
@@ -78,7 +78,7 @@ export class ComponentGraph {
     const name = readExternName(reader);
     if (reader.byte() !== SORT.func) throw new Unsupported(`its export ${name} is not a function`);
     const exported = at(this.functions, reader.u32());
-    // It may repeat its sort and give its type.
+    // An export may repeat its sort and state its type.
     if (reader.byte() === 1 && reader.byte() === SORT.func) reader.u32();
     this.functions.push(exported);
     this.exports.set(name, exported);
@@ -131,7 +131,7 @@ export class ComponentGraph {
     coreFunctions.push({ wit, allocator });
   }
 
-  /** Gives the allocator, if they name one. */
+  /** Reads canonical options, and returns the allocator if they name one. */
   private readOptions(reader: ByteReader): CoreItem | undefined {
     let allocator: CoreItem | undefined;
     reader.vector(() => {

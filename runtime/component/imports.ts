@@ -1,4 +1,4 @@
-/** Holds what a component imports against the WIT package. */
+/** Checks a component's imports against the WIT package. */
 import {
   interfaceId,
   resultOf,
@@ -15,7 +15,7 @@ export const REBIND = "Generate its bindings from akira's sdk/wit folder, and bu
 /** Versions 0.1.x are compatible with one another, as in any component host. */
 const OURS = new RegExp(`^${WIT_PACKAGE}/([a-z\\d-]+)@${WIT_VERSION.replace(/\d+$/, "")}\\d+$`);
 
-/** The functions of an imported interface, by name. */
+/** Returns the functions of an imported interface, by name. */
 export function importInterface(id: string, type: Type | undefined): Map<string, WitFunction> {
   const name = OURS.exec(id)?.[1];
   const offered = WIT_FUNCTIONS.filter((each) => each.interface === name);

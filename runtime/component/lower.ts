@@ -1,6 +1,7 @@
 /**
- * From a component to the one core module that does its work. That module's imports get the names of
- * the table of host functions, so the gate, the trace and the audit treat it as they do any other.
+ * Reduces a component to the one core module that does its work. That module's imports are renamed
+ * to those in the table of host functions, so the gate, the trace and the audit treat it like any
+ * other.
  */
 import { canonicalFormOf } from "../../host-bindings/wit/canonical.ts";
 import { WIT_ENTRY } from "../../host-bindings/wit/package.ts";

@@ -4,8 +4,8 @@ import { type Export, exportedIndex, type Module } from "../../wasm/module.ts";
 import { MalformedModule } from "../../wasm/reader.ts";
 
 /**
- * The module with these functions as its imports, in order, and only these functions exported, each
- * under its key. Exported globals stay, for the sake of `__stack_pointer`.
+ * Returns the module with these functions as its imports, in order, and only these functions
+ * exported, each under its key. Exported globals stay, for the sake of `__stack_pointer`.
  */
 export function renamed(
   core: Module,

@@ -17,7 +17,7 @@ export interface Allocation {
   fill(address: number): void;
 }
 
-/** Writes the reply to a call that returned `result`, or else says what to allocate for it. */
+/** Writes the reply to a call that returned `result`, or else returns what must be allocated for it. */
 export function writeReply(
   memory: GuestMemory,
   reply: Reply,
@@ -38,7 +38,7 @@ export function writeReply(
     if (result === 0) return store(replyAddress, words(TAG.ok, TAG.none));
     return store(replyAddress, words(TAG.ok, TAG.some), record);
   }
-  // A copy, since the allocator may itself call the host.
+  // The bytes are copied, since the allocator may itself call the host.
   const bytes = reply.kind === "text" ? textIn(written) : written.slice(0, result);
   return {
     bytes: bytes.length,
@@ -49,7 +49,7 @@ export function writeReply(
   };
 }
 
-/** A `string` must be valid UTF-8, which text that was cut to fit may not be. It gets no longer. */
+/** Repairs text that was cut to fit, since a `string` must be valid UTF-8. The text never grows. */
 function textIn(written: Uint8Array): Uint8Array {
   const bytes = written.slice(0, written.indexOf(0));
   return bytes.subarray(0, writeUtf8(bytes, decodeUtf8(bytes)));

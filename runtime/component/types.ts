@@ -4,16 +4,19 @@ import { type ByteReader, MalformedModule } from "../../wasm/reader.ts";
 /** A value's or a function's spelling, or an instance's exports. */
 export type Type = string | ReadonlyMap<string, string>;
 
-/** Anything that the host's API never uses. What follows it in its section cannot be read. */
+/**
+ * Stands for any type that the host's API never uses. What follows such a type in its section cannot
+ * be read.
+ */
 export const UNKNOWN = "?";
 
-/** From opcode 0x7f downwards. */
+/** The primitive types, from opcode 0x7f downwards. */
 const PRIMITIVES = "bool s8 u8 s16 u16 s32 u32 s64 u64 f32 f64 char string".split(" ");
 const FIRST_PRIMITIVE = 0x7f;
 const FORM = { record: 0x72, list: 0x70, option: 0x6b, result: 0x6a, func: 0x40, instance: 0x42 };
 const DECLARATION = { type: 1, export: 4 };
 const EXTERN = { func: 1, type: 3 };
-/** Spellings nest, so a few bytes could otherwise double one again and again. */
+/** Spellings nest, so without a limit a few bytes could double one again and again. */
 const MAX_SPELLING = 1000;
 
 class UnknownForm extends Error {}
@@ -30,7 +33,7 @@ export function readTypes(reader: ByteReader, types: Type[]): void {
     }
   } catch (error) {
     if (!(error instanceof UnknownForm)) throw error;
-    // Each takes at least a byte.
+    // Each definition takes at least a byte.
     for (left = Math.min(left, reader.rest().length + 1); left > 0; left--) types.push(UNKNOWN);
   }
 }
@@ -60,7 +63,7 @@ function readInstance(reader: ByteReader): Type {
     if (declaration !== DECLARATION.export) throw new UnknownForm();
     const [name, kind] = [readExternName(reader), reader.byte()];
     if (kind === EXTERN.func) return functions.set(name, spellingAt(types, reader.u32()));
-    // Its bound is 0 for another name of a type, and 1 for a resource.
+    // The bound is 0 for an alias of a type, and 1 for a resource.
     if (kind !== EXTERN.type || reader.byte() !== 0) throw new UnknownForm();
     return types.push(spellingAt(types, reader.u32()));
   });
@@ -69,7 +72,8 @@ function readInstance(reader: ByteReader): Type {
 
 function readDefinition(form: number, reader: ByteReader, types: readonly Type[]): string {
   const value = (): string => {
-    // A signed integer: a primitive is negative, so one byte, and an index is not.
+    // This is a signed integer. A primitive is negative, and so one byte long; a type index is not
+    // negative.
     const start = reader.offset;
     const code = reader.u32();
     const isPrimitive = reader.offset === start + 1 && code >= 0x40;

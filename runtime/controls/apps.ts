@@ -10,7 +10,7 @@ import {
 import type { BoardLink } from "../board-link.ts";
 import type { InstallOptions } from "../setup.ts";
 
-/** A device's app manager. What the device would refuse fails with a `DeviceError`. */
+/** A device's app manager. A request that the device would refuse throws a `DeviceError`. */
 export class DeviceApps {
   /** @internal */
   constructor(private readonly link: BoardLink) {}
@@ -33,7 +33,7 @@ export class DeviceApps {
     return this.link.change({ action: "uninstall", name });
   }
 
-  /** It first runs when time next passes. */
+  /** Starts an app. It first runs when time next passes. */
   start(name: string): Promise<void> {
     return this.link.change({ action: "start", name });
   }
@@ -42,7 +42,7 @@ export class DeviceApps {
     return this.link.change({ action: "stop", name });
   }
 
-  /** Also clears its count of crashes. */
+  /** Stops and starts an app, and clears its count of crashes. */
   restart(name: string): Promise<void> {
     return this.link.change({ action: "restart", name });
   }

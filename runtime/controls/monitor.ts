@@ -3,7 +3,7 @@ import { appFile, type BoardStatus, survey, surveyFiles } from "../board/operati
 import type { BoardLink } from "../board-link.ts";
 import type { TracePage } from "../gate/trace-filter.ts";
 
-/** Looks into a running device. None of this is an input, so it answers even while an app spins. */
+/** Reads the state of a running device. It changes nothing, so it answers even while an app spins. */
 export class DeviceMonitor {
   constructor(private readonly link: BoardLink) {}
 
@@ -11,7 +11,7 @@ export class DeviceMonitor {
     return this.link.ask(survey);
   }
 
-  /** The first `most` files of the installed apps, and how many there are. */
+  /** Returns the first `most` files of the installed apps, and how many there are in all. */
   appFiles(most: number): Promise<{ files: FilesState; count: number }> {
     return this.link.ask(surveyFiles, most);
   }
@@ -20,7 +20,10 @@ export class DeviceMonitor {
     return this.link.ask(appFile, app, path);
   }
 
-  /** The host calls that match `filter` since the last request. A new filter searches all the history. */
+  /**
+   * Returns the host calls that match `filter` since the last request. A new filter searches all the
+   * history.
+   */
   traceCalls(filter: string): Promise<TracePage> {
     return this.link.ask(({ traceFilter }) => traceFilter.take(filter));
   }

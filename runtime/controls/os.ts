@@ -7,7 +7,7 @@ import type { BoardLink } from "../board-link.ts";
 export class DeviceOs {
   constructor(private readonly link: BoardLink) {}
 
-  /** Since the last reboot. */
+  /** Returns the time since the last reboot. */
   uptimeMillis(): Promise<number> {
     return this.link.ask(parts.uptimeMillis);
   }

@@ -19,7 +19,7 @@ export class DeviceStorage {
     return this.link.ask(files.fileRead, place);
   }
 
-  /** The size of the volume that holds `place`, and how much of it is used, in bytes. */
+  /** Returns the size of the volume that holds `place`, and how much of it is used, in bytes. */
   room(place: Place): Promise<{ total: number; used: number }> {
     return this.link.ask(files.fileRoom, place);
   }

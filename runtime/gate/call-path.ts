@@ -9,7 +9,7 @@ import { type CallCharge, chargeFor } from "./call-charge.ts";
 import type { Caller } from "./caller.ts";
 import { type CallEntry, excerptOf } from "./history.ts";
 
-/** It never throws, since a guest could catch that. */
+/** The function that a guest imports. It never throws, since the guest could catch the exception. */
 export type GuestImport = (...args: number[]) => unknown;
 
 export type Body = HostFunction["run"];
@@ -42,7 +42,7 @@ export class CallPath {
     this.isBrief = host.brief === true;
   }
 
-  /** Counts the call, and returns the list that the history keeps its arguments in. */
+  /** Counts the call, and returns the array in which the history keeps its arguments. */
   begin(): unknown[] {
     const { caller } = this;
     (caller.calls[this.position] as number)++;

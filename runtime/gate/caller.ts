@@ -13,9 +13,9 @@ export interface Caller {
   readonly memory: GuestMemory;
   readonly grant: Grant;
   readonly history: CallHistory;
-  /** How many calls it has made of each import, by position. */
+  /** How many calls the app has made of each import, by position. */
   readonly calls: Float64Array;
-  /** How many of those were allowed by the function's `needsInstead`. */
+  /** How many of `calls` were allowed by the function's `needsInstead`. */
   readonly callsInstead: Float64Array;
   /** Counts and explains a denied call, and returns the device's error code. */
   refuse(host: HostFunction, position: number, need: Need): number;
@@ -23,6 +23,6 @@ export interface Caller {
   beforeCall(): void;
   /** Returns the result for the guest, unless it has suspended the guest. */
   afterCall(entry: CallEntry, charge: CallCharge, result: Eventually<HostResult>): number;
-  /** Ends the app, or the run, with what a call has thrown. */
+  /** Ends the app, or the whole run, with the error that a call threw. */
   fail(error: unknown): void;
 }

@@ -43,7 +43,7 @@ function bodyFor(caller: Caller, host: HostFunction, position: number): Body {
     (needsInstead.when(Number(args[needsInstead.param])) ? other : usual)(context, args);
 }
 
-/** A `DeviceError` is a call's result. Anything else is thrown on. */
+/** Returns a `DeviceError`'s code as the call's result, and rethrows any other error. */
 export function resultOf(error: unknown): number {
   if (error instanceof DeviceError) return error.result;
   throw error;

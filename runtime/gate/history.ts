@@ -6,7 +6,7 @@ import { shortened } from "../../support/text.ts";
 import type { CallRecord } from "../events.ts";
 import type { ResolvedImport } from "../load/link.ts";
 
-/** A power of two. */
+/** How many calls the history keeps. It must be a power of two. */
 const CAPACITY = 256;
 const SHOWN_CHARACTERS = 60;
 const SHOWN_BYTES = 12;
@@ -17,7 +17,7 @@ interface Named {
   readonly name: string;
 }
 
-/** Stands for a view of an app's memory once the app has ended. */
+/** Replaces a view of an app's memory once the app has ended. */
 class BytesExcerpt {
   readonly length: number;
   readonly start: Uint8Array;
@@ -29,7 +29,7 @@ class BytesExcerpt {
   }
 }
 
-/** What the history keeps of a string parameter, which may be megabytes long. */
+/** Returns the part of an argument that the history keeps, since a string may be megabytes long. */
 export function excerptOf(value: unknown): unknown {
   return typeof value === "string" ? shortened(value, KEPT_CHARACTERS) : value;
 }
@@ -45,12 +45,12 @@ export class CallEntry {
   result: number | undefined = undefined;
   denied = false;
 
-  /** One that the history will not reuse. */
+  /** Returns a copy that the history will not reuse. */
   copy(): CallEntry {
     return Object.assign(new CallEntry(), this, { values: [...this.values] });
   }
 
-  /** Buffers show what they hold now, which is right only just after the call. */
+  /** Formats the call. Buffers show their present content, which is right only just after the call. */
   describe(withBytes = false): CallRecord {
     const { micros, resolved, values, result } = this;
     const { host, params = {} } = resolved?.binding ?? {};
@@ -71,7 +71,7 @@ export class CallEntry {
 
 /** A device's latest host calls. Entries are reused, and formatted only when someone asks. */
 export class CallHistory {
-  /** Calls so far. */
+  /** How many calls there have been. */
   count = 0;
   /** Called whenever the oldest entries are about to be reused. */
   onLap: (() => void) | undefined = undefined;
@@ -119,7 +119,7 @@ export class CallHistory {
     }
   }
 
-  /** Oldest first. */
+  /** Returns the latest calls, oldest first. */
   latest(count: number, caller?: Named): CallRecord[] {
     const inOrder = [...this.entries.slice(this.next), ...this.entries.slice(0, this.next)];
     const wanted = inOrder.filter((entry) => !caller || entry.caller === caller);

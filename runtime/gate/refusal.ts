@@ -16,7 +16,7 @@ export function grantOf(app: App, { firmware, withheld }: GatePolicy): Grant {
   return new Set([...declared].filter((each) => !withheld.has(each)));
 }
 
-/** What would let a denied call through. */
+/** Returns advice on how to let a denied call through. */
 export function remedyFor(app: App, { firmware, withheld }: GatePolicy, need: Need): string {
   const capability = need[0] as Capability;
   const declared = (by?: Firmware): boolean =>

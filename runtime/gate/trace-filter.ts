@@ -7,7 +7,7 @@ const MAX_CALLS = 64;
 
 export interface TracePage {
   readonly calls: readonly CallRecord[];
-  /** Those that passed the filter after `calls` was full. */
+  /** How many calls passed the filter after `calls` was full. */
   readonly skipped: number;
 }
 
@@ -52,7 +52,10 @@ export class TraceFilter {
   }
 }
 
-/** Words keep the functions whose names hold one, `-word` drops them, and `denied` keeps refusals. */
+/**
+ * Parses a filter. A word keeps functions whose names hold it, `-word` drops them, and `denied`
+ * keeps refusals.
+ */
 function parseFilter(text: string): Test {
   const words = text.toLowerCase().split(/[\s,]+/);
   const onlyDenied = words.includes("denied");

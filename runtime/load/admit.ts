@@ -9,7 +9,7 @@ import { MAX_PAGES } from "./memory-plan.ts";
 /** The whole API is about a third of this. */
 const MAX_IMPORTS = 1000;
 
-/** Refuses a module that no device could instantiate, or that is past the host's limits. */
+/** Throws for a module that no device could instantiate, or that is past the host's limits. */
 export function admit(file: string, module: Module): void {
   const refuse = (cause: string, remedy: string): never => {
     throw new AkiraError(`${file} cannot be loaded: ${cause}`, remedy);

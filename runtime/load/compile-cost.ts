@@ -4,9 +4,9 @@
  */
 import type { CodeSize } from "../../wasm/rewrite/rewriter.ts";
 
-/** Up to here the optimising compiler takes under about a second and 200 MB for any one function. */
+/** Up to this size the optimising compiler takes under about a second and 200 MB for any one function. */
 const OPTIMISED: CodeSize = { slots: 2 ** 17, blocksTimesBytes: 2 ** 27, bytes: 2 ** 18 };
-/** At about 12 bytes each. Up to here the quick compiler is trusted. */
+/** Up to this many slots, at about 12 bytes each, the baseline compiler is used without a trial. */
 const TRUSTED_SLOTS = 2 ** 24;
 
 export const TRIAL_LIMITS = { megabytes: 350, cpuSeconds: 10 } as const;
@@ -19,7 +19,7 @@ export function isWorthOptimising({ slots, blocksTimesBytes, bytes }: CodeSize):
   );
 }
 
-/** Whether the quick compiler may need more than `TRIAL_LIMITS`. */
+/** Whether the baseline compiler may need more than `TRIAL_LIMITS`. */
 export function isDoubtful({ slots }: CodeSize): boolean {
   return slots > TRUSTED_SLOTS;
 }

@@ -1,4 +1,4 @@
-/** From an app's core module to a compiled guest. The result is kept by the module's content. */
+/** Rewrites and compiles an app's core module. The result is cached by the module's content. */
 
 import { assertValid } from "../../manifest/module-file.ts";
 import { decodeLatin1 } from "../../support/bytes.ts";
@@ -12,11 +12,11 @@ import { isDoubtful, isWorthOptimising, TRIAL_LIMITS } from "./compile-cost.ts";
 import type { CacheSlot, Compiler } from "./compiler.ts";
 import type { Core } from "./core.ts";
 
-/** Less code than this is rewritten sooner than the cache on disk is read. */
+/** Rewriting less code than this is faster than reading the cache on disk. */
 const MIN_CACHED_CODE_BYTES = 256;
 const MAX_REMEMBERED = { modules: 64, bytes: 16 * 2 ** 20 };
 
-/** By the original's bytes, least recently used first. */
+/** Compiled modules, keyed by the original's bytes, least recently used first. */
 const remembered = new Map<string, WebAssembly.Module>();
 let rememberedBytes = 0;
 
@@ -51,7 +51,10 @@ function compileOrLoad(core: Core, file: string, compiler: Compiler): WebAssembl
   }
 }
 
-/** The cache entry gets a byte that says whether to optimise, then the rewritten module. */
+/**
+ * Rewrites, compiles and caches a module. The cache entry is a byte that says whether to optimise,
+ * then the module.
+ */
 function rewriteAndCompile(
   core: Core,
   entry: CacheSlot | undefined,

@@ -1,17 +1,23 @@
-/** A result that is kept between runs. No fault here costs more than time. */
+/** One entry of a cache that is kept between runs. A failure to read or write it only costs time. */
 export interface CacheSlot {
-  /** Undefined if it is missing or damaged. */
+  /** Returns undefined if the entry is missing or damaged. */
   read(): Uint8Array<ArrayBuffer> | undefined;
-  /** The result is its parts, joined. */
+  /** Stores the parts, joined. */
   write(...parts: Uint8Array[]): void;
 }
 
 /** The host's WebAssembly engine, beyond what the standard API offers. */
 export interface Compiler {
-  /** Where the rewritten form of these inputs is kept. Without it, each run rewrites anew. */
+  /**
+   * Returns the cache slot for the rewritten form of these inputs. Without it, each run rewrites
+   * anew.
+   */
   cacheFor?(inputs: readonly (string | Uint8Array)[]): CacheSlot;
-  /** Tries a module out of harm's way, within `TRIAL_LIMITS`. Without it, a doubtful one is refused. */
+  /**
+   * Compiles a module in isolation, within `TRIAL_LIMITS`. Without this method, a doubtful module is
+   * refused.
+   */
   survivesTrial?(wasm: Uint8Array): boolean;
-  /** Keeps the optimising compiler off this module. Without it, the engine decides. */
+  /** Compiles without the optimising compiler. Without this method, the engine decides. */
   compileUnoptimised?(wasm: Uint8Array<ArrayBuffer>): WebAssembly.Module;
 }

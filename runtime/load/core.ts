@@ -10,13 +10,13 @@ import type { FunctionImport } from "./link.ts";
 export interface Core {
   readonly wasm: Uint8Array;
   readonly module: Module;
-  /** By function index. */
+  /** The imported functions, by function index. */
   readonly imports: readonly FunctionImport[];
 }
 
 export const BUILD_A_MODULE = "Build it as a core module, without --component.";
 
-/** Makes a component ready to run or audit, and refuses one that cannot be. */
+/** Makes a component ready to run or audit, and throws if that is impossible. */
 export async function withCore(app: App): Promise<App> {
   if (app.core || !isComponent(app.wasm)) return app;
   const { lower } = await import("../component/lower.ts");
@@ -32,7 +32,10 @@ export function coreOf(app: App): Core {
   return { wasm, module, imports };
 }
 
-/** For whatever is, or stands for, a real device. With a profile, only a release's counts. */
+/**
+ * Throws for a component, which no real device runs. Given a profile, it throws only for a numbered
+ * release.
+ */
 export function refuseComponent({ file, wasm }: App, firmware?: Firmware): void {
   if (!isComponent(wasm) || (firmware && !firmware.version)) return;
   const which = firmware ? `firmware ${firmware.name}` : "today's firmware";

@@ -1,7 +1,7 @@
 import { exportedIndex, functionTypesOf, type Module } from "../../wasm/module.ts";
 import { type FunctionType, signatureOf } from "../../wasm/types.ts";
 
-/** The first that a module exports is its entry. */
+/** A module's entry is the first of these that it exports. */
 export const ENTRY_NAMES = ["main", "__main_argc_argv", "_main", "_start"];
 
 /** `_initialize` calls the other, so only the first that is exported runs. */

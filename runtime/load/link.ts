@@ -7,7 +7,7 @@ import { type FunctionType, signatureOf } from "../../wasm/types.ts";
 
 export interface Binding {
   readonly host: HostFunction;
-  /** Those of the generation whose signature the module uses. */
+  /** The parameters in the firmware generation whose signature the module uses. */
   readonly params: Params;
   /** What a component gets in place of a filled buffer. */
   readonly reply?: Reply;

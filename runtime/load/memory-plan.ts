@@ -14,7 +14,7 @@ const DEFECTIVE_HEAP_BYTES = 8192;
 const ALLOCATORS = ["mem_alloc", "malloc", "calloc", "realloc", "strdup", "_strdup"];
 
 export interface MemoryPlan {
-  /** The module's own, and the heap's after them. */
+  /** The module's own pages plus the heap's, which come after them. */
   readonly initialPages: number;
   readonly maximumPages: number;
   readonly heapBytes: number;

@@ -28,7 +28,7 @@ export class Program {
   readonly guest: WebAssembly.Module;
   /** The exports to call, in order: the start function, constructors, then the entry. */
   readonly entries: readonly string[];
-  /** Capabilities whose denial the user has been told about. */
+  /** The capabilities whose denial has already been explained to the user. */
   readonly explained = new Set<Capability>();
   private readonly core: Core;
   private readonly declaredMemory: Limits | undefined;
@@ -81,7 +81,7 @@ export class Program {
     return new WebAssembly.Memory({ initial, maximum, shared: this.declaredMemory?.shared });
   }
 
-  /** The function and the source line at an offset in the app's module. */
+  /** Returns the function and the source line at an offset in the app's module. */
   frameAt(offset: number): StackFrame {
     const known = this.frames.get(offset);
     if (known) return known;

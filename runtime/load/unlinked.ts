@@ -71,7 +71,10 @@ export function whyUnlinked({ module, name, type }: ResolvedImport, firmware: Fi
   return said(`but as ${spellType(type)}`, `Declare it as ${declared}.`);
 }
 
-/** Compares names alone: with the module's name in front, any two imports would look alike. */
+/**
+ * Suggests an import by its name alone: with the module's name in front, any two imports would look
+ * alike.
+ */
 function nearestImport(module: string, name: string): string | undefined {
   const meant = nearest(
     name,

@@ -2,7 +2,7 @@ import { AkiraError } from "../../support/errors.ts";
 
 export interface AllowedHost {
   readonly host: string;
-  /** Without one, any. */
+  /** Undefined allows any port. */
   readonly port?: number;
 }
 

@@ -1,7 +1,7 @@
 import type { Eventually } from "../../support/eventually.ts";
 import type { Service, ServiceContext, ServiceFactories, Services } from "./services.ts";
 
-/** One board's services. Each is loaded and made when it is first asked for. */
+/** One board's services. Each is loaded and created on first use. */
 export class ServiceHost {
   private readonly services = new Map<string, Eventually<Service>>();
 
@@ -23,7 +23,7 @@ export class ServiceHost {
     return this.services.get(name) as Eventually<Services[Name]>;
   }
 
-  /** Does the work, and then waits for whatever that has made the services begin. */
+  /** Runs `work`, and then waits for any background work that it made the services start. */
   async andBackground<Result>(work: () => Promise<Result>): Promise<Result> {
     const before = this.backgroundWork();
     const result = await work();

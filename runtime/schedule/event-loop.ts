@@ -8,6 +8,6 @@ export interface EventLoop {
   nextTurn(callback: () => void): void;
   /** Returns a function that cancels the timer. */
   setTimer(callback: () => void, millis: number): () => void;
-  /** Holds the thread, for a sleep that is shorter than a timer can time. A page cannot. */
+  /** Blocks the thread, for a sleep too short for a timer. A page has no way to do this. */
   block?(millis: number): void;
 }

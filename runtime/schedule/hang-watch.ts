@@ -2,7 +2,10 @@ import { formatDuration } from "../../support/units.ts";
 import { HangError } from "../hang-error.ts";
 import type { EventLoop } from "./event-loop.ts";
 
-/** Measures by the wall clock, so it may only end a run. Time between runs does not count. */
+/**
+ * Detects a guest that makes no host call. It uses the wall clock, so it may only end a run. Time
+ * between runs does not count.
+ */
 export class HangWatch {
   private stalledMillis = 0;
   private lastLook: number | undefined;
@@ -30,7 +33,7 @@ export class HangWatch {
     );
   }
 
-  /** The guest will not run for a while. */
+  /** Call when the guest will not run for a while. */
   pause(): void {
     this.lastLook = undefined;
   }

@@ -11,22 +11,22 @@ import { type Request, type RequestKind, urgentAmong } from "./requests.ts";
 import { Scheduler, type SchedulerHost } from "./scheduler.ts";
 import { ThreadShare } from "./thread.ts";
 
-/** A user of the device may need a few answers in a row before it can reply to a person. */
+/** How many rounds of urgent requests are served in a row. Answering a person may take several. */
 const URGENT_ROUNDS = 16;
 
 /** One board, as the kernel sees it. */
 export interface KernelBoard {
-  /** Whether any of its apps runs, or is about to. */
+  /** Whether any of the board's apps runs, or is about to. */
   readonly isBusy: boolean;
-  /** Stops its apps and its parts. */
+  /** Stops the board's apps and parts. */
   shutDown(failure: Error | undefined): void;
-  /** Closes its sockets and serial ports. */
+  /** Closes the board's sockets and serial ports. */
   disconnect(): Promise<void>;
 }
 
 /**
- * Some boards on one clock, until they are closed. It steps the scheduler on this thread, and between
- * steps delivers events, serves requests and lets the event loop turn.
+ * Runs boards on one clock until they are closed. It steps the scheduler on this thread, and between
+ * steps delivers events, serves requests and yields to the event loop.
  */
 export class Kernel implements SchedulerHost {
   readonly scheduler: Scheduler;
@@ -37,7 +37,7 @@ export class Kernel implements SchedulerHost {
   readonly closed: Promise<void>;
   /** What ended the run, if it was not closed on purpose. */
   failure?: Error;
-  /** Asked after events have been delivered. No app runs until a promise that it returns settles. */
+  /** Called after events have been delivered. No app runs until a promise that it returns settles. */
   holdBack?: () => Promise<unknown> | undefined;
   isOpen = true;
   private readonly outbox = new Outbox();
@@ -46,7 +46,7 @@ export class Kernel implements SchedulerHost {
   /** Settles when the run under way has stopped. */
   private driving: Promise<unknown> | undefined;
   private hasServed = false;
-  /** The event loop has the thread, so whatever is asked now has been timed by the wall clock. */
+  /** The event loop has the thread, so the timing of a request made now depends on the wall clock. */
   private isWallTimed = false;
   private markClosed?: (shutDown: Promise<void>) => void;
 
@@ -108,7 +108,7 @@ export class Kernel implements SchedulerHost {
     return result;
   }
 
-  /** With an error, the run and every later request fail with it. */
+  /** Shuts the boards down. Given an error, the run and every later request throw it. */
   close(failure?: Error): Promise<void> {
     if (this.isOpen) {
       this.isOpen = false;
@@ -159,7 +159,7 @@ export class Kernel implements SchedulerHost {
     outbox.add(event, listeners, slot);
   }
 
-  /** Returns undefined if the kernel was closed before the run stopped. */
+  /** Runs the scheduler, and returns why it stopped, or undefined if the kernel was closed first. */
   private async drive(): Promise<StopReason | undefined> {
     const { scheduler, outbox, thread } = this;
     const leave = thread.join();
@@ -173,7 +173,7 @@ export class Kernel implements SchedulerHost {
         } else if (!outbox.isEmpty || this.hasServed) {
           this.hasServed = false;
           outbox.deliver();
-          // What listeners ask for in reply is then in the queue before time moves on.
+          // Requests that listeners make in reply are then queued before time moves on.
           await this.thread.promisesSettled();
           held = this.holdBack?.();
         } else {
@@ -196,7 +196,7 @@ export class Kernel implements SchedulerHost {
     return reason;
   }
 
-  /** Steps until the loop above is needed. Returns the milliseconds to sleep. */
+  /** Steps the scheduler until `drive` has something to do. Returns the milliseconds to sleep. */
   private work(): number {
     const { scheduler, outbox, thread } = this;
     for (;;) {
@@ -207,7 +207,7 @@ export class Kernel implements SchedulerHost {
     }
   }
 
-  /** Waits while the event loop has the thread, then serves what it has asked that cannot wait. */
+  /** Yields to the event loop, then serves the urgent requests that were made meanwhile. */
   private async lendThread(lending: Promise<void>): Promise<void> {
     this.isWallTimed = true;
     await lending;
@@ -233,7 +233,7 @@ export class Kernel implements SchedulerHost {
   }
 
   private async shutDown(): Promise<void> {
-    // The call may have come from a listener, or from inside a step.
+    // `close` may have been called from a listener, or from inside a step.
     await this.driving;
     const cause = this.failure;
     for (const board of this.boards) {

@@ -2,7 +2,7 @@ import type { DeviceEvent } from "../events.ts";
 
 export type Listener = (event: DeviceEvent) => void;
 
-/** One call can cause thousands, and the event loop must get its turn among them. */
+/** One host call can cause thousands of events, and the event loop must get its turn among them. */
 const EVENTS_AT_A_TIME = 256;
 
 interface QueuedEvent {
@@ -22,12 +22,12 @@ export class Outbox {
     return this.queue.length === 0;
   }
 
-  /** Valid until the next delivery. */
+  /** The place of the next event in the queue. It is valid until the next delivery. */
   get nextSlot(): number {
     return this.queue.length;
   }
 
-  /** Listeners get a copy of what an event refers to, since a part or an app may change that. */
+  /** Queues a copy of the event, since a part or an app may change what it refers to. */
   add(event: DeviceEvent, listeners: ReadonlySet<Listener>, slot?: number): void {
     const isFlat = Object.values(event).every((value) => typeof value !== "object");
     const queued = { event: isFlat ? event : structuredClone(event), listeners };
@@ -53,7 +53,10 @@ export class Outbox {
   }
 }
 
-/** A listener's fault is its program's, as with any event emitter, and not the run's. */
+/**
+ * Calls a listener. As with any event emitter, what it throws is an uncaught error, and does not
+ * fail the run.
+ */
 function notify(listener: Listener, event: DeviceEvent): void {
   try {
     listener(event);

@@ -22,14 +22,14 @@ export class Pacer {
     return this.mode !== "virtual" || this.holds > 0;
   }
 
-  /** What the clock would show, had it kept up. */
+  /** What the app clock would show if it had kept up with the wall clock. */
   get wallMicros(): number {
     return Math.floor(
       this.anchorMicros + (this.loop.now() - this.anchorMillis) * 1000 * this.speed,
     );
   }
 
-  /** Makes this moment and the clock's time the same. */
+  /** Pairs the present wall-clock time with the present app time. */
   anchor(): void {
     this.anchorMillis = this.loop.now();
     this.anchorMicros = this.clock.micros;
@@ -40,7 +40,7 @@ export class Pacer {
     this.speed = speed;
   }
 
-  /** Keeps virtual time from outrunning the wall clock until the result is called. */
+  /** Keeps virtual time from outrunning the wall clock until the returned function is called. */
   hold(): () => void {
     if (!this.followsWall) this.anchor();
     this.holds++;
@@ -51,14 +51,14 @@ export class Pacer {
     };
   }
 
-  /** How far the clock may move now, on its way to `micros`. */
+  /** Returns the time that the clock may move to now, on its way to `micros`. */
   reach(micros: number): number {
     if (!this.followsWall) return micros;
     if (this.mode !== "real" && this.wallMicros - micros > MAX_LAG_MICROS) this.anchor();
     return Math.min(micros, this.wallMicros);
   }
 
-  /** The wall-clock milliseconds until `micros` is due. */
+  /** Returns the wall-clock milliseconds until `micros` is due. */
   millisUntil(micros: number): number {
     return Math.max(0, (micros - this.wallMicros) / 1000 / this.speed);
   }

@@ -9,7 +9,7 @@ export type RequestKind = "read" | "change" | "input";
 
 export interface Request {
   readonly kind: RequestKind;
-  /** It came from the event loop, and not in reply to an event or to an earlier request. */
+  /** The request came from the event loop, and not in reply to an event or to an earlier request. */
   readonly isWallTimed: boolean;
   serve(): void;
 }

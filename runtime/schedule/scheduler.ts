@@ -7,10 +7,10 @@ import { Pacer } from "./pacer.ts";
 
 const NEVER = Number.POSITIVE_INFINITY;
 
-/** In real time, how long an app may keep the turn, and how long once it has kept it longer. */
+/** In real time, how long an app may keep the turn: at first, and after it has been pre-empted. */
 const TIME_SLICE_MICROS = { first: 10_000, further: 250 } as const;
 
-/** After this many, time moves on, or a program that polls the device would stop its clock. */
+/** After this many requests time moves on, or a program that polls the device would stop its clock. */
 const MAX_REQUESTS_AT_AN_INSTANT = 256;
 
 const SETTLED: Position = { kind: "settled" };
@@ -23,20 +23,20 @@ export type TurnState = "over" | "unfinished" | "awaiting I/O";
 /** A running app, as the scheduler sees it. */
 export interface Schedulable {
   readonly priority: number;
-  /** When it wakes, unless `isReady` says so sooner. */
+  /** When the app wakes, unless `isReady` returns true sooner. */
   readonly wakeAt: number;
-  /** The scheduler's own note of when it last had the turn, and which turn that was. */
+  /** When the app last had the turn, and that turn's number. The scheduler writes it. */
   readonly lastTurn: { micros: number; number: number };
-  /** The scheduler sets this when it takes the turn away. The app clears it by waiting. */
+  /** The scheduler sets this when it pre-empts the app. The app clears it by waiting. */
   hasOverstayed: boolean;
   isReady(): boolean;
-  /** Runs it for a bounded while. */
+  /** Runs the app for a bounded time. */
   proceed(): TurnState;
 }
 
 export interface SchedulerHost {
   readonly hasRequests: boolean;
-  /** Serves one request, if there is one. */
+  /** Serves one request. Returns false if there was none. */
   serve(): boolean;
   /** Whether any app is about to start. */
   isBusy(): boolean;
@@ -44,7 +44,7 @@ export interface SchedulerHost {
   noteWork(weight: number): void;
   /** Whether the running guest must pause, so that the thread can do other work. */
   needsThread(): boolean;
-  /** Ends a sleep early. */
+  /** Ends the kernel's sleep early. */
   wake(): void;
 }
 
@@ -55,15 +55,18 @@ interface Run {
 }
 
 /**
- * Gives one app at a time the turn, and moves the clock when none wants it. Requests are served only
- * once every app due at this instant has run, so where they fall never depends on the machine's load.
+ * Gives one app at a time the turn, and moves the clock when none is ready. Requests are served only
+ * once every app due at this instant has run, so their place never depends on the machine's load.
  */
 export class Scheduler {
   readonly clock = new SimulatedClock();
   readonly pacer: Pacer;
   readonly tasks: Schedulable[] = [];
   readonly isRealTime: boolean;
-  /** Whether an app that only computes lets time pass. Otherwise it can hang. */
+  /**
+   * Whether an app that only computes is pre-empted, so that time passes. Otherwise it can hang the
+   * run.
+   */
   readonly preemptsByCount: boolean;
   /** Why the latest run has stopped. Undefined while it goes on. */
   stopReason: StopReason | undefined;
@@ -95,7 +98,10 @@ export class Scheduler {
     return this.current !== undefined;
   }
 
-  /** How long one app has kept the turn, by the wall clock. It is for showing, and decides nothing. */
+  /**
+   * How long one app has kept the turn, by the wall clock. It can make a change urgent, but no app
+   * can see it.
+   */
   get turnMillis(): number {
     const since = this.run && this.current && this.unfinishedSince;
     return since === undefined ? 0 : this.loop.now() - since;
@@ -188,8 +194,8 @@ export class Scheduler {
   }
 
   /**
-   * Moves the clock through a lone app's sleep if nothing else can happen in it, which spares the app
-   * being suspended. Returns whether it did. If not, `step` comes to the same by a longer way.
+   * Moves the clock through a lone app's sleep if nothing else can happen in it, which saves
+   * suspending the app. Returns whether it did. If not, `step` reaches the same state more slowly.
    */
   skipSleep(task: Schedulable, until: number): boolean {
     const { run, clock, host } = this;
@@ -215,7 +221,7 @@ export class Scheduler {
       return 0;
     }
     if (this.isRealTime) {
-      // An app can be due for ever, so there is no waiting for things to settle.
+      // In real time an app can always be ready, so requests do not wait for the instant to end.
       if (this.stepAside(run)) return 0;
       const wall = Math.min(this.pacer.wallMicros, run.goal.until ?? NEVER);
       if (this.clock.nextAlarm <= wall) {
@@ -248,7 +254,7 @@ export class Scheduler {
     return state === "awaiting I/O" ? NEVER : 0;
   }
 
-  /** Ends the run if its goal is met, or else serves a request. */
+  /** Ends the run if its goal is met, or else serves a request. Returns whether it did either. */
   private stepAside({ goal, broken }: Run): boolean {
     if (goal.whileBusy && this.tasks.length === 0 && !this.host.isBusy()) this.finish("ended");
     else if (broken) this.finish("event");
@@ -277,7 +283,10 @@ export class Scheduler {
     return best;
   }
 
-  /** Earliest first. Priority breaks ties, but each app gets a turn before any gets a second. */
+  /**
+   * Orders ready apps, earliest first. Priority breaks ties, but each app gets a turn before any
+   * gets a second.
+   */
   private compare(first: Schedulable, second: Schedulable): number {
     return (
       first.wakeAt - second.wakeAt ||

@@ -15,7 +15,7 @@ const TIMER_SLACK_MILLIS = 1.5;
 export const WEIGHT_BETWEEN_LOOKS = 64;
 
 let activeRuns = 0;
-/** It outlasts a run, or a series of short ones would never let the event loop turn. */
+/** When the event loop is next due. It outlasts a run, or a series of short runs would never yield. */
 let deadline = 0;
 
 export class ThreadShare {
@@ -47,12 +47,12 @@ export class ThreadShare {
     return () => void activeRuns--;
   }
 
-  /** Lets the event loop turn once. */
+  /** Yields to the event loop for one turn. */
   breathe(): Promise<void> {
     return this.lend((resume) => this.loop.nextTurn(resume));
   }
 
-  /** May end early. */
+  /** Sleeps. A call of `wake` ends the sleep early. */
   sleep(millis: number): Promise<void> {
     const slack = this.loop.block ? TIMER_SLACK_MILLIS : 0;
     if (slack > 0 && millis < slack + 1) return this.nap(millis);
@@ -76,7 +76,10 @@ export class ThreadShare {
     this.resume?.();
   }
 
-  /** The event loop turns first, or an app that polls often would keep input waiting for a whole slice. */
+  /**
+   * Sleeps by blocking. The event loop turns first, or an app that polls often would keep input
+   * waiting for a whole slice.
+   */
   private async nap(millis: number): Promise<void> {
     const end = this.loop.now() + millis;
     this.isWoken = false;

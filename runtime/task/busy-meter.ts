@@ -5,7 +5,7 @@ const { work, poll, frame, fuel } = CALL_COSTS;
 
 /** Counts an app's calls and fuel since it last waited, and prices them by `CALL_COSTS`. */
 export class BusyMeter {
-  /** Until it next pays. */
+  /** The fuel that the app may spend before it is next charged time. */
   fuelLeft: number = fuel.free;
   private workLeft: number = work.per;
   private batches = 0;
@@ -44,12 +44,12 @@ export class BusyMeter {
     return fuel.micros;
   }
 
-  /** Time has passed, and not as the price of fuel. */
+  /** Call when time has passed, other than as the charge for fuel. */
   renewFuel(): void {
     this.fuelLeft = fuel.free;
   }
 
-  /** The app has let time pass of its own accord. */
+  /** Call when the app has waited of its own accord. */
   rest(): void {
     this.batches = this.polls = this.frames = 0;
   }

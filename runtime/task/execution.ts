@@ -6,7 +6,7 @@ import { ALLOCATOR, type Allocation, writeReply } from "../component/replies.ts"
 import type { GuestImport } from "../gate/call-path.ts";
 import type { Program } from "../load/program.ts";
 
-/** `argc` and `argv`, as on the device. */
+/** The entry function's `argc` and `argv`, as on the device. */
 const ENTRY_ARGUMENTS = [0, 0];
 
 export interface ExecutionHost {
@@ -24,7 +24,7 @@ export class Execution {
   exitValue: number | undefined;
   private readonly entries: string[];
   private isInEntry = false;
-  /** The reply that the import which the guest waits in still owes. */
+  /** The reply that is still to be written for the import that the guest is blocked in. */
   private owed: { reply: Reply; address: number } | undefined;
   /** One for each call of the allocator under way, the innermost last. */
   private readonly allocations: Allocation[] = [];
@@ -43,7 +43,7 @@ export class Execution {
     this.entries = [...program.entries];
   }
 
-  /** Gives the guest the result of the import that it waits in. */
+  /** Passes the guest the result of the import that it is blocked in. */
   answer(result: number): void {
     const { owed, guest } = this;
     guest.answer(result);
@@ -56,7 +56,7 @@ export class Execution {
     guest.call(ALLOCATOR, [0, 0, 1, allocation.bytes]);
   }
 
-  /** As `GuestInstance.run`, but "returned" means that the last entry has. */
+  /** As `GuestInstance.run`, but "returned" means that the last entry function has returned. */
   run(fuel: number): RunResult {
     const { guest } = this;
     const limit = guest.fuel + fuel;
@@ -78,7 +78,10 @@ export class Execution {
     }
   }
 
-  /** No guest code can be suspended across the host's own frames, so the allocator runs from here. */
+  /**
+   * Wraps an import that writes a reply. Guest code cannot be suspended across the host's frames, so
+   * the allocator is called from `run`.
+   */
   private withReply(call: GuestImport, reply: Reply): GuestImport {
     return (...args) => {
       this.host.pauseWith(Number(call(...args)));

@@ -5,11 +5,11 @@ function sizeClass(size: number): number {
   return 31 - Math.clz32(size);
 }
 
-/** The unused ranges of a heap. Neighbours merge, and no operation slows as they multiply. */
+/** The unused ranges of a heap. Adjacent ranges merge, and no operation slows down as ranges multiply. */
 export class FreeSpace {
   private readonly endByStart = new Map<number, number>();
   private readonly startByEnd = new Map<number, number>();
-  /** The starts of ranges of 2^n up to 2^(n+1) bytes. */
+  /** At index n, the starts of the ranges of 2^n up to 2^(n+1) bytes. */
   private readonly classes: (Set<number> | undefined)[] = [];
 
   add(address: number, size: number): void {

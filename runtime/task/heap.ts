@@ -7,7 +7,7 @@ import { FreeSpace } from "./free-space.ts";
 import type { AppMeter } from "./meter.ts";
 
 const ALIGNMENT = 8;
-/** Each costs the host about a hundred bytes. */
+/** The most blocks that an app may hold. Each costs the host about a hundred bytes. */
 const MAX_BLOCKS = 2 ** 18;
 /** `mem_alloc` wants room in the quota for its own header, though it charges only the size. */
 const FIRMWARE_HEADER_BYTES = 12;
@@ -19,7 +19,7 @@ interface Block {
 
 export interface HeapOwner {
   hitsDefect(defect: Defect): boolean;
-  /** A fault that a test has asked for. */
+  /** Whether a test has asked for allocations to fail. */
   allocationFails(): boolean;
   warn(code: WarningCode, message: string, remedy?: string): void;
 }
@@ -28,7 +28,7 @@ function aligned(size: number): number {
   return Math.ceil(size / ALIGNMENT) * ALIGNMENT;
 }
 
-/** The allocator behind `mem_alloc` and `malloc`. Its books are out of the guest's reach. */
+/** The allocator behind `mem_alloc` and `malloc`. Its bookkeeping is outside the guest's memory. */
 export class GuestHeap implements Heap {
   private readonly blocks = new Map<number, Block>();
   private readonly space = new FreeSpace();
@@ -43,7 +43,7 @@ export class GuestHeap implements Heap {
     private readonly meter: AppMeter,
     private readonly owner: HeapOwner,
   ) {
-    // At the very end of memory, so that running off the heap traps.
+    // The heap is at the very end of memory, so that running off it traps.
     const { heapBytes, initialPages } = plan;
     if (heapBytes > 0) this.space.add(initialPages * PAGE_BYTES - heapBytes, heapBytes);
     this.measure();
@@ -112,7 +112,10 @@ export class GuestHeap implements Heap {
     return false;
   }
 
-  /** Where the quota covers `memory.grow` too, the heap and the app draw on the same pages. */
+  /**
+   * Grows the heap. Where the quota covers `memory.grow` too, the heap and the app draw on the same
+   * pages.
+   */
   private extend(size: number): number | undefined {
     const pagesNow = this.memory.buffer.byteLength / PAGE_BYTES;
     if (!this.plan.quotaCoversAll || pagesNow >= this.plan.maximumPages) return undefined;

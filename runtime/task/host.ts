@@ -18,7 +18,7 @@ export interface TaskHost extends GatePolicy {
   readonly apps: AppControl;
   /** The board is asleep, and no app may run. */
   readonly suspended: boolean;
-  /** A fault that a test has asked for. */
+  /** A test has asked for allocations to fail. */
   readonly allocationsFail: boolean;
   /** Microseconds since the board last booted. */
   uptime(): number;

@@ -1,6 +1,6 @@
 const BURST_BYTES = 16 * 2 ** 20;
 const BYTES_PER_MICRO = 2 ** 20 / 1_000_000;
-/** So that empty lines are not free. */
+/** Added to each line's length, so that empty lines are not free. */
 const LINE_OVERHEAD_BYTES = 64;
 
 /** Longer lines are cut. */

@@ -1,9 +1,9 @@
 /** What one installed app has used, over all its runs. Sizes are in bytes. */
 export class AppMeter {
-  /** By the position of the import. Denied calls count in both. */
+  /** Counts by the import's position. A denied call counts in both `calls` and `denied`. */
   readonly calls: Float64Array;
   readonly denied: Float64Array;
-  /** Those of `calls` that were allowed by the function's `needsInstead`. */
+  /** How many of `calls` were allowed by the function's `needsInstead`. */
   readonly callsInstead: Float64Array;
   instructions = 0;
   used = 0;

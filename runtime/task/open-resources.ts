@@ -3,11 +3,14 @@ import type { AppMeter } from "./meter.ts";
 
 type Release = (ending: ExitReason) => void;
 
-/** What one run of an app has open, and what is to happen when it ends. */
+/** The resources that one run of an app has open, each with the callback that releases it. */
 export class OpenResources {
   private readonly held = new Set<{ readonly kind: string; readonly release: Release }>();
   private readonly exitCallbacks: Release[] = [];
-  /** Real input and output can finish after the app has ended. What that opens is closed at once. */
+  /**
+   * Set once the app has ended. Real I/O can finish later, and a resource that it opens is released
+   * at once.
+   */
   private ending: ExitReason | undefined;
 
   constructor(private readonly meter: AppMeter) {}
@@ -16,7 +19,7 @@ export class OpenResources {
   hold(kind: string, release: Release): () => void {
     const { ending } = this;
     const resource = { kind, release };
-    // Later, since the caller has yet to note that it holds it.
+    // The release is deferred, since the caller has yet to store the resource.
     if (ending) queueMicrotask(() => release(ending));
     else this.meter.handles = this.held.add(resource).size;
     return () => {
@@ -29,7 +32,7 @@ export class OpenResources {
     else this.exitCallbacks.push(callback);
   }
 
-  /** Returns how many of each kind were still open. */
+  /** Releases everything, and returns how many resources of each kind were still open. */
   releaseAll(ending: ExitReason): Record<string, number> {
     const counts: Record<string, number> = {};
     for (const resource of this.held) {

@@ -60,7 +60,10 @@ export class RunningApp implements CallingApp {
     this.resources = new OpenResources(meter);
   }
 
-  /** Only the first denial of each capability is explained. */
+  /**
+   * Counts a denied call, and returns its error code. Only the first denial of each capability is
+   * explained.
+   */
   refuse(refused: HostFunction, position: number, need: Need): number {
     const { name } = refused;
     const { host, meter, program } = this;

@@ -18,14 +18,14 @@ import type { AppMeter } from "./meter.ts";
 import { RunningApp } from "./running-app.ts";
 import { exitFor, type TaskExit } from "./traps.ts";
 
-/** A guest returns to the scheduler after this much fuel: a millisecond's worth, or twenty at worst. */
+/** A guest yields to the scheduler after this much fuel: a millisecond's worth, or twenty at worst. */
 const FUEL_AT_A_TIME = 2 ** 20;
 const FUEL_PER_WEIGHT = 4096;
 const NEVER = Number.POSITIVE_INFINITY;
 /** The result of `memory.atomic.wait` when no thread wakes it. An app has no other thread. */
 const TIMED_OUT = 2;
 
-/** A running app's turns: when it must stop running, and how it goes on. */
+/** A running app's turns: when it is suspended, and how it resumes. */
 export class Task extends RunningApp implements Schedulable, Caller, ExecutionHost {
   readonly priority: number;
   readonly lastTurn = { micros: Number.NEGATIVE_INFINITY, number: 0 };
@@ -33,15 +33,15 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   private readonly scheduler: Scheduler;
   private readonly busy = new BusyMeter();
   private readonly call = new BlockedCall((entry, result) => this.settle(entry, result));
-  /** Made on the first turn, since instantiation can trap. */
+  /** Created on the first turn, since instantiation can trap. */
   private execution: Execution | undefined;
   private isSuspendedInCall = false;
   private isTurnOver = false;
   private wasPreempted = false;
   private isAwaitingIo = false;
-  /** Finishes the call whose real input or output is over. */
+  /** The callback that finishes a host call whose real I/O has completed. */
   private completion: (() => void) | undefined;
-  /** What a host call has thrown. */
+  /** The error that a host call threw. */
   private fault: unknown;
   private hasEnded = false;
   private measuredInstructions = 0;
@@ -62,7 +62,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     return this.host.suspended ? NEVER : this.call.until;
   }
 
-  /** It is in a wait, with nothing to do at this instant. */
+  /** Whether the app is blocked in a wait, with nothing to do at this instant. */
   get atRest(): boolean {
     return !this.wasPreempted && !this.isAwaitingIo && this.wakeAt > this.scheduler.clock.micros;
   }
@@ -78,7 +78,10 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     return true;
   }
 
-  /** Ends its turn. With `restingSince`, the app has asked for the wait, and is not paying with it. */
+  /**
+   * Ends the app's turn. `restingSince` is given for a wait that the app asked for, and not for one
+   * that pays for its work.
+   */
   block(wait: Wait, restingSince = NEVER, entry?: CallEntry): void {
     this.isTurnOver = true;
     this.call.begin(wait, restingSince, entry);
@@ -198,7 +201,10 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     } else if (this.hasEnded || scheduler.needsThread()) this.pauseWith(result);
   }
 
-  /** A wait of no length is no rest, and is paid for like any other call. */
+  /**
+   * Blocks the app. A wait of zero length does not count as waiting, and is charged like any other
+   * call.
+   */
   private wait(entry: CallEntry, { cost, weight }: CallCharge, wait: Wait): number {
     const { scheduler } = this;
     const now = scheduler.clock.micros;
@@ -217,7 +223,10 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     return 0;
   }
 
-  /** In real time other apps run meanwhile. Otherwise the clock stands still, so that a run repeats. */
+  /**
+   * Blocks the app on real I/O. In real time other apps run meanwhile. Otherwise the clock stands
+   * still, so that a run repeats.
+   */
   private awaitIo(entry: CallEntry, charge: CallCharge, io: Promise<HostResult>): void {
     const { scheduler, call } = this;
     const complete = (outcome: () => HostResult): void => {

@@ -9,10 +9,13 @@ export type TaskExit = Omit<AppExit, "held">;
 const CALLS_SHOWN = 8;
 const C_STACK_OVERFLOW = "stack overflow";
 
-/** A stack that is placed first ends at address 0, and a leaf function may use this much unannounced. */
+/**
+ * A stack that is placed first ends at address 0, and a leaf function may use this much without
+ * moving the stack pointer.
+ */
 const RED_ZONE_BYTES = 128;
 
-/** V8's words for a trap, then the device's, then what usually lies behind it. */
+/** For each kind of trap: V8's message, the device's, and the usual remedy. */
 const CAUSES: readonly (readonly [pattern: RegExp, cause: string | undefined, remedy: string])[] = [
   [/^(divide|remainder) by zero/, "integer divide by zero", "Check the divisor first."],
   [/^divide result unrep/, "integer overflow", "INT32_MIN / -1 has no result. Check for it first."],
@@ -41,7 +44,7 @@ const CAUSES: readonly (readonly [pattern: RegExp, cause: string | undefined, re
   [/^failed to call unlinked/, undefined, "The warning at load says why it did not link."],
 ];
 
-/** How an error ends an app. One that is the host's own fault, and not the app's, is thrown on. */
+/** Returns the exit for an error that ends an app. Rethrows an error that is the host's fault. */
 export function exitFor(
   error: unknown,
   app: Caller,
@@ -49,7 +52,7 @@ export function exitFor(
   guest?: GuestInstance,
 ): TaskExit {
   if (error instanceof Exit) return { ending: "returned", value: error.status };
-  // Instantiation traps with the last of these, on a segment that does not fit.
+  // Instantiation throws the last of these kinds, for a segment that does not fit.
   const isTrap =
     error instanceof GuestTrap ||
     error instanceof Trap ||
@@ -65,7 +68,10 @@ export function exitFor(
   return { ending: "trapped", trap };
 }
 
-/** Words a trap as the device does. An exported stack pointer tells an overflow from a stray access. */
+/**
+ * Describes a trap in the device's words. An exported stack pointer tells a stack overflow from a
+ * stray access.
+ */
 function explainTrap(
   message: string,
   exports: WebAssembly.Exports = {},

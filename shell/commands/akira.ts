@@ -9,7 +9,7 @@ import { modulesNamed } from "./log.ts";
 import { heapUse } from "./sys.ts";
 
 const WIDTHS = [4, 24, 10, 8, 7, 7];
-/** Fixed, so that a transcript repeats. */
+/** The build date is fixed, so that a transcript repeats. */
 const BUILT = "Jan  1 1970 00:00:00";
 
 const OTA_STATES: Readonly<Record<OtaStage, [name: string, percent: number]>> = {

@@ -8,7 +8,7 @@ import { fromFile, install, validate, withReasonLogged } from "../installer.ts";
 const MAX_SCANNED = 8;
 const NO_USB = "USB storage support not enabled";
 
-/** The firmware shows these, though they have no effect on a run. */
+/** Returns the heap and stack sizes that the firmware shows. They have no effect on a run. */
 export function sizesOf({ heap_kb, stack_kb }: Manifest): { heap: number; stack: number } {
   return {
     heap: typeof heap_kb === "number" ? heap_kb : 16,
@@ -63,7 +63,7 @@ function control(
   };
 }
 
-/** The card's `.wasm` of that name, or else its package. */
+/** Finds the SD card's `.wasm` of that name, or else its package. */
 async function onCard({ files }: Call, name: string): Promise<string> {
   for (const extension of ["wasm", "akpkg"]) {
     const path = posix.resolve(`${CARD_APPS}/${name}.${extension}`);

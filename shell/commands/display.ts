@@ -121,7 +121,7 @@ async function blanking({ device, print }: Call, state: string): Promise<void> {
   print(`Display blanking ${state === "on" ? "enabled (screen off)" : "disabled (screen on)"}`);
 }
 
-/** No firmware can turn the panel while it runs. */
+/** Only replies, since no firmware can rotate the panel while it runs. */
 function rotate(call: Call, word: string): void {
   const { say, print } = call;
   const turns = decimal(call, word);

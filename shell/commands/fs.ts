@@ -9,7 +9,7 @@ const BLOCK_BYTES = 4096;
 const FULL = -ERRNO.ENOSPC;
 const DF_WIDTHS = [8, 12, 12];
 
-/** A command whose first argument is a path. It gets that as an absolute one. */
+/** Declares a command whose first argument is a path. `run` gets that path as an absolute one. */
 function onPath(
   help: string,
   takes: Command["takes"],

@@ -17,7 +17,7 @@ function setMode({ device }: Call, pin: number, mode: PinMode): Promise<void> {
   );
 }
 
-/** As on the device, this undoes whatever mode the pin had. */
+/** Reads a pin. As on the device, this undoes whatever mode the pin had. */
 async function read(call: Call, number: string): Promise<void> {
   const pin = decimal(call, number) >>> 0;
   await setMode(call, pin, MODES.input_pulldown);

@@ -15,7 +15,7 @@ import { sys } from "./sys.ts";
 import { clear, help, history, shell } from "./terminal.ts";
 import { wasm } from "./wasm.ts";
 
-/** In the order that `help` lists them. */
+/** The commands, in the order that `help` lists them. */
 const COMMANDS: CommandSet = {
   akira,
   app,

@@ -1,7 +1,10 @@
 import { type Call, type Command, Failure } from "../command.ts";
 import { LEVELS, type Level, MODULES, type Module } from "../device-log.ts";
 
-/** The documents write `akira` for all the modules that begin so. */
+/**
+ * Returns the log modules that a word names. The documents write `akira` for all those with that
+ * prefix.
+ */
 export function modulesNamed(word: string): Module[] {
   const exact = MODULES.filter((module) => module === word);
   return exact.length > 0 ? exact : MODULES.filter((module) => module.startsWith(`${word}_`));

@@ -52,7 +52,7 @@ async function recv(call: Call, timeout = "5000"): Promise<void> {
   print(`Receiving (timeout=${millis} ms)...`);
   let packet = await take();
   for (let waited = 0; !packet && waited < millis; packet = await take()) {
-    // Longer steps as the wait goes on, so that an hour of virtual time is quick.
+    // The steps grow as the wait goes on, so that an hour of virtual time is quick.
     const step = Math.min(Math.max(POLL_MILLIS, Math.floor(waited / 20)), millis - waited);
     await wait(step);
     waited += step;

@@ -11,7 +11,7 @@ async function get({ device, print }: Call, key: string): Promise<void> {
   print(`${key} = ${value}`);
 }
 
-/** Whoever reads an encrypted value gets it plain, so `-e` changes only the reply. */
+/** An encrypted value is read back as plain text, so `-e` changes only the reply. */
 async function set({ device, print }: Call, ...words: string[]): Promise<void> {
   const encrypted = words[0] === "-e";
   const [key = "", value] = words.slice(encrypted ? 1 : 0);

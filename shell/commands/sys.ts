@@ -6,7 +6,7 @@ const REBOOT_SECONDS = { usual: 3, most: 60 } as const;
 const MAX_STRESS_SECONDS = 300;
 const THREAD_WIDTHS = [16, 8, 8, 10];
 
-/** What the running apps have allocated of the board's pool, in bytes. */
+/** Returns how much of the board's heap the running apps have allocated, in bytes. */
 export async function heapUse(device: Device): Promise<{ used: number; free: number }> {
   const running = (await device.report()).apps.filter(({ outcome }) => outcome === "running");
   const used = running.reduce((sum, { memory }) => sum + memory.used, 0);
@@ -37,7 +37,7 @@ export async function threads({ device, print }: Call): Promise<void> {
   }
 }
 
-/** It takes its time, and loads nothing. */
+/** The stress test only lets its duration pass. It puts no load on the board. */
 function stress(call: Call, duration = "10", load = "50"): Promise<void> {
   const { print, wait } = call;
   const [seconds, percent] = [decimal(call, duration), decimal(call, load)];

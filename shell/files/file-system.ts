@@ -15,7 +15,7 @@ const MOUNTS: Readonly<Record<string, Place["area"]>> = {
   "/apps": "uploads",
 };
 
-/** These always exist. A board makes the card's when it mounts the card. */
+/** These folders always exist. A board creates the SD card's when it mounts the card. */
 const FIXED_FOLDERS = [...Object.keys(MOUNTS), CARD_APPS];
 
 const folderNamed = (path: string): Entry => ({
@@ -28,7 +28,7 @@ function below(top: string, path: string): string | undefined {
   return `${path}/`.startsWith(`${top}/`) ? path.slice(top.length + 1) : undefined;
 }
 
-/** The device's volumes as one tree. Paths are absolute and normal. Failures are `DeviceError`s. */
+/** The device's volumes as one tree. Paths are absolute and normalised. Failures are `DeviceError`s. */
 export class FileSystem {
   private readonly underlays = new Map<string, Underlay>();
 
@@ -68,7 +68,7 @@ export class FileSystem {
     return under ? under.underlay.read(under.path) : this.device.storage.read(this.placeOf(path));
   }
 
-  /** The device's own copy then hides any file of the host's. */
+  /** Writes a file on the device, which then hides any host file at that path. */
   async replace(path: string, data: Uint8Array): Promise<void> {
     await this.device.storage.replace(await this.prepared(path), data);
   }
@@ -77,7 +77,10 @@ export class FileSystem {
     await this.device.storage.write(await this.changeable(path), data, offset);
   }
 
-  /** A file of the host's is copied first. The app manager's files stay as they are. */
+  /**
+   * Truncates a file. A host file is first copied to the device. The app manager's files are not
+   * changed.
+   */
   async truncate(path: string, length: number): Promise<void> {
     if (!(await this.own(path)) && (await this.stat(path))?.kind === "file") {
       if (this.placeOf(path).area === "apps") throw new DeviceError("EACCES");
@@ -95,7 +98,10 @@ export class FileSystem {
     await this.device.storage.remove(await this.changeable(path));
   }
 
-  /** In bytes. Flash holds the installed apps and their files too. */
+  /**
+   * Returns a volume's size and free space, in bytes. Flash also holds the installed apps and their
+   * files.
+   */
   async room(path: string): Promise<{ total: number; free: number }> {
     const { area } = this.placeOf(path);
     const areas = area === "sd" ? [area] : (["apps", "lfs", "uploads"] as const);
@@ -143,7 +149,10 @@ export class FileSystem {
     return this.prepared(path);
   }
 
-  /** Makes the device's own copy of a folder that so far only shows through. */
+  /**
+   * Returns the place to write `path`, after creating on the device any parent that exists only in
+   * an underlay.
+   */
   private async prepared(path: string): Promise<Place> {
     const place = this.placeOf(path);
     const parent = posix.dirname(path);

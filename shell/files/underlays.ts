@@ -9,12 +9,12 @@ import { AkiraError, messageOf } from "../../support/errors.ts";
 
 /** Read-only files that show wherever the device has none of that name. Paths are relative. */
 export interface Underlay {
-  /** Empty where there is no such folder. */
+  /** Returns an empty list if there is no such folder. */
   list(path: string): Promise<Entry[]> | Entry[];
   read(path: string): Promise<Uint8Array> | Uint8Array;
 }
 
-/** It is read afresh each time, so a rebuilt app is there at once. */
+/** An underlay of a host folder. It is read afresh each time, so a rebuilt app is there at once. */
 export function hostFolder(root: string): Underlay {
   try {
     if (!statSync(root).isDirectory()) {

@@ -9,10 +9,10 @@ export interface Exchange {
   readonly request: IncomingMessage;
 }
 
-/** Gives the JSON of a 200. */
+/** Returns the body of a 200 response, to be sent as JSON. */
 export type Route = (exchange: Exchange) => unknown;
 
-/** Becomes `{"error": message}`. */
+/** Thrown to respond with `{"error": message}`. */
 export class HttpError extends Error {
   constructor(
     readonly status: number,
@@ -32,7 +32,7 @@ export async function step<Result>(name: string, work: Promise<Result>): Promise
   }
 }
 
-/** As the firmware reads it: cut short, and not decoded. */
+/** Returns the `name` parameter as the firmware reads it: cut short, and not decoded. */
 export function nameIn({ url = "" }: IncomingMessage): string | undefined {
   return /[?&]name=([^&]*)/.exec(url)?.[1]?.slice(0, MAX_NAME_LENGTH) || undefined;
 }

@@ -19,7 +19,7 @@ const json = (status: number, value: unknown): Answer => [
   JSON.stringify(value),
 ];
 
-/** Serves the device's routes. With a token, the uploads ask for it. */
+/** Serves the device's HTTP routes. Given a token, the upload routes require it. */
 export function serveHttp(system: System, port: number, token?: string): Promise<Listening> {
   const server = createServer(
     guarded(async (request, response) => {

@@ -70,7 +70,10 @@ function imageVersion(image: Buffer): string | undefined {
   return `${image[at]}.${image[at + 1]}.${image.readUInt16LE(at + 2)}`;
 }
 
-/** The firmware takes its own images here. The tutorial also sends apps, which land in `/apps`. */
+/**
+ * Handles an upload of a firmware image. The tutorial also sends apps here, and they are put in
+ * `/apps`.
+ */
 async function upload(exchange: Exchange): Promise<unknown> {
   const { device, files, firmware } = exchange.system;
   const { name, bytes } = await formFile(exchange);

@@ -2,7 +2,7 @@ import { posix } from "node:path";
 import { entryOf } from "../command.ts";
 import type { Shell } from "../shell.ts";
 
-/** The words that the last word of `typed` could become. A folder's ends in `/`. */
+/** Returns the completions of the last word of `typed`. A folder's ends in `/`. */
 export async function completions(shell: Shell, typed: string): Promise<string[]> {
   const words = typed.trimStart().split(/\s+/);
   const partial = words.pop() ?? "";

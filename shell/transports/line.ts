@@ -7,7 +7,7 @@ const firstCharacter = (text: string): string => /^./su.exec(text)?.[0] ?? "";
 export class Line {
   before = "";
   after = "";
-  /** How many steps back in the history it is, and what was typed before the first. */
+  /** How many steps back in the history the line is. `draft` is what was typed before the first step. */
   private recalled = 0;
   private draft = "";
 
@@ -17,7 +17,7 @@ export class Line {
     return this.before + this.after;
   }
 
-  /** As on the device, what does not fit is dropped. */
+  /** Inserts text at the cursor. As on the device, what does not fit is dropped. */
   insert(text: string): void {
     for (const character of text) {
       if (Buffer.byteLength(this.text + character) <= maxLineBytes(this.text)) {
@@ -55,7 +55,7 @@ export class Line {
     else if (is("down", "C-n")) this.recall(this.recalled - 1);
   }
 
-  /** Removes this stretch, and leaves the cursor in its place. */
+  /** Removes this range of the line, and leaves the cursor in its place. */
   private cut(from: number, to: number): void {
     const { text } = this;
     [this.before, this.after] = [text.slice(0, from), text.slice(to)];

@@ -8,17 +8,17 @@ import { Terminal } from "./terminal.ts";
 
 export interface SerialPort {
   readonly path: string;
-  /** Fails if the port is lost. */
+  /** Rejects if the port is lost. */
   readonly lost: Promise<never>;
   close(): void;
 }
 
 /**
- * Offers the shell on a pseudo-terminal, which `socat` makes since Node cannot. Undefined if there
- * is no socat. It holds the port open between clients, and ends when this process does.
+ * Serves the shell on a pseudo-terminal, which `socat` creates since Node cannot. Returns undefined
+ * if socat is missing. socat holds the port open between clients, and ends when this process does.
  */
 export async function offerPty(system: System, link?: string): Promise<SerialPort | undefined> {
-  // Detached, so that Ctrl-C reaches only us.
+  // socat is detached, so that Ctrl-C reaches only akira.
   const socat = spawn("socat", ["-d", "-d", "PTY,raw,echo=0", "STDIO"], { detached: true });
   let said = "";
   const lost = new Promise<never>((_, reject) => {
@@ -40,7 +40,7 @@ export async function offerPty(system: System, link?: string): Promise<SerialPor
       if (path) resolve(path);
     });
   });
-  // Its end is reported by `lost`.
+  // `lost` reports that socat has ended.
   socat.stdin.on("error", () => undefined);
   try {
     const path = await Promise.race([named, lost]);
@@ -61,7 +61,10 @@ export async function offerPty(system: System, link?: string): Promise<SerialPor
   }
 }
 
-/** Replaces only such a link as a killed shell leaves behind. Gives the way to remove it. */
+/**
+ * Creates the symbolic link, and returns a function that removes it. It replaces only a link that a
+ * killed shell left.
+ */
 function linkTo(path: string, link: string): () => void {
   const target = (): string =>
     lstatSync(link, { throwIfNoEntry: false })?.isSymbolicLink() ? readlinkSync(link) : "";

@@ -17,7 +17,7 @@ function widthOf(text: string): number {
 /** A VT100 with a prompt on its last line. Output is gathered, and written in one piece. */
 export class Screen {
   private pending = "";
-  /** What stands after the prompt, while there is a prompt. */
+  /** The input that is shown after the prompt. Undefined while there is no prompt. */
   private shown: { text: string; cursor: number } | undefined;
 
   constructor(
@@ -55,7 +55,7 @@ export class Screen {
     this.move(end, cursor);
   }
 
-  /** Leaves the input where it stands, and goes to the line below. */
+  /** Leaves the input on the screen, and moves the cursor to the line below. */
   endInput(): void {
     const { text = "" } = this.shown ?? {};
     this.showInput(text, "");
@@ -89,7 +89,7 @@ export class Screen {
     this.pending += text;
   }
 
-  /** Between places counted from the start of the prompt. */
+  /** Moves the cursor between two offsets, counted from the start of the prompt. */
   private move(from: number, to: number): void {
     const { columns } = this;
     const rows = Math.floor(to / columns) - Math.floor(from / columns);

@@ -51,7 +51,7 @@ export class Script implements Transport {
   }
 }
 
-/** In UTF-8 or UTF-16, with any line ending. */
+/** Yields the lines of input in UTF-8 or UTF-16, with any line ending. */
 export async function* linesOf(input: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
   let decoder: InstanceType<typeof TextDecoder> | undefined;
   let [rest, endedInReturn] = ["", false];

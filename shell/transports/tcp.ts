@@ -11,7 +11,7 @@ const MAX_CLIENTS = 16;
 const HTTP_REQUEST = /^[A-Z]+ [/*]/;
 const START_BYTES = 16;
 
-/** Offers the shell on a loopback port. Each connection is a terminal of its own. */
+/** Serves the shell on a loopback port. Each connection is a terminal of its own. */
 export function offerTcp(system: System, port: number): Promise<Listening> {
   const server = createServer({ allowHalfOpen: true, noDelay: true }, (socket) => {
     socket.on("error", () => socket.destroy());

@@ -14,7 +14,7 @@ const MAX_UNREAD_BYTES = 64 * 1024;
 const MAX_WAITING_KEYS = 4096;
 
 export interface TerminalOptions {
-  /** The user's own terminal, which Ctrl-C or Ctrl-D leaves at an empty prompt. */
+  /** This is the user's own terminal, where Ctrl-C or Ctrl-D at an empty prompt quits. */
   readonly local?: boolean;
 }
 

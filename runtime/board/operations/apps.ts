@@ -17,12 +17,12 @@ export function appModule({ apps }: Machine, name: string): Uint8Array {
   return apps.named(name).program.app.wasm;
 }
 
-/** Whether every running app has come to a wait. */
+/** Whether every running app is blocked in a wait. */
 export function appsAtRest({ apps }: Machine): boolean {
   return apps.tasks().every((task) => task.atRest);
 }
 
-/** A view of an app's linear memory, not a copy. */
+/** Returns a view of an app's linear memory, not a copy. */
 export function appMemory(
   { apps }: Machine,
   name: string,

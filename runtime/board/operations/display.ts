@@ -9,7 +9,7 @@ function displayOf({ board }: Machine): Display {
   return board.display;
 }
 
-/** Fills these, and flushes. */
+/** Fills the rectangles, and flushes the display. */
 export function displayFill(machine: Machine, rectangles: readonly Rectangle[]): void {
   const display = displayOf(machine);
   for (const rectangle of rectangles) display.canvas.rect(...rectangle);

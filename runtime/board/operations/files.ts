@@ -51,7 +51,7 @@ export function fileRemove(machine: Machine, place: Place): void {
   folderOf(machine, place).remove(place.path);
 }
 
-/** In bytes. */
+/** Returns the volume's size and how much of it is used, in bytes. */
 export function fileRoom(machine: Machine, place: Place): { total: number; used: number } {
   const { totalBytes, used } = folderOf(machine, place).quota;
   return { total: totalBytes, used: used.bytes };

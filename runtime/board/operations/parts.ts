@@ -15,7 +15,7 @@ export function radioRssi({ board }: Machine): Eventually<number> {
   return board.rf.rssi();
 }
 
-/** Takes in an image of this version, and reboots into it after the delay. */
+/** Accepts a firmware image of this version, and reboots into it after the delay. */
 export function firmwareUpload(machine: Machine, version: string, delayMillis: number): void {
   const { board, clock } = machine;
   const micros = delayMillis * 1000;

@@ -10,7 +10,10 @@ import type { InstalledApp } from "../../apps/installed-app.ts";
 import { remedyFor } from "../../gate/refusal.ts";
 import type { Machine } from "../machine.ts";
 
-/** A function whose arguments choose between two capabilities is listed once for each. */
+/**
+ * One import of an app. A function whose arguments choose between two capabilities is listed once
+ * for each.
+ */
 export interface SurveyedImport {
   readonly name: string;
   readonly family: string;
@@ -21,10 +24,10 @@ export interface SurveyedImport {
 
 export interface SurveyedApp extends AppSummary {
   readonly dialect: Dialect;
-  /** As the manifest writes them. */
+  /** The capability names as the manifest writes them. */
   readonly capabilities: readonly string[];
   readonly imports: readonly SurveyedImport[];
-  /** For each capability that it has been denied. */
+  /** The remedy for each capability that the app has been denied. */
   readonly remedies: Readonly<Partial<Record<Capability, string>>>;
 }
 
@@ -57,7 +60,7 @@ export function survey(machine: Machine): BoardStatus {
   };
 }
 
-/** The first `most` files of the installed apps, and how many there are. */
+/** Returns the first `most` files of the installed apps, and how many there are in all. */
 export function surveyFiles(
   { apps, parts }: Machine,
   most: number,

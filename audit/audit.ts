@@ -21,7 +21,10 @@ import { SEVERITIES } from "./severity.ts";
 import type { AppAudit, AuditError, AuditOptions, AuditReport } from "./types.ts";
 import { judge } from "./verdict.ts";
 
-/** Throws for what spoils the whole audit, such as a bad policy. A bad app is one of its `errors`. */
+/**
+ * Audits apps. Throws for what spoils the whole audit, such as a bad policy. A bad app goes in the
+ * report's `errors`.
+ */
 export async function audit(paths: readonly string[], options: AuditOptions): Promise<AuditReport> {
   const { failOn, onProgress } = options;
   if (failOn !== undefined && !SEVERITIES.includes(failOn)) {
@@ -110,7 +113,10 @@ class Auditor {
     return fixed;
   }
 
-  /** Judged without the policy, so that a breach of it is never excused by being old. */
+  /**
+   * Reads the baseline's apps. They are judged without the policy, so that a breach is never excused
+   * by being old.
+   */
   private async readEarlier(baseline: string): Promise<Earlier[]> {
     const versions: Earlier[] = [];
     const { firmware } = this.circumstances;

@@ -9,7 +9,7 @@ import type { Profile } from "./profile.ts";
 import type { Comparison, ConstantUse, Finding, Gain } from "./types.ts";
 import { quotaText, valueText } from "./wording.ts";
 
-/** What is kept of an earlier version. */
+/** What the audit keeps of an earlier version of an app. */
 export interface Earlier extends Pick<Profile, "granted" | "needed"> {
   readonly file: string;
   readonly manifest: Manifest;
@@ -30,7 +30,10 @@ export function remember(profile: Profile, findings: readonly Finding[]): Earlie
   return { file, manifest, granted, needed, functions, constants, isAnalysed, findings };
 }
 
-/** One app is held against one app whatever their names; otherwise they pair by name. */
+/**
+ * Pairs apps with their earlier versions. A single app pairs with a single version whatever their
+ * names; otherwise they pair by name.
+ */
 export function pairing(versions: readonly Earlier[], appCount: number): Baseline {
   if (versions.length === 1 && appCount === 1) return () => versions[0];
   const keyOf = (name: string, file: string): string => `${name}\0${basename(file)}`;
@@ -78,7 +81,10 @@ function gainedCapabilities(now: Profile, was: Earlier | undefined): Gain[] {
   });
 }
 
-/** Where the earlier version computed its values, any of today's may have been among them. */
+/**
+ * Returns the constants that are new. Where the earlier version computed its values, any of today's
+ * may have been among them.
+ */
 function gainedConstants({ analysis }: Profile, was: Earlier): Gain[] {
   if (!was.isAnalysed) return [];
   return [...groupBy(analysis.constants, ({ kind }) => kind)].flatMap(([kind, uses]) => {

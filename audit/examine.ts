@@ -23,7 +23,10 @@ export function findingsOf(subject: Subject): Finding[] {
   return APP_RULES.flatMap((rule) => rule.check(subject).map((hit) => findingOf(rule, hit)));
 }
 
-/** Plain data, so that a fleet's modules need not stay in memory. Its risk is settled later. */
+/**
+ * Returns the app's audit as plain data, so that a fleet's modules need not stay in memory. Its risk
+ * is set later.
+ */
 export function describe(subject: Subject, findings: readonly Finding[]): AppAudit {
   const { app, uses, analysis, firmware, observed, comparison } = subject;
   const { file, dialect, source, manifestFile, manifest } = app;

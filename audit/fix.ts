@@ -12,7 +12,7 @@ import type { Fix } from "./types.ts";
 
 export interface Fixed {
   readonly fix: Fix;
-  /** Of the rewritten app. */
+  /** The profile of the rewritten app. */
   readonly profile: Profile;
 }
 
@@ -33,7 +33,7 @@ export async function fixManifest(
   );
   const original = hasManifest ? readFileLimited(file, MAX_APP_BYTES) : undefined;
   writeFileAtomic(file, bytes);
-  // The names decide a JSON file's dialect, and so its default quota and its rules.
+  // The capability names decide a JSON file's dialect, and so its default quota and its rules.
   try {
     let profile = await readAgain();
     const quota = app.manifest.memory_quota;
@@ -52,7 +52,7 @@ export async function fixManifest(
   }
 }
 
-/** Puts the quota before `capabilities`, spaced as that key is. */
+/** Inserts the quota before `capabilities`, spaced as that key is. */
 function withQuota(bytes: Uint8Array, quota: number): Uint8Array {
   const decoded = decodeText(bytes);
   const { text } = decoded;

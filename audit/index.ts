@@ -12,7 +12,7 @@ export async function audit(
   return (await import("./audit.ts")).audit([paths].flat(), options);
 }
 
-/** A report as `akira audit --format` prints it. */
+/** Formats a report as `akira audit --format` prints it. */
 export async function formatAudit(report: AuditReport, format: ReportFormat): Promise<string> {
   return (await import("./reports/index.ts")).REPORTS[format](report);
 }

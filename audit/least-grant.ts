@@ -5,8 +5,8 @@ import { unique } from "./lists.ts";
 import type { Profile } from "./profile.ts";
 
 /**
- * The shortest list that the code works with, in the manifest's own order and spelling. What the
- * app only may need is kept if it is granted, and never added.
+ * Returns the shortest list of capabilities that the code works with, in the manifest's own order
+ * and spelling. One that the app only may need is kept if it is granted, and never added.
  */
 export function leastGrant({ app, granted, required, needed, nameOf }: Profile): string[] {
   const wanted = [...needed].filter((each) => required.has(each) || granted.has(each));

@@ -17,7 +17,7 @@ export function unique<Item>(items: Iterable<Item>): Item[] {
   return [...new Set(items)];
 }
 
-/** The first few, then how many more there are of `total`. */
+/** Returns the first few items, then how many more there are of `total`. */
 export function firstFew(items: readonly string[], most: number, total = items.length): string[] {
   return total <= most ? [...items] : [...items.slice(0, most), `${total - most} more`];
 }

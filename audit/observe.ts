@@ -8,10 +8,13 @@ import type { Observation } from "./types.ts";
 const LIMITS = { for: "30s", frames: 300 } as const;
 const HANG_AFTER = "3s";
 
-/** Gives undefined for an app that was not run. `isRewritten` says that its manifest just changed. */
+/** Returns undefined for an app that was not run. `isRewritten` says that its manifest just changed. */
 export type Observer = (app: App, isRewritten: boolean) => Promise<Observation | undefined>;
 
-/** A scenario is run at once, so that a fault in it ends the audit before anything is rewritten. */
+/**
+ * Returns an observer. A scenario is run at once, so that a fault in it ends the audit before
+ * anything is rewritten.
+ */
 export async function observerFor(scenario: string | true, firmware?: string): Promise<Observer> {
   if (scenario === true) return (app) => runAlone(app, firmware);
   let seen = await play(scenario, firmware);
@@ -21,7 +24,10 @@ export async function observerFor(scenario: string | true, firmware?: string): P
   };
 }
 
-/** By app name. An app that runs on several boards has the calls of all of them. */
+/**
+ * Runs a scenario, and returns observations by app name. An app on several boards has the calls of
+ * all of them.
+ */
 async function play(scenario: string, firmware?: string): Promise<Map<string, Observation>> {
   const { reports, failure } = await runScenario(scenario, { offline: true, firmware });
   const unmet = failure && `expected ${failure.expected}, but saw ${failure.seen}`;

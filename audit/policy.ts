@@ -16,7 +16,7 @@ interface Written extends Partial<Omit<Policy, "allowed">> {
 
 type Fault = [path: JsonPath, message: string, remedy: string];
 
-/** A misspelling is refused, since it would quietly allow or waive something else. */
+/** Reads a policy. Throws on a misspelling, which would quietly allow or waive something else. */
 export function readPolicy(file: string): Policy {
   const { value, positionOf } = readJson(file);
   const [fault] = validate(value)

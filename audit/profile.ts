@@ -1,4 +1,4 @@
-/** Holds what an app's manifest grants against what its code asks for. */
+/** Compares what an app's manifest grants with what its code needs. */
 import { CAPABILITIES, type Capability, spell } from "../capabilities/catalogue.ts";
 import { allows, type Grant, grantFor } from "../capabilities/grant.ts";
 import { expand } from "../capabilities/names.ts";
@@ -15,14 +15,14 @@ export interface Profile {
   readonly analysis: Analysis;
   readonly granted: Grant;
   readonly required: Grant;
-  /** What is required, and what it may need. */
+  /** The capabilities that the app requires or may need. */
   readonly needed: Grant;
   /** What is granted or required: all that the app has, or is written to have. */
   readonly held: Grant;
   readonly uses: readonly CapabilityUse[];
-  /** Why the firmware that was named would not install it. */
+  /** Why the named firmware would not install the app. */
   readonly refusals?: readonly Diagnostic[];
-  /** In the app's own dialect. Several capabilities can share a name. */
+  /** Returns a capability's name in the app's own dialect. Several capabilities can share a name. */
   nameOf(capability: Capability): string;
 }
 
@@ -39,7 +39,8 @@ export function profileOf(app: App): Profile {
   const nameOf = (capability: Capability): string => nameFor(capability, app, granted);
 
   const describe = (name: string, capabilities: Capability[]): CapabilityUse => {
-    // The one that says most: a missing one, else a required one, else one that may be needed.
+    // Of those that share a name, prefer a missing one, then a required one, then one that may be
+    // needed.
     const weight = (each: Capability): number =>
       Number(needed.has(each)) + (required.has(each) ? (granted.has(each) ? 1 : 2) : 0);
     const chief = capabilities.reduce((a, b) => (weight(b) > weight(a) ? b : a));
@@ -66,8 +67,8 @@ export function profileOf(app: App): Profile {
 }
 
 /**
- * Gives each demand to one capability, the certain ones first. Where any of several will do, one
- * that is needed anyway is best, and then one that is granted.
+ * Assigns each demand to one capability, the certain demands first. Where any of several will do,
+ * one that is needed anyway is best, and then one that is granted.
  */
 function assign(demands: readonly Demand[], granted: Grant): Map<Capability, Demand[]> {
   const assigned = new Map<Capability, Demand[]>();
@@ -83,14 +84,17 @@ function assign(demands: readonly Demand[], granted: Grant): Map<Capability, Dem
   return assigned;
 }
 
-/** A manifest can grant half of one of its dialect's names, by using the other dialect's. */
+/**
+ * Names a capability. A manifest can grant half of one of its dialect's names, by using the other
+ * dialect's.
+ */
 function nameFor(capability: Capability, { dialect }: App, granted: Grant): string {
   const own = spell(capability, dialect);
   const isSplit = expand(own)?.some((each) => granted.has(each) !== granted.has(capability));
   return isSplit ? spell(capability, dialect === "shipped" ? "documented" : "shipped") : own;
 }
 
-/** The names of those among `wanted` that are in the set. */
+/** Returns the names of the `wanted` capabilities that are in the set. */
 export function namesAmong(profile: Profile, set: Grant, wanted: readonly Capability[]): string[] {
   return unique(wanted.filter((each) => set.has(each)).map(profile.nameOf));
 }

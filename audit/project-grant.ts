@@ -9,7 +9,7 @@ import { unique } from "./lists.ts";
 import type { Profile } from "./profile.ts";
 import type { Fix } from "./types.ts";
 
-/** What libraries and platform blocks declare is theirs, and is neither copied nor removed. */
+/** Capabilities that libraries and platform blocks declare are neither copied nor removed. */
 export function projectLists(profile: Profile): Omit<Fix, "file"> {
   const { app, granted } = profile;
   const { capabilities = [] } = readJson(app.manifestFile).value as {

@@ -27,26 +27,26 @@ export interface Finding {
   readonly capability?: string;
   /** The reason in the policy's waiver. A waived finding fails nothing. */
   readonly waived?: string;
-  /** The baseline has it too, so no threshold counts it. */
+  /** The baseline has this finding too, so no threshold counts it. */
   readonly inBaseline?: boolean;
 }
 
 /** A capability that is declared or asked for, with the evidence. */
 export interface CapabilityUse {
-  /** In the app's own dialect. */
+  /** The capability's name in the app's own dialect. */
   readonly name: string;
   readonly risk: Risk;
   readonly reason: string;
   readonly status: "required" | "missing" | "may-need" | "unused";
-  /** The name in the manifest that grants it, which may be a wildcard. */
+  /** The name in the manifest that grants the capability, which may be a wildcard. */
   readonly grantedBy?: string;
-  /** The reachable host functions that ask for it. */
+  /** The reachable host functions that need the capability. */
   readonly functions: readonly string[];
-  /** One way from an entry point to one of those. */
+  /** One call path from an entry point to one of `functions`. */
   readonly path: readonly string[];
 }
 
-/** What one host function is given for one parameter. */
+/** The constants that one host function is passed for one parameter. */
 export interface ConstantUse {
   readonly kind:
     | "host"
@@ -60,17 +60,17 @@ export interface ConstantUse {
     | "i2c address";
   readonly function: string;
   readonly values: readonly (string | number)[];
-  /** It may also be given values that are not listed. */
+  /** The parameter may also be passed values that are not listed. */
   readonly computed: boolean;
 }
 
 export interface Observation {
   readonly outcome: RunOutcome;
   readonly timeMs: number;
-  /** By function name. Denied calls count in both. */
+  /** Counts by function name. A denied call counts in both `calls` and `denied`. */
   readonly calls: Readonly<Record<string, number>>;
   readonly denied: Readonly<Record<string, number>>;
-  /** The most that it had allocated, in bytes. */
+  /** The most that the app had allocated, in bytes. */
   readonly peakMemory: number;
   readonly trap?: string;
   /** Why the scenario stopped short of its end. */
@@ -85,10 +85,10 @@ export interface Gain {
 }
 
 export interface Comparison {
-  /** Absent when the baseline has no such app. */
+  /** The earlier version's file. Absent when the baseline has no such app. */
   readonly file?: string;
   readonly gained: readonly Gain[];
-  /** Capabilities that it no longer declares. */
+  /** Capabilities that the app no longer declares. */
   readonly dropped: readonly string[];
 }
 
@@ -103,16 +103,19 @@ export interface AppAudit extends Pick<Manifest, "name" | "version" | "autostart
   readonly dialect: Dialect;
   readonly source: App["source"];
   readonly manifestFile: string;
-  /** In bytes. Zero is unlimited. */
+  /** The memory quota in bytes. Zero is unlimited. */
   readonly quota: number;
-  /** The highest among its capabilities and the findings that are not waived. */
+  /** The highest risk among the app's capabilities and the findings that are not waived. */
   readonly risk: Risk;
   /** `imports` when the code could not be followed. */
   readonly analysis: "call-graph" | "imports";
-  /** With wildcards expanded. */
+  /** The declared capabilities, with wildcards expanded. */
   readonly declared: readonly string[];
   readonly required: readonly string[];
-  /** These hang on an argument that is not a constant. They are never unused or missing. */
+  /**
+   * Capabilities whose need depends on an argument that is not a constant. They are never unused or
+   * missing.
+   */
   readonly mayNeed: readonly string[];
   readonly unused: readonly string[];
   readonly missing: readonly string[];
@@ -122,7 +125,7 @@ export interface AppAudit extends Pick<Manifest, "name" | "version" | "autostart
   readonly constants: readonly ConstantUse[];
   /** The most severe first. */
   readonly findings: readonly Finding[];
-  /** Whether it would work on the firmware that was named. */
+  /** Whether the app would work on the named firmware. */
   readonly compatible?: boolean;
   readonly observed?: Observation;
   readonly baseline?: Comparison;
@@ -134,7 +137,7 @@ export interface AuditError {
   readonly file: string;
   readonly message: string;
   readonly remedy?: string;
-  /** It was only come upon in a folder, and not asked for. */
+  /** The file was found in a folder, and not named by the user. */
   readonly incidental: boolean;
 }
 
@@ -149,7 +152,7 @@ export interface AuditReport {
   readonly counts: Readonly<Record<Severity, number>>;
   readonly apps: readonly AppAudit[];
   readonly errors: readonly AuditError[];
-  /** About the audit itself, such as a waiver that matches nothing. */
+  /** Remarks on the audit itself, such as a waiver that matches nothing. */
   readonly notes: readonly string[];
 }
 

@@ -20,7 +20,10 @@ export function pathText(path: readonly string[]): string {
 
 const MAX_NAMED = 3;
 
-/** The files of the rest of a group. Only a few are named, so a large fleet's report stays linear. */
+/**
+ * Lists the files of the rest of a group. Only a few are named, so a large fleet's report stays
+ * linear.
+ */
 export function othersOf(app: AppAudit, group: readonly AppAudit[]): string {
   const others = group.slice(0, MAX_NAMED + 1).filter((each) => each !== app);
   return listed(

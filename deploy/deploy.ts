@@ -10,10 +10,13 @@ import { overHttp } from "./http.ts";
 import { overSerial } from "./serial.ts";
 import type { Deployment, DeployOptions, Payload } from "./types.ts";
 
-/** The firmware cuts a name at 31, does not decode one in a URL, and makes a file name of it. */
+/**
+ * The firmware cuts a name at 31 characters, does not decode one in a URL, and makes a file name of
+ * it.
+ */
 const NAME = /^\w[\w.-]{0,30}$/;
 
-/** The app as the device will read it. */
+/** Returns the app as the device will read it, with its manifest embedded. */
 function selfContained(app: App, { lenient }: DeployOptions): App {
   if (app.source === "embedded" || app.source === "default") return app;
   const { importDialect } = inspectModule(app.wasm, app.file);

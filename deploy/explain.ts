@@ -9,7 +9,7 @@ const REMEDIES: Readonly<Record<number, string>> = {
   [ERRNO.EBUSY]: "It is busy, or runs as many apps as it can. Stop one.",
 };
 
-/** The firmware's replies hold little but an error number. */
+/** Explains a device's refusal, since the firmware's replies hold little but an error number. */
 export function refusal(label: string, action: string, said: string): AkiraError {
   const number = Number(/[ ([]-(\d+)/.exec(said)?.[1]);
   return new AkiraError(

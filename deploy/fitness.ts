@@ -13,11 +13,14 @@ import type { DeployOptions, Target } from "./types.ts";
 interface Obstacle {
   readonly message: string;
   readonly remedy?: string;
-  /** The app still runs, and that call is denied. */
+  /** The app still runs, and only the call in question is denied. */
   readonly isMinor?: boolean;
 }
 
-/** The oldest profile that is not older than the device. Past them all, every shipped import. */
+/**
+ * Returns the oldest profile that is not older than the device. A device newer than them all gets
+ * every shipped import.
+ */
 export function firmwareOf({
   version = "0",
   emulates,

@@ -19,7 +19,7 @@ interface Reply {
   readonly emulates?: string;
 }
 
-/** A path is dropped, so that no address can lead to another route. */
+/** Returns the address without its path, so that no address can lead to another route. */
 export function originOf(written: string): string {
   const hasScheme = written.includes("://");
   const text = hasScheme ? written : `http://${written}`;
@@ -113,7 +113,7 @@ export async function overHttp(written: string, token?: string): Promise<Target>
   };
 }
 
-/** Of an install, by status. */
+/** The causes of a refused install, by HTTP status. */
 const REFUSALS: Readonly<Record<number, readonly [cause: string, remedy: string]>> = {
   400: ["refuses an app of this size", "Strip it, or build it with -Oz."],
   401: ["asks for a token, and was not given the right one", "Give --token, or set AKIRA_TOKEN."],

@@ -13,7 +13,7 @@ import { refusal } from "./explain.ts";
 import type { DeployOptions, Payload, Target } from "./types.ts";
 
 const FOLDERS = { lfs: "/lfs/deploy", sd: "/SD:/apps" } as const;
-/** `fs write` and the path. Each further word is one byte. */
+/** The words before the data are `fs write` and the path. Each further word is one byte. */
 const WORDS_BEFORE_DATA = 3;
 const CHECK_BYTES = 512;
 /** Flash is slow to erase, and the firmware gives an app 15 s to start. */
@@ -22,7 +22,10 @@ const SLOW_MILLIS = 20_000;
 type Source = keyof typeof FOLDERS;
 type Progress = DeployOptions["onProgress"];
 
-/** Where the firmware can install from. Asking for a file that is not there changes nothing. */
+/**
+ * Finds where the firmware can install from. It asks for a file that is not there, which changes
+ * nothing.
+ */
 async function sourceOf({ line, commands }: ProbedShell): Promise<Source | undefined> {
   if (!commands.has("fs") || !commands.has("app")) return undefined;
   const knows = async (name: string, source: Source): Promise<boolean> =>
@@ -106,14 +109,14 @@ function targetOn(port: Port, shell: ProbedShell, source: Source, onProgress: Pr
       await remove().catch(() => undefined);
       throw error;
     }
-    // On a card it stays, as the launcher lists what is there.
+    // On an SD card the file stays, as the launcher lists what is there.
     if (source === "lfs") await remove();
     return bytes.length;
   }
   return {
     label: port.path,
     version,
-    // No firmware has this command of the documents.
+    // The documents' `wasm` command is in no firmware, so this is `akira shell`.
     emulates: commands.has("wasm") ? "latest" : undefined,
     install: (payload) => install(payload).catch(explained(`install ${payload.name}`)),
     async start(name) {

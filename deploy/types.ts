@@ -9,20 +9,20 @@ export interface DeployOptions extends ResolveOptions {
   /** The serial port of the device's shell. */
   readonly port?: string;
   readonly baud?: number;
-  /** Default: the manifest's. */
+  /** The name to install under. Default: the manifest's. */
   readonly name?: string;
   readonly start?: boolean;
   /** Install an app that the firmware could not run. */
   readonly force?: boolean;
   readonly onWarning?: (warning: FileWarning) => void;
-  /** In bytes, over a serial port. */
+  /** Reports progress in bytes, over a serial port only. */
   readonly onProgress?: (stage: "send" | "check", done: number, total: number) => void;
 }
 
 export interface Deployment {
   readonly name: string;
   readonly bytes: number;
-  /** Its address or its port. */
+  /** The device's address or its port. */
   readonly device: string;
   /** Such as `AkiraOS 1.5.8`. */
   readonly firmware: string;
@@ -31,20 +31,20 @@ export interface Deployment {
 
 export interface Payload {
   readonly name: string;
-  /** With the manifest inside, as no route carries a second file. */
+  /** The module with its manifest embedded, as no route carries a second file. */
   readonly module: Uint8Array;
   /** The `.akpkg` as it was given, so that its signature holds. */
   readonly package?: Uint8Array;
 }
 
-/** One way to a device. */
+/** A connection to a device. */
 export interface Target {
   readonly label: string;
-  /** The release that it reports, such as `1.5.8`. */
+  /** The release that the device reports, such as `1.5.8`. */
   readonly version?: string;
-  /** The profile that it runs, when it is `akira shell`. */
+  /** The firmware profile, when the device is `akira shell`. */
   readonly emulates?: string;
-  /** Gives the number of bytes sent. */
+  /** Returns the number of bytes sent. */
   install(payload: Payload): Promise<number>;
   start(name: string): Promise<void>;
   close?(): Promise<void>;

@@ -10,12 +10,12 @@ import { readProjectFile } from "./read/file.ts";
 import { packagesOf } from "./read/read.ts";
 
 export interface BoardEntry {
-  /** What to give `--board`. */
+  /** The name that `--board` takes. */
   readonly name: string;
   readonly origin: "built-in" | "targets" | "package";
   readonly path: string;
   readonly description?: string;
-  /** These two are absent for a board that cannot be read, which has `fault` instead. */
+  /** `id` and `hardware` are absent for a board that cannot be read, which has `fault` instead. */
   readonly id?: string;
   readonly hardware?: Hardware;
   readonly fault?: string;
@@ -23,7 +23,7 @@ export interface BoardEntry {
 
 type Found = Pick<BoardEntry, "name" | "origin" | "path">;
 
-/** Every board that can be named from a folder. No provider is imported. */
+/** Lists every board that can be named from a folder. No provider is imported. */
 export function listBoards(from = "."): BoardEntry[] {
   const folder = resolve(from);
   const file = projectFileIn(folder);
@@ -52,7 +52,7 @@ function describe(board: Found, folder: string): BoardEntry[] {
     const { value } = readJson(join(board.path, PROJECT_FILE));
     const { description, hardware: written, build } = isRecord(value) ? value : {};
     const platform = isRecord(build) ? build.PLATFORM : undefined;
-    // A package with neither is a library.
+    // A package with neither hardware nor a platform is a library.
     if (board.origin === "package" && written === undefined && platform === undefined) return [];
     const isPlaced = board.origin !== "package" || platform !== undefined;
     const prefix = isPlaced ? "" : "PLATFORM:";

@@ -30,7 +30,7 @@ export async function buildProject(folder: string, options: BuildOptions = {}): 
   const wasm = kept ?? (await (await import("./generate/generate.ts")).generate(record, notes));
 
   const output = shownPath(resolve(options.output ?? outputOf(project)));
-  // An untouched file wakes no watcher.
+  // An unchanged file is not rewritten, so that no watcher fires.
   if (!isFile(output) || !readFileSync(output).equals(wasm)) writeFileAtomic(output, wasm);
 
   const { firmware, lenient } = options;

@@ -6,7 +6,7 @@ import { appsIn } from "./find-apps.ts";
 import { isFolder, PROJECT_FILE } from "./paths.ts";
 import { type ResolveOptions, resolveApp } from "./resolve.ts";
 
-/** The paths, with each folder that is no project replaced by the apps in it, if it has any. */
+/** Returns the paths, with each folder that is no project replaced by the apps in it, if it has any. */
 export function filesToCheck(paths: readonly string[]): string[] {
   return paths.flatMap((path) => {
     const found = isFolder(path) ? appsIn([path]) : [];

@@ -14,7 +14,10 @@ export type Template = (typeof TEMPLATES)[number];
 /** npm leaves a `.gitignore` out of a package, so the template's has another name. */
 const RENAMED: Record<string, string> = { gitignore: ".gitignore" };
 
-/** Starts a project that builds and passes its scenario. Gives its files' names. It replaces none. */
+/**
+ * Creates a project that builds and passes its scenario, and returns its files' names. It overwrites
+ * no file.
+ */
 export function createProject(folder: string, template: Template = "c"): string[] {
   const name = nameFor(resolve(folder));
   if (statOf(folder) && !isFolder(folder)) {
@@ -27,7 +30,7 @@ export function createProject(folder: string, template: Template = "c"): string[
       files.set(RENAMED[file] ?? file, text);
     }
   }
-  // A fresh clone of an empty repository often has one, and it will do.
+  // A fresh clone of an empty repository often has a `.gitignore`, which is kept.
   if (statOf(join(folder, ".gitignore"))) files.delete(".gitignore");
   const names = [...files.keys()].sort();
   const clashes = names.filter((file) => statOf(join(folder, file)));

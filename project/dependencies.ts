@@ -11,13 +11,19 @@ import { isFolder, isInside, PROJECT_FILE, stampOf, statOf } from "./paths.ts";
 import type { AppSource, ResolveOptions } from "./resolve.ts";
 
 export interface Dependencies {
-  /** Absolute. Some may not exist yet. Headers are among them once a build has met them. */
+  /**
+   * Absolute paths, some of which may not exist yet. Headers are among them once a build has read
+   * them.
+   */
   readonly files: readonly string[];
-  /** Where a new file might become one of them. */
+  /** The folders in which a new file might become a dependency. */
   readonly folders: readonly string[];
 }
 
-/** For plain apps and projects alike, with their board. A broken one gives what is known so far. */
+/**
+ * Returns the dependencies of plain apps and projects, and of their board. For a broken one, those
+ * known so far.
+ */
 export async function dependenciesOf(
   apps: readonly AppSource[],
   options: ResolveOptions = {},
@@ -37,8 +43,8 @@ export async function dependenciesOf(
 }
 
 /**
- * Call it before building or reading the apps. The function it gives settles once they would come
- * out differently, and at once if that has happened meanwhile.
+ * Call before building or reading the apps. Returns a function that waits until they would come out
+ * differently, and that settles at once if that has happened meanwhile.
  */
 export async function watchApps(
   apps: readonly AppSource[],

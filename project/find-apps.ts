@@ -8,7 +8,7 @@ import { isFile, isFolder, projectFileIn } from "./paths.ts";
 
 export interface Target {
   readonly path: string;
-  /** Come upon in a folder, and not named by the user. */
+  /** The app was found in a folder, and not named by the user. */
   readonly incidental: boolean;
   /** Why a folder could not be listed. */
   readonly fault?: AkiraError;
@@ -18,7 +18,10 @@ export const APP_FILE = /\.(wasm|wat|akpkg|aot)$/i;
 
 const MAX_APPS_LISTED = 5;
 
-/** The app that a path stands for: itself, unless it is a plain folder with one app directly in it. */
+/**
+ * Returns the app that a path stands for: itself, unless it is a plain folder with one app directly
+ * in it.
+ */
 export function appAt(path: string): string {
   if (!isFolder(path) || projectFileIn(path) !== undefined) return path;
   const names = namesIn(path).filter((name) => !name.startsWith(".") && isApp(join(path, name)));
@@ -44,7 +47,7 @@ function isApp(path: string): boolean {
   return isFile(path) ? APP_FILE.test(path) : isProject(path) && isAppProject(path);
 }
 
-/** Each app once, in a stable order. A folder that is no project is searched to any depth. */
+/** Finds each app once, in a stable order. A folder that is no project is searched to any depth. */
 export function appsIn(paths: readonly string[]): Target[] {
   const targets: Target[] = [];
   const seen = new Set<string>();
@@ -72,7 +75,7 @@ export function appsIn(paths: readonly string[]): Target[] {
   return targets;
 }
 
-/** As `appsIn`, and refuses to find none. */
+/** As `appsIn`, but throws if there is none. */
 export function findApps(paths: readonly string[]): Target[] {
   const targets = appsIn(paths);
   if (targets.length > 0) return targets;

@@ -16,7 +16,7 @@ export interface LoadedBoard extends BoardId {
 /** Either a project, which amends the board; or just a folder to look for boards from. */
 export type BoardContext = { readonly project: string } | { readonly searchFrom: string };
 
-/** `consulted` gains each file that is read. */
+/** Loads a board, and adds each file that it reads to `consulted`. */
 export function loadBoard(
   options: ProjectOptions,
   context: BoardContext = { searchFrom: "." },

@@ -15,7 +15,7 @@ export function isProject(folder: string): boolean {
   );
 }
 
-/** Whether a project is an app, and not a library or a board. A broken one may be. */
+/** Whether a project is an app, and not a library or a board. A broken project may be an app. */
 export function isAppProject(folder: string): boolean {
   if (!isFile(join(folder, PROJECT_FILE))) return true;
   if (readdirSync(folder).some((name) => name.startsWith("main."))) return true;

@@ -20,7 +20,7 @@ export interface BoardLaunch extends DeviceOptions {
   readonly apps: Launchable | readonly Launchable[];
 }
 
-/** Puts an app, or several, on a device. They first run when the device is told to let time pass. */
+/** Puts an app, or several, on a device. They first run when the device's time is advanced. */
 export async function launch(
   apps: Launchable | readonly Launchable[],
   options: LaunchOptions = {},
@@ -29,7 +29,7 @@ export async function launch(
   return device;
 }
 
-/** Several boards on one clock, within reach of each other's radios. */
+/** Launches several boards on one clock, within reach of each other's radios. */
 export async function launchTogether<const Boards extends readonly BoardLaunch[]>(
   boards: Boards,
   options: WorldOptions = {},
@@ -63,7 +63,7 @@ function sourceOf(given: Launchable): AppSource {
   );
 }
 
-/** One by one, so that the first bad file is the one reported. */
+/** Resolves the apps one by one, so that the first bad file is the one reported. */
 async function resolveAll(
   sources: readonly AppSource[],
   optionsFor: (source: AppSource) => ResolveOptions,

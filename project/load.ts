@@ -16,7 +16,10 @@ import { type ProjectFile, readProjectFile } from "./read/file.ts";
 import { type Reading, readFiles } from "./read/read.ts";
 import type { Project, ProjectOptions, Tools } from "./types.ts";
 
-/** `consulted` gains each file and folder that is looked at, even when loading then fails. */
+/**
+ * Loads a project. Each file and folder that it reads is added to `consulted`, even when loading
+ * then fails.
+ */
 export async function loadProject(
   path: string,
   options: ProjectOptions = {},
@@ -69,13 +72,16 @@ export async function loadProject(
   };
 }
 
-/** Where the module goes unless another path is given. */
+/** Returns the module's default output path. */
 export function outputOf({ dist, manifest, component }: Project): string {
   const stem = manifest.name.replace(/[^\p{L}\p{M}\p{N}_.-]/gu, "_");
   return join(dist, `${stem}${component ? ".component" : ""}.wasm`);
 }
 
-/** The folder is made real, since a compiler that starts in it follows `..` that way. */
+/**
+ * Symbolic links in the folder are resolved, since a compiler that starts in it follows `..` that
+ * way.
+ */
 function findProjectFile(path: string): string {
   const folder = realPath(resolve(isFile(path) ? dirname(path) : path));
   const file = projectFileIn(folder);

@@ -4,10 +4,10 @@ import { packagePath } from "../node/package.ts";
 
 export const PROJECT_FILE = "akira.json";
 
-/** The upstream SDK's folders have this instead. */
+/** The upstream SDK's folders have this file in place of `akira.json`. */
 export const SDK_MANIFEST = "manifest.json";
 
-/** The file that makes a folder a project, if it is one. */
+/** Returns the file that makes a folder a project, if it is one. */
 export function projectFileIn(folder: string): string | undefined {
   return [PROJECT_FILE, SDK_MANIFEST].map((name) => join(folder, name)).find(isFile);
 }
@@ -28,7 +28,7 @@ export function statOf(path: string): Stats | undefined {
   }
 }
 
-/** One name for a file however it is reached. A path that does not exist stays as it is. */
+/** Returns one name for a file however it is reached. A path that does not exist is returned as it is. */
 export function realPath(path: string): string {
   try {
     return realpathSync.native(path);
@@ -42,23 +42,23 @@ export function isInside(folder: string, path: string): boolean {
   return way.split(sep)[0] !== ".." && !isAbsolute(way);
 }
 
-/** Whether it belongs to a built-in board or to the SDK. */
+/** Whether the path belongs to a built-in board or to the SDK. */
 export function isOurs(path: string): boolean {
   return ["boards", "sdk"].some((folder) => isInside(packagePath(folder), path));
 }
 
-/** Changes whenever the file does. */
+/** Returns a string that changes whenever the file does. */
 export function stampOf(path: string): string {
   const stats = statOf(path);
   return stats ? `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs}` : "absent";
 }
 
-/** With forward slashes, on every system. */
+/** Returns a relative path with forward slashes, on every system. */
 export function pathFrom(folder: string, path: string): string {
   return relative(folder, path).replaceAll(sep, "/") || ".";
 }
 
-/** For messages: from the current folder, unless that takes a long climb. */
+/** Formats a path for messages: relative to the current folder, unless that takes many `..`. */
 export function shownPath(path: string): string {
   const way = relative(process.cwd(), path) || ".";
   return way.startsWith(join("..", "..", "..")) ? path : way;

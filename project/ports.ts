@@ -11,13 +11,16 @@ export interface PortEntry {
   readonly boards: readonly string[];
 }
 
-/** As node-serialport lists it. */
+/** A port as node-serialport lists it. */
 interface SystemPort extends Omit<PortEntry, "usb" | "boards"> {
   readonly vendorId?: string;
   readonly productId?: string;
 }
 
-/** USB ports first, since a PC lists many built-in ones that lead nowhere. */
+/**
+ * Matches ports with known boards. USB ports come first, since a PC lists many built-in ones that
+ * lead nowhere.
+ */
 export function recognise(ports: readonly SystemPort[], known: readonly BoardEntry[]): PortEntry[] {
   const entries = ports.map(({ path, vendorId, productId, manufacturer, serialNumber }) => {
     const usb = vendorId && productId ? `${vendorId}:${productId}`.toLowerCase() : undefined;
@@ -43,7 +46,10 @@ async function systemPorts(): Promise<SystemPort[]> {
   }
 }
 
-/** No port is opened, as that resets many boards. Boards are those that can be named from `folder`. */
+/**
+ * Lists serial ports without opening any, as that resets many boards. It knows the boards that can
+ * be named from `folder`.
+ */
 export async function listPorts(folder = "."): Promise<PortEntry[]> {
   return recognise(await systemPorts(), listBoards(folder));
 }

@@ -7,7 +7,7 @@ import { inC } from "./merge/macros.ts";
 import { byCodePoint, isInside, isOurs, pathFrom } from "./paths.ts";
 import type { Project } from "./types.ts";
 
-/** The text of `--print-config`: the same wherever the project and akira lie. */
+/** Returns the text of `--print-config`, which is the same wherever the project and akira are. */
 export function formatConfig(project: Project, output = outputOf(project)): string {
   const { folder, board, hardware, modules } = project;
   const akira = packagePath();

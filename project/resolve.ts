@@ -18,7 +18,7 @@ export interface ResolveOptions extends ReadOptions, ProjectOptions {
   readonly board?: string;
 }
 
-/** A project is built first, and a component is made ready to run. */
+/** Reads an app. A project is built first, and a component is made ready to run. */
 export async function resolveApp(source: AppSource, options: ResolveOptions = {}): Promise<App> {
   return withCore(typeof source === "string" ? await readOrBuild(appAt(source), options) : source);
 }
@@ -35,13 +35,16 @@ async function readOrBuild(source: string, options: ResolveOptions): Promise<App
 
 export interface ResolvedBoard {
   readonly hardware: Hardware;
-  /** What its files gave cause to say, unless a project's build says it. */
+  /** Warnings about the board's files, unless a project's build reports them. */
   readonly notes: readonly FileWarning[];
-  /** The options to read an app with, so that every project is built for this one board. */
+  /** Returns the options to read an app with, so that every project is built for this one board. */
   optionsFor(app: AppSource): ResolveOptions;
 }
 
-/** The board that `apps` run on. The first project among them chooses the default, and amends it. */
+/**
+ * Returns the board that `apps` run on. The first project among them chooses the default, and amends
+ * it.
+ */
 export async function resolveBoard(
   options: ResolveOptions,
   apps: readonly AppSource[] = [],

@@ -30,11 +30,11 @@ export interface Project {
   readonly mode: Mode;
   readonly component: boolean;
   readonly dist: string;
-  /** With defaults filled in. `writtenManifest` has only the fields that were written. */
+  /** The manifest with defaults filled in. `writtenManifest` has only the fields that were written. */
   readonly manifest: Manifest;
   readonly writtenManifest: Tree;
   readonly dialect: Dialect;
-  /** Those the project assigned. Only `C_FLAGS` and `LIBRARIES` have several words. */
+  /** The variables that the project assigned. Only `C_FLAGS` and `LIBRARIES` have several words. */
   readonly variables: Readonly<Record<string, readonly string[]>>;
   readonly tools: Tools;
   readonly defines: Tree;
@@ -42,13 +42,13 @@ export interface Project {
   /** Degrees clockwise that images turn as they convert. */
   readonly rotation: number;
   readonly creation: Creation;
-  /** All but those of resources, whose values are known only once they are converted. */
+  /** All macros but those of resources, whose values are known only once they are converted. */
   readonly macros: readonly Macro[];
   readonly modules: readonly Module[];
   readonly resources: readonly Resource[];
   readonly data: readonly Resource[];
   readonly assets: readonly Asset[];
-  /** What pipelines write that goes into the module. */
+  /** The pipelines' outputs that go into the module. */
   readonly piped: { readonly modules: readonly Module[]; readonly resources: readonly Resource[] };
   readonly strip: readonly string[];
   /** The names of the host functions that `strip` denies. */
@@ -59,7 +59,7 @@ export interface Project {
   readonly notes: readonly FileWarning[];
 }
 
-/** From the project's variables, or else the environment. */
+/** Where the build's tools are, from the project's variables or else the environment. */
 export interface Tools {
   readonly cc?: string;
   readonly wasiSdk?: string;
@@ -70,7 +70,7 @@ export interface Tools {
   readonly assemblyScript?: string;
 }
 
-/** In bytes. */
+/** The module's memory layout. Sizes are in bytes. */
 export interface Creation {
   readonly stack: number;
   readonly static: number;
@@ -119,8 +119,8 @@ export interface Asset {
 
 export interface AssetInput {
   readonly path: string;
-  /** Its path below the fixed folders of the glob that found it. */
+  /** The file's path below the fixed folders of the glob that found it. */
   readonly below: string;
-  /** From `vendor` or a package. */
+  /** The file is from `vendor` or a package. */
   readonly isForeign: boolean;
 }

@@ -21,9 +21,9 @@ import { type Code, decode } from "./decode.ts";
 export interface Demand {
   readonly need: Need;
   readonly host: HostFunction;
-  /** False when it hangs on an argument that is computed as the app runs. */
+  /** False when the need depends on an argument that is computed at run time. */
   readonly certain: boolean;
-  /** From an entry point to the import. */
+  /** Returns a call path from an entry point to the import. */
   path(): string[];
 }
 
@@ -87,7 +87,10 @@ export function analyse({ module, imports }: Core): Analysis {
   };
 }
 
-/** A mistyped import traps, but shows what its author meant to use. */
+/**
+ * Returns the host function that an import names. A mistyped import traps, but shows what its author
+ * meant to use.
+ */
 function bindingOf(imported: FunctionImport): Binding | undefined {
   const { binding } = link(imported, LATEST);
   if (binding) return binding;

@@ -2,7 +2,7 @@ import type { CallGraph } from "./call-graph.ts";
 import { type CallSites, findCallSites } from "./call-sites.ts";
 import type { Code } from "./decode.ts";
 
-/** One parameter of one function, and the parameter that it is handed on to. */
+/** One parameter of one function, and the parameter that it is passed on to. */
 export interface Slot {
   readonly index: number;
   readonly position: number;
@@ -11,16 +11,16 @@ export interface Slot {
 
 /** A call that decides an argument. */
 export interface Origin {
-  /** Undefined when it is computed as the app runs. */
+  /** The argument's value. Undefined when it is computed at run time. */
   readonly value?: number;
   /** The next argument, where that is one constant too: a string's length, say. */
   readonly next?: number;
-  /** Absent when the call is not a direct one. */
+  /** The calling function. Absent when the call is not a direct one. */
   readonly caller?: number;
   readonly slot: Slot;
 }
 
-/** The functions from an origin down to the import. */
+/** Returns the functions from an origin down to the import. */
 export function chainOf({ caller, slot }: Origin): number[] {
   const chain = caller === undefined ? [] : [caller];
   for (let at: Slot | undefined = slot; at; at = at.onward) chain.push(at.index);
@@ -36,7 +36,7 @@ export class ArgumentTracer {
     private readonly graph: CallGraph,
   ) {}
 
-  /** Every value that these functions can be given at that position, with one origin of each. */
+  /** Returns every value that these functions can be passed at that position, with one origin of each. */
   trace(functions: readonly number[], position: number): Origin[] {
     const origins = new Map<number | undefined, Origin>();
     const found = (origin: Origin): void => {

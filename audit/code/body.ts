@@ -3,14 +3,14 @@ import { type Feature, featureOf, OP } from "../../wasm/opcodes.ts";
 
 /** A function's instructions, in a form that is cheap to keep. */
 export interface Body {
-  /** Pairs of an opcode and its operand. That of a block is the position of its `end`. */
+  /** Pairs of an opcode and its operand. A block's operand is the position of its `end`. */
   readonly instructions: Int32Array;
   /** The depths of each `br_table`, whose operand is an index into this. */
   readonly branchTables: readonly (readonly number[])[];
   readonly callees: ReadonlySet<number>;
-  /** The types of its indirect calls, by index. */
+  /** The type indices of the function's indirect calls. */
   readonly indirectTypes: ReadonlySet<number>;
-  /** It can jump in ways that values are not followed through, such as by an exception. */
+  /** The function can jump in ways that the analysis does not follow, such as by an exception. */
   readonly opaque: boolean;
 }
 
@@ -73,7 +73,7 @@ export class BodyDecoder {
           this.addressTaken.add(operand);
           break;
         default:
-          // Most instructions are of the first version, and need no looking up.
+          // Most instructions are from WebAssembly 1.0, and need no lookup.
           if (code > OP.i32Const && code < OP.refNull) break;
           if (jumpsUnseen(this.noteFeature(code))) opaque = true;
       }

@@ -15,9 +15,12 @@ interface Arrival {
   readonly indirect?: boolean;
 }
 
-/** What the roots can reach. An indirect call reaches each address-taken function of its type. */
+/**
+ * The functions that the roots can reach. An indirect call reaches each address-taken function of
+ * its type.
+ */
 export class CallGraph {
-  /** In the order reached. */
+  /** How each function was first reached, in the order reached. */
   private readonly arrivals = new Map<number, Arrival>();
   private readonly callers = new Map<number, number[]>();
   /** Roots, and targets of indirect calls. */
@@ -57,17 +60,20 @@ export class CallGraph {
     return this.arrivals.has(index);
   }
 
-  /** The reachable functions that call it directly. */
+  /** Returns the reachable functions that call this one directly. */
   callersOf(index: number): readonly number[] {
     return this.callers.get(index) ?? [];
   }
 
-  /** Whether it is also called from places whose arguments cannot be seen. */
+  /** Whether the function is also called from places whose arguments cannot be seen. */
   isOpenlyCalled(index: number): boolean {
     return this.openlyCalled.has(index);
   }
 
-  /** Names from a root to the first of `chain`, and on through the rest of it. */
+  /**
+   * Returns the names on a path from a root to the first function of the chain, and on through the
+   * rest.
+   */
   pathThrough([first, ...rest]: readonly number[]): string[] {
     const steps: (number | typeof INDIRECT)[] = [];
     for (let at = first; at !== undefined; at = this.arrivals.get(at)?.caller) {
@@ -83,7 +89,10 @@ export class CallGraph {
     return [...named(path.slice(0, half)), skipped, ...named(path.slice(-half))];
   }
 
-  /** An import goes by the host's name for it, whatever the name section claims. */
+  /**
+   * Returns a function's name. An import has the host's name for it, whatever the name section
+   * claims.
+   */
   private nameOf(index: number): string {
     const { module, bodies } = this.code;
     this.names ??= shownNamesOf(module);

@@ -22,9 +22,9 @@ export type CallSites = ReadonlyMap<number, readonly (readonly Value[])[]>;
 
 interface Block {
   readonly isLoop: boolean;
-  /** What holds on the ways to its end, so far. */
+  /** What is known of the locals on the paths to the block's end, so far. */
   atEnd?: Locals;
-  /** What held at an `if`, until its `else` is met. */
+  /** What was known of the locals at an `if`, until its `else` is reached. */
   otherwise?: Locals;
 }
 
@@ -40,7 +40,7 @@ class Walk {
   /** Undefined in code that control cannot reach. */
   private locals: Locals | undefined;
   private readonly blocks: Block[] = [];
-  /** By local, the positions at which it is yet to be set, the nearest last. */
+  /** For each local, the positions at which it is yet to be set, the nearest last. */
   private readonly comingSets = new Map<number, number[]>();
 
   constructor(

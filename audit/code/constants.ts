@@ -6,7 +6,7 @@ import { unique } from "../lists.ts";
 import type { ConstantUse } from "../types.ts";
 import type { Origin } from "./arguments.ts";
 
-/** By the parameter's name in the table of host functions. */
+/** The kind of each numeric parameter, keyed by its name in the table of host functions. */
 const NUMBERS: Record<string, ConstantUse["kind"]> = {
   port: "port",
   pin: "pin",
@@ -23,7 +23,7 @@ const STRINGS: Record<string, ConstantUse["kind"]> = {
 const MAX_VALUES = 256;
 const MAX_STRING_BYTES = 256;
 
-/** Where a parameter stands among the WebAssembly arguments. */
+/** Returns a parameter's position among the WebAssembly arguments. */
 export function positionOf(params: Params, name: string): number {
   const before = Object.values(params).slice(0, Object.keys(params).indexOf(name));
   return before.reduce((sum, { signature }) => sum + signature.length, 0);
@@ -41,7 +41,7 @@ export function constantsPassed(
     if (kind === undefined) return [];
     const position = positionOf(params, name);
     const origins = trace(position);
-    // A component passes a length too. Where none is a constant, it measures C strings.
+    // A component passes a length too. If no length is a constant, the component measures C strings.
     const isCounted =
       param.signature === "*~" && trace(position + 1).some(({ value }) => value !== undefined);
     const passed = origins.slice(0, MAX_VALUES).map(({ value, next }) => {
@@ -58,7 +58,10 @@ export function constantsPassed(
   });
 }
 
-/** As memory starts out. Two NULs or more are no text, but a buffer that the app has yet to fill. */
+/**
+ * Reads a string from the initial memory. Two NULs or more are no text, but a buffer that the app
+ * has yet to fill.
+ */
 function stringAt(data: readonly PlacedData[], at: number, most: number): string | undefined {
   const segment = data.findLast(
     ({ address, bytes }) => at >= address && at < address + bytes.length,

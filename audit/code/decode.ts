@@ -12,9 +12,9 @@ import { type Body, BodyDecoder } from "./body.ts";
 
 export interface Code {
   readonly module: Module;
-  /** By function index. */
+  /** Each function's type, by function index. */
   readonly functionTypes: readonly FunctionType[];
-  /** By function index. Imports have none. */
+  /** Each function's body, by function index. Imports have none. */
   readonly bodies: ReadonlyMap<number, Body>;
   /** Functions that are in a table or could be put in one. */
   readonly addressTaken: ReadonlySet<number>;

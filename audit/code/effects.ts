@@ -4,7 +4,7 @@ import type { FunctionType } from "../../wasm/types.ts";
 
 const TAKES_ONE: FunctionType = { params: ["i32"], results: [] };
 
-/** How many values an instruction takes and leaves, where that is always the same. */
+/** Returns how many values an instruction pops and pushes, where that is always the same. */
 export function effectOf(op: number): FunctionType | undefined {
   if (op === OP.drop || op === OP.globalSet) return TAKES_ONE;
   return infoOf(op >> PREFIX_SHIFT, op % 2 ** PREFIX_SHIFT)?.type;

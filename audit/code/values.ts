@@ -4,13 +4,13 @@ export interface Known {
   readonly params: readonly number[];
 }
 
-/** Undefined may be anything. */
+/** Undefined means that the value may be anything. */
 export type Value = Known | undefined;
 
 /** The locals of which something is known. Never changed in place, so branches can share one. */
 export type Locals = ReadonlyMap<number, Known>;
 
-/** Past these a value is forgotten, which is always safe and keeps the work linear. */
+/** Past these limits a value is forgotten, which is always safe and keeps the work linear. */
 const MAX_CHOICES = 16;
 const MAX_LOCALS = 32;
 
@@ -50,7 +50,7 @@ export function withLocal(locals: Locals, index: number, value: Value): Locals {
   return changed;
 }
 
-/** Where two ways meet. Undefined is a way that control never takes. */
+/** Merges what is known where two paths join. Undefined is a path that control never takes. */
 export function meet(a: Locals | undefined, b: Locals | undefined): Locals | undefined {
   if (!a || !b || a === b) return a ?? b;
   const met = new Map<number, Known>();

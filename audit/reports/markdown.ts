@@ -13,7 +13,7 @@ import {
   summaryOf,
 } from "./view.ts";
 
-/** GitHub's flavour, for a pull request's comment or a job's summary. */
+/** Formats a report in GitHub's Markdown, for a pull request's comment or a job's summary. */
 export function markdownReport(report: AuditReport): string {
   const { apps, errors, notes } = report;
   const gate = gateOf(report);
@@ -34,8 +34,8 @@ export function markdownReport(report: AuditReport): string {
 const ENTITIES: Record<string, string> = { "<": "&lt;", ">": "&gt;", "&": "&amp;" };
 
 /**
- * Text that can be no markup. GitHub links addresses, mentions and issue numbers after it has undone
- * escapes, so those get an invisible word joiner instead.
+ * Escapes text so that it is no markup. GitHub links addresses, mentions and issue numbers after it
+ * has undone escapes, so those get an invisible word joiner instead.
  */
 function escaped(text: string): string {
   return printable(text)
@@ -44,7 +44,10 @@ function escaped(text: string): string {
     .replace(/[@#]|:(?=\S)|www(?=\.)/gi, "$&&#8288;");
 }
 
-/** A remedy marks its commands with backticks. Around anything but plain words they stay text. */
+/**
+ * Escapes a remedy, but keeps the backticks around its commands. Around anything but plain words
+ * they stay text.
+ */
 function withCommands(text: string): string {
   const parts = text.split(/`([\w .=-]+)`/);
   return parts.map((part, at) => (at % 2 === 1 ? `\`${part}\`` : escaped(part))).join("");

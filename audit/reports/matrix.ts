@@ -9,18 +9,21 @@ export interface Matrix {
   readonly columns: readonly { readonly name: string; readonly risk: Risk }[];
   readonly rows: readonly {
     readonly app: AppAudit;
-    /** Its name, with its file where apps share a name. */
+    /** The app's name, with its file where apps share a name. */
     readonly label: string;
     readonly cells: readonly (Status | undefined)[];
   }[];
 }
 
-/** The riskiest first. */
+/** Sorts apps, the riskiest first. */
 export function byRisk(apps: readonly AppAudit[]): AppAudit[] {
   return apps.toSorted((a, b) => rank(b.risk) - rank(a.risk));
 }
 
-/** Apps by capabilities. A fleet of both dialects shares the documented names' columns. */
+/**
+ * Builds the table of apps by capabilities. A fleet of both dialects shares the documented names'
+ * columns.
+ */
 export function matrixOf(apps: readonly AppAudit[]): Matrix {
   const dialect = apps.every((app) => app.dialect === "shipped") ? "shipped" : "documented";
   const spelled = (capability: Capability): string => spell(capability, dialect);

@@ -25,7 +25,7 @@ export function textReport(report: AuditReport, paint: Paint = (_, text) => text
   const { apps, errors, notes, passed } = report;
   const gate = gateOf(report);
   const blocks = [
-    // The riskiest come last, nearest the prompt.
+    // The riskiest apps come last, nearest the prompt.
     ...byRisk(apps.toReversed())
       .reverse()
       .map((app) => appLines(app, report, paint)),

@@ -36,12 +36,15 @@ export function evidenceOf({ status, path, name, grantedBy }: CapabilityUse): st
   return grantedBy === name ? "" : `granted by ${grantedBy}`;
 }
 
-/** What `*` alone grants and nothing uses would bury the rest, and its finding gives the count. */
+/**
+ * Leaves out unused capabilities that only `*` grants. They would bury the rest, and a finding
+ * states their count.
+ */
 export function shownCapabilities({ capabilities }: AppAudit): CapabilityUse[] {
   return capabilities.filter(({ status, grantedBy }) => status !== "unused" || grantedBy !== "*");
 }
 
-/** Why a finding does not count, if it does not. */
+/** Returns why a finding does not count, if it does not. */
 export function excuseOf({ waived, inBaseline }: Finding): string | undefined {
   if (waived !== undefined) return `Waived: ${waived}`;
   return inBaseline ? "Already in the baseline." : undefined;
@@ -129,7 +132,7 @@ export function summaryOf({ apps, errors, counts }: AuditReport): string {
   return `${counted(apps.length, "app")}${failures}, ${findings}`;
 }
 
-/** Undefined when nothing was set that could fail. */
+/** Describes whether the audit passed. Undefined when no threshold or policy was set. */
 export function gateOf({ passed, failOn, policy }: AuditReport): string | undefined {
   const gates = [failOn && `the threshold ${failOn}`, policy && `the policy ${policy}`];
   const set = gates.filter((gate) => gate !== undefined);

@@ -6,9 +6,9 @@ import type { Rule } from "./rule.ts";
 
 interface Kind {
   readonly name: string;
-  /** One capability of each list. */
+  /** An app of this kind has one capability of each list. */
   readonly needs: readonly (readonly Capability[])[];
-  /** In KiB. */
+  /** The largest usual quota, in KiB. */
   readonly most: number;
 }
 
@@ -22,7 +22,7 @@ const GUIDE: readonly Kind[] = [
   { name: "an RF beacon", needs: [["rf.transceive"]], most: 32 },
 ];
 
-/** What the guide has no row for is held to the default quota. */
+/** An app that the guide has no row for is compared with the default quota. */
 const PLAIN: Kind = { name: "a simple app", needs: [], most: 64 };
 
 export const excessiveQuota: Rule = {

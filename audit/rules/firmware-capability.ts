@@ -5,7 +5,7 @@ import { listed } from "../../support/text.ts";
 import { unique } from "../lists.ts";
 import type { Rule } from "./rule.ts";
 
-/** More than there are known names. */
+/** This limit is above the number of known capability names. */
 const MAX_FINDINGS = 100;
 
 export const firmwareCapability: Rule = {

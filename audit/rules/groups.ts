@@ -1,4 +1,4 @@
-/** Capabilities that several rules speak of together. */
+/** Groups of capabilities that several rules use. */
 import type { Capability } from "../../capabilities/catalogue.ts";
 
 export const NETWORK: readonly Capability[] = ["network.client", "network.server", "mqtt"];

@@ -2,9 +2,9 @@ import type { Firmware } from "../../capabilities/firmware.ts";
 import type { Profile } from "../profile.ts";
 import type { AppAudit, Comparison, Finding, Observation, Policy, Severity } from "../types.ts";
 
-/** What holds for every app of an audit. */
+/** The settings that apply to every app of an audit. */
 export interface Circumstances {
-  /** Only when one was named. */
+  /** Absent unless a firmware was named. */
   readonly firmware?: Firmware;
   readonly policy?: Policy;
 }
@@ -19,7 +19,7 @@ export type Hit = Pick<Finding, "message"> &
   Partial<Pick<Finding, "severity" | "remedy" | "capability">>;
 
 export interface RuleInfo {
-  /** Stable: waivers and code-scanning alerts refer to it. */
+  /** The id is stable: waivers and code-scanning alerts refer to it. */
   readonly id: string;
   readonly severity: Severity;
   readonly explanation: string;
@@ -35,7 +35,7 @@ export interface Rule extends RuleInfo {
 }
 
 export interface FleetRule extends RuleInfo {
-  /** Looks over all the apps once, and gives the check for each. */
+  /** Reads all the apps once, and returns the function that checks each. */
   prepare(apps: readonly AppAudit[]): (app: AppAudit) => Hit[];
 }
 

@@ -8,7 +8,7 @@ export const unusedCapability: Rule = {
   remedy: "Remove it from the manifest; `akira audit --fix` does.",
   check: ({ uses, analysis, nameOf }) =>
     uses
-      // What only `*` grants is one finding, of the rule `wildcard`.
+      // Capabilities that only `*` grants are one finding, of the rule `wildcard`.
       .filter(({ status, grantedBy }) => status === "unused" && grantedBy !== "*")
       .map(({ name, risk, grantedBy }) => {
         const dead = analysis.unreached.find(({ needs }) => needs.map(nameOf).includes(name));

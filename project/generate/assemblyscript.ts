@@ -81,7 +81,7 @@ export async function buildAssemblyScript(job: Job): Promise<Compiled> {
   return { wasm: withEntry(wasm, project), portions: async () => portions };
 }
 
-/** The macros as constants. Each is lazy, so one that is never used costs nothing. */
+/** Returns the macros as constants. Each is lazy, so one that is never used costs nothing. */
 function projectModule({ project, resources }: Job): string {
   const constants = [
     ...project.macros.map(({ name, value }) => [name, expression(value)]),
@@ -96,7 +96,7 @@ function projectModule({ project, resources }: Job): string {
     .join("");
 }
 
-/** C text has no meaning here, and gives no constant. */
+/** Returns undefined for C text, which has no meaning in AssemblyScript. */
 function expression(value: MacroValue): string | undefined {
   if (value === null || typeof value !== "object") return JSON.stringify(value ?? 0);
   if ("code" in value) return undefined;

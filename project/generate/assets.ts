@@ -34,7 +34,7 @@ export function writeAssets(record: BuildRecord): void {
   }
   const receipt = join(dist, ".akira", "assets.json");
   for (const [path, stamp] of Object.entries(readReceipt(receipt)?.stamps ?? {})) {
-    // One that has changed since is no longer the build's to remove.
+    // A file that has changed since the build wrote it is not removed.
     if (!written.has(path) && isInside(dist, path) && stampOf(path) === stamp) rmSync(path);
   }
   writeReceipt(receipt, "", written);

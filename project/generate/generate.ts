@@ -54,7 +54,10 @@ async function languageOf({ modules, piped, folder }: Project): Promise<Language
   }
 }
 
-/** C has had these replaced. No other language has a linker that could. */
+/**
+ * Throws if the module imports a denied function. In C the linker has replaced them, which no other
+ * language's can.
+ */
 function checkDenials(wasm: Uint8Array, { denied, file }: Project): void {
   const names = decodeModule(wasm).imports.map(({ name }) => name);
   const kept = names.filter((name) => denied.includes(name));

@@ -4,18 +4,18 @@ import type { BuildRecord } from "./record.ts";
 
 export interface ConvertedResource extends Resource {
   readonly bytes: Uint8Array;
-  /** Such as `RES_LOGO_COLOR`, which stands for its address. */
+  /** The macro for the resource's address, such as `RES_LOGO_COLOR`. */
   readonly macro: string;
   /** The other macros, `_SIZE` and the like, by their whole names. */
   readonly measures: readonly (readonly [name: string, value: number])[];
 }
 
-/** What a language is handed. */
+/** The input of one language's compiler. */
 export interface Job {
   readonly project: Project;
   readonly record: BuildRecord;
   readonly resources: readonly ConvertedResource[];
-  /** For the compiler's warnings. */
+  /** Collects the compiler's warnings. */
   readonly notes: FileWarning[];
 }
 
@@ -25,7 +25,10 @@ export type Portion = readonly [name: string, bytes: number];
 export interface Compiled {
   /** A core module with its memory sized, and no manifest yet. */
   readonly wasm: Uint8Array;
-  /** What fills its memory. It is asked only of an app that does not fit, and may take a while. */
+  /**
+   * Returns what fills the module's memory. It is called only for an app that does not fit, and may
+   * take a while.
+   */
   portions(): Promise<readonly Portion[]>;
 }
 

@@ -27,7 +27,7 @@ export function preload(wasm: Uint8Array, project: Project): Uint8Array {
   const exported = (name: string): boolean => exports.some((each) => each.name === name);
   const functions = preloadFunctions(project).filter(exported);
   if (functions.length === 0 || memories.length === 0) return wasm;
-  // Constructors go first, and not a second time on the device.
+  // Constructors run first, and must not run a second time on the device.
   const calls = [CONSTRUCTORS].filter(exported).concat(functions);
   const door: Export = { name: MEMORY, kind: "memory", index: 0 };
   const memory = runAll(encodeModule({ ...module, exports: [...exports, door] }), calls, project);

@@ -1,4 +1,4 @@
-/** What earlier builds left behind, and whether it still holds. */
+/** What earlier builds left behind, and whether it is still current. */
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { writeFileAtomic } from "../../node/files.ts";
@@ -9,7 +9,7 @@ import type { Project } from "../types.ts";
 
 const FORMAT = 1;
 
-/** A result holds while it was made by the same `recipe`, and each file still has its stamp. */
+/** A result is current if it was made by the same `recipe`, and each file still has its stamp. */
 export interface Receipt {
   readonly format: typeof FORMAT;
   readonly recipe: string;
@@ -43,7 +43,7 @@ export function writeReceipt(
 
 /** One project, for one board and mode, as it is built. */
 export class BuildRecord {
-  /** For intermediate files. */
+  /** The folder for intermediate files. */
   readonly folder: string;
   private readonly receiptFile: string;
   private readonly moduleFile: string;
@@ -58,13 +58,13 @@ export class BuildRecord {
     this.moduleFile = join(this.folder, "module.bin");
   }
 
-  /** The last build's module, if nothing that went into it has changed. */
+  /** Returns the last build's module, if nothing that went into it has changed. */
   recall(): Uint8Array | undefined {
     const isCurrent = holds(readReceipt(this.receiptFile), this.recipe());
     return isCurrent ? readFileSync(this.moduleFile) : undefined;
   }
 
-  /** The files that the last build read or wrote, whether or not it succeeded. */
+  /** Returns the files that the last build read or wrote, whether or not it succeeded. */
   lastFiles(): string[] {
     return Object.keys(readReceipt(this.receiptFile)?.stamps ?? {});
   }
@@ -76,14 +76,20 @@ export class BuildRecord {
     return stamp;
   }
 
-  /** For a file that is known only once a compiler has read it, and may have been saved since. */
+  /**
+   * As `use`, for a file that is known only once a compiler has read it, and may have been saved
+   * since.
+   */
   used(path: string): string {
     const wasSaved = (statOf(path)?.ctimeMs ?? 0) > this.startedAt;
     if (wasSaved && !this.stamps.has(path)) this.stamps.set(path, "unknown");
     return this.use(path);
   }
 
-  /** Writes a file of the build's own. One that is already right keeps its stamp. */
+  /**
+   * Writes one of the build's own files. One that is already right is left alone, and keeps its
+   * stamp.
+   */
   write(path: string, content: string | Uint8Array): void {
     const bytes = Buffer.from(content);
     const isRight = statOf(path)?.size === bytes.length && readFileSync(path).equals(bytes);
@@ -91,7 +97,10 @@ export class BuildRecord {
     this.stamps.set(path, stampOf(path));
   }
 
-  /** Without a module the build failed, and only its files are remembered, for watchers. */
+  /**
+   * Saves the record. Without a module the build failed, and only its files are remembered, for
+   * watchers.
+   */
   finish(wasm: Uint8Array | undefined): void {
     if (wasm) this.write(this.moduleFile, wasm);
     writeReceipt(this.receiptFile, wasm ? this.recipe() : "", this.stamps);

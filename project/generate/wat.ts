@@ -17,7 +17,7 @@ import { withEntry } from "./entry.ts";
 import { initialMemoryOf, tooLarge } from "./fit.ts";
 import type { Compiled, Job, Portion } from "./job.ts";
 
-/** What the firmware's engine is built without. */
+/** These are the features that the firmware's engine is built without. */
 const DEVICE_FEATURES = { simd: false, threads: false, exceptions: false, tail_call: false };
 
 const MACRO = /\$\((\w+)\)/g;
@@ -38,7 +38,7 @@ export async function buildWat({ project, record, resources }: Job): Promise<Com
     return (await compileWat(Buffer.from(text), file, DEVICE_FEATURES)).wasm;
   };
 
-  // Addresses depend on the size of the memory, which a first pass tells.
+  // Addresses depend on the size of the memory, which a first pass finds.
   const draft = await assemble();
   const dropsUnused = project.strip.includes(STRIP_UNUSED);
   const linked = resources.filter(({ macro }) => !dropsUnused || used.has(macro));
@@ -89,7 +89,7 @@ function substitute(
   });
 }
 
-/** Text is escaped to stand between quotes, and has none of its own. */
+/** Formats a macro's value. Text is escaped to go between quotes, which are not added. */
 function bare(value: MacroValue): string {
   if (value === null || typeof value === "number") return String(value ?? 0);
   if (typeof value !== "string") return "code" in value ? value.code : value.map(bare).join(" ");

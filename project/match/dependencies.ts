@@ -8,7 +8,7 @@ import type { Written } from "../read/place.ts";
 import type { Reading } from "../read/read.ts";
 
 export class Dependencies {
-  /** In the order of `dependencies` in the app's `package.json`. */
+  /** The packages' names, in the order of `dependencies` in the app's `package.json`. */
   readonly names: readonly string[];
 
   constructor(
@@ -19,7 +19,7 @@ export class Dependencies {
     this.names = isRecord(dependencies) ? Object.keys(dependencies) : [];
   }
 
-  /** Its folder, and its `files`, `main` and `style`, as globs. */
+  /** Returns a package's folder, and its `files`, `main` and `style` as globs. */
   contentsOf({ value: name, place }: Written): { folder: string; globs: string[] } {
     if (!this.names.includes(name)) {
       const cause = `'${name}' is not a dependency in ${shownPath(this.packageJson)}`;

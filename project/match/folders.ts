@@ -9,7 +9,7 @@ interface Listing {
   readonly folders: readonly string[];
 }
 
-/** A search that meets more has been pointed at the wrong folder. */
+/** A search that finds more folders than this has been pointed at the wrong one. */
 const MAX_FOLDERS = 20_000;
 
 /** Lists each folder once, without its dot files, in code point order. */
@@ -22,12 +22,12 @@ export class Folders {
     private readonly consulted: Set<string>,
   ) {}
 
-  /** The names of its files. */
+  /** Returns the names of a folder's files. */
   filesIn(folder: string): readonly string[] {
     return this.list(folder).files;
   }
 
-  /** The folder itself, and those up to `depth` levels below it. */
+  /** Returns the folder itself, and those up to `depth` levels below it. */
   below(folder: string, depth = Number.POSITIVE_INFINITY): string[] {
     const found = new Map<string, string>();
     const visit = (path: string, levels: number): void => {

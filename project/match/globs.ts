@@ -13,7 +13,10 @@ export function globTest(glob: string): (path: string) => boolean {
   return picomatch()(glob.replace(/[()|]/g, "\\$&") || "*", { nonegate: true, posix: true });
 }
 
-/** The files that a glob names, in code point order. A plain folder stands for all that is in it. */
+/**
+ * Returns the files that a glob names, in code point order. A plain folder stands for all that is in
+ * it.
+ */
 export function expandGlob(
   glob: string,
   root: string,
@@ -22,7 +25,7 @@ export function expandGlob(
   const top = isAbsolute(glob) ? parse(glob).root : "";
   const segments = glob.slice(top.length).split(/[/\\]/).filter(Boolean);
   let fixed = top || root;
-  // A folder whose own name has such characters, as `$(PROJECT)` may, is fixed too.
+  // A folder whose own name has glob characters, as `$(PROJECT)` may, is taken literally too.
   while (segments[0] && (!MAGIC.test(segments[0]) || isFolder(join(fixed, segments[0])))) {
     fixed = join(fixed, segments.shift() as string);
   }

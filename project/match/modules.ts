@@ -33,7 +33,7 @@ export function isSource({ path }: Pick<Module, "path">): boolean {
   return kindOf(path) !== "header";
 }
 
-/** The folders of the headers, in match order. */
+/** Returns the folders of the headers, in match order. */
 export function includeDirsOf(modules: readonly Module[]): string[] {
   return [...new Set(modules.filter((each) => !isSource(each)).map(({ path }) => dirname(path)))];
 }

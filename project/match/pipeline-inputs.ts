@@ -6,7 +6,7 @@ import type { AssetInput } from "../types.ts";
 import type { Folders } from "./folders.ts";
 import { expandGlob } from "./globs.ts";
 
-/** A file keeps its first place, and `!glob` removes earlier matches. */
+/** An asset's input files. A file keeps its first place, and `!glob` removes earlier matches. */
 export class Inputs {
   private readonly byPath = new Map<string, AssetInput>();
 
@@ -45,7 +45,7 @@ export class Inputs {
     return inputs;
   }
 
-  /** False if a glob that should add files finds none. */
+  /** Applies one glob. Returns false if it should add files and finds none. */
   private take(
     glob: string,
     root: string,

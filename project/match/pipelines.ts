@@ -14,7 +14,7 @@ import { resourcesOf } from "./resources.ts";
 
 interface WrittenAsset extends AssetSettings {
   readonly place: Place;
-  /** Where its `files` start. */
+  /** The folder that the asset's `files` are relative to. */
   readonly source: string;
 }
 
@@ -66,7 +66,7 @@ export function matchPipelines(reading: Reading, folders: Folders, paths: Pipeli
   });
 }
 
-/** Each file that an asset writes, with the inputs that make it. */
+/** Returns each file that an asset writes, with the inputs that make it. */
 export function outputsOf({ isFolder, output, inputs }: Asset): [string, readonly AssetInput[]][] {
   return isFolder
     ? inputs.map((input) => [join(output, input.below), [input]])

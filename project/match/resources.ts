@@ -30,7 +30,10 @@ export function matchResources(matcher: Matcher): Pick<Project, "resources" | "d
   return { resources, data };
 }
 
-/** What one file becomes. A PNG gives the one `plane`, or else its colour and its alpha. */
+/**
+ * Returns the resources that one file becomes. A PNG becomes the one `plane`, or else its colour and
+ * its alpha.
+ */
 export function resourcesOf(name: string, path: string, plane?: string): Resource[] {
   const extension = extensionOf(path);
   if (extension === ".wav") return [{ name: `${name}-audio`, path, format: "adpcm" }];

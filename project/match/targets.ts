@@ -18,7 +18,7 @@ export interface Match {
 }
 
 interface WrittenPath extends Written {
-  /** Not the user's, so it may match nothing. */
+  /** The path is a default and not the user's, so it may match nothing. */
   readonly isDefault?: boolean;
 }
 
@@ -33,7 +33,7 @@ export class Matcher {
     private readonly folders: Folders,
   ) {}
 
-  /** Match `data` first. `wanted` passes over files of the wrong kind. */
+  /** Matches one property. Call it for `data` first. `wanted` filters out files of the wrong kind. */
   match(property: Property, wanted: (path: string) => boolean = () => true): Match[] {
     const targets = this.targetsOf(property);
     const gone = new Set(this.reserved);
@@ -56,7 +56,7 @@ export class Matcher {
     return matches;
   }
 
-  /** In order of first appearance, each with its paths in merge order. */
+  /** Returns the targets in order of first appearance, each with its paths in merge order. */
   private targetsOf(property: Property): Map<string, WrittenPath[]> {
     const targets = new Map<string, WrittenPath[]>();
     const add = (target: string, paths: readonly WrittenPath[]): void => {
@@ -124,7 +124,7 @@ export function stemOf(path: string): string {
   return basename(path, extname(path));
 }
 
-/** In lower case, with its dot. */
+/** Returns the extension in lower case, with its dot. */
 export function extensionOf(path: string): string {
   return extname(path).toLowerCase();
 }

@@ -1,4 +1,4 @@
-/** A test for names in which each `*` stands for any text. It never backtracks. */
+/** Returns a test for names, in which each `*` stands for any text. It never backtracks. */
 export function wildcard(pattern: string): (name: string) => boolean {
   const [first = "", ...middle] = pattern.split("*");
   const last = middle.pop();

@@ -18,7 +18,10 @@ const OPTIONS: Record<string, [limit: keyof MemorySpec, unit: number]> = {
   CONFIG_AKIRA_APP_MAX_INSTALLED: ["installed", 1],
 };
 
-/** What `SDKCONFIGPATH` and `PARTITIONS_FILE` say, to lay over `hardware.memory`. */
+/**
+ * Returns the limits that `SDKCONFIGPATH` and `PARTITIONS_FILE` state, which override
+ * `hardware.memory`.
+ */
 export function firmwareLimits(reading: Reading, mode: Mode): Partial<MemorySpec> {
   return { ...fromOptions(reading, mode), ...fromPartitions(reading) };
 }

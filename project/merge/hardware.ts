@@ -19,7 +19,7 @@ import { firmwareLimits } from "./firmware-limits.ts";
 
 type PlaceOf = (group: string, name?: string) => Place;
 
-/** Every layer's `hardware` as one board, with defaults and in long forms. */
+/** Merges every layer's `hardware` into one board, with defaults and in long forms. */
 export function mergeHardware(reading: Reading, mode: Mode): Hardware {
   const layers = reading.layers.filter(({ settings }) => settings.hardware !== undefined);
   const merged: Partial<Hardware> = withoutNulls(
@@ -41,7 +41,10 @@ export function mergeHardware(reading: Reading, mode: Mode): Hardware {
   return hardware;
 }
 
-/** Before merging, so that `{"activeLow": true}` can amend a button that was written as `15`. */
+/**
+ * Expands short forms before merging, so that `{"activeLow": true}` can amend a button that was
+ * written as `15`.
+ */
 function longForms({ settings, place }: Layer, { variables }: Reading): Tree {
   const { buttons, sensors, i2c, serial, provider } = settings.hardware ?? {};
   const long = { ...settings.hardware };

@@ -7,7 +7,7 @@ import type { Format, Macro, MacroValue, Project, Resource } from "../types.ts";
 
 type KeyPath = readonly string[];
 
-/** What each format tells of itself, beside its address and its size. */
+/** The macros that each format gets, besides its address and its size. */
 const MEASURES: Record<Format, readonly ("WIDTH" | "HEIGHT" | "RATE")[]> = {
   rgb565: ["WIDTH", "HEIGHT"],
   alpha8: ["WIDTH", "HEIGHT"],
@@ -20,7 +20,7 @@ export function macroName(...keys: KeyPath): string {
   return keys.join("_").replace(/\W/gu, "_").toUpperCase();
 }
 
-/** Also refuses two macros of one name, those of the resources included. */
+/** Returns a project's macros. Throws if two have one name, those of the resources included. */
 export function macrosOf(
   { defines, config, hardware }: Pick<Project, "defines" | "config" | "hardware">,
   resources: readonly Resource[],
@@ -61,7 +61,7 @@ export function macrosOf(
   ];
 }
 
-/** A macro's value as C writes it. */
+/** Formats a macro's value as C. */
 export function inC(value: MacroValue): string {
   if (value === null) return "NULL";
   if (typeof value === "number") return `(${value})`;
@@ -115,7 +115,7 @@ function constant(value: unknown, ofText: (text: string) => MacroValue): MacroVa
   return Object.values(value).map((item) => constant(item, ofText));
 }
 
-/** Where one of these keys was last written; or else the app's own file. */
+/** Returns where one of these keys was last written, or else the app's own file. */
 function placeOf(layers: readonly Layer[], ...paths: KeyPath[]): Place {
   for (const path of paths) {
     const layer = layers.findLast(

@@ -12,7 +12,7 @@ import type { Project } from "../types.ts";
 
 type Merged = Pick<Project, "manifest" | "writtenManifest" | "dialect">;
 
-/** The app's manifest, validated as any other is. `app` is its own file. */
+/** Merges the app's manifest, and validates it like any other. `app` is the app's own project file. */
 export function mergeManifest(reading: Reading, app: Place): Merged {
   const fields = new Map<string, Written<unknown>>([
     ["name", { value: nameFor(reading.folder), place: app }],
@@ -52,7 +52,7 @@ export function mergeManifest(reading: Reading, app: Place): Merged {
   return { manifest, dialect, writtenManifest: JSON.parse(text) };
 }
 
-/** A board's `description` is its own, for `akira boards`. */
+/** Whether a key goes into the manifest. A board's `description` does not: it is for `akira boards`. */
 function counts(key: string, role: Role): boolean {
   if (key === "name") return role === "app";
   return key === "description" ? role !== "board" : key !== "capabilities";
@@ -62,7 +62,7 @@ export function nameFor(folder: string): string {
   return basename(folder).replace(/\W/gu, "_").slice(0, MAX_NAME_BYTES);
 }
 
-/** One name of the firmware's own is enough: libraries in either dialect can then be mixed. */
+/** One shipped name makes the manifest shipped, so that libraries in either dialect can be mixed. */
 function dialectOf(names: readonly string[]): Dialect {
   return names.some((name) => expand(name) && !isDocumentedName(name)) ? "shipped" : "documented";
 }

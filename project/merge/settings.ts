@@ -20,7 +20,7 @@ export function joined({ layers }: Reading, key: "preload" | "warning" | "error"
   return layers.flatMap(({ settings, place }) => itemsOf(settings[key], place.at(key)));
 }
 
-/** Refuses the build if any file has an `error`. Otherwise gives the texts of `warning`. */
+/** Throws if any file has an `error`. Otherwise returns the texts of `warning`. */
 export function mergeMessages(reading: Reading): string[] {
   const errors = joined(reading, "error");
   if (errors.length > 0) {

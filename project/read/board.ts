@@ -1,4 +1,4 @@
-/** From what `--board` says to a folder and an id. */
+/** Resolves the value of `--board` to a folder and an id. */
 import { readdirSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, resolve } from "node:path";
 import { packagePath } from "../../node/package.ts";
@@ -13,14 +13,14 @@ export interface BoardId {
   readonly id: string;
   readonly platform: string;
   readonly subplatform: string | null;
-  /** Its folder. A bare platform has none. */
+  /** The board's folder. A bare platform has none. */
   readonly path: string | null;
 }
 
 export interface BoardSearch {
   /** The project's folder, which may hold `targets/`. */
   readonly project: string;
-  /** What a path is relative to. */
+  /** The folder that a board's path is relative to. */
   readonly from: string;
   readonly packages: Packages;
 }
@@ -55,7 +55,7 @@ export function builtInBoards(): BoardId[] {
     .map((folder) => boardIn(folder));
 }
 
-/** Those in the project's `targets/PLATFORM/SUBPLATFORM/`. */
+/** Returns the boards in the project's `targets/PLATFORM/SUBPLATFORM/`. */
 export function targetBoards(project: string): BoardId[] {
   return foldersIn(join(project, "targets"))
     .flatMap(foldersIn)

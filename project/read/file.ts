@@ -1,4 +1,4 @@
-/** One `akira.json`, held against the schema. */
+/** Reads one `akira.json`, and checks it against the schema. */
 
 import { basename } from "node:path";
 import type { ErrorObject } from "ajv";

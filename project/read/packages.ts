@@ -12,7 +12,7 @@ export class Packages {
     private readonly directory?: string,
   ) {}
 
-  /** Where `name`, or a path inside it, would be, nearest first. */
+  /** Returns the places where `name`, or a path inside it, could be, nearest first. */
   candidates(name: string, from = this.from): string[] {
     return PACKAGE_PATH.test(name) ? this.roots(from).map((root) => join(root, name)) : [];
   }

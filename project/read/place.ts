@@ -22,12 +22,12 @@ export class Place {
     return new Place(this.file, this.document, [...this.path, ...steps]);
   }
 
-  /** The file, line and column, with a message that is complete as it stands. */
+  /** Returns a diagnostic at this file, line and column. The message is used as it is. */
   locate(message: string, remedy?: string): Diagnostic {
     return { message, remedy, file: shownPath(this.file), ...this.document.positionOf(this.path) };
   }
 
-  /** A warning that starts with the key's name. */
+  /** Returns a warning that starts with the key's name. */
   note(code: WarningCode, message: string, remedy?: string): FileWarning {
     return { code, ...this.locate(this.withKey(message), remedy) };
   }
@@ -48,7 +48,7 @@ export interface Written<Value = string> {
   readonly place: Place;
 }
 
-/** Each item of a list, or the one string that stands for a list, with its place. */
+/** Returns each item of a list, or the one string that stands for a list, with its place. */
 export function itemsOf(list: List | undefined, place: Place): Written[] {
   if (typeof list === "string") return [{ value: list, place }];
   return (list ?? []).map((value, index) => ({ value, place: place.at(index) }));

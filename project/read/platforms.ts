@@ -11,7 +11,7 @@ export interface Block {
 
 const FALLBACK = "...";
 
-/** The top level, then each block that applies, from general to specific. */
+/** Returns the top level, then each block that applies, from general to specific. */
 export function blocksOf({ settings, place }: ProjectFile, board: BoardId): Block[] {
   const blocks = new Map(Object.entries(settings.platforms ?? {}));
   for (const [key, block] of blocks) {

@@ -28,14 +28,14 @@ export interface Reading {
   readonly variables: Variables;
   /** Each file's top level and then its blocks. Later ones override earlier ones. */
   readonly layers: Layer[];
-  /** Later steps add to these two. */
+  /** Later steps of the build add to `notes` and `consulted`. */
   readonly notes: FileWarning[];
   /** Files and folders whose change would change the result. */
   readonly consulted: Set<string>;
 }
 
 export interface ReadingOptions {
-  /** As `--board` takes it. */
+  /** The board's name, as `--board` takes it. */
   readonly board?: string;
   /** Where `$(X)` is looked up after the project. Default: the process's. */
   readonly environment?: Environment;

@@ -12,7 +12,10 @@ interface Line {
   error(message: string, remedy: string): AkiraError;
 }
 
-/** The `X = v` and `X += v` lines of a make fragment, with keys as `Variables.assign` takes them. */
+/**
+ * Reads the `X = v` and `X += v` lines of a make fragment, with keys as `Variables.assign` takes
+ * them.
+ */
 export function readMakeFragment(file: string): [key: string, value: string][] {
   return linesOf(file).map(({ text, error }) => {
     const [, name, append, value] = /^(\w+)\s*(\+?)=(.*)$/s.exec(text) ?? [];
@@ -21,7 +24,7 @@ export function readMakeFragment(file: string): [key: string, value: string][] {
   });
 }
 
-/** The values of the wanted options in an sdkconfig or prj.conf, which must be whole numbers. */
+/** Reads the wanted options of an sdkconfig or prj.conf, which must be whole numbers. */
 export function readOptions(file: string, wanted: readonly string[]): Map<string, number> {
   const options = new Map<string, number>();
   for (const { text, error } of linesOf(file)) {
@@ -34,7 +37,7 @@ export function readOptions(file: string, wanted: readonly string[]): Map<string
   return options;
 }
 
-/** The bytes in the `storage` row of an ESP-IDF partition table, if it has one. */
+/** Reads the size in bytes of the `storage` row of an ESP-IDF partition table, if it has one. */
 export function readStorageSize(file: string): number | undefined {
   for (const { text, error } of linesOf(file)) {
     const cells = text
@@ -54,7 +57,7 @@ function parseNumber(text: string): number | undefined {
   return /^(0x[\da-f]{1,10}|\d{1,12})$/i.test(text) ? Number(text) : undefined;
 }
 
-/** Without comments and blank lines. */
+/** Returns a file's lines, without comments and blank lines. */
 function linesOf(file: string): Line[] {
   const shown = shownPath(file);
   return decodeText(readFileLimited(shown, MAX_BYTES))

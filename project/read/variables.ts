@@ -14,7 +14,7 @@ interface Assignment {
 
 const APPENDING = ["C_FLAGS", "LIBRARIES"];
 
-/** A board's file states these, and they were settled when the board was found. */
+/** A board's file states these variables, but they were fixed when the board was found. */
 const BOARD_IDENTITY = ["PLATFORM", "SUBPLATFORM"];
 
 const REFERENCE = /\$\(([^()]*)\)/g;
@@ -38,18 +38,18 @@ export class Variables {
     return this.assigned.get(name)?.words.join(" ") ?? this.presets.get(name) ?? inherited;
   }
 
-  /** A variable as the arguments of a command. */
+  /** Returns a variable as the arguments of a command. */
   words(name: string): readonly string[] {
     return this.assigned.get(name)?.words ?? splitWords(this.get(name) ?? "");
   }
 
-  /** A variable that names a file. Only the project's own count, not the environment's. */
+  /** Returns a variable that names a file. Only the project's variables count, not the environment's. */
   path(name: string): Written | undefined {
     const { words, place } = this.assigned.get(name) ?? {};
     return words && place && { value: resolve(place.folder, words.join(" ")), place };
   }
 
-  /** `key` is `X`, or `X ?=` to give a default, or `X +=` to append. */
+  /** `key` is `X`, or `X ?=` to set a default, or `X +=` to append. */
   assign(key: string, written: Written): void {
     const { place } = written;
     const operator = /[?+]=$/.exec(key.trimEnd())?.[0];
@@ -89,7 +89,7 @@ export class Variables {
     });
   }
 
-  /** A path that is written in a project file, made absolute. */
+  /** Makes a path that is written in a project file absolute. */
   resolve(written: Written): string {
     return resolve(written.place.folder, this.expand(written).replaceAll("\\", "/"));
   }
@@ -111,7 +111,7 @@ export class Variables {
   }
 }
 
-/** At spaces, as a shell would, but a backslash is part of a path and escapes nothing. */
+/** Splits at spaces, as a shell would, but a backslash is part of a path and escapes nothing. */
 export function splitWords(text: string): string[] {
   const words = text.match(/(?:"[^"]*"|'[^']*'|\S)+/g) ?? [];
   return words.map((word) => word.replace(/"([^"]*)"|'([^']*)'/g, "$1$2"));

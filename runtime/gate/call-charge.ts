@@ -5,11 +5,11 @@ import { WEIGHT_BETWEEN_LOOKS } from "../schedule/thread.ts";
 export interface CallCharge {
   readonly cost: CallCost;
   readonly isBrief: boolean;
-  /** Towards the next look at the wall clock. For a brief function, that of a whole batch. */
+  /** What the call adds towards the next reading of the wall clock. A brief function has a batch's. */
   readonly weight: number;
 }
 
-/** A call that is given only numbers has little to work on. */
+/** The weight of a call that takes only numbers, and so has little to work on. */
 const LIGHT_WEIGHT = WEIGHT_BETWEEN_LOOKS / 16;
 
 export function chargeFor({ cost, brief = false, params }: HostFunction): CallCharge {

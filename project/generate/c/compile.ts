@@ -1,4 +1,4 @@
-/** One source to one object, unless the last one still holds. */
+/** Compiles one source to one object, unless the last object is still current. */
 import { createHash } from "node:crypto";
 import { mkdirSync, readFileSync, rmSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
@@ -14,7 +14,7 @@ export interface Unit {
   readonly flags: readonly string[];
 }
 
-/** Gives the object's path. */
+/** Returns the object's path. */
 export async function compile({ path, flags }: Unit, clang: Clang, job: Job): Promise<string> {
   const { project, record, notes } = job;
   const source = forCompiler(path, project.folder);
@@ -46,13 +46,13 @@ export async function compile({ path, flags }: Unit, clang: Clang, job: Job): Pr
   return object;
 }
 
-/** Relative, so that the module is the same wherever the project lies. */
+/** Returns a relative path, so that the module is the same wherever the project is. */
 export function forCompiler(path: string, folder: string): string {
   const way = isOurs(path) ? path : pathFrom(folder, path);
   return /^[-@]/.test(way) ? `./${way}` : way;
 }
 
-/** From the make rule that `-MD` writes. */
+/** Reads the prerequisites from the make rule that `-MD` writes. */
 export function prerequisitesIn(rule: string): string[] {
   const words = rule.replace(/\\\r?\n/g, " ").match(/(?:\\[ #]|[^ \r\n])+/g) ?? [];
   return words.slice(1).map((word) => word.replace(/\\([ #])/g, "$1").replaceAll("$$", "$"));

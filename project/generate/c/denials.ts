@@ -11,8 +11,9 @@ const C_TYPES: Record<string, string> = {
 };
 
 /**
- * C that defines each denied function which a module imports, so that a second link leaves the import
- * out. `wasm` must have its names: they are the symbols, which need not be the imports' own names.
+ * Returns C that defines each denied function which a module imports, so that a second link leaves
+ * the import out. `wasm` must have its names: they are the symbols, which need not be the imports'
+ * own names.
  */
 export function denialSource(wasm: Uint8Array, denied: readonly string[]): string | undefined {
   const linked = decodeModule(wasm);

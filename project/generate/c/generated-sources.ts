@@ -11,7 +11,10 @@ export const RESOURCE_SYMBOL = "akira_";
 const BYTES_PER_LINE = 1000;
 const OCTAL = Array.from({ length: 256 }, (_, byte) => `\\${byte.toString(8)}`);
 
-/** Force-included, so it includes nothing: the app may bring another SDK's header. */
+/**
+ * Returns the project's header. It is force-included, so it includes nothing: the app may bring
+ * another SDK's header.
+ */
 export function projectHeader({ project, resources }: Job): string {
   const lines = [
     "/* Written by akira build from akira.json. */",
@@ -28,7 +31,7 @@ export function projectHeader({ project, resources }: Job): string {
   return `${lines.join("\n")}\n`;
 }
 
-/** As string literals, which compile many times faster than lists, and end in a NUL. */
+/** Writes resources as string literals, which compile many times faster than lists, and end in a NUL. */
 export function resourceSource(resources: readonly ConvertedResource[]): string {
   const definitions = resources.map((resource) => {
     const { bytes } = resource;

@@ -45,7 +45,10 @@ export async function buildC(job: Job): Promise<Compiled> {
   return layOut(await link(objects, STRIP_FLAGS[project.mode], clang, job), job);
 }
 
-/** A job to a core. After a failure no more start, and the earliest item's error is the one thrown. */
+/**
+ * Runs one job for each core. After a failure no more start, and the earliest item's error is the
+ * one thrown.
+ */
 async function inParallel<Item, Result>(
   items: readonly Item[],
   work: (item: Item) => Promise<Result>,

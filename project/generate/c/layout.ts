@@ -39,7 +39,7 @@ export async function layOut(linked: Compiled, job: Job): Promise<Compiled> {
 
   const kept = exports.filter((each) => each !== heapBase && !entries.includes(each));
   kept.push({ ...entry, name: "main" });
-  // It lets the host tell a stack overflow from any other stray access.
+  // An exported stack pointer lets the host tell a stack overflow from any other stray access.
   if (globals[0]?.mutable) kept.push({ name: STACK_POINTER, kind: "global", index: 0 });
   const memories = [{ initial, maximum: most }];
   return { wasm: encodeModule({ ...module, exports: kept, memories }), portions };

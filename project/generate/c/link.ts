@@ -25,7 +25,7 @@ export const STRIP_FLAGS: Record<Mode, string[]> = {
   debug: [],
 };
 
-/** A plain `extern` may name any of these. Any other that is undefined is a mistake. */
+/** A plain `extern` may name any of these functions. Any other undefined symbol is a mistake. */
 const IMPORTABLE = HOST_FUNCTIONS.filter(({ module }) => module === "env").map(({ name }) => name);
 
 export function entrySymbols({ project }: Job): string[] {
@@ -106,7 +106,7 @@ function linkError(said: string, { project }: Job): AkiraError {
   return new AkiraError(message, remedy);
 }
 
-/** From the lines of a link map such as `1000  5c  80  main.o:(.bss.table)`. */
+/** Reads variables from the lines of a link map, such as `1000  5c  80  main.o:(.bss.table)`. */
 function variablesIn(map: string): Portion[] {
   const rows = map.matchAll(/^ *\w+ +\w+ +(\w+) .*:\(\.(?:bss|data|rodata)\.(.+)\)\r?$/gm);
   return [...rows].map(([, size = "", name = ""]) => [

@@ -9,7 +9,7 @@ import type { Project, Tools } from "../../types.ts";
 
 export interface ToolResult {
   readonly succeeded: boolean;
-  /** Its diagnostics, with paths from the current folder. */
+  /** The tool's diagnostics, with paths relative to the current folder. */
   readonly said: string;
 }
 
@@ -36,7 +36,7 @@ export class Clang {
     this.command = findCompiler(project.tools);
   }
 
-  /** In the project's folder, so that no path of this machine gets into the module. */
+  /** Runs clang in the project's folder, so that no path of this machine gets into the module. */
   run(args: readonly string[]): Promise<ToolResult> {
     const [program, ...first] = this.command;
     const { folder, tools } = this.project;

@@ -11,7 +11,7 @@ interface Buffer {
   readonly length?: string;
 }
 
-/** `(param i32 i32) (result i32)` for `(ii)i`. */
+/** Returns `(param i32 i32) (result i32)` for `(ii)i`. */
 export function watTypeOf(signature: string): string {
   const { params, results } = parseSignature(signature);
   return `(param ${params.join(" ")}) (result ${results.join(" ")})`;

@@ -7,7 +7,7 @@ import { AkiraError, messageOf } from "../../../support/errors.ts";
 
 const JCO = "@bytecodealliance/jco";
 
-/** The part of its API that is used, so that akira's own types need no jco. */
+/** The part of jco's API that is used, so that akira's own types need no jco. */
 interface Jco {
   componentEmbed(options: {
     binary: Uint8Array;
@@ -17,7 +17,10 @@ interface Jco {
   componentNew(binary: Uint8Array): Promise<Uint8Array>;
 }
 
-/** `folder` is the project's. Its own jco comes before the one beside akira. */
+/**
+ * Wraps a module as a component. A jco in `folder`, the project's, is preferred to the one beside
+ * akira.
+ */
 export async function wrapWithJco(
   module: Uint8Array,
   witSource: string,

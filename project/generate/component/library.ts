@@ -10,7 +10,7 @@ const DIFFERENCE = `(local.tee $difference
   (i32.sub (i32.load8_u (local.get 0)) (i32.load8_u (local.get 1))))`;
 
 /**
- * The firmware's libc works on pointers, which WIT has no words for. These few stand in for it,
+ * The firmware's libc works on pointers, which WIT cannot express. These few functions replace it,
  * since a compiler calls them unasked or hardly an app does without them.
  */
 export const LIBC: ReadonlyMap<string, string> = new Map(
@@ -35,7 +35,7 @@ export const LIBC: ReadonlyMap<string, string> = new Map(
   }),
 );
 
-/** A function that adds up `weight` over the bytes of a C string. */
+/** Returns a function that adds up `weight` over the bytes of a C string. */
 function counter(id: string, weight: string): string {
   return `(func ${id} (param i32) (result i32) (local $count i32) (local $byte i32)
     (loop $next (if (local.tee $byte (i32.load8_u (local.get 0))) (then
@@ -45,7 +45,7 @@ function counter(id: string, weight: string): string {
     (local.get $count))`;
 }
 
-/** For the adapters. The allocator hands out the buffer that the app passed to the call under way. */
+/** The adapters' helpers. The allocator returns the buffer that the app passed to the call under way. */
 export const HELPERS = `
   ${counter("$akira.strlen", "(i32.const 1)")}
   ${counter("$akira.lines", "(i32.eq (local.get $byte) (i32.const 10))")}

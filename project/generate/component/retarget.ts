@@ -34,7 +34,7 @@ export async function retarget(wasm: Uint8Array, app: string): Promise<Uint8Arra
   return encodeModule(withComponentExports(merged));
 }
 
-/** A module whose first functions stand for the imports, in order, and call the WIT's. */
+/** Returns a module whose first functions stand for the imports, in order, and call the WIT's. */
 function libraryFor(imports: readonly FunctionImport[]): string {
   const declarations = new Set<string>();
   const definitions = imports.map(({ module, name }, index) => {

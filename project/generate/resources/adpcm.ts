@@ -9,7 +9,10 @@ const STEPS = [
 
 const NEGATIVE = 8;
 
-/** One stream with no block headers, low nibble first. The predictor and the step index start at 0. */
+/**
+ * Encodes one stream with no block headers, low nibble first. The predictor and the step index start
+ * at 0.
+ */
 export function encodeAdpcm(samples: Int16Array): Uint8Array {
   const bytes = new Uint8Array(Math.ceil(samples.length / 2));
   let predicted = 0;

@@ -18,7 +18,7 @@ interface Conversion {
 
 export async function convertResources(record: BuildRecord): Promise<ConvertedResource[]> {
   const { data, resources, piped, rotation } = record.project;
-  // A PNG's planes follow one another, and share one decoding.
+  // The last decoded image. A PNG's planes are converted one after another, and share it.
   let last: { path: string; image: RgbaImage } | undefined;
 
   const convert = async ({ path, format }: Resource): Promise<Conversion> => {

@@ -5,7 +5,7 @@ import { AkiraError, messageOf } from "../../../support/errors.ts";
 const jpeg = lazyPackage<typeof import("jpeg-js")>("jpeg-js");
 const omggif = lazyPackage<typeof import("omggif")>("omggif");
 
-/** By its content, since a picture is often saved under another format's name. */
+/** Picks the decoder by content, since a picture is often saved under another format's name. */
 export async function decodeImage(bytes: Buffer, file: string): Promise<RgbaImage> {
   const start = bytes.toString("latin1", 0, 4);
   if (start === "\x89PNG") return decodePng(bytes, file);

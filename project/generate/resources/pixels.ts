@@ -6,7 +6,7 @@ const NEARLY_MAGENTA = 0xf81e;
 
 export const PIXEL_FORMATS = { rgb565, alpha8, alpha4 };
 
-/** Clockwise, by a multiple of 90 degrees. */
+/** Rotates clockwise, by a multiple of 90 degrees. */
 export function rotate(image: RgbaImage, degrees: number): RgbaImage {
   if (degrees === 0) return image;
   const { width, height } = image;
@@ -34,7 +34,7 @@ function alpha8({ width, height, data }: RgbaImage): Uint8Array {
   return new Uint8Array(width * height).map((_, at) => data[at * 4 + 3] ?? 0);
 }
 
-/** High nibble first, each row padded to a byte. */
+/** Packs alpha into 4 bits a pixel, high nibble first, each row padded to a byte. */
 function alpha4({ width, height, data }: RgbaImage): Uint8Array {
   const stride = Math.ceil(width / 2);
   const nibble = (x: number, y: number): number =>

@@ -13,7 +13,7 @@ const EXTENSIBLE = 0xfffe;
 const RIFF_HEADER_BYTES = 12;
 const CHUNK_HEADER_BYTES = 8;
 
-/** By encoding and bits: one sample, scaled to 16 bits. */
+/** Functions that read one sample and scale it to 16 bits, keyed by encoding and bits. */
 const READERS: Record<string, (data: Buffer, at: number) => number> = {
   [`${PCM} 8`]: (data, at) => (data.readUInt8(at) - 128) * 256,
   [`${PCM} 16`]: (data, at) => data.readInt16LE(at),
@@ -58,7 +58,7 @@ export function decodeWav(bytes: Buffer, file: string): Sound {
   return { rate: format.readUInt32LE(4), samples };
 }
 
-/** A recorder that was writing to a pipe leaves a length that runs past the end. */
+/** Finds a chunk. A recorder that was writing to a pipe leaves a length that runs past the end. */
 function chunkOf(bytes: Buffer, id: string): Buffer | undefined {
   for (let at = RIFF_HEADER_BYTES; at + CHUNK_HEADER_BYTES <= bytes.length; ) {
     const length = bytes.readUInt32LE(at + 4);

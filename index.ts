@@ -47,3 +47,4 @@ export type { ShellOptions } from "./shell/options.ts";
 export { Shell } from "./shell/shell.ts";
 export { AkiraError } from "./support/errors.ts";
 export type { WarningCode } from "./support/warnings.ts";
+export { type Exported, type ExportOptions, exportApp } from "./viewer/export/index.ts";

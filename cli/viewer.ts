@@ -1,5 +1,5 @@
 import { spawn } from "node:child_process";
-import type { Viewer } from "../viewer/viewer.ts";
+import type { Viewer } from "../viewer/server/viewer.ts";
 import { note, warn } from "./terminal.ts";
 
 const OPENERS: Partial<Record<NodeJS.Platform, string[]>> = {

@@ -71,3 +71,10 @@ export interface ReadOptions {
   /** A release to behave as, such as `1.5.8`. */
   readonly firmware?: string;
 }
+
+/** An app as it reaches the device. */
+export interface Delivery {
+  readonly file: string;
+  readonly bytes: Uint8Array;
+  readonly sidecar?: Uint8Array;
+}

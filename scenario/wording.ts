@@ -1,3 +1,5 @@
+import { decodeLatin1, toHex } from "../support/bytes.ts";
+
 const MAX_SHOWN = 200;
 
 /** How many of the events that did not match a failure lists. */
@@ -18,11 +20,11 @@ export function isPlainText(bytes: Uint8Array): boolean {
 }
 
 /** As text where it is text, and else in hex. Of many bytes, only the start or the end. */
-export function showBytes(bytes: Buffer, part: "start" | "end" = "start"): string {
+export function showBytes(bytes: Uint8Array, part: "start" | "end" = "start"): string {
   const isText = isPlainText(bytes);
   const most = isText ? MAX_SHOWN : MAX_SHOWN / 2;
   const kept = part === "start" ? bytes.subarray(0, most) : bytes.subarray(-most);
-  const text = kept.toString(isText ? "latin1" : "hex");
+  const text = isText ? decodeLatin1(kept) : toHex(kept);
   const more = kept.length < bytes.length ? "…" : "";
   const quoted = JSON.stringify(part === "start" ? text + more : more + text);
   return isText ? quoted : `{ hex: ${quoted} }`;

@@ -1,21 +1,51 @@
 import { copyFileSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "rolldown";
+import { brotliCompressSync, constants } from "node:zlib";
+import { build, type InputOptions } from "rolldown";
+import { inlineScript } from "../viewer/export/inline-script.ts";
+import { licencesOf } from "./licences.ts";
+import { GENERATED_MODULES } from "./modules/index.ts";
 
 /** Later ones build on earlier ones. */
-const STYLES = ["theme", "layout", "console", "panels"];
+const STYLES = ["theme", "layout", "console", "panels", "player"];
 
-/** The viewer's page: one script, one style sheet, and nothing from elsewhere. */
+/** The best takes ten times as long, for a tenth less. */
+const BROTLI_QUALITY = 9;
+
+export const FOR_BROWSER: InputOptions = {
+  platform: "browser",
+  plugins: GENERATED_MODULES,
+  // Such as a module of Node's that a shared file has come to import, which would leave the page blank.
+  onLog: (level, log, handle) => handle(level === "warn" ? "error" : level, log),
+};
+
+/** The viewer's page, and the player that an export holds: each one script, and nothing from elsewhere. */
 export async function buildPage(root: string): Promise<void> {
   const [source, dir] = [join(root, "viewer/page"), join(root, "dist/page")];
   await build({
-    input: { page: join(source, "main.ts") },
-    platform: "browser",
-    // Such as a module of Node's that a shared file has come to import, which would leave the page blank.
-    onLog: (level, log, handle) => handle(level === "warn" ? "error" : level, log),
-    output: { dir, format: "esm", comments: false },
+    ...FOR_BROWSER,
+    input: { page: join(source, "served.ts") },
+    output: { dir, format: "esm", comments: false, minify: true },
   });
   const styles = STYLES.map((name) => readFileSync(join(source, "styles", `${name}.css`), "utf8"));
   writeFileSync(join(dir, "page.css"), styles.join("\n"));
   for (const file of ["index.html", "icon.svg"]) copyFileSync(join(source, file), join(dir, file));
+  // Compressed, since the player is a second copy of the whole core.
+  const params = { [constants.BROTLI_PARAM_QUALITY]: BROTLI_QUALITY };
+  writeFileSync(
+    join(dir, "player.js.br"),
+    brotliCompressSync(await playerScript(root), { params }),
+  );
+}
+
+async function playerScript(root: string): Promise<string> {
+  const {
+    output: [{ code, moduleIds }],
+  } = await build({
+    ...FOR_BROWSER,
+    input: join(root, "viewer/player/main.ts"),
+    write: false,
+    output: { format: "iife", strict: true, codeSplitting: false, comments: false, minify: true },
+  });
+  return inlineScript(`${code}\n/*\n${licencesOf(moduleIds).replaceAll("*/", "* /")}\n*/`);
 }

@@ -2,19 +2,12 @@ import { posix } from "node:path";
 import { DeviceError } from "../devices/errno.ts";
 import { formatOf } from "../manifest/module-file.ts";
 import { parseApp, sidecarPath } from "../manifest/parse-app.ts";
-import type { App } from "../manifest/types.ts";
+import type { App, Delivery } from "../manifest/types.ts";
 import { refuseComponent } from "../runtime/load/core.ts";
 import { AkiraError } from "../support/errors.ts";
 import type { System } from "./system.ts";
 
 export const MAX_NAME_LENGTH = 31;
-
-/** An app as it reaches the device. */
-export interface Delivery {
-  readonly file: string;
-  readonly bytes: Uint8Array;
-  readonly sidecar?: Uint8Array;
-}
 
 export async function fromFile({ files }: System, file: string): Promise<Delivery> {
   const bytes = await files.read(file);

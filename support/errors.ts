@@ -24,3 +24,9 @@ export function codeOf(error: unknown): string | undefined {
   const code = (error as { code?: unknown } | undefined)?.code;
   return typeof code === "string" ? code : undefined;
 }
+
+/** An error's message, and on the next line its remedy if it has one. */
+export function withRemedy(error: unknown): string {
+  const remedy = error instanceof AkiraError ? error.remedy : undefined;
+  return `${messageOf(error)}\n${remedy ?? ""}`.trimEnd();
+}

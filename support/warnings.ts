@@ -18,6 +18,7 @@ export const WARNINGS = {
     "capability-unknown": "A capability's name is unknown, and is ignored.",
     "capability-ineffective": "A capability's name grants nothing on a device or on that firmware.",
     "abi-mismatch": "The manifest asks for an ABI that the firmware does not provide.",
+    "provider-uses-node": "An exported provider names a global of Node's, which a page lacks.",
     "unfit-for-device": "An app was deployed although part of it will not work there.",
   },
   Projects: {
@@ -71,6 +72,7 @@ export const WARNINGS = {
     "network-policy": "The manifest's `network_policy` forbids a connection.",
     "connection-refused": "akira refused a connection to that host.",
     "listen-failed": "An app could not take a port.",
+    "absent-in-page": "An app in an exported page asks for a socket or a serial port.",
     "tls-failed": "A TLS handshake failed.",
     "broker-unreachable": "The MQTT broker cannot be reached.",
   },

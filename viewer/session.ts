@@ -1,12 +1,11 @@
-import { dirname } from "node:path";
 import { capabilitiesNamed } from "../capabilities/grant.ts";
 import { SENSORS } from "../devices/sensor-catalogue.ts";
-import { isFolder } from "../project/paths.ts";
+import type { Delivery } from "../manifest/types.ts";
 import type { Device } from "../runtime/device.ts";
 import type { Goal, StopReason, TimeMode } from "../runtime/setup.ts";
 import { GifCapture } from "../scenario/capture/gif.ts";
 import { Recorder, type RecordingOrigin } from "../scenario/capture/recorder.ts";
-import type { Delivery } from "../shell/installer.ts";
+import type { PathNamer } from "../scenario/format/origin.ts";
 import { AkiraError } from "../support/errors.ts";
 import { stemOf } from "../support/paths.ts";
 import { AppFiles } from "./app-files.ts";
@@ -31,6 +30,12 @@ export interface SessionHost {
   control?(action: "start" | "stop", app: string): Promise<void>;
 }
 
+/** The folder that a saved test is meant for. */
+export interface TestPlace {
+  readonly nameOf: PathNamer;
+  isTaken(name: string): boolean;
+}
+
 export interface SessionOptions {
   readonly host: SessionHost;
   readonly time: TimeMode;
@@ -38,6 +43,8 @@ export interface SessionOptions {
   readonly goal?: Goal;
   /** With it the run is recorded, so that it can be saved as a test. */
   readonly origin?: RecordingOrigin;
+  /** Default: the origin's paths are already as the test names them. */
+  readonly testPlace?: TestPlace;
 }
 
 /** One device on show: what the page is told of it, and what the page can do to it. */
@@ -45,7 +52,7 @@ export class ViewerSession {
   /** Time is virtual. */
   readonly isFlatOut: boolean;
   readonly host: SessionHost;
-  readonly probe: StatusPoller;
+  readonly poller: StatusPoller;
   readonly playback: Playback;
   readonly opening: Opening;
   /** What the page has set. */
@@ -57,10 +64,10 @@ export class ViewerSession {
 
   /** For a device that has not run yet. `perform` starts it. */
   static async of(device: Device, options: SessionOptions): Promise<ViewerSession> {
-    const scene = new ViewerSession(device, options);
-    if (options.origin) scene.recorder = await Recorder.attach(device, options.origin);
-    await scene.probe.catchUp();
-    return scene;
+    const session = new ViewerSession(device, options);
+    if (options.origin) session.recorder = await Recorder.attach(device, options.origin);
+    await session.poller.catchUp();
+    return session;
   }
 
   private constructor(
@@ -77,7 +84,7 @@ export class ViewerSession {
       test: origin,
     };
     this.host = host;
-    this.probe = new StatusPoller(device);
+    this.poller = new StatusPoller(device);
     this.files = new AppFiles(device);
     this.playback = new Playback(device, goal ?? {});
     this.opening = {
@@ -102,7 +109,7 @@ export class ViewerSession {
     return this.film !== undefined;
   }
 
-  /** Goes on with the GIF that the scene before this one was recording. */
+  /** Goes on with the GIF that the session before this one was recording. */
   takeOverFrom(before: ViewerSession): void {
     this.film = before.film;
     before.film = undefined;
@@ -113,16 +120,16 @@ export class ViewerSession {
   async perform(): Promise<StopReason> {
     await this.playback.play();
     const reason = await this.playback.finished;
-    await this.probe.catchUp();
-    await this.files.keep(this.probe.findings().files);
+    await this.poller.catchUp();
+    await this.files.keep(this.poller.findings().files);
     return reason;
   }
 
   snapshot(): Snapshot {
-    const { playback, probe } = this;
-    const live = probe.isStuck ? "stuck" : playback.paused ? "paused" : "running";
+    const { playback, poller } = this;
+    const live = poller.isStuck ? "stuck" : playback.paused ? "paused" : "running";
     const phase = playback.outcome ? "ended" : live;
-    return { ...probe.findings(), phase, speed: playback.speed, filming: this.isFilming };
+    return { ...poller.findings(), phase, speed: playback.speed, filming: this.isFilming };
   }
 
   async obey(order: Order): Promise<void> {
@@ -156,17 +163,16 @@ export class ViewerSession {
   /** The run so far, as a file to keep beside the app. */
   async scenario(): Promise<{ file: string; text: string }> {
     const { recorder, options } = this;
-    const app = options.origin?.apps[0];
-    if (!recorder || app === undefined) throw new AkiraError("This run is not being recorded");
+    if (!recorder) throw new AkiraError("This run is not being recorded");
     this.requireAnswers();
-    const folder = isFolder(app) ? app : dirname(app);
-    const text = await this.playback.whileStill(() => recorder.format(folder));
-    return { file: freshName(folder, this.stem, ".akira.yaml"), text };
+    const { nameOf = (path: string) => path, isTaken } = options.testPlace ?? {};
+    const text = await this.playback.whileStill(() => recorder.format(nameOf));
+    return { file: freshName(this.stem, ".akira.yaml", isTaken), text };
   }
 
   async readFile(app: string, path: string): Promise<Uint8Array> {
     if (this.isFlatOut) this.requireAnswers();
-    if (this.probe.findings().files.some((file) => file.app === app && file.path === path)) {
+    if (this.poller.findings().files.some((file) => file.app === app && file.path === path)) {
       return this.files.read(app, path);
     }
     throw new AkiraError(`${app} has no file ${path}`);
@@ -212,6 +218,6 @@ export class ViewerSession {
   }
 
   private requireAnswers(): void {
-    if (this.probe.isStuck) throw new AkiraError("The app is not answering", "Restart it.");
+    if (this.poller.isStuck) throw new AkiraError("The app is not answering", "Restart it.");
   }
 }

@@ -53,7 +53,7 @@ export function excuseOf({ waived, inBaseline }: Finding): string | undefined {
 export type Detail = readonly [label: string, text: string];
 
 /** Everything about an app that is neither a capability nor a finding. */
-export function detailsOf(app: AppAudit, { firmware }: AuditReport): Detail[] {
+export function detailsOf(app: AppAudit, { firmware }: Pick<AuditReport, "firmware">): Detail[] {
   const { observed, baseline, fixed, compatible, unused, missing } = app;
   const list = (names: readonly string[]): string => names.join(", ") || "no capabilities";
   const details: (Detail | false | undefined)[] = [

@@ -23,6 +23,10 @@ export const COMMANDS: Record<string, Entry> = {
     summary: "Be a whole device: its shell, serial port and upload routes",
     load: () => import("./shell.ts"),
   },
+  export: {
+    summary: "Make one HTML file that plays an app in any browser",
+    load: () => import("./export.ts"),
+  },
   ports: { summary: "List serial ports, and the boards on them", load: () => import("./ports.ts") },
   monitor: { summary: "Be a terminal on a serial port", load: () => import("./monitor.ts") },
   deploy: { summary: "Install an app on a real device", load: () => import("./deploy.ts") },

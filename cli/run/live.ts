@@ -22,7 +22,7 @@ export async function runLive(
 
   async function begin(run: PlannedRun): Promise<RunSession> {
     const viewer = wantsViewer(run)
-      ? new (await import("../../viewer/viewer.ts")).Viewer(note)
+      ? new (await import("../../viewer/server/viewer.ts")).Viewer(note)
       : undefined;
     const begun = new RunSession(interrupted, flags, viewer);
     await begun.begin(run, async () => viewer && startViewer(viewer, flags));

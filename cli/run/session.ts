@@ -1,13 +1,13 @@
 import { parseApp } from "../../manifest/parse-app.ts";
+import type { Delivery } from "../../manifest/types.ts";
 import type { Device } from "../../runtime/device.ts";
 import { withCore } from "../../runtime/load/core.ts";
-import type { Delivery } from "../../shell/installer.ts";
 import { printable } from "../../support/text.ts";
 import { toMicros } from "../../support/units.ts";
 import type { Notice } from "../../viewer/protocol.ts";
+import type { Viewer } from "../../viewer/server/viewer.ts";
 import type { SessionHost, ViewerSession } from "../../viewer/session.ts";
 import { noticeOfError, noticeOfLoad } from "../../viewer/status/notices.ts";
-import type { Viewer } from "../../viewer/viewer.ts";
 import type { ExitCode } from "../command.ts";
 import { hasAudience, note, reportError, warnAbout } from "../terminal.ts";
 import type { RunFlags } from "./flags.ts";
@@ -142,6 +142,7 @@ export class RunSession implements SessionHost {
     const device = await startRun(run, this.viewer !== undefined);
     if (!this.viewer) return { plan: run, device };
     const { ViewerSession } = await import("../../viewer/session.ts");
+    const { placeBeside } = await import("../../viewer/server/saved-files.ts");
     const { apps, flags } = run;
     const until = flags.for === undefined ? undefined : toMicros(flags.for);
     const view = await ViewerSession.of(device, {
@@ -149,6 +150,7 @@ export class RunSession implements SessionHost {
       time: flags.fast ? "virtual" : "paced",
       goal: { until, frames: flags.frames, whileBusy: true },
       origin: originOf(apps, flags),
+      testPlace: placeBeside(apps[0] ?? "."),
     });
     if (before) await view.playback.setSpeed(before.playback.speed);
     return { plan: run, device, view };

@@ -1,12 +1,13 @@
 import { DeviceError } from "../../devices/errno.ts";
-import { type Delivery, validate } from "../../shell/installer.ts";
+import type { Delivery } from "../../manifest/types.ts";
+import { validate } from "../../shell/installer.ts";
 import type { System } from "../../shell/system.ts";
 import { AkiraError } from "../../support/errors.ts";
 import type { Warning } from "../../support/warnings.ts";
 import type { Notice } from "../../viewer/protocol.ts";
+import { Viewer } from "../../viewer/server/viewer.ts";
 import { type SessionHost, ViewerSession } from "../../viewer/session.ts";
 import { noticeOfLoad } from "../../viewer/status/notices.ts";
-import { Viewer } from "../../viewer/viewer.ts";
 import { note } from "../terminal.ts";
 import { startViewer } from "../viewer.ts";
 import type { Endpoint } from "./endpoint.ts";

@@ -15,23 +15,35 @@ const C_STACK_OVERFLOW = "stack overflow";
  */
 const RED_ZONE_BYTES = 128;
 
-/** For each kind of trap: V8's message, the device's, and the usual remedy. */
+/** For each kind of trap: V8's and Firefox's messages, the device's, and the usual remedy. */
 const CAUSES: readonly (readonly [pattern: RegExp, cause: string | undefined, remedy: string])[] = [
-  [/^(divide|remainder) by zero/, "integer divide by zero", "Check the divisor first."],
-  [/^divide result unrep/, "integer overflow", "INT32_MIN / -1 has no result. Check for it first."],
-  [/^float unrep/, "invalid conversion to integer", "Check the value's range before the cast."],
+  [
+    /^(divide|remainder|integer divide) by zero/,
+    "integer divide by zero",
+    "Check the divisor first.",
+  ],
+  [
+    /^divide result unrep|^integer overflow/,
+    "integer overflow",
+    "INT32_MIN / -1 has no result. Check for it first.",
+  ],
+  [
+    /^float unrep|^invalid conversion/,
+    "invalid conversion to integer",
+    "Check the value's range before the cast.",
+  ],
   [
     /^unreachable/,
     "unreachable",
     "The app reached abort(), a failed assertion or undefined behaviour.",
   ],
   [
-    /^memory access out of bounds/,
+    /^(memory access|index) out of bounds/,
     "out of bounds memory access",
     "Look for a wild pointer or a bad index, or for a stack too small for the app's local variables.",
   ],
   [
-    /^null function|^table index is out of/,
+    /^null function|^table index (is )?out of|^indirect call|^function signature/,
     "indirect call to a null or mistyped function",
     "Look for a function pointer that was never set, or was cast to another type.",
   ],

@@ -1,3 +1,5 @@
+import { decodeLatin1, toHex } from "../../support/bytes.ts";
+import { isPlainText } from "../wording.ts";
 import type { Inputs } from "../../devices/board.ts";
 import { isRecord } from "../../support/json.ts";
 
@@ -31,8 +33,7 @@ export function stepFor(part: string, input: unknown): Step | null {
 /** Bytes become text where they are text, and hex elsewhere. */
 export function plain(value: unknown): unknown {
   if (value instanceof Uint8Array) {
-    const text = Buffer.from(value).toString("latin1");
-    return /^[\x20-\x7e\r\n\t]*$/.test(text) ? text : { hex: Buffer.from(value).toString("hex") };
+    return isPlainText(value) ? decodeLatin1(value) : { hex: toHex(value) };
   }
   if (Array.isArray(value)) return value.map(plain);
   return isRecord(value)

@@ -1,16 +1,13 @@
-import { basename, dirname } from "node:path";
 import type { Answer } from "../../devices/tape.ts";
-import { writeFileAtomic } from "../../node/files.ts";
-import type { LoggedChange } from "../../runtime/changes.ts";
+import { type LoggedChange } from "../../runtime/changes.ts";
 import type { Device } from "../../runtime/device.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { printable } from "../../support/text.ts";
-import type { WarningCode } from "../../support/warnings.ts";
-import { formatScenario, launchKeys, type Origin, pathFrom } from "../format/write.ts";
-import { MAX_SCENARIO_BYTES } from "../format/yaml.ts";
-import { isTrap, listenForOutputs, type Output, type Step } from "../recording/outputs.ts";
+import { type WarningCode } from "../../support/warnings.ts";
+import { formatScenario, MAX_SCENARIO_BYTES } from "../format/write.ts";
+import { isTrap, listenForOutputs, type Output, type Step, haveAppsEnded } from "../recording/outputs.ts";
+import { launchKeys, type Origin, type PathNamer } from "../format/origin.ts";
 import { DEFAULT_TOLERANCE } from "../recording/recording.ts";
-import { haveAppsEnded } from "../recording/retake.ts";
 import {
   interleave,
   STEP_OVERHEAD_BYTES,
@@ -33,11 +30,6 @@ export interface RecordingOrigin extends Origin {
   readonly sensorLog?: string;
   /** The radio's chip, if that was chosen before the recorder was attached. */
   readonly radio?: string;
-}
-
-/** Where a recording's last screen is kept. */
-export function pictureBeside(file: string): string {
-  return `${file.replace(/(\.akira)?\.ya?ml$/i, "")}.png`;
 }
 
 /**
@@ -64,7 +56,7 @@ export class Recorder {
   }
 
   private constructor(
-    private readonly device: Device,
+    readonly device: Device,
     private readonly origin: RecordingOrigin,
   ) {
     this.changeSteps = new ChangeSteps(device.setup);
@@ -77,8 +69,8 @@ export class Recorder {
     listenForOutputs(device, (output) => this.addOutput(output));
   }
 
-  /** The run so far, for a file in `folder`. The screen is expected by that image, or else by checksum. */
-  async format(folder: string, image?: string): Promise<string> {
+  /** The run so far. The screen is expected by that image, or else by checksum. */
+  async format(nameOf: PathNamer, image?: string): Promise<string> {
     const { device, origin } = this;
     const { micros } = device.clock;
     const { frames } = device.display;
@@ -98,24 +90,16 @@ export class Recorder {
         "Record a run in which it logs, draws or drives something.",
       );
     }
-    const played =
-      origin.sensorLog === undefined ? [] : [{ sensors: pathFrom(folder, origin.sensorLog) }];
+    const played = origin.sensorLog === undefined ? [] : [{ sensors: nameOf(origin.sensorLog) }];
     const answers = Object.keys(this.answers).length > 0 ? this.answers : undefined;
     const chosen = origin.radio === undefined ? [] : [{ radio: { chip: origin.radio } }];
     const timed = interleave(this.inputs, outputs).map(({ step }) => step);
     const steps = [...this.opening, ...chosen, ...played, ...timed, last];
     const recording = { tolerance: DEFAULT_TOLERANCE, until, ended };
     return formatScenario(
-      { ...launchKeys(origin, folder), offline: true, recording, answers, steps },
+      { ...launchKeys(origin, nameOf), offline: true, recording, answers, steps },
       [COMMENT, ...this.cautions].join("\n"),
     );
-  }
-
-  /** Writes the scenario, and the last screen beside it. */
-  async save(file: string): Promise<void> {
-    const image = pictureBeside(file);
-    if (this.device.display.frames > 0) await (await this.device.screen()).save(image);
-    writeFileAtomic(file, await this.format(dirname(file), basename(image)));
   }
 
   private async keepStoredData(): Promise<void> {

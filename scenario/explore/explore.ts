@@ -4,10 +4,12 @@ import type { Report } from "../../runtime/report.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { Random } from "../../support/random.ts";
 import { type Duration, toMillis } from "../../support/units.ts";
+import { launchKeys, type Origin } from "../format/origin.ts";
+import { seenFrom } from "../format/paths.ts";
 import { prepareScenario } from "../format/prepare.ts";
 import type { Scenario } from "../format/scenario.ts";
 import type { BoardCache, Source } from "../format/source.ts";
-import { formatScenario, launchKeys, type Origin, type WrittenStep } from "../format/write.ts";
+import { formatScenario, type WrittenStep } from "../format/write.ts";
 import { perform } from "../perform.ts";
 import { movesFor } from "./moves.ts";
 import { type FindingKind, ORACLES, type Play, type Trial, type Verdict } from "./oracles.ts";
@@ -94,7 +96,7 @@ function progressOf({ runs, budget }: ExploreOptions): (done: number) => number 
 
 function preparer(origin: Origin): (steps: readonly WrittenStep[]) => Promise<Scenario> {
   const boardCache: BoardCache = new Map();
-  const keys = JSON.parse(JSON.stringify({ ...launchKeys(origin, "."), ...LIMITS }));
+  const keys = JSON.parse(JSON.stringify({ ...launchKeys(origin, seenFrom(".")), ...LIMITS }));
   const refuse: Source["refuse"] = ([fault]) => {
     throw new AkiraError(fault?.message ?? "", fault?.remedy);
   };
@@ -140,6 +142,9 @@ function findingOf({ kind, summary, steps }: Verdict, origin: Origin): Finding {
     kind,
     summary,
     scenario: (folder) =>
-      formatScenario({ name: summary, ...launchKeys(origin, folder), ...limits, steps }, comment),
+      formatScenario(
+        { name: summary, ...launchKeys(origin, seenFrom(folder)), ...limits, steps },
+        comment,
+      ),
   };
 }

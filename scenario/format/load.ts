@@ -9,8 +9,8 @@ import type { Overrides, Scenario } from "./scenario.ts";
 import { TEXT_KEYS } from "./shape.ts";
 import type { BoardCache } from "./source.ts";
 import { type Fault, faultsOfStructure } from "./structure.ts";
-import { FORMAT_VERSION } from "./write.ts";
-import { MAX_SCENARIO_BYTES, parseYaml } from "./yaml.ts";
+import { FORMAT_VERSION, MAX_SCENARIO_BYTES } from "./write.ts";
+import { parseYaml } from "./yaml.ts";
 
 /** A scenario whose structure is sound, and whose apps have not yet been read or built. */
 export interface ScenarioFile {

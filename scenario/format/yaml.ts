@@ -17,8 +17,6 @@ import type { JsonPath } from "../../support/json.ts";
 import { decodeText } from "../../support/text.ts";
 import { ScenarioError } from "./errors.ts";
 
-/** An hour's recording of a busy app is about a tenth of this. */
-export const MAX_SCENARIO_BYTES = 4 * 2 ** 20;
 /** Each costs the parser some hundreds of bytes. A step has ten or twenty. */
 const MAX_TOKENS = 600_000;
 const MAX_DEPTH = 64;

@@ -1,3 +1,4 @@
+import { equalBytes } from "../../support/bytes.ts";
 import { keepRecent } from "../../devices/sim/recent.ts";
 import { formatTime } from "../../runtime/explain.ts";
 import { EVENTS_SHOWN, showBytes, showValue } from "../wording.ts";
@@ -159,7 +160,7 @@ function sliceOf(output: Output, offset: number, size = Number.POSITIVE_INFINITY
 function isSameOutput(first: Output, second: Output): boolean {
   if (identityOf(first.step) !== identityOf(second.step)) return false;
   return first.bytes && second.bytes
-    ? first.bytes.equals(second.bytes)
+    ? equalBytes(first.bytes, second.bytes)
     : first.bytes === second.bytes;
 }
 

@@ -1,11 +1,12 @@
 /** What a board does that a recording pins, in the form of the steps that a recording holds. */
 
+import { decodeLatin1, toHex } from "../../support/bytes.ts";
 import { payload } from "../../devices/sim/payload.ts";
 import type { Device } from "../../runtime/device.ts";
 import type { DeviceEvent, EventOf } from "../../runtime/events.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { isRecord } from "../../support/json.ts";
-import { bytesOf, streamOf } from "../watch/stream.ts";
+import { bytesOf, streamOf } from "../watch/event-bytes.ts";
 import { isPlainText } from "../wording.ts";
 
 export type Step = Readonly<Record<string, unknown>>;
@@ -43,7 +44,7 @@ export interface Output {
   /** For a stream it names the port or the socket, and has no data. */
   readonly step: Step;
   /** Of a stream. Each byte is an output by itself, so it is no matter how writes split them. */
-  readonly bytes?: Buffer;
+  readonly bytes?: Uint8Array;
 }
 
 /** Frames would crowd out all else, so they are a sequence of their own. */
@@ -152,9 +153,9 @@ function fieldsOf(event: DeviceEvent): Step {
 }
 
 /** Text that starts with a slash could be taken for a pattern. */
-function dataOf(bytes: Buffer = Buffer.alloc(0)): Step {
-  const text = isPlainText(bytes) ? bytes.toString("latin1") : "/";
-  return text.startsWith("/") ? { hex: bytes.toString("hex") } : { text };
+function dataOf(bytes: Uint8Array = new Uint8Array()): Step {
+  const text = isPlainText(bytes) ? decodeLatin1(bytes) : "/";
+  return text.startsWith("/") ? { hex: toHex(bytes) } : { text };
 }
 
 /** As it is written in a file, but for its time. */
@@ -186,6 +187,12 @@ export function readOutput(name: string, step: Step, micros: number): Output {
   const { text, hex, ...stream } = isRecord(value)
     ? value
     : { port: 0, text: value, hex: undefined };
-  const bytes = Buffer.from(streamBytes(hex === undefined ? text : { hex }, name));
+  const bytes = streamBytes(hex === undefined ? text : { hex }, name);
   return { kind, micros, step: { ...step, [name]: stream }, bytes };
+}
+
+export function haveAppsEnded(device: Device): boolean {
+  return device
+    .reportNow()
+    .apps.every(({ outcome }) => /^(returned|trapped|installed)$/.test(outcome));
 }

@@ -1,7 +1,8 @@
-import { DEFAULT_WAIT, type Device } from "../../runtime/device.ts";
+import { DEFAULT_WAIT } from "../../runtime/device.ts";
 import type { Screen } from "../../runtime/screen.ts";
 import { toMicros } from "../../support/units.ts";
 import type { Output } from "./outputs.ts";
+import { haveAppsEnded } from "./outputs.ts";
 import { Replay } from "./replay.ts";
 import { type TimedStep, Transcript } from "./transcript.ts";
 
@@ -13,12 +14,6 @@ export interface NewOutputs {
   readonly screen: Screen;
   /** They fail the recording, so its steps are to be replaced. */
   readonly differ: boolean;
-}
-
-export function haveAppsEnded(device: Device): boolean {
-  return device
-    .reportNow()
-    .apps.every(({ outcome }) => /^(returned|trapped|installed)$/.test(outcome));
 }
 
 /** A replay for `--update`. It takes the outputs down afresh, and a difference is no failure. */

@@ -1,3 +1,4 @@
+import { concatBytes } from "../../support/bytes.ts";
 import { formatDuration } from "../../support/units.ts";
 import { GroupWriter, MAX_GROUP_INSTANTS } from "./groups.ts";
 import {
@@ -117,7 +118,7 @@ function join(first: Output, second: Output): Output | undefined {
   if (!first.bytes || !second.bytes || first.micros !== second.micros) return undefined;
   if (first.bytes.length + second.bytes.length > MAX_LISTED_WRITE_BYTES) return undefined;
   if (identityOf(first.step) !== identityOf(second.step)) return undefined;
-  return { ...first, bytes: Buffer.concat([first.bytes, second.bytes]) };
+  return { ...first, bytes: concatBytes([first.bytes, second.bytes]) };
 }
 
 export function timeOf(micros: number): string {

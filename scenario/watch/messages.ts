@@ -3,7 +3,8 @@ import type { Device } from "../../runtime/device.ts";
 import type { DeviceEvent, EventType } from "../../runtime/events.ts";
 import { byLine, matches } from "../format/pattern.ts";
 import { EVENTS_SHOWN } from "../wording.ts";
-import { bytesOf, type Content, type Found, reachOf, StreamTail, streamOf } from "./stream.ts";
+import { bytesOf, streamOf } from "./event-bytes.ts";
+import { type Content, type Found, reachOf, StreamTail } from "./stream.ts";
 import { Watcher } from "./watcher.ts";
 
 /** Writes of one instant are searched together, up to this much. */
@@ -69,7 +70,8 @@ export class MessageWatcher extends Watcher<EventType> {
 
   protected take(event: DeviceEvent): void {
     if (this.matched === this.wanted.length) return;
-    const [stream, bytes] = [streamOf(event), bytesOf(event)];
+    const [stream, data] = [streamOf(event), bytesOf(event)];
+    const bytes = data && Buffer.from(data);
     if (stream === undefined || !bytes) {
       this.endBurst();
       this.takeMessage(event, bytes);

@@ -1,5 +1,4 @@
 /** Byte streams, which keep no trace of where one write ended and the next began. */
-import type { DeviceEvent } from "../../runtime/events.ts";
 import { type Pattern, search } from "../format/pattern.ts";
 
 /** How far a regular expression looks back, beyond the bytes of the present instant. */
@@ -16,17 +15,6 @@ export type Found = "surely" | "at a pause";
 
 /** Bytes that might follow a pause, and go on with a number or a word. */
 const SEQUELS = ["0", "a"].map((each) => Buffer.from(each));
-
-/** The UART's port or the TCP socket's number, for an event of a stream. */
-export function streamOf(event: DeviceEvent): number | undefined {
-  if (event.type === "uart") return event.port;
-  return event.type === "net" && event.protocol === "tcp" ? event.socket : undefined;
-}
-
-export function bytesOf(event: DeviceEvent): Buffer | undefined {
-  if ("data" in event) return Buffer.from(event.data);
-  return "hex" in event ? Buffer.from(event.hex, "hex") : undefined;
-}
 
 /** How many bytes a stream must keep so that this content can be found across a pause. */
 export function reachOf({ text, bytes }: Content): number {

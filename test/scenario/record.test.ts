@@ -11,6 +11,7 @@ import { DeviceError } from "../../devices/errno.ts";
 import { replayed, taped } from "../../devices/tape.ts";
 import { runScenario } from "../../index.ts";
 import { Recorder } from "../../scenario/capture/recorder.ts";
+import { saveRecording } from "../../scenario/capture/save-recording.ts";
 import { akira, ROOT, scratch } from "../support/cli.ts";
 import { launched } from "../support/guest.ts";
 import { program } from "../support/needs.ts";
@@ -26,7 +27,7 @@ test("a game played by hand is repeated to the pixel", async () => {
   }
   await device.advance("20s");
   const file = join(scratch(), "game.akira.yaml");
-  await recorder.save(file);
+  await saveRecording(recorder, file);
   const { failure, reports } = await runScenario(file);
   expect(failure).toBeUndefined();
   expect(reports[0].calls).toEqual((await device.report()).calls);

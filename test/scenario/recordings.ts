@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { runScenario } from "../../index.ts";
 import { Recorder } from "../../scenario/capture/recorder.ts";
+import { saveRecording } from "../../scenario/capture/save-recording.ts";
 import { scratch, write } from "../support/cli.ts";
 import { launched } from "../support/guest.ts";
 
@@ -13,7 +14,7 @@ export async function recorded(source, drive, { name = "app.wat", files = {}, ap
   const recorder = await Recorder.attach(device, { apps: [path] });
   await (typeof drive === "string" ? device.run({ for: drive }) : drive(device));
   await device.close();
-  await recorder.save(file);
+  await saveRecording(recorder, file);
   const text = () => readFileSync(file, "utf8");
   return {
     folder,

@@ -12,6 +12,7 @@ export const LAYERS = [
   "host-bindings",
   "runtime",
   "node",
+  "browser",
   "project",
   "shell",
   "scenario",

@@ -4,7 +4,7 @@ import { expect, test } from "vitest";
 import { WebSocket } from "ws";
 import { isOwnPort } from "../../node/net/own-ports.ts";
 import { MAX_TABS } from "../../viewer/server/server.ts";
-import { Viewer } from "../../viewer/viewer.ts";
+import { Viewer } from "../../viewer/server/viewer.ts";
 import { wat } from "../support/guest.ts";
 import { connect, eventually, painter, serve, socketAddress } from "./support.ts";
 

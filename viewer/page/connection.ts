@@ -1,6 +1,13 @@
-import type { FromPage, Opening, PageInput, PageInputs, Status, ToPage } from "../protocol.ts";
-
-const RETRY_MILLIS = { first: 250, longest: 3000 } as const;
+import type { DownloadName } from "../downloads.ts";
+import type {
+  FromPage,
+  Notice,
+  Opening,
+  PageInput,
+  PageInputs,
+  Status,
+  ToPage,
+} from "../protocol.ts";
 
 /** `over`: the host said that it was ending, so there is nothing to wait for. */
 export type Link = "open" | "lost" | "over";
@@ -14,46 +21,48 @@ export interface Listener {
   link(state: Link, message?: string): void;
 }
 
-let socket: WebSocket | undefined;
+/** What a host calls in the page. */
+export interface PageEnd extends Pick<Listener, "link"> {
+  receive(message: ToPage | Uint16Array): void;
+}
 
-/** What is sent while the connection is down is dropped. */
+/** Whatever runs the device: the process that serves the page, or the player inside it. */
+export interface Host {
+  /** The extensions of the apps that `load` takes. */
+  readonly appTypes: readonly string[];
+  connect(page: PageEnd): void;
+  /** What is sent while the connection is down is dropped. */
+  send(message: FromPage): void;
+  /** This and `load` reject with an error to show the user. */
+  download(name: DownloadName, query: URLSearchParams): Promise<{ file: string; content: Blob }>;
+  load(app: File, sidecar?: File): Promise<Notice>;
+}
+
+/** Set once, by `connect`, before any control can be used. */
+export let host: Host;
+
 export function send(message: FromPage): void {
-  if (socket?.readyState === WebSocket.OPEN) socket.send(JSON.stringify(message));
+  host.send(message);
 }
 
 export function give<Part extends keyof PageInputs>(part: Part, input: PageInputs[Part]): void {
   send({ type: "input", part, input } as PageInput);
 }
 
-/** Connects, and again whenever the connection is lost. */
-export function connect(listener: Listener, retryMillis: number = RETRY_MILLIS.first): void {
-  let wait = retryMillis;
-  let farewell: { readonly message?: string } | undefined;
-  socket = new WebSocket(new URL("socket", location.href).href.replace(/^http/, "ws"));
-  socket.binaryType = "arraybuffer";
-  socket.addEventListener("open", () => {
-    wait = RETRY_MILLIS.first;
-    listener.link("open");
-  });
-  socket.addEventListener("close", () => {
-    listener.link(farewell ? "over" : "lost", farewell?.message);
-    if (!farewell) {
-      setTimeout(() => connect(listener, Math.min(2 * wait, RETRY_MILLIS.longest)), wait);
-    }
-  });
-  socket.addEventListener("message", ({ data }) => {
-    if (data instanceof ArrayBuffer) {
-      listener.frame(new Uint16Array(data));
-      return acknowledge("frame");
-    }
-    const message: ToPage = JSON.parse(data);
-    if (message.type === "opening") listener.opening(message);
-    else if (message.type === "refusal") listener.refusal(message.message);
-    else if (message.type === "farewell") farewell = message;
-    else {
-      acknowledge("status");
-      listener.status(message);
-    }
+export function connect(to: Host, listener: Listener): void {
+  host = to;
+  host.connect({
+    link: listener.link,
+    receive(message) {
+      if (message instanceof Uint16Array) {
+        listener.frame(message);
+        acknowledge("frame");
+      } else if (message.type === "status") {
+        acknowledge("status");
+        listener.status(message);
+      } else if (message.type === "opening") listener.opening(message);
+      else if (message.type === "refusal") listener.refusal(message.message);
+    },
   });
 }
 

@@ -1,27 +1,27 @@
 /** Downloads from the host, and apps on their way to it. */
-import type { Notice } from "../protocol.ts";
+import { withRemedy } from "../../support/errors.ts";
+import { listed } from "../../support/text.ts";
+import type { DownloadName } from "../downloads.ts";
+import { host } from "./connection.ts";
 import { element } from "./dom.ts";
 import { toast } from "./notices.ts";
 
-/** Undefined, once the user has been told why, if the host refused or is gone. */
-async function ask(address: string, request?: RequestInit): Promise<Response | undefined> {
-  const response = await fetch(address, request).catch(() => undefined);
-  if (response?.ok) return response;
-  toast(response ? await response.text() : "akira is not answering.", "error");
-  return undefined;
+/** Returns undefined, once the user has been told why, if the host refused or is gone. */
+function orToast<Result>(asking: Promise<Result>): Promise<Result | undefined> {
+  return asking.catch((error) => void toast(withRemedy(error), "error"));
 }
 
-/** Gives the name that the file was saved under. */
-export async function download(address: string, method = "GET"): Promise<string | undefined> {
-  const response = await ask(address, { method });
-  if (!response) return undefined;
-  const name = decodeURIComponent(
-    response.headers.get("Content-Disposition")?.split("''")[1] ?? "",
-  );
-  const href = URL.createObjectURL(await response.blob());
-  element("a", { href, download: name }).click();
+/** Returns the name that the file was saved under. */
+export async function download(
+  name: DownloadName,
+  query: Record<string, string> = {},
+): Promise<string | undefined> {
+  const saved = await orToast(host.download(name, new URLSearchParams(query)));
+  if (!saved) return undefined;
+  const href = URL.createObjectURL(saved.content);
+  element("a", { href, download: saved.file }).click();
   setTimeout(() => URL.revokeObjectURL(href), 60_000);
-  return name;
+  return saved.file;
 }
 
 /** Takes an app, with or without its manifest. */
@@ -29,22 +29,18 @@ async function upload(files: readonly File[]): Promise<void> {
   const sidecar = files.find(({ name }) => /\.json$/i.test(name));
   const [app, ...others] = files.filter((file) => file !== sidecar);
   if (!app || others.length > 0) {
-    return toast("Give one .wasm, .wat or .akpkg, and its .json if it has one.", "error");
+    return toast(`Give one ${listed(host.appTypes, "or")}, and its .json if it has one.`, "error");
   }
   if (sidecar?.size === 0) return toast(`${sidecar.name} is empty.`, "error");
-  const query = new URLSearchParams({ file: app.name, sidecar: String(sidecar?.size ?? 0) });
-  const body = new Blob(sidecar ? [app, sidecar] : [app]);
-  const response = await ask(`app?${query}`, { method: "POST", body });
-  if (!response) return;
-  const { title, message = "", tone }: Notice = await response.json();
-  toast(`${title}\n${message}`.trim(), tone);
+  const notice = await orToast(host.load(app, sidecar));
+  if (notice) toast(`${notice.title}\n${notice.message ?? ""}`.trim(), notice.tone);
 }
 
 export function chooseApp(): void {
   const chooser = element("input", {
     type: "file",
     multiple: true,
-    accept: ".wasm,.wat,.akpkg,.json",
+    accept: [...host.appTypes, ".json"].join(),
   });
   chooser.addEventListener("change", () => upload([...(chooser.files ?? [])]));
   chooser.click();

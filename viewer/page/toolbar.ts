@@ -46,7 +46,7 @@ export class Toolbar {
     download("screenshot"),
   );
   private readonly film = tool("film", "GIF", "Record a GIF", () =>
-    this.status?.filming ? download("gif", "POST") : send({ type: "film" }),
+    this.status?.filming ? download("gif") : send({ type: "film" }),
   );
   private readonly test = tool(
     "test",
@@ -64,7 +64,12 @@ export class Toolbar {
   readonly root = element(
     "header",
     "toolbar",
-    element("img", { src: "icon.svg", alt: "akira", width: 24, height: 24 }),
+    element("img", {
+      src: document.querySelector<HTMLLinkElement>("link[rel=icon]")?.href,
+      alt: "akira",
+      width: 24,
+      height: 24,
+    }),
     element("div", "title", this.name, this.version),
     this.phase,
     this.clock,

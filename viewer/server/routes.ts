@@ -1,12 +1,10 @@
 import { readFile } from "node:fs/promises";
 import type { IncomingMessage } from "node:http";
-import { posix } from "node:path";
-import { MAX_APP_BYTES } from "../../manifest/module-file.ts";
+import type { Delivery } from "../../manifest/types.ts";
 import { packagePath } from "../../node/package.ts";
-import type { Delivery } from "../../shell/installer.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { MAX_JSON_BYTES } from "../../support/json.ts";
-import { formatBytes } from "../../support/units.ts";
+import { checkDeliverySize } from "../deliveries.ts";
+import { DOWNLOADS, type DownloadName } from "../downloads.ts";
 import type { ViewerSession } from "../session.ts";
 import type { Route } from "./server.ts";
 
@@ -14,31 +12,22 @@ function asset(file: string, type: string): Route {
   return async () => ({ type, body: await readFile(packagePath("dist/page", file)) });
 }
 
-/** `current` gives the scene on show. */
+/** `current` gives the session on show. */
 export function routesFor(current: () => ViewerSession): Map<string, Route> {
   const download =
-    (suffix: string, type: string, make: (scene: ViewerSession) => Promise<Uint8Array>): Route =>
-    async () => {
-      const scene = current();
-      return { type, file: scene.stem + suffix, body: await make(scene) };
-    };
+    (name: DownloadName): Route =>
+    (query) =>
+      DOWNLOADS[name](current(), query);
   return new Map(
     Object.entries<Route>({
       "GET ": asset("index.html", "text/html; charset=utf-8"),
       "GET page.js": asset("page.js", "text/javascript; charset=utf-8"),
       "GET page.css": asset("page.css", "text/css; charset=utf-8"),
       "GET icon.svg": asset("icon.svg", "image/svg+xml"),
-      "GET screenshot": download(".png", "image/png", (scene) => scene.screenshot()),
-      async "GET test"() {
-        const { file, text } = await current().scenario();
-        return { type: "application/yaml", file, body: text };
-      },
-      "POST gif": download(".gif", "image/gif", (scene) => scene.finishFilm()),
-      async "GET file"(query) {
-        const path = query.get("path") ?? "";
-        const body = await current().readFile(query.get("app") ?? "", path);
-        return { type: "application/octet-stream", file: posix.basename(path), body };
-      },
+      "GET screenshot": download("screenshot"),
+      "GET test": download("test"),
+      "GET file": download("file"),
+      "POST gif": download("gif"),
       async "POST app"(query, request) {
         const delivery = await receive(query, request);
         const notice = await current().host.load(delivery);
@@ -57,12 +46,7 @@ async function receive(query: URLSearchParams, request: IncomingMessage): Promis
   if (!Number.isInteger(appBytes) || appBytes < 0 || sidecarBytes < 0) {
     throw new AkiraError(`${file} came without its length`);
   }
-  if (appBytes > MAX_APP_BYTES || sidecarBytes > MAX_JSON_BYTES) {
-    throw new AkiraError(
-      `${file} is too large`,
-      `An app takes up to ${formatBytes(MAX_APP_BYTES)}, and its manifest ${formatBytes(MAX_JSON_BYTES)}.`,
-    );
-  }
+  checkDeliverySize(file, appBytes, sidecarBytes);
   const body = Buffer.concat(await request.toArray());
   const sidecar = sidecarBytes > 0 ? body.subarray(appBytes) : undefined;
   return { file, bytes: body.subarray(0, appBytes), sidecar };

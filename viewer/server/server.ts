@@ -2,7 +2,7 @@ import { randomBytes, timingSafeEqual } from "node:crypto";
 import { createServer, type IncomingMessage } from "node:http";
 import { type WebSocket, WebSocketServer } from "ws";
 import { guarded, isOwnRequest, LOOPBACK, listenOnLoopback } from "../../node/net/loopback.ts";
-import { AkiraError, messageOf } from "../../support/errors.ts";
+import { AkiraError, withRemedy } from "../../support/errors.ts";
 import { MAX_MESSAGE_BYTES } from "./messages.ts";
 
 export const MAX_TABS = 16;
@@ -54,8 +54,7 @@ export async function servePage(
     try {
       return [200, await route(new URLSearchParams(query), request)];
     } catch (error) {
-      if (!(error instanceof AkiraError)) return [500, plain(messageOf(error))];
-      return [422, plain(`${error.message}\n${error.remedy ?? ""}`.trim())];
+      return [error instanceof AkiraError ? 422 : 500, plain(withRemedy(error))];
     }
   }
 

@@ -1,10 +1,9 @@
 import { formatOf } from "../../manifest/module-file.ts";
 import { sidecarPath } from "../../manifest/parse-app.ts";
-import type { App, FileWarning } from "../../manifest/types.ts";
+import type { App, Delivery, FileWarning } from "../../manifest/types.ts";
 import type { EventOf } from "../../runtime/events.ts";
 import { describeTrap, formatTime } from "../../runtime/explain.ts";
-import type { Delivery } from "../../shell/installer.ts";
-import { AkiraError, messageOf } from "../../support/errors.ts";
+import { withRemedy } from "../../support/errors.ts";
 import { printable, printableLines } from "../../support/text.ts";
 import type { Warning } from "../../support/warnings.ts";
 import type { Notice } from "../protocol.ts";
@@ -30,8 +29,7 @@ export function noticeOfEnd({ app, end, micros }: EventOf<"app">): Notice | unde
 
 export function noticeOfError(title: string, error: unknown): Notice {
   // A compiler's excerpt is the remedy, and its caret needs the detail's fixed pitch.
-  const remedy = error instanceof AkiraError ? error.remedy : undefined;
-  const detail = printableLines(`${messageOf(error)}\n${remedy ?? ""}`.trimEnd());
+  const detail = printableLines(withRemedy(error));
   return { tone: "error", title, detail };
 }
 

@@ -1,9 +1,9 @@
-import { setTimeout } from "node:timers/promises";
 import type { BoardStatus } from "../../runtime/board/operations/status.ts";
 import type { Device } from "../../runtime/device.ts";
 import type { EventOf } from "../../runtime/events.ts";
 import { describeCall } from "../../runtime/explain.ts";
 import type { Report } from "../../runtime/report.ts";
+import { delay } from "../../support/delay.ts";
 import { counted } from "../../support/text.ts";
 import type { AppStatus, Notice, Snapshot, StoredFile } from "../protocol.ts";
 import { capabilitiesOf, type Denials } from "./capabilities.ts";
@@ -74,7 +74,7 @@ export class StatusPoller {
     this.asking ??= this.ask(filter).finally(() => {
       this.asking = undefined;
     });
-    await Promise.race([this.asking, setTimeout(PATIENCE_MILLIS)]);
+    await Promise.race([this.asking, delay(PATIENCE_MILLIS)]);
   }
 
   /** Asks for everything, and waits for it: only for a device whose clock stands still. */

@@ -1,3 +1,5 @@
+import { decodeLatin1, toHex, fromHex } from "../../support/bytes.ts";
+import { isPlainText } from "../../scenario/wording.ts";
 import type { Device } from "../../runtime/device.ts";
 import type { EventOf, EventType } from "../../runtime/events.ts";
 import type { Feed } from "./feed.ts";
@@ -55,11 +57,10 @@ function describeSocket(event: EventOf<"net">): string {
 
 /** As text where it is text, and in hex elsewhere. */
 function shown(data: string | Uint8Array): string {
-  const all = typeof data === "string" ? Buffer.from(data.replace(/ /g, ""), "hex") : data;
-  const bytes = Buffer.from(all.subarray(0, SHOWN_BYTES));
-  const text = bytes.toString("latin1");
-  const start = /^[\x20-\x7e\r\n\t]*$/.test(text)
-    ? JSON.stringify(text)
-    : bytes.toString("hex").replace(/..(?!$)/g, "$& ");
+  const all = typeof data === "string" ? fromHex(data.replace(/ /g, "")) : data;
+  const bytes = all.subarray(0, SHOWN_BYTES);
+  const start = isPlainText(bytes)
+    ? JSON.stringify(decodeLatin1(bytes))
+    : toHex(bytes).replace(/..(?!$)/g, "$& ");
   return all.length > SHOWN_BYTES ? `${start} … (${all.length} bytes)` : start;
 }

@@ -16,6 +16,8 @@ const TRACED_FRAMES = 40;
 export const STACK_EXHAUSTED = "call stack exhausted";
 const UNCAUGHT = "uncaught exception";
 
+const FIREFOX_OVERFLOW = "InternalError";
+
 /** A frame in a stack trace, as V8 or a source-map library prints it. Columns count from 1. */
 const WASM_FRAME = /wasm-function\[\d+\]:(0x[\da-f]+)|wasm:\/\/wasm\/[^:\s]+:\d+:(\d+)/g;
 
@@ -172,7 +174,8 @@ export class GuestInstance {
   private trapFor(error: unknown): GuestTrap {
     if (!(error instanceof Error)) return new GuestTrap(UNCAUGHT, []);
     // One frame alone can be larger than the native stack.
-    const cause = error instanceof RangeError ? STACK_EXHAUSTED : error.message;
+    const isOverflow = error instanceof RangeError || error.name === FIREFOX_OVERFLOW;
+    const cause = isOverflow ? STACK_EXHAUSTED : error.message;
     return new GuestTrap(cause, this.stack(error));
   }
 

@@ -3,6 +3,7 @@ import { expect, test } from "vitest";
 import { format } from "../../../host-bindings/libc/format.ts";
 import { scanInteger } from "../../../host-bindings/libc/integers.ts";
 import { GuestMemory, Trap } from "../../../host-bindings/memory.ts";
+import { decodeUtf8 } from "../../../support/bytes.ts";
 import { fuzz } from "../../support/fuzz.ts";
 
 const double = (value) => ({ value });
@@ -17,7 +18,7 @@ function printed(template, ...args) {
     else if (typeof arg === "bigint") at = bytes.writeBigInt64LE(arg, at + (at % 8));
     else at = bytes.writeDoubleLE(arg.value, at + (at % 8));
   }
-  return `${format(new GuestMemory(bytes), Buffer.from(template), 0)}`;
+  return decodeUtf8(format(new GuestMemory(bytes), Buffer.from(template), 0));
 }
 
 test.each([

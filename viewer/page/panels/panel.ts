@@ -11,12 +11,16 @@ export function card(
   update: (status: Status) => boolean,
   aside?: HTMLElement,
 ): View<Status> {
-  const heading = element("header", {}, element("h2", {}, title), aside);
-  const root = element(
-    "section",
-    { class: "card", "aria-label": title, hidden: true },
-    heading,
-    ...content,
-  );
+  const root = cardElement(title, content, aside);
+  root.hidden = true;
   return { root, update: (status) => assign(root, { hidden: !update(status) }) };
+}
+
+export function cardElement(
+  title: string,
+  content: readonly HTMLElement[],
+  aside?: HTMLElement,
+): HTMLElement {
+  const heading = element("header", {}, element("h2", {}, title), aside);
+  return element("section", { class: "card", "aria-label": title }, heading, ...content);
 }

@@ -10,7 +10,7 @@ interface Listed extends StoredFile {
 
 function fileView(_: string, { app, path }: StoredFile): View<Listed> {
   const link = button({ class: "link name", title: "Download" }, () =>
-    download(`file?${new URLSearchParams({ app, path })}`),
+    download("file", { app, path }),
   );
   const bytes = element("span", "figure");
   return {

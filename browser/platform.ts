@@ -1,0 +1,27 @@
+import type { Platform } from "../runtime/platform.ts";
+import { AkiraError } from "../support/errors.ts";
+import { NOBLE_CRYPTOGRAPHY } from "./cryptography.ts";
+import { pageEventLoop } from "./event-loop.ts";
+import { NoSockets } from "./no-sockets.ts";
+
+function absent(what: string): () => never {
+  return () => {
+    throw new AkiraError(`A page has no ${what}`, "Use akira run.");
+  };
+}
+
+/** What the runtime is handed in a page. The page itself has the storage and the provider. */
+export function pagePlatform(own: Pick<Platform, "openStorage" | "loadProvider">): Platform {
+  return {
+    ...own,
+    eventLoop: pageEventLoop(),
+    cryptography: NOBLE_CRYPTOGRAPHY,
+    compiler: {},
+    services: {
+      sockets: (context) => new NoSockets(context),
+      mqtt: absent("sockets to reach a broker"),
+      serial: absent("serial ports"),
+    },
+    writeFile: absent("files to write"),
+  };
+}

@@ -1,0 +1,17 @@
+import { basename, dirname } from "node:path";
+import { writeFileAtomic } from "../../node/files.ts";
+import { seenFrom } from "../format/paths.ts";
+import type { Recorder } from "./recorder.ts";
+
+/** Where a recording's last screen is kept. */
+export function pictureBeside(file: string): string {
+  return `${file.replace(/(\.akira)?\.ya?ml$/i, "")}.png`;
+}
+
+/** Writes the scenario, and the last screen beside it. */
+export async function saveRecording(recorder: Recorder, file: string): Promise<void> {
+  const { device } = recorder;
+  const image = pictureBeside(file);
+  if (device.display.frames > 0) await (await device.screen()).save(image);
+  writeFileAtomic(file, await recorder.format(seenFrom(dirname(file)), basename(image)));
+}

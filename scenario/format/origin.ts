@@ -1,0 +1,43 @@
+import type { ReadOptions } from "../../manifest/types.ts";
+import type { BoardOptions } from "../../runtime/boot.ts";
+
+/** How a run was launched, with its apps as paths. */
+export interface Origin extends ReadOptions, Pick<BoardOptions, "deny" | "sensors" | "data"> {
+  readonly apps: readonly string[];
+  readonly install?: readonly string[];
+  readonly board?: string;
+  readonly mode?: string;
+  readonly config?: Readonly<Record<string, unknown>>;
+  readonly seed?: number;
+}
+
+/** Returns a path as some scenario file names it. */
+export type PathNamer = (path: string) => string;
+
+/** What a scenario can say of an origin, with each path as `nameOf` gives it. */
+export function renamed(origin: Origin, nameOf: PathNamer): Origin {
+  const { apps, install, manifest, board, firmware, mode, config, lenient, deny, sensors, seed } =
+    origin;
+  return {
+    apps: apps.map(nameOf),
+    install: install?.map(nameOf),
+    manifest: manifest && nameOf(manifest),
+    board: board?.replace(
+      /^([^:]+:)(.+)$/,
+      (_, platform, path) => platform + nameOf(path).replace(/^(?![./]|\w:)/, "./"),
+    ),
+    firmware,
+    mode,
+    config,
+    lenient,
+    deny,
+    sensors,
+    seed,
+  };
+}
+
+/** The keys of a scenario that launch the same again. */
+export function launchKeys(origin: Origin, nameOf: PathNamer): Record<string, unknown> {
+  const { apps, ...others } = renamed(origin, nameOf);
+  return { app: apps.length === 1 ? apps[0] : apps, ...others };
+}

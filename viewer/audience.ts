@@ -1,0 +1,84 @@
+import { AkiraError } from "../support/errors.ts";
+import type { Notice } from "./protocol.ts";
+import type { ViewerSession } from "./session.ts";
+import type { Tab } from "./tab.ts";
+
+/** Reading the frame counter costs next to nothing. */
+const FRAME_POLL_MILLIS = 4;
+/** Nobody can follow virtual time, and a busy browser would take the cores that the app needs. */
+const FLAT_OUT_FRAME_MILLIS = 200;
+const STATUS_MILLIS = 100;
+
+/** The open pages, and the session that they are shown. It does nothing while none is open. */
+export class Audience {
+  /** Shown until it is taken back. */
+  problem?: Notice;
+  protected session?: ViewerSession;
+  protected readonly tabs = new Set<Tab>();
+  private isHeld = false;
+  private offeredAt = 0;
+  private timers: ReturnType<typeof setInterval>[] = [];
+
+  current(): ViewerSession {
+    if (this.session) return this.session;
+    throw new AkiraError("No app is running yet");
+  }
+
+  show(session: ViewerSession): void {
+    if (this.session) session.takeOverFrom(this.session);
+    this.session = session;
+    this.isHeld = false;
+    void this.sendStatus();
+  }
+
+  /** Keeps the page as it is until the next `show`, so that a restart does not look like an end. */
+  hold(): void {
+    this.isHeld = true;
+  }
+
+  add(tab: Tab): void {
+    if (this.tabs.add(tab).size === 1) {
+      this.timers = [
+        setInterval(() => this.sendFrame(), FRAME_POLL_MILLIS),
+        setInterval(() => this.sendStatus(), STATUS_MILLIS),
+      ];
+    }
+    void this.sendStatus();
+  }
+
+  remove(tab: Tab): void {
+    tab.releaseInputs();
+    this.tabs.delete(tab);
+    if (this.tabs.size > 0) return;
+    this.stopTimers();
+    void this.session?.poller.look(null);
+  }
+
+  protected stopTimers(): void {
+    for (const timer of this.timers) clearInterval(timer);
+  }
+
+  private sendFrame(): void {
+    const { session } = this;
+    if (
+      !session ||
+      (session.isFlatOut && performance.now() - this.offeredAt < FLAT_OUT_FRAME_MILLIS)
+    )
+      return;
+    this.offeredAt = performance.now();
+    for (const tab of this.tabs) tab.offerFrame(session);
+  }
+
+  private async sendStatus(): Promise<void> {
+    const { session } = this;
+    const ready = [...this.tabs].filter((tab) => tab.isReadyFor("status"));
+    if (!session || ready.length === 0) return;
+    // There is one trace, and the newest tab that shows it chooses the filter.
+    await session.poller.look(
+      [...this.tabs].findLast((tab) => tab.filter !== null)?.filter ?? null,
+    );
+    if (session !== this.session || this.isHeld) return;
+    const snapshot = session.snapshot();
+    for (const tab of ready) tab.offerStatus(session, snapshot, this.problem);
+  }
+}

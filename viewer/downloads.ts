@@ -1,0 +1,32 @@
+import { baseNameOf } from "../support/paths.ts";
+import type { ViewerSession } from "./session.ts";
+
+export interface Download {
+  readonly file: string;
+  /** A media type. */
+  readonly type: string;
+  readonly body: string | Uint8Array;
+}
+
+type Maker = (session: ViewerSession, query: URLSearchParams) => Promise<Download>;
+
+/** The files that a page can ask for. Asking for the GIF ends it. */
+export const DOWNLOADS = {
+  async screenshot(session) {
+    return { file: `${session.stem}.png`, type: "image/png", body: await session.screenshot() };
+  },
+  async gif(session) {
+    return { file: `${session.stem}.gif`, type: "image/gif", body: await session.finishFilm() };
+  },
+  async test(session) {
+    const { file, text } = await session.scenario();
+    return { file, type: "application/yaml", body: text };
+  },
+  async file(session, query) {
+    const path = query.get("path") ?? "";
+    const body = await session.readFile(query.get("app") ?? "", path);
+    return { file: baseNameOf(path), type: "application/octet-stream", body };
+  },
+} satisfies Record<string, Maker>;
+
+export type DownloadName = keyof typeof DOWNLOADS;

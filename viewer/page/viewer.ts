@@ -1,0 +1,72 @@
+import type { Notice, Status } from "../protocol.ts";
+import { connect, type Host, type Link } from "./connection.ts";
+import { SHORTCUTS } from "./console/bindings.ts";
+import { Console } from "./console/console.ts";
+import { listenToGamepads } from "./console/gamepad.ts";
+import { listenToKeys } from "./console/keyboard.ts";
+import { assign, element, type View } from "./dom.ts";
+import { Drawer } from "./drawer.ts";
+import { dropZone } from "./files.ts";
+import { noticeView, toast, toasts } from "./notices.ts";
+import { PANELS } from "./panels/index.ts";
+import { Toolbar } from "./toolbar.ts";
+
+const LINK_NOTICES: Partial<Record<Link, Notice>> = {
+  lost: { tone: "error", title: "The connection to akira is lost", message: "Trying again…" },
+  over: { tone: "plain", title: "akira has ended", message: "The next run prints a new address." },
+};
+
+/** Fills the page. `cards` follow the panels. */
+export function showViewer(host: Host, cards: readonly HTMLElement[] = []): void {
+  const toolbar = new Toolbar();
+  const device = new Console();
+  const drawer = new Drawer();
+  const banner = noticeView("banner");
+  const side = element("fieldset", { class: "panels", "aria-label": "Panels" });
+  const main = element("main", {}, device.root, side, drawer.root);
+  let panels: View<Status>[] = [];
+  let madeFor = "";
+
+  document.body.append(toolbar.root, banner.root, main, toasts, dropZone());
+
+  const bindings = (): typeof device.bindings => device.bindings;
+  listenToGamepads(device.holds, bindings);
+  listenToKeys(
+    device.holds,
+    bindings,
+    new Map([
+      [SHORTCUTS.pause, () => (toolbar.pause.hidden ? toolbar.resume : toolbar.pause).click()],
+      [SHORTCUTS.step, () => toolbar.step.click()],
+      [SHORTCUTS.restart, () => toolbar.restart.click()],
+    ]),
+  );
+
+  connect(host, {
+    opening(opening) {
+      toolbar.begin(opening);
+      device.begin(opening);
+      drawer.begin();
+      // A restart on the same board keeps the panels, and so the focus and the scroll position.
+      if (JSON.stringify(opening) === madeFor) return;
+      madeFor = JSON.stringify(opening);
+      panels = PANELS.map((panel) => panel(opening));
+      side.replaceChildren(...panels.map(({ root }) => root), ...cards);
+    },
+    status(status) {
+      device.update(status);
+      assign(main, { "data-screenless": !device.showsScreen });
+      toolbar.update(status, device.showsScreen, device.screen.framesPerSecond);
+      banner.update(status.problem);
+      for (const view of [...panels, drawer]) view.update(status);
+    },
+    frame: (pixels) => device.screen.paint(pixels),
+    refusal: (message) => toast(message, "error"),
+    link(link, message) {
+      toolbar.setLink(link);
+      const notice = LINK_NOTICES[link];
+      banner.update(notice && { ...notice, detail: message });
+      side.disabled = link !== "open";
+      device.restart.hidden = link !== "open";
+    },
+  });
+}

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { PNG } from "pngjs";
-import { parseApp } from "../manifest/parse-app.ts";
+import { parseApp } from "../manifest/parse-any-app.ts";
 import { packagePath } from "../node/package.ts";
 import { AKIRA, compare, type Row, rowFor, runNode, type Suite, usageOf } from "./measure.ts";
 

@@ -1,5 +1,4 @@
 import { stemOf, withoutExtension } from "../support/paths.ts";
-import { ManifestError } from "./errors.ts";
 import { type Candidate, chooseManifest } from "./lookup.ts";
 import { formatOf, inspectModule } from "./module-file.ts";
 import { binaryOf, ENTRY, readPackage } from "./package.ts";
@@ -14,27 +13,7 @@ export interface ParseOptions extends Omit<ReadOptions, "manifest"> {
   readonly sidecar?: Uint8Array;
 }
 
-/** Finds and validates the manifest of an app. `file` names it in messages, and names a nameless app. */
-export async function parseApp(
-  bytes: Uint8Array,
-  file: string,
-  options: ParseOptions = {},
-): Promise<App> {
-  if (formatOf(bytes) !== "wat") return parseAppSync(bytes, file, options);
-  const { compileWat } = await import("../wasm/wat/compile.ts");
-  const { placeInWat } = await import("./wat-places.ts");
-  const compiled = await compileWat(bytes, file);
-  try {
-    const app = parseAppSync(compiled.wasm, file, options);
-    return { ...app, warnings: placeInWat(app.warnings, compiled) };
-  } catch (error) {
-    if (!(error instanceof ManifestError)) throw error;
-    const warnings = placeInWat(error.details.warnings ?? [], compiled);
-    throw new ManifestError(placeInWat(error.faults, compiled), { ...error.details, warnings });
-  }
-}
-
-/** As `parseApp`, for binary modules and packages only. */
+/** Finds and validates the manifest of a module or a package. `file` names it in messages, and names a nameless app. */
 export function parseAppSync(bytes: Uint8Array, file: string, options: ParseOptions = {}): App {
   const { wasm, sidecar } = unwrap(bytes, file, options.sidecar);
   const { sections, importDialect } = inspectModule(wasm, file);

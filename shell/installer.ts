@@ -1,7 +1,8 @@
 import { posix } from "node:path";
 import { DeviceError } from "../devices/errno.ts";
 import { formatOf } from "../manifest/module-file.ts";
-import { parseApp, sidecarPath } from "../manifest/parse-app.ts";
+import { parseApp } from "../manifest/parse-any-app.ts";
+import { sidecarPath } from "../manifest/parse-app.ts";
 import type { App, Delivery } from "../manifest/types.ts";
 import { refuseComponent } from "../runtime/load/core.ts";
 import { AkiraError } from "../support/errors.ts";

@@ -1,4 +1,4 @@
-import { parseApp } from "../../manifest/parse-app.ts";
+import { parseApp } from "../../manifest/parse-any-app.ts";
 import type { Delivery } from "../../manifest/types.ts";
 import type { Device } from "../../runtime/device.ts";
 import { withCore } from "../../runtime/load/core.ts";

@@ -1,7 +1,7 @@
-import { decodeLatin1, toHex } from "../../support/bytes.ts";
-import { isPlainText } from "../wording.ts";
 import type { Inputs } from "../../devices/board.ts";
+import { decodeLatin1, toHex } from "../../support/bytes.ts";
 import { isRecord } from "../../support/json.ts";
+import { isPlainText } from "../wording.ts";
 
 type Step = Record<string, unknown>;
 

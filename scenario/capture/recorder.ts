@@ -1,12 +1,18 @@
 import type { Answer } from "../../devices/tape.ts";
-import { type LoggedChange } from "../../runtime/changes.ts";
+import type { LoggedChange } from "../../runtime/changes.ts";
 import type { Device } from "../../runtime/device.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { printable } from "../../support/text.ts";
-import { type WarningCode } from "../../support/warnings.ts";
-import { formatScenario, MAX_SCENARIO_BYTES } from "../format/write.ts";
-import { isTrap, listenForOutputs, type Output, type Step, haveAppsEnded } from "../recording/outputs.ts";
+import type { WarningCode } from "../../support/warnings.ts";
 import { launchKeys, type Origin, type PathNamer } from "../format/origin.ts";
+import { formatScenario, MAX_SCENARIO_BYTES } from "../format/write.ts";
+import {
+  haveAppsEnded,
+  isTrap,
+  listenForOutputs,
+  type Output,
+  type Step,
+} from "../recording/outputs.ts";
 import { DEFAULT_TOLERANCE } from "../recording/recording.ts";
 import {
   interleave,

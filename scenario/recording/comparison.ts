@@ -1,6 +1,6 @@
-import { equalBytes } from "../../support/bytes.ts";
 import { keepRecent } from "../../devices/sim/recent.ts";
 import { formatTime } from "../../runtime/explain.ts";
+import { equalBytes } from "../../support/bytes.ts";
 import { EVENTS_SHOWN, showBytes, showValue } from "../wording.ts";
 import { type Group, instantsOf, OutputHash } from "./groups.ts";
 import { identityOf, type Output, sizeOf, writtenStepOf } from "./outputs.ts";

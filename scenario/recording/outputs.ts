@@ -1,9 +1,9 @@
 /** What a board does that a recording pins, in the form of the steps that a recording holds. */
 
-import { decodeLatin1, toHex } from "../../support/bytes.ts";
 import { payload } from "../../devices/sim/payload.ts";
 import type { Device } from "../../runtime/device.ts";
 import type { DeviceEvent, EventOf } from "../../runtime/events.ts";
+import { decodeLatin1, toHex } from "../../support/bytes.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { isRecord } from "../../support/json.ts";
 import { bytesOf, streamOf } from "../watch/event-bytes.ts";

@@ -18,9 +18,9 @@ import { formatBytes } from "../../support/units.ts";
 import { pattern } from "../format/pattern.ts";
 import { either, text } from "../format/values.ts";
 import { includes } from "../includes.ts";
+import { streamOf } from "../watch/event-bytes.ts";
 import { MessageWatcher, type PassedOver, type WantedMessage } from "../watch/messages.ts";
 import { LOOK_BACK_BYTES } from "../watch/stream.ts";
-import { streamOf } from "../watch/event-bytes.ts";
 import { showBytes, showValue } from "../wording.ts";
 import { type StepKind, step, WAITS, type Watch } from "./define.ts";
 

@@ -1,5 +1,5 @@
-import { fromHex } from "../../support/bytes.ts";
 import type { DeviceEvent } from "../../runtime/events.ts";
+import { fromHex } from "../../support/bytes.ts";
 
 /** The UART's port or the TCP socket's number, for an event of a stream. */
 export function streamOf(event: DeviceEvent): number | undefined {
@@ -11,4 +11,3 @@ export function bytesOf(event: DeviceEvent): Uint8Array | undefined {
   if ("data" in event) return new Uint8Array(event.data);
   return "hex" in event ? fromHex(event.hex) : undefined;
 }
-

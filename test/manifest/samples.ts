@@ -1,5 +1,6 @@
 import { ManifestError } from "../../manifest/errors.ts";
-import { parseApp, parseAppSync } from "../../manifest/parse-app.ts";
+import { parseApp } from "../../manifest/parse-any-app.ts";
+import { parseAppSync } from "../../manifest/parse-app.ts";
 import { withManifestSection } from "../../manifest/sections.ts";
 import { compileWat } from "../../wasm/wat/compile.ts";
 

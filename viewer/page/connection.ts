@@ -38,11 +38,12 @@ export interface Host {
   load(app: File, sidecar?: File): Promise<Notice>;
 }
 
-/** Set once, by `connect`, before any control can be used. */
+/** Set once, by `connect`. */
 export let host: Host;
 
+/** Before there is a host, the message is dropped. */
 export function send(message: FromPage): void {
-  host.send(message);
+  host?.send(message);
 }
 
 export function give<Part extends keyof PageInputs>(part: Part, input: PageInputs[Part]): void {

@@ -16,8 +16,13 @@ const LINK_NOTICES: Partial<Record<Link, Notice>> = {
   over: { tone: "plain", title: "akira has ended", message: "The next run prints a new address." },
 };
 
-/** Fills the page. `cards` follow the panels. */
-export function showViewer(host: Host, cards: readonly HTMLElement[] = []): void {
+export interface Extras {
+  readonly above?: readonly HTMLElement[];
+  readonly below?: readonly HTMLElement[];
+}
+
+/** Fills the page. `extras` stand around the panels. */
+export function showViewer(host: Host, { above = [], below = [] }: Extras = {}): void {
   const toolbar = new Toolbar();
   const device = new Console();
   const drawer = new Drawer();
@@ -50,7 +55,7 @@ export function showViewer(host: Host, cards: readonly HTMLElement[] = []): void
       if (JSON.stringify(opening) === madeFor) return;
       madeFor = JSON.stringify(opening);
       panels = PANELS.map((panel) => panel(opening));
-      side.replaceChildren(...panels.map(({ root }) => root), ...cards);
+      side.replaceChildren(...above, ...panels.map(({ root }) => root), ...below);
     },
     status(status) {
       device.update(status);

@@ -36,9 +36,9 @@ function auditOf({
     element("li", {}, element("span", {}, printable(message)), rating(severity)),
   );
   return element(
-    "div",
-    "audit",
-    element("h3", {}, printable(`${name} ${version}`), rating(risk, `${risk} risk`)),
+    "details",
+    { class: "audit", open: true },
+    element("summary", {}, printable(`${name} ${version}`), rating(risk, `${risk} risk`)),
     rights.length > 0
       ? element("ul", {}, ...rights)
       : element("p", "empty", "It asks for no capability."),

@@ -49,7 +49,7 @@ showViewer(
       return notice;
     },
   },
-  [audit.root, saved],
+  { above: [audit.root], below: [saved] },
 );
 
 if (contents.apps.length === 0) document.body.append(welcome());

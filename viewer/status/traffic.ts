@@ -1,7 +1,7 @@
-import { decodeLatin1, toHex, fromHex } from "../../support/bytes.ts";
-import { isPlainText } from "../../scenario/wording.ts";
 import type { Device } from "../../runtime/device.ts";
 import type { EventOf, EventType } from "../../runtime/events.ts";
+import { isPlainText } from "../../scenario/wording.ts";
+import { decodeLatin1, fromHex, toHex } from "../../support/bytes.ts";
 import type { Feed } from "./feed.ts";
 
 const SHOWN_BYTES = 64;

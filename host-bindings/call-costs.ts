@@ -4,7 +4,7 @@
  */
 
 interface Cost {
-  /** How many cost nothing. The allowance is whole again once the app has waited. */
+  /** How many are free. The count starts again once the app has waited. */
   readonly free: number;
   /** After those, this many at a time cost `micros`. */
   readonly per: number;

@@ -7,7 +7,7 @@ export class Claims {
   private readonly claims = new Map<number, { owner: CallingApp; release: () => void }>();
 
   constructor(
-    /** What users call one, such as "UART". */
+    /** The resource's name in messages, such as "UART". */
     private readonly kind: string,
     private readonly release: (key: number) => Eventually<void>,
   ) {}
@@ -16,13 +16,13 @@ export class Claims {
     return this.claims.has(key);
   }
 
-  /** Fails with `foreign` if another app has it. */
+  /** Throws `foreign` if another app has claimed it. */
   check(app: CallingApp, key: number, foreign: Errno): void {
     const claim = this.claims.get(key);
     if (claim && claim.owner !== app) throw new DeviceError(foreign);
   }
 
-  /** Does nothing if it is taken already. */
+  /** Claims the resource, unless it is claimed already. */
   take(owner: CallingApp, key: number): void {
     if (this.claims.has(key)) return;
     const release = owner.hold(this.kind, () => {
@@ -32,7 +32,7 @@ export class Claims {
     this.claims.set(key, { owner, release });
   }
 
-  /** Releases the thing, whether or not anyone has claimed it. */
+  /** Releases the resource, whether or not any app has claimed it. */
   drop(key: number): Eventually<void> {
     this.claims.get(key)?.release();
     this.claims.delete(key);

@@ -2,7 +2,7 @@ import { DeviceError, type Errno } from "../devices/errno.ts";
 import type { CallingApp, ExitReason } from "./context.ts";
 
 export interface HandleRules<Resource> {
-  /** What users call one, such as "timer". */
+  /** The resource's name in messages, such as "timer". */
   readonly kind: string;
   readonly capacity: number;
   /** The errors for no free slot, a handle that is not open, and another app's. */
@@ -19,13 +19,16 @@ interface Slot<Resource> {
   readonly release: () => void;
 }
 
-/** A table that a device's apps share, lowest free handle first. What an app leaks ends with it. */
+/**
+ * A table of handles that a device's apps share, lowest free one first. An app's leaked handles
+ * close when it ends.
+ */
 export class Handles<Resource> {
   private readonly slots = new Map<number, Slot<Resource>>();
 
   constructor(private readonly rules: HandleRules<Resource>) {}
 
-  /** `create` runs only if there is room, and a throw from it takes no slot. */
+  /** Opens a handle. `create` is called only if there is room, and if it throws no slot is taken. */
   open(owner: CallingApp, create: (handle: number) => Resource): number {
     let handle = 0;
     while (this.slots.has(handle)) handle++;

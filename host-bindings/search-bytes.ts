@@ -1,7 +1,7 @@
 /** `memchr` and `memcmp`. A guest may pass megabytes, so long runs are read four bytes at a time. */
 import { viewOf } from "../support/bytes.ts";
 
-/** Below this a `DataView` costs more than it saves. */
+/** Below this length a `DataView` costs more than it saves. */
 const SHORT_RUN = 256;
 const WORD = 4;
 const [LOW_BITS, HIGH_BITS] = [0x01010101, 0x80808080 | 0];

@@ -3,8 +3,8 @@ import { scoped } from "../support/scoped.ts";
 import type { CallingApp, Context } from "./context.ts";
 
 /**
- * For a part that any app may use without opening it. The result gives the part, and sees to it
- * that `release` is called when the last app that asked has ended.
+ * For a part that any app may use without opening it. Returns a function that returns the part, and
+ * that has `release` called when the last app to use it has ended.
  */
 export function sharedUse<Device>(
   find: (board: Board) => Device,

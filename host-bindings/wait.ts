@@ -4,9 +4,12 @@ import type { Clock } from "../devices/clock.ts";
 export interface Wait {
   /** The clock's time at which the call gives up. */
   readonly until: number;
-  /** The call's result then. */
+  /** The call's result if it times out. */
   readonly otherwise: number;
-  /** Asked whenever anything may have changed. A number ends the wait as the call's result. */
+  /**
+   * Called whenever anything may have changed. Returning a number ends the wait, with that as the
+   * call's result.
+   */
   readonly poll?: () => number | undefined;
 }
 

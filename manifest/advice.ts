@@ -2,7 +2,7 @@ import { type Capability, spell } from "../capabilities/catalogue.ts";
 import { isDocumentedName } from "../capabilities/names.ts";
 import type { App } from "./types.ts";
 
-/** The app's `capabilities` line with one more in it, in the app's own dialect and syntax. */
+/** Returns the app's `capabilities` line with one more in it, in the app's own dialect and syntax. */
 export function lineAllowing(
   app: Pick<App, "manifest" | "dialect" | "syntax" | "source">,
   capability: Capability,

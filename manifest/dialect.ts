@@ -4,14 +4,17 @@ import type { Import } from "../wasm/module.ts";
 
 const DOCUMENTED_MODULES = ["akira", "akira_log", "akira_time"];
 
-/** What a module's imported functions tell, if anything. A module of either dialect may take libc from `env`. */
+/**
+ * Returns the dialect that a module's imports imply, if any. A module of either dialect may take
+ * libc from `env`.
+ */
 export function dialectOfImports(imports: readonly Import[]): Dialect | undefined {
   const modules = imports.map(({ module }) => module);
   if (modules.some((module) => DOCUMENTED_MODULES.includes(module))) return "documented";
   return modules.includes("env") ? "shipped" : undefined;
 }
 
-/** What a manifest's capability names tell, if they are all spelled one way. */
+/** Returns the dialect of a manifest's capability names, if they are all spelled one way. */
 export function dialectOfNames(capabilities: unknown): Dialect | undefined {
   const known = [capabilities].flat().filter((name) => typeof name === "string" && expand(name));
   if (known.length === 0) return undefined;

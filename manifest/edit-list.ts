@@ -16,7 +16,7 @@ interface List extends Span {
 
 /** Each edit reads the text again, so a list longer than any real one is replaced whole. */
 const MAX_EDITS = 200;
-/** What parts an item from the next, with any comment that stands before the comma. */
+/** What separates an item from the next, with any comment that comes before the comma. */
 const SEPARATOR = /^[ \t]*(\/\*((?!\*\/).)*\*\/[ \t]*)*[,;][ \t]*/;
 const COMMENT_OR_NOTHING = /^[ \t]*((#|\/\/).*|\/\*.*\*\/[ \t]*)?$/;
 
@@ -116,7 +116,7 @@ function remove(text: string, name: string): string {
     : { start: item.start, end: item.end + comma.length };
   const shorter = splice(text, span, "");
   if (comma !== "" || previous === undefined) return shorter;
-  // It was the last, so the comma before it goes.
+  // The item was the last, so the comma before it is removed.
   const between = shorter.slice(previous.end, span.start);
   const rest = /^[ ,;]*$/.test(between) ? "" : between.replace(/^(\s*(\/\*.*?\*\/\s*)?),/, "$1");
   return splice(shorter, { start: previous.end, end: span.start }, rest);

@@ -7,13 +7,13 @@ import type { App, Diagnostic, FileWarning, ReadOptions } from "./types.ts";
 import { formatSection } from "./write.ts";
 
 export interface EmbedOptions extends Pick<ReadOptions, "lenient"> {
-  /** By default the manifest's own. */
+  /** The dialect to embed in. Default: the manifest's own. */
   readonly dialect?: Dialect;
 }
 
 /**
- * The app with its manifest as the module's only manifest section. The result is read back, so its
- * warnings are about what a device will get, and a manifest that the dialect cannot hold is refused.
+ * Returns the app with its manifest as the module's only manifest section. The result is read back,
+ * so its warnings are about what a device will get. Throws if the dialect cannot hold the manifest.
  */
 export function embedManifest(
   app: Pick<App, "file" | "wasm" | "manifest" | "dialect" | "manifestFile">,

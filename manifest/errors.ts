@@ -25,12 +25,12 @@ interface Refusal {
   readonly warnings?: readonly FileWarning[];
 }
 
-/** The device's own wording. */
+/** Formats a fault in the device's own wording. */
 export function refusalLine({ message }: Diagnostic): string {
   return `Manifest validation failed: ${printable(message)}`;
 }
 
-/** `app.json:3:5`, or `app.wasm, section akira-manifest, line 3`. */
+/** Formats a place as `app.json:3:5`, or `app.wasm, section akira-manifest, line 3`. */
 export function placeOf({ file, section, line, column }: Diagnostic): string {
   if (section === undefined) return [file, line, column].filter(Boolean).join(":");
   const part = section.endsWith(".json") ? section : `section ${section}`;

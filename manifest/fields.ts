@@ -25,7 +25,7 @@ export const MAX_NAME_BYTES = 31;
 
 export const DOCUMENTED_QUOTA = { least: 16_384, usual: 65_536, most: 131_072 } as const;
 
-/** The values of the fields that a manifest leaves out. */
+/** Returns the values of the fields that a manifest leaves out. */
 export function defaultsFor(dialect: Dialect, name: string): Manifest {
   return {
     name: cutToBytes(name, MAX_NAME_BYTES),

@@ -14,7 +14,7 @@ export interface Entry {
   readonly key: string;
   readonly indent: number;
   readonly start: number;
-  /** Just after the colon. */
+  /** The offset just after the colon. */
   readonly valueStart: number;
   end: number;
 }
@@ -103,7 +103,7 @@ function continues(head: string, isDeeper: boolean, line: string, key?: string):
   return isDeeper || (opensBlock && line.startsWith("-")) || /^\[|,$/.test(head);
 }
 
-/** The names in `a, b`, `[a, "b"]` or a list of `- a` lines. */
+/** Returns the names in `a, b`, `[a, "b"]` or a list of `- a` lines. */
 export function listItems(text: string, { valueStart, end }: Entry): ListItem[] {
   return [...text.slice(valueStart, end).matchAll(/#.*|[^\s,;"'[\]]+/g)]
     .filter(([name]) => name !== "-" && !name.startsWith("#"))
@@ -124,7 +124,7 @@ function readValue(text: string, entry: Entry): unknown {
   return key === "autostart" && Object.hasOwn(TRUTHS, word) ? TRUTHS[word] : value;
 }
 
-/** `"Fast" clock` and `[beta] clock` are sentences, though YAML would not have them. */
+/** Reads values such as `"Fast" clock` and `[beta] clock` as text, though YAML would refuse them. */
 function readProse(written: string): unknown {
   const whole = written
     .trim()

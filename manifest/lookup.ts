@@ -100,7 +100,7 @@ function disagreement(
   ];
 }
 
-/** By meaning: the order and the spelling of capabilities do not count. */
+/** Compares manifests by meaning: the order and the spelling of capabilities do not count. */
 function differingFields(a: Manifest, b: Manifest): string[] {
   const meanings: Record<string, (manifest: Manifest) => unknown> = {
     name: ({ name }) => name,

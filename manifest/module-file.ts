@@ -1,4 +1,4 @@
-/** Tells what a file is by its content, and refuses in one sentence what cannot run. */
+/** Identifies a file by its content, and refuses in one sentence what cannot run. */
 import type { Dialect } from "../capabilities/catalogue.ts";
 import { AkiraError, messageOf } from "../support/errors.ts";
 import { decodeText } from "../support/text.ts";
@@ -11,7 +11,7 @@ import { findManifestSections, type ManifestSection } from "./sections.ts";
 
 /** A device takes 1 MiB. Debug builds and components are larger. */
 export const MAX_APP_BYTES = 32 * 1024 * 1024;
-/** An app that fits a device has a few thousand at most. */
+/** An app that fits a device has a few thousand functions at most. */
 const MAX_FUNCTIONS = 200_000;
 
 export type Format = "wasm" | "aot" | "package" | "wat" | "other";
@@ -61,7 +61,7 @@ export function assertValid(wasm: Uint8Array, file: string): void {
     throw new MalformedModule("it ends before its code");
   }
   try {
-    // Only compiling gives the reason.
+    // Only compiling the module reveals why it is invalid.
     new WebAssembly.Module(source);
   } catch (error) {
     const reason = messageOf(error).replace(/^WebAssembly\.Module\(\): /, "");

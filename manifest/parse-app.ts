@@ -27,7 +27,7 @@ export function parseAppSync(bytes: Uint8Array, file: string, options: ParseOpti
   return { file, wasm, ...chooseManifest(file, candidates, circumstances) };
 }
 
-/** `clock.json` for `clock.wasm`. */
+/** Returns `clock.json` for `clock.wasm`. */
 export function sidecarPath(file: string): string {
   return `${withoutExtension(file)}.json`;
 }

@@ -52,7 +52,7 @@ function unreadable(flaw: Flaw): WrittenManifest {
 
 function parseJsonManifest(text: string): WrittenManifest {
   const { value, faults, firstComment, positionOf } = inspectJson(text);
-  // What follows a syntax fault is mostly its echo.
+  // Faults after a syntax fault are mostly caused by it.
   const broken = faults.find(({ kind }) => kind === "syntax");
   if (broken) return unreadable(broken);
   if (!isRecord(value)) {
@@ -71,7 +71,7 @@ function parseJsonManifest(text: string): WrittenManifest {
   return { syntax: "json", fields, flaws, positionOf, numeralOf };
 }
 
-/** Sound JSON that the firmware's own parser gets wrong. */
+/** Finds valid JSON that the firmware's own parser gets wrong. */
 function misreadByDevice(text: string): Flaw[] {
   // Most manifests have neither, and then need no syntax tree.
   if (!/\\u|"memory_quota"\s*:\s*\d+[.eE]/.test(text)) return [];

@@ -81,7 +81,7 @@ function rewritePackage(bytes: Uint8Array, app: App, names: readonly string[]): 
   const beside = entries.get(ENTRY.manifest) ?? new Uint8Array();
   if (app.source === "embedded") {
     entries.set(ENTRY.wasm, rewriteModule(app.wasm, names, app.file));
-    // A device that cannot read the section falls back on this one, so it must not grant more.
+    // A device that cannot read the section falls back on the sidecar, so that must not grant more.
     if (parseWritten(beside).fields?.capabilities !== undefined) {
       entries.set(ENTRY.manifest, rewriteText(beside, translateNames(names, "shipped"), app.file));
     }

@@ -21,8 +21,8 @@ function dialectOfSection(name: string | undefined): Dialect | undefined {
 }
 
 /**
- * Every manifest section, the one that counts first: a device reads the first `.akira.manifest`.
- * A component's own sections hide those of the modules inside it.
+ * Returns every manifest section, the one that counts first: a device reads the first
+ * `.akira.manifest`. A component's own sections hide those of the modules inside it.
  */
 export function findManifestSections(wasm: Uint8Array, depth = 0): ManifestSection[] {
   if (depth > MAX_NESTING) throw new MalformedModule("its components nest too deeply");
@@ -39,7 +39,7 @@ export function findManifestSections(wasm: Uint8Array, depth = 0): ManifestSecti
     .flatMap(({ content }) => findManifestSections(content, depth + 1));
 }
 
-/** The module with this as its only manifest section. Every other byte is kept. */
+/** Returns the module with this as its only manifest section. Every other byte is kept. */
 export function withManifestSection(
   wasm: Uint8Array,
   dialect: Dialect,
@@ -53,7 +53,10 @@ export function withManifestSection(
   ]);
 }
 
-/** The module with other content in the first section of that name, or with such a section added. */
+/**
+ * Returns the module with other content in the first section of that name, or with such a section
+ * added.
+ */
 export function withSectionContent(
   wasm: Uint8Array,
   name: string,

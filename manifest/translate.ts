@@ -11,7 +11,10 @@ export interface Translation {
   readonly changes: readonly string[];
 }
 
-/** The nearest manifest in a dialect. It never grants less, and `changes` says if it grants more. */
+/**
+ * Returns the nearest manifest in a dialect. It never grants less, and `changes` says if it grants
+ * more.
+ */
 export function translateManifest(manifest: Manifest, to: Dialect): Translation {
   const capabilities = translateNames(manifest.capabilities, to);
   const before = grantFor(manifest.capabilities);

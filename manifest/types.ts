@@ -5,14 +5,14 @@ import type { WarningCode } from "../support/warnings.ts";
 export interface Manifest {
   readonly name: string;
   readonly version: string;
-  /** As written, in either dialect. */
+  /** The capability names as written, in either dialect. */
   readonly capabilities: readonly string[];
   /** Bytes. Zero, in a shipped manifest, is unlimited. */
   readonly memory_quota: number;
   readonly description?: string;
   readonly author?: string;
   readonly autostart: boolean;
-  /** 1 to 10, the highest. */
+  /** From 1 to 10, where 10 is the highest. */
   readonly priority: number;
   readonly network_policy?: NetworkPolicy;
   readonly abi?: string;
@@ -45,9 +45,9 @@ export interface FileWarning extends Diagnostic {
 
 /** A module with its validated manifest. It is plain data. */
 export interface App {
-  /** The path it was read from, for messages. */
+  /** The path that the app was read from, for messages. */
   readonly file: string;
-  /** The folder of the project that it was built from, if it was. */
+  /** The folder of the project that the app was built from, if it was. */
   readonly project?: string;
   /** A core module or a component, in binary. */
   readonly wasm: Uint8Array;

@@ -18,22 +18,25 @@ export interface ManifestText {
   readonly file: string;
   /** The custom section or package entry, when the manifest is not the whole file. */
   readonly section?: string;
-  /** A section's name settles it. */
+  /** The dialect, where a section's name determines it. */
   readonly dialect?: Dialect;
 }
 
 export interface Circumstances extends Pick<ReadOptions, "lenient" | "firmware"> {
   /** The name of an app whose manifest gives none. */
   readonly stem: string;
-  /** What the module's imports tell. */
+  /** The dialect that the module's imports imply. */
   readonly importDialect?: Dialect;
 }
 
 export interface Verdict extends Pick<App, "dialect" | "syntax" | "warnings"> {
-  /** With defaults filled in. Absent when nothing usable is left, as a device would find too. */
+  /**
+   * The manifest with defaults filled in. Absent when nothing usable is left, as a device would find
+   * too.
+   */
   readonly manifest?: Manifest;
   readonly faults: readonly Diagnostic[];
-  /** Whether a version gate is among the faults. No leniency opens one. */
+  /** Whether a version gate is among the faults. `--lenient` does not lift one. */
   readonly gated: boolean;
 }
 
@@ -103,7 +106,10 @@ function asDeviceSees({ kind, message }: Flaw): Warning {
   return { code: "manifest-sloppy", message: message + outcome };
 }
 
-/** What `--lenient` runs with. The firmware drops a faulty manifest of its own dialect whole. */
+/**
+ * Returns the fields that `--lenient` runs with. The firmware drops a faulty manifest of its own
+ * dialect whole.
+ */
 function salvage(written: Fields, dialect: Dialect): Fields | undefined {
   if (dialect === "shipped") return undefined;
   const { fields, findings } = checkShipped(written);

@@ -4,17 +4,17 @@ import { capabilitiesLine } from "./advice.ts";
 import { defaultsFor } from "./fields.ts";
 import type { App, Manifest } from "./types.ts";
 
-/** Stated even at their defaults, which differ between the dialects or do not exist. */
+/** These fields are written even at their defaults, which differ between the dialects or do not exist. */
 const ALWAYS_WRITTEN = ["name", "version", "capabilities", "memory_quota"];
 
-/** The text of a manifest section: lines when documented, compact JSON when shipped. */
+/** Returns the text of a manifest section: lines when documented, compact JSON when shipped. */
 export function formatSection(manifest: Manifest, dialect: Dialect): string {
   return dialect === "shipped"
     ? JSON.stringify(Object.fromEntries(writtenFields(manifest)))
     : formatManifest(manifest, "lines");
 }
 
-/** The text of a manifest file. Names are written as they stand: translate first. */
+/** Returns the text of a manifest file. Names are written as they stand: translate first. */
 export function formatManifest(manifest: Manifest, syntax: App["syntax"] = "json"): string {
   const lines = writtenFields(manifest).map(([key, value]) => {
     if (key === "capabilities") return capabilitiesLine(manifest.capabilities, syntax);
@@ -25,7 +25,7 @@ export function formatManifest(manifest: Manifest, syntax: App["syntax"] = "json
   return syntax === "json" ? `{\n  ${lines.join(",\n  ")}\n}\n` : `${lines.join("\n")}\n`;
 }
 
-/** The default manifest, with a name that either dialect accepts once it is written down. */
+/** Gives a default manifest a name that either dialect accepts once it is written down. */
 export function nameable(manifest: Manifest): Manifest {
   return { ...manifest, name: manifest.name.replace(/\W/g, "_") };
 }

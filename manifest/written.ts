@@ -3,7 +3,10 @@ import type { Position } from "../support/position.ts";
 import type { App } from "./types.ts";
 
 export interface Flaw extends Partial<Position> {
-  /** Both plain to a reader: a device drops an `unportable` manifest, and mistakes a `misread` one. */
+  /**
+   * `unportable` and `misread` are both clear to a person, but a device drops the first and misreads
+   * the second.
+   */
   readonly kind: JsonFault["kind"] | "unportable" | "misread";
   readonly message: string;
   readonly remedy: string;
@@ -15,6 +18,6 @@ export interface WrittenManifest {
   readonly fields?: Readonly<Record<string, unknown>>;
   readonly flaws: readonly Flaw[];
   positionOf(path: JsonPath): Position | undefined;
-  /** A JSON number as it is written, since 1.10 is not the version 1.1. */
+  /** Returns a JSON number as it is written, since 1.10 is not the version 1.1. */
   numeralOf?(key: string): string;
 }

@@ -4,11 +4,14 @@ import { join } from "node:path";
 import { readFileLimited, writeFileAtomic } from "./files.ts";
 
 const DIGEST_BYTES = 32;
-/** For each kind of result. Past either, the oldest entries go. */
+/** The limits on each kind of result. Past either, the oldest entries are deleted. */
 const MAX_ENTRIES = 256;
 const MAX_BYTES = 256 * 2 ** 20;
 
-/** A file holds the SHA-256 of a result, then the result. No fault here costs more than time. */
+/**
+ * A file that holds the SHA-256 of a result, then the result. A failure to read or write it only
+ * costs time.
+ */
 export class CacheEntry {
   private readonly key: string;
 
@@ -20,7 +23,7 @@ export class CacheEntry {
     this.key = digestOf(Buffer.concat(inputs.map((input) => digestOf(input)))).toString("hex");
   }
 
-  /** Undefined if the entry is missing or damaged. */
+  /** Returns undefined if the entry is missing or damaged. */
   read(): Uint8Array<ArrayBuffer> | undefined {
     try {
       const entry = readFileLimited(join(this.folder(), this.key), MAX_BYTES);
@@ -31,11 +34,11 @@ export class CacheEntry {
     }
   }
 
-  /** The result is its parts, joined. */
+  /** Stores the parts, joined. */
   write(...parts: Uint8Array[]): void {
     try {
       const file = join(this.folder(), this.key);
-      // Whatever is in its place, such as a folder or a pipe, is no entry.
+      // Anything else at that path, such as a folder or a pipe, is removed.
       rmSync(file, { force: true, recursive: true });
       writeFileAtomic(file, Buffer.concat([digestOf(...parts), ...parts]));
       prune(this.folder());

@@ -11,11 +11,14 @@ const TRIAL = `
   }, 5);
   WebAssembly.compile(require("node:fs").readFileSync(0)).catch(() => {}).finally(() => clearInterval(timer));`;
 
-/** With these off, V8 compiles every function at once by its quick compiler, and never again. */
+/**
+ * With these flags off, V8 compiles every function at once with its baseline compiler, and never
+ * again.
+ */
 const OPTIMISING_FLAGS = ["wasm-lazy-compilation", "wasm-dynamic-tiering", "wasm-tier-up"];
 
 export const V8_COMPILER: Compiler = {
-  // What one V8 accepts, and can afford, another may not.
+  // The key includes V8's version: what one V8 accepts, and can afford, another may not.
   cacheFor: (inputs) => new CacheEntry("guests-1", [process.versions.v8, ...inputs]),
 
   survivesTrial(wasm) {
@@ -25,7 +28,8 @@ export const V8_COMPILER: Compiler = {
     return spawnSync(process.execPath, args, { input: wasm, env }).status === 0;
   },
 
-  // V8 has no option for one module. It reads these flags as a module is made, so they are set for that.
+  // V8 has no option for one module. It reads these flags as a module is compiled, so they are set
+  // just for that.
   compileUnoptimised(wasm) {
     const { setFlagsFromString } = process.getBuiltinModule("node:v8");
     for (const flag of OPTIMISING_FLAGS) setFlagsFromString(`--no-${flag}`);

@@ -1,6 +1,9 @@
 import type { EventLoop } from "../runtime/schedule/event-loop.ts";
 
-/** Taken as this module loads, so that a test's fake timers do not stop the devices that it runs. */
+/**
+ * The timers are captured as this module loads, so that a test's fake timers do not stop the devices
+ * that it runs.
+ */
 const { setImmediate, setTimeout, clearTimeout } = globalThis;
 const { hrtime, nextTick } = process;
 

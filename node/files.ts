@@ -18,7 +18,7 @@ const CAUSES: Record<string, [cause: string, remedy: string, kind?: ErrorKind]> 
   EDQUOT: ["the disk quota is used up", "Free some space and try again.", "device"],
 };
 
-/** A system error as a sentence, such as "Cannot read a.wasm: no such file or folder". */
+/** Turns a system error into a sentence, such as "Cannot read a.wasm: no such file or folder". */
 export function fileError(verb: string, path: string, error: unknown): AkiraError {
   if (error instanceof AkiraError) return error;
   const [cause, remedy, kind] = CAUSES[codeOf(error) ?? ""] ?? [
@@ -53,12 +53,15 @@ export function readJson(path: string, maxBytes = MAX_JSON_BYTES): JsonDocument 
   return parseJson(readFileLimited(path, maxBytes), path, maxBytes);
 }
 
-/** For a name that no other process takes. A process id would not do: containers share them. */
+/**
+ * Returns digits for a name that no other process takes. A process id would not do: containers share
+ * them.
+ */
 export function uniqueDigits(): string {
   return String(Math.floor(Math.random() * Number.MAX_SAFE_INTEGER));
 }
 
-/** What Windows answers while a virus scanner or an indexer has either file open. */
+/** The error codes on Windows while a virus scanner or an indexer has either file open. */
 const HELD_OPEN = ["EPERM", "EACCES", "EBUSY"];
 /** About 2.5 s in all. */
 const RENAME_PAUSES_MILLIS = [5, 10, 20, 40, 80, 160, 320, 640, 1280];

@@ -1,4 +1,4 @@
-/** A package that loads on first use, for callers that cannot await an `import()`. */
+/** Returns a function that loads a package on first use, for callers that cannot await an `import()`. */
 export function lazyPackage<Package>(name: string): () => Package {
   let loaded: Package | undefined;
   return () => {

@@ -4,7 +4,7 @@ import { fileURLToPath } from "node:url";
 
 let root: string | undefined;
 
-/** A path inside akira's own package, whether this code runs bundled or from source. */
+/** Returns a path inside akira's own package, whether this code runs bundled or from source. */
 export function packagePath(...segments: string[]): string {
   if (root === undefined) {
     root = dirname(fileURLToPath(import.meta.url));

@@ -6,7 +6,7 @@ import { writeFileAtomic } from "./files.ts";
 import { loadProvider } from "./load-provider.ts";
 import { openDataFolder } from "./storage/data-folder.ts";
 
-/** What the runtime is handed on Node. Sockets, MQTT and serial ports load on first use. */
+/** The runtime's platform on Node. Sockets, MQTT and serial ports load on first use. */
 export const NODE: Platform = {
   eventLoop: NODE_EVENT_LOOP,
   cryptography: NODE_CRYPTOGRAPHY,

@@ -14,7 +14,10 @@ const SIGNATURE_BYTES = 8;
 /** A chunk's length, type and checksum. */
 const CHUNK_OVERHEAD = 12;
 
-/** Any colour type and depth. A small file that would unpack to a huge one is refused first. */
+/**
+ * Decodes a PNG of any colour type and depth. A small file that would unpack to a huge one is
+ * refused first.
+ */
 export async function decodePng(bytes: Buffer, file: string): Promise<RgbaImage> {
   const { PNG } = await import("pngjs");
   try {

@@ -5,8 +5,9 @@ import { dirname, resolve } from "node:path";
 const QUIET_MILLIS = 100;
 
 /**
- * Settles once one of these files has changed, or a file that `alsoWanted` takes has appeared beside
- * one. It watches their folders, since saving often replaces a file. Once aborted it never settles.
+ * Resolves once one of these files has changed, or a file that `alsoWanted` accepts has appeared
+ * beside one. It watches their folders, since saving often replaces a file. Once aborted it never
+ * settles.
  */
 export function nextChange(
   files: readonly string[],

@@ -16,11 +16,11 @@ import { EndWatcher } from "./watch/ends.ts";
 const DEFAULT_TIMEOUT_MILLIS = 120_000;
 
 export interface AttemptOptions extends Pick<ScenarioRun, "mayUpdate"> {
-  /** Take a recording's outputs down afresh, in place of failing on a difference. */
+  /** Record a recording's outputs anew, in place of failing on a difference. */
   readonly retake: boolean;
 }
 
-/** One pass through a scenario's steps, on boards that have yet to run. It closes them. */
+/** One pass through a scenario's steps, on boards that have yet to run. It closes them afterwards. */
 export class Attempt implements ScenarioRun {
   readonly mayUpdate: ScenarioRun["mayUpdate"];
   readonly replay?: Replay;
@@ -97,7 +97,7 @@ export class Attempt implements ScenarioRun {
     }
   }
 
-  /** The one that is running, or else the last. */
+  /** The step that is running, or else the last. */
   private get step(): PreparedStep | undefined {
     const { steps } = this.scenario;
     return steps[this.position] ?? steps.at(-1);
@@ -115,7 +115,7 @@ export class Attempt implements ScenarioRun {
       await (replay && step.isLastScreen ? replay.lookAtLastScreen(action) : action());
       this.position++;
     }
-    // What the last step set off gets its instant, so that a trap there is not missed.
+    // Apps that the last step woke get to run, so that a trap there is not missed.
     await this.contextOf(0).wait(0);
     await replay?.finish();
   }
@@ -161,7 +161,7 @@ export class Attempt implements ScenarioRun {
   }
 }
 
-/** Throws the error again if it is no verdict on the app or the step. */
+/** Turns an error into a failed expectation. Rethrows it if it is no verdict on the app or the step. */
 function asFailedExpectation(error: unknown): ExpectationFailed {
   if (error instanceof ExpectationFailed) return error;
   if (error instanceof HangError) {

@@ -2,7 +2,7 @@ import { formatTime } from "../runtime/explain.ts";
 import { printable } from "../support/text.ts";
 import type { ScenarioFailure } from "./result.ts";
 
-/** Lines that say where and why a scenario failed. They are safe to print. */
+/** Says where and why a scenario failed, in lines that are safe to print. */
 export function describeFailure(file: string, failure: ScenarioFailure): string {
   const { line, step = "start", timeMs, expected, seen, remedy, situation } = failure;
   const head = [

@@ -1,6 +1,6 @@
 import { isRecord } from "../support/json.ts";
 
-/** Whether all that `wanted` names is so in `actual`. Lists must be equally long. */
+/** Whether `actual` has everything that `wanted` has. Lists must be equally long. */
 export function includes(actual: unknown, wanted: unknown): boolean {
   if (Array.isArray(wanted)) {
     return (

@@ -7,7 +7,7 @@ export interface TimedResult extends ScenarioResult {
   readonly millis: number;
 }
 
-/** Also leaves out what XML cannot hold at all. */
+/** Escapes text for XML, and leaves out what XML cannot hold at all. */
 function escaped(text: string): string {
   return printableLines(text)
     .toWellFormed()

@@ -2,7 +2,10 @@ import type { FileWarning } from "../manifest/types.ts";
 import type { Report } from "../runtime/report.ts";
 
 export interface ScenarioFailure {
-  /** Of the step that was running, or else the last. In a recording, of the first difference. */
+  /**
+   * The line of the step that was running, or else of the last. In a recording, that of the first
+   * difference.
+   */
   readonly line?: number;
   readonly step?: string;
   readonly timeMs: number;
@@ -18,7 +21,7 @@ export interface ScenarioResult {
   readonly name: string;
   readonly passed: boolean;
   readonly failure?: ScenarioFailure;
-  /** One for each board. */
+  /** One report for each board. */
   readonly reports: readonly Report[];
   /** Ways in which the scenario checks less than it seems to. */
   readonly warnings?: readonly FileWarning[];

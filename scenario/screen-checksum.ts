@@ -2,7 +2,7 @@ import { libraries } from "#libraries";
 import type { Bitmap } from "../runtime/bitmap.ts";
 import { toHex } from "../support/bytes.ts";
 
-/** How the SHA-256 of its RGB bytes starts. */
+/** Returns the start of the SHA-256 of the screen's RGB bytes. */
 export function checksumOf(screen: Bitmap): string {
   const hash = libraries.sha256();
   hash.update(screen.toRgb());

@@ -18,7 +18,7 @@ export interface Difference {
   readonly first?: number;
 }
 
-/** Narrowed to RGB565, so that an image from any tool compares equal to what it would show as. */
+/** Reads an image as RGB565, so that one from any tool compares equal to what it would show as. */
 export async function readScreen(path: string): Promise<Bitmap> {
   const { width, height, data } = await decodePng(readFileLimited(path, MAX_IMAGE_BYTES), path);
   const pixels = new Uint16Array(width * height).map((_, index) => {
@@ -32,7 +32,7 @@ export async function readScreen(path: string): Promise<Bitmap> {
   return new Bitmap(width, height, pixels);
 }
 
-/** An image of the region alone, put in its place on a screen of that size. */
+/** Puts an image of the region alone in its place on a screen of that size. */
 export function placed(
   image: Bitmap,
   region: Region,
@@ -72,7 +72,7 @@ export function differenceOf(actual: Bitmap, expected: Bitmap, region: Region): 
   return { count, first };
 }
 
-/** The actual screen at a quarter of its brightness, with what differs in magenta. */
+/** Draws the actual screen at a quarter of its brightness, with what differs in magenta. */
 export function differenceImage(actual: Bitmap, expected: Bitmap, region: Region): Bitmap {
   const pixels = actual.pixels.map((pixel) => (pixel >> 2) & 0b00111_001111_00111);
   forEachDifference(actual, expected, region, (index) => pixels.fill(MAGENTA, index, index + 1));

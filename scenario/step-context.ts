@@ -3,7 +3,7 @@ import type { EventType } from "../runtime/events.ts";
 import { formatDuration, toMicros } from "../support/units.ts";
 import type { WarningCode } from "../support/warnings.ts";
 
-/** However long the wait. */
+/** The most times that a polled expectation is checked, however long the wait. */
 const MAX_LOOKS = 2000;
 
 /** Where a failure lies, if not at the step that is running and the present instant. */
@@ -11,7 +11,7 @@ export interface FailurePlace {
   readonly line?: number;
   readonly step?: string;
   readonly micros?: number;
-  /** In place of the traps, denials and last log lines. */
+  /** Shown in place of the traps, denials and last log lines. */
   readonly situation?: string;
 }
 
@@ -27,9 +27,9 @@ export class ExpectationFailed extends Error {
 }
 
 export interface Expectation {
-  /** The events that could make it hold, or else how often to look, in microseconds. */
+  /** The events that could make the expectation hold, or else how often to check it, in microseconds. */
   readonly after: readonly EventType[] | { readonly stride: number };
-  /** Microseconds. */
+  /** How long to wait, in microseconds. */
   readonly within?: number;
   /** When `within` began, if that was before now. */
   readonly since?: number;
@@ -43,7 +43,7 @@ export interface Expectation {
 export interface ScenarioRun {
   /** Throws `ExpectationFailed` for a trap that no step claims, or a departure from the recording. */
   check(): void;
-  /** Whether this image may be written, in place of failing. Asking uses the permission up. */
+  /** Whether this image may be written, in place of failing. It returns true only once for each image. */
   mayUpdate(image: string): boolean;
   /** Warns about the step that is running. */
   warn(code: WarningCode, message: string, remedy?: string): void;
@@ -60,7 +60,7 @@ export class StepContext {
     readonly run: ScenarioRun,
   ) {}
 
-  /** The one object for this key that all of the board's steps share. */
+  /** Returns the one object for this key that all of the board's steps share. */
   shared<Value>(key: unknown, create: () => Value): Value {
     if (!this.sharedByKey.has(key)) this.sharedByKey.set(key, create());
     return this.sharedByKey.get(key) as Value;
@@ -71,7 +71,7 @@ export class StepContext {
     await this.eventually([], () => false, micros);
   }
 
-  /** Lets all that is due now happen, then time pass until `holds` does. */
+  /** Runs the apps that are due now, then lets time pass until `holds` returns true. */
   async eventually(
     after: Expectation["after"],
     holds: Expectation["holds"],

@@ -10,7 +10,7 @@ import type { BoardCache } from "./format/source.ts";
 const SCENARIO_FILE = /\.akira\.ya?ml$/i;
 
 export interface Shard {
-  /** From 1. */
+  /** The shard's number, from 1. */
   readonly index: number;
   readonly count: number;
 }
@@ -21,7 +21,10 @@ export interface Selection extends Overrides {
   readonly shard?: Shard;
 }
 
-/** Files as given, and the `*.akira.yaml` below each folder, in an order that no machine changes. */
+/**
+ * Returns files as given, and the `*.akira.yaml` below each folder, in the same order on every
+ * machine.
+ */
 export function findScenarios(paths: readonly string[]): string[] {
   const files = [...new Set(paths.flatMap(scenariosAt))];
   if (files.length > 0) return files;
@@ -51,7 +54,7 @@ function scenariosAt(path: string): string[] {
   }
 }
 
-/** Loads every selected scenario before any runs, and refuses with the faults of all of them. */
+/** Loads every selected scenario before any runs, and throws with the faults of all of them. */
 export async function loadSuite(
   paths: readonly string[],
   selection: Selection = {},

@@ -37,14 +37,17 @@ export function writeUtf8(target: Uint8Array, text: string): number {
   return encoder.encodeInto(text, target).written;
 }
 
-/** The low byte of each UTF-16 unit. */
+/** Returns the low byte of each UTF-16 unit. */
 export function encodeLatin1(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length);
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
   return bytes;
 }
 
-/** One character for each byte. `TextDecoder` would not do: its "latin1" is Windows' code page. */
+/**
+ * Returns one character for each byte. `TextDecoder` would not do: its "latin1" is Windows' code
+ * page.
+ */
 export function decodeLatin1(bytes: Uint8Array): string {
   let text = "";
   for (let at = 0; at < bytes.length; at += CHARACTERS_PER_CALL) {
@@ -82,7 +85,7 @@ export function concatBytes(parts: readonly Uint8Array[]): Uint8Array<ArrayBuffe
   return whole;
 }
 
-/** Negative, zero or positive, in the order of `memcmp`. A prefix sorts first. */
+/** Returns a negative number, zero or a positive one, in the order of `memcmp`. A prefix sorts first. */
 export function compareBytes(a: Uint8Array, b: Uint8Array): number {
   const shared = Math.min(a.length, b.length);
   for (let at = 0; at < shared; at++) {
@@ -95,7 +98,7 @@ export function equalBytes(a: Uint8Array, b: Uint8Array): boolean {
   return a.length === b.length && compareBytes(a, b) === 0;
 }
 
-/** For reading and writing numbers in place. */
+/** Returns a `DataView` of the same bytes, for reading and writing numbers in place. */
 export function viewOf({ buffer, byteOffset, byteLength }: ArrayBufferView): DataView {
   return new DataView(buffer, byteOffset, byteLength);
 }

@@ -1,7 +1,7 @@
-/** A value that real input and output must be waited for, and that a simulation has at once. */
+/** A value that comes as a promise from real I/O, and at once from a simulation. */
 export type Eventually<Value> = Value | Promise<Value>;
 
-/** The same methods, but any of them may answer later. */
+/** The same methods, but any of them may return a promise. */
 export type Eventual<Methods> = {
   [Name in keyof Methods]: Methods[Name] extends (...args: infer Args) => infer Result
     ? (...args: Args) => Eventually<Result>

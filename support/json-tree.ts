@@ -111,7 +111,7 @@ function valueOfNode(node: Node | undefined, onRepeat: (key: Node) => void): unk
 /** One manifest asks for many places in the same text. */
 let lastParsed: { text: string; tree: Node | undefined } | undefined;
 
-/** The syntax tree of text whose depth has been checked. */
+/** Returns the syntax tree of text whose depth has been checked. */
 export function treeOf(text: string): Node | undefined {
   if (lastParsed?.text !== text) {
     lastParsed = {
@@ -122,7 +122,7 @@ export function treeOf(text: string): Node | undefined {
   return lastParsed.tree;
 }
 
-/** The values written for a key of the outermost object: more than one if it is repeated. */
+/** Returns the values written for a key of the outermost object: more than one if it is repeated. */
 export function nodesOf(text: string, key: string): Node[] {
   return (treeOf(text)?.children ?? []).flatMap(({ children: [name, value] = [] }) =>
     name?.value === key && value ? [value] : [],

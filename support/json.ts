@@ -14,12 +14,12 @@ const MAX_JSON_DEPTH = 64;
 export interface JsonDocument {
   readonly value: unknown;
   readonly text: string;
-  /** Where the member at `path` is written, or else the nearest one that would hold it. */
+  /** Returns where the member at `path` is written, or else the nearest one that would hold it. */
   positionOf(path: JsonPath): Position;
 }
 
 export interface JsonReading extends JsonDocument {
-  /** When there are any, `value` is a guess. */
+  /** When there are any faults, `value` is a guess. */
   readonly faults: readonly JsonFault[];
   readonly firstComment?: Position;
 }
@@ -43,7 +43,7 @@ export function parseJson(
   throw new AkiraError(`${file}:${fault.line}:${fault.column}: ${fault.message}`, fault.remedy);
 }
 
-/** Never throws: faults are listed, and the caller decides which it can bear. */
+/** Parses JSON and never throws: faults are listed, and the caller decides which to tolerate. */
 export function inspectJson(text: string): JsonReading {
   const positionOf = (path: JsonPath): Position => positionAt(text, offsetOf(text, path));
   return { text, positionOf, ...(parseClean(text) ?? parseLoosely(text, MAX_JSON_DEPTH)) };
@@ -64,7 +64,7 @@ function parseClean(text: string): { value: unknown; faults: [] } | undefined {
   }
 }
 
-/** NaN when the value nests too deeply. */
+/** Counts the keys at every depth. Returns NaN when the value nests too deeply. */
 function countKeys(value: unknown, depthLeft: number): number {
   if (typeof value !== "object" || value === null) return 0;
   if (depthLeft === 0) return Number.NaN;

@@ -4,7 +4,7 @@ export type CompressionFormat = "gzip" | "raw";
 
 export interface Sha256 {
   update(bytes: Uint8Array): void;
-  /** Of the bytes so far. More can still be added. */
+  /** Returns the digest of the bytes so far. More can still be added. */
   digest(): Uint8Array;
 }
 
@@ -28,7 +28,7 @@ export interface Libraries {
     bytes: Uint8Array,
     maxBytes: number,
   ): Uint8Array | undefined;
-  /** The regular files, in order. Throws if the archive is damaged. */
+  /** Returns the regular files, in order. Throws if the archive is damaged. */
   readTar(archive: Uint8Array): TarFile[];
   /** Records no time or owner. */
   writeTar(files: readonly TarFile[]): Uint8Array;

@@ -2,7 +2,7 @@ import { libraries } from "#libraries";
 
 const MAX_WORD_LENGTH = 100;
 
-/** The candidate that `word` is probably a misspelling of, if any is close. */
+/** Returns the candidate that `word` is probably a misspelling of, if any is close. */
 export function nearest(word: string, candidates: Iterable<string>): string | undefined {
   if (word.length > MAX_WORD_LENGTH) return undefined;
   const written = word.toLowerCase();
@@ -22,7 +22,7 @@ export function nearest(word: string, candidates: Iterable<string>): string | un
   return best;
 }
 
-/** A remedy for an unknown word: the nearest spelling, or else the choices. */
+/** Returns a remedy for an unknown word: the nearest spelling, or else the choices. */
 export function suggest(word: string, candidates: Iterable<string>): string {
   const choices = [...candidates];
   const match = nearest(word, choices);

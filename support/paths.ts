@@ -4,7 +4,7 @@ export function baseNameOf(path: string): string {
   return path.slice(Math.max(path.lastIndexOf("/"), path.lastIndexOf("\\")) + 1);
 }
 
-/** With its dot, or else empty. A leading dot starts no extension. */
+/** Returns the extension with its dot, or else an empty string. A leading dot starts no extension. */
 export function extensionOf(path: string): string {
   const name = baseNameOf(path);
   const dot = name.lastIndexOf(".");
@@ -15,7 +15,7 @@ export function withoutExtension(path: string): string {
   return path.slice(0, path.length - extensionOf(path).length);
 }
 
-/** `clock` for `apps/clock.wasm`. */
+/** Returns `clock` for `apps/clock.wasm`. */
 export function stemOf(path: string): string {
   return baseNameOf(withoutExtension(path));
 }

@@ -1,4 +1,4 @@
-/** Both count from 1. */
+/** A line and a column, both counted from 1. */
 export interface Position {
   readonly line: number;
   readonly column: number;

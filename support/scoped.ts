@@ -1,4 +1,7 @@
-/** State that is made on first use for each owner, such as an app or a board, and goes with it. */
+/**
+ * Returns a getter for state that is created on first use for each owner, such as an app or a board,
+ * and is collected with it.
+ */
 export function scoped<Owner extends object, State>(
   create: (owner: Owner) => State,
 ): (owner: Owner) => State {

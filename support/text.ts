@@ -6,7 +6,10 @@ export interface DecodedText {
   readonly hasBom: boolean;
 }
 
-/** Text as editors save it: UTF-8 or UTF-16, with or without a mark, or else Windows' code page. */
+/**
+ * Decodes text as editors save it: UTF-8 or UTF-16, with or without a byte order mark, or else
+ * Windows' code page.
+ */
 export function decodeText(bytes: Uint8Array): DecodedText {
   const [first, second, third] = bytes;
   const marked = (first === 0xff && second === 0xfe) || (first === 0xfe && second === 0xff);
@@ -43,7 +46,7 @@ export function encodeText({ text, encoding, hasBom }: DecodedText): Uint8Array 
 // biome-ignore lint/suspicious/noControlCharactersInRegex: finding them is the point
 const CONTROLS = /[\0-\x08\x0a-\x1f\x7f-\x9f\u2028\u2029\u202a-\u202e\u2066-\u2069]/g;
 
-/** One line that cannot steer a terminal: control and bidirectional characters are spelled out. */
+/** Returns one line that is safe for a terminal: control and bidirectional characters are spelled out. */
 export function printable(text: string): string {
   return text.replace(CONTROLS, (character) => {
     const code = character.charCodeAt(0);
@@ -59,18 +62,21 @@ export function printableLines(text: string): string {
   return text.split(/\r?\n/).map(printable).join("\n");
 }
 
-/** Cut to `most` characters and an ellipsis. The start is copied: a slice would keep all of it alive. */
+/**
+ * Cuts text to `most` characters and an ellipsis. The start is copied: a slice would keep all of it
+ * alive.
+ */
 export function shortened(text: string, most: number): string {
   return text.length > most ? structuredClone(`${text.slice(0, most)}…`) : text;
 }
 
-/** "a", "a and b", "a, b and c". */
+/** Joins items as "a", "a and b" or "a, b and c". */
 export function listed(items: readonly string[], conjunction: "and" | "or" = "and"): string {
   if (items.length < 2) return items.join("");
   return `${items.slice(0, -1).join(", ")} ${conjunction} ${items.at(-1)}`;
 }
 
-/** "1 frame", "2 frames". */
+/** Formats a count as "1 frame" or "2 frames". */
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
   return `${count} ${count === 1 ? singular : plural}`;
 }

@@ -21,7 +21,7 @@ const MILLIS_PER_UNIT = new Map([
 /** A century: microseconds stay exact integers well past it. */
 const MAX_MILLIS = 36_525 * 86_400_000;
 
-/** Milliseconds in a duration that carries its unit. */
+/** Parses a duration that carries its unit, and returns milliseconds. */
 export function parseDuration(text: string): number {
   const written = text.trim().toLowerCase();
   if (/^\d+(\.\d+)?$/.test(written)) {
@@ -55,7 +55,7 @@ export function toMicros(duration: Duration): number {
   return Math.round(toMillis(duration) * 1000);
 }
 
-/** The shortest exact spelling that `parseDuration` reads back. */
+/** Returns the shortest exact spelling that `parseDuration` reads back. */
 export function formatDuration(millis: number): string {
   const micros = Math.round(millis * 1000);
   if (micros > 0 && micros % 3_600_000_000 === 0) return `${micros / 3_600_000_000}h`;

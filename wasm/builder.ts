@@ -58,7 +58,7 @@ export class ModuleBuilder {
     return { typeIndex, type };
   }
 
-  /** A mutable global that starts at zero, unless `initial` pushes another value. */
+  /** Adds a mutable global that starts at zero, unless `initial` pushes another value. */
   addGlobal(type: ValueType, initial: Emit = (code) => code.zero(type)): number {
     const count = this.globals.push({ type, mutable: true, initial: expression(initial) });
     return this.imported.global + count - 1;

@@ -8,7 +8,7 @@ export type Emit = (code: CodeWriter) => unknown;
 
 /** Writes instructions. Each method returns the writer, so that a chain reads like WebAssembly text. */
 export class CodeWriter extends ByteWriter {
-  /** An instruction, with its index or depth if it has one. */
+  /** Writes an instruction, with its index or depth if it has one. */
   op(op: number, immediate?: number): this {
     if (op < 0x100) this.byte(op);
     else this.byte(op >> PREFIX_SHIFT).unsigned(op % 2 ** PREFIX_SHIFT);
@@ -33,7 +33,7 @@ export class CodeWriter extends ByteWriter {
     return this.signed(Number(rest));
   }
 
-  /** Zero, or null, of any type. */
+  /** Pushes zero, or null, of any type. */
   zero(type: ValueType): this {
     if (type === "i32") return this.i32(0);
     if (type === "i64") return this.i64(0);
@@ -68,12 +68,12 @@ export class CodeWriter extends ByteWriter {
     return this.op(OP.call, index);
   }
 
-  /** An `if` with no results and no `else`. */
+  /** Writes an `if` with no results and no `else`. */
   when(then: Emit): this {
     return this.op(OP.if).signed(EMPTY_BLOCK).emit(then).op(OP.end);
   }
 
-  /** The declarations that start a function's body. */
+  /** Writes the declarations that start a function's body. */
   locals(groups: readonly LocalGroup[]): this {
     return this.vector(groups, ({ count, type }) => writeValueType(this.unsigned(count), type));
   }

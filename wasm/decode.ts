@@ -68,13 +68,13 @@ export function decodeModule(wasm: Uint8Array): Module {
   };
 }
 
-/** How many functions a module defines, without the cost of decoding them. */
+/** Counts the functions that a module defines, without the cost of decoding them. */
 export function countFunctions(wasm: Uint8Array): number {
   const section = readSections(wasm).find(({ id }) => id === SECTION.function);
   return section ? new ByteReader(section.content).u32() : 0;
 }
 
-/** Where each function's body starts, without the cost of decoding the rest. */
+/** Returns where each function's body starts, without the cost of decoding the rest. */
 export function bodyOffsetsOf(wasm: Uint8Array): number[] {
   const content = readSections(wasm).find(({ id }) => id === SECTION.code)?.content;
   if (!content) return [];
@@ -102,7 +102,7 @@ function readTypeUse(reader: ByteReader, types: readonly FunctionType[]): TypeUs
 }
 
 function readTag(reader: ByteReader, types: readonly FunctionType[]): TypeUse {
-  // Its attribute, which is always 0.
+  // The tag's attribute is always 0.
   reader.byte();
   return readTypeUse(reader, types);
 }

@@ -45,7 +45,7 @@ export function encodeModule(module: Module): Uint8Array<ArrayBuffer> {
   return joinSections(HEADER, sections.flat());
 }
 
-/** In parts, so that the content is copied only once. */
+/** Returns a section in parts, so that the content is copied only once. */
 function section(id: number, content: Uint8Array): Uint8Array[] {
   return [sectionHeader(id, content.length), content];
 }

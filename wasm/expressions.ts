@@ -9,7 +9,7 @@ export function expression(emit: Emit): Expression {
   return new CodeWriter().emit(emit).op(OP.end).finish();
 }
 
-/** The value of an expression that is a lone `i32.const`. */
+/** Returns the value of an expression that is a lone `i32.const`. */
 export function constantOf(encoded: Expression): number | undefined {
   const code = new InstructionReader(new ByteReader(encoded));
   const value = code.next() && code.op === OP.i32Const ? code.immediate : undefined;
@@ -22,7 +22,7 @@ export interface PlacedData {
   readonly bytes: Uint8Array;
 }
 
-/** The active data segments whose addresses are plain numbers. */
+/** Returns the active data segments whose addresses are plain numbers. */
 export function placedDataOf({ data }: Module): PlacedData[] {
   return data.flatMap(({ mode, bytes }) => {
     const address = mode === "passive" ? undefined : constantOf(mode.offset);
@@ -34,7 +34,7 @@ export function dataSegmentOf({ address, bytes }: PlacedData): DataSegment {
   return { mode: { target: 0, offset: expression((code) => code.i32(address)) }, bytes };
 }
 
-/** An active segment that fills a table from its start. */
+/** Returns an active segment that fills a table from its start. */
 export function elementSegmentOf(table: number, functions: readonly number[]): ElementSegment {
   const items = new CodeWriter();
   for (const index of functions) items.unsigned(index);
@@ -47,7 +47,7 @@ export function elementSegmentOf(table: number, functions: readonly number[]): E
   };
 }
 
-/** The functions that tables, globals and element segments start out with. */
+/** Returns the functions that tables, globals and element segments initially refer to. */
 export function functionsReferredTo({ tables, globals, elements }: Module): Set<number> {
   const found = new Set<number>();
   const search = (expressions: Uint8Array): void => {

@@ -20,7 +20,7 @@ export type Immediates =
 
 export interface InstructionInfo {
   readonly immediates: Immediates;
-  /** Absent where it depends on the module, or on the operands. */
+  /** The instruction's type. Absent where it depends on the module, or on the operands. */
   readonly type?: FunctionType;
 }
 
@@ -106,7 +106,7 @@ const bulk = (): Row[] => [
   [17, 17, VARIES, "index"],
 ];
 
-/** Most take two vectors, and later rows give the exceptions. */
+/** Most SIMD instructions take two vectors, and later rows list the exceptions. */
 const simd = (): Row[] => [
   [14, 274, "(vv)v"],
   [0, 10, "(i)v", "memory"],
@@ -166,7 +166,7 @@ const ROWS: Readonly<Record<number, () => readonly Row[]>> = {
   254: atomics,
 };
 
-/** By prefix. Each is made on first use. */
+/** The tables of instructions, by prefix. Each is built on first use. */
 const tables: (readonly InstructionInfo[] | undefined)[] = [];
 
 /** `prefix` is 0 for an instruction of one byte. */

@@ -3,7 +3,7 @@ import type { FunctionType, ValueType } from "./types.ts";
 
 export const PAGE_BYTES = 65_536;
 
-/** In the order of their codes. */
+/** The kinds of import and export, in the order of their codes. */
 export const EXTERNAL_KINDS = ["function", "table", "memory", "global", "tag"] as const;
 
 export type ExternalKind = (typeof EXTERNAL_KINDS)[number];
@@ -21,7 +21,7 @@ export type Expression = Uint8Array;
 
 export interface Table extends Limits {
   readonly type: ValueType;
-  /** What fills it, if not null. */
+  /** The table's initial value, if not null. */
   readonly fill?: Expression;
 }
 
@@ -57,7 +57,7 @@ export interface Export {
 }
 
 export interface DefinedFunction extends TypeUse {
-  /** Its locals and its instructions, encoded. */
+  /** The function's locals and instructions, encoded. */
   readonly body: Uint8Array;
   /** Where `body` starts in the file that it was decoded from. Zero for a new function. */
   readonly offset: number;
@@ -70,7 +70,7 @@ export interface Placement {
   readonly offset: Expression;
 }
 
-/** Its items stay encoded, since a few megabytes of them would make millions of objects. */
+/** A segment's items stay encoded, since a few megabytes of them would make millions of objects. */
 export interface ElementSegment {
   readonly mode: Placement | "passive" | "declared";
   readonly type: ValueType;
@@ -103,7 +103,7 @@ export interface Module {
   readonly start?: number;
   readonly elements: readonly ElementSegment[];
   readonly data: readonly DataSegment[];
-  /** Whether it has the data count section, which `memory.init` and `data.drop` need. */
+  /** Whether the module has the data count section, which `memory.init` and `data.drop` need. */
   readonly countsData: boolean;
   readonly customs: readonly CustomSection[];
   /** The code section as decoded. Debug information counts its bytes, so it is reused if it can be. */
@@ -120,17 +120,17 @@ export function importsOf<Kind extends ExternalKind>(
   return imports.filter((each): each is ImportOf<Kind> => each.kind === kind);
 }
 
-/** By function index. */
+/** Returns each function's type, by function index. */
 export function functionTypesOf(module: Module): FunctionType[] {
   return [...importsOf(module, "function"), ...module.functions].map(({ type }) => type);
 }
 
-/** By memory index. */
+/** Returns each memory's limits, by memory index. */
 export function memoriesOf(module: Module): Limits[] {
   return [...importsOf(module, "memory").map(({ limits }) => limits), ...module.memories];
 }
 
-/** The index of what the module exports under that name, if it is of that kind. */
+/** Returns the index of what the module exports under that name, if it is of that kind. */
 export function exportedIndex(
   { exports }: Module,
   kind: ExternalKind,

@@ -8,7 +8,7 @@ const FUNCTION_NAMES = 1;
 /** As many functions as a module can have. */
 const MAX_NAMES = 1_000_000;
 
-/** By function index. */
+/** Returns the names in the name section, by function index. */
 export function functionNamesOf({ customs }: Module): Map<number, string> {
   const names = new Map<number, string>();
   const section = customs.find(({ name }) => name === NAME_SECTION);
@@ -30,7 +30,7 @@ export function functionNamesOf({ customs }: Module): Map<number, string> {
   return names;
 }
 
-/** By function index: each function's own name, or else the first that it is exported under. */
+/** Returns each function's own name, or else the first that it is exported under, by function index. */
 export function shownNamesOf(module: Module): Map<number, string> {
   const names = functionNamesOf(module);
   for (const { kind, index, name } of module.exports) {

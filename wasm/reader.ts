@@ -21,19 +21,19 @@ export class ByteReader {
     return value;
   }
 
-  /** An unsigned LEB128 integer. */
+  /** Reads an unsigned LEB128 integer. */
   u32(): number {
     const first = this.byte();
     return first < 0x80 ? first : this.continueInteger(first, 5);
   }
 
-  /** Exact up to 2^53. */
+  /** Reads an unsigned LEB128 integer, which is exact up to 2^53. */
   u64(): number {
     const first = this.byte();
     return first < 0x80 ? first : this.continueInteger(first, 10);
   }
 
-  /** A signed LEB128 integer of up to 33 bits. */
+  /** Reads a signed LEB128 integer of up to 33 bits. */
   s33(): number {
     const start = this.offset;
     const value = this.u32();
@@ -51,7 +51,7 @@ export class ByteReader {
     this.offset += length;
   }
 
-  /** The bytes that have been read from `start` on. */
+  /** Returns the bytes that have been read from `start` on. */
   since(start: number): Uint8Array {
     return this.source.subarray(start, this.offset);
   }

@@ -9,7 +9,7 @@ const info = family("app", { needs: ["app.info", "app.control"] });
 const control = family("app", { needs: "app.control" });
 
 const MAX_LISTED = 16;
-/** A name that is not an app's is kept in a warning. */
+/** A name is cut to this length, since an unknown one is kept in a warning. */
 const MAX_KEPT_NAME = 255;
 const BAD_BUFFER = { EINVAL: "the buffer is too small", EFAULT: "the buffer is outside memory" };
 const NOT_ANOTHER = { EINVAL: "the name is empty, or the caller's own" };

@@ -19,7 +19,7 @@ function documentedLog(name: string, level: LogLevel): HostFunction {
     params: { message: { ...bytesIn("length"), kind: "string", cType: "const char *" } },
     result: "void",
     run({ app }, { message }) {
-      // The tutorial's own example counts its terminator.
+      // The tutorial's own example includes the NUL in its length.
       return app.log(guestText(beforeNul(message.subarray(0, DOCUMENTED_MAX_BYTES))), level);
     },
   });

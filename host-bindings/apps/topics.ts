@@ -39,7 +39,7 @@ class Topics {
     if (subscribers?.size === 0) this.topics.delete(topic);
   }
 
-  /** Gives how many received it. A full queue misses it. */
+  /** Returns how many subscribers received the message. One whose queue is full misses it. */
   publish(topic: string, message: Uint8Array): number {
     if (message.length === 0 || message.length > this.limits.messageBytes) {
       throw new DeviceError("EMSGSIZE");

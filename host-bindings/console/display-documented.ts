@@ -7,7 +7,7 @@ import { displayFor } from "./painter.ts";
 
 const akira = family("display", { ...DOCUMENTED, needs: "display.write", cost: "shape" });
 
-/** Long enough for an app's own flush to come first, so that a frame is counted once. */
+/** This delay lets an app's own flush come first, so that a frame is counted once. */
 const UNBUFFERED_MICROS = 1000;
 
 const flushingApps = new WeakSet<CallingApp>();

@@ -10,7 +10,10 @@ import { bytesOut, i32, structOut } from "../params.ts";
 const env = family("input", { needs: "input.read", since: "console" });
 const akira = family("input", { ...DOCUMENTED, needs: "input.read" });
 
-/** The board's button at each bit of a mask. A bit's number is also the button's id in an event. */
+/**
+ * Returns a function that lists a board's button for each bit of a mask. A bit's number is also the
+ * button's id in an event.
+ */
 function layout(...names: string[]): (board: Board) => (string | undefined)[] {
   return scoped(({ hardware }: Board) => names.map((name) => findButton(hardware, name)));
 }

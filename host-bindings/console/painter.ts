@@ -17,13 +17,13 @@ function handOver(display: Display, app: CallingApp): void {
   });
 }
 
-/** The display, ready for the calling app to draw on. */
+/** Returns the display, ready for the calling app to draw on. */
 export function displayFor({ app, board: { display } }: Context): Display {
   if (display.painter !== app) handOver(display, app);
   return display;
 }
 
-/** As `displayFor`, and the auto-flush timer restarts. */
+/** As `displayFor`, and restarts the auto-flush timer. */
 export function buffered(context: Context): Display {
   const display = displayFor(context);
   display.touch();

@@ -33,7 +33,7 @@ const CHANNELS: Readonly<Record<number, readonly [name: SensorName, divisor: num
   36: ["power", 1],
 };
 
-/** In the order of the documents' ids. Their units are the sensors' own. */
+/** The sensors in the order of the documents' ids. Their units are the sensors' own. */
 const DOCUMENTED_SENSORS: readonly SensorName[] = [
   "temperature",
   "humidity",
@@ -52,13 +52,16 @@ const DOCUMENTED_SENSORS: readonly SensorName[] = [
 const INT32_MAX = 2 ** 31 - 1;
 const NO_ANSWER = -(2 ** 31);
 
-/** In 32-bit floats and truncated, as the firmware computes it. */
+/** Converts to thousandths in 32-bit floats, truncated, as the firmware does. */
 function toMilli(value: number): number {
   const milli = Math.fround(Math.fround(value) * 1000);
   return Math.min(Math.max(milli, -INT32_MAX), INT32_MAX) | 0;
 }
 
-/** The ids, from `first` up, of the sensors that answer. A real board is asked for one at a time. */
+/**
+ * Returns the ids, from `first` up, of the sensors that answer. A real board is asked for one at a
+ * time.
+ */
 function answering(board: Board, first = 0): Eventually<number[]> {
   const name = DOCUMENTED_SENSORS[first];
   if (name === undefined) return [];

@@ -6,10 +6,10 @@ import { i32 } from "../params.ts";
 
 const env = family("timer", { needs: "timer", fidelity: "exact" });
 
-/** In whole milliseconds of uptime. */
+/** A timer's start and stop, in whole milliseconds of uptime. */
 interface Stopwatch {
   started: number;
-  /** Undefined while it runs. */
+  /** Undefined while the timer runs. */
   stopped: number | undefined;
 }
 

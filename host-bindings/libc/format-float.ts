@@ -1,6 +1,6 @@
 /**
- * The digits of `size` × 10^`wanted`, rounded as C does: exactly, and a tie to even. JavaScript's
- * ties go up.
+ * Returns the digits of `size` × 10^`wanted`, rounded as C does: exactly, and a tie to even.
+ * JavaScript's ties go up.
  */
 function scaled(size: number, wanted: number): string {
   let whole = size;
@@ -28,7 +28,7 @@ interface Significand {
   readonly exponent: number;
 }
 
-/** The first digit and `places` more, rounded. */
+/** Returns the first digit and `places` more, rounded. */
 function significandOf(size: number, places: number): Significand {
   const exponent = Number(size.toExponential(30).split("e")[1]);
   const digits = scaled(size, places - exponent).padStart(places + 1, "0");
@@ -45,7 +45,7 @@ function scientific({ digits, exponent }: Significand, keepPoint: boolean): stri
 /** A double has no more digits than this, and more would only take long. */
 const MAX_PRECISION = 1100;
 
-/** `%f`, `%e` or `%g` of a finite number that is not negative. */
+/** Formats a finite number that is not negative, as `%f`, `%e` or `%g`. */
 export function formatFloat(
   size: number,
   style: string,

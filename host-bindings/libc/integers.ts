@@ -9,7 +9,7 @@ const ULONG_MAX = 2 ** 32 - 1;
 
 interface Scanned {
   readonly value: number;
-  /** The bytes that were part of the number; 0 if there was none. */
+  /** How many bytes were part of the number; 0 if there was none. */
   readonly length: number;
 }
 

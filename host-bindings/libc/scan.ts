@@ -1,12 +1,12 @@
 import { Trap } from "../memory.ts";
 
-/** How far a call that reads a byte at a time may go. That takes some 10 ms. */
+/** How far a call that reads a byte at a time may go. Reading that far takes some 10 ms. */
 export const MAX_SCAN_BYTES = 4 * 2 ** 20;
 
-/** For the API reference. */
+/** The limit, as the API reference states it. */
 export const SCAN_LIMIT = "Traps if it would read over 4 MiB.";
 
-/** The part of a string that a call may read a byte at a time. */
+/** Returns the part of a string that a call may read a byte at a time. */
 export function scannable(text: Uint8Array): Uint8Array {
   return text.subarray(0, MAX_SCAN_BYTES + 1);
 }

@@ -9,7 +9,10 @@ import { SCAN_LIMIT, scannable, scanned, search } from "./scan.ts";
 const EXACT = new Uint8Array(256).map((_, byte) => byte);
 const CASELESS = EXACT.map(toLower);
 
-/** The difference of the first bytes that differ. A string ends at a NUL or with its view. */
+/**
+ * Returns the difference of the first bytes that differ. A string ends at a NUL or at the end of its
+ * view.
+ */
 function compare(a: Uint8Array, b: Uint8Array, limit: number, weights = EXACT): number {
   const shared = Math.min(scannable(a).length, b.length, limit);
   let at = 0;
@@ -18,7 +21,7 @@ function compare(a: Uint8Array, b: Uint8Array, limit: number, weights = EXACT): 
   return (weights[a[at] ?? 0] as number) - (weights[b[at] ?? 0] as number);
 }
 
-/** How many leading bytes are in the set, or how many are not. */
+/** Counts the leading bytes that are in the set, or those that are not. */
 function span(text: Uint8Array, set: Uint8Array, inSet: boolean): number {
   const members = new Uint8Array(256);
   for (let at = scanned(set.length) - 1; at >= 0; at--) members[set[at] as number] = 1;

@@ -1,7 +1,7 @@
 import { DeviceError } from "../../devices/errno.ts";
 import type { CallingApp } from "../context.ts";
 
-/** Without a list there is no limit. An empty one allows nothing. */
+/** Whether a list allows something. Without a list there is no limit, and an empty one allows nothing. */
 function admits<Item>(
   list: readonly Item[] | undefined,
   matches: (item: Item) => boolean,
@@ -28,7 +28,7 @@ export function checkConnect(app: CallingApp, host: string, port: number): void 
   }
 }
 
-/** The lists are of where an app may connect to, so only `deny_all` bears on listening. */
+/** The policy's lists say where an app may connect to, so only `deny_all` applies to listening. */
 export function checkListen(app: CallingApp): void {
   if (app.manifest.network_policy?.deny_all) refuse(app, "listening", DENIES_ALL);
 }

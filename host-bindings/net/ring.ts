@@ -13,7 +13,7 @@ const LENGTH_BYTES = 2;
 export class Ring {
   private readonly capacity: number;
 
-  /** Empties it. */
+  /** Starts with an empty ring. */
   constructor(
     private readonly memory: GuestMemory,
     private readonly address: number,
@@ -27,7 +27,7 @@ export class Ring {
     );
   }
 
-  /** The oldest whole message, which stays in the ring until `drop`. */
+  /** Returns the oldest whole message, which stays in the ring until `drop`. */
   peek(): Uint8Array | undefined {
     const used = this.used();
     if (used < LENGTH_BYTES || used > this.capacity) return undefined;
@@ -40,7 +40,7 @@ export class Ring {
     this.advance("read", message);
   }
 
-  /** False if there is no room. */
+  /** Appends a message. Returns false if there is no room. */
   put(message: Uint8Array): boolean {
     if (this.used() + LENGTH_BYTES + message.length > this.capacity) return false;
     const start = this.index("written");
@@ -63,7 +63,7 @@ export class Ring {
     this.memory.view(this.address, RING_HEADER_BYTES).setUint32(OFFSET[which], next >>> 0, true);
   }
 
-  /** The ring's bytes from `start`, in two parts because they may wrap. */
+  /** Returns the ring's bytes from `start`, in two parts because they may wrap. */
   private range(start: number, length: number): [Uint8Array, Uint8Array] {
     const data = this.memory.bytes(this.address + RING_HEADER_BYTES, this.capacity);
     const head = data.subarray(start % this.capacity).subarray(0, length);

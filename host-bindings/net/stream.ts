@@ -60,7 +60,7 @@ export class Stream {
     this.scheduleTick();
   }
 
-  /** Gives the bytes sent. */
+  /** Returns how many bytes were sent. */
   flush(): number {
     let sent = 0;
     for (let left = MESSAGES_PER_FLUSH; left > 0; left--) {
@@ -131,7 +131,7 @@ export class Stream {
     events.push({ type: EVENT[arrival.kind], handle: this.handle, extra });
   }
 
-  /** With no handle free, the connection is closed. */
+  /** Gives an accepted connection a handle. If none is free, the connection is closed. */
   private adopt(socket: Socket): number | undefined {
     const { context } = this;
     try {

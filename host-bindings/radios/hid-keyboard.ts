@@ -14,7 +14,7 @@ const STROKE_MICROS = 20_000;
 const MAX_ACTIONS = 8;
 const MAX_ACTION_NAME = 31;
 
-/** All but what the firmware's table has a key for. */
+/** Matches the characters that the firmware's table has no key for. */
 const UNTYPABLE = /[^\w \n\t!@#$%^&*()\-=+.,/?]/g;
 
 const actionsOf = scoped((_: CallingApp) => new Map<string, Stroke>());
@@ -25,7 +25,7 @@ const typingOf = scoped((app: CallingApp) => {
   return typing;
 });
 
-/** The firmware reports no failure from these: with no computer, the keys are simply lost. */
+/** Presses and releases a key. The firmware reports no failure: with no computer, the keys are lost. */
 function tap(device: SimulatedHid, { modifiers, key }: Stroke): void {
   try {
     if (!device.connected) return;

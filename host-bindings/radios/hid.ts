@@ -13,7 +13,7 @@ export const hidOf = sharedUse(
   (device) => device.reset(),
 );
 
-/** Those of every call that sends a report. */
+/** The errors of every call that sends a report. */
 export const REPORT_ERRORS = {
   ENODEV: "there is no transport",
   EINVAL: "HID is not enabled, or an argument is out of range",

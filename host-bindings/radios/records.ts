@@ -1,4 +1,4 @@
-/** Lays out as many C structs as fit, each zeroed before `fill` has it. Returns how many. */
+/** Writes as many C structs as fit, each zeroed before `fill` is called with it. Returns how many. */
 export function writeRecords<Item>(
   target: Uint8Array,
   size: number,

@@ -24,7 +24,7 @@ function retain(context: Context, topic: string, qos: 0 | 1, json: object): Even
   return publish(context, { topic, data: encodeUtf8(JSON.stringify(json)), qos, retain: true });
 }
 
-/** The parts of a command in Home Assistant's JSON schema that a light understands. */
+/** Parses the fields of a command in Home Assistant's JSON schema that a light understands. */
 function parseCommand(data: Uint8Array): { on?: number; brightness?: number; colour?: number[] } {
   let command: unknown;
   try {

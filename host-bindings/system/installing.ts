@@ -12,7 +12,7 @@ import { bytesOut, cString, looseBytesOut } from "../params.ts";
 const control = family("app", { needs: "app.control" });
 
 const APPS_FOLDER = "apps";
-/** Time for the caller to see that its request was taken. */
+/** This delay lets the calling app see that its request was accepted. */
 const UPDATE_DELAY_MICROS = 200_000;
 
 const CARD_ERRORS = {

@@ -23,7 +23,7 @@ export const PUBLISHING_ERRORS = {
   EBUSY: "over 20 messages at once, then 10 a second",
 };
 
-/** `paidUntil` is when the app's allowance of messages will be whole again. */
+/** `paidUntil` is when the app's quota of messages will be full again. */
 const clientOf = scoped((_: CallingApp): { session?: MqttSession; paidUntil: number } => ({
   paidUntil: 0,
 }));

@@ -62,7 +62,7 @@ function gather({ memory }: CallingApp, vectors: number, count: number): Uint8Ar
   return concatBytes(pieces);
 }
 
-/** As much of `data` as one call may log. */
+/** Returns as much of `data` as one call may log. */
 function firstLines(data: Uint8Array): Uint8Array {
   let end = 0;
   for (let lines = 0; lines < MAX_LINES_PER_CALL; lines++) {

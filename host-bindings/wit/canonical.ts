@@ -6,7 +6,7 @@ import { MAX_REPLY_BYTES, REPLIES, type Reply } from "./replies.ts";
 
 export interface CanonicalForm {
   readonly params: Params;
-  /** As WebAssembly sees it. A reply's address comes last, in place of a result. */
+  /** The signature as WebAssembly sees it. A reply's address comes last, in place of a result. */
   readonly type: string;
   readonly reply?: Reply;
 }
@@ -26,7 +26,10 @@ export function canonicalFormOf(host: HostFunction): CanonicalForm {
   return { params, reply, type: reply ? type.replace(/\).*/, "i)") : type };
 }
 
-/** A pointer and a length. It ends at a NUL, since no body expects to meet one. */
+/**
+ * A string as a pointer and a length. It is cut at a NUL, since no host function expects one inside
+ * a string.
+ */
 function countedString(param: Param): Param {
   return {
     ...param,

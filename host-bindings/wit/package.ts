@@ -10,7 +10,7 @@ export const WIT_WORLD = "app";
 /** The one function that the world exports. */
 export const WIT_ENTRY = "run";
 
-/** The families that it covers, and the interface of each. */
+/** The families that the package covers, and the interface of each. */
 const INTERFACES: Readonly<Record<string, string>> = {
   log: "log",
   time: "time",
@@ -33,7 +33,7 @@ const INTERFACES: Readonly<Record<string, string>> = {
   wdt: "watchdog",
 };
 
-/** Where dropping the family's prefix does not give the name. */
+/** WIT names for the functions where dropping the family's prefix does not give the name. */
 const NAMES: Readonly<Record<string, string>> = { printf_native: "print", delay: "delay" };
 
 const NUMBERS: Readonly<Record<string, string>> = {
@@ -59,7 +59,7 @@ export const WIT_FUNCTIONS: readonly WitFunction[] = HOST_FUNCTIONS.flatMap((hos
   return { host, interface: within, name, params: paramsOf(host), reply: REPLIES[host.name] };
 });
 
-/** Such as `akira:host/gpio@0.1.0`. */
+/** Returns an id such as `akira:host/gpio@0.1.0`. */
 export function interfaceId(name: string): string {
   return `${WIT_PACKAGE}/${name}@${WIT_VERSION}`;
 }

@@ -1,6 +1,6 @@
 /** What a component is handed where a core module passes a buffer for the host to fill. */
 
-/** Plain data, since an app's own thread acts on it. Each is the `ok` of a `result<_, s32>`. */
+/** The layout of a reply, as plain data. Each is the `ok` of a `result<_, s32>`. */
 export type Reply = BytesReply | TextReply | RecordReply;
 
 /** A `list<u8>`, as long as the function's result says. */
@@ -21,9 +21,12 @@ export interface TextReply {
 export interface RecordReply {
   readonly kind: "record";
   readonly name: string;
-  /** Only the last may be a `bool`, so that the canonical ABI lays it out as the firmware does. */
+  /**
+   * Only the last field may be a `bool`, so that the canonical ABI lays the record out as the
+   * firmware does.
+   */
   readonly fields: Readonly<Record<string, "u32" | "bool">>;
-  /** All that the function writes, padding included. */
+  /** How many bytes the function writes, padding included. */
   readonly bytes: number;
   /** An `option`, which is `none` when the function returns 0. */
   readonly optional?: boolean;
@@ -34,7 +37,10 @@ export const MAX_REPLY_BYTES = 2 ** 20;
 
 const BYTES: Reply = { kind: "bytes" };
 
-/** By host function. One that fills a buffer and is not here has no place in the WIT package. */
+/**
+ * Replies by host function. A function that fills a buffer and is not here is left out of the WIT
+ * package.
+ */
 export const REPLIES: Readonly<Record<string, Reply>> = {
   display_get_size: {
     kind: "record",

@@ -13,7 +13,7 @@ export interface CapabilityRules {
   readonly forDevice: boolean;
 }
 
-/** More than there are known names, so an unknown one is never crowded out. */
+/** This limit is above the number of known names, so an unknown one is never crowded out. */
 const MAX_FINDINGS = 100;
 
 export function checkCapabilities(names: unknown, rules: CapabilityRules): Finding[] {

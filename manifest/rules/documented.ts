@@ -3,7 +3,7 @@ import { DOCUMENTED_FIELDS, FIELD_NAMES } from "../fields.ts";
 import { type Fields, type Finding, shown, warning } from "./finding.ts";
 import { checkSchema } from "./schema.ts";
 
-/** Every rule that AkiraOS's documents state. */
+/** Applies every rule that AkiraOS's documents state. */
 export function checkDocumented(fields: Fields): Finding[] {
   // The firmware's own fields, such as `network_policy`, are honoured here too, so must be sound.
   const borrowed = checkSchema(fields, "shipped").filter(

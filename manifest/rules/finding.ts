@@ -1,7 +1,7 @@
 import type { JsonPath } from "../../support/json.ts";
 import type { WarningCode } from "../../support/warnings.ts";
 
-/** What a rule has to say about one field. */
+/** A rule's fault or warning about one field. */
 export type Finding = {
   readonly path: JsonPath;
   readonly message: string;
@@ -23,7 +23,7 @@ export function warning(
   return { severity: "warning", code, path, message, remedy };
 }
 
-/** `network_policy.allowed_ports[2]`. */
+/** Formats a path as `network_policy.allowed_ports[2]`. */
 export function nameOf(path: JsonPath): string {
   return path
     .map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`))
@@ -31,7 +31,7 @@ export function nameOf(path: JsonPath): string {
     .slice(1);
 }
 
-/** A value as a message quotes it, cut short. */
+/** Formats a value as a message quotes it, cut short. */
 export function shown(value: unknown): string {
   const text = typeof value === "string" ? value : JSON.stringify(value);
   const cut = text.length > 48 ? `${text.slice(0, 45)}...` : text;

@@ -13,7 +13,7 @@ const MAX_KEY_BYTES = 31;
 const POLICY_ENTRIES = { allowed_hosts: 4, allowed_ports: 8 };
 const IGNORED_BY_FIRMWARE = ["description", "author", "autostart", "priority"];
 
-/** The fields as they are meant, and what is wrong with them. */
+/** Returns the fields as they are meant, and what is wrong with them. */
 export function checkShipped(
   written: Fields,
   numeralOf?: (key: string) => string,
@@ -52,14 +52,14 @@ export function checkShipped(
   };
 }
 
-/** The firmware reads none of these, so a bad one is no reason to refuse its manifest. */
+/** The firmware reads none of these fields, so a bad one is no reason to refuse its manifest. */
 function checkIgnoredFields(fields: Fields): Finding[] {
   return checkSchema(fields, "documented").filter(({ path }) =>
     IGNORED_BY_FIRMWARE.includes(String(path[0])),
   );
 }
 
-/** For a value of the wrong type that can mean only one thing. */
+/** Returns what a value of the wrong type must mean, if it can mean only one thing. */
 function plainMeaning(key: string, value: unknown): unknown {
   if (Object.hasOwn(TEXT_BYTES, key) && typeof value === "number") return String(value);
   if (typeof value !== "string") return undefined;

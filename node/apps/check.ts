@@ -34,7 +34,7 @@ export function checkFile(file: string, options: ReadOptions = {}): Promise<Chec
   return resultOf(file, () => (isApp(file) ? readApp(file, options) : readManifest(file, options)));
 }
 
-/** What reading an app, in whatever way, comes to. */
+/** Turns the outcome of `read`, or what it throws, into a result. */
 export async function resultOf(
   file: string,
   read: () => Choice | Promise<Choice>,

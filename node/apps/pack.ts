@@ -23,11 +23,11 @@ export interface Packed {
   readonly warnings: readonly FileWarning[];
 }
 
-/** What a device's installer takes as built by default. */
+/** The largest module that a device's installer takes in a default build. */
 const MAX_MODULE_BYTES = 1024 * 1024;
 const MAX_READ_MANIFEST_BYTES = 4095;
 
-/** A package that depends only on the app and the options. */
+/** Builds a package, whose bytes depend only on the app and the options. */
 export function packApp(app: App, { key, model, icon }: PackOptions = {}): Packed {
   const { sections, importDialect } = inspectModule(app.wasm, app.file);
   const dialect = importDialect === "shipped" ? "shipped" : app.dialect;

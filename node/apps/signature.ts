@@ -18,7 +18,7 @@ const MAX_KEY_FILE_BYTES = 64 * 1024;
 const HEX_KEY = /^[\da-f]{64}$/i;
 const MAKE_KEY = "Make one with: openssl genpkey -algorithm ed25519 -out key.pem";
 
-/** SHA-256 over the manifest, the binary and any model, with nothing between them. */
+/** Returns the SHA-256 of the manifest, the binary and any model, with nothing between them. */
 export function digestOf(entries: PackageEntries): Buffer {
   const hash = createHash("sha256");
   for (const part of [entries.get(ENTRY.manifest), binaryOf(entries), entries.get(ENTRY.model)]) {
@@ -38,18 +38,18 @@ export function checkSignature(entries: PackageEntries, publicKey?: KeyObject): 
   return verify(null, digestOf(entries), publicKey, signature) ? "good" : "bad";
 }
 
-/** The 64 hex digits that a device is configured with. Takes either half of a key. */
+/** Returns the 64 hex digits that a device is configured with. Takes either half of a key. */
 export function publicKeyHex(key: KeyObject): string {
   return Buffer.from(key.export({ format: "jwk" }).x ?? "", "base64url").toString("hex");
 }
 
-/** The name under which a device records who signed an app. */
+/** Returns the name under which a device records who signed an app. */
 export function signerIdOf(key: KeyObject): string {
   const hash = createHash("sha256").update("akira-ed25519").update(publicKeyHex(key), "hex");
   return hash.digest("hex").slice(0, 32);
 }
 
-/** From a PEM file. */
+/** Reads a private key from a PEM file. */
 export function readPrivateKey(file: string): KeyObject {
   const text = readKeyFile(file);
   if (text.includes("PUBLIC KEY") && !text.includes("PRIVATE KEY")) {
@@ -58,7 +58,10 @@ export function readPrivateKey(file: string): KeyObject {
   return parseKey(createPrivateKey, text, file);
 }
 
-/** From 64 hex digits, or from a file that holds those or either half of a key as PEM. */
+/**
+ * Reads a public key from 64 hex digits, or from a file that holds those or either half of a key as
+ * PEM.
+ */
 export function readPublicKey(hexOrFile: string): KeyObject {
   const text = HEX_KEY.test(hexOrFile) ? hexOrFile : readKeyFile(hexOrFile);
   if (!HEX_KEY.test(text)) return parseKey(createPublicKey, text, hexOrFile);

@@ -13,7 +13,7 @@ export interface VerifyOptions extends Omit<ReadOptions, "manifest"> {
 
 export interface Verification {
   readonly signature: SignatureState;
-  /** In hex: what the signature is made over. */
+  /** The digest that is signed, in hex. */
   readonly digest: string;
   /** Absent under a bad signature: nothing in such a package is worth reading. */
   readonly app?: App;

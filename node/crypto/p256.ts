@@ -15,14 +15,14 @@ export function isPrivateKey(key: Uint8Array): boolean {
   return scalar > 0n && scalar < ORDER;
 }
 
-/** The uncompressed point: 4, then x and y. */
+/** Returns the uncompressed point: 4, then x and y. */
 export function publicKeyOf(privateKey: Uint8Array): Buffer {
   const curve = nodeCrypto().createECDH("prime256v1");
   curve.setPrivateKey(Buffer.from(privateKey));
   return curve.getPublicKey();
 }
 
-/** By Fermat's little theorem, since the order is prime. */
+/** Inverts by Fermat's little theorem, since the order is prime. */
 function inverse(number: bigint): bigint {
   let result = 1n;
   for (const bit of (ORDER - 2n).toString(2)) {
@@ -31,7 +31,7 @@ function inverse(number: bigint): bigint {
   return result;
 }
 
-/** RFC 6979, section 3.2. */
+/** Generates nonces as in RFC 6979, section 3.2. */
 function nonces(privateKey: Uint8Array, digest: bigint): () => Buffer {
   let key: Buffer = Buffer.alloc(32, 0);
   let value: Buffer = Buffer.alloc(32, 1);
@@ -51,7 +51,7 @@ function nonces(privateKey: Uint8Array, digest: bigint): () => Buffer {
   };
 }
 
-/** r, then s, of 32 bytes each. */
+/** Returns r, then s, of 32 bytes each. */
 export function signDigest(privateKey: Uint8Array, digest: Uint8Array): Buffer {
   const z = toNumber(digest) % ORDER;
   const nextNonce = nonces(privateKey, z);

@@ -1,4 +1,4 @@
-/** The three kinds of real socket, behind one face. */
+/** The three kinds of real socket, behind one interface. */
 import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";

@@ -5,7 +5,7 @@ import { isOwnPort } from "./own-ports.ts";
 
 export const LOOPBACK = "127.0.0.1";
 
-/** Gives a name's IPv4 address. */
+/** Resolves a name to its IPv4 address. */
 export type Resolver = (name: string) => Promise<string>;
 
 /** A connection that the run does not allow. */
@@ -22,7 +22,7 @@ export function isLoopback(address: string): boolean {
   return address.startsWith("127.");
 }
 
-/** This host, link-local (where cloud metadata lives), multicast and broadcast. */
+/** Whether an address is this host, link-local (where cloud metadata lives), multicast or broadcast. */
 function isSpecial(address: string): boolean {
   return (
     address.startsWith("0.") ||
@@ -39,9 +39,9 @@ function isThisMachine(address: string): boolean {
 }
 
 /**
- * The address that a guest may connect to for this host, or else `Forbidden`. A name is looked up only
- * if it is allowed, since the look-up alone would carry data out. The caller must connect to the
- * address, and not to the name, which could resolve differently a second time.
+ * Returns the address that a guest may connect to for this host, or throws `Forbidden`. A name is
+ * looked up only if it is allowed, since the look-up alone would carry data out. The caller must
+ * connect to the address, and not to the name, which could resolve differently a second time.
  */
 export async function approve(
   written: string,

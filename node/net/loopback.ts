@@ -16,11 +16,11 @@ const CAUSES: Readonly<Record<string, string>> = {
 
 export interface Listening {
   readonly port: number;
-  /** Also ends every connection. */
+  /** Stops listening, and ends every connection. */
   close(): void;
 }
 
-/** Port 0 takes any that is free. */
+/** Listens on a loopback port. Port 0 picks any that is free. */
 export async function listenOnLoopback(server: Server, wanted: number): Promise<Listening> {
   try {
     await once(server.listen(wanted, LOOPBACK), "listening");

@@ -9,10 +9,10 @@ const SCHEMES = ["mqtt:", "mqtts:", "ws:", "wss:"];
 /** An app waits for each answer, so a silent broker must not keep it long. */
 const PATIENCE_MS = 5000;
 const RETRY_MS = 500;
-/** Messages that the board has yet to take. Past it they are dropped, as QoS 0 allows. */
+/** The most messages that may wait for the board. Further ones are dropped, as QoS 0 allows. */
 const MAX_UNDELIVERED = 256;
 
-/** Messages never repeat the URL, which may hold a password. */
+/** Parses the broker's URL. Error messages never repeat it, since it may hold a password. */
 function parseUrl(written = ""): URL {
   const text = written.includes("://") ? written : `mqtt://${written}`;
   const url = URL.canParse(text) ? new URL(text) : undefined;
@@ -23,7 +23,7 @@ function parseUrl(written = ""): URL {
   );
 }
 
-/** True if it succeeds in time. */
+/** Resolves to true if `work` succeeds in time. */
 function inTime(work: Promise<unknown>): Promise<boolean> {
   return new Promise((resolve) => {
     const timer = setTimeout(resolve, PATIENCE_MS, false);

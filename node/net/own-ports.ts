@@ -4,7 +4,7 @@
  */
 const served = new Set<{ readonly port: number }>();
 
-/** Gives the way to release it. */
+/** Marks a port as this process's own. Returns a function that releases it. */
 export function claimOwnPort(port: number): () => void {
   const claim = { port };
   served.add(claim);

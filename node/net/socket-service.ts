@@ -17,7 +17,7 @@ import { approve, Forbidden, isLoopback, LOOPBACK, type Resolver } from "./guard
 export interface Destination {
   readonly address: string;
   readonly port: number;
-  /** As the app wrote it, to check a certificate against. */
+  /** The host as the app wrote it, to check a certificate against. */
   readonly host: string;
   readonly secure: boolean;
 }
@@ -43,7 +43,7 @@ const REAL_INTERNET: Internet = {
 /** One board's real sockets. */
 export class RealSockets implements SocketService, Service {
   private readonly endpoints = new Map<number, Endpoint>();
-  /** Those whose address is still being decided. */
+  /** The sockets whose address is still being resolved and approved. */
   private readonly dialling = new Set<number>();
   private readonly lingering = new Set<Promise<unknown>>();
   private lastAccepted = 0;

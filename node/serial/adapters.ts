@@ -21,7 +21,7 @@ export interface SerialContext {
 
 const NOUNS = { pins: "Pin", pwm: "PWM channel", adc: "ADC channel", i2c: "I2C bus" } as const;
 
-/** The board's number for one of the app's, or undefined if that stays simulated. */
+/** Returns the board's number for one of the app's, or undefined if that stays simulated. */
 function routed(
   { routes, peripherals }: SerialContext,
   kind: keyof typeof NOUNS,
@@ -44,7 +44,10 @@ function routed(
 
 export class SerialGpio implements Eventual<Gpio>, Part {
   private readonly modes = new Map<number, PinMode>();
-  /** Electrical. As on a chip, a write to an input counts once it is an output. */
+  /**
+   * Each pin's electrical output level. As on a chip, a write to an input counts once it is an
+   * output.
+   */
   private readonly latches = new Map<number, number>();
 
   constructor(private readonly context: SerialContext) {}
@@ -152,7 +155,7 @@ function sensors({ remote, routes, parts }: SerialContext): Eventual<Sensors> {
   };
 }
 
-/** For each kind that the board has any of. */
+/** Returns an adapter for each kind of device that the board has. */
 export function boardAdapters(context: SerialContext, gpio: SerialGpio): Partial<Board> {
   const { routes } = context;
   return {

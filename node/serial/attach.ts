@@ -29,7 +29,7 @@ export class SerialPorts implements SerialService {
     return connection;
   }
 
-  /** What the real devices answer is taped, so that a recording can give it again. */
+  /** The real devices' answers are taped, so that a recording can replay them. */
   attach(parts: Parts, peripherals: PeripheralContext<BoardEvent>): Partial<Board> {
     const { remote, routes, lines } = this;
     const { uarts } = this.service.setup;
@@ -53,7 +53,7 @@ export class SerialPorts implements SerialService {
 function attachBoard(context: SerialContext): Partial<Board> {
   const { remote, routes, parts, peripherals } = context;
   const gpio = new SerialGpio(context);
-  // A part of its own, so that a reboot reaches the board too.
+  // The port is a part of its own, so that a reboot reaches the real board too.
   const port: Part = {
     reset() {
       gpio.reset();

@@ -69,7 +69,7 @@ export class BoardService implements Service {
     return this.ask((driver) => this.outputs.stopPwm(driver, output));
   }
 
-  /** From 0 to 1. */
+  /** Returns a reading from 0 to 1. */
   async readAdc(channel: number): Promise<number> {
     const reading = await this.ask(({ adc }) => present(adc).read(channel));
     return Math.min(Math.max(reading, 0), 1);
@@ -102,7 +102,7 @@ export class BoardService implements Service {
     return this.ask(({ radio }) => present(radio).rssi());
   }
 
-  /** From now on, packets that the board hears arrive as inputs. */
+  /** From now on, packets that the board receives arrive as inputs. */
   listen(): void {
     void this.repeat(LISTEN_PAUSE_MILLIS, async () => {
       const data = await this.session.use(({ radio }) => present(radio).receive());
@@ -144,20 +144,23 @@ export class BoardService implements Service {
     }
   }
 
-  /** For outputs that are let go when an app ends or the board reboots. No call waits for those. */
+  /**
+   * Runs a request that no call waits for, such as releasing outputs when an app ends or the board
+   * reboots.
+   */
   inBackground(request: Promise<void>): Promise<void> {
     const done = request.catch((error) => error instanceof DeviceError || this.context.fail(error));
     this.backgroundWork = Promise.all([this.backgroundWork, done]).then(() => undefined);
     return this.backgroundWork;
   }
 
-  /** The process is ending without `shutDown`, as when the reader of its output has left. */
+  /** Called if the process ends without `shutDown`, as when the reader of its output has left. */
   private readonly onExit = (): void => {
     const { port, driver } = this.session.attachment ?? {};
     if (driver) void port?.write(this.outputs.releaseOutputs(driver));
   };
 
-  /** Goes on at once while `work` gives true, else after a pause, and a last time at the end. */
+  /** Repeats `work`: at once while it returns true, else after a pause, and a last time at the end. */
   private async repeat(pauseMillis: number, work: () => Promise<boolean>): Promise<void> {
     for (let isLast = false; ; isLast = this.isOver) {
       const isBusy = await work().catch((error) => {

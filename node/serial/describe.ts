@@ -24,7 +24,7 @@ function sensorsBySource(sensors: ReadonlyMap<string, SensorRoute>): string {
   return [...names].map(([source, each]) => `${listed(each)} from ${source}`).join("; ");
 }
 
-/** Which device is which, as lines of text. */
+/** Describes which devices are real and which simulated, as lines of text. */
 export function describeWiring({ hardware, uarts }: BoardSetup, found?: Connection): string[] {
   const tied = Object.entries(uarts ?? {}).map(([number, path]) => `UART ${number} is ${path}`);
   if (!found) return tied;

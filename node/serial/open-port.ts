@@ -19,7 +19,7 @@ export async function openPort(path: string, settings: LineSettings): Promise<Po
   try {
     const { binding } = (await import("serialport")).SerialPort;
     const handle = await binding.open({ path, baudRate: baud });
-    // Opening raises both. A pseudo-terminal has no such lines, and refuses.
+    // Opening a port raises DTR and RTS. A pseudo-terminal has no such lines, and refuses.
     if (!dtr || !rts) await handle.set({ dtr, rts }).catch(() => undefined);
     return new Port(path, baud, portHandleOf(handle));
   } catch (error) {
@@ -38,7 +38,7 @@ function portHandleOf(handle: Handle): PortHandle {
   };
 }
 
-/** Undefined if the call would have had to wait. */
+/** Returns undefined if the call would have had to wait. */
 function unlessBlocked(call: () => number): number | undefined {
   try {
     return call();
@@ -48,7 +48,7 @@ function unlessBlocked(call: () => number): number | undefined {
   }
 }
 
-/** Waits for at least one byte, and gives the count. It fails when the port is closed or gone. */
+/** Waits for at least one byte, and returns the count. Throws when the port is closed or gone. */
 async function readSome(handle: Handle, buffer: Buffer): Promise<number> {
   if (!("poller" in handle)) return (await handle.read(buffer, 0, buffer.length)).bytesRead;
   for (;;) {
@@ -61,7 +61,7 @@ async function readSome(handle: Handle, buffer: Buffer): Promise<number> {
   }
 }
 
-/** Gives how many of the bytes the system took without waiting. On Windows that is none. */
+/** Returns how many of the bytes the system took without waiting. On Windows that is none. */
 function writeSome(handle: Handle, bytes: Uint8Array): number {
   if (!("poller" in handle)) return 0;
   return unlessBlocked(() => writeSync(handle.fd ?? -1, bytes)) ?? 0;

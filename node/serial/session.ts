@@ -15,9 +15,9 @@ const RETRY_MILLIS = 200;
 
 export interface SessionHooks {
   readonly warn: Warn;
-  /** The board is gone for good. */
+  /** Called when the board is gone for good. */
   fail(error: AkiraError): void;
-  /** The board is back, and knows nothing of what was set. */
+  /** Called when the board is back, and has lost all that was set. */
   restore(driver: Driver): Promise<void>;
 }
 
@@ -27,7 +27,10 @@ export interface Attachment {
   readonly driver: Driver;
 }
 
-/** Keeps hold of one board: queues the requests, watches for its loss, and waits for its return. */
+/**
+ * The connection to one board: it queues requests, detects the board's loss, and waits for its
+ * return.
+ */
 export class Session {
   /** Undefined while the board is away. */
   attachment: Attachment | undefined;
@@ -64,7 +67,10 @@ export class Session {
     }
   }
 
-  /** Does the work in its turn. `EINTR` means that the board is away, and may be asked again. */
+  /**
+   * Queues the work, and runs it. `EINTR` means that the board is away, and the request may be
+   * repeated.
+   */
   use<Result>(work: (driver: Driver) => Promise<Result>): Promise<Result> {
     const result = this.queue.then(async () => {
       const { attachment } = this;

@@ -9,7 +9,7 @@ export interface UsbPort {
   readonly serialNumber?: string;
 }
 
-/** Linux's USB serial ports, read straight from sysfs. */
+/** Lists Linux's USB serial ports, read straight from sysfs. */
 export function usbPorts(terminals = "/sys/class/tty"): UsbPort[] {
   const names = existsSync(terminals) ? readdirSync(terminals) : [];
   return names

@@ -4,9 +4,12 @@ import type { Service, ServiceContext } from "../../runtime/outside/services.ts"
 import { AkiraError } from "../../support/errors.ts";
 import { openPort } from "./open-port.ts";
 
-/** More than the firmware's 256, because USB delivers in bursts. What comes past it is lost. */
+/**
+ * This buffer is larger than the firmware's 256 bytes, because USB delivers in bursts. Bytes past it
+ * are lost.
+ */
 const BUFFER_BYTES = 4096;
-/** 8N1. */
+/** 8N1: a start bit, eight data bits and a stop bit. */
 const BITS_PER_BYTE = 10;
 
 interface Line {

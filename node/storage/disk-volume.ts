@@ -81,7 +81,8 @@ export class DiskVolume implements Volume {
   }
 
   replace(path: Path, data: Uint8Array): void {
-    // In the root, where no app would come across one that a kill left behind.
+    // The temporary file is in the root, where no app would find one that a killed process left
+    // behind.
     const temporary = join(this.root, `.writing-${process.pid}-0.tmp`);
     this.at(path, (place) => {
       const move = (): void => renamePatiently(temporary, place.location);
@@ -115,7 +116,10 @@ export class DiskVolume implements Volume {
     });
   }
 
-  /** The one way to a real path: each step is checked, and each failure becomes a device's. */
+  /**
+   * Calls `use` with the real path. Each step of the path is checked, and each failure becomes a
+   * `DeviceError`.
+   */
   private at<Result>(path: Path, use: (place: Place) => Result): Result {
     let place: Place = { name: "", location: this.root };
     try {

@@ -11,14 +11,15 @@ import { renamePatiently, uniqueDigits } from "../files.ts";
 const CLAIM =
   /^\.lock-(?<pid>[1-9]\d*)-(?<start>\d+)-(?:(?<namespace>\d{10,})-(?<flocked>[01])|\d+-)\d+$/;
 const UNKNOWN = "0";
-/** In /proc/PID/stat, counted from the field after the program's name. */
+/** The fields' positions in /proc/PID/stat, counted from the field after the program's name. */
 const STAT_FIELD = { state: 0, startTime: 19 } as const;
 
 type Claim = Partial<Record<"pid" | "start" | "namespace" | "flocked", string>>;
 
 /**
- * Keeps a folder from every other user on this machine, until the result is called. Each makes a
- * claim of its own and then looks for others, so taking over from a dead process is no race.
+ * Locks a folder against every other user on this machine, until the returned function is called.
+ * Each makes a claim of its own and then looks for others, so taking over from a dead process is no
+ * race.
  */
 export function lockFolder(folder: string): () => void {
   const { path, release } = makeClaim(folder);
@@ -40,7 +41,7 @@ export function lockFolder(folder: string): () => void {
 function makeClaim(folder: string): { path: string; release(): void } {
   const [unique, namespace] = [uniqueDigits(), pidNamespace()];
   const start = statOf("self")?.[STAT_FIELD.startTime] ?? UNKNOWN;
-  // Locked before it has its name, so that nobody finds it free.
+  // The claim is locked before it gets its name, so that nobody finds it free.
   const draft = join(folder, `.claiming-${unique}`);
   let fd: number | undefined = fs.openSync(draft, "wx");
   const close = (): void => {
@@ -79,7 +80,7 @@ function refuseIfLive(folder: string, path: string, claim: Claim): void {
   }
 }
 
-/** Undefined where that cannot be found out. */
+/** Whether the claim's file is locked. Undefined where that cannot be found out. */
 function isHeld(path: string): boolean | undefined {
   let fd: number;
   try {
@@ -102,7 +103,10 @@ function flock(fd: number, kind: "-x" | "-s"): boolean | undefined {
   return status === 0 || status === 1 ? status === 0 : undefined;
 }
 
-/** Where the system tells, a zombie or a newer process with the same number does not count. */
+/**
+ * Whether a process is alive. Where the system can tell, a zombie or a newer process with the same
+ * id does not count.
+ */
 function isRunning(pid: number, started: string | undefined): boolean {
   const stat = statOf(pid);
   if (stat) return stat[STAT_FIELD.state] !== "Z" && stat[STAT_FIELD.startTime] === started;

@@ -51,7 +51,7 @@ export class ChangeSteps {
       case "fail-allocations":
         return { fault: { allocation: Boolean(change.on) } };
       case "reboot":
-        // That step first lets the apps that are due run.
+        // The step `reboot` first lets the apps that are due run.
         return position.kind === "immediate" ? undefined : { reboot: true };
       case "start":
       case "stop":

@@ -4,7 +4,7 @@ import type { Size } from "../../devices/hardware.ts";
 import type { Device } from "../../runtime/device.ts";
 import { toIndexed } from "./palette.ts";
 
-/** Two minutes of constant change. */
+/** This many frames are two minutes of constant change. */
 const MAX_GIF_FRAMES = 3000;
 /** The file is held in memory until the run ends. */
 const MAX_GIF_BYTES = 64 * 2 ** 20;
@@ -12,7 +12,7 @@ const MAX_GIF_BYTES = 64 * 2 ** 20;
 const TICK_MILLIS = 10;
 const DELAY_MILLIS = { least: 20, most: 655_350, last: 1000 } as const;
 
-/** An animation that is encoded as it comes, so that only one frame is ever held. */
+/** Encodes an animation frame by frame, so that only one frame is ever held. */
 class GifWriter {
   frames = 0;
   private readonly encoder: Encoder = libraries.gifenc().GIFEncoder();
@@ -24,7 +24,7 @@ class GifWriter {
     return this.frames >= MAX_GIF_FRAMES || this.encoder.bytesView().length >= MAX_GIF_BYTES;
   }
 
-  /** `pixels` is RGB565, and is kept. A frame like the one before only lengthens it. */
+  /** Adds a frame in RGB565, and keeps `pixels`. A frame like the one before only lengthens that one. */
   add(pixels: Uint16Array, atMillis: number): void {
     const { showing } = this;
     if (showing?.pixels.every((pixel, index) => pixel === pixels[index])) return;
@@ -49,7 +49,7 @@ class GifWriter {
   }
 }
 
-/** Films a device's screen in app time, and then that of each device that takes its place. */
+/** Records a device's screen in app time, and then that of each device that replaces it. */
 export class GifCapture {
   private readonly writer: GifWriter;
   /** The app time of the devices before this one. */
@@ -63,7 +63,7 @@ export class GifCapture {
     this.stop = this.watch();
   }
 
-  /** Goes on with a device that has not run yet. A screen of another size ends the film. */
+  /** Continues on a device that has not run yet. A screen of another size ends the GIF. */
   continueOn(next: Device): void {
     if (this.cutAt !== undefined) return;
     const [before, after] = [this.device.display.size, next.display.size];
@@ -74,7 +74,7 @@ export class GifCapture {
     else this.cut(this.earlierMillis, "The GIF ends here, as the screen has changed its size");
   }
 
-  /** Returns the file. */
+  /** Returns the GIF file's bytes. */
   async finish(): Promise<Uint8Array> {
     const { device, writer, cutAt } = this;
     const millis = cutAt ?? this.earlierMillis + device.timeMs;

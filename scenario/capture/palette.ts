@@ -18,9 +18,9 @@ export interface Indexed {
 /** Colours that share one entry of the palette. */
 interface Group {
   readonly colours: Uint16Array;
-  /** By channel, weighted by the count of pixels. */
+  /** The mean of each channel, weighted by the count of pixels. */
   readonly mean: number[];
-  /** The channel in which they differ most, and the squared error there. */
+  /** The channel in which the colours differ most, and the squared error there. */
   readonly channel: number;
   readonly error: number;
 }

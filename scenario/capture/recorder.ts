@@ -25,7 +25,7 @@ import { checksumOf } from "../screen-checksum.ts";
 import { ChangeSteps } from "./change-steps.ts";
 import { stepFor } from "./input-steps.ts";
 
-/** So that the file stays within the format's limits, on tokens as well as on size. */
+/** This limit keeps the file within the format's own, on tokens as well as on size. */
 const MAX_BYTES = MAX_SCENARIO_BYTES / 5;
 
 const COMMENT = `A recorded run. A replay must give each output that is marked "recorded", in order, at its time
@@ -39,8 +39,8 @@ export interface RecordingOrigin extends Origin {
 }
 
 /**
- * Keeps every outside input, and every output of the apps, with its time. The device must be in virtual
- * or paced time, and must not have run yet.
+ * Records every change from outside, and every output of the apps, with its time. The device must be
+ * in virtual or paced time, and must not have run yet.
  */
 export class Recorder {
   private readonly opening: Step[] = [];

@@ -16,7 +16,7 @@ import { type FindingKind, ORACLES, type Play, type Trial, type Verdict } from "
 import { shrink } from "./shrink.ts";
 
 const DEFAULT_BUDGET = "20s";
-/** Trying a smaller scenario is quick, except where each one hangs. */
+/** The time limit on shrinking. Trying a smaller scenario is quick, except where each one hangs. */
 const SHRINK_MILLIS = 30_000;
 const MOST_MOVES = 60;
 
@@ -36,7 +36,7 @@ export interface ExploreOptions extends Omit<Origin, "apps"> {
 export interface Finding {
   readonly kind: FindingKind;
   readonly summary: string;
-  /** The text of the smallest scenario that shows it, for a file in that folder. */
+  /** Returns the text of the smallest scenario that shows the fault, for a file in that folder. */
   scenario(folder: string): string;
 }
 
@@ -80,7 +80,7 @@ export async function explore(app: string, options: ExploreOptions = {}): Promis
   return { runs, appTimeMs, findings };
 }
 
-/** How much of the search is done, from 0 to 1. */
+/** Returns a function that tells how much of the search is done, from 0 to 1. */
 function progressOf({ runs, budget }: ExploreOptions): (done: number) => number {
   const started = performance.now();
   const millis =
@@ -112,7 +112,7 @@ function preparer(origin: Origin): (steps: readonly WrittenStep[]) => Promise<Sc
   return (steps) => prepareScenario({ ...keys, steps }, { ...source, warnings: [] });
 }
 
-/** The first new fault that the trial shows, with as few moves as still show it. */
+/** Returns the first new fault that the trial shows, with as few moves as still show it. */
 async function judge(
   trial: Trial,
   moves: readonly WrittenStep[],

@@ -10,7 +10,7 @@ export interface Verdict {
   readonly kind: FindingKind;
   /** What is wrong. Two verdicts are one fault if this is the same. */
   readonly summary: string;
-  /** A whole scenario's. It fails, for this reason. */
+  /** The steps of a whole scenario that fails for this reason. */
   readonly steps: readonly WrittenStep[];
 }
 
@@ -18,10 +18,10 @@ export type Play = (steps: readonly WrittenStep[]) => Promise<ScenarioResult>;
 
 /** One sequence, and how the app fared with it and without. */
 export interface Trial {
-  /** With time to start before the moves, and time to react after them. */
+  /** The moves, with time to start before them, and time to react after them. */
   readonly steps: readonly WrittenStep[];
   readonly report: Report;
-  /** Of a run with no moves at all. */
+  /** The report of a run with no moves at all. */
   readonly calm: Report;
   readonly play: Play;
 }
@@ -39,14 +39,17 @@ const stuck: Oracle = ({ report, steps }) =>
     : undefined;
 
 const WAITING_CALLS = ["delay", "sleep_ms"];
-/** More than any app that waits makes in a short run. */
+/** An app that waits makes fewer calls than this in a short run. */
 const BUSY_CALLS = 20_000;
 
 function callsIn({ calls }: Report): number {
   return Object.values(calls).reduce((sum, count) => sum + count, 0);
 }
 
-/** It used to wait between turns of its loop, and now only polls, as for a sensor that will never answer. */
+/**
+ * Finds an app that used to wait in its loop and now only polls, as for a sensor that will never
+ * answer.
+ */
 const busy: Oracle = async ({ report, calm, steps, play }) => {
   const waiter = WAITING_CALLS.find((name) => (calm.calls[name] ?? 0) > 1);
   if (!waiter || report.outcome !== "running" || callsIn(report) < BUSY_CALLS) return undefined;

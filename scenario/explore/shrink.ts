@@ -1,6 +1,6 @@
 /**
- * Delta debugging: takes out halves, then quarters, down to single steps, for as long as `stillFails`.
- * When `mayGoOn` says no, it gives the best so far.
+ * Delta debugging: removes halves, then quarters, down to single steps, for as long as `stillFails`.
+ * When `mayGoOn` returns false, it returns the best so far.
  */
 export async function shrink<Step>(
   steps: readonly Step[],

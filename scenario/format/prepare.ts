@@ -48,7 +48,7 @@ export async function prepareScenario(value: unknown, source: Source): Promise<S
   };
 }
 
-/** How a whole scenario could pass whatever the app does. */
+/** Returns a warning if the whole scenario could pass whatever the app does. */
 function weaknessOf(
   steps: readonly PreparedStep[],
   recording?: Recording,
@@ -132,7 +132,7 @@ function recordingOf(
   ]);
 }
 
-/** Goes on past an item that is refused, so that the faults of all are reported at once. */
+/** Maps the items, and goes on past one that is refused, so that all the faults are reported at once. */
 async function eachOrRefuse<Item, Result>(
   source: Source,
   items: readonly Item[],

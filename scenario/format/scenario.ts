@@ -5,14 +5,14 @@ import type { Behaviour, StepKind } from "../steps/define.ts";
 
 export interface PreparedStep {
   readonly kind: StepKind;
-  /** As it would be written, for messages. */
+  /** The step as it would be written, for messages. */
   readonly shown: string;
   readonly line: number;
   readonly board: number;
   /** The time to wait for first, in microseconds. */
   readonly at?: number;
   readonly behaviour: Behaviour;
-  /** It looks at the screen at the time when the recording ends. */
+  /** The step checks the screen at the time when the recording ends. */
   readonly isLastScreen?: boolean;
 }
 
@@ -34,7 +34,7 @@ export interface Scenario {
   readonly hangAfter?: number;
 }
 
-/** In place of the scenario's own. */
+/** Options that replace the scenario's own. */
 export interface Overrides {
   readonly firmware?: string;
   readonly board?: string;

@@ -12,11 +12,11 @@ export type BoardCache = Map<string, Promise<BoardPlan>>;
 export interface Source {
   readonly file: string;
   readonly name: string;
-  /** What its paths are relative to. */
+  /** The folder that the scenario's paths are relative to. */
   readonly folder: string;
   readonly boardCache: BoardCache;
   readonly overrides: Overrides;
-  /** Gains each way in which the scenario checks less than it seems to. */
+  /** Collects each way in which the scenario checks less than it seems to. */
   readonly warnings: FileWarning[];
   lineOf(path: JsonPath): number;
   refuse(faults: readonly Fault[]): never;

@@ -17,12 +17,15 @@ const MAX_LISTED_KEYS = 20;
 
 const TYPES: typeof TYPE_WORDS = { ...TYPE_WORDS, object: "keys with values", null: "nothing" };
 
-/** Misspelt keys and values of the wrong kind, all at once. */
+/** Returns all misspelt keys and values of the wrong kind at once. */
 export function faultsOfStructure(value: unknown): Fault[] {
   return validate(value) ? [] : (validate.errors ?? []).slice(0, MAX_FAULTS).map(describe);
 }
 
-/** A remedy for an unknown key. Where there are dozens, listing them would not help. */
+/**
+ * Returns a remedy for an unknown key. Where there are dozens of known ones, listing them would not
+ * help.
+ */
 export function nearestKey(key: string, known: readonly string[]): string {
   const meant = nearest(key, known);
   if (meant !== undefined) return `Did you mean '${meant}'?`;

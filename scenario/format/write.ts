@@ -15,7 +15,7 @@ export interface WrittenScenario {
   readonly [key: string]: unknown;
 }
 
-/** Each step on a line or two, whatever its value holds. */
+/** Formats a scenario with each step on a line or two, whatever its value holds. */
 export function formatScenario(scenario: WrittenScenario, comment: string): string {
   const { steps, ...keys } = scenario;
   const document = new Document(

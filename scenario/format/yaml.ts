@@ -17,17 +17,17 @@ import type { JsonPath } from "../../support/json.ts";
 import { decodeText } from "../../support/text.ts";
 import { ScenarioError } from "./errors.ts";
 
-/** Each costs the parser some hundreds of bytes. A step has ten or twenty. */
+/** Each token costs the parser some hundreds of bytes. A step has ten or twenty. */
 const MAX_TOKENS = 600_000;
 const MAX_DEPTH = 64;
 const MAX_ALIASES = 1000;
 
 export interface YamlFile {
   readonly value: unknown;
-  /** With its comments, for rewriting it. */
+  /** The document with its comments, for rewriting it. */
   readonly document: Document;
   readonly warnings: readonly FileWarning[];
-  /** The line of the member at `path`, or else of the nearest one that would hold it. */
+  /** Returns the line of the member at `path`, or else of the nearest one that would hold it. */
   lineOf(path: JsonPath): number;
 }
 
@@ -125,7 +125,7 @@ function hasTooManyTokens(text: string): boolean {
   return false;
 }
 
-/** Found before parsing, since the parser recurses. */
+/** Finds a line that nests too deeply. It runs before the parser, which recurses. */
 function lineTooDeep(text: string): number | undefined {
   let brackets = 0;
   const index = text.split("\n").findIndex((line) => {
@@ -171,7 +171,7 @@ function tidy(
   });
 }
 
-/** Expected texts such as `player #1`, of which YAML keeps only the start. */
+/** Finds expected texts such as `player #1`, of which YAML keeps only the start. */
 function cutByComments(document: Document): Scalar[] {
   const steps = document.get("steps");
   const pairs = (isSeq(steps) ? steps.items : []).flatMap((step) =>

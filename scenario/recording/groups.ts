@@ -19,7 +19,7 @@ export interface Instant {
 
 export interface Group {
   readonly lane: Lane;
-  /** Of the first output. */
+  /** The time of the first output. */
   readonly micros: number;
   readonly checksum: string;
   /** In base64, deflated: `GAP*SIZE` for each instant, between commas. Gaps are in microseconds. */

@@ -28,7 +28,7 @@ export interface Recording {
   readonly ended?: boolean;
   readonly ignore?: readonly OutputKind[];
   readonly steps: readonly RecordedStep[];
-  /** Of the key `recording`. */
+  /** The line of the key `recording`. */
   readonly line: number;
 }
 

@@ -48,7 +48,7 @@ export class Replay {
     });
   }
 
-  /** The first difference so far. */
+  /** Returns the first difference so far. */
   failure(): ExpectationFailed | undefined {
     const now = this.context.device.clock.micros;
     const [first] = LANES.flatMap((lane) => this.lanes[lane].differenceBy(now) ?? []).sort(
@@ -70,7 +70,8 @@ export class Replay {
 
   /** Called in place of the step that looks at the recording's last screen. */
   async lookAtLastScreen(step: () => Promise<unknown>): Promise<void> {
-    // The last recorded frame has then been shown, and replaced by one that the cut hid.
+    // If the app has gone on, the last recorded frame was shown, and replaced by one after the
+    // recording's end.
     if (!this.lanes.screen.hasGoneOn) await step();
   }
 

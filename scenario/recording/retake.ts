@@ -6,17 +6,17 @@ import { haveAppsEnded } from "./outputs.ts";
 import { Replay } from "./replay.ts";
 import { type TimedStep, Transcript } from "./transcript.ts";
 
-/** What a recording's inputs now bring about. */
+/** The outputs that a recording's inputs now cause. */
 export interface NewOutputs {
   readonly steps: readonly TimedStep[];
   readonly until: number;
   readonly ended: boolean;
   readonly screen: Screen;
-  /** They fail the recording, so its steps are to be replaced. */
+  /** The outputs differ from the recording's, so its steps are to be replaced. */
   readonly differ: boolean;
 }
 
-/** A replay for `--update`. It takes the outputs down afresh, and a difference is no failure. */
+/** A replay for `--update`. It records the outputs anew, and a difference is no failure. */
 export class Retake extends Replay {
   result?: NewOutputs;
   private readonly transcript = new Transcript();
@@ -33,7 +33,8 @@ export class Retake extends Replay {
     const { device } = context;
     const isDue = device.clock.micros <= recording.until;
     await this.runUntil(recording.until);
-    // An app that used to end gets time to, or a later end would leave the recording unseen.
+    // An app that used to end gets extra time to do so, or a later end would be missing from the
+    // recording.
     this.isExtending = isDue && recording.ended === true && !haveAppsEnded(device);
     if (this.isExtending) {
       const within = Math.max(recording.until, toMicros(DEFAULT_WAIT));

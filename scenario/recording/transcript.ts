@@ -12,13 +12,13 @@ import {
   writtenStepOf,
 } from "./outputs.ts";
 
-/** Past these, a lane's outputs go into groups. */
+/** Past these limits, a lane's outputs go into groups. */
 const MAX_LISTED = {
   other: { steps: 2000, bytes: 2 ** 18 },
   screen: { steps: 250, bytes: 2 ** 18 },
 } as const;
 const MAX_LISTED_WRITE_BYTES = 4096;
-/** Small groups show a difference more closely. They double in size after each so many. */
+/** Small groups locate a difference more closely. Their size doubles after every `ofOneSize` groups. */
 const GROUPS = { firstInstants: 100, ofOneSize: 50 };
 /** What a step takes in a file beyond its JSON, such as its time. */
 export const STEP_OVERHEAD_BYTES = 20;
@@ -41,7 +41,7 @@ interface LaneState {
 export class Transcript {
   /** Roughly what the steps will take in a file. */
   bytes = 0;
-  /** Whether it holds more than the setting up of pins. */
+  /** Whether any output is more than the setting up of a pin. */
   hasBehaviour = false;
   private readonly entries: Entry[] = [];
   private readonly lanes: Record<Lane, LaneState> = {
@@ -70,7 +70,7 @@ export class Transcript {
     lane.open.add(output);
   }
 
-  /** In order of time, each with the key `recorded`. More can be added afterwards. */
+  /** Returns the steps in order of time, each with the key `recorded`. More can be added afterwards. */
   steps(): TimedStep[] {
     const open: Entry[] = Object.values(this.lanes).flatMap(({ open: group }) =>
       group ? { micros: group.micros, step: group.step() } : [],

@@ -13,7 +13,7 @@ export class CellFault extends Error {
 
 /** Digits with the marks that may stand between them, an exponent, then any unit. */
 const NUMBER = /^([-+]?)([\d.,]*\d[.,]?)(e[-+]?\d+)?\s*([^\d\s.,:/-].*)?$/i;
-/** Nearly every cell of a long file. */
+/** The fast path, which matches nearly every cell of a long file. */
 const PLAIN = /^-?\d{1,20}(\.\d+)?$/;
 const GROUPED = { ",": /^[1-9]\d{0,2}(,\d{3})+$/, ".": /^[1-9]\d{0,2}(\.\d{3})+$/ } as const;
 
@@ -27,7 +27,7 @@ function partsOf(cell: string): RegExpExecArray | null {
     : NUMBER.exec(cell.replace("−", "-").replace(/(?<=\d)[\s'’](?=\d{3}\b)/g, ""));
 }
 
-/** What one cell proves about its file's decimal mark. `1,013` proves nothing. */
+/** Returns the decimal mark that one cell proves. `1,013` proves nothing. */
 function markShownBy(cell: string): DecimalMark | undefined {
   if (!/[.,]/.test(cell)) return undefined;
   const [, , digits = "", exponent] = partsOf(cell) ?? [];
@@ -38,7 +38,7 @@ function markShownBy(cell: string): DecimalMark | undefined {
   return last === "," ? "." : ",";
 }
 
-/** A column's decimal mark, by its own cells or else by those of the whole file. */
+/** Returns a column's decimal mark, judged by its own cells or else by those of the whole file. */
 export function decimalMarkOf(
   cells: readonly string[],
   ofFile?: DecimalMark,

@@ -6,7 +6,7 @@ export interface Column {
   readonly written: string;
   readonly meaning?: SensorName | "time" | "date";
   readonly unit?: string;
-  /** It has another tool's name for the sensor, so it may be in another unit too. */
+  /** The header is another tool's name for the sensor, so the values may be in another unit too. */
   readonly isExported?: boolean;
 }
 
@@ -23,7 +23,10 @@ function meaningOf(written: string): Pick<Column, "meaning" | "isExported"> | un
   return exported && { meaning: exported, isExported: true };
 }
 
-/** Takes `temperature`, `Temperature (°F)`, `pressure [kPa]`, `time_ms` and `time / s`. */
+/**
+ * Reads headers such as `temperature`, `Temperature (°F)`, `pressure [kPa]`, `time_ms` and `time /
+ * s`.
+ */
 export function readColumn(cell: string): Column {
   const written = cell.slice(0, 100).replace(/^#\s*/, "");
   const plain = meaningOf(written);

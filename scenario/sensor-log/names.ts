@@ -26,7 +26,10 @@ export function ownSensorName(name: string): SensorName | undefined {
   );
 }
 
-/** Takes `acceleration x`, `x-axis acceleration`, `gyrorotationz` and `relative humidity`. */
+/**
+ * Recognises names such as `acceleration x`, `x-axis acceleration`, `gyrorotationz` and `relative
+ * humidity`.
+ */
 export function exportedSensorName(name: string): SensorName | undefined {
   const joined = name.replace(/axis|[ .]/g, "");
   const axisLast = joined.replace(/^([xyz])(.+)$/, "$2$1");

@@ -30,7 +30,7 @@ export interface SensorLog {
   readonly inputs: readonly SensorInput[];
   /** What was left out or assumed. Each names the file. */
   readonly warnings: readonly Warning[];
-  /** When the first row gives way to the next. Undefined if there is only one. */
+  /** The time of the second row. Undefined if there is only one. */
   readonly secondRowMicros?: number;
 }
 
@@ -38,7 +38,7 @@ export async function readSensorLog(file: string): Promise<SensorLog> {
   return parseSensorLog(readFileLimited(file, MAX_SENSOR_LOG_BYTES), file);
 }
 
-/** A `time` column and one for each sensor, as spreadsheets and loggers save them. */
+/** Parses a `time` column and one for each sensor, as spreadsheets and loggers save them. */
 export async function parseSensorLog(bytes: Uint8Array, file: string): Promise<SensorLog> {
   if (Buffer.from(bytes.subarray(0, 4)).toString("latin1") === "PK\x03\x04") {
     throw new AkiraError(`${file} is a workbook or an archive, not CSV`, "Save the sheet as CSV.");
@@ -120,7 +120,7 @@ function assumedUnits({ columns, rows }: Table): Warning[] {
   }));
 }
 
-/** Gives the headers that are ignored. One that looks like a misspelling is refused instead. */
+/** Returns the headers that are ignored. Throws for one that looks like a misspelling. */
 function checkColumns({ columns, rows, delimiter }: Table): string[] {
   const ignored = columns
     .filter(({ meaning, written }) => !meaning && written)
@@ -172,7 +172,7 @@ function seriesOf({ columns, rows }: Table): Omit<SensorLog, "warnings"> {
     if (!name) return [];
     const cells = cellsOf(name);
     const read = cellReader(name, column, decimalMarkOf(cells, fileMark));
-    // An empty cell is no news, so the value before it holds.
+    // An empty cell keeps the value before it.
     const filled = new Uint32Array(cells.length)
       .map((_, row) => row)
       .filter((row) => cells[row] !== "");

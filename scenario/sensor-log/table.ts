@@ -31,7 +31,7 @@ function columnsOf(line: string, delimiter: string): Column[] {
   try {
     return (parse(line, { ...TOLERANT, delimiter })[0] ?? []).map(readColumn);
   } catch {
-    // A title can hold any quotes it likes.
+    // The line is a title, which can hold unbalanced quotes.
     return [];
   }
 }
@@ -83,7 +83,7 @@ export function readTable(written: string, file: string): Table {
   const rows: string[][] = [];
   const places: number[] = [];
   try {
-    // The parser says where a row is only at a cost that a long file feels, so its lines are counted here.
+    // Asking the parser for a row's line is slow on a long file, so lines are counted here.
     let line = index + 1;
     for (const cells of parse(body, options)) {
       line++;

@@ -12,7 +12,7 @@ const MICROS_PER_UNIT: readonly [RegExp, number][] = [
   [/^(d|days?)$/, DAY_MICROS],
 ];
 
-/** Seconds from here up are Unix time, since no recording lasts years. */
+/** A time of this many seconds or more is Unix time, since no recording lasts years. */
 const UNIX_SECONDS = 1e8;
 /** The year 2100. */
 const LAST_UNIX_SECONDS = 4.1e9;
@@ -46,7 +46,10 @@ interface TimeColumn {
   readonly unit?: string;
 }
 
-/** Microseconds for each row. Dates, times of day and a clock's readings count from the first row. */
+/**
+ * Returns each row's time in microseconds. Dates, times of day and a clock's readings count from the
+ * first row.
+ */
 export function readTimes(
   cells: readonly string[],
   column: TimeColumn | undefined,
@@ -127,7 +130,7 @@ function numbers(
   return first >= UNIX_SECONDS * 1e6 || isUptime || scale < 1 ? fromFirst(times) : times;
 }
 
-/** Seconds, or the unit in which the first time is a Unix time. */
+/** Returns the unit in which the first time is a Unix time, or else seconds. */
 function impliedUnit(cell: string, start: number): string {
   if (start < UNIX_SECONDS * 1000) return "s";
   const unit = UNIX_UNITS.find((_, step) => {

@@ -7,11 +7,11 @@ import type { StepContext } from "../step-context.ts";
 /** What a step can know before anything runs. */
 export interface Setting {
   readonly hardware: Hardware;
-  /** The path of a file that the scenario names. */
+  /** Resolves the path of a file that the scenario names. */
   pathOf(file: string): string;
-  /** One of the board's apps: the named one, or else the first. Refuses an unknown name. */
+  /** Returns the named app of the board, or else the first. Throws for an unknown name. */
   appNamed(name?: string): string;
-  /** For a step that can be run, but does not do what its writer must have meant. */
+  /** Warns of a step that can be run, but does not do what its writer must have meant. */
   warn(code: WarningCode, message: string, remedy?: string): void;
 }
 
@@ -38,7 +38,7 @@ interface Definition<Value, Declared extends Options> {
   readonly value: Check<Value>;
   /** Keys that may stand beside the step's own. */
   readonly options?: Declared;
-  /** Runs before anything else does, and refuses with an `AkiraError` what could never work. */
+  /** Called before the run. Throws an `AkiraError` for a step that could never work. */
   prepare(value: Value, options: Given<Declared>, setting: Setting): Behaviour | Promise<Behaviour>;
 }
 

@@ -7,9 +7,9 @@ import { Watcher } from "./watcher.ts";
 
 export type Ended = EventOf<"app">;
 
-/** How apps end. They do so in no fixed order, so each end goes to the first step that it fits. */
+/** Watches apps end. They do so in no fixed order, so each end goes to the first step that it fits. */
 export class EndWatcher extends Watcher<"app"> {
-  /** The last few that no step claims. */
+  /** The last few ends that no step claims. */
   readonly unclaimed: Ended[] = [];
   private readonly waiting = new Set<{ fits(event: Ended): boolean }>();
   private firstTrap?: Ended;

@@ -17,7 +17,7 @@ export interface LineFilter {
 export interface LineSearch extends LineFilter {
   /** The first line that matched. */
   found?: Line;
-  /** The first time that text it should have searched was lost. */
+  /** The first loss of text that this search should have seen. */
   loss?: Loss;
 }
 
@@ -81,7 +81,7 @@ export class LogWatcher extends Watcher<"log" | "log-lost"> {
   }
 }
 
-/** One call can log several lines. These are the ones after the line where the match ends. */
+/** Returns the lines after the one where the match ends, since one call can log several. */
 function linesAfter(pattern: Pattern, line: Line): Line | undefined {
   const end = find(pattern, line.text)?.end ?? line.text.length;
   const start = line.text.indexOf("\n", end - 1) + 1;
@@ -96,7 +96,7 @@ function apply(search: LineSearch, event: Line | Loss): void {
   else if (fitsLine(search, event)) search.found = event;
 }
 
-/** A terminal does not show the line break that ends a line, so `$` must not mind it. */
+/** A terminal does not show the line break that ends a line, so `$` must ignore it. */
 export function fitsLine({ pattern, app, level }: LineFilter, line: Line): boolean {
   const { text } = line;
   if ((app ?? line.app) !== line.app || (level ?? line.level) !== line.level) return false;

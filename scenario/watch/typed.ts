@@ -6,11 +6,11 @@ import { Watcher } from "./watcher.ts";
 
 interface Wanted {
   readonly pattern: Pattern;
-  /** Where a match in the text that was let go ends, counted from the first character typed. */
+  /** Where a match in the dropped text ends, counted from the first character typed. */
   end?: number;
 }
 
-/** The text box of the computer that an app types on. Its older text is searched, and then let go. */
+/** The text box of the computer that an app types on. Its older text is searched, and then dropped. */
 export class TypedWatcher extends Watcher<"hid"> {
   /** The end of what the box holds. */
   text = "";

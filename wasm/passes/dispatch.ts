@@ -25,7 +25,7 @@ import {
 /** A site, or a construct that holds sites. */
 interface Landing {
   readonly block: Label;
-  /** The highest number among its sites. They count from 1. */
+  /** The highest number among the landing's sites. Sites count from 1. */
   readonly lastSite: number;
   /** For an `if`, the highest in its first arm or before it. */
   readonly lastOfThen: number;
@@ -44,12 +44,15 @@ export interface DispatchContext {
   readonly body: FunctionBody;
   /** The local that holds the site's number while the function is on its way there, and else 0. */
   readonly target: number;
-  /** Its `after` must clear `target`. Without a landing, it is the code of an ordinary run. */
+  /**
+   * Returns a site's code, whose `after` must clear `target`. Without a landing, it is the code of
+   * an ordinary run.
+   */
   codeOf(site: SiteStep, hasLanding: boolean): SiteCode;
 }
 
 interface Plan {
-  /** By the index of the step that the landing belongs to. */
+  /** The landings, keyed by the index of the step that each belongs to. */
   readonly landings: Map<number, Landing>;
   /** The landings of each sequence, by the index of the step before it. */
   readonly sequences: Map<number, Landing[]>;

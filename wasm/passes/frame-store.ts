@@ -35,9 +35,9 @@ export class FrameStore {
 
   constructor(private readonly rewriter: Rewriter) {}
 
-  /** The code that saves these locals, and the code that loads them again. */
+  /** Returns the code that saves these locals, and the code that loads them again. */
   transfer(locals: readonly Local[]): { save: Emit; load: Emit } {
-    // Sorted, so that functions share their helpers.
+    // The locals are sorted, so that functions share their helpers.
     const sorted = locals.toSorted(([, a], [, b]) => Number(a > b) - Number(a < b));
     const groups: { helpers: Helpers; indexes: number[] }[] = [];
     for (let at = 0; at < sorted.length; at += GROUP_SIZE) {

@@ -4,13 +4,13 @@ import { OP } from "../opcodes.ts";
 
 interface Surcharge {
   readonly fixed: number;
-  /** For each byte or entry that its last operand asks for. */
+  /** The fuel for each byte or entry that the instruction's last operand asks for. */
   readonly perUnit?: number;
 }
 
 const BY_BYTE: Surcharge = { fixed: 8, perUnit: 1 / 4 };
 const BY_ENTRY: Surcharge = { fixed: 64, perUnit: 32 };
-/** The engine leaves compiled code for these. */
+/** The surcharge for instructions on which the engine leaves compiled code. */
 const RUNTIME_CALL: Surcharge = { fixed: 64 };
 const THROW: Surcharge = { fixed: 8192 };
 
@@ -37,7 +37,7 @@ export const SURCHARGES: ReadonlyMap<number, Surcharge> = new Map([
  */
 export const EMPTY_LOOP = { instructions: 4, surcharge: 32 } as const;
 
-/** No size costs more, so that the meter cannot overflow. */
+/** No size costs more than this, so that the meter cannot overflow. */
 const MAX_SIZE_COST = 2 ** 24;
 
 /** Pushes the surcharge as an `i64`. `size` is the local that holds the last operand. */

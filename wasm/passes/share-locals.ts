@@ -23,11 +23,14 @@ interface Arm {
 interface Life {
   readonly local: number;
   readonly type: ValueType;
-  /** Where its first mention is. That comes before all that follows it in this arm. */
+  /** The arm of the local's first mention, which comes before all that follows it in this arm. */
   readonly arm: Arm;
   start: number;
   end: number;
-  /** The outermost loop that it is used in, and was set outside of. It lives to that loop's end. */
+  /**
+   * The outermost loop that the local is used in, and was set outside of. It lives to that loop's
+   * end.
+   */
   loop?: Arm;
 }
 

@@ -28,7 +28,7 @@ export class InstructionTypes {
     return blockType.length === 0 ? NO_VALUES : { params: [], results: blockType };
   }
 
-  /** By tag index. */
+  /** Each tag's payload types, by tag index. */
   get payloads(): (readonly ValueType[])[] {
     return this.tags.map(({ params }) => params);
   }

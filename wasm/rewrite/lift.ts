@@ -18,7 +18,7 @@ export interface LiftContext {
   spend(units: number): void;
 }
 
-/** The largest functions of SQLite and MicroPython have about 15,000. */
+/** The largest functions of SQLite and MicroPython have about 15,000 steps. */
 const MAX_STEPS = 2 ** 19;
 
 const NAME_A_FUNCTION: ReadonlySet<number> = new Set([OP.call, OP.returnCall, OP.refFunc]);

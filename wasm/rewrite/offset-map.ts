@@ -1,4 +1,4 @@
-/** The way back from a rewritten module to the original. It travels in a custom section. */
+/** Maps offsets in a rewritten module back to the original. The map is kept in a custom section. */
 import { encodeCustomSection } from "../sections.ts";
 import { WordStack } from "../word-stack.ts";
 
@@ -71,7 +71,7 @@ export class OffsetMap {
     return this.sites[site] as number;
   }
 
-  /** Undefined in a function that a pass has added. */
+  /** Returns an instruction's original offset, or undefined in a function that a pass has added. */
   ofInstruction(rewritten: number): number | undefined {
     const { pairs } = this;
     let [low, high] = [0, pairs.length / 2 - 1];

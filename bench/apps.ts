@@ -12,7 +12,7 @@ interface Case {
   /** The baseline is bare Node on the same module, in place of `node -e 0`. */
   readonly bare?: boolean;
   readonly checksum: number;
-  /** How the SHA-256 of the last frame's RGB bytes starts. */
+  /** The start of the SHA-256 of the last frame's RGB bytes. */
   readonly frame?: string;
 }
 

@@ -19,7 +19,7 @@ function repeated(count: number, ...bytes: number[]): Buffer {
   return Buffer.alloc(count * bytes.length, Uint8Array.from(bytes));
 }
 
-/** That many functions with this body, the first of them `main`. */
+/** Returns a module of that many functions with this body, the first of them `main`. */
 function moduleOf(count: number, ...parts: Uint8Array[]): Uint8Array {
   const type = { params: [], results: [] };
   return encodeModule({

@@ -18,7 +18,7 @@ const SUITES: Record<string, () => Promise<{ suite: Suite }>> = {
   soak: () => import("./soak.ts"),
 };
 
-/** It takes ten minutes. */
+/** The soak test takes ten minutes. */
 const ONLY_WHEN_NAMED = "soak";
 
 interface Entry {

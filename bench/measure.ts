@@ -8,7 +8,10 @@ import { packagePath } from "../node/package.ts";
 export const AKIRA = packagePath("dist/bin/akira.cjs");
 export const EMPTY_NODE = ["-e", "0"];
 
-/** With it set, Node takes three times as long to start, which would flatter every ratio. */
+/**
+ * With NODE_EXTRA_CA_CERTS set, Node takes three times as long to start, which would flatter every
+ * ratio.
+ */
 export const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
 
 /** One line of the results. */
@@ -85,7 +88,7 @@ export function usageOf(args: readonly string[], input?: string, exits?: number)
   };
 }
 
-/** Medians. The run that measures memory also warms the caches. */
+/** Returns median times. The run that measures memory also warms the caches. */
 export function compare(args: readonly string[], options: CompareOptions = {}): Comparison {
   const { runs = 11, baseline = EMPTY_NODE, input, exits } = options;
   const usage = usageOf(args, input, exits);

@@ -18,7 +18,7 @@ const PROMPT_RUNS = 15;
 const CYCLES = 1000;
 const SAMPLE_EVERY = 10;
 
-/** Each takes a file, a timer and memory, and gives none of them back. */
+/** Each app takes a file, a timer and memory, and releases none of them. */
 const appEndingIn = (name: string, ending: string): string => `(module
   (@custom ".akira.manifest"
     "{\\"name\\":\\"${name}\\",\\"capabilities\\":[\\"storage.*\\",\\"timer\\",\\"memory\\"]}")
@@ -36,7 +36,7 @@ const appEndingIn = (name: string, ending: string): string => `(module
 
 const APPS = {
   waits: appEndingIn("waits", "(loop (drop (call $delay (i32.const 100000))) (br 0))"),
-  // It rests first, or the prompt would wait for it to. Its thread has to be ended by force.
+  // This app sleeps before it spins, or the prompt would wait for it.
   spins: appEndingIn("spins", "(drop (call $delay (i32.const 5000))) (loop (br 0))"),
 };
 

@@ -35,7 +35,7 @@ function framesShown(millis: number): Promise<number[]> {
   });
 }
 
-/** From a key's event to the first of the browser's frames in which the screen has changed. */
+/** Measures from a key's event to the first of the browser's frames in which the screen has changed. */
 function keyToPixel(type: string): Promise<number> {
   const context = document.querySelector("canvas")?.getContext("2d") as CanvasRenderingContext2D;
   const started = performance.now();

@@ -14,7 +14,7 @@ interface PendingAlarm {
   readonly callback: () => void;
 }
 
-/** Moves only when told to. Whoever tells it decides whether time is real or virtual. */
+/** A clock that moves only when told to. Its caller decides whether time is real or virtual. */
 export class SimulatedClock implements Clock {
   /** V8 stores a field as its first value suggests, and would recompile the kernel at 2^31 µs. */
   micros = 0.5;

@@ -47,7 +47,7 @@ export class DeviceError extends Error {
     readonly errno: Errno,
     message: string = errno,
   ) {
-    // Apps poll for these in loops, and taking a stack trace would be most of the cost.
+    // Apps poll for these errors in loops, and taking a stack trace would be most of the cost.
     const { stackTraceLimit } = Error;
     Error.stackTraceLimit = 0;
     super(message);

@@ -10,7 +10,7 @@ export interface SensorInfo {
   /** What a typical part measures, for sliders and extremes. Values beyond it are allowed. */
   readonly min: number;
   readonly max: number;
-  /** Each unit that users may write, and the way from it to `unit`. */
+  /** Each unit that users may write, and its conversion to `unit`. */
   readonly units: Readonly<Record<string, Conversion>>;
 }
 
@@ -83,7 +83,7 @@ export function sensorNamed(written: string): SensorName {
   throw new AkiraError(`Unknown sensor '${written}'`, suggest(String(written), SENSOR_NAMES));
 }
 
-/** So that `m/s^2`, `uT`, `degF` and `f` all find their unit. */
+/** Normalises a unit, so that `m/s^2`, `uT`, `degF` and `f` are all found. */
 function plainSpelling(unit: string): string {
   return unit
     .replace(/º/g, "°")
@@ -94,7 +94,7 @@ function plainSpelling(unit: string): string {
     .replace(/[\s^]|°(?=[cfk])/g, "");
 }
 
-/** The way from a unit, as written, to the sensor's own. */
+/** Returns the conversion from a unit, as written, to the sensor's own. */
 export function unitConversion(name: SensorName, written: string): Conversion {
   const { units } = SENSORS[name];
   const wanted = plainSpelling(written);
@@ -106,7 +106,7 @@ export function unitConversion(name: SensorName, written: string): Conversion {
 
 const QUANTITY = /^([-+]?(?:\d+(?:\.\d*)?|\.\d+)(?:e[-+]?\d+)?)([^\d.,].*)?$/i;
 
-/** A number, or text such as `70F` or `101.3 kPa`, in the sensor's own unit. */
+/** Converts a number, or text such as `70F` or `101.3 kPa`, to the sensor's own unit. */
 export function parseSensorValue(name: SensorName, value: number | string): number {
   if (typeof value === "number" && Number.isFinite(value)) return value;
   const [, amount, unit] = QUANTITY.exec(String(value).trim().replace("−", "-")) ?? [];

@@ -15,7 +15,10 @@ export interface AnswerEvent {
   readonly answer: Answer;
 }
 
-/** By call, earliest first. An answer holds until the next, and those of one instant are given in turn. */
+/**
+ * Answers by call, earliest first. An answer holds until the next, and those of one instant are
+ * returned in turn.
+ */
 export type Tape = Readonly<Record<string, readonly (readonly [micros: number, answer: Answer])[]>>;
 
 type Interceptor = (call: string, proceed: () => unknown) => unknown;
@@ -59,10 +62,10 @@ function give(answer: Answer): unknown {
   return fromHex(answer.hex);
 }
 
-/** Calls that differ in their arguments, past which what was last answered is forgotten. */
+/** Past this many calls that differ in their arguments, the last answers are forgotten. */
 const MAX_REMEMBERED = 10_000;
 
-/** The same device, but it emits an event whenever it answers a call otherwise than the last time. */
+/** Wraps a device so that it emits an event whenever a call's answer differs from the last time. */
 export function taped<Device extends object>(
   name: string,
   device: Device,
@@ -90,7 +93,10 @@ export function taped<Device extends object>(
   );
 }
 
-/** The simulated device still hears every call, so that its outputs show, but the tape answers. */
+/**
+ * Wraps a simulated device. It still gets every call, so that its outputs show, but the answers come
+ * from the tape.
+ */
 export function replayed<Device extends object>(
   name: string,
   device: Device,

@@ -4,13 +4,13 @@ import { createInterface } from "node:readline";
 import { type Browser, chromium } from "playwright-core";
 import { packagePath } from "../node/package.ts";
 
-/** Debian's, unless CHROMIUM names another. */
+/** Launches Debian's Chromium, unless CHROMIUM names another. */
 export function launchChromium(): Promise<Browser> {
   const executablePath = process.env.CHROMIUM ?? "/usr/bin/chromium";
   return chromium.launch({ executablePath, args: ["--disable-background-networking"] });
 }
 
-/** `akira run --view` with these arguments. */
+/** Starts `akira run --view` with these arguments. */
 export async function startViewer(
   args: readonly string[],
 ): Promise<{ url: string; akira: ChildProcess }> {

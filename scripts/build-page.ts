@@ -6,16 +6,17 @@ import { inlineScript } from "../viewer/export/inline-script.ts";
 import { licencesOf } from "./licences.ts";
 import { GENERATED_MODULES } from "./modules/index.ts";
 
-/** Later ones build on earlier ones. */
+/** Later style sheets build on earlier ones. */
 const STYLES = ["theme", "layout", "console", "panels", "player"];
 
-/** The best takes ten times as long, for a tenth less. */
+/** The best quality takes ten times as long, for a result that is a tenth smaller. */
 const BROTLI_QUALITY = 9;
 
 export const FOR_BROWSER: InputOptions = {
   platform: "browser",
   plugins: GENERATED_MODULES,
-  // Such as a module of Node's that a shared file has come to import, which would leave the page blank.
+  // A warning fails the build: a Node module that a shared file has come to import would leave the
+  // page blank.
   onLog: (level, log, handle) => handle(level === "warn" ? "error" : level, log),
 };
 

@@ -23,7 +23,7 @@ export const SECTION = {
 /** The magic number and the version. */
 export const HEADER_BYTES = 8;
 
-/** Toolchains write about twenty. */
+/** Toolchains write about twenty sections. */
 const MAX_SECTIONS = 10_000;
 
 export interface Section {
@@ -76,7 +76,7 @@ export function encodeCustomSection(name: string, content: Uint8Array): Uint8Arr
   ]);
 }
 
-/** A file with the header of `wasm`, and these encoded sections. */
+/** Returns a file with the header of `wasm`, and these encoded sections. */
 export function joinSections(
   wasm: Uint8Array,
   sections: readonly Uint8Array[],

@@ -5,7 +5,7 @@ import { ByteReader, MalformedModule } from "./reader.ts";
 import { readSections, SECTION } from "./sections.ts";
 
 interface Row {
-  /** From the start of the code section's content. */
+  /** The offset from the start of the code section's content. */
   address: number;
   file: number;
   line: number;
@@ -15,7 +15,10 @@ interface Header {
   readonly addressStep: number;
   readonly lineBase: number;
   readonly lineRange: number;
-  /** Of each standard opcode, from 1 up. The first special opcode follows the last of them. */
+  /**
+   * The number of operands of each standard opcode, from 1 up. The first special opcode follows the
+   * last of them.
+   */
   readonly operandCounts: Uint8Array;
   readonly files: readonly string[];
 }
@@ -31,7 +34,10 @@ const LNS = {
 };
 const LNE = { endSequence: 1, setAddress: 2 };
 
-/** Undefined where the module does not say, or says it in a way that cannot be read. */
+/**
+ * Returns undefined where the module has no line information, or has it in a form that cannot be
+ * read.
+ */
 export function sourceLineAt(wasm: Uint8Array, offset: number): string | undefined {
   try {
     const sections = readSections(wasm);
@@ -57,7 +63,7 @@ function readHeader(unit: ByteReader): Header | undefined {
   if (version > 4) return undefined;
   const reader = new ByteReader(unit.bytes(fixed(unit, 4)));
   const addressStep = reader.byte();
-  // Operations to an instruction, from version 4, and whether a row starts as a statement.
+  // Skips the operations per instruction (from version 4), and whether a row starts as a statement.
   reader.bytes(version === 4 ? 2 : 1);
   const lineBase = (reader.byte() << 24) >> 24;
   const lineRange = reader.byte() || 1;

@@ -45,7 +45,7 @@ export function isTypedReference(type: ValueType): type is TypedReference {
   return type.startsWith("ref ");
 }
 
-/** The type of a null reference to this heap type. */
+/** Returns the type of a null reference to this heap type. */
 export function nullableOf(heapType: number): ValueType {
   return TYPES.get(heapType) ?? `ref null ${heapType}`;
 }
@@ -64,7 +64,7 @@ export function writeValueType(writer: ByteWriter, type: ValueType): void {
   } else writer.signed(CODES[type]);
 }
 
-/** In WAMR's notation, such as `(iI)i`: i32 `i`, i64 `I`, f32 `f`, f64 `F`. */
+/** Formats a type in WAMR's notation, such as `(iI)i`: i32 `i`, i64 `I`, f32 `f`, f64 `F`. */
 export function signatureOf({ params, results }: FunctionType): string {
   const letters = (types: readonly ValueType[]): string =>
     types.map((type) => LETTERS[type] ?? "r").join("");
@@ -79,7 +79,7 @@ export function parseSignature(signature: string): FunctionType {
   return { params: [...params].map(typeOf), results: [...results].map(typeOf) };
 }
 
-/** Such as `(i32, i32) -> i32`. Two types are equal if their spellings are. */
+/** Formats a type as `(i32, i32) -> i32`. Two types are equal if their spellings are. */
 export function spellType({ params, results }: FunctionType): string {
   return `(${params.join(", ")})${results.length > 0 ? ` -> ${results.join(", ")}` : ""}`;
 }

@@ -12,7 +12,7 @@ export class WordStack {
     this.words[this.length++] = word;
   }
 
-  /** The word that lies this far before `end`. */
+  /** Returns the word that lies this far before `end`. */
   back(distance: number, end = this.length): number {
     return this.words[end - distance] as number;
   }

@@ -20,21 +20,24 @@ export class ByteWriter {
     return this;
   }
 
-  /** Some of `source`. Most runs of instructions are short, and a view costs more than copying those. */
+  /**
+   * Writes a range of `source`. Most runs of instructions are short, and a view costs more than
+   * copying those.
+   */
   range(source: Uint8Array, start: number, end: number): this {
     if (end - start > SHORT_RUN) return this.bytes(source.subarray(start, end));
     for (let at = start; at < end; at++) this.byte(source[at] as number);
     return this;
   }
 
-  /** An unsigned LEB128 integer. */
+  /** Writes an unsigned LEB128 integer. */
   unsigned(value: number): this {
     let rest = value;
     for (; rest >= 0x80; rest = Math.floor(rest / 0x80)) this.byte((rest % 0x80) | 0x80);
     return this.byte(rest);
   }
 
-  /** A signed LEB128 integer. */
+  /** Writes a signed LEB128 integer. */
   signed(value: number): this {
     let rest = value;
     for (; rest >= 0x40 || rest < -0x40; rest = Math.floor(rest / 0x80)) {
@@ -43,7 +46,7 @@ export class ByteWriter {
     return this.byte(rest & 0x7f);
   }
 
-  /** Bytes after their length. */
+  /** Writes the bytes' length, then the bytes. */
   sized(bytes: Uint8Array): this {
     return this.unsigned(bytes.length).bytes(bytes);
   }
@@ -58,12 +61,12 @@ export class ByteWriter {
     return this;
   }
 
-  /** What has been written, until more is. */
+  /** Returns a view of what has been written. It is valid until the next write. */
   view(): Uint8Array {
     return this.buffer.subarray(0, this.length);
   }
 
-  /** A copy of what has been written. */
+  /** Returns a copy of what has been written. */
   finish(): Uint8Array<ArrayBuffer> {
     return this.buffer.slice(0, this.length);
   }

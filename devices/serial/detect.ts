@@ -29,7 +29,7 @@ export interface Expected extends Pick<SerialSpec, "prompt" | "protocol" | "map"
   readonly isBaudKnown: boolean;
 }
 
-/** A shell's prompt, or null for Firmata. The port is left at the rate that worked. */
+/** Returns a shell's prompt, or null for Firmata. The port is left at the rate that worked. */
 export async function detect(port: Port, expected: Expected): Promise<string | null> {
   const { protocol, isBaudKnown } = expected;
   const bauds = [...new Set([port.baud, ...(isBaudKnown ? [] : USUAL_BAUDS)])];

@@ -1,4 +1,7 @@
-/** What each protocol gives. Numbers are the board's own, and a failed call throws `DeviceError`. */
+/**
+ * The interface of every serial protocol. Numbers are the board's own, and a failed call throws
+ * `DeviceError`.
+ */
 
 import type { Warn } from "../../support/warnings.ts";
 import { DeviceError } from "../errno.ts";
@@ -8,7 +11,7 @@ export type Protocol = NonNullable<SerialSpec["protocol"]>;
 
 export const PROTOCOLS: readonly Protocol[] = ["firmata", "zephyr", "akiraos"];
 
-/** Electrical. The last two are outputs. */
+/** A pin's electrical setting. The last two are outputs. */
 export type PinSetting = "input" | "pullup" | "pulldown" | "low" | "high";
 
 export function isOutput(setting: PinSetting | undefined): boolean {
@@ -31,7 +34,7 @@ export interface AdcDriver {
   readonly numbers: readonly number[];
   /** Millivolts at full scale, on most such boards. */
   readonly reference: number;
-  /** From 0 to 1. */
+  /** Returns a reading from 0 to 1. */
   read(channel: number): Promise<number>;
 }
 
@@ -43,7 +46,7 @@ export interface I2cDriver {
 
 /** Sensors that the board's firmware has drivers for. */
 export interface SensorDriver {
-  /** The firmware's name for the device that gives each. */
+  /** For each sensor, the firmware's name for the device that supplies it. */
   readonly devices: ReadonlyMap<string, string>;
   read(name: string): Promise<number | undefined>;
 }
@@ -58,7 +61,7 @@ export interface DisplayDriver {
 export interface RadioDriver {
   /** A chip was chosen on the board itself. */
   readonly isActive: boolean;
-  /** By the firmware's number. 0 is none. */
+  /** Selects a chip by the firmware's number. 0 is none. */
   select(chip: number): Promise<void>;
   setFrequency(hertz: number): Promise<void>;
   setPower(dBm: number): Promise<void>;
@@ -80,7 +83,7 @@ export interface Driver {
   readonly radio?: RadioDriver;
   /** A request that changes nothing. */
   ping(): Promise<unknown>;
-  /** Bytes that let go of these outputs, for when there is no time to wait for answers. */
+  /** Returns bytes that release these outputs, for when there is no time to wait for answers. */
   releaseOutputs(pins: readonly number[], pwm: readonly number[]): Uint8Array;
 }
 

@@ -8,7 +8,7 @@ function fault(message: string, remedy: string): AkiraError {
   return new AkiraError(message, remedy, "device");
 }
 
-/** node-serialport gives the system's text, and no code. */
+/** Explains why a port did not open. node-serialport reports the system's text, and no code. */
 export function cannotOpen(path: string, baud: number, error: unknown): AkiraError {
   const said = messageOf(error).replaceAll(path, "");
   if (/no such (file|device)|not found|not a valid port/i.test(said)) {

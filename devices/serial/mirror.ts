@@ -2,9 +2,12 @@
 import type { Size } from "../hardware.ts";
 import type { DisplayDriver, Fill } from "./driver.ts";
 
-/** About two seconds' worth at 115200 baud. The rest is worked out again from the frame of then. */
+/**
+ * About two seconds' worth at 115200 baud. The rest is computed again from the frame that is then
+ * current.
+ */
 const FILLS_PER_PASS = 250;
-/** No RGB565 colour. */
+/** A value that is no RGB565 colour. */
 const UNKNOWN = -1;
 
 export interface Picture extends Size {
@@ -47,7 +50,10 @@ function commonestColour(pixels: Uint16Array): number {
   return best;
 }
 
-/** Fills that turn `shown` into the picture, the largest first, after a clear if that is fewer. */
+/**
+ * Returns fills that turn `shown` into the picture, the largest first, after a clear if that takes
+ * fewer.
+ */
 export function fillsFor(picture: Picture, shown: Int32Array): Fill[] {
   const patches = differences(picture, shown);
   if (patches.length <= 1) return patches;
@@ -76,13 +82,13 @@ export class Mirror {
     this.shown.fill(UNKNOWN);
   }
 
-  /** Brings the board nearer to the latest frame. False if there was nothing to do. */
+  /** Brings the board nearer to the latest frame. Returns false if there was nothing to do. */
   async pass(): Promise<boolean> {
     const { panel, shown } = this;
     this.hasBegun ||= panel.pixels.some(Boolean);
     if (!this.hasBegun || panel.pixels.every((colour, at) => shown[at] === colour)) return false;
     const fills = fillsFor({ ...panel, pixels: panel.pixels.slice() }, shown);
-    // Each takes its own turn, so that the app's calls get in between.
+    // Each fill is queued by itself, so that the app's calls get in between.
     for (const fill of fills.slice(0, FILLS_PER_PASS)) {
       await this.inTurn((display) => display.fill(fill));
       paint(shown, panel.width, fill);

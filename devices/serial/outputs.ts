@@ -1,7 +1,10 @@
 import { DeviceError } from "../errno.ts";
 import { type Driver, isOutput, type PinSetting } from "./driver.ts";
 
-/** A device that the routes promised. A different board may have been plugged in since. */
+/**
+ * Returns a device that the routes promised, or throws: a different board may have been plugged in
+ * since.
+ */
 export function present<Device>(device: Device | undefined): Device {
   if (device === undefined) throw new DeviceError("ENODEV");
   return device;
@@ -62,7 +65,7 @@ export class Outputs {
       steps.push(() => this.setPin(driver, pin, "input"));
     }
     if (this.radio.chip) steps.push(() => this.setRadio(driver, { chip: 0 }));
-    // One that fails does not leave the others on.
+    // A step that fails does not leave the other outputs on.
     for (const step of steps) await step().catch(() => undefined);
     this.pins.clear();
   }

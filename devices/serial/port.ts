@@ -15,7 +15,7 @@ export interface LineSettings {
   readonly rts?: boolean;
 }
 
-/** What the system gives for a port that it has opened. */
+/** A port that the system has opened. */
 export interface PortHandle {
   /** Waits for at least one byte. Rejects when the port is closed or gone. */
   read(): Promise<Uint8Array>;
@@ -29,11 +29,11 @@ export interface PortHandle {
 /** An open serial port, 8N1. */
 export class Port {
   onData: (chunk: Uint8Array) => void = () => undefined;
-  /** Asked after each chunk. Nothing more is read until a promise that it gives settles. */
+  /** Called after each chunk. Nothing more is read until a promise that it returns settles. */
   holdBack?: () => Promise<unknown> | undefined;
-  /** Why it is no longer usable, unless it was closed on purpose. */
+  /** Why the port is no longer usable, unless it was closed on purpose. */
   failure: AkiraError | undefined;
-  /** Gives `failure`, once there is one. */
+  /** Resolves to `failure`, once there is one. */
   readonly lost: Promise<AkiraError>;
   private markLost?: (failure: AkiraError) => void;
   private wake?: () => void;
@@ -57,7 +57,10 @@ export class Port {
     this.baud = baud;
   }
 
-  /** In order, and at once if there is room. Settles when the system has the bytes, or the port is lost. */
+  /**
+   * Writes in order, and at once if there is room. Settles when the system has the bytes, or the
+   * port is lost.
+   */
   async write(data: Uint8Array | string): Promise<void> {
     try {
       const bytes = typeof data === "string" ? encodeUtf8(data) : new Uint8Array(data);
@@ -72,7 +75,10 @@ export class Port {
     }
   }
 
-  /** Asks `check` after each arrival, until it gives something or the time is up. One at a time. */
+  /**
+   * Calls `check` after each chunk, until it returns a value or the time is up. Only one such wait
+   * may be under way.
+   */
   async within<Value>(millis: number, check: () => Value | undefined): Promise<Value | undefined> {
     let isLate = false;
     const timer = setTimeout(() => {

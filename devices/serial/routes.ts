@@ -31,7 +31,7 @@ export interface Routes {
   readonly radio: "none" | "idle" | "active";
 }
 
-/** "2-7, 9". */
+/** Formats numbers as "2-7, 9". */
 export function inRanges(numbers: Iterable<number>): string {
   const all = new Set(numbers);
   const starts = [...all].filter((each) => !all.has(each - 1)).sort((a, b) => a - b);
@@ -80,7 +80,10 @@ function sensorRoute(driver: Driver, name: string, source: SensorSource): Sensor
   return { driver: source.driver, address: source.address ?? chip.address };
 }
 
-/** What the map names must be there. The rest maps one to one, as far as the board goes. */
+/**
+ * Builds the routes. What the map names must exist. The rest maps one to one, as far as the board
+ * goes.
+ */
 export function routesFor(driver: Driver, map: SerialMap = {}): Routes {
   function numbering(kind: "pins" | "pwm" | "adc" | "i2c", count: number, noun: string): Numbering {
     const offered = driver[kind]?.numbers ?? [];

@@ -9,7 +9,7 @@ import { OP } from "../opcodes.ts";
 import type { FunctionType, ValueType } from "../types.ts";
 
 export interface Handler {
-  /** As in a clause of `try_table`. */
+  /** The handler's kind, as in a clause of `try_table`. */
   readonly kind: number;
   readonly tag?: number;
   readonly target: Label;
@@ -18,13 +18,13 @@ export interface Handler {
 /** One `block`, `loop`, `if`, `try` or `try_table`. A function's whole body is a block too. */
 export interface Label extends FunctionType {
   op: number;
-  /** How many operands lie beneath its parameters. */
+  /** How many operands lie beneath the block's parameters. */
   readonly height: number;
   isBranchTarget: boolean;
-  /** Where the exceptions that leave its body go. */
+  /** Where exceptions that leave the block's body go. */
   handlers?: Handler[];
   delegate?: Label;
-  /** How many labels enclose it. The writer keeps this up to date. */
+  /** How many labels enclose this one. The writer keeps it up to date. */
   depth: number;
 }
 
@@ -37,7 +37,7 @@ export interface Operands {
 /** Instructions that are copied as they are. They neither branch nor call. */
 export interface PlainStep {
   readonly kind: "plain";
-  /** In the function's body. */
+  /** The offset in the function's body. */
   readonly start: number;
   end: number;
   count: number;
@@ -54,7 +54,7 @@ export interface InstructionStep {
   readonly kind: "instruction";
   readonly op: number;
   readonly immediate: number;
-  /** In the original module, as every `offset` here is. */
+  /** The offset in the original module, as every `offset` here is. */
   readonly offset: number;
   readonly count: number;
   readonly inputs: Operands;
@@ -135,7 +135,7 @@ export function end(label: Label): CloseStep {
   return { kind: "end", label };
 }
 
-/** A branch of a pass's own, which is not counted. */
+/** Returns a branch that a pass adds, which is not counted. */
 export function branch(target: Label, op: number = OP.br): BranchStep {
   target.isBranchTarget = true;
   return { kind: "branch", op, targets: [target], count: 0 };

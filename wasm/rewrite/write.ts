@@ -1,4 +1,4 @@
-/** From steps back to a function's bytes. */
+/** Encodes a function's steps as bytes. */
 import type { ModuleBuilder } from "../builder.ts";
 import type { CodeWriter } from "../code-writer.ts";
 import { EMPTY_BLOCK, type LocalGroup } from "../instructions.ts";
@@ -10,9 +10,9 @@ import type { Label, Step } from "./steps.ts";
 
 export interface WriteContext {
   readonly builder: ModuleBuilder;
-  /** Gets pairs of an offset in the body, and the offset in the original that it was copied from. */
+  /** Collects pairs of an offset in the body, and the offset in the original that it was copied from. */
   readonly origins: WordStack;
-  /** It starts out empty, and gets the body. */
+  /** The writer that the body is written to. It starts out empty. */
   readonly code: CodeWriter;
 }
 

@@ -69,7 +69,7 @@ async function assemble(
     // Given a string, wabt corrupts non-ASCII text. Given a view, it reads the whole buffer.
     module = parseWat("wat", encodeUtf8(text), features);
     module.resolveNames();
-    // Its typings leave out the parameter, without which the features count as off.
+    // wabt's typings leave out the parameter, without which the features count as off.
     (module.validate as (features: Features) => void)(features);
     const { buffer } = module.toBinary({ write_debug_names: true });
     module.destroy();
@@ -91,7 +91,7 @@ function lineOf(source: string, line: number): string {
   return source.split(/\r?\n/, line)[line - 1] ?? "";
 }
 
-/** Its remedy is the line, with a caret under the fault. */
+/** Returns an error whose remedy is the source line, with a caret under the fault. */
 function watError(file: string, source: string, at: Position, message: string): AkiraError {
   const from = Math.max(0, at.column - 60);
   const excerpt = lineOf(source, at.line)

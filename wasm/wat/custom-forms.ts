@@ -21,7 +21,7 @@ const ESCAPES: Record<string, string> = {
 };
 const PIECE = /\\(?:\r?\n[ \t]*|u\{([\da-f]{1,6})\}|([\da-f]{2})|(.))|[^\\]+/gis;
 
-/** `(@custom "name" (after func) "...")`, `(custom "name" (data "..."))`, and their mixtures. */
+/** Finds `(@custom "name" (after func) "...")`, `(custom "name" (data "..."))`, and their mixtures. */
 export function findCustomForms(source: string): CustomForm[] {
   const forms: CustomForm[] = [];
   let open: { start: number; depth: number; strings: Token[] } | undefined;
@@ -52,7 +52,7 @@ export function findCustomForms(source: string): CustomForm[] {
   return forms;
 }
 
-/** Each piece of the literals, as the bytes it stands for and the offset it is written at. */
+/** Yields each piece of the literals, as the bytes it stands for and the offset it is written at. */
 function* piecesOf(literals: readonly Token[]): Generator<[Uint8Array, number, string]> {
   for (const { text, start } of literals) {
     for (const { 0: piece, 1: point, 2: hex, 3: letter, index } of text
@@ -79,7 +79,7 @@ export function bytesOf(literals: readonly Token[]): Uint8Array {
   return concatBytes(Array.from(piecesOf(literals), ([bytes]) => bytes));
 }
 
-/** Where in the source the byte at `index` of the literals' content is written. */
+/** Returns where in the source the byte at `index` of the literals' content is written. */
 export function sourceOffsetOf(literals: readonly Token[], index: number): number {
   let left = index;
   let end = (literals[0]?.start ?? 0) + 1;

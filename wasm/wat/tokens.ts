@@ -16,13 +16,13 @@ export class WatFault extends Error {
 
 /** wabt's parser overruns its stack from about 150 nested blocks, and may then never return. */
 const MAX_DEPTH = 128;
-/** wabt takes up to 200 bytes for each. A module of 1 MiB has about half as many. */
+/** wabt takes up to 200 bytes for each token. A module of 1 MiB has about half this many. */
 const MAX_TOKENS = 2_000_000;
 const BLOCK_STARTS = new Set(["block", "loop", "if", "try", "try_table"]);
 const BLOCK_ENDS = new Set(["end", "delegate"]);
 const ARMS = new Set(["then", "else"]);
 
-/** Parentheses, strings with their quotes, and words. Comments are left out. */
+/** Yields parentheses, strings with their quotes, and words. Comments are left out. */
 export function* tokensOf(source: string): Generator<Token> {
   const pattern = /;;[^\r\n]*|\(;|[()"]|[^\s()";]+/g;
   for (let match = pattern.exec(source); match; match = pattern.exec(source)) {

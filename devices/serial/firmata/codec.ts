@@ -44,7 +44,7 @@ export function sysex(type: number, ...data: number[]): number[] {
   return [COMMAND.startSysex, type, ...data, COMMAND.endSysex];
 }
 
-/** Seven bits at a time, the low ones first. */
+/** Encodes values seven bits at a time, the low ones first. */
 export function toPairs(...values: number[]): number[] {
   return values.flatMap((value) => [value & 0x7f, (value >> 7) & 0x7f]);
 }

@@ -13,7 +13,7 @@ const MOST = { read: 32, write: 27 } as const;
 export function firmataI2c(link: FirmataLink, pins: readonly number[], warn: Warn): I2cDriver {
   const answering = new Set<number>();
 
-  /** Not before it is needed, as it takes two pins. Any other use of those turns it off again. */
+  /** I2C is enabled only when needed, as it takes two pins. Any other use of those turns it off again. */
   async function enable(): Promise<void> {
     if (pins.every((pin) => link.modes.get(pin) === MODE.i2c)) return;
     for (const pin of pins) link.modes.set(pin, MODE.i2c);
@@ -25,7 +25,8 @@ export function firmataI2c(link: FirmataLink, pins: readonly number[], warn: War
     const request = sysex(SYSEX.i2cRequest, address, READ_ONCE, ...toPairs(...register, length));
     const { data, before } = await link.ask(request, SYSEX.i2cReply);
     const bytes = fromPairs(data).slice(2);
-    // With no chip there the reply looks normal, and holds stale bytes. Only a remark tells.
+    // With no chip there the reply looks normal, and holds stale bytes. Only a string message reveals
+    // that.
     if (bytes.length !== length || before.some(({ type }) => type === SYSEX.string)) {
       answering.delete(address);
       throw new DeviceError("EIO");
@@ -42,7 +43,7 @@ export function firmataI2c(link: FirmataLink, pins: readonly number[], warn: War
     },
     async write(_bus, address, register, data) {
       checkTransfer("write", data.length, MOST.write, warn);
-      // A write to nobody goes unremarked, so a chip must have been heard from first.
+      // A write to an empty address reports no error, so the chip must have answered a read first.
       await (answering.has(address) ? enable() : read(address, [], 1));
       await link.tell(sysex(SYSEX.i2cRequest, address, WRITE, ...toPairs(register, ...data)));
     },

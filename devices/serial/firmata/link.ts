@@ -5,7 +5,7 @@ import { COMMAND, Decoder, type Message, SYSEX } from "./codec.ts";
 const MAX_UNCLAIMED = 256;
 
 export interface Reply extends Message {
-  /** What came between the request and this. */
+  /** The messages that came between the request and this reply. */
   readonly before: readonly Message[];
 }
 
@@ -13,7 +13,7 @@ export interface Reply extends Message {
 export class FirmataLink {
   /** Once set, a board that announces itself has restarted and forgotten its pins. */
   isIntroduced = false;
-  /** As last set from here. */
+  /** Each pin's mode, as last set from here. */
   readonly modes = new Map<number, number>();
   private messages: Message[] = [];
 
@@ -43,7 +43,7 @@ export class FirmataLink {
     return this.ask([...commands, COMMAND.version], COMMAND.version);
   }
 
-  /** The command that puts a pin in this mode, or nothing if it is so already. */
+  /** Returns the command that puts a pin in this mode, or nothing if it is in that mode already. */
   entering(pin: number, mode: number): number[] {
     if (this.modes.get(pin) === mode) return [];
     this.modes.set(pin, mode);

@@ -4,14 +4,14 @@ export interface Registers {
   write(register: number, value: number): Promise<void>;
 }
 
-/** Gives one of the chip's sensors in our unit, or undefined if it has no such reading. */
+/** Returns the reading of one of the chip's sensors in akira's unit, or undefined if it has none. */
 export type Measure = (name: string) => Promise<number | undefined>;
 
 /** A driver that runs on the host, for firmware that only passes I2C on. */
 export interface Chip {
-  /** With its address pin low. */
+  /** The chip's address while its address pin is low. */
   readonly address: number;
   readonly sensors: readonly string[];
-  /** Undefined if some other chip is at that address. */
+  /** Sets the chip up. Returns undefined if some other chip is at that address. */
   start(registers: Registers): Promise<Measure | undefined>;
 }

@@ -6,7 +6,7 @@ import { bme280 } from "./bme280.ts";
 import type { Chip, Measure, Registers } from "./chip.ts";
 import { lsm6ds3 } from "./lsm6ds3.ts";
 
-/** By the `driver` that a board's `serial.map.sensors` names. */
+/** The drivers, keyed by the `driver` that a board's `serial.map.sensors` names. */
 export const CHIP_DRIVERS: ReadonlyMap<string, Chip> = new Map(Object.entries({ bme280, lsm6ds3 }));
 
 export interface ChipAddress {

@@ -24,7 +24,7 @@ const MODES: Readonly<Record<PinSetting, string>> = {
   high: "output_high",
 };
 
-/** The line is taken for as long, so other calls wait for it. */
+/** Listening occupies the line for this long, so other calls wait for it. */
 const LISTEN_MILLIS = 20;
 /** A slow LoRa packet is on the air for seconds. */
 const SEND_MILLIS = 10_000;

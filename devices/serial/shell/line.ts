@@ -20,7 +20,7 @@ const USUAL_LIMITS: LineLimits = { bytes: 255, words: 20 };
 
 export type Word = string | number | Uint8Array;
 
-/** One word, whatever it holds: nothing in it can end the line, start another word or edit. */
+/** Quotes any value as one word: nothing in it can end the line, start another word or edit. */
 export function quoted(word: Word): string {
   const text = word instanceof Uint8Array ? decodeLatin1(word) : String(word);
   if (/^[\w@:/.,+-]+$/.test(text)) return text;
@@ -29,7 +29,7 @@ export function quoted(word: Word): string {
   return `"${text.replace(/[^\w@:/.,+ -]/g, escaped)}"`;
 }
 
-/** The failure that a reply names, as in `Send failed: -19`. */
+/** Returns the error that a reply names, as in `Send failed: -19`. */
 export function failureIn(reply: readonly string[]): DeviceError {
   const said = reply.find((line) => COMPLAINT.test(line)) ?? reply.at(-1) ?? "no reply";
   const number = Number(/[ ([]-(\d+)/.exec(said)?.[1]);
@@ -51,7 +51,10 @@ export class ShellLine {
     };
   }
 
-  /** The lines of the reply. The shell would cut a long line short and run that, so none is sent. */
+  /**
+   * Runs a command, and returns the lines of its reply. The shell would cut a long line short and
+   * run that, so none is sent.
+   */
   async ask(words: readonly Word[], millis?: number): Promise<string[]> {
     const line = words.map(quoted).join(" ");
     if (line.length > this.limits.bytes || words.length > this.limits.words) {
@@ -69,13 +72,13 @@ export class ShellLine {
     return this.port.request(`${line.slice(typed)}\r`, reply, millis);
   }
 
-  /** For a command that says nothing unless it fails. */
+  /** Runs a command that prints nothing unless it fails. */
   async tell(words: readonly Word[], millis?: number): Promise<void> {
     const reply = await this.ask(words, millis);
     if (reply.some((line) => COMPLAINT.test(line))) throw failureIn(reply);
   }
 
-  /** The first group of `success`, or all that it matched. */
+  /** Runs a command, and returns the first group of `success`, or all that it matched. */
   async expect(words: readonly Word[], success: RegExp, millis?: number): Promise<string> {
     const reply = await this.ask(words, millis);
     const match = reply.map((line) => success.exec(line)).find(Boolean);
@@ -83,7 +86,7 @@ export class ShellLine {
     return match[1] ?? match[0];
   }
 
-  /** Waits for what another thread prints after the prompt. Gives all since the last command. */
+  /** Waits for what another thread prints after the prompt. Returns all since the last command. */
   async stragglers(millis: number, enough: (lines: string[]) => boolean): Promise<string[]> {
     const lines = (): string[] => withoutNoise(this.heard).split("\n").slice(0, -1);
     await this.port.within(millis, () => enough(lines()) || undefined);

@@ -10,7 +10,7 @@ export interface ProbedShell {
   readonly line: ShellLine;
   readonly commands: ReadonlySet<string>;
   readonly isAkiraOs: boolean;
-  /** Of AkiraOS, such as `1.5.8`. Releases before that one do not tell. */
+  /** The version of AkiraOS, such as `1.5.8`. Releases before that one do not report it. */
   readonly version?: string;
   /** Such as `AkiraOS 1.5.8`. */
   readonly firmware: string;
@@ -18,7 +18,7 @@ export interface ProbedShell {
 
 export async function probeShell(port: Port, prompt: string): Promise<ProbedShell> {
   const line = new ShellLine(port, prompt);
-  // Replies are found by their echo, which whoever was here before may have turned off.
+  // Replies are found by their echo, which an earlier client may have turned off.
   void port.write("\x03shell echo on\r");
   const help = await line.ask(["help"], FIRST_REPLY_MILLIS);
   const commands = new Set(help.flatMap((row) => /^ +(\w+) *(?::|$)/.exec(row)?.[1] ?? []));

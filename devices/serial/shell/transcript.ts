@@ -6,7 +6,10 @@ import { fromHex } from "../../../support/bytes.ts";
 const ESCAPES = /\x1b(?:\[[0-9;?]{0,16}[@-~]|[78])|\r/g;
 /** The shell wipes the input line like this before a log line, and then draws it again. */
 const ERASE = "\x1b[J";
-/** With its line end, since in immediate mode it may land in the middle of another line. */
+/**
+ * Matches a log line with its line end, since in immediate mode it may land in the middle of another
+ * line.
+ */
 const LOG_LINE = /(?:\[[\d:., -]{8,32}\] |^)<(?:err|wrn|inf|dbg)> .*\n?/gm;
 
 const ANY_PROMPT = /(?:^|\n)([\w.-]{1,32}:~\$ )/;
@@ -19,13 +22,13 @@ function drawings(raw: string): string[] {
   return raw.split(ERASE).map(withoutNoise);
 }
 
-/** The expected prompt, or else one in Zephyr's usual form. */
+/** Finds the expected prompt, or else one in Zephyr's usual form. */
 export function promptIn(raw: string, expected: string): string | undefined {
   const text = drawings(raw).join("\n");
   return expected !== "" && text.includes(expected) ? expected : ANY_PROMPT.exec(text)?.[1];
 }
 
-/** Just past the echo, which is broken where it reaches the terminal's last column. */
+/** Returns the offset just past the echo, which is broken where it reaches the terminal's last column. */
 function endOfEcho(text: string, typed: string): number | undefined {
   const start = text.replaceAll("\n", "").indexOf(typed);
   if (start < 0) return undefined;
@@ -38,7 +41,7 @@ export function hasEcho(raw: string, typed: string): boolean {
   return drawings(raw).some((text) => endOfEcho(text, typed) !== undefined);
 }
 
-/** The lines between the command's echo and the next prompt, once that has come. */
+/** Returns the lines between the command's echo and the next prompt, once that has come. */
 export function replyIn(raw: string, command: string, prompt: string): string[] | undefined {
   for (const text of drawings(raw)) {
     const start = endOfEcho(text, command);
@@ -51,7 +54,7 @@ export function replyIn(raw: string, command: string, prompt: string): string[] 
 
 const DUMP_ROW = /^[0-9a-f]{8}:? +((?:[0-9a-f]{2} {1,2}){1,16})/i;
 
-/** The first `length` bytes of a hex dump. The length keeps its text column from being read too. */
+/** Reads the first `length` bytes of a hex dump. The length keeps its text column from being read too. */
 export function bytesIn(lines: readonly string[], length: number): Uint8Array | undefined {
   const digits = lines.map((line) => DUMP_ROW.exec(`${line} `)?.[1] ?? "").join("");
   const bytes = fromHex(digits.replaceAll(" ", ""));

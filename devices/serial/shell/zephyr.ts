@@ -17,7 +17,7 @@ import type { ProbedShell } from "./probe.ts";
 import { bytesIn } from "./transcript.ts";
 import { zephyrSensors } from "./zephyr-sensors.ts";
 
-/** `device list` gives no kinds, so they are told by the devicetree's usual names. */
+/** `device list` shows no kinds, so devices are recognised by the devicetree's usual names. */
 const NAMES = {
   gpio: /^gpio[_\d]*[a-k]?(@|$)/i,
   i2c: /^(i2c|twim?)[_\d]*(@|$)/i,
@@ -37,7 +37,7 @@ const PINS_PER_CONTROLLER = 32;
 const CHANNELS = 8;
 const ADC_BITS = 12;
 const MAX_TRANSFER_BYTES = 16;
-/** `i2c write`, the device, the address and the register. */
+/** The words before the data are `i2c write`, the device, the address and the register. */
 const WORDS_BEFORE_DATA = 5;
 
 function pinCommand(devices: readonly string[], verb: string, pin: number): Word[] {

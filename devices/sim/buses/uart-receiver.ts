@@ -7,7 +7,7 @@ const BUFFER_BYTES = 256;
 /** 8N1: a start bit, eight data bits and a stop bit. */
 const BITS_PER_BYTE = 10;
 
-/** The wire into a port and the buffer at its end. Arrivals are worked out when someone looks. */
+/** The wire into a port and the buffer at its end. Arrivals are computed when the port is next used. */
 export class UartReceiver {
   private baud: number | null = null;
   /** A view into a store with room after it, so that a send copies only its own bytes. */
@@ -30,7 +30,7 @@ export class UartReceiver {
     this.buffer.length = 0;
   }
 
-  /** False, and nothing is sent, if too much would be waiting. */
+  /** Returns false, and sends nothing, if too much would be waiting. */
   send(data: Uint8Array): boolean {
     this.settle();
     if (this.waiting.length + data.length > MAX_WAITING_BYTES) return false;

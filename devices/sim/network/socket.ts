@@ -16,7 +16,7 @@ export type NetEvent = {
   | { readonly action: "close" }
 );
 
-/** What has happened to a socket that its app has yet to hear of. */
+/** An event on a socket that has yet to be delivered to its app. */
 export type Arrival =
   | { readonly kind: "connected" | "closed" }
   | { readonly kind: "data"; readonly data: Uint8Array }
@@ -81,7 +81,7 @@ export class Socket {
     });
   }
 
-  /** False when the peer is too far behind. */
+  /** Returns false when the peer is too far behind. */
   send(data: Uint8Array): boolean {
     if (this.service && !this.service.send(this.id, data)) return false;
     this.context.emit({ ...this.label(), action: "send", data });

@@ -18,12 +18,12 @@ export type NetworkInput = { readonly socket?: number } & (
 export interface SocketService {
   /** Returns at once. */
   connect(id: number, protocol: Protocol, host: string, port: number): void;
-  /** On loopback. Gives the port, which 0 leaves to the system. */
+  /** Binds on loopback, and returns the port. For 0 the system picks one. */
   bind(id: number, protocol: Protocol, port: number): Promise<number>;
   listen(id: number): void;
-  /** False when too much is waiting to go out already. */
+  /** Returns false when too much is waiting to go out already. */
   send(id: number, data: Uint8Array): boolean;
-  /** A stream is paused after each `data`, until this. */
+  /** A stream is paused after each `data`, until this is called. */
   resume(id: number): void;
   close(id: number): void;
 }

@@ -15,7 +15,7 @@ export interface Advertiser {
   readonly data: Uint8Array;
 }
 
-/** The flags and as much of the name as fits. */
+/** Returns the flags and as much of the name as fits. */
 export function advertisingData(name: string): Uint8Array {
   const room = MAX_ADVERTISING_BYTES - FLAGS_GENERAL_DISCOVERABLE.length - 2;
   const text = encodeUtf8(name).subarray(0, room);
@@ -44,7 +44,7 @@ export class BleScanner {
     this.heard = undefined;
   }
 
-  /** The advertiser that has been waiting longest. */
+  /** Returns the advertiser that has been waiting longest. */
   next(): Advertiser | undefined {
     const { heard } = this;
     if (!heard) return undefined;

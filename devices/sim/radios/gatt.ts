@@ -9,7 +9,7 @@ export const PROPERTIES = { read: 2, writeWithoutResponse: 4, write: 8, notify: 
 
 export interface Characteristic {
   readonly handle: number;
-  /** In lower case, as are services'. */
+  /** The UUID in lower case, as a service's is. */
   readonly uuid: string;
   readonly properties: number;
   readonly maxLength: number;

@@ -44,7 +44,7 @@ function characterOf(layout: string, key: number): string {
   return (layout[key - FIRST_CHARACTER_KEY] ?? "").replace("\0", "");
 }
 
-/** The bit that a key sets in the modifier mask, or 0. */
+/** Returns the bit that a key sets in the modifier mask, or 0. */
 export function modifierOf(key: number): number {
   return key >= FIRST_MODIFIER_KEY ? (1 << (key - FIRST_MODIFIER_KEY)) & 0xff : 0;
 }
@@ -58,12 +58,12 @@ export function mediaName(usage: number): string {
   return MEDIA.get(usage) ?? unnamed(usage);
 }
 
-/** Left and right are not told apart. */
+/** Names the modifiers in a mask. Left and right are not told apart. */
 export function modifierNames(mask: number): string[] {
   return MODIFIERS.filter((_, bit) => (mask | (mask >> 4)) & (1 << bit));
 }
 
-/** What the stroke types: nothing for a shortcut, or a key such as F1. */
+/** Returns what the stroke types: nothing for a shortcut, or for a key such as F1. */
 export function typedBy({ modifiers, key }: Stroke, capsLock: boolean): string {
   if (modifiers & ~SHIFT) return "";
   const inverted = capsLock && /[a-z]/.test(characterOf(PLAIN, key));

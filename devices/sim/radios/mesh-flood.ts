@@ -9,9 +9,9 @@ export interface Station {
 
 export interface Arrival<Node> {
   readonly station: Node;
-  /** The nodes that passed it on, in order. */
+  /** The nodes that relayed the message, in order. */
   readonly relays: readonly Node[];
-  /** Since it was sent. */
+  /** The time since the message was sent. */
   readonly micros: number;
 }
 
@@ -55,7 +55,7 @@ function spread<Node extends Station>(
   return [...reached.values()].slice(1);
 }
 
-/** Everyone that a broadcast reaches, each once. */
+/** Returns every node that a broadcast reaches, each once. */
 export function flood<Node extends Station>(
   origin: Node,
   stations: readonly Node[],
@@ -64,7 +64,7 @@ export function flood<Node extends Station>(
   return spread(origin, stations, journey.maxHops, (to) => hop(to, journey));
 }
 
-/** The shortest way to each node in reach, whatever the loss. */
+/** Returns the shortest route to each node in reach, whatever the loss. */
 export function routes<Node extends Station>(
   origin: Node,
   stations: readonly Node[],
@@ -73,7 +73,7 @@ export function routes<Node extends Station>(
   return spread(origin, stations, maxHops, () => 0);
 }
 
-/** Follows a route hop by hop. Undefined if one of them fails. */
+/** Follows a route hop by hop. Returns undefined if a hop fails. */
 export function follow<Node extends Station>(
   route: Arrival<Node>,
   journey: Journey,

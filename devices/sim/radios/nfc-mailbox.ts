@@ -51,7 +51,7 @@ export class NfcMailbox {
     });
   }
 
-  /** The other side's unread message, if there is one. */
+  /** Takes the other side's unread message, if there is one. */
   take(side: Side): Uint8Array | undefined {
     const { put } = BITS[side === "host" ? "reader" : "host"];
     if (!(this.control & put)) return undefined;

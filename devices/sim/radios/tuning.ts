@@ -55,7 +55,10 @@ export function tunedAlike(a: Tuning, b: Tuning): boolean {
 const FSK_FRAMING_BYTES = 9;
 const LORA_PREAMBLE_SYMBOLS = 8 + 4.25;
 
-/** Microseconds on air. LoRa's is Semtech's formula, with an explicit header and a CRC. */
+/**
+ * Returns a packet's microseconds on air. For LoRa it is Semtech's formula, with an explicit header
+ * and a CRC.
+ */
 export function airtime(tuning: Tuning, bytes: number): number {
   const { modulation, bitrate, spreadingFactor: sf, bandwidth, codingRate } = tuning;
   if (modulation !== "lora") return Math.ceil(((bytes + FSK_FRAMING_BYTES) * 8e6) / bitrate);

@@ -14,7 +14,7 @@ export interface Publication extends MqttMessage {
 
 /** The service behind `--mqtt URL`. It brings messages, and news of the connection, as inputs. */
 export interface MqttService {
-  /** Each gives false if the broker was not reached. After a failure the client keeps trying. */
+  /** Each method returns false if the broker was not reached. After a failure the client keeps trying. */
   connect(): Promise<boolean>;
   publish(publication: Publication): Promise<boolean>;
   subscribe(filter: string): Promise<boolean>;

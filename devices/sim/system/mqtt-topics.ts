@@ -1,4 +1,7 @@
-/** Empty, or with a control character or bytes that were not UTF-8. Brokers hang up on those. */
+/**
+ * Whether a topic is empty, or has a control character or bytes that were not UTF-8. Brokers hang up
+ * on those.
+ */
 function isMalformed(text: string): boolean {
   return text === "" || /[\p{Cc}\p{Noncharacter_Code_Point}\ufffd]/u.test(text);
 }
@@ -7,7 +10,7 @@ export function isTopic(topic: string): boolean {
   return !isMalformed(topic) && !/[+#]/.test(topic);
 }
 
-/** `+` is a whole level, and `#` the last. */
+/** Whether a filter is valid: `+` must be a whole level, and `#` the last. */
 export function isFilter(filter: string): boolean {
   const levels = filter.split("/");
   const isLevel = (level: string, index: number) =>
@@ -15,7 +18,7 @@ export function isFilter(filter: string): boolean {
   return !isMalformed(filter) && levels.every(isLevel);
 }
 
-/** MQTT 3.1.1, section 4.7. */
+/** Matches a topic as in MQTT 3.1.1, section 4.7. */
 export function matches(filter: string, topic: string): boolean {
   if (topic.startsWith("$") && /^[+#]/.test(filter)) return false;
   const [wanted, levels] = [filter.split("/"), topic.split("/")];

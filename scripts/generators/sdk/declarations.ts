@@ -47,7 +47,7 @@ export function resultOf({ name, result }: HostFunction): string {
   return { i32: "int32_t", i64: "int64_t", void: "void" }[result];
 }
 
-/** What it does, what it needs and how it fails, as lines for a comment. */
+/** Returns what a function does, what it needs and how it fails, as lines for a comment. */
 export function describe(host: HostFunction): string[] {
   const { doc, module, needs, needsInstead, denied, errors = {}, since } = host;
   const dialect = module === "akira" ? "documented" : "shipped";

@@ -31,7 +31,7 @@ const CONSTANTS: Record<SdkModule, readonly ConstantGroup[]> = {
   akira: [...COMMON_CONSTANTS, ...DOCUMENTED_CONSTANTS],
 };
 
-/** The documents' names have it, and so both modules can be used in one app. */
+/** The documents' names have a prefix, so both modules can be used in one app. */
 const PREFIX: Record<SdkModule, string> = { env: "", akira: "akira_" };
 
 const ASSEMBLYSCRIPT_TYPES: Record<string, string> = {

@@ -37,7 +37,7 @@ export function percentHumidity(raw: number, fine: number): number {
   return h * (1 - (H1 * h) / 524_288);
 }
 
-/** The count of so many bits at which a rising formula first reaches the target. */
+/** Returns the raw count, of so many bits, at which a rising formula first reaches the target. */
 export function countFor(target: number, bits: number, formula: (raw: number) => number): number {
   let [low, high] = [0, 2 ** bits - 1];
   while (low < high) {

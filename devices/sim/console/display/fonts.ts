@@ -21,7 +21,7 @@ export class Font {
     this.lineHeight = height + 2;
   }
 
-  /** A byte's cell, row by row, with 1 for ink. Only printable ASCII has any. */
+  /** Returns a character's cell, row by row, with 1 for ink. Only printable ASCII has any. */
   glyph(code: number): Uint16Array {
     this.glyphs[code] ??= this.rasterise(STROKES[String.fromCharCode(code)] ?? "");
     return this.glyphs[code];

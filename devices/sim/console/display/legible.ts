@@ -3,7 +3,7 @@ import type { Label } from "./text.ts";
 
 /** A character survives a stray pixel or a thin line across it. */
 const MIN_INK_LEFT = 0.7;
-/** Text on a ground of its own colour cannot be read. */
+/** Text on a background of its own colour cannot be read. */
 const MAX_GROUND_INKED = 0.6;
 
 function isLegible(canvas: Canvas, { x, y, text, font, color }: Label, index: number): boolean {
@@ -26,7 +26,7 @@ function isLegible(canvas: Canvas, { x, y, text, font, color }: Label, index: nu
   return inkLeft >= ink * MIN_INK_LEFT && groundInked <= ground * MAX_GROUND_INKED;
 }
 
-/** The stretches of a label that the pixels still show. Drawing over text needs no bookkeeping. */
+/** Returns the parts of a label that the pixels still show, so drawing over text needs no bookkeeping. */
 export function legibleParts(canvas: Canvas, label: Label): Label[] {
   const { text, x, font } = label;
   const parts: Label[] = [];
@@ -53,7 +53,7 @@ function overlap(a: Label, b: Label): boolean {
   );
 }
 
-/** The same text in the same place, or so near it that the earlier one is its shadow. */
+/** Whether this is the same text in the same place, or so near it that the earlier one is its shadow. */
 function isRedrawn(old: Label, label: Label): boolean {
   const distance = Math.max(Math.abs(old.x - label.x), Math.abs(old.y - label.y));
   return old.text === label.text && distance < label.font.advance / 2;

@@ -5,7 +5,7 @@ import { FILL_MODULE } from "./fill-module.ts";
 /** Pixels, and a way to fill them. It does no clipping. */
 export interface Surface {
   readonly pixels: Uint16Array;
-  /** `run` pixels from `start`, in each of `rows` rows that lie `stride` apart. */
+  /** Fills `run` pixels from `start`, in each of `rows` rows that lie `stride` apart. */
   readonly fill: (start: number, run: number, rows: number, stride: number, color: number) => void;
 }
 
@@ -23,7 +23,7 @@ export function plainSurface(pixels: Uint16Array): Surface {
   };
 }
 
-/** For the buffer that apps draw on. It fills through `fill.wat`. */
+/** Returns a surface that fills through `fill.wat`, for the buffer that apps draw on. */
 export function fastSurface({ width, height }: Size): Surface {
   filler ??= new WebAssembly.Module(fromBase64(FILL_MODULE));
   const pages = Math.max(1, Math.ceil((width * height) / PIXELS_PER_PAGE));

@@ -2,7 +2,7 @@ import { DeviceError } from "../../../errno.ts";
 import type { Path, Volume } from "./volume.ts";
 
 export const FILE_LIMITS = {
-  /** Of all apps' files together, on a board that states no size of its own. */
+  /** The limit on all apps' files together, on a board that states no size of its own. */
   totalBytes: 256 * 1024 * 1024,
   fileBytes: 64 * 1024 * 1024,
   /** Files and folders together. */
@@ -17,7 +17,7 @@ export interface Usage {
   readonly entries: number;
 }
 
-/** The room under one folder of a volume. What is there already is counted on first use. */
+/** The space under one folder of a volume. What is there already is counted on first use. */
 export class Quota {
   /** A fault: nothing can be created or written, however little is stored. */
   full = false;
@@ -34,7 +34,7 @@ export class Quota {
     return this.counted;
   }
 
-  /** Makes a change that takes this much more room, or gives it back, if there is enough. */
+  /** Calls `change` and counts the space that it takes or frees. Throws if there is not enough. */
   spend(moreBytes: number, moreEntries: number, change: () => void): void {
     const bytes = this.used.bytes + moreBytes;
     const entries = this.used.entries + moreEntries;

@@ -22,6 +22,6 @@ export interface Volume {
   /** Creates or replaces a file in one step. */
   replace(path: Path, data: Uint8Array): void;
   makeFolder(path: Path): void;
-  /** A file, or an empty folder. */
+  /** Removes a file, or an empty folder. */
   remove(path: Path): void;
 }

@@ -20,5 +20,5 @@ const { status } = spawnSync(process.execPath, [packagePath("dist/bin/akira.cjs"
 if (!watched && status === 0) {
   console.log(`Neon Run played itself for 30 s of app time. Its last frame is ${SCREENSHOT}.`);
 }
-// It is how the game is meant to be left, and npm would call it a failure.
+// Ctrl-C is how the game is meant to be left, and npm would call its exit code a failure.
 process.exitCode = status === 130 ? 0 : (status ?? 1);

@@ -2,7 +2,7 @@
 import { packagePath } from "../node/package.ts";
 import { launchChromium, startViewer } from "./browser.ts";
 
-/** Of the game playing itself. */
+/** How long the game plays itself before the picture is taken. */
 const SECONDS = 6;
 
 const browser = await launchChromium();

@@ -1,7 +1,7 @@
 import type { Device } from "../runtime/device.ts";
 import type { StoredFile } from "./protocol.ts";
 
-/** Of the copies together. */
+/** The limit on all the copies together. */
 const MAX_KEPT_BYTES = 64 * 2 ** 20;
 
 const keyOf = (app: string, path: string): string => `${app}\0${path}`;

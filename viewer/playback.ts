@@ -12,10 +12,10 @@ export class Playback {
   speed = 1;
   /** Set once the goal is reached. */
   outcome?: StopReason;
-  /** A failure is the device's to keep, and reads as `closed` here. */
+  /** Resolves when the run ends. A failure stays with the device, and is `closed` here. */
   readonly finished: Promise<StopReason>;
   private settle?: (reason: StopReason) => void;
-  /** So that a pause never lands in the middle of a step. */
+  /** Requests are queued behind this, so that a pause never lands in the middle of a step. */
   private last: Promise<unknown> = Promise.resolve();
 
   constructor(

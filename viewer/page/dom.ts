@@ -23,7 +23,7 @@ export function shape(tag: string, attributes: Attributes, ...children: Node[]):
   return made;
 }
 
-/** Leaves alone what is already so, which keeps selections and saves the browser work. */
+/** Sets only the attributes that differ, which keeps selections and saves the browser work. */
 export function assign(target: Element, attributes: Attributes): void {
   for (const [name, value] of Object.entries(attributes)) {
     const text = value === true ? "" : String(value);
@@ -53,7 +53,7 @@ export interface View<Data> {
   update(data: Data): void;
 }
 
-/** A view for each key, which is kept from one update to the next so that it keeps the focus. */
+/** Keeps one view for each key from one update to the next, so that it keeps the focus. */
 export function keyed<Data>(
   root: HTMLElement,
   create: (key: string, first: Data) => View<Data>,
@@ -75,7 +75,7 @@ export function keyed<Data>(
   };
 }
 
-/** Follows one pointer from its press on `target` until it lets go, wherever that is. */
+/** Follows one pointer from its press on `target` until its release, wherever that is. */
 export function onDrag(
   target: HTMLElement,
   move: (across: number, down: number) => void,

@@ -17,7 +17,7 @@ export function toast(text: string, tone: Notice["tone"] = "plain"): void {
   if (tone === "plain") setTimeout(() => shown.remove(), TOAST_MILLIS);
 }
 
-/** Hidden while there is no notice. */
+/** Returns a view that is hidden while there is no notice. */
 export function noticeView(kind: string, action?: HTMLElement): View<Notice | undefined> {
   const root = element("div", { class: `notice ${kind}`, role: "alert", hidden: true });
   let shown: string | undefined;

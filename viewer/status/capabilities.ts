@@ -9,7 +9,10 @@ import type { CapabilityStatus } from "../protocol.ts";
 /** How often each function was denied, by the capability that it lacked. */
 export type Denials = Map<Capability, Map<string, number>>;
 
-/** A row for each name in the manifest, and for each capability that was missed and is not there. */
+/**
+ * Returns a row for each name in the manifest, and for each undeclared capability that a call was
+ * denied for.
+ */
 export function capabilitiesOf(
   app: SurveyedApp,
   denials: Denials,

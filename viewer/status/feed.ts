@@ -4,9 +4,9 @@ import type { Line } from "../protocol.ts";
 export const MAX_LINES = 500;
 const MAX_CHARACTERS = 1000;
 
-/** The newest lines of something endless. A reader keeps its own place, by `count`. */
+/** The newest lines of an endless stream. A reader keeps its own place, by `count`. */
 export class Feed {
-  /** Lines so far. */
+  /** How many lines there have been. */
   count = 0;
   private readonly ring: Line[] = [];
 

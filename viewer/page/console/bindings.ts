@@ -1,6 +1,9 @@
 import type { Hardware } from "../../../devices/hardware.ts";
 
-/** By `KeyboardEvent.key` in lower case. I, J, K and L are where the firmware's simulator has them. */
+/**
+ * Each button's keys, as `KeyboardEvent.key` in lower case. I, J, K and L are where the firmware's
+ * simulator has them.
+ */
 const KEYS: Readonly<Record<string, readonly string[]>> = {
   UP: ["w", "arrowup"],
   DOWN: ["s", "arrowdown"],
@@ -18,11 +21,11 @@ export const SHORTCUTS = { pause: "p", step: "n", restart: "r" } as const;
 const OTHER_NAMES: Readonly<Record<string, string>> = { OK: "HOME", C: "X", D: "Y" };
 
 export interface Binding {
-  /** As the board spells it. */
+  /** The button's name as the board spells it. */
   readonly button: string;
-  /** Its place on a console, if it has one. */
+  /** The button's place on a console, if it has one. */
   readonly role?: string;
-  /** The first is the one shown. */
+  /** The first key is the one shown. */
   readonly keys: readonly string[];
 }
 
@@ -47,7 +50,10 @@ function keyNamed(written: string | undefined): string[] {
   return written === undefined ? [] : [written.toLowerCase().replace(/^ $/, "space")];
 }
 
-/** On a layout without Latin letters, the letter that a US keyboard has in that place. */
+/**
+ * Returns the key's name. On a layout without Latin letters, that is the letter that a US keyboard
+ * has in that place.
+ */
 export function keyOf({ key, code }: KeyboardEvent): string {
   if (/^[^ -~]$/.test(key)) return code.replace(/^Key|^Digit/, "").toLowerCase();
   return keyNamed(key)[0] ?? "";

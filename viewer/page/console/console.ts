@@ -18,7 +18,7 @@ const MARGINS = {
   none: { width: 36, height: 36 },
 } as const;
 
-/** In characters: the name of one button, such as HOME, and its key. */
+/** The room for the name of one button, such as HOME, and its key, in characters. */
 const ROOM_BETWEEN_CLUSTERS = 5;
 
 const STUCK: Notice = {

@@ -7,7 +7,7 @@ const pressing = (pad: Gamepad, index: number): boolean => pad.buttons[index]?.p
 const leaning = (pad: Gamepad, axis: number, way: number): boolean =>
   (pad.axes[axis] ?? 0) * way > STICK_THRESHOLD;
 
-/** In the Gamepad API's standard layout. */
+/** Tests for each button in the Gamepad API's standard layout. */
 const ROLES: Readonly<Record<string, (pad: Gamepad) => boolean>> = {
   A: (pad) => pressing(pad, 0),
   B: (pad) => pressing(pad, 1),

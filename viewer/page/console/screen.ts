@@ -49,7 +49,10 @@ export class Screen {
     this.arrivals.push(performance.now());
   }
 
-  /** The most of the monitor's pixels that each of the screen's can take. Whole, unless under one. */
+  /**
+   * Returns the largest zoom that fits, in the monitor's pixels for each of the screen's. It is a
+   * whole number, unless under one.
+   */
   zoomWithin({ width, height }: Size): number {
     const most = Math.min(width / this.root.width, height / this.root.height) * devicePixelRatio;
     return most >= 1 ? Math.floor(most) : Math.max(most, 0.25);

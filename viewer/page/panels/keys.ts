@@ -20,7 +20,7 @@ function entry(name: string, keys: readonly string[]): HTMLElement {
 export const keys: Panel = (opening) => {
   const bindings = bindingsFor(opening.hardware.buttons);
   const taken = bindings.flatMap(({ keys }) => keys);
-  // So that the others stay in their pairs.
+  // Home goes last, so that the other buttons stay in their pairs.
   const homeLast = bindings.toSorted((a, b) => +(a.role === "HOME") - +(b.role === "HOME"));
   const list = element(
     "ul",

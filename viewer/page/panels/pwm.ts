@@ -2,7 +2,7 @@ import type { PwmOutput } from "../../../devices/sim/buses/pwm.ts";
 import { assign, element, keyed, setText, shape, type View } from "../dom.ts";
 import { card, type Panel } from "./panel.ts";
 
-/** Four periods, each 100 wide. */
+/** Returns the path of four periods of the wave, each 100 wide. */
 function waveOf(duty: number): string {
   if (duty % 100 === 0) return duty === 0 ? "0,10 400,10" : "0,0 400,0";
   const period = (start: number): string =>

@@ -4,7 +4,10 @@ import { element, keyed, type View } from "../dom.ts";
 import { card, type Panel } from "./panel.ts";
 import { type Reading, slider } from "./slider.ts";
 
-/** Where a part's whole range would leave everyday values a few pixels apart. Any can be typed. */
+/**
+ * Narrower slider ranges, where a part's whole range would leave everyday values a few pixels apart.
+ * Any value can be typed.
+ */
 const REACH: Readonly<Record<string, number>> = { accel: 20, gyro: 500, mag: 100 };
 
 function sensorSlider(name: string, kind: SensorKind): View<Reading> {

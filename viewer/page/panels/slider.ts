@@ -1,6 +1,6 @@
 import { assign, element, shape, type View } from "../dom.ts";
 
-/** After the user has moved it, reports of the old value are still on their way for a while. */
+/** After the user has moved the slider, reports of the old value are still on their way for this long. */
 export const SETTLING_MILLIS = 400;
 const PLOT = { points: 100, height: 24 } as const;
 
@@ -71,7 +71,10 @@ export function slider({ label, unit, min, max, step, set }: SliderOptions): Vie
   };
 }
 
-/** It fits its values, but takes `leastSpan` at least, so that a steady one looks steady. */
+/**
+ * Returns a plot that scales to its values, but spans `leastSpan` at least, so that a steady value
+ * looks steady.
+ */
 function plotOf(leastSpan: number): View<Reading> {
   const [area, line] = [shape("polygon", {}), shape("polyline", {})];
   const box = {

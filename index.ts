@@ -14,11 +14,13 @@ export { DeviceError } from "./devices/errno.ts";
 export type { Hardware } from "./devices/hardware.ts";
 export type {
   Adc,
+  ChipPins,
   Gpio,
   I2c,
   I2cDevice,
   PinMode,
   Pwm,
+  Radio,
   Sensors,
   Uart,
 } from "./devices/interfaces.ts";

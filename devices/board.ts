@@ -1,23 +1,69 @@
 import type { Eventual } from "../support/eventually.ts";
-import type { PeripheralContext } from "./context.ts";
+import type { WrittenOf } from "../support/shape.ts";
+import type { Part, PeripheralContext } from "./context.ts";
 import type { Hardware } from "./hardware.ts";
-import type { Adc, Gpio, I2c, Pwm, Sensors, Uart } from "./interfaces.ts";
-import { type BusEvent, type BusParts, createBusParts } from "./sim/buses/index.ts";
-import { type ConsoleEvent, type ConsoleParts, createConsoleParts } from "./sim/console/index.ts";
-import { createNetworkParts, type NetworkEvent, type NetworkParts } from "./sim/network/index.ts";
-import { createRadioParts, type RadioEvent, type RadioParts } from "./sim/radios/index.ts";
-import { createSystemParts, type SystemEvent, type SystemParts } from "./sim/system/index.ts";
+import type { Adc, Gpio, I2c, Pwm, Radio, Sensors, Uart } from "./interfaces.ts";
+import {
+  checking,
+  type EventKind,
+  type PartEvent,
+  type PartOf,
+  type Peripheral,
+} from "./peripheral.ts";
+import * as declarations from "./sim/index.ts";
 import type { AnswerEvent } from "./tape.ts";
+
+type Declared = (typeof declarations)[keyof typeof declarations];
+
+/** A reboot resets parts in order. Stored recordings hold these parts' events in this one. */
+const RESET_FIRST = ["display", "buttons", "gpio", "pwm", "power", "ota"];
+
+function rankOf({ name }: Peripheral): number {
+  return RESET_FIRST.includes(name) ? RESET_FIRST.indexOf(name) : RESET_FIRST.length;
+}
+
+/** Every peripheral. Bundlers differ in how they order a module's exports, so the rest go by name. */
+export const PERIPHERALS: readonly Peripheral[] = (
+  Object.values(declarations) as unknown as Peripheral[]
+).sort((a, b) => rankOf(a) - rankOf(b) || (a.name < b.name ? -1 : 1));
+
+const PERIPHERALS_BY_NAME = new Map(PERIPHERALS.map((each) => [each.name, each]));
+
+export function peripheralNamed(name: string): Peripheral | undefined {
+  return PERIPHERALS_BY_NAME.get(name);
+}
+
+export type PeripheralEvent = Declared extends infer Each
+  ? Each extends { create(context: PeripheralContext<infer Event>, partOf: PartOf): unknown }
+    ? Event
+    : never
+  : never;
+
+/** By the type of event. */
+export const EVENT_KINDS = new Map(
+  PERIPHERALS.flatMap(({ events = {} }) => Object.entries(events)),
+) as ReadonlyMap<string, EventKind<PartEvent>>;
+
+export const PERIPHERAL_EVENTS = [...EVENT_KINDS.keys()] as readonly PeripheralEvent["type"][];
+
+/** On a board, a part's `accept` takes an input as users write it. */
+type Fitted<Instance, Written> = [Written] extends [never]
+  ? Instance
+  : Instance & { accept(input: Written): unknown };
 
 /** The parts that providers add. Declare yours here, and `send` and `inspect` take their types. */
 // biome-ignore lint/suspicious/noEmptyInterface: it is there to be merged into
 export interface CustomParts {}
 
 /** Every simulated device, by the name that scenarios and the library reach it by. */
-export type Parts = ConsoleParts & BusParts & RadioParts & SystemParts & NetworkParts & CustomParts;
+export type Parts = {
+  readonly [Each in Declared as Each["name"]]: Fitted<
+    ReturnType<Each["create"]>,
+    WrittenOf<NonNullable<Each["input"]>>
+  >;
+} & CustomParts;
 
-export type BoardEvent =
-  ConsoleEvent | BusEvent | RadioEvent | SystemEvent | NetworkEvent | AnswerEvent;
+export type BoardEvent = PeripheralEvent | AnswerEvent;
 
 /** What each part accepts from outside. */
 export type Inputs = {
@@ -40,26 +86,29 @@ export interface Replaceable {
   readonly pwm: Pwm;
   readonly i2c: I2c;
   readonly uart: Uart;
+  readonly rf: Radio;
 }
 
-export const REPLACEABLE = ["gpio", "sensors", "adc", "pwm", "i2c", "uart"] as const;
-
-type RadioActions = "select" | "tune" | "send" | "rssi";
-
-export type Radio = Omit<Parts["rf"], RadioActions> & Eventual<Pick<Parts["rf"], RadioActions>>;
+export const REPLACEABLE = ["gpio", "sensors", "adc", "pwm", "i2c", "uart", "rf"] as const;
 
 /** The devices as bindings see them. A real one answers later, and nothing else tells it apart. */
-export type Board = Omit<Parts, keyof Replaceable | "rf"> & {
+export type Board = Omit<Parts, keyof Replaceable> & {
   readonly [Name in keyof Replaceable]: Eventual<Replaceable[Name]>;
-} & { readonly rf: Radio; readonly hardware: Hardware };
+} & { readonly hardware: Hardware };
 
 export function createParts(context: PeripheralContext<BoardEvent>): Parts {
-  const consoleParts = createConsoleParts(context);
-  return {
-    ...consoleParts,
-    ...createBusParts(context, consoleParts.sensors),
-    ...createRadioParts(context),
-    ...createSystemParts(context, consoleParts),
-    ...createNetworkParts(context),
+  const made = new Map<Peripheral, Part>();
+  const partOf = (peripheral: Peripheral): Part => {
+    const known = made.get(peripheral);
+    if (known) return known;
+    const { name, input } = peripheral;
+    const part: Part<unknown> = peripheral.create(context, partOf as PartOf);
+    // On the part itself, so that the inputs of providers and serial boards are checked too.
+    if (input && part.accept) part.accept = checking(name, input, part.accept.bind(part), context);
+    made.set(peripheral, part);
+    return part;
   };
+  return Object.fromEntries(
+    PERIPHERALS.map((each) => [each.name, partOf(each)]),
+  ) as unknown as Parts;
 }

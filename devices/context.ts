@@ -13,6 +13,8 @@ import type { Storage } from "./storage.ts";
  * into recordings.
  */
 export interface Part<Input = never, State = unknown> {
+  /** In a provider's part, the shape that each input is checked against before `accept` gets it. */
+  readonly input?: unknown;
   /** The one way in for the outside world. Refuses nonsense with an `AkiraError`. May reply. */
   accept?(input: Input): unknown;
   state?(): State;

@@ -35,6 +35,8 @@ export interface I2cDeviceSpec {
   readonly model?: string;
   /** Starting values, by register number in decimal or `0x` form. */
   readonly registers?: Readonly<Record<string, number>>;
+  /** The board's pin that each of the chip's own is wired to, such as `int1`. */
+  readonly pins?: Readonly<Record<string, number>>;
 }
 
 export interface MemorySpec {

@@ -3,6 +3,8 @@
  * does throws `DeviceError`.
  */
 
+import type { RfChip, Tuning } from "./sim/radios/tuning.ts";
+
 export interface PinMode {
   readonly direction: "input" | "output";
   readonly pull?: "up" | "down";
@@ -46,10 +48,40 @@ export interface I2cDevice {
   write(register: number, data: Uint8Array): void;
 }
 
+/** A chip's own pins, such as an interrupt line, by the names in its `pins`. Levels are electrical. */
+export interface ChipPins {
+  /** Null lets go of the line. A pin that is not wired drives nothing. */
+  drive(name: string, level: 0 | 1 | null): void;
+  /** Undefined if it is not wired. */
+  level(name: string): 0 | 1 | undefined;
+}
+
 export interface Uart {
   open(port: number, baud: number): void;
   /** What has arrived, without waiting. */
   read(port: number, maxBytes: number): Uint8Array;
   write(port: number, data: Uint8Array): void;
   close(port: number): void;
+}
+
+/** A packet radio. Until it has a chip, all but `select` and `reset` fail with ENODEV. */
+export interface Radio {
+  readonly chip: RfChip | null;
+  /** While false, sends fail. */
+  readonly connected: boolean;
+  /** What has been heard, oldest first. A reader removes what it takes. */
+  readonly packets: Uint8Array[];
+  /** As `packets`, for bursts of one-bit samples. */
+  readonly bursts: Uint8Array[];
+  /** Another chip starts with its own default tuning. */
+  select(chip: RfChip | null): void;
+  tune(change: Partial<Tuning>): void;
+  /** Returns the packet's microseconds on air. */
+  send(data: Uint8Array): number;
+  /** Sends one-bit samples, which have arrived after this long. Nothing waits for it, nor for `reset`. */
+  sendRaw(samples: Uint8Array, micros: number): void;
+  /** In dBm. */
+  rssi(): number;
+  /** Goes back to the chip that the user chose, with nothing waiting. */
+  reset(): void;
 }

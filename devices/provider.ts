@@ -1,19 +1,40 @@
 /** A board's own devices, written as an ES module outside akira. */
+
 import { AkiraError, messageOf } from "../support/errors.ts";
 import { isRecord } from "../support/json.ts";
 import { suggest } from "../support/nearest.ts";
+import {
+  between,
+  duration,
+  fields,
+  flag,
+  isShape,
+  listOf,
+  oneOf,
+  orNull,
+  whole,
+  words,
+} from "../support/shape.ts";
 import { type Parts, REPLACEABLE, type Replaceable } from "./board.ts";
 import type { Clock } from "./clock.ts";
 import type { Part, PeripheralContext } from "./context.ts";
 import { DeviceError, ERRNO, type Errno } from "./errno.ts";
-import type { Hardware } from "./hardware.ts";
-import type { I2c, I2cDevice } from "./interfaces.ts";
+import type { Hardware, I2cDeviceSpec } from "./hardware.ts";
+import type { ChipPins, I2c, I2cDevice } from "./interfaces.ts";
+import { checking } from "./peripheral.ts";
+import { payload } from "./sim/payload.ts";
+
+const SHAPES = { fields, flag, whole, between, words, oneOf, duration, payload, listOf, orNull };
 
 export interface ProviderContext {
   readonly clock: Clock;
   readonly hardware: Hardware;
   /** The simulated devices, to read from or to fall back on. */
   readonly devices: Parts;
+  /** What a part's `input` is made of. They are handed in, so that a provider needs no imports. */
+  readonly shapes: typeof SHAPES;
+  /** The pins of the chip that has this name in `hardware.i2c`. */
+  pinsOf(chip: string): ChipPins;
 }
 
 type StandIns = { readonly [Name in keyof Replaceable]?: Partial<Replaceable[Name]> & Part };
@@ -35,7 +56,26 @@ export function withProvided(parts: Parts, provider: Provider, context: Peripher
   const refuse = (cause: string, remedy: string): never => {
     throw new AkiraError(`The provider ${file} ${cause}`, remedy);
   };
-  const provided = guarded(file, provider)({ clock, hardware, devices: parts });
+  const specOf = (chip: string): I2cDeviceSpec =>
+    (Object.hasOwn(hardware.i2c, chip) ? hardware.i2c[chip] : undefined) ??
+    refuse(
+      `has a chip '${chip}' that hardware.i2c does not`,
+      suggest(chip, Object.keys(hardware.i2c)),
+    );
+  const pinsOf = (chip: string): ChipPins => {
+    const { bus, address } = specOf(chip);
+    return (
+      parts.i2c.pinsAt(bus, address) ??
+      refuse(
+        `asks for the pins of '${chip}', which cannot be fitted`,
+        "Correct it in hardware.i2c.",
+      )
+    );
+  };
+  const provided = guarded(
+    file,
+    provider,
+  )({ clock, hardware, devices: parts, shapes: SHAPES, pinsOf });
   if (!isRecord(provided) || provided instanceof Promise) {
     refuse("does not return its devices", "Return an object at once; await at the top level.");
   }
@@ -46,7 +86,21 @@ export function withProvided(parts: Parts, provider: Provider, context: Peripher
     if (base && !REPLACEABLE.some((each) => each === name)) {
       refuse(`cannot replace '${name}'`, `Rename it, or replace ${REPLACEABLE.join(", ")}.`);
     }
-    all[name] = overlay(file, device, base ?? {});
+    const { input } = device;
+    if (isRecord(input) && Object.values(input).some(isShape)) {
+      refuse(`gives '${name}' an input that is no shape`, "Wrap it in shapes.fields(...).");
+    }
+    const part: Part<unknown> = overlay(file, device, base ?? {});
+    const { accept } = part;
+    if (isShape(input) && !accept)
+      refuse(`gives '${name}' an input but no accept`, "Add accept(input).");
+    const checked = isShape(input) &&
+      accept && { input, accept: checking(name, input, accept, context) };
+    all[name] = checked
+      ? new Proxy(part, {
+          get: (_, key) => Reflect.get(Object.hasOwn(checked, key) ? checked : part, key),
+        })
+      : part;
     return all[name];
   };
   for (const [name, device] of Object.entries(provided)) {
@@ -55,9 +109,7 @@ export function withProvided(parts: Parts, provider: Provider, context: Peripher
       continue;
     }
     const chips = Object.entries(device).map(([chipName, chip]): AttachedChip => {
-      const spec = hardware.i2c[chipName];
-      const remedy = suggest(chipName, Object.keys(hardware.i2c));
-      if (!spec) return refuse(`has a chip '${chipName}' that hardware.i2c does not`, remedy);
+      const spec = specOf(chipName);
       if (!isRecord(chip) || !isBus(chip)) refuse(`has no chip in '${chipName}'`, CHIP_METHODS);
       return { ...spec, chip: add(chipName, chip) as Partial<I2cDevice> };
     });

@@ -1,3 +1,4 @@
+import { isPlainText } from "../devices/sim/payload.ts";
 import { decodeLatin1, toHex } from "../support/bytes.ts";
 
 const MAX_SHOWN = 200;
@@ -11,12 +12,6 @@ export function excerpt(text: string | null): string | undefined;
 export function excerpt(text: string | null): string | undefined {
   if (text === null) return undefined;
   return JSON.stringify(text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text);
-}
-
-export function isPlainText(bytes: Uint8Array): boolean {
-  return bytes.every(
-    (byte) => (byte >= 0x20 && byte < 0x7f) || byte === 9 || byte === 10 || byte === 13,
-  );
 }
 
 /** As text where it is text, and else in hex. Of many bytes, only the start or the end. */

@@ -60,6 +60,8 @@ export const WARNINGS = {
     "data-cut": "Text, a message or a reply was cut short at a limit.",
     "data-dropped": "Data was dropped, as it would be on a device.",
     "chip-unknown": "An I2C chip of the board cannot be simulated.",
+    "chip-not-ready": "The app reads an I2C chip's result sooner than a real one would have it.",
+    "input-key-ignored": "An input has a key that its part does not take.",
     "part-absent": "The app uses something that the board lacks, or that is not in range.",
     "radio-not-chosen": "The radio is used before a chip is chosen.",
     "not-transmitted": "A call that would disturb other radios transmits nothing.",

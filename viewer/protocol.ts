@@ -2,11 +2,14 @@
  * What the host and the page say to each other: JSON, and frames as binary RGB565. The page answers
  * each frame and each status, and gets no more until it has, so a stalled tab holds nothing up.
  */
+import type { Inputs } from "../devices/board.ts";
 import type { Hardware, Size } from "../devices/hardware.ts";
 import type { SensorInfo } from "../devices/sensor-catalogue.ts";
 import type { AppSummary } from "../host-bindings/context.ts";
 import type { BoardStatus } from "../runtime/board/operations/status.ts";
 import type { MemoryReport } from "../runtime/report.ts";
+
+export const MAX_MESSAGE_BYTES = 4096;
 
 export const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 10] as const;
 
@@ -108,18 +111,10 @@ export type ToPage =
   | { readonly type: "refusal"; readonly message: string }
   | { readonly type: "farewell"; readonly message?: string };
 
-/** The page's share of each part's inputs. */
-export interface PageInputs {
-  buttons: { button: string; pressed: boolean };
-  touch: { pressed: boolean; x?: number; y?: number };
-  sensors: { name: string; value: number };
-  gpio: { pin: number; level: number | null };
-  adc: { channel: number; value: number };
-  dial: { value: number };
-  uart: { data: string };
-  rf: { data: string };
-  mesh: { data: string };
-}
+/** The parts that the page's own panels and controls give inputs to. */
+export const DRIVEN_PARTS = ["buttons", "touch", "sensors", "gpio", "adc"] as const;
+
+export type PageInputs = Pick<Inputs, (typeof DRIVEN_PARTS)[number]>;
 
 export type PageInput = {
   [Part in keyof PageInputs]: { type: "input"; part: Part; input: PageInputs[Part] };
@@ -127,6 +122,8 @@ export type PageInput = {
 
 export type FromPage =
   | PageInput
+  /** From a plain panel. It holds what the user typed, which the part may refuse. */
+  | { type: "form"; part: string; input: unknown }
   | { type: "seen"; what: "frame" | "status" }
   | { type: "pause" | "resume" | "step" | "restart" | "film" }
   | { type: "speed"; speed: number }

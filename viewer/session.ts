@@ -13,6 +13,7 @@ import { freshName } from "./file-names.ts";
 import { Playback } from "./playback.ts";
 import type { Ability, FromPage, Notice, Opening, PageInput, Snapshot } from "./protocol.ts";
 import { StatusPoller } from "./status/poller.ts";
+import { noteReply } from "./status/traffic.ts";
 
 /** Past this many that the device has yet to take up, orders are refused. */
 const MAX_WAITING_ORDERS = 256;
@@ -181,6 +182,10 @@ export class ViewerSession {
   private async carryOut(order: Order): Promise<unknown> {
     const { playback } = this;
     if (order.type === "input") return this.send(order);
+    if (order.type === "form") {
+      const reply = await this.device.sendByName(order.part, order.input);
+      return noteReply(this.device, this.probe.feeds.traffic, order.part, reply);
+    }
     if (order.type === "film") {
       this.requireScreen();
       this.film ??= new GifCapture(this.device);
@@ -199,7 +204,8 @@ export class ViewerSession {
   private async send({ part, input }: PageInput): Promise<void> {
     const isRelease = part === "buttons" && !input.pressed;
     await this.device.sendByName(part, isRelease ? { ...input, latch: true } : input);
-    if (part === "sensors") this.sensors[input.name] = input.value;
+    if (part === "sensors" && typeof input.value === "number")
+      this.sensors[input.name] = input.value;
   }
 
   private async grant(name: string, granted: boolean): Promise<void> {

@@ -1,5 +1,6 @@
-import type { Radio } from "../../devices/board.ts";
 import { DeviceError, type Errno } from "../../devices/errno.ts";
+import type { Radio } from "../../devices/interfaces.ts";
+import type { Eventual } from "../../support/eventually.ts";
 import type { Context } from "../context.ts";
 import { family } from "../define.ts";
 import { sharedUse } from "../shared-use.ts";
@@ -14,7 +15,7 @@ export const radioOf = sharedUse(
 );
 
 /** The radio, once it has a chip. */
-export function chosenRadio(context: Context, otherwise: Errno = "ENOSYS"): Radio {
+export function chosenRadio(context: Context, otherwise: Errno = "ENOSYS"): Eventual<Radio> {
   const radio = radioOf(context);
   if (radio.chip) return radio;
   context.app.warn(

@@ -1,6 +1,6 @@
-import type { Radio } from "../../devices/board.ts";
+import type { Radio } from "../../devices/interfaces.ts";
 import { MAX_PACKET_BYTES } from "../../devices/sim/radios/rf.ts";
-import { andThen, type Eventually } from "../../support/eventually.ts";
+import { andThen, type Eventual, type Eventually } from "../../support/eventually.ts";
 import { copyInto, usable } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import { DOCUMENTED, family, type HostResult } from "../define.ts";
@@ -15,7 +15,7 @@ const DOCUMENTED_EHOSTUNREACH = 113;
 const [CONNECTED, RECEIVING] = [1, 4];
 
 /** This module has no call to choose a chip. */
-function activeRadio(context: Context): Eventually<Radio> {
+function activeRadio(context: Context): Eventually<Eventual<Radio>> {
   const radio = radioOf(context);
   return andThen(radio.select(radio.chip ?? "cc1101"), () => radio);
 }

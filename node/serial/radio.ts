@@ -1,12 +1,17 @@
-import type { Radio } from "../../devices/board.ts";
 import { DeviceError } from "../../devices/errno.ts";
+import type { Radio } from "../../devices/interfaces.ts";
 import { RF_CHIPS } from "../../devices/sim/radios/tuning.ts";
 import { RADIO_ADOPTED } from "../../devices/tape.ts";
-import { andThen } from "../../support/eventually.ts";
+import { andThen, type Eventual } from "../../support/eventually.ts";
 import type { SerialContext } from "./adapters.ts";
 
 /** The simulated radio keeps the state and the queue. The board's does the sending and the hearing. */
-export function serialRadio({ remote, routes, parts: { rf }, peripherals }: SerialContext): Radio {
+export function serialRadio({
+  remote,
+  routes,
+  parts: { rf },
+  peripherals,
+}: SerialContext): Eventual<Radio> {
   let isListening = false;
   /** The chip of an adopted radio is a guess, so an app's choice of the same one must still be sent. */
   let isChipKnown = false;
@@ -18,7 +23,14 @@ export function serialRadio({ remote, routes, parts: { rf }, peripherals }: Seri
     peripherals.warn("board-limit", `The board's shell has no command for the radio's ${what}`);
     throw new DeviceError("ENOTSUP");
   };
-  const real: Partial<Radio> = {
+  const real: Eventual<Radio> = {
+    get chip() {
+      return rf.chip;
+    },
+    get connected() {
+      return rf.connected;
+    },
+    bursts: rf.bursts,
     get packets() {
       if (!isListening) remote.listen();
       isListening = true;
@@ -45,12 +57,12 @@ export function serialRadio({ remote, routes, parts: { rf }, peripherals }: Seri
     },
   };
   let isAdoptionUntold = routes.radio === "active";
-  return new Proxy(rf, {
+  return new Proxy(real, {
     get(_, key) {
       // By the first use a recorder is listening, and the run may end before the clock has moved.
       if (isAdoptionUntold) peripherals.emit({ type: "answer", call: RADIO_ADOPTED, answer: null });
       isAdoptionUntold = false;
-      return Reflect.get(key in real ? real : rf, key);
+      return Reflect.get(real, key);
     },
   });
 }

@@ -6,6 +6,7 @@ import {
   type I2cDeviceSpec,
 } from "../../devices/hardware.ts";
 import { parseSensorValue, sensorNamed } from "../../devices/sensor-catalogue.ts";
+import { faultOfPins } from "../../devices/sim/buses/chips/chip.ts";
 import { CHIPS } from "../../devices/sim/buses/chips/index.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { isRecord } from "../../support/json.ts";
@@ -106,10 +107,14 @@ function checkHardware({ display, buttons, i2c, serial }: Hardware, placeOf: Pla
     ({ bus, address }) => `address 0x${address.toString(16)} of bus ${bus}`,
     (name) => placeOf("i2c", name),
   );
-  for (const [name, { model }] of Object.entries(i2c)) {
-    if (model === undefined || Object.hasOwn(CHIPS, model)) continue;
-    const remedy = suggest(model, Object.keys(CHIPS));
-    throw placeOf("i2c", name).error(`there is no model of '${model}'`, remedy);
+  for (const [name, { model, pins = {} }] of Object.entries(i2c)) {
+    if (model === undefined) continue;
+    const place = placeOf("i2c", name);
+    const Model = Object.hasOwn(CHIPS, model) && CHIPS[model];
+    if (!Model)
+      throw place.error(`there is no model of '${model}'`, suggest(model, Object.keys(CHIPS)));
+    const fault = faultOfPins(Model, Object.keys(pins), model);
+    if (fault) throw place.error(...fault);
   }
   for (const [name, source] of Object.entries(serial.map?.sensors ?? {})) {
     if ("driver" in source !== "adc" in source) continue;

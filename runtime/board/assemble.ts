@@ -10,8 +10,9 @@ function replaying(
   tape: Tape,
 ): Partial<Board> {
   if (Object.hasOwn(tape, RADIO_ADOPTED)) adoptRadio(parts);
-  const names = [...REPLACEABLE, "rf"] as const;
-  return Object.fromEntries(names.map((name) => [name, replayed(name, parts[name], clock, tape)]));
+  return Object.fromEntries(
+    REPLACEABLE.map((name) => [name, replayed(name, parts[name], clock, tape)]),
+  );
 }
 
 /** The devices that bindings see: the simulated parts, and whatever stands in for some of them. */

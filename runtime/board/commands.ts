@@ -4,18 +4,9 @@ import { suggest } from "../../support/nearest.ts";
 import type { Machine } from "./machine.ts";
 
 export function sendInput(machine: Machine, part: string, input: unknown): unknown {
-  try {
-    const reply = partNamed(machine, part, "accept").accept?.(input as never);
-    machine.emit({ type: "input", part, input });
-    return reply;
-  } catch (error) {
-    // A scenario or a shell line can give anything at all, and a part trusts its input's shape.
-    if (!(error instanceof TypeError)) throw error;
-    throw new AkiraError(
-      `The part '${part}' cannot take this input: ${error.message}`,
-      "Give the keys that the manual lists for it.",
-    );
-  }
+  const reply = partNamed(machine, part, "accept").accept?.(input as never);
+  machine.emit({ type: "input", part, input });
+  return reply;
 }
 
 export function inspectPart(machine: Machine, part: string): unknown {

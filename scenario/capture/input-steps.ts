@@ -1,33 +1,13 @@
-import type { Inputs } from "../../devices/board.ts";
+import { peripheralNamed } from "../../devices/board.ts";
+import type { Step } from "../../devices/peripheral.ts";
 import { decodeLatin1, toHex } from "../../support/bytes.ts";
 import { isRecord } from "../../support/json.ts";
 import { isPlainText } from "../wording.ts";
 
-type Step = Record<string, unknown>;
-
-/** Where a step of its own reads better than `send`. Null is an input that changes nothing. */
-const FRIENDLY: {
-  readonly [Name in keyof Inputs]?: (input: Inputs[Name]) => Step | null | undefined;
-} = {
-  buttons: ({ button, pressed, latch }) =>
-    pressed ? { hold: button } : { release: button, latch },
-  sensors: ({ name, value }) => (isRecord(value) ? undefined : { sensor: { [name]: value } }),
-  gpio: ({ pin, level }) => ({ pin: { [pin]: level } }),
-  dial: ({ value }) => ({ dial: value }),
-  files(input) {
-    if (input.action === "fault") return { fault: { "storage-full": input.full } };
-    if (input.action === "read") return null;
-    return {
-      file: { [input.path]: input.action === "put" ? plain(input.data) : null },
-      app: input.app,
-    };
-  },
-};
-
-/** The step that gives a part this input again. */
+/** The step that gives a part this input again. Null for an input that changes nothing. */
 export function stepFor(part: string, input: unknown): Step | null {
-  const friendly = FRIENDLY[part as keyof Inputs]?.(input as never);
-  return friendly === undefined ? { send: { [part]: plain(input) } } : friendly;
+  const own = peripheralNamed(part)?.recordAs?.(input);
+  return plain(own === undefined ? { send: { [part]: input } } : own) as Step | null;
 }
 
 /** Bytes become text where they are text, and hex elsewhere. */

@@ -42,7 +42,7 @@ export function captureVcd(device: Device): () => string {
   device.on("pin", ({ micros, pin, level }) => notePin(micros, pin, level));
   device.on("input", ({ micros, part, input }) => {
     const { pin, level } = input as Inputs["gpio"];
-    if (part === "gpio" && level !== null) notePin(micros, pinNumbered(hardware, pin), level);
+    if (part === "gpio" && level !== null) notePin(micros, pinNumbered(hardware, pin), +level);
   });
   device.on("pwm", (event) => {
     const { micros, channel, hertz, duty } = event;

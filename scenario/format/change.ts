@@ -12,16 +12,18 @@ import {
 } from "../../runtime/changes.ts";
 import { encodeUtf8 } from "../../support/bytes.ts";
 import {
+  anything,
   between,
   type Check,
+  converted,
   fields,
   flag,
   listOf,
   oneOf,
   refuse,
+  text,
   whole,
 } from "../../support/shape.ts";
-import { anything, converted, text } from "./values.ts";
 
 const MAX_DATA_BYTES = 2 ** 22;
 const MAX_RECTANGLES = 65_536;

@@ -1,7 +1,6 @@
 import { createContext, Script } from "node:vm";
 import { AkiraError, codeOf, messageOf } from "../../support/errors.ts";
-import { type Check, fields, refuse } from "../../support/shape.ts";
-import { converted, either, text } from "./values.ts";
+import { type Check, converted, either, fields, refuse, text } from "../../support/shape.ts";
 
 /** A pattern that backtracks can take years over one line. */
 const MATCH_MILLIS = 2000;

@@ -1,24 +1,30 @@
 /** The keys of a scenario file. Its published JSON Schema is made from them. */
+
 import { ERRNO, type Errno } from "../../devices/errno.ts";
 import type { Answer, Tape } from "../../devices/tape.ts";
 import { MODES } from "../../project/types.ts";
 import {
+  anything,
   between,
   type Check,
+  converted,
   described,
+  either,
   fields,
   flag,
   listOf,
+  mapOf,
   oneOf,
   orNull,
   refuse,
   type Schema,
+  text,
   whole,
 } from "../../support/shape.ts";
 import { readRecordingKeys } from "../recording/recording.ts";
 import { STEP_KINDS } from "../steps/index.ts";
 import { sensorValues } from "../steps/sensor.ts";
-import { anything, converted, either, mapOf, oneOrMore, span, text } from "./values.ts";
+import { oneOrMore, span } from "./values.ts";
 import type { TextKeys } from "./yaml.ts";
 
 const MAX_STEPS = 100_000;
@@ -98,7 +104,7 @@ export const readScenarioKeys = fields(
   "steps",
 );
 
-export function scenarioSchema(): Schema {
+export function scenarioSchema(): object {
   return {
     $schema: "http://json-schema.org/draft-07/schema#",
     title: "akira scenario",

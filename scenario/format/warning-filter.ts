@@ -1,9 +1,8 @@
 import { AkiraError } from "../../support/errors.ts";
 import { suggest } from "../../support/nearest.ts";
-import { type Check, fields } from "../../support/shape.ts";
+import { type Check, converted, either, fields, text } from "../../support/shape.ts";
 import { type Warning, warningCodes } from "../../support/warnings.ts";
 import { firstMatching, pattern } from "./pattern.ts";
-import { converted, either, text } from "./values.ts";
 
 export interface WarningFilter {
   /** For messages. */

@@ -1,40 +1,20 @@
 /** What a board does that a recording pins, in the form of the steps that a recording holds. */
 
-import { payload } from "../../devices/sim/payload.ts";
+import { EVENT_KINDS, PERIPHERAL_EVENTS } from "../../devices/board.ts";
+import type { Step } from "../../devices/peripheral.ts";
+import { expectedBytes, payload } from "../../devices/sim/payload.ts";
 import type { Device } from "../../runtime/device.ts";
 import type { DeviceEvent, EventOf } from "../../runtime/events.ts";
-import { decodeLatin1, toHex } from "../../support/bytes.ts";
+import { fromHex } from "../../support/bytes.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { isRecord } from "../../support/json.ts";
+import { includes } from "../includes.ts";
 import { bytesOf, streamOf } from "../watch/event-bytes.ts";
-import { isPlainText } from "../wording.ts";
 
-export type Step = Readonly<Record<string, unknown>>;
+export type { Step };
 
 /** The events that are outputs. A recording can `ignore` any of them. */
-export const OUTPUT_KINDS = [
-  "log",
-  "screen",
-  "pin",
-  "direction",
-  "pwm",
-  "uart",
-  "i2c",
-  "packet",
-  "mesh",
-  "ble",
-  "nfc",
-  "hid",
-  "mqtt",
-  "net",
-  "file",
-  "setting",
-  "power",
-  "ota",
-  "reboot",
-  "denied",
-  "app",
-] as const;
+export const OUTPUT_KINDS = ["log", ...PERIPHERAL_EVENTS, "reboot", "denied", "app"] as const;
 
 export type OutputKind = (typeof OUTPUT_KINDS)[number];
 
@@ -112,56 +92,33 @@ function stepOf(event: EventOf<OutputKind>, loneApp?: string): Step {
       const line = text.startsWith("/") ? { text } : text;
       return { "expect-log": line, app, level: level === "info" ? undefined : level };
     }
-    case "pin":
-      return { "expect-pin": { [event.pin]: event.level } };
-    case "pwm":
-      return { "expect-pwm": { [event.channel]: { hertz: event.hertz, duty: event.duty } } };
     case "denied":
       return { "expect-denied": event.name };
-    case "uart":
-      return { "expect-uart": { port: event.port } };
-    case "packet":
-    case "mesh":
-    case "mqtt":
-      return { [`expect-${event.type}`]: { ...fieldsOf(event), type: undefined } };
-    case "ble":
-      if (event.action !== "notify") break;
-      return { "expect-ble": { uuid: event.uuid, ...dataOf(bytesOf(event)) } };
-    case "net": {
-      const { protocol, socket } = event;
-      // The system chooses the port of a real socket that is bound to 0.
-      if (event.action === "listen")
-        return { "expect-event": { ...fieldsOf(event), port: undefined } };
-      if (event.action !== "send") break;
-      const datagram = protocol === "udp" && dataOf(bytesOf(event));
-      return { "expect-net": { protocol, socket, ...datagram } };
-    }
     case "app":
       if (event.end?.trap) return { "expect-trap": event.end.trap.cause, app };
       if (event.end?.ending === "returned") return { "expect-exit": event.end.value ?? 0, app };
       return { "expect-event": { type: "app", app: event.app, state: event.state } };
   }
-  return { "expect-event": fieldsOf(event) };
+  const kind = EVENT_KINDS.get(event.type);
+  const own = kind?.recordAs?.(event);
+  if (own) return own;
+  return kind?.hasOwnStep
+    ? { [`expect-${event.type}`]: { ...fieldsOf(event), type: undefined } }
+    : { "expect-event": fieldsOf(event) };
 }
 
 /** Its own fields, with any bytes given once. */
 function fieldsOf(event: DeviceEvent): Step {
-  const { micros: _, ...all } = event;
-  if (!("hex" in all && "text" in all)) return all;
-  const { hex: _hex, text: _text, ...others } = all;
-  return { ...others, ...dataOf(bytesOf(event)) };
-}
-
-/** Text that starts with a slash could be taken for a pattern. */
-function dataOf(bytes: Uint8Array = new Uint8Array()): Step {
-  const text = isPlainText(bytes) ? decodeLatin1(bytes) : "/";
-  return text.startsWith("/") ? { hex: toHex(bytes) } : { text };
+  const { micros: _, ...all }: Step = { ...event };
+  const { hex, text, ...others } = all;
+  const isShown = typeof hex === "string" && typeof text === "string";
+  return isShown ? { ...others, ...expectedBytes(fromHex(hex)) } : all;
 }
 
 /** As it is written in a file, but for its time. */
 export function writtenStepOf({ kind, step, bytes }: Output): Step {
   const name = `expect-${kind}`;
-  return bytes ? { [name]: { ...(step[name] as Step), ...dataOf(bytes) } } : step;
+  return bytes ? { [name]: { ...(step[name] as Step), ...expectedBytes(bytes) } } : step;
 }
 
 const streamBytes = payload(1, 2 ** 20);
@@ -181,12 +138,11 @@ export function readOutput(name: string, step: Step, micros: number): Output {
       "Add log to the recording's ignore, and take 'recorded' off the step.",
     );
   }
-  const isStream =
-    kind === "uart" || (name === "expect-net" && isRecord(value) && value.protocol === "tcp");
-  if (!isStream) return { kind, micros, step };
-  const { text, hex, ...stream } = isRecord(value)
-    ? value
-    : { port: 0, text: value, hex: undefined };
+  const declared = name === `expect-${kind}` ? EVENT_KINDS.get(kind)?.stream : undefined;
+  if (!declared || (declared.when && !includes(value, declared.when)))
+    return { kind, micros, step };
+  const written: Step = isRecord(value) ? value : { [declared.key]: 0, text: value };
+  const { text, hex, ...stream } = written;
   const bytes = streamBytes(hex === undefined ? text : { hex }, name);
   return { kind, micros, step: { ...step, [name]: stream }, bytes };
 }

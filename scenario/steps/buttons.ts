@@ -1,7 +1,7 @@
 import { buttonNamed } from "../../devices/sim/console/buttons.ts";
 import { PRESS_MILLIS } from "../../runtime/device.ts";
-import { flag } from "../../support/shape.ts";
-import { oneOrMore, span, text } from "../format/values.ts";
+import { flag, text } from "../../support/shape.ts";
+import { oneOrMore, span } from "../format/values.ts";
 import type { StepContext } from "../step-context.ts";
 import { type Setting, step } from "./define.ts";
 

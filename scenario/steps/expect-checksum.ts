@@ -1,5 +1,4 @@
-import { refuse } from "../../support/shape.ts";
-import { text } from "../format/values.ts";
+import { refuse, text } from "../../support/shape.ts";
 import { checksumOf } from "../screen-checksum.ts";
 import { step, WAITS } from "./define.ts";
 

@@ -1,6 +1,6 @@
-import { whole } from "../../support/shape.ts";
+import { either, text, whole } from "../../support/shape.ts";
 import { matches, type Pattern, pattern } from "../format/pattern.ts";
-import { either, nothing, text } from "../format/values.ts";
+import { nothing } from "../format/values.ts";
 import { type Ended, EndWatcher } from "../watch/ends.ts";
 import { step, WAITS, type Watch } from "./define.ts";
 

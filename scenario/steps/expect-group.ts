@@ -1,6 +1,5 @@
 import { AkiraError } from "../../support/errors.ts";
-import { fields, oneOf, words } from "../../support/shape.ts";
-import { text } from "../format/values.ts";
+import { fields, oneOf, text, words } from "../../support/shape.ts";
 import { LANES } from "../recording/outputs.ts";
 import { step } from "./define.ts";
 

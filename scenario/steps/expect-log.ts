@@ -1,10 +1,10 @@
 import { DEFAULT_WAIT } from "../../runtime/device.ts";
 import type { EventOf } from "../../runtime/events.ts";
 import { formatTime } from "../../runtime/explain.ts";
-import { oneOf } from "../../support/shape.ts";
+import { oneOf, text } from "../../support/shape.ts";
 import { formatDuration, toMicros } from "../../support/units.ts";
 import { pattern } from "../format/pattern.ts";
-import { span, text } from "../format/values.ts";
+import { span } from "../format/values.ts";
 import { ExpectationFailed, type StepContext } from "../step-context.ts";
 import { fitsLine, type LineFilter, LogWatcher } from "../watch/log.ts";
 import { excerpt } from "../wording.ts";

@@ -1,22 +1,20 @@
 /** Expectations on what the board sends. They match in order, as lines of the log do. */
 
+import { EVENT_KINDS, PERIPHERAL_EVENTS } from "../../devices/board.ts";
 import { payload } from "../../devices/sim/payload.ts";
 import type { EventType } from "../../runtime/events.ts";
 import { isRecord } from "../../support/json.ts";
 import {
-  between,
-  type Check,
   described,
+  either,
   fields,
-  flag,
   oneOf,
-  orNull,
   refuse,
-  whole,
+  type Shapes,
+  text,
 } from "../../support/shape.ts";
 import { formatBytes } from "../../support/units.ts";
 import { pattern } from "../format/pattern.ts";
-import { either, text } from "../format/values.ts";
 import { includes } from "../includes.ts";
 import { streamOf } from "../watch/event-bytes.ts";
 import { MessageWatcher, type PassedOver, type WantedMessage } from "../watch/messages.ts";
@@ -28,19 +26,9 @@ const readBytes = payload(1, 65_536);
 
 /** Events that have no step of their own, or of which that step sees only the data. */
 const OTHER_EVENTS = [
-  "direction",
-  "i2c",
-  "nfc",
-  "hid",
-  "power",
-  "ota",
+  ...PERIPHERAL_EVENTS.filter((type) => !EVENT_KINDS.get(type)?.hasOwnStep),
   "reboot",
-  "file",
-  "setting",
-  "screen",
   "app",
-  "ble",
-  "net",
 ] as const;
 
 interface EventExpectation extends WantedMessage {
@@ -79,12 +67,8 @@ export function expectInOrder(expectation: EventExpectation): Watch {
 }
 
 /** Text or a pattern to find, bytes in `hex`, and any of the event's own fields. */
-function outputStep(
-  name: string,
-  type: EventType,
-  what: string,
-  details: Record<string, Check<unknown>>,
-): StepKind {
+function outputStep(type: EventType, what: string, details: Shapes): StepKind {
+  const name = `expect-${type}`;
   return step({
     name,
     doc: `Waits for ${what} that holds this text or matches this /pattern/, or has these fields.`,
@@ -116,8 +100,8 @@ function outputStep(
 
 const eventType = oneOf(OTHER_EVENTS);
 
-const eventFields = described(
-  { type: "object", properties: { type: eventType.schema }, required: ["type"] },
+const eventFields = described<{ type: EventType }>(
+  { type: "object", properties: { type: { ...eventType.schema } }, required: ["type"] },
   (value, where) =>
     isRecord(value)
       ? { ...value, type: eventType(value.type, `${where}.type`) }
@@ -125,21 +109,9 @@ const eventFields = described(
 );
 
 export const EXPECT_OUTPUT = [
-  outputStep("expect-packet", "packet", "a radio packet", {
-    frequency: between(1, 2 ** 32),
-    modulation: text,
-  }),
-  outputStep("expect-uart", "uart", "a write to a serial port", { port: whole(0, 1) }),
-  outputStep("expect-mesh", "mesh", "a mesh message", { to: orNull(text), app: text }),
-  outputStep("expect-ble", "ble", "a BLE notification", { uuid: text }),
-  outputStep("expect-mqtt", "mqtt", "an MQTT message", {
-    topic: text,
-    qos: whole(0, 1),
-    retain: flag,
-  }),
-  outputStep("expect-net", "net", "a network message", {
-    protocol: oneOf(["tcp", "udp"]),
-    socket: whole(-(2 ** 31), 2 ** 31),
+  ...PERIPHERAL_EVENTS.flatMap((type) => {
+    const message = EVENT_KINDS.get(type)?.expect;
+    return message ? [outputStep(type, message.what, message.fields)] : [];
   }),
   step({
     name: "expect-event",

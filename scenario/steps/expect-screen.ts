@@ -5,10 +5,18 @@ import type { Bitmap } from "../../runtime/bitmap.ts";
 import { DEFAULT_WAIT } from "../../runtime/device.ts";
 import type { Screen } from "../../runtime/screen.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { type Check, fields, listOf, refuse, whole } from "../../support/shape.ts";
+import {
+  type Check,
+  converted,
+  either,
+  fields,
+  listOf,
+  refuse,
+  text,
+  whole,
+} from "../../support/shape.ts";
 import { counted } from "../../support/text.ts";
 import { toMicros } from "../../support/units.ts";
-import { converted, either, text } from "../format/values.ts";
 import {
   differenceImage,
   differenceOf,

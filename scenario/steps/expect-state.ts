@@ -1,7 +1,6 @@
 import type { States } from "../../devices/board.ts";
-import { between, fields, whole } from "../../support/shape.ts";
+import { anything, between, either, fields, mapOf, whole } from "../../support/shape.ts";
 import { firstMatching, pattern } from "../format/pattern.ts";
-import { anything, either, mapOf } from "../format/values.ts";
 import { includes } from "../includes.ts";
 import type { Expectation } from "../step-context.ts";
 import { TypedWatcher } from "../watch/typed.ts";

@@ -1,6 +1,6 @@
 import { sensorNamed } from "../../devices/sensor-catalogue.ts";
-import { between, fields, flag, whole } from "../../support/shape.ts";
-import { oneOrMore, text } from "../format/values.ts";
+import { between, fields, flag, text, whole } from "../../support/shape.ts";
+import { oneOrMore } from "../format/values.ts";
 import { step } from "./define.ts";
 
 export const fault = step({

@@ -1,7 +1,6 @@
 import { payload } from "../../devices/sim/payload.ts";
-import { orNull } from "../../support/shape.ts";
+import { mapOf, orNull, text } from "../../support/shape.ts";
 import { matches, type Pattern, pattern } from "../format/pattern.ts";
-import { mapOf, text } from "../format/values.ts";
 import type { StepContext } from "../step-context.ts";
 import { excerpt } from "../wording.ts";
 import { step, WAITS } from "./define.ts";

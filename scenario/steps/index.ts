@@ -1,4 +1,4 @@
-import { ANALOG } from "./analog.ts";
+import { adc } from "./analog.ts";
 import { BUTTONS } from "./buttons.ts";
 import { change } from "./change.ts";
 import type { StepKind } from "./define.ts";
@@ -27,7 +27,7 @@ export const STEP_KINDS: readonly StepKind[] = [
   ...BUTTONS,
   touch,
   ...PINS,
-  ...ANALOG,
+  adc,
   ...FILES,
   ...PART_STEPS,
   fault,

@@ -1,4 +1,5 @@
-import { nothing, text } from "../format/values.ts";
+import { text } from "../../support/shape.ts";
+import { nothing } from "../format/values.ts";
 import { type StepKind, step } from "./define.ts";
 
 function appCommand(name: "start" | "stop"): StepKind {

@@ -1,6 +1,14 @@
 import { type Level, pinNumbered } from "../../devices/sim/console/gpio.ts";
-import { type Check, flag, oneOf, orNull, whole } from "../../support/shape.ts";
-import { converted, either, mapOf } from "../format/values.ts";
+import {
+  type Check,
+  converted,
+  either,
+  flag,
+  mapOf,
+  oneOf,
+  orNull,
+  whole,
+} from "../../support/shape.ts";
 import { type Setting, step, WAITS } from "./define.ts";
 
 const level: Check<Level> = converted(

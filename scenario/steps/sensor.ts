@@ -1,8 +1,19 @@
 import { parseSensorValue, sensorNamed } from "../../devices/sensor-catalogue.ts";
 import type { SensorInput, SensorValue } from "../../devices/sim/console/sensors.ts";
 import { formatTime } from "../../runtime/explain.ts";
-import { between, type Check, fields, orNull, refuse, whole } from "../../support/shape.ts";
-import { converted, either, mapOf, span, text } from "../format/values.ts";
+import {
+  between,
+  type Check,
+  converted,
+  either,
+  fields,
+  mapOf,
+  orNull,
+  refuse,
+  text,
+  whole,
+} from "../../support/shape.ts";
+import { span } from "../format/values.ts";
 import { readSensorLog } from "../sensor-log/read.ts";
 import { type Action, step } from "./define.ts";
 

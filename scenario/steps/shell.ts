@@ -1,5 +1,5 @@
+import { text } from "../../support/shape.ts";
 import { matches, pattern } from "../format/pattern.ts";
-import { text } from "../format/values.ts";
 import { ExpectationFailed } from "../step-context.ts";
 import { excerpt } from "../wording.ts";
 import { step } from "./define.ts";

@@ -1,13 +1,16 @@
+/** The bytes that events carry, and the streams that some of them belong to. */
+import { EVENT_KINDS } from "../../devices/board.ts";
 import type { DeviceEvent } from "../../runtime/events.ts";
 import { fromHex } from "../../support/bytes.ts";
+import { includes } from "../includes.ts";
 
-/** The UART's port or the TCP socket's number, for an event of a stream. */
+/** The number of the event's stream, such as a UART's port or a TCP socket, if it is of one. */
 export function streamOf(event: DeviceEvent): number | undefined {
-  if (event.type === "uart") return event.port;
-  return event.type === "net" && event.protocol === "tcp" ? event.socket : undefined;
+  const stream = EVENT_KINDS.get(event.type)?.stream;
+  return stream && includes(event, stream.when ?? {}) ? Reflect.get(event, stream.key) : undefined;
 }
 
-export function bytesOf(event: DeviceEvent): Uint8Array | undefined {
-  if ("data" in event) return new Uint8Array(event.data);
-  return "hex" in event ? fromHex(event.hex) : undefined;
+export function bytesOf(event: object): Uint8Array | undefined {
+  if ("data" in event && event.data instanceof Uint8Array) return event.data;
+  return "hex" in event && typeof event.hex === "string" ? fromHex(event.hex) : undefined;
 }

@@ -71,6 +71,6 @@ export abstract class Watcher<Type extends EventType> {
 }
 
 function sizeOf(event: DeviceEvent): number {
-  if ("data" in event) return event.data.length;
-  return ("text" in event ? event.text.length : 0) + ("hex" in event ? event.hex.length : 0);
+  const lengthOf = (key: string): number => Reflect.get(event, key)?.length ?? 0;
+  return lengthOf("data") + lengthOf("text") + lengthOf("hex");
 }

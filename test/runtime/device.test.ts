@@ -133,7 +133,7 @@ test("a misspelt part, sensor or capability is refused with the nearest name", a
 
 test("an input of the wrong shape is refused, and the device lives on", async () => {
   const { device } = await puppet();
-  await expect(device.send("rtc", null)).rejects.toThrow(/The part 'rtc' cannot take this input/);
+  await expect(device.send("rtc", null)).rejects.toThrow("rtc cannot be null");
   expect(await device.inspect("rtc")).toEqual({ unixTime: 0 });
 });
 

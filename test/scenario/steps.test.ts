@@ -55,6 +55,7 @@ const FIRST_STEPS = {
   watchdog: "{ enabled: false }",
   ota: "{ firmware: null }",
   sd: "{ inserted: false }",
+  rtc: 86400,
   send: "{ rtc: { unixTime: 5 } }",
   fault: "{ allocation: true }",
   shell: "app list",

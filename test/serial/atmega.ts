@@ -2,11 +2,13 @@
  * An ATmega328P in avr8js, with its UART on standard input and output. It runs the image that it is given.
  * D8 is wired to D2, A0 to 2.5 V, and D9 through a filter to A1. On I2C are a BME280 and an LSM6DS3.
  */
+
 import { readFileSync, writeSync } from "node:fs";
 import { setImmediate as breathe, setTimeout as sleep } from "node:timers/promises";
 import * as avr from "avr8js";
 import { Bme280 } from "../../devices/sim/buses/chips/bme280.ts";
 import { Lsm6ds3 } from "../../devices/sim/buses/chips/lsm6ds3.ts";
+import { chipContext } from "./chips.ts";
 
 const HERTZ = 16e6;
 const SLICE_CYCLES = 4000;
@@ -51,8 +53,7 @@ function follow() {
 }
 for (const port of [B, D]) port.addListener(follow);
 
-const sensors = { read: (name) => WORLD[name] ?? 0 };
-const chips = { 118: new Bme280(sensors), 106: new Lsm6ds3(sensors) };
+const chips = { 118: new Bme280(chipContext(WORLD)), 106: new Lsm6ds3(chipContext(WORLD)) };
 const twi = new avr.AVRTWI(cpu, avr.twiConfig, HERTZ);
 let [chip, register, written] = [undefined, 0, []];
 function endTransfer() {

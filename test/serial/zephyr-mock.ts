@@ -2,7 +2,9 @@
  * A Zephyr shell with its driver commands, written from reading Zephyr's source. It echoes, colours,
  * breaks lines at column 80, drops what overflows its buffers, and logs in the middle of things.
  */
+
 import { Bme280 } from "../../devices/sim/buses/chips/bme280.ts";
+import { chipContext } from "./chips.ts";
 
 const PROMPT = "uart:~$ ";
 const PAINTED = `\x1b[1;32m${PROMPT}\x1b[m`;
@@ -42,9 +44,9 @@ export class ZephyrMock {
   /** `gpio conf` flags by `device pin`, with the last digit following `gpio set`. */
   pins = {};
   line = "";
-  chip = new Bme280({
-    read: (name) => ({ temperature: 19.25, humidity: 55, pressure: 990 })[name],
-  });
+  chip = new Bme280(chipContext({ temperature: 19.25, humidity: 55, pressure: 990 }));
+  /** What the ADC's channel 0 reads. Each further one reads one more. */
+  analog = 1000;
 
   /** `noisy` logs during each echo and each reply, and sends a few bytes at a time. */
   constructor(send, { noisy = false, lateSensors = false } = {}) {
@@ -124,7 +126,7 @@ export class ZephyrMock {
 
   $adc(_device, verb, channel) {
     if (verb !== "read") return [];
-    return channel === "3" ? [] : [`read: ${1000 + Number(channel)}`];
+    return channel === "3" ? [] : [`read: ${this.analog + Number(channel)}`];
   }
 
   $pwm = (_unit, _device, channel) =>

@@ -259,10 +259,13 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
     await page.getByRole("button", { name: "Pin 48 (led), output", pressed: true }).waitFor();
     await page.getByRole("slider", { name: "adc 2" }).fill("1025");
     await textOf(page, ".pwm:nth-child(2)").toContain("440 Hz · 25%");
-    await textOf(page, ".typed").toBe("hello");
+    await textOf(page, "[aria-label=HID]").toMatch(/typed\s+hello/);
     await textOf(page, ".legend").toContain("2 KiB of 16 KiB");
     expect(String((await saved(page, "note.txt")).bytes)).toBe("hello");
-    await page.getByRole("textbox", { name: "UART" }).pressSequentially("zap");
+    await page
+      .getByRole("region", { name: "UART" })
+      .getByLabel("data")
+      .pressSequentially("zap\\r\\n");
     await page.keyboard.press("Enter");
     await page.getByRole("tab", { name: "Traffic" }).click();
     await textOf(page, ".lines:visible").toMatch(/uart 0\s+"zap\\r\\n"/);

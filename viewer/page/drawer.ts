@@ -4,7 +4,6 @@ import { assign, button, element } from "./dom.ts";
 import { formatSeconds } from "./format.ts";
 
 const MAX_LINES = 500;
-const TALKERS = ["rf", "mesh", "uart", "i2c", "mqtt", "nfc", "ble", "hid", "net"];
 
 const WORDING = {
   log: { title: "Log", empty: "Nothing has been logged." },
@@ -15,6 +14,7 @@ const WORDING = {
 /** The log, the trace and what the board sends, one at a time. */
 export class Drawer {
   private shown: FeedName = "log";
+  private hasHadTraffic = false;
   private readonly filter = element("input", {
     type: "search",
     maxlength: 200,
@@ -57,12 +57,14 @@ export class Drawer {
   }
 
   begin(): void {
+    this.hasHadTraffic = false;
     for (const name of FEEDS) this.empty(name);
     this.retrace();
   }
 
-  update({ lines, uses, apps }: Status): void {
-    const talks = TALKERS.some((family) => uses.includes(family));
+  update({ lines, panels, apps }: Status): void {
+    this.hasHadTraffic ||= lines.traffic.length > 0;
+    const talks = this.hasHadTraffic || panels.some(({ hasTraffic }) => hasTraffic);
     if (!talks && this.shown === "traffic") this.select("log");
     for (const { name, tab, list } of this.pages) {
       assign(tab, { hidden: name === "traffic" && !talks });

@@ -1,6 +1,8 @@
+import { peripheralNamed } from "../../devices/board.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { isRecord } from "../../support/json.ts";
 import {
+  anything,
   between,
   type Check,
   fields,
@@ -8,39 +10,26 @@ import {
   oneOf,
   orNull,
   refuse,
-  whole,
   words,
 } from "../../support/shape.ts";
-import { type FromPage, type PageInputs, SPEEDS } from "../protocol.ts";
-
-export const MAX_MESSAGE_BYTES = 4096;
+import { DRIVEN_PARTS, type FromPage, SPEEDS } from "../protocol.ts";
 
 const name = words(64);
-/** Each part checks its own range. */
-const index = whole(0, 0xffff);
-const text = fields({ data: words(1024) }, "data");
-
-const INPUTS: { readonly [Part in keyof PageInputs]: Check<PageInputs[Part]> } = {
-  buttons: fields({ button: name, pressed: flag }, "button", "pressed"),
-  touch: fields({ pressed: flag, x: index, y: index }, "pressed"),
-  sensors: fields({ name, value: between(-1e9, 1e9) }, "name", "value"),
-  gpio: fields({ pin: index, level: orNull(whole(0, 1)) }, "pin", "level"),
-  adc: fields({ channel: index, value: index }, "channel", "value"),
-  dial: fields({ value: index }, "value"),
-  uart: text,
-  rf: text,
-  mesh: text,
-};
-
-const readPart = oneOf(Object.keys(INPUTS) as (keyof PageInputs)[]);
-const readEnvelope = fields({ part: readPart, input: (value) => value }, "part", "input");
+const readInput = fields({ part: oneOf(DRIVEN_PARTS), input: anything }, "part", "input");
+const readForm = fields({ part: words(255), input: anything }, "part", "input");
 const app = fields({ app: words(255) }, "app");
 const nothing = fields({});
 
 const BODIES: Readonly<Record<FromPage["type"], Check<object>>> = {
   input(value, where) {
-    const { part, input } = readEnvelope(value, where);
-    return { part, input: INPUTS[part](input, part) };
+    const message = readInput(value, where);
+    peripheralNamed(message.part)?.input?.(message.input, message.part);
+    return message;
+  },
+  form(value, where) {
+    const message = readForm(value, where);
+    const hasOwnPanel = peripheralNamed(message.part)?.panel === "own";
+    return hasOwnPanel ? refuse("form.part", message.part, "one with a plain panel") : message;
   },
   seen: fields({ what: oneOf(["frame", "status"]) }, "what"),
   pause: nothing,

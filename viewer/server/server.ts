@@ -3,7 +3,7 @@ import { createServer, type IncomingMessage } from "node:http";
 import { type WebSocket, WebSocketServer } from "ws";
 import { guarded, isOwnRequest, LOOPBACK, listenOnLoopback } from "../../node/net/loopback.ts";
 import { AkiraError, withRemedy } from "../../support/errors.ts";
-import { MAX_MESSAGE_BYTES } from "./messages.ts";
+import { MAX_MESSAGE_BYTES } from "../protocol.ts";
 
 export const MAX_TABS = 16;
 

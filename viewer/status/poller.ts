@@ -22,10 +22,9 @@ const NOTHING: BoardStatus = {
   apps: [],
   sensors: {},
   adc: {},
-  dial: 0,
   gpio: {},
   pwm: [],
-  typed: "",
+  panels: [],
 };
 
 export type Findings = Omit<Snapshot, "phase" | "speed" | "filming">;

@@ -1,22 +1,26 @@
 import { toHex } from "../../../support/bytes.ts";
 import { AkiraError } from "../../../support/errors.ts";
-import { isRecord } from "../../../support/json.ts";
-import { type Check, fields, flag, oneOf, refuse, whole } from "../../../support/shape.ts";
+import {
+  converted,
+  fields,
+  flag,
+  mapOf,
+  oneOf,
+  type ValueOf,
+  whole,
+} from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import type { I2cDeviceSpec } from "../../hardware.ts";
-import type { I2c, Sensors } from "../../interfaces.ts";
+import type { ChipPins, I2c, Sensors } from "../../interfaces.ts";
+import { definePeripheral } from "../../peripheral.ts";
+import { gpio, pinNumber, type SimulatedGpio } from "../console/gpio.ts";
+import { sensors } from "../console/sensors.ts";
+import { faultOfPins } from "./chips/chip.ts";
 import { CHIPS } from "./chips/index.ts";
 import { RegisterFile } from "./chips/register-file.ts";
+import { ChipWiring } from "./chips/wiring.ts";
 
 export const I2C_BUSES = 2;
-
-/** Describes the chip at an address, and attaches one if there is none. */
-export interface I2cInput extends Partial<I2cDeviceSpec> {
-  readonly address: number;
-  /** False makes the chip stop answering, as with a loose wire. */
-  readonly present?: boolean;
-}
 
 export interface I2cChipState {
   readonly bus: number;
@@ -38,27 +42,33 @@ export interface I2cEvent {
 
 const byte = whole(0, 0xff);
 
-const registerValues: Check<[number, number][]> = (value, where) =>
-  isRecord(value)
-    ? Object.entries(value).map(([key, content]) => [
-        byte(/^(0x[\da-f]+|\d+)$/i.test(key) ? Number(key) : key, `A register of ${where}`),
-        byte(content, `${where}.${key}`),
-      ])
-    : refuse(where, value, 'values by register, such as {"0x0f": 105}');
+const registerValues = converted(mapOf(byte), (entries, where) =>
+  entries.map(([key, content]): [number, number] => [
+    byte(/^(0x[\da-f]+|\d+)$/i.test(key) ? Number(key) : key, `A register of ${where}`),
+    content,
+  ]),
+);
 
-export const readI2cInput = fields(
+/** Describes the chip at an address, and attaches one if there is none. */
+const readI2cInput = fields(
   {
     bus: whole(0, I2C_BUSES - 1),
     address: whole(0, 0x7f),
     model: oneOf(Object.keys(CHIPS)),
     registers: registerValues,
+    /** The board's pin that each of the chip's own is wired to. Replaces the earlier wires. */
+    pins: mapOf(pinNumber),
+    /** False makes the chip stop answering, as with a loose wire. */
     present: flag,
   },
   "address",
 );
 
+type I2cInput = ValueOf<typeof readI2cInput>;
+
 interface AttachedChip extends Omit<I2cChipState, "registers" | "present"> {
   readonly chip: RegisterFile;
+  readonly wiring: ChipWiring;
   present: boolean;
 }
 
@@ -68,7 +78,16 @@ export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
   constructor(
     private readonly context: PeripheralContext<I2cEvent>,
     private readonly sensors: Sensors,
-  ) {}
+    private readonly gpio: SimulatedGpio,
+  ) {
+    // A wired chip drives its lines before the app first touches the bus.
+    if (Object.values(context.hardware.i2c).some(({ pins }) => pins)) this.fitBoardChips();
+  }
+
+  /** The pins of the chip at this address, for a provider that answers there. */
+  pinsAt(bus: number, address: number): ChipPins | undefined {
+    return this.find(bus, address)?.wiring;
+  }
 
   read(bus: number, address: number, register: number, length: number): Uint8Array {
     return this.answering(bus, address).read(register, length);
@@ -80,11 +99,11 @@ export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
   }
 
   accept(input: I2cInput): void {
-    this.fit(readI2cInput(input, "i2c"));
+    this.fit(input);
   }
 
   state(): I2cChipState[] {
-    return this.sockets.map(({ chip, ...socket }) => ({
+    return this.sockets.map(({ chip, wiring: _, ...socket }) => ({
       ...socket,
       registers: [...chip.registers],
     }));
@@ -92,12 +111,15 @@ export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
 
   /** The board's own chips are fitted on first use, since most apps never touch the bus. */
   private get sockets(): AttachedChip[] {
-    if (this.fitted) return this.fitted;
+    return this.fitted ?? this.fitBoardChips();
+  }
+
+  private fitBoardChips(): AttachedChip[] {
     this.fitted = [];
     for (const [name, spec] of Object.entries(this.context.hardware.i2c)) {
-      const { bus, address, model, registers } = spec;
+      const { bus, address, model, registers, pins } = spec;
       try {
-        this.fit(readI2cInput({ bus, address, model, registers }, `hardware.i2c.${name}`));
+        this.fit(readI2cInput({ bus, address, model, registers, pins }, `hardware.i2c.${name}`));
       } catch (error) {
         if (!(error instanceof AkiraError)) throw error;
         this.context.warn(
@@ -110,18 +132,35 @@ export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
     return this.fitted;
   }
 
-  private fit(spec: ReturnType<typeof readI2cInput>): void {
-    const { bus = 0, address, model, registers = [], present = true } = spec;
-    let socket = this.find(bus, address);
-    if (!socket || (model !== undefined && model !== socket.model)) {
-      const Model = model === undefined ? undefined : CHIPS[model];
-      const chip = Model ? new Model(this.sensors) : new RegisterFile();
-      const replaced = socket;
-      socket = { bus, address, model: model ?? null, present, chip };
-      this.fitted = [...this.sockets.filter((other) => other !== replaced), socket];
+  private fit(spec: I2cInput): void {
+    const { bus = 0, address, registers = [], pins, present = true } = spec;
+    const old = this.find(bus, address);
+    const model = spec.model ?? old?.model ?? null;
+    const Model = model === null ? undefined : CHIPS[model];
+    const fault =
+      Model &&
+      pins &&
+      faultOfPins(
+        Model,
+        pins.map(([name]) => name),
+        `${model}`,
+      );
+    if (fault) throw new AkiraError(...fault);
+    let socket = old;
+    if (socket?.model !== model) {
+      old?.wiring.connect([]);
+      const { clock, warn } = this.context;
+      const wiring = new ChipWiring(this.gpio);
+      const chip = Model
+        ? new Model({ clock, warn, sensors: this.sensors, pins: wiring })
+        : new RegisterFile();
+      socket = { bus, address, model, present, chip, wiring };
+      this.fitted = [...this.sockets.filter((other) => other !== old), socket];
     }
     socket.present = present;
+    if (pins) socket.wiring.connect(pins);
     for (const [register, value] of registers) socket.chip.registers[register] = value;
+    socket.chip.changed();
   }
 
   private find(bus: number, address: number): AttachedChip | undefined {
@@ -135,3 +174,32 @@ export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
     return socket.chip;
   }
 }
+
+export const i2c = definePeripheral({
+  name: "i2c",
+  doc: "Adds a chip to a bus, sets its registers, or unplugs it.",
+  usedBy: /^i2c_/,
+  input: readI2cInput,
+  create: (context: PeripheralContext<I2cEvent>, partOf) =>
+    new SimulatedI2c(context, partOf(sensors), partOf(gpio)),
+  events: {
+    i2c: {
+      describe: ({ bus, address, register, hex }) => [
+        `i2c ${bus}`,
+        `chip 0x${address.toString(16)} register 0x${register.toString(16)}  ${hex}`,
+      ],
+    },
+  },
+  panel: {
+    title: "I2C",
+    summary: (buses) =>
+      Object.fromEntries(
+        buses
+          .state()
+          .map(({ bus, address, model, present }) => [
+            `bus ${bus}, 0x${address.toString(16)}`,
+            `${model ?? "registers"}${present ? "" : ", unplugged"}`,
+          ]),
+      ),
+  },
+});

@@ -1,5 +1,6 @@
 import type { Part, PeripheralContext } from "../../context.ts";
 import type { Pwm } from "../../interfaces.ts";
+import { definePeripheral } from "../../peripheral.ts";
 
 export const PWM_CHANNELS = 4;
 
@@ -43,3 +44,17 @@ export class SimulatedPwm implements Pwm, Part<never, PwmOutput[]> {
     return this.outputs[channel] ?? { channel, hertz: 0, duty: 0 };
   }
 }
+
+export const pwm = definePeripheral({
+  name: "pwm",
+  doc: "Four PWM outputs.",
+  usedBy: /^pwm_/,
+  create: (context: PeripheralContext<PwmEvent>) => new SimulatedPwm(context),
+  events: {
+    pwm: {
+      hasOwnStep: true,
+      recordAs: ({ channel, hertz, duty }) => ({ "expect-pwm": { [channel]: { hertz, duty } } }),
+    },
+  },
+  panel: "own",
+});

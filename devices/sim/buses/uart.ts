@@ -1,10 +1,11 @@
 import { concatBytes, decodeLatin1 } from "../../../support/bytes.ts";
 import { AkiraError } from "../../../support/errors.ts";
-import { duration, fields, flag, listOf, whole } from "../../../support/shape.ts";
-import type { Duration } from "../../../support/units.ts";
+import { duration, fields, flag, listOf, type ValueOf, whole } from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
+import { junk } from "../../draw.ts";
 import type { Uart } from "../../interfaces.ts";
-import { type Payload, payload, type ShownBytes, show } from "../payload.ts";
+import { definePeripheral } from "../../peripheral.ts";
+import { excerptOf, payload, type ShownBytes, show } from "../payload.ts";
 import { MAX_WAITING_BYTES, UartReceiver } from "./uart-receiver.ts";
 
 export const UART_PORTS = 2;
@@ -14,17 +15,6 @@ const KEPT_BYTES = 4096;
 const MAX_DELAYED_REPLIES = 64;
 /** Each costs a search, and one write could hold a million. */
 const MAX_REQUESTS_IN_A_WRITE = 4096;
-
-export interface UartInput {
-  /** Default 0. */
-  readonly port?: number;
-  /** The far end sends this, at the port's baud rate, as soon as the port is open. */
-  readonly data?: Payload;
-  /** Each time the app writes `when`, the far end answers. Replaces the earlier rules. */
-  readonly replies?: readonly { when: Payload; send: Payload; after?: Duration }[];
-  /** Wires TX to RX. */
-  readonly loopback?: boolean;
-}
 
 export interface UartPortState {
   readonly port: number;
@@ -46,12 +36,18 @@ const readReply = fields(
   "send",
 );
 
-export const readUartInput = fields({
+const readUartInput = fields({
+  /** Default 0. */
   port: whole(0, UART_PORTS - 1),
+  /** The far end sends this, at the port's baud rate, as soon as the port is open. */
   data: payload(1, MAX_WAITING_BYTES),
+  /** Each time the app writes `when`, the far end answers. Replaces the earlier rules. */
   replies: listOf(readReply, 64),
+  /** Wires TX to RX. */
   loopback: flag,
 });
+
+type UartInput = ValueOf<typeof readUartInput>;
 
 type Reply = ReturnType<typeof readReply>;
 
@@ -91,7 +87,7 @@ export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
   }
 
   accept(input: UartInput): void {
-    const { port = 0, data, replies, loopback } = readUartInput(input, "uart");
+    const { port = 0, data, replies, loopback } = input;
     const line = this.line(port);
     if (data && !line.receiver.send(data)) {
       throw new AkiraError(
@@ -170,3 +166,40 @@ export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
     return this.lines[port];
   }
 }
+
+export const uart = definePeripheral({
+  name: "uart",
+  doc: "The far end of a serial port sends, or gets rules for answering.",
+  usedBy: /^uart_/,
+  input: readUartInput,
+  create: (context: PeripheralContext<UartEvent>) => new SimulatedUart(context),
+  events: {
+    uart: {
+      expect: { what: "a write to a serial port", fields: { port: whole(0, UART_PORTS - 1) } },
+      hasOwnStep: true,
+      stream: { key: "port" },
+      recordAs: ({ port }) => ({ "expect-uart": { port } }),
+      describe: ({ port, hex }) => [`uart ${port}`, excerptOf(hex)],
+    },
+  },
+  step: { bare: "data" },
+  moves: [
+    {
+      when: /^uart_read$/,
+      weight: 6,
+      draw: (random) => ({ uart: { port: random.below(UART_PORTS), data: junk(random, 256) } }),
+    },
+  ],
+  panel: {
+    title: "UART",
+    summary: (ports) =>
+      Object.fromEntries(
+        ports
+          .state()
+          .map(({ port, baud, overruns }) => [
+            `port ${port}`,
+            baud === null ? "closed" : `${baud} baud, ${overruns} bytes lost`,
+          ]),
+      ),
+  },
+});

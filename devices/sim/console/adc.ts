@@ -1,17 +1,27 @@
 import { AkiraError } from "../../../support/errors.ts";
-import type { Part } from "../../context.ts";
+import { fields, finite, type ValueOf, whole } from "../../../support/shape.ts";
+import type { Part, PeripheralContext } from "../../context.ts";
+import { pick } from "../../draw.ts";
 import { DeviceError } from "../../errno.ts";
 import type { Adc } from "../../interfaces.ts";
-import { wholeNumberUpTo } from "./checks.ts";
+import { definePeripheral } from "../../peripheral.ts";
 
 export const ADC_CHANNELS = 8;
 export const ADC_FULL_SCALE = 4095;
 const ADC_REFERENCE_MILLIVOLTS = 3300;
 
-/** A raw reading, or a voltage, which saturates as it would on a pin. */
-export type AdcInput =
-  | { readonly channel: number; readonly value: number }
-  | { readonly channel: number; readonly millivolts: number };
+const readAdcInput = fields(
+  {
+    channel: whole(0, ADC_CHANNELS - 1),
+    /** A raw reading. */
+    value: whole(0, ADC_FULL_SCALE),
+    /** In place of `value`. It saturates as it would on a pin. */
+    millivolts: finite,
+  },
+  "channel",
+);
+
+type AdcInput = ValueOf<typeof readAdcInput>;
 
 /** Raw readings, by channel. */
 export type AdcState = number[];
@@ -25,6 +35,8 @@ export class SimulatedAdc implements Adc, Part<AdcInput, AdcState> {
   readonly consulted = new Set<number>();
   private readonly millivolts = new Array<number>(ADC_CHANNELS).fill(0);
 
+  constructor(private readonly context: PeripheralContext) {}
+
   read(channel: number): number {
     return readingOf(this.voltageAt(channel));
   }
@@ -33,13 +45,13 @@ export class SimulatedAdc implements Adc, Part<AdcInput, AdcState> {
     return Math.round(this.voltageAt(channel));
   }
 
-  accept(input: AdcInput): void {
-    const channel = wholeNumberUpTo(ADC_CHANNELS - 1, input.channel, "An analog channel");
-    if ("value" in input) {
-      const raw = wholeNumberUpTo(ADC_FULL_SCALE, input.value, "An analog reading");
-      this.millivolts[channel] = (raw * ADC_REFERENCE_MILLIVOLTS) / ADC_FULL_SCALE;
-    } else if (Number.isFinite(input.millivolts)) {
-      this.millivolts[channel] = Math.min(Math.max(input.millivolts, 0), ADC_REFERENCE_MILLIVOLTS);
+  accept({ channel, value, millivolts }: AdcInput): void {
+    if (value !== undefined) {
+      if (millivolts !== undefined)
+        this.context.warn("input-key-ignored", "adc.millivolts is ignored beside adc.value");
+      this.millivolts[channel] = (value * ADC_REFERENCE_MILLIVOLTS) / ADC_FULL_SCALE;
+    } else if (millivolts !== undefined) {
+      this.millivolts[channel] = Math.min(Math.max(millivolts, 0), ADC_REFERENCE_MILLIVOLTS);
     } else {
       throw new AkiraError(`Analog channel ${channel} got no number`, "Give value or millivolts.");
     }
@@ -56,3 +68,23 @@ export class SimulatedAdc implements Adc, Part<AdcInput, AdcState> {
     return millivolts;
   }
 }
+
+export const adc = definePeripheral({
+  name: "adc",
+  doc: "Sets an analog input.",
+  usedBy: /^(adc_read|input_read_analog)/,
+  input: readAdcInput,
+  create: (context: PeripheralContext) => new SimulatedAdc(context),
+  step: "own",
+  moves: [
+    {
+      weight: 6,
+      draw: (random) => ({
+        adc: {
+          [random.below(4)]: pick(random, [0, ADC_FULL_SCALE, random.below(ADC_FULL_SCALE + 1)]),
+        },
+      }),
+    },
+  ],
+  panel: "own",
+});

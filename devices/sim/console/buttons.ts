@@ -1,15 +1,24 @@
 import { AkiraError } from "../../../support/errors.ts";
 import { suggest } from "../../../support/nearest.ts";
+import { fields, flag, text, type ValueOf } from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
+import { pick } from "../../draw.ts";
 import type { Hardware } from "../../hardware.ts";
+import { definePeripheral } from "../../peripheral.ts";
 
-export interface ButtonInput {
-  /** As the board names it, in any letter case. */
-  readonly button: string;
-  readonly pressed: boolean;
-  /** A release waits until the app has seen the press, so that a short tap still registers. */
-  readonly latch?: boolean;
-}
+const readButtonInput = fields(
+  {
+    /** As the board names it, in any letter case. */
+    button: text,
+    pressed: flag,
+    /** A release waits until the app has seen the press, so that a short tap still registers. */
+    latch: flag,
+  },
+  "button",
+  "pressed",
+);
+
+type ButtonInput = ValueOf<typeof readButtonInput>;
 
 export interface ButtonChange {
   readonly button: string;
@@ -90,7 +99,7 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
     if (!button) return;
     if (!pressed && !latch) button.waiting = 0;
     const lastAsked = button.pressed !== (button.waiting % 2 === 1);
-    if (Boolean(pressed) === lastAsked) return;
+    if (pressed === lastAsked) return;
     if (button.waiting >= QUEUE_LENGTH) button.waiting--;
     else if (button.waiting > 0 || (latch && !pressed && this.unseen.has(button))) button.waiting++;
     else this.toggle(button);
@@ -141,3 +150,25 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
     this.onChange?.();
   }
 }
+
+export const buttons = definePeripheral({
+  name: "buttons",
+  doc: "Presses a button, or lets go of it.",
+  usedBy: /^(gpio_read|input_(get_buttons|poll_event|read_buttons))$/,
+  input: readButtonInput,
+  create: (context: PeripheralContext) => new Buttons(context),
+  step: "own",
+  recordAs: ({ button, pressed, latch }) =>
+    pressed ? { hold: button } : { release: button, latch },
+  moves: [
+    {
+      weight: 16,
+      draw(random, hardware) {
+        const button = pick(random, Object.keys(hardware.buttons));
+        if (button === undefined) return undefined;
+        return random.below(8) === 0 ? { press: button, for: "2s" } : { press: button };
+      },
+    },
+  ],
+  panel: "own",
+});

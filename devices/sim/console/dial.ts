@@ -1,19 +1,30 @@
+import { fields, type ValueOf, whole } from "../../../support/shape.ts";
 import type { Part } from "../../context.ts";
-import { wholeNumberUpTo } from "./checks.ts";
+import { definePeripheral } from "../../peripheral.ts";
 
-export interface DialPosition {
-  /** 0 to 255. */
-  readonly value: number;
-}
+const readPosition = fields({ value: whole(0, 255) }, "value");
+
+type DialPosition = ValueOf<typeof readPosition>;
 
 export class Dial implements Part<DialPosition, DialPosition> {
   value = 0;
 
   accept({ value }: DialPosition): void {
-    this.value = wholeNumberUpTo(255, value, "The dial's value");
+    this.value = value;
   }
 
   state(): DialPosition {
     return { value: this.value };
   }
 }
+
+export const dial = definePeripheral({
+  name: "dial",
+  doc: "Turns the dial.",
+  usedBy: /^input_get_dial$/,
+  input: readPosition,
+  create: () => new Dial(),
+  step: { bare: "value" },
+  recordAs: ({ value }) => ({ dial: value }),
+  moves: [{ weight: 2 }],
+});

@@ -1,23 +1,41 @@
 import { AkiraError } from "../../../support/errors.ts";
 import { suggest } from "../../../support/nearest.ts";
+import {
+  converted,
+  either,
+  fields,
+  flag,
+  orNull,
+  text,
+  type ValueOf,
+  whole,
+} from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
 import type { Hardware } from "../../hardware.ts";
 import type { Gpio, PinMode } from "../../interfaces.ts";
-import { type Buttons, findButton } from "./buttons.ts";
-import { wholeNumberUpTo } from "./checks.ts";
+import { definePeripheral } from "../../peripheral.ts";
+import { type Buttons, buttons, findButton } from "./buttons.ts";
 
 export const LAST_PIN = 48;
 
 /** Electrical, as a probe would see it. */
 export type Level = 0 | 1;
 
-export interface PinInput {
-  /** A number, or the board's name for it, such as `led`. */
-  readonly pin: number | string;
-  /** Null lets go of the pin. */
-  readonly level: Level | null;
-}
+export const pinNumber = whole(0, LAST_PIN);
+
+const readPinInput = fields(
+  {
+    /** A number, or the board's name for it, such as `led`. */
+    pin: either(text, pinNumber),
+    /** Null lets go of the pin. */
+    level: orNull(converted(either(flag, whole(0, 1)), (high): Level => (high ? 1 : 0))),
+  },
+  "pin",
+  "level",
+);
+
+type PinInput = ValueOf<typeof readPinInput>;
 
 type Direction = PinMode["direction"];
 
@@ -43,7 +61,7 @@ interface Pin {
 
 export function pinNumbered({ pins }: Hardware, written: number | string): number {
   if (typeof written !== "string" || /^\d+$/.test(written)) {
-    return wholeNumberUpTo(LAST_PIN, Number(written), "A pin's number");
+    return pinNumber(Number(written), "A pin's number");
   }
   const named = Object.entries(pins).find(([name]) => name.toLowerCase() === written.toLowerCase());
   if (named) return named[1];
@@ -105,9 +123,16 @@ export class SimulatedGpio implements Gpio, Part<PinInput, GpioState> {
     this.announce(number, before);
   }
 
+  /** Another part of the board drives an input. That is the board's own doing, so it is an event. */
+  drive(number: number, level: Level | null): void {
+    const before = this.level(number);
+    this.accept({ pin: number, level });
+    this.announce(number, before);
+  }
+
   accept({ pin: written, level }: PinInput): void {
     const pin = this.pin(pinNumbered(this.context.hardware, written));
-    pin.driven = level === null ? undefined : (wholeNumberUpTo(1, +level, "A level") as Level);
+    pin.driven = level ?? undefined;
     this.onInput?.();
   }
 
@@ -152,3 +177,26 @@ export class SimulatedGpio implements Gpio, Part<PinInput, GpioState> {
     return pin;
   }
 }
+
+export const gpio = definePeripheral({
+  name: "gpio",
+  doc: "Drives an input pin, or lets go of it.",
+  usedBy: /^gpio_/,
+  input: readPinInput,
+  create: (context: PeripheralContext<PinEvent>, partOf) =>
+    new SimulatedGpio(context, partOf(buttons)),
+  events: {
+    pin: { hasOwnStep: true, recordAs: ({ pin, level }) => ({ "expect-pin": { [pin]: level } }) },
+    direction: {},
+  },
+  step: "own",
+  recordAs: ({ pin, level }) => ({ pin: { [pin]: level } }),
+  moves: [
+    {
+      when: /^gpio_read$/,
+      weight: 1,
+      draw: (random) => ({ pin: { [random.below(LAST_PIN + 1)]: random.below(2) } }),
+    },
+  ],
+  panel: "own",
+});

@@ -1,10 +1,16 @@
+import { fields, type ValueOf, whole } from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
-import { wholeNumberUpTo } from "./checks.ts";
+import { definePeripheral } from "../../peripheral.ts";
 
-export interface RtcTime {
-  /** Seconds since 1970. It reads 0 until it is set. */
-  readonly unixTime: number;
-}
+const readTime = fields(
+  {
+    /** Seconds since 1970. It reads 0 until it is set. */
+    unixTime: whole(0, 2 ** 31 - 1),
+  },
+  "unixTime",
+);
+
+type RtcTime = ValueOf<typeof readTime>;
 
 /** The firmware's software clock: an offset from uptime and one alarm, both lost on a reboot. */
 export class Rtc implements Part<RtcTime, RtcTime> {
@@ -33,7 +39,7 @@ export class Rtc implements Part<RtcTime, RtcTime> {
   }
 
   accept({ unixTime }: RtcTime): void {
-    this.unixTime = wholeNumberUpTo(2 ** 31 - 1, unixTime, "The Unix time in seconds");
+    this.unixTime = unixTime;
   }
 
   state(): RtcTime {
@@ -49,3 +55,13 @@ export class Rtc implements Part<RtcTime, RtcTime> {
     return Math.floor(this.context.uptime() / 1_000_000);
   }
 }
+
+export const rtc = definePeripheral({
+  name: "rtc",
+  doc: "Sets the clock, in seconds since 1970.",
+  usedBy: /^rtc_(?!get_uptime)/,
+  input: readTime,
+  create: (context: PeripheralContext) => new Rtc(context),
+  step: { bare: "unixTime" },
+  panel: { title: "Clock" },
+});

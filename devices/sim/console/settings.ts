@@ -1,18 +1,26 @@
 import { decodeUtf8, encodeUtf8, equalBytes, utf8Length } from "../../../support/bytes.ts";
-import { AkiraError, messageOf } from "../../../support/errors.ts";
+import { AkiraError } from "../../../support/errors.ts";
+import { fields, orNull, text, type ValueOf } from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
+import { definePeripheral } from "../../peripheral.ts";
 import type { SettingValues } from "../../storage.ts";
 import { type ShownBytes, show } from "../payload.ts";
 
 /** The firmware's, in bytes and keys. */
 export const SETTINGS_LIMITS = { key: 31, value: 63, count: 100 } as const;
 
-export interface SettingInput {
-  readonly key: string;
-  /** Null deletes the key. */
-  readonly value: string | null;
-}
+const readSettingInput = fields(
+  {
+    key: text,
+    /** Null deletes the key. */
+    value: orNull(text),
+  },
+  "key",
+  "value",
+);
+
+type SettingInput = ValueOf<typeof readSettingInput>;
 
 /** A setting changed, other than by an input. */
 export type SettingEvent = { readonly type: "setting"; readonly key: string } & (
@@ -49,9 +57,10 @@ export class Settings implements Part<SettingInput, SettingsState> {
   accept({ key, value }: SettingInput): void {
     try {
       if (value === null) this.remove(key);
-      else this.put(String(key), encodeUtf8(String(value)));
+      else this.put(key, encodeUtf8(value));
     } catch (error) {
-      throw new AkiraError(`Cannot change the setting '${key}': ${messageOf(error)}`);
+      if (!(error instanceof DeviceError)) throw error;
+      throw new AkiraError(`Cannot change the setting '${key}': ${error.message}`);
     }
   }
 
@@ -93,3 +102,14 @@ export class Settings implements Part<SettingInput, SettingsState> {
     this.values = values;
   }
 }
+
+export const settings = definePeripheral({
+  name: "settings",
+  doc: "Sets a setting, or deletes it.",
+  usedBy: /^settings_/,
+  input: readSettingInput,
+  create: (context: PeripheralContext<SettingEvent>) => new Settings(context),
+  events: { setting: {} },
+  step: "own",
+  moves: [{ weight: 1, draw: () => ({ reboot: true }) }],
+});

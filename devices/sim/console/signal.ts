@@ -1,5 +1,16 @@
 import { AkiraError } from "../../../support/errors.ts";
 import { Random } from "../../../support/random.ts";
+import {
+  between,
+  type Check,
+  described,
+  either,
+  fields,
+  finite,
+  refuse,
+  text,
+  variants,
+} from "../../../support/shape.ts";
 import { parseSensorValue, type SensorName } from "../../sensor-catalogue.ts";
 
 /** A number in the sensor's own unit, or text with a unit. */
@@ -38,6 +49,28 @@ export interface Samples {
 /** A value that changes with time, which counts from when the signal is set. */
 export type Signal = Ramp | Noise | Series | Samples;
 
+export const quantity = either(text, finite);
+
+const column = described<Float64Array>({}, (value, where) =>
+  value instanceof Float64Array ? value : refuse(where, value, "a Float64Array"),
+);
+
+/** There can be millions, so `series` checks each as it converts it. */
+const rows = described<Series["rows"]>({ type: "array" }, (value, where) =>
+  Array.isArray(value) ? value : refuse(where, value, "a list of [microseconds, value] rows"),
+);
+
+export const signal: Check<Signal, Signal> = variants("kind", {
+  ramp: fields(
+    { from: quantity, to: quantity, micros: between(0, Number.MAX_SAFE_INTEGER) },
+    "to",
+    "micros",
+  ),
+  noise: fields({ around: quantity, amplitude: finite, seed: finite }, "amplitude"),
+  series: fields({ rows }, "rows"),
+  samples: fields({ micros: column, values: column }, "micros", "values"),
+});
+
 /** A pure function of the microseconds elapsed, so that looking at a sensor never changes it. */
 export type Curve = (micros: number) => number | undefined;
 
@@ -48,7 +81,6 @@ export interface Origin {
 }
 
 function ramp({ from, to, micros }: Ramp, { name, present }: Origin): Curve {
-  if (!(micros >= 0)) throw new AkiraError(`The ramp of ${name} has no duration`, "Give one.");
   const end = parseSensorValue(name, to);
   const start = from === undefined ? (present ?? end) : parseSensorValue(name, from);
   return (elapsed) => (elapsed >= micros ? end : start + ((end - start) * elapsed) / micros);
@@ -56,9 +88,6 @@ function ramp({ from, to, micros }: Ramp, { name, present }: Origin): Curve {
 
 function noise({ around, amplitude, seed }: Noise, origin: Origin): Curve {
   const { name, present = 0 } = origin;
-  if (!Number.isFinite(amplitude)) {
-    throw new AkiraError(`The noise on ${name} has no amplitude`, "Give a number.");
-  }
   const centre = around === undefined ? present : parseSensorValue(name, around);
   const stream = new Random(seed ?? origin.seed);
   return (elapsed) => centre + amplitude * (2 * stream.fork(`${elapsed}`).next() - 1);
@@ -66,7 +95,9 @@ function noise({ around, amplitude, seed }: Noise, origin: Origin): Curve {
 
 function series({ rows }: Series, origin: Origin): Curve {
   // Whatever is not a row of numbers becomes a value that `samples` refuses.
-  const micros = Float64Array.from(rows, (row) => Number(row?.[0]));
+  const micros = Float64Array.from(rows, (row) =>
+    Number.isFinite(row?.[0]) ? row[0] : Number.NaN,
+  );
   const values = Float64Array.from(rows, (row) => {
     if (row?.[1] === null) return Number.NaN;
     return Number.isFinite(row?.[1]) ? row[1] : Number.POSITIVE_INFINITY;
@@ -101,16 +132,5 @@ function samples({ micros, values }: Samples, { name, present }: Origin): Curve 
 export function curveOf(signal: Signal, origin: Origin): Curve {
   if (signal.kind === "ramp") return ramp(signal, origin);
   if (signal.kind === "noise") return noise(signal, origin);
-  if (signal.kind === "series" && Array.isArray(signal.rows)) return series(signal, origin);
-  if (
-    signal.kind === "samples" &&
-    signal.micros instanceof Float64Array &&
-    signal.values instanceof Float64Array
-  ) {
-    return samples(signal, origin);
-  }
-  throw new AkiraError(
-    `The value for ${origin.name} is neither a number nor a signal`,
-    'Give a number, or an object whose kind is "ramp", "noise" or "series".',
-  );
+  return signal.kind === "series" ? series(signal, origin) : samples(signal, origin);
 }

@@ -1,9 +1,10 @@
 import { AkiraError } from "../../../support/errors.ts";
 import { andThen, type Eventually } from "../../../support/eventually.ts";
-import { fields, oneOf, whole } from "../../../support/shape.ts";
+import { fields, oneOf, refuse, type ValueOf, whole } from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
 import { ERRNO, type Errno } from "../../errno.ts";
-import { payload } from "../payload.ts";
+import { definePeripheral, type Step } from "../../peripheral.ts";
+import { excerptOf, expectedBytes, payload } from "../payload.ts";
 import { type Arrival, type NetEvent, Socket, type SocketState } from "./socket.ts";
 import type { NetworkInput, Protocol, SocketService } from "./sockets.ts";
 
@@ -27,7 +28,7 @@ const FITS: Record<NetworkInput["event"], (socket: Socket) => boolean> = {
 
 const socketId = whole(-(2 ** 31), 2 ** 31);
 
-export const readNetworkInput = fields(
+const readNetworkInput = fields(
   {
     event: oneOf(Object.keys(FITS) as NetworkInput["event"][]),
     socket: socketId,
@@ -38,8 +39,10 @@ export const readNetworkInput = fields(
   "event",
 );
 
+type PeerInput = ValueOf<typeof readNetworkInput>;
+
 /** The board's sockets. Their peers are real, or on an offline board scripted through `accept`. */
-export class Network implements Part<NetworkInput, SocketSummary[]> {
+export class Network implements Part<PeerInput, SocketSummary[]> {
   private readonly sockets = new Map<number, Socket>();
   private lastId = 0;
   private service: SocketService | undefined;
@@ -63,8 +66,7 @@ export class Network implements Part<NetworkInput, SocketSummary[]> {
     return socket;
   }
 
-  accept(written: NetworkInput): void {
-    const input = readNetworkInput(written, "network");
+  accept(input: PeerInput): void {
     const socket =
       input.socket === undefined ? this.newestFor(input.event) : this.sockets.get(input.socket);
     if (socket) socket.arrive(this.arrivalOf(input));
@@ -90,10 +92,13 @@ export class Network implements Part<NetworkInput, SocketSummary[]> {
     );
   }
 
-  private arrivalOf(input: ReturnType<typeof readNetworkInput>): Arrival {
+  private arrivalOf(input: PeerInput): Arrival {
     switch (input.event) {
       case "data":
-        return { kind: "data", data: input.data ?? new Uint8Array() };
+        return {
+          kind: "data",
+          data: input.data ?? refuse("network.data", undefined, "the bytes that arrive"),
+        };
       case "error":
         return { kind: "error", errno: input.errno ?? "ECONNREFUSED" };
       case "accepted": {
@@ -106,3 +111,51 @@ export class Network implements Part<NetworkInput, SocketSummary[]> {
     }
   }
 }
+
+function recordedStep(event: NetEvent): Step | undefined {
+  const { type, action, protocol, socket } = event;
+  // Its port is left out, since the system chooses that of a real socket that is bound to 0.
+  if (action === "listen") return { "expect-event": { type, socket, protocol, action } };
+  if (action !== "send") return undefined;
+  return {
+    "expect-net": { protocol, socket, ...(protocol === "udp" && expectedBytes(event.data)) },
+  };
+}
+
+function describeAction(event: NetEvent): string {
+  if (event.action === "send") return `send  ${excerptOf(event.data)}`;
+  if (event.action === "connect") return `connect to ${event.host}:${event.port}`;
+  return event.action === "listen" ? `listen on ${event.port}` : "close";
+}
+
+export const network = definePeripheral({
+  name: "network",
+  doc: "A scripted network peer acts. With this step no real socket is opened.",
+  usedBy: /^net_/,
+  input: readNetworkInput,
+  create: (context: PeripheralContext<NetEvent>) => new Network(context),
+  events: {
+    net: {
+      expect: {
+        what: "a network message",
+        fields: { protocol: oneOf(["tcp", "udp"]), socket: socketId },
+      },
+      stream: { key: "socket", when: { protocol: "tcp" } },
+      recordAs: recordedStep,
+      describe: (event) => [`${event.protocol} ${event.socket}`, describeAction(event)],
+    },
+  },
+  step: {
+    name: "net",
+    early: [],
+    // The board drops an input for a socket that is not open, as it would a late packet.
+    warningFor: ({ socket }, open) =>
+      socket === undefined || open.some((each) => each.socket === socket)
+        ? undefined
+        : {
+            code: "input-unheard",
+            message: `socket ${socket} is not open, so the app gets nothing`,
+            remedy: "Sockets count from 1.",
+          },
+  },
+});

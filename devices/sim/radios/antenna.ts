@@ -1,26 +1,12 @@
 import type { Random } from "../../../support/random.ts";
-import { between, duration, fields, whole } from "../../../support/shape.ts";
-import type { Duration } from "../../../support/units.ts";
+import { between, duration, fields, type ValueOf, whole } from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
+import { definePeripheral } from "../../peripheral.ts";
 
 /** Packets on their way to one board. Past it, more are lost. */
 const MAX_IN_FLIGHT = 256;
 
 export const dBm = whole(-127, 0);
-
-/** How well this board hears, for `rf` and `mesh` alike. */
-export interface AirInput {
-  /** The chance that a packet is lost, from 0 to 1. The run's seed decides which. */
-  readonly loss?: number;
-  /** Loses exactly this many of the next packets. */
-  readonly drop?: number;
-  /** Added to each packet's time on air. */
-  readonly delay?: Duration;
-  /** Up to this much more delay, drawn from the seed, so packets may overtake each other. */
-  readonly jitter?: Duration;
-  /** The strength of other boards' signals, in dBm. */
-  readonly rssi?: number;
-}
 
 export interface AirState {
   readonly loss: number;
@@ -30,13 +16,21 @@ export interface AirState {
   readonly lost: number;
 }
 
-export const readAirInput = fields({
+/** How well this board hears, for `rf` and `mesh` alike. */
+const readAirInput = fields({
+  /** The chance that a packet is lost, from 0 to 1. The run's seed decides which. */
   loss: between(0, 1),
+  /** Loses exactly this many of the next packets. */
   drop: whole(0, 1_000_000),
+  /** Added to each packet's time on air. */
   delay: duration,
+  /** Up to this much more delay, drawn from the seed, so packets may overtake each other. */
   jitter: duration,
+  /** The strength of other boards' signals, in dBm. */
   rssi: dBm,
 });
+
+type AirInput = ValueOf<typeof readAirInput>;
 
 /** A board's end of the shared medium: what gets through to it, and when. */
 export class Antenna implements Part<AirInput, AirState> {
@@ -85,7 +79,7 @@ export class Antenna implements Part<AirInput, AirState> {
   }
 
   accept(input: AirInput): void {
-    this.conditions = { ...this.conditions, ...readAirInput(input, "air") };
+    this.conditions = { ...this.conditions, ...input };
   }
 
   state(): AirState {
@@ -93,3 +87,11 @@ export class Antenna implements Part<AirInput, AirState> {
     return { loss, delayMs: delay / 1000, jitterMs: jitter / 1000, rssi, lost: this.lost };
   }
 }
+
+export const air = definePeripheral({
+  name: "air",
+  doc: "Sets the loss and delay of packets to this board.",
+  usedBy: /^(rf|mesh)_/,
+  input: readAirInput,
+  create: (context: PeripheralContext) => new Antenna(context),
+});

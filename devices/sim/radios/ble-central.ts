@@ -1,31 +1,11 @@
 import { AkiraError } from "../../../support/errors.ts";
 import { suggest } from "../../../support/nearest.ts";
-import { fields, flag, listOf, words } from "../../../support/shape.ts";
+import { fields, flag, listOf, type ValueOf, words } from "../../../support/shape.ts";
 import { printable } from "../../../support/text.ts";
-import { hexId, type Payload, payload } from "../payload.ts";
+import { hexId, payload } from "../payload.ts";
 import { dBm } from "./antenna.ts";
 import { type Advertiser, advertisingData, MAX_ADVERTISING_BYTES } from "./ble-scanner.ts";
 import { type Characteristic, type GattTable, MAX_VALUE_BYTES, PROPERTIES } from "./gatt.ts";
-
-/** What a central does, in this order. A characteristic is named by its UUID, or the start of it. */
-export interface BleInput {
-  /** True connects, and false disconnects. */
-  readonly connect?: boolean;
-  readonly subscribe?: string;
-  readonly unsubscribe?: string;
-  /** Writes `data` to this characteristic. */
-  readonly write?: string;
-  readonly data?: Payload;
-  /** The value is the reply. */
-  readonly read?: string;
-  /** What the app's scans find. Replaces the earlier list. */
-  readonly advertisers?: readonly {
-    name?: string;
-    address?: string;
-    rssi?: number;
-    data?: Payload;
-  }[];
-}
 
 const uuid = words(36);
 
@@ -36,15 +16,22 @@ const readAdvertiser = fields({
   data: payload(0, MAX_ADVERTISING_BYTES),
 });
 
+/** What a central does, in this order. A characteristic is named by its UUID, or the start of it. */
 export const readBleInput = fields({
+  /** True connects, and false disconnects. */
   connect: flag,
   subscribe: uuid,
   unsubscribe: uuid,
+  /** Writes `data` to this characteristic. */
   write: uuid,
   data: payload(0, MAX_VALUE_BYTES),
+  /** The value is the reply. */
   read: uuid,
+  /** What the app's scans find. Replaces the earlier list. */
   advertisers: listOf(readAdvertiser, 64),
 });
+
+export type BleInput = ValueOf<typeof readBleInput>;
 
 export function toAdvertiser(given: ReturnType<typeof readAdvertiser>, index: number): Advertiser {
   // The top two bits set mark a static random address.

@@ -1,11 +1,13 @@
+import { fromHex } from "../../../support/bytes.ts";
 import { AkiraError } from "../../../support/errors.ts";
 import { scoped } from "../../../support/scoped.ts";
-import { refuse } from "../../../support/shape.ts";
+import { refuse, text } from "../../../support/shape.ts";
 import type { Alarm } from "../../clock.ts";
 import type { Part, PeripheralContext, World } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import { type ShownBytes, show } from "../payload.ts";
-import type { Antenna } from "./antenna.ts";
+import { definePeripheral } from "../../peripheral.ts";
+import { excerptOf, expectedBytes, type ShownBytes, show } from "../payload.ts";
+import { type Antenna, air } from "./antenna.ts";
 import { type BleInput, discover, readBleInput, toAdvertiser } from "./ble-central.ts";
 import { type Advertiser, advertisingData, BleScanner } from "./ble-scanner.ts";
 import { type Characteristic, GattTable, PROPERTIES } from "./gatt.ts";
@@ -83,8 +85,7 @@ export class SimulatedBle implements Part<BleInput, BleState> {
   }
 
   accept(input: BleInput): ShownBytes | undefined {
-    const request = readBleInput(input, "ble");
-    const { advertisers, connect, subscribe, unsubscribe, write, data, read } = request;
+    const { advertisers, connect, subscribe, unsubscribe, write, data, read } = input;
     if (write === undefined && data) refuse("ble.write", write, "the characteristic's UUID");
     if (write !== undefined && !data) refuse("ble.data", data, "the bytes to write");
     if (advertisers) this.advertisers = advertisers.map(toAdvertiser);
@@ -176,3 +177,28 @@ export class SimulatedBle implements Part<BleInput, BleState> {
     });
   }
 }
+
+export const ble = definePeripheral({
+  name: "ble",
+  doc: "A central connects, subscribes or writes, or advertisers appear.",
+  usedBy: /^ble_/,
+  input: readBleInput,
+  create: (context: PeripheralContext<BleEvent>, partOf) => new SimulatedBle(context, partOf(air)),
+  events: {
+    ble: {
+      expect: { what: "a BLE notification", fields: { uuid: text } },
+      recordAs: (event) =>
+        event.action === "notify"
+          ? { "expect-ble": { uuid: event.uuid, ...expectedBytes(fromHex(event.hex)) } }
+          : undefined,
+      describe: (event) => [
+        "ble",
+        event.action === "advertise"
+          ? `advertising as ${event.name}`
+          : `notify ${event.uuid}  ${excerptOf(event.hex)}`,
+      ],
+    },
+  },
+  step: { early: [] },
+  panel: { title: "BLE" },
+});

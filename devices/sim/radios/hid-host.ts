@@ -1,4 +1,5 @@
 import { toHex } from "../../../support/bytes.ts";
+import { excerptOf } from "../payload.ts";
 import {
   BACKSPACE,
   CAPS_LOCK,
@@ -40,6 +41,14 @@ export type HidEvent = { readonly type: "hid" } & (
   | ({ readonly device: "gamepad" } & GamepadReport)
   | { readonly device: "raw" | "fido"; readonly report?: number; readonly hex: string }
 );
+
+export function describeReport(event: HidEvent): string {
+  if ("key" in event) return event.key;
+  if ("hex" in event) return excerptOf(event.hex);
+  return event.device === "mouse"
+    ? `buttons ${event.buttons}, by ${event.dx}, ${event.dy}, wheel ${event.wheel}`
+    : `buttons ${event.buttons}, pad ${event.dpad}, axes ${event.axes.join(" ")}`;
+}
 
 export interface HidHostState {
   /** What a text box would hold. */

@@ -1,9 +1,12 @@
-import { fields, flag } from "../../../support/shape.ts";
+import { fields, flag, type ValueOf } from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
+import { mostly } from "../../draw.ts";
 import { DeviceError } from "../../errno.ts";
-import { type Payload, payload } from "../payload.ts";
+import { definePeripheral } from "../../peripheral.ts";
+import { payload } from "../payload.ts";
 import { keepRecent } from "../recent.ts";
 import {
+  describeReport,
   GAMEPAD_AT_REST,
   type GamepadReport,
   type HidEvent,
@@ -23,15 +26,6 @@ export const HID_TYPES = { keyboard: 1, gamepad: 2, mouse: 4 } as const;
 const MAX_KEYS_DOWN = 6;
 const QUEUE_DEPTH = 16;
 
-export interface HidInput {
-  /** Whether a computer is there to connect once the app enables HID. One is, at first. */
-  readonly connected?: boolean;
-  /** The computer sends a raw report. */
-  readonly raw?: Payload;
-  /** The computer sends a FIDO packet. */
-  readonly fido?: Payload;
-}
-
 export interface HidState extends HidHostState {
   readonly enabled: boolean;
   readonly connected: boolean;
@@ -39,7 +33,16 @@ export interface HidState extends HidHostState {
 }
 
 const report = payload(1, MAX_REPORT_BYTES);
-export const readHidInput = fields({ connected: flag, raw: report, fido: report });
+const readHidInput = fields({
+  /** Whether a computer is there to connect once the app enables HID. One is, at first. */
+  connected: flag,
+  /** The computer sends a raw report. */
+  raw: report,
+  /** The computer sends a FIDO packet. */
+  fido: report,
+});
+
+type HidInput = ValueOf<typeof readHidInput>;
 
 /** The board as a keyboard, mouse and gamepad. Its reports go to a `HidHost` and nowhere else. */
 export class SimulatedHid implements Part<HidInput, HidState> {
@@ -114,7 +117,7 @@ export class SimulatedHid implements Part<HidInput, HidState> {
   }
 
   accept(input: HidInput): void {
-    const { connected, raw, fido } = readHidInput(input, "hid");
+    const { connected, raw, fido } = input;
     this.computerPresent = connected ?? this.computerPresent;
     if (connected === false) this.host.unplug();
     if (raw) keepRecent(this.incoming.raw, raw, QUEUE_DEPTH);
@@ -141,3 +144,15 @@ export class SimulatedHid implements Part<HidInput, HidState> {
     this.computer.keyboard(this.keyboard);
   }
 }
+
+export const hid = definePeripheral({
+  name: "hid",
+  doc: "The computer connects, leaves or sends a report.",
+  usedBy: /^hid_/,
+  input: readHidInput,
+  create: (context: PeripheralContext<HidEvent>) => new SimulatedHid(context),
+  events: { hid: { describe: (event) => [event.device, describeReport(event)] } },
+  step: { early: ["connected"] },
+  moves: [{ weight: 1, draw: (random) => ({ hid: { connected: !mostly(random) } }) }],
+  panel: { title: "HID" },
+});

@@ -1,32 +1,21 @@
 import { toHex } from "../../../support/bytes.ts";
-import { type Check, fields, listOf, orNull, whole, words } from "../../../support/shape.ts";
-import { hexId, type Payload, payload, type ShownBytes } from "../payload.ts";
+import {
+  converted,
+  either,
+  fields,
+  listOf,
+  orNull,
+  type ValueOf,
+  whole,
+  words,
+} from "../../../support/shape.ts";
+import { hexId, payload, type ShownBytes } from "../payload.ts";
 import { dBm } from "./antenna.ts";
 
 export const MESH_ID_BYTES = 8;
 export const MAX_MESH_PAYLOAD = 200;
 export const MAX_MESH_NODES = 32;
 export const MAX_MESH_HOPS = 8;
-
-/** The `node_id` given to `mesh_init`, or all eight bytes in hex. */
-export type MeshAddress = number | string;
-
-export interface MeshInput {
-  /** Nodes that are not boards. They are discovered at once and acknowledge all that is sent. */
-  readonly nodes?: readonly {
-    id: MeshAddress;
-    name?: string;
-    role?: number;
-    hops?: number;
-    rssi?: number;
-  }[];
-  /** The boards within this one's range. Others are reached through them. Null is every board. */
-  readonly neighbours?: readonly MeshAddress[] | null;
-  /** A message arrives. */
-  readonly data?: Payload;
-  /** Its sender. By default the first of `nodes`, or else node 0. */
-  readonly from?: MeshAddress;
-}
 
 export interface MeshIdentity {
   /** Eight bytes in hex. */
@@ -67,10 +56,8 @@ export function meshId(short: number): string {
   return short.toString(16).padStart(2 * MESH_ID_BYTES, "0");
 }
 
-const address: Check<string> = (value, where) =>
-  typeof value === "string"
-    ? toHex(hexId(MESH_ID_BYTES)(value, where))
-    : meshId(whole(0, 255)(value, where));
+/** The `node_id` given to `mesh_init`, or all eight bytes in hex. */
+const address = either(converted(hexId(MESH_ID_BYTES), toHex), converted(whole(0, 255), meshId));
 
 const readNode = fields(
   { id: address, name: words(31), role: whole(0, 2), hops: whole(1, MAX_MESH_HOPS), rssi: dBm },
@@ -80,8 +67,14 @@ const readNode = fields(
 export type ScriptedNode = ReturnType<typeof readNode>;
 
 export const readMeshInput = fields({
+  /** Nodes that are not boards. They are discovered at once and acknowledge all that is sent. */
   nodes: listOf(readNode, MAX_MESH_NODES),
+  /** The boards within this one's range. Others are reached through them. Null is every board. */
   neighbours: orNull(listOf(address, MAX_MESH_NODES)),
+  /** A message arrives. */
   data: payload(1, MAX_MESH_PAYLOAD),
+  /** Its sender. By default the first of `nodes`, or else node 0. */
   from: address,
 });
+
+export type MeshInput = ValueOf<typeof readMeshInput>;

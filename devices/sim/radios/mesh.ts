@@ -1,9 +1,12 @@
 import { scoped } from "../../../support/scoped.ts";
+import { orNull, text } from "../../../support/shape.ts";
 import type { Part, PeripheralContext, World } from "../../context.ts";
+import { junk } from "../../draw.ts";
 import { DeviceError } from "../../errno.ts";
-import { show } from "../payload.ts";
+import { definePeripheral } from "../../peripheral.ts";
+import { excerptOf, show } from "../payload.ts";
 import { keepRecent } from "../recent.ts";
-import type { Antenna } from "./antenna.ts";
+import { type Antenna, air } from "./antenna.ts";
 import { type Arrival, flood, follow, routes, type Station } from "./mesh-flood.ts";
 import type {
   MeshCounters,
@@ -104,7 +107,7 @@ export class SimulatedMesh implements Station, Part<MeshInput, MeshState> {
   }
 
   accept(input: MeshInput): void {
-    const { nodes, neighbours, data, from } = readMeshInput(input, "mesh");
+    const { nodes, neighbours, data, from } = input;
     this.scripted = nodes ?? this.scripted;
     if (neighbours !== undefined) this.neighbours = neighbours;
     const sender = from ?? this.scripted[0]?.id ?? meshId(0);
@@ -172,3 +175,26 @@ export class SimulatedMesh implements Station, Part<MeshInput, MeshState> {
 }
 
 type Delivery = (node: SimulatedMesh, from: string) => void;
+
+export const mesh = definePeripheral({
+  name: "mesh",
+  doc: "A mesh message arrives, or nodes come and go.",
+  usedBy: /^mesh_/,
+  input: readMeshInput,
+  create: (context: PeripheralContext<MeshEvent>, partOf) =>
+    new SimulatedMesh(context, partOf(air)),
+  events: {
+    mesh: {
+      expect: { what: "a mesh message", fields: { to: orNull(text), app: text } },
+      hasOwnStep: true,
+      describe: ({ to, app, hex }) => [
+        "mesh",
+        `to ${to ?? "all"}  ${app ? `the app ${app}` : excerptOf(hex)}`,
+      ],
+    },
+  },
+  step: { bare: "data", early: [] },
+  moves: [
+    { when: /^mesh_recv/, weight: 6, draw: (random) => ({ mesh: { data: junk(random, 200) } }) },
+  ],
+});

@@ -1,25 +1,15 @@
 import { fromHex, toHex } from "../../../support/bytes.ts";
 import { AkiraError } from "../../../support/errors.ts";
-import { fields, flag, orNull, whole } from "../../../support/shape.ts";
+import { fields, flag, orNull, type ValueOf, whole } from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import { hexId, type Payload, payload, type ShownBytes, show } from "../payload.ts";
+import { definePeripheral } from "../../peripheral.ts";
+import { excerptOf, hexId, payload, type ShownBytes, show } from "../payload.ts";
 import { MAILBOX_BYTES, NfcMailbox } from "./nfc-mailbox.ts";
 
 /** The user memory of the smallest and the largest ST25DV. */
 const [DEFAULT_BYTES, MAX_BYTES] = [512, 8192];
 const DEFAULT_UID = "e002240000000001";
-
-export interface NfcInput {
-  /** Fits a tag to the board, or with null takes it away. */
-  readonly tag?: { uid?: string; size?: number; data?: Payload } | null;
-  /** Whether a reader is held to the tag. */
-  readonly field?: boolean;
-  /** The reader puts a message in the mailbox. */
-  readonly put?: Payload;
-  /** The reader takes the app's message, which is the reply, or null if there is none. */
-  readonly take?: boolean;
-}
 
 export interface NfcState {
   readonly tag: { uid: string; size: number; data: ShownBytes } | null;
@@ -34,12 +24,18 @@ export interface NfcEvent extends ShownBytes {
   readonly address: number | "mailbox";
 }
 
-export const readNfcInput = fields({
+const readNfcInput = fields({
+  /** Fits a tag to the board, or with null takes it away. */
   tag: orNull(fields({ uid: hexId(8), size: whole(1, MAX_BYTES), data: payload(0, MAX_BYTES) })),
+  /** Whether a reader is held to the tag. */
   field: flag,
+  /** The reader puts a message in the mailbox. */
   put: payload(1, MAILBOX_BYTES),
+  /** The reader takes the app's message, which is the reply, or null if there is none. */
   take: flag,
 });
+
+type NfcInput = ValueOf<typeof readNfcInput>;
 
 /** A dynamic tag such as the ST25DV: the board reaches it by wire, and a reader by radio. */
 export class SimulatedNfc implements Part<NfcInput, NfcState> {
@@ -68,7 +64,7 @@ export class SimulatedNfc implements Part<NfcInput, NfcState> {
   }
 
   accept(input: NfcInput): ShownBytes | null {
-    const { tag, field, put, take } = readNfcInput(input, "nfc");
+    const { tag, field, put, take } = input;
     if (tag === null) this.tag = undefined;
     if (tag) {
       const { uid = fromHex(DEFAULT_UID), data = new Uint8Array() } = tag;
@@ -104,3 +100,13 @@ export class SimulatedNfc implements Part<NfcInput, NfcState> {
     this.mailbox.configure(false, 0);
   }
 }
+
+export const nfc = definePeripheral({
+  name: "nfc",
+  doc: "Fits a tag, or holds a reader to it.",
+  usedBy: /^nfc_/,
+  input: readNfcInput,
+  create: (context: PeripheralContext<NfcEvent>) => new SimulatedNfc(context),
+  events: { nfc: { describe: ({ address, hex }) => ["nfc", `at ${address}  ${excerptOf(hex)}`] } },
+  panel: { title: "NFC" },
+});

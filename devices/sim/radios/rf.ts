@@ -1,10 +1,23 @@
 import { scoped } from "../../../support/scoped.ts";
-import { fields, flag, listOf, oneOf, orNull, whole } from "../../../support/shape.ts";
+import {
+  between,
+  fields,
+  flag,
+  listOf,
+  oneOf,
+  orNull,
+  text,
+  type ValueOf,
+  whole,
+} from "../../../support/shape.ts";
 import type { Part, PeripheralContext, World } from "../../context.ts";
+import { junk, mostly } from "../../draw.ts";
 import { DeviceError } from "../../errno.ts";
-import { type Payload, payload, type ShownBytes, show } from "../payload.ts";
+import type { Radio } from "../../interfaces.ts";
+import { definePeripheral } from "../../peripheral.ts";
+import { excerptOf, payload, type ShownBytes, show } from "../payload.ts";
 import { keepRecent } from "../recent.ts";
-import { type Antenna, dBm } from "./antenna.ts";
+import { type Antenna, air, dBm } from "./antenna.ts";
 import {
   airtime,
   defaultTuning,
@@ -19,23 +32,6 @@ export const MAX_RAW_BYTES = 8192;
 
 const QUEUE_DEPTH = 16;
 const NOISE_FLOOR_DBM = -110;
-
-export interface RfInput {
-  /** Chooses the chip, as the shell's `rf init` does. Null leaves the board with none. */
-  readonly chip?: RfChip | null;
-  /** A packet arrives. */
-  readonly data?: Payload;
-  /** A burst of one-bit samples arrives, for `rf_raw_capture`. */
-  readonly raw?: Payload;
-  /** Of `data` or `raw`, in Hz. Without it they arrive however the radio is tuned. */
-  readonly frequency?: number;
-  /** Of `data`, in dBm. */
-  readonly rssi?: number;
-  /** Steady transmitters, which `rf_get_rssi` measures. `width` is 200 kHz unless given. */
-  readonly signals?: readonly { frequency: number; rssi: number; width?: number }[];
-  /** False takes the link down, so that sends fail. */
-  readonly connected?: boolean;
-}
 
 export interface RfState {
   readonly chip: RfChip | null;
@@ -55,20 +51,29 @@ export interface PacketEvent extends ShownBytes {
 
 const hertz = whole(1, 2 ** 32 - 1);
 const readSignal = fields({ frequency: hertz, rssi: dBm, width: hertz }, "frequency", "rssi");
-export const readRfInput = fields({
+const readRfInput = fields({
+  /** Chooses the chip, as the shell's `rf init` does. Null leaves the board with none. */
   chip: orNull(oneOf(RF_CHIPS)),
+  /** A packet arrives. */
   data: payload(1, MAX_PACKET_BYTES),
+  /** A burst of one-bit samples arrives, for `rf_raw_capture`. */
   raw: payload(1, MAX_RAW_BYTES),
+  /** Of `data` or `raw`, in Hz. Without it they arrive however the radio is tuned. */
   frequency: hertz,
+  /** Of `data`, in dBm. */
   rssi: dBm,
+  /** Steady transmitters, which `rf_get_rssi` measures. `width` is 200 kHz unless given. */
   signals: listOf(readSignal, 256),
+  /** False takes the link down, so that sends fail. */
   connected: flag,
 });
+
+type RfInput = ValueOf<typeof readRfInput>;
 
 const radiosIn = scoped((_: World) => new Set<SimulatedRf>());
 
 /** A packet radio. It hears the other boards of its world that are tuned as it is. */
-export class SimulatedRf implements Part<RfInput, RfState> {
+export class SimulatedRf implements Radio, Part<RfInput, RfState> {
   connected = true;
   private active: { chip: RfChip; tuning: Tuning } | undefined;
   /** What the user chose, which outlasts any app's choice. */
@@ -132,7 +137,7 @@ export class SimulatedRf implements Part<RfInput, RfState> {
   }
 
   accept(input: RfInput): void {
-    const { chip, data, raw, frequency, rssi, signals, connected } = readRfInput(input, "rf");
+    const { chip, data, raw, frequency, rssi, signals, connected } = input;
     if (chip !== undefined) {
       this.standing = chip;
       this.select(chip);
@@ -183,3 +188,35 @@ export class SimulatedRf implements Part<RfInput, RfState> {
     keepRecent(this.packets, packet, QUEUE_DEPTH);
   }
 }
+
+export const rf = definePeripheral({
+  name: "rf",
+  doc: "A packet arrives, or the radio's surroundings change.",
+  usedBy: /^rf_/,
+  input: readRfInput,
+  create: (context: PeripheralContext<PacketEvent>, partOf) =>
+    new SimulatedRf(context, partOf(air)),
+  events: {
+    packet: {
+      expect: {
+        what: "a radio packet",
+        fields: { frequency: between(1, 2 ** 32), modulation: text },
+      },
+      hasOwnStep: true,
+      describe: ({ frequency, modulation, hex }) => [
+        "radio",
+        `${frequency / 1e6} MHz ${modulation}  ${excerptOf(hex)}`,
+      ],
+    },
+  },
+  step: { name: "radio", bare: "data", early: ["chip", "signals", "connected"] },
+  moves: [
+    {
+      when: /^rf_(recv|receive)/,
+      weight: 6,
+      draw: (random) => ({ radio: { data: junk(random, 255) } }),
+    },
+    { when: /^rf_send$/, weight: 1, draw: (random) => ({ radio: { connected: !mostly(random) } }) },
+  ],
+  panel: { title: "Radio" },
+});

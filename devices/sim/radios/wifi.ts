@@ -1,5 +1,6 @@
-import { fields, listOf, oneOf, whole, words } from "../../../support/shape.ts";
+import { fields, listOf, oneOf, type ValueOf, whole, words } from "../../../support/shape.ts";
 import type { Part } from "../../context.ts";
+import { definePeripheral } from "../../peripheral.ts";
 import { formatAddress, hexId } from "../payload.ts";
 import { dBm } from "./antenna.ts";
 
@@ -25,11 +26,6 @@ export interface WifiNetwork {
   readonly clients: readonly WifiClient[];
 }
 
-export interface WifiInput {
-  /** The access points in range. Replaces the earlier list. */
-  readonly networks: readonly (Pick<WifiNetwork, "ssid"> & Partial<WifiNetwork>)[];
-}
-
 const readNetwork = fields(
   {
     ssid: words(32),
@@ -42,14 +38,22 @@ const readNetwork = fields(
   "ssid",
 );
 
-export const readWifiInput = fields({ networks: listOf(readNetwork, MAX_NETWORKS) }, "networks");
+const readWifiInput = fields(
+  {
+    /** The access points in range. Replaces the earlier list. */
+    networks: listOf(readNetwork, MAX_NETWORKS),
+  },
+  "networks",
+);
+
+type WifiInput = ValueOf<typeof readWifiInput>;
 
 /** What a scan would find. The host's own Wi-Fi is never asked. */
-export class SimulatedWifi implements Part<WifiInput, WifiInput> {
+export class SimulatedWifi implements Part<WifiInput> {
   networks: readonly WifiNetwork[] = [];
 
   accept(input: WifiInput): void {
-    this.networks = readWifiInput(input, "wifi").networks.map((network, index) => ({
+    this.networks = input.networks.map((network, index) => ({
       channel: 1,
       rssi: -60,
       security: "wpa2",
@@ -64,3 +68,12 @@ export class SimulatedWifi implements Part<WifiInput, WifiInput> {
     return { networks: this.networks };
   }
 }
+
+export const wifi = definePeripheral({
+  name: "wifi",
+  doc: "Sets the access points that a scan finds.",
+  usedBy: /^wifi_/,
+  input: readWifiInput,
+  create: () => new SimulatedWifi(),
+  panel: { title: "Wi-Fi" },
+});

@@ -1,5 +1,7 @@
-import { fields, flag, whole } from "../../../support/shape.ts";
+import { fields, flag, type ValueOf, whole } from "../../../support/shape.ts";
 import type { Part } from "../../context.ts";
+import { mostly, pick } from "../../draw.ts";
+import { definePeripheral } from "../../peripheral.ts";
 
 /** The firmware's default threshold. */
 const LOW_BELOW_PERCENT = 15;
@@ -14,28 +16,22 @@ const CURVE = [
   [100, 4200],
 ] as const;
 
-export interface BatteryInput {
-  readonly percent?: number;
-  readonly charging?: boolean;
-  /** Follows `percent` unless given. */
-  readonly millivolts?: number;
-  /** Positive when charging. Follows `charging` unless given. */
-  readonly milliamps?: number;
-  /** False leaves the board without one. */
-  readonly present?: boolean;
-}
-
 export interface BatteryState extends Required<BatteryInput> {
   readonly low: boolean;
 }
 
-export const readBatteryInput = fields({
+const readBatteryInput = fields({
   percent: whole(0, 100),
   charging: flag,
+  /** Follows `percent` unless given. */
   millivolts: whole(0, 60_000),
+  /** Positive when charging. Follows `charging` unless given. */
   milliamps: whole(-60_000, 60_000),
+  /** False leaves the board without one. */
   present: flag,
 });
+
+type BatteryInput = ValueOf<typeof readBatteryInput>;
 
 function millivoltsAt(percent: number): number {
   let [fromPercent, fromMillivolts]: readonly [number, number] = CURVE[0];
@@ -51,8 +47,7 @@ function millivoltsAt(percent: number): number {
 export class Battery implements Part<BatteryInput, BatteryState> {
   private given: BatteryInput = {};
 
-  accept(input: BatteryInput): void {
-    const change = readBatteryInput(input, "battery");
+  accept(change: BatteryInput): void {
     const { millivolts, milliamps } = this.given;
     this.given = {
       ...this.given,
@@ -68,3 +63,20 @@ export class Battery implements Part<BatteryInput, BatteryState> {
     return { present, percent, charging, millivolts, milliamps, low: percent < LOW_BELOW_PERCENT };
   }
 }
+
+export const battery = definePeripheral({
+  name: "battery",
+  doc: "Sets the battery.",
+  usedBy: /^power_get_battery/,
+  input: readBatteryInput,
+  create: () => new Battery(),
+  step: { bare: "percent" },
+  moves: [
+    {
+      weight: 3,
+      draw: (random) => ({
+        battery: { percent: pick(random, [0, 1, 100]), charging: mostly(random) },
+      }),
+    },
+  ],
+});

@@ -3,6 +3,7 @@ import type { Random } from "../../../support/random.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
 import type { Cryptography } from "../../cryptography.ts";
 import { DeviceError } from "../../errno.ts";
+import { definePeripheral } from "../../peripheral.ts";
 
 export interface CryptoState {
   /** Whether random bytes come from the run's seed. */
@@ -54,3 +55,10 @@ export class CryptoHardware implements Part<never, CryptoState> {
     return { seeded: this.seeded !== undefined, slots: Object.fromEntries(slots) };
   }
 }
+
+export const crypto = definePeripheral({
+  name: "crypto",
+  doc: "The random number generator and the secure element.",
+  usedBy: /^crypto_/,
+  create: (context: PeripheralContext) => new CryptoHardware(context),
+});

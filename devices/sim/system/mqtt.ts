@@ -1,9 +1,11 @@
 import { andThen, type Eventually } from "../../../support/eventually.ts";
 import { scoped } from "../../../support/scoped.ts";
-import { fields, flag, refuse, words } from "../../../support/shape.ts";
+import { fields, flag, refuse, text, type ValueOf, whole, words } from "../../../support/shape.ts";
 import type { Part, PeripheralContext, World } from "../../context.ts";
+import { mostly } from "../../draw.ts";
 import { DeviceError } from "../../errno.ts";
-import { type Payload, payload, type ShownBytes, show } from "../payload.ts";
+import { definePeripheral } from "../../peripheral.ts";
+import { excerptOf, payload, type ShownBytes, show } from "../payload.ts";
 import { keepRecent } from "../recent.ts";
 import type { Publication } from "./mqtt-broker.ts";
 import { InProcessBroker, type MqttMessage, type MqttService } from "./mqtt-broker.ts";
@@ -14,17 +16,6 @@ export const MAX_INPUT_BYTES = 65_535;
 /** What the firmware keeps of a message that arrives. */
 const KEPT = { topic: 79, payload: 160 };
 const QUEUE_DEPTH = 16;
-
-export interface MqttInput {
-  /** Another client publishes on this topic. With a real broker, only this board sees it. */
-  readonly topic?: string;
-  readonly data?: Payload;
-  readonly retain?: boolean;
-  /** False cuts the board off from its broker. */
-  readonly connected?: boolean;
-  /** The board's name in Home Assistant's topics. By default `akira_` and six digits from the seed. */
-  readonly node?: string;
-}
 
 export interface MqttState {
   readonly connected: boolean;
@@ -46,13 +37,18 @@ export interface MqttSession {
   close(): void;
 }
 
-export const readMqttInput = fields({
+const readMqttInput = fields({
+  /** Another client publishes on this topic. With a real broker, only this board sees it. */
   topic: words(MAX_INPUT_BYTES),
   data: payload(0, MAX_INPUT_BYTES),
   retain: flag,
+  /** False cuts the board off from its broker. */
   connected: flag,
+  /** The board's name in Home Assistant's topics. By default `akira_` and six digits from the seed. */
   node: words(32),
 });
+
+type MqttInput = ValueOf<typeof readMqttInput>;
 
 const brokerOf = scoped((_: World) => new InProcessBroker());
 
@@ -119,7 +115,7 @@ export class Mqtt implements Part<MqttInput, MqttState> {
   }
 
   accept(input: MqttInput): void {
-    const { topic, data, retain = false, connected, node } = readMqttInput(input, "mqtt");
+    const { topic, data, retain = false, connected, node } = input;
     if (topic === undefined ? data : !isTopic(topic)) {
       refuse("mqtt.topic", topic, "a topic without wildcards");
     }
@@ -136,6 +132,17 @@ export class Mqtt implements Part<MqttInput, MqttState> {
     const { connected, node } = this;
     const retained = [...this.broker.retained].map(([topic, data]) => ({ topic, ...show(data) }));
     return { connected, node, subscriptions: this.filters(), retained };
+  }
+
+  /** As `state`, but without the retained messages' bytes, of which there can be megabytes. */
+  summary(): object {
+    const { connected, node, broker } = this;
+    return {
+      connected,
+      node,
+      subscriptions: this.filters(),
+      retained: [...broker.retained.keys()],
+    };
   }
 
   shutDown(): void {
@@ -172,3 +179,21 @@ export class Mqtt implements Part<MqttInput, MqttState> {
     keepRecent(session.inbox, kept, QUEUE_DEPTH);
   }
 }
+
+export const mqtt = definePeripheral({
+  name: "mqtt",
+  doc: "Another client publishes, or the broker goes away.",
+  usedBy: /^(mqtt|ha)_/,
+  input: readMqttInput,
+  create: (context: PeripheralContext<MqttEvent>) => new Mqtt(context),
+  events: {
+    mqtt: {
+      expect: { what: "an MQTT message", fields: { topic: text, qos: whole(0, 1), retain: flag } },
+      hasOwnStep: true,
+      describe: ({ topic, hex }) => ["mqtt", `${topic}  ${excerptOf(hex)}`],
+    },
+  },
+  step: { early: ["connected", "node"] },
+  moves: [{ weight: 1, draw: (random) => ({ mqtt: { connected: !mostly(random) } }) }],
+  panel: { title: "MQTT", summary: (link) => link.summary() },
+});

@@ -1,9 +1,17 @@
-import { duration, fields, flag, oneOf, orNull, words } from "../../../support/shape.ts";
-import type { Duration } from "../../../support/units.ts";
+import {
+  duration,
+  fields,
+  flag,
+  oneOf,
+  orNull,
+  type ValueOf,
+  words,
+} from "../../../support/shape.ts";
 import type { Alarm } from "../../clock.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import { type Payload, payload } from "../payload.ts";
+import { definePeripheral } from "../../peripheral.ts";
+import { payload } from "../payload.ts";
 
 /** In the order of the firmware's numbers. */
 export const OTA_STAGES = [
@@ -21,21 +29,6 @@ export type OtaStage = (typeof OTA_STAGES)[number];
 const WORKING = ["in progress", "receiving", "validating", "installing"] as const;
 const DEFAULT_UPDATE_MICROS = 4_000_000;
 const MAX_APP_BYTES = 16 * 1024 * 1024;
-
-export interface OtaInput {
-  /** What the update server offers, at `url` or at any address. Null withdraws it. */
-  readonly firmware?: {
-    version: string;
-    url?: string;
-    /** Default 4 s. */
-    takes?: Duration;
-    failsAt?: (typeof WORKING)[number];
-  } | null;
-  /** A newer version of one installed app. */
-  readonly app?: { name: string; version: string; data: Payload } | null;
-  /** Restarts the board, which is when staged firmware takes over. */
-  readonly reboot?: boolean;
-}
 
 export interface OtaState {
   readonly stage: OtaStage;
@@ -58,11 +51,16 @@ const readFirmware = fields(
 );
 const appShape = { name: words(31), version, data: payload(1, MAX_APP_BYTES) };
 const readApp = fields(appShape, "name", "version", "data");
-export const readOtaInput = fields({
+const readOtaInput = fields({
+  /** What the update server offers, at `url` or at any address. Null withdraws it. */
   firmware: orNull(readFirmware),
+  /** A newer version of one installed app. */
   app: orNull(readApp),
+  /** Restarts the board, which is when staged firmware takes over. */
   reboot: flag,
 });
+
+type OtaInput = ValueOf<typeof readOtaInput>;
 
 type Offer = ReturnType<typeof readFirmware>;
 
@@ -109,7 +107,7 @@ export class Ota implements Part<OtaInput, OtaState> {
   }
 
   accept(input: OtaInput): void {
-    const { firmware, app, reboot } = readOtaInput(input, "ota");
+    const { firmware, app, reboot } = input;
     if (firmware !== undefined) this.offer = firmware;
     if (app !== undefined) this.appOffer = app;
     if (reboot) this.context.reboot("firmware update");
@@ -152,3 +150,13 @@ export class Ota implements Part<OtaInput, OtaState> {
     this.context.emit({ type: "ota", stage });
   }
 }
+
+export const ota = definePeripheral({
+  name: "ota",
+  doc: "Sets what the update server offers.",
+  usedBy: /^(ota_|app_(check_update|request_update))/,
+  input: readOtaInput,
+  create: (context: PeripheralContext<OtaEvent>) => new Ota(context),
+  events: { ota: {} },
+  panel: { title: "Updates" },
+});

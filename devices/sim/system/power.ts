@@ -1,7 +1,8 @@
-import { fields, flag } from "../../../support/shape.ts";
+import { fields, flag, type ValueOf } from "../../../support/shape.ts";
 import type { Alarm } from "../../clock.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
-import type { SimulatedGpio } from "../console/gpio.ts";
+import { definePeripheral } from "../../peripheral.ts";
+import { gpio as gpioPeripheral, type SimulatedGpio } from "../console/gpio.ts";
 
 /** In the order of the firmware's numbers, as are the edges. */
 export const POWER_MODES = ["active", "idle", "light sleep", "deep sleep", "hibernate"] as const;
@@ -9,11 +10,6 @@ export const WAKE_EDGES = ["low", "high", "any"] as const;
 
 export type PowerMode = (typeof POWER_MODES)[number];
 export type WakeEdge = (typeof WAKE_EDGES)[number];
-
-export interface PowerInput {
-  /** Wakes a sleeping board, whatever it was waiting for. */
-  readonly wake: boolean;
-}
 
 export interface PowerState {
   readonly mode: PowerMode;
@@ -27,7 +23,15 @@ export interface PowerEvent {
   readonly mode: PowerMode;
 }
 
-export const readPowerInput = fields({ wake: flag }, "wake");
+const readPowerInput = fields(
+  {
+    /** Wakes a sleeping board, whatever it was waiting for. */
+    wake: flag,
+  },
+  "wake",
+);
+
+type PowerInput = ValueOf<typeof readPowerInput>;
 
 /** Sleep holds every app still. After light sleep they go on; after the deeper two, the board boots. */
 export class Power implements Part<PowerInput, PowerState> {
@@ -50,7 +54,7 @@ export class Power implements Part<PowerInput, PowerState> {
   }
 
   accept(input: PowerInput): void {
-    if (readPowerInput(input, "power").wake) this.wake();
+    if (input.wake) this.wake();
   }
 
   state(): PowerState {
@@ -110,3 +114,14 @@ export class Power implements Part<PowerInput, PowerState> {
     this.enter("active");
   }
 }
+
+export const power = definePeripheral({
+  name: "power",
+  doc: "Wakes a sleeping board.",
+  usedBy: /^power_(?!get_battery)/,
+  input: readPowerInput,
+  create: (context: PeripheralContext<PowerEvent>, partOf) =>
+    new Power(context, partOf(gpioPeripheral)),
+  events: { power: {} },
+  step: { early: [] },
+});

@@ -1,35 +1,32 @@
 import { AkiraError } from "../../../support/errors.ts";
-import { fields, flag, orNull, refuse, words } from "../../../support/shape.ts";
+import { fields, flag, orNull, refuse, type ValueOf, words } from "../../../support/shape.ts";
 import { printable } from "../../../support/text.ts";
 import type { Part } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-import type { Files } from "../console/files/files.ts";
+import { definePeripheral } from "../../peripheral.ts";
+import { type Files, files } from "../console/files/files.ts";
 import { type Folder, parentOf } from "../console/files/folder.ts";
 import { FILE_LIMITS } from "../console/files/quota.ts";
-import { type Payload, payload } from "../payload.ts";
-
-export interface SdInput {
-  readonly inserted?: boolean;
-  /** A file on the card, such as `apps/snake.wasm`. */
-  readonly path?: string;
-  /** Its content, or null to remove it. */
-  readonly data?: Payload | null;
-}
+import { payload } from "../payload.ts";
 
 export interface SdState {
   readonly inserted: boolean;
   readonly files: { path: string; size: number }[];
 }
 
-export const readSdInput = fields({
+const readSdInput = fields({
   inserted: flag,
+  /** A file on the card, such as `apps/snake.wasm`. */
   path: words(255),
+  /** Its content, or null to remove it. */
   data: orNull(payload(0, FILE_LIMITS.fileBytes)),
 });
 
+type SdInput = ValueOf<typeof readSdInput>;
+
 /** The card that apps are installed from: `sd/` under the data folder, if there is one. */
 export class SdCard implements Part<SdInput, SdState> {
-  private inserted = true;
+  inserted = true;
 
   constructor(private readonly files: Files) {}
 
@@ -40,7 +37,7 @@ export class SdCard implements Part<SdInput, SdState> {
   }
 
   accept(input: SdInput): void {
-    const { inserted, path, data } = readSdInput(input, "sd");
+    const { inserted, path, data } = input;
     if (path === undefined && data !== undefined) refuse("sd.path", path, "the file's path");
     if (path !== undefined && data === undefined) refuse("sd.data", data, "its content, or null");
     if (path !== undefined) this.store(path, data);
@@ -67,3 +64,13 @@ export class SdCard implements Part<SdInput, SdState> {
     }
   }
 }
+
+export const sd = definePeripheral({
+  name: "sd",
+  doc: "Puts a file on the SD card, or takes the card out.",
+  usedBy: /^sd_|_from_sd$/,
+  input: readSdInput,
+  create: (_, partOf) => new SdCard(partOf(files)),
+  // Listing the files may read the disk.
+  panel: { title: "SD card", summary: ({ inserted }) => ({ inserted }) },
+});

@@ -1,17 +1,8 @@
-import { duration, fields, flag, refuse } from "../../../support/shape.ts";
-import type { Duration } from "../../../support/units.ts";
+import { converted, duration, fields, flag, refuse, type ValueOf } from "../../../support/shape.ts";
 import type { Alarm } from "../../clock.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
 import { DeviceError } from "../../errno.ts";
-
-export interface WatchdogInput {
-  /** False leaves the board without one. */
-  readonly enabled?: boolean;
-  /** The firmware feeds the watchdog itself. False stops that, so an app must or the board reboots. */
-  readonly autoFeed?: boolean;
-  /** Default 30 s. */
-  readonly timeout?: Duration;
-}
+import { definePeripheral } from "../../peripheral.ts";
 
 export interface WatchdogState {
   readonly enabled: boolean;
@@ -21,7 +12,18 @@ export interface WatchdogState {
   readonly reboots: number;
 }
 
-export const readWatchdogInput = fields({ enabled: flag, autoFeed: flag, timeout: duration });
+const readWatchdogInput = fields({
+  /** False leaves the board without one. */
+  enabled: flag,
+  /** The firmware feeds the watchdog itself. False stops that, so an app must or the board reboots. */
+  autoFeed: flag,
+  /** Default 30 s. */
+  timeout: converted(duration, (micros, where) =>
+    micros >= 1000 ? micros : refuse(where, `${micros}us`, "1ms or more"),
+  ),
+});
+
+type WatchdogInput = ValueOf<typeof readWatchdogInput>;
 
 export class Watchdog implements Part<WatchdogInput, WatchdogState> {
   private settings = { enabled: true, autoFeed: true, timeout: 30_000_000 };
@@ -38,9 +40,7 @@ export class Watchdog implements Part<WatchdogInput, WatchdogState> {
   }
 
   accept(input: WatchdogInput): void {
-    const settings = { ...this.settings, ...readWatchdogInput(input, "watchdog") };
-    if (settings.timeout < 1000) refuse("watchdog.timeout", input.timeout, "1ms or more");
-    this.settings = settings;
+    this.settings = { ...this.settings, ...input };
     this.reset();
   }
 
@@ -61,3 +61,11 @@ export class Watchdog implements Part<WatchdogInput, WatchdogState> {
     });
   }
 }
+
+export const watchdog = definePeripheral({
+  name: "watchdog",
+  doc: "Sets the watchdog.",
+  usedBy: /^wdt_/,
+  input: readWatchdogInput,
+  create: (context: PeripheralContext) => new Watchdog(context),
+});

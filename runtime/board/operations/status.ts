@@ -1,5 +1,6 @@
 import type { Capability, Dialect } from "../../../capabilities/catalogue.ts";
 import type { Need } from "../../../capabilities/grant.ts";
+import { type PanelData, plainPanels } from "../../../devices/plain-panel.ts";
 import type { PwmOutput } from "../../../devices/sim/buses/pwm.ts";
 import type { FilesState } from "../../../devices/sim/console/files/files.ts";
 import type { GpioState } from "../../../devices/sim/console/gpio.ts";
@@ -36,10 +37,10 @@ export interface BoardStatus {
   readonly apps: readonly SurveyedApp[];
   readonly sensors: SensorsState;
   readonly adc: Readonly<Record<number, number>>;
-  readonly dial: number;
   readonly gpio: GpioState;
   readonly pwm: readonly PwmOutput[];
-  readonly typed: string;
+  /** Of the parts that have no panel of their own. */
+  readonly panels: readonly PanelData[];
 }
 
 export function survey(machine: Machine): BoardStatus {
@@ -47,16 +48,17 @@ export function survey(machine: Machine): BoardStatus {
   for (const task of apps.tasks()) task.measure();
   const sensors = parts.sensors.state();
   const adc = parts.adc.state();
+  const surveyed = apps.list().map((summary) => surveyApp(machine, summary));
+  const imports = surveyed.flatMap((app) => app.imports.map(({ name }) => name));
   return {
-    apps: apps.list().map((summary) => surveyApp(machine, summary)),
+    apps: surveyed,
     sensors: Object.fromEntries(
       [...parts.sensors.consulted].map((name) => [name, sensors[name] ?? null]),
     ),
     adc: Object.fromEntries([...parts.adc.consulted].map((each) => [each, adc[each] ?? 0])),
-    dial: parts.dial.value,
     gpio: parts.gpio.state(),
     pwm: parts.pwm.state(),
-    typed: parts.hid.state().typed,
+    panels: plainPanels(parts, imports),
   };
 }
 

@@ -129,8 +129,8 @@ test("touch, the dial and analog inputs read what was sent", async () => {
 test("an input that the board cannot take is refused by name", async () => {
   const { device } = await player();
   await expect(device.press("lefy")).rejects.toMatchObject({ remedy: "Did you mean 'LEFT'?" });
-  await expect(device.setPin(49, 1)).rejects.toThrow("A pin's number cannot be 49");
-  await expect(device.setPin(4, 2)).rejects.toThrow("A level cannot be 2");
+  await expect(device.setPin(49, 1)).rejects.toThrow("gpio.pin cannot be 49");
+  await expect(device.setPin(4, 2)).rejects.toThrow("gpio.level cannot be 2");
   await expect(device.send("touch", { x: 320, y: 0, pressed: true })).rejects.toThrow("320");
   await expect(device.send("dial", { value: 256 })).rejects.toThrow("256");
   await expect(device.send("adc", { channel: 0, value: 4096 })).rejects.toThrow("4096");

@@ -5,7 +5,7 @@ import type { Holds } from "./holds.ts";
 function isTaken({ target }: KeyboardEvent, key: string): boolean {
   if (!(target instanceof Element)) return false;
   if (target.matches("input:is([type=text], [type=search], [type=number])")) return true;
-  if (key === "enter" || key === "space") return target.matches("button, select, input");
+  if (key === "enter" || key === "space") return target.matches("button, select, input, summary");
   // A closed list does not: Space opens it, and then its keys never reach the page.
   return key.startsWith("arrow") && target.matches("[type=range], [data-arrows], .tilt");
 }
@@ -33,7 +33,11 @@ export function listenToKeys(
   // A control that was clicked would keep the focus, and take the game's next key for itself.
   window.addEventListener("click", ({ detail: clicks }) => {
     const focused = document.activeElement;
-    if (clicks > 0 && focused instanceof HTMLElement && focused.matches("button, [data-arrows]")) {
+    if (
+      clicks > 0 &&
+      focused instanceof HTMLElement &&
+      focused.matches("button, summary, [data-arrows]")
+    ) {
       focused.blur();
     }
   });

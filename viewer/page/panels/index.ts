@@ -2,10 +2,10 @@ import { analog } from "./analog.ts";
 import { apps } from "./apps.ts";
 import { capabilities } from "./capabilities.ts";
 import { keys } from "./keys.ts";
-import { hid, incoming } from "./links.ts";
 import { memory } from "./memory.ts";
 import type { Panel } from "./panel.ts";
 import { pins } from "./pins.ts";
+import { plain } from "./plain.ts";
 import { pwm } from "./pwm.ts";
 import { sensors } from "./sensors.ts";
 import { storage } from "./storage.ts";
@@ -17,11 +17,10 @@ export const PANELS: readonly Panel[] = [
   tilt,
   sensors,
   analog,
-  incoming,
   capabilities,
+  plain,
   pins,
   pwm,
-  hid,
   storage,
   memory,
   keys,

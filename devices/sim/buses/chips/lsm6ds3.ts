@@ -1,6 +1,8 @@
-import type { Sensors } from "../../../interfaces.ts";
+import type { ChipContext } from "./chip.ts";
+import { DataReady } from "./data-ready.ts";
 import { RegisterFile } from "./register-file.ts";
 
+const INT_CTRL = { int1: 0x0d, int2: 0x0e };
 const WHO_AM_I = 0x0f;
 const CTRL1_XL = 0x10;
 const CTRL2_G = 0x11;
@@ -15,7 +17,8 @@ const OUTX_L_XL = 0x28;
 const READ_ONLY = { from: 0x1b, to: 0x41 };
 
 const CHIP_ID = 0x69;
-const [SW_RESET, BLE, IF_INC, BOOT] = [0x01, 0x02, 0x04, 0x80];
+const [SW_RESET, BLE, IF_INC, H_LACTIVE, BOOT] = [0x01, 0x02, 0x04, 0x20, 0x80];
+/** The first two are also the data-ready bits of `INT1_CTRL` and `INT2_CTRL`. */
 const [XLDA, GDA, TDA] = [0x01, 0x02, 0x04];
 const FS_125 = 0x02;
 
@@ -23,20 +26,36 @@ const FS_125 = 0x02;
 const MILLI_G_PER_COUNT = [0.061, 0.488, 0.122, 0.244] as const;
 const MILLI_DPS_PER_COUNT = [8.75, 17.5, 35, 70] as const;
 const STANDARD_GRAVITY = 9.80665;
+/** By the high half of a control register. */
+const HERTZ = [0, 12.5, 26, 52, 104, 208, 416, 833, 1660, 3330, 6660];
 
 function fullScale(control: number): 0 | 1 | 2 | 3 {
   return ((control >> 2) & 0b11) as 0 | 1 | 2 | 3;
 }
 
-/** ST's LSM6DS3. A sensor that is on always has a fresh sample. No FIFO, interrupts or pedometer. */
+/** ST's LSM6DS3. A sensor that is on always has a fresh sample. Its interrupts are data-ready only. */
 export class Lsm6ds3 extends RegisterFile {
-  constructor(private readonly sensors: Sensors) {
+  static readonly pins = Object.keys(INT_CTRL);
+  private readonly sources;
+
+  constructor(private readonly context: ChipContext) {
     super();
+    this.sources = [
+      { bit: XLDA, control: CTRL1_XL, output: OUTX_L_XL },
+      { bit: GDA, control: CTRL2_G, output: OUTX_L_G },
+    ].map((each) => ({ ...each, ready: new DataReady(context.clock, () => this.driveLines()) }));
     this.powerOn();
+    this.driveLines();
   }
 
   override read(register: number, length: number): Uint8Array {
     this.sample();
+    const last = register + (length - 1) * this.step;
+    // Reading the high byte of any axis clears that sensor's signal.
+    for (const { output, ready } of this.sources) {
+      const isRead = [1, 3, 5].some((high) => register <= output + high && output + high <= last);
+      if (isRead && ready.isSet) ready.clear();
+    }
     return Uint8Array.from({ length }, (_, index) => this.get(register + index * this.step));
   }
 
@@ -48,6 +67,25 @@ export class Lsm6ds3 extends RegisterFile {
       if (target !== CTRL3_C) this.registers[target] = value;
       else if (value & SW_RESET) this.powerOn();
       else this.registers[CTRL3_C] = value & ~BOOT;
+    }
+    this.changed();
+  }
+
+  override changed(): void {
+    const routed = this.get(INT_CTRL.int1) | this.get(INT_CTRL.int2);
+    for (const { bit, control, ready } of this.sources) {
+      ready.setRate(routed & bit ? (HERTZ[this.get(control) >> 4] ?? 0) : 0);
+    }
+    this.driveLines();
+  }
+
+  private driveLines(): void {
+    const isActiveLow = (this.get(CTRL3_C) & H_LACTIVE) !== 0;
+    for (const [name, register] of Object.entries(INT_CTRL)) {
+      const isActive = this.sources.some(
+        ({ bit, ready }) => ready.isSet && this.get(register) & bit,
+      );
+      this.context.pins.drive(name, isActive === isActiveLow ? 0 : 1);
     }
   }
 
@@ -76,13 +114,17 @@ export class Lsm6ds3 extends RegisterFile {
       this.outputAxes(OUTX_L_G, "gyro", milliDps / 1000);
       status |= GDA | TDA;
     }
-    if (status) this.output(OUT_TEMP_L, ((this.sensors.read("temperature") ?? 25) - 25) * 16);
+    if (status)
+      this.output(OUT_TEMP_L, ((this.context.sensors.read("temperature") ?? 25) - 25) * 16);
     this.registers[STATUS_REG] = status;
   }
 
   private outputAxes(first: number, quantity: string, perCount: number): void {
     for (const [index, axis] of ["x", "y", "z"].entries()) {
-      this.output(first + 2 * index, (this.sensors.read(`${quantity}_${axis}`) ?? 0) / perCount);
+      this.output(
+        first + 2 * index,
+        (this.context.sensors.read(`${quantity}_${axis}`) ?? 0) / perCount,
+      );
     }
   }
 

@@ -13,6 +13,9 @@ export class RegisterFile implements I2cDevice {
     for (const [index, byte] of data.entries()) this.registers[(register + index) & 0xff] = byte;
   }
 
+  /** Called once an input has set registers directly. */
+  changed(): void {}
+
   protected get(register: number): number {
     return this.view.getUint8(register & 0xff);
   }

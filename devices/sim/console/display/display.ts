@@ -2,6 +2,7 @@ import { quickChecksum } from "../../../../support/checksum.ts";
 import type { Alarm, Clock } from "../../../clock.ts";
 import type { Part, PeripheralContext } from "../../../context.ts";
 import type { Size } from "../../../hardware.ts";
+import { definePeripheral } from "../../../peripheral.ts";
 import { Canvas } from "./canvas.ts";
 import type { Font, FontName } from "./fonts.ts";
 import { legibleParts, linesOf, makeRoom } from "./legible.ts";
@@ -176,3 +177,12 @@ export class Display implements Part<never, DisplayState> {
     );
   }
 }
+
+export const display = definePeripheral({
+  name: "display",
+  doc: "The screen.",
+  usedBy: /^display_/,
+  create: (context: PeripheralContext<ScreenEvent>) => new Display(context),
+  events: { screen: {} },
+  panel: "own",
+});

@@ -1,12 +1,14 @@
-import { encodeUtf8 } from "../../../../support/bytes.ts";
 import { quickChecksum } from "../../../../support/checksum.ts";
 import { AkiraError } from "../../../../support/errors.ts";
-import { suggest } from "../../../../support/nearest.ts";
+import { fields, flag, text, type ValueOf, variants } from "../../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../../context.ts";
+import { mostly } from "../../../draw.ts";
 import { DeviceError } from "../../../errno.ts";
+import { definePeripheral } from "../../../peripheral.ts";
+import { payload } from "../../payload.ts";
 import { type Change, Folder, parentOf } from "./folder.ts";
 import { MemoryVolume } from "./memory-volume.ts";
-import { Quota } from "./quota.ts";
+import { FILE_LIMITS, Quota } from "./quota.ts";
 import type { Volume } from "./volume.ts";
 
 interface AppFile {
@@ -15,14 +17,19 @@ interface AppFile {
   readonly path: string;
 }
 
-export type FileInput =
+const file = { app: text, path: text };
+
+const readFileInput = variants("action", {
   /** Makes the folders on the way. */
-  | (AppFile & { readonly action: "put"; readonly data: string | Uint8Array })
-  | (AppFile & { readonly action: "remove" })
+  put: fields({ ...file, data: payload(0, FILE_LIMITS.fileBytes) }, "app", "path", "data"),
+  remove: fields(file, "app", "path"),
   /** Replies with the bytes, or null if there is no such file. */
-  | (AppFile & { readonly action: "read" })
+  read: fields(file, "app", "path"),
   /** While full, every write fails with ENOSPC. */
-  | { readonly action: "fault"; readonly full: boolean };
+  fault: fields({ full: flag }, "full"),
+});
+
+type FileInput = ValueOf<typeof readFileInput>;
 
 export type FilesState = (AppFile & { readonly size: number })[];
 
@@ -35,7 +42,6 @@ export interface FileEvent extends AppFile, Pick<Change, "action" | "position"> 
 }
 
 const APPS = "apps";
-const ACTIONS = ["put", "remove", "read", "fault"];
 
 /** The board's storage: `apps/<name>/` for each app. */
 export class Files implements Part<FileInput, FilesState> {
@@ -78,10 +84,6 @@ export class Files implements Part<FileInput, FilesState> {
   }
 
   accept(input: FileInput): Uint8Array | null | undefined {
-    if (!ACTIONS.includes(input.action)) {
-      const action = String(input.action);
-      throw new AkiraError(`Files have no action '${action}'`, suggest(action, ACTIONS));
-    }
     if (input.action === "fault") {
       this.area(APPS).quota.full = input.full;
       return undefined;
@@ -92,10 +94,7 @@ export class Files implements Part<FileInput, FilesState> {
       if (input.action === "read") return folder.stat(path) ? folder.readFile(path) : null;
       if (input.action === "put") {
         folder.makeFolders(parentOf(path));
-        folder.writeFile(
-          path,
-          typeof input.data === "string" ? encodeUtf8(input.data) : new Uint8Array(input.data),
-        );
+        folder.writeFile(path, input.data);
       } else folder.remove(path);
       return undefined;
     } catch (error) {
@@ -119,3 +118,24 @@ export class Files implements Part<FileInput, FilesState> {
     return new Folder(this.volume, [APPS, app], this.area(APPS).quota, onChange);
   }
 }
+
+export const files = definePeripheral({
+  name: "files",
+  doc: "Puts, reads or removes an app's file, or fills the storage.",
+  usedBy: /^(storage|fs)_/,
+  input: readFileInput,
+  create: (context: PeripheralContext<FileEvent>) => new Files(context),
+  events: { file: {} },
+  step: "own",
+  recordAs(written) {
+    const input = readFileInput(written, "files", () => undefined);
+    if (input.action === "fault") return { fault: { "storage-full": input.full } };
+    if (input.action === "read") return null;
+    return { file: { [input.path]: input.action === "put" ? input.data : null }, app: input.app };
+  },
+  moves: [
+    { weight: 1, draw: (random) => ({ fault: { "storage-full": mostly(random) } }) },
+    { weight: 1, draw: () => ({ reboot: true }) },
+  ],
+  panel: "own",
+});

@@ -5,7 +5,7 @@ const REGISTER_LUX = 0x10;
  *
  * @type {import("akira-host").Provider}
  */
-export default function provide() {
+export default function provide({ shapes: { fields, whole } }) {
   let lux = 5;
   const light = {
     read(register, length) {
@@ -14,9 +14,9 @@ export default function provide() {
       return Uint8Array.of(lux >> 8, lux & 0xff).subarray(0, length);
     },
     write() {},
+    input: fields({ lux: whole(0, 0xffff) }, "lux"),
     accept(input) {
-      if (!Number.isInteger(input?.lux)) throw new Error("give { lux: a whole number }");
-      lux = Math.max(0, Math.min(0xffff, input.lux));
+      lux = input.lux;
     },
     state: () => ({ lux }),
   };

@@ -1,32 +1,18 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { createParts } from "../../devices/board.ts";
+import { createParts, PERIPHERALS } from "../../devices/board.ts";
 import { SimulatedClock } from "../../devices/clock.ts";
 import { DEFAULT_HARDWARE } from "../../devices/default-hardware.ts";
+import { drawValue } from "../../devices/draw.ts";
 import { payload, show } from "../../devices/sim/payload.ts";
 import { isFilter, isTopic, matches } from "../../devices/sim/system/mqtt-topics.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { Random } from "../../support/random.ts";
 import { fuzz } from "../support/fuzz.ts";
 
-const KEYS = {
-  uart: "port data replies loopback",
-  i2c: "bus address model registers present",
-  air: "loss drop delay jitter rssi",
-  rf: "chip data raw frequency rssi signals connected",
-  mesh: "nodes neighbours data from",
-  wifi: "networks",
-  ble: "connect subscribe unsubscribe write data read advertisers",
-  hid: "connected raw fido",
-  nfc: "tag field put take",
-  watchdog: "enabled autoFeed timeout",
-  battery: "percent charging millivolts milliamps present",
-  power: "wake",
-  ota: "firmware app reboot",
-  sd: "inserted path data",
-  mqtt: "topic data retain connected node",
-};
-const INNER_KEYS = "when send after id ssid bssid name size data uid version frequency rssi hex 0";
+const TAKING_INPUT = PERIPHERALS.filter(({ input }) => input);
+const INNER_KEYS =
+  "when send after id ssid bssid name size data uid version frequency rssi hex 0 kind rows to";
 
 function parts() {
   const [clock, random] = [new SimulatedClock(), new Random(1)];
@@ -44,27 +30,52 @@ function parts() {
   });
 }
 
-const plausible = fc.oneof(fc.nat(3), fc.boolean(), fc.constantFrom("a/b", "..", "5ms", "bme280"));
+const plausible = fc.oneof(
+  fc.nat(3),
+  fc.boolean(),
+  fc.constantFrom("a/b", "..", "5ms", "bme280", "A", "put", "series", "temperature"),
+);
 const leaf = fc.oneof(
   plausible,
   fc.anything({ maxDepth: 1, withBigInt: true, withTypedArray: true }),
 );
 const objectOf = (keys, value) =>
-  fc.dictionary(fc.constantFrom(...keys.split(" ")), value, { maxKeys: 3 });
+  fc.dictionary(fc.constantFrom(...keys.split(" ")), value, { maxKeys: 4 });
 const inner = objectOf(INNER_KEYS, leaf);
 
-test.each(Object.keys(KEYS))("%s takes any input or refuses it with an AkiraError", (name) => {
-  const input = fc.oneof(leaf, objectOf(KEYS[name], fc.oneof(leaf, inner, fc.array(inner))));
-  const part = parts()[name];
-  const property = fc.property(input, (given) => {
+test.each(TAKING_INPUT)(
+  "$name takes any input or refuses it with an AkiraError",
+  ({ name, input: shape }) => {
+    const keys = Object.keys(shape.schema.properties).join(" ");
+    const input = fc.oneof(leaf, objectOf(keys, fc.oneof(leaf, inner, fc.array(inner))));
+    const part = parts()[name];
+    const property = fc.property(input, (given) => {
+      try {
+        part.accept(given);
+      } catch (error) {
+        expect(error).toBeInstanceOf(AkiraError);
+      }
+      expect(JSON.parse(JSON.stringify(part.state()))).toBeTypeOf("object");
+    });
+    fc.assert(property, fuzz());
+  },
+);
+
+/** Inputs that the shape takes reach the part's own code, which the ones above seldom do. */
+test.each(TAKING_INPUT)("$name survives inputs drawn from its shape", ({ name, input }) => {
+  const [part, random] = [parts()[name], new Random(1)];
+  let wellShaped = 0;
+  for (let run = 0; run < 300; run++) {
+    const given = drawValue(random, input.schema);
     try {
+      input(given, name, () => {});
+      wellShaped++;
       part.accept(given);
     } catch (error) {
       expect(error).toBeInstanceOf(AkiraError);
     }
-    expect(JSON.parse(JSON.stringify(part.state()))).toBeTypeOf("object");
-  });
-  fc.assert(property, fuzz());
+  }
+  expect(wellShaped).toBeGreaterThan(10);
 });
 
 test("a refusal names the place and the remedy", () => {

@@ -120,3 +120,42 @@ test("a board that names an unknown chip is told which there are", async () => {
   expect(warnings[0].message).toContain("hardware.i2c.air.model cannot be 'bme680'");
   expect(warnings[0].remedy).toContain("bme280");
 });
+
+test("an LSM6DS3 raises its interrupt line at its data rate, until the sample is read", async () => {
+  const i2c = { imu: { bus: 0, address: 0x6a, model: "lsm6ds3", pins: { int1: 21, int2: 22 } } };
+  const app = await puppet(["i2c", "gpio.read"], { hardware: { ...DEFAULT_HARDWARE, i2c } });
+  const [imu, edges] = [chip(app, 0x6a), recorded(app.device, "pin")];
+  await imu.write(0x0d, 0x01);
+  await app.device.advance("1s");
+  expect(await app.call("gpio_read", 21)).toBe(0);
+  await imu.write(0x10, 0x10);
+  for (let sample = 0; sample < 3; sample++) {
+    await app.device.waitFor(["pin"], async () => (await app.device.pin(21)) || undefined);
+    await imu.read(0x22, 6);
+    expect([await app.call("gpio_read", 21), await app.call("gpio_read", 22)]).toEqual([1, 0]);
+    await imu.read(0x28, 6);
+    expect(await app.call("gpio_read", 21)).toBe(0);
+  }
+  const rises = edges.filter(({ level }) => level === 1).map(({ micros }) => micros);
+  expect(rises.map((micros) => micros - rises[0])).toEqual([0, 80_000, 160_000]);
+  await imu.write(0x12, 0x24);
+  expect([await app.device.pin(21), await app.device.pin(22)]).toEqual([1, 1]);
+  await app.device.send("i2c", { address: 0x6a, model: "bme280" });
+  await app.device.advance("1s");
+  expect(await app.device.inspect("gpio")).toEqual({});
+  const miswired = app.device.send("i2c", { address: 0x6b, model: "lsm6ds3", pins: { int3: 4 } });
+  await expect(miswired).rejects.toThrow("the lsm6ds3 has no pin 'int3'");
+});
+
+test.each([
+  ["at once", () => {}, ["chip-not-ready"]],
+  ["after half of the time", (app) => app.device.advance("33ms"), ["chip-not-ready"]],
+  ["after all of it", (app) => app.device.advance("66ms"), []],
+  ["after polling its status", (app) => chip(app, 0x76).read(0xf3), []],
+])("a BME280 whose 65.5 ms conversion is read %s", async (_, wait, warnings) => {
+  const app = await puppet(["i2c"]);
+  await chip(app, 0x76).write(0xf4, 0b101_101_01);
+  await wait(app);
+  await chip(app, 0x76).read(0xf7, 8);
+  expect((await app.device.report()).warningCodes).toEqual(warnings);
+});

@@ -184,7 +184,7 @@ export class ViewerSession {
     if (order.type === "input") return this.send(order);
     if (order.type === "form") {
       const reply = await this.device.sendByName(order.part, order.input);
-      return noteReply(this.device, this.probe.feeds.traffic, order.part, reply);
+      return noteReply(this.device, this.poller.feeds.traffic, order.part, reply);
     }
     if (order.type === "film") {
       this.requireScreen();

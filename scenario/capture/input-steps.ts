@@ -1,8 +1,8 @@
 import { peripheralNamed } from "../../devices/board.ts";
 import type { Step } from "../../devices/peripheral.ts";
+import { isPlainText } from "../../devices/sim/payload.ts";
 import { decodeLatin1, toHex } from "../../support/bytes.ts";
 import { isRecord } from "../../support/json.ts";
-import { isPlainText } from "../wording.ts";
 
 /** The step that gives a part this input again. Null for an input that changes nothing. */
 export function stepFor(part: string, input: unknown): Step | null {

@@ -4,7 +4,7 @@ import * as library from "../index.ts";
 import { guest, launched } from "./support/guest.ts";
 
 const EXPORTS = `AkiraError DeviceError ManifestError Shell audit buildProject checkFile createProject deploy listPorts
-  embedManifest explore formatAudit listBoards
+  embedManifest explore exportApp formatAudit listBoards
   launch launchTogether packApp parseApp readApp runScenario verifyPackage`;
 
 const DEVICE = `advance close connection failAllocations hardware inspect logs on pin press reboot report run screen send

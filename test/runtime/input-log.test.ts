@@ -1,9 +1,10 @@
-import { writeFileSync } from "node:fs";
+import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { launchTogether, parseApp, runScenario, Shell } from "../../index.ts";
 import { MAX_LOG_BYTES } from "../../runtime/schedule/input-log.ts";
 import { Recorder } from "../../scenario/capture/recorder.ts";
+import { saveRecording } from "../../scenario/capture/save-recording.ts";
 import { readChange } from "../../scenario/format/change.ts";
 import { recorded } from "../scenario/recordings.ts";
 import { app, call, forever, say, value } from "../scenario/support.ts";
@@ -299,10 +300,10 @@ describe("a recording", () => {
     await device.advance(30);
     await device.apps.start("stored");
     await device.advance(30);
-    const text = await recorder.format(folder);
-    expect(text).toContain("'stored' is installed only in the data folder");
-    writeFileSync(join(folder, "r.akira.yaml"), text);
-    expect((await runScenario(join(folder, "r.akira.yaml"))).failure).toBeUndefined();
+    const saved = join(folder, "r.akira.yaml");
+    await saveRecording(recorder, saved);
+    expect(readFileSync(saved, "utf8")).toContain("'stored' is installed only in the data folder");
+    expect((await runScenario(saved)).failure).toBeUndefined();
   });
 
   test("says so when an input came in the middle of a turn", async () => {

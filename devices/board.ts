@@ -72,7 +72,7 @@ export type Inputs = {
     : never]: Parts[Name] extends { accept(input: infer Input): unknown } ? Input : never;
 };
 
-/** What each part shows of itself. */
+/** The state that each part shows. */
 export type States = {
   [Name in keyof Parts as Parts[Name] extends { state(): unknown }
     ? Name
@@ -91,7 +91,7 @@ export interface Replaceable {
 
 export const REPLACEABLE = ["gpio", "sensors", "adc", "pwm", "i2c", "uart", "rf"] as const;
 
-/** The devices as bindings see them. A real one answers later, and nothing else tells it apart. */
+/** The devices as host functions see them. A real one returns promises, and differs in nothing else. */
 export type Board = Omit<Parts, keyof Replaceable> & {
   readonly [Name in keyof Replaceable]: Eventual<Replaceable[Name]>;
 } & { readonly hardware: Hardware };

@@ -15,12 +15,12 @@ import type { Storage } from "./storage.ts";
 export interface Part<Input = never, State = unknown> {
   /** In a provider's part, the shape that each input is checked against before `accept` gets it. */
   readonly input?: unknown;
-  /** The one way in for the outside world. Refuses nonsense with an `AkiraError`. May reply. */
+  /** Takes an input from outside, and may return a reply. Throws an `AkiraError` for a bad one. */
   accept?(input: Input): unknown;
   state?(): State;
-  /** The board reboots: forget what RAM held, and keep what flash or the outside world holds. */
+  /** Called on a reboot: forget what RAM held, and keep what flash or the outside world holds. */
   reset?(): void;
-  /** The run is over. */
+  /** Called when the run is over. */
   shutDown?(): void;
 }
 
@@ -28,7 +28,10 @@ export interface Part<Input = never, State = unknown> {
 export interface Outside {
   sockets(): Eventually<SocketService>;
   mqtt(): Eventually<MqttService>;
-  /** Keeps virtual time from outrunning the wall clock, for a real peer's sake, until released. */
+  /**
+   * Keeps virtual time from outrunning the wall clock, for a real peer's sake, until the returned
+   * function is called.
+   */
   holdRealTime(): () => void;
 }
 
@@ -51,7 +54,7 @@ export interface PeripheralContext<Event = never> {
   readonly world: World;
   readonly clock: Clock;
   readonly hardware: Hardware;
-  /** This board's stream. Fork it by the part's name. */
+  /** This board's random stream. Fork it by the part's name. */
   readonly random: Random;
   /** False in real time, where secrets must not come from the seed. */
   readonly repeatable: boolean;
@@ -68,10 +71,10 @@ export interface PeripheralContext<Event = never> {
   uptime(): number;
   /** Tells scenarios, recordings and the viewer what the board did. */
   emit(event: Event): void;
-  /** Tells the user, once for each message. */
+  /** Emits a warning, once for each distinct message. */
   warn(code: WarningCode, message: string, remedy?: string): void;
   /** Ends every app, resets every part and boots again, as soon as the running app's call is over. */
   reboot(reason: string): void;
-  /** No app runs until the result is called. */
+  /** No app runs until the returned function is called. */
   suspendApps(): () => void;
 }

@@ -3,12 +3,12 @@ export interface Hardware {
   readonly display: DisplaySpec | null;
   readonly buttons: Readonly<Record<string, ButtonSpec>>;
   readonly pins: Readonly<Record<string, number>>;
-  /** Resting values, by name. Other sensors read as absent. */
+  /** The sensors' resting values, by name. Other sensors read as absent. */
   readonly sensors: Readonly<Record<string, number>>;
   readonly i2c: Readonly<Record<string, I2cDeviceSpec>>;
   readonly memory: MemorySpec;
   readonly serial: SerialSpec;
-  /** Where it differs from the firmware's default. */
+  /** The IPC limits that differ from the firmware's defaults. */
   readonly ipc?: Partial<IpcSpec>;
   /** The path of a module that adds or replaces devices. */
   readonly provider: string | null;
@@ -24,7 +24,7 @@ export interface DisplaySpec {
 export interface ButtonSpec {
   readonly pin: number;
   readonly activeLow: boolean;
-  /** The viewer's key for it. */
+  /** The key that presses the button in the viewer. */
   readonly key?: string;
 }
 
@@ -72,7 +72,7 @@ export interface SerialMap {
   readonly pins?: Readonly<Record<string, number>>;
   readonly pwm?: Readonly<Record<string, number>>;
   readonly adc?: Readonly<Record<string, number>>;
-  /** Millivolts. */
+  /** The ADC's full scale, in millivolts. */
   readonly adcReference?: number;
   readonly uart?: Readonly<Record<string, string>>;
   readonly sensors?: Readonly<Record<string, SensorSource>>;
@@ -99,7 +99,7 @@ export interface Size {
   readonly height: number;
 }
 
-/** The size that apps see: the panel's, turned. Zero without a display. */
+/** Returns the size that apps see: the panel's, rotated. Zero without a display. */
 export function screenSize({ display }: Hardware): Size {
   if (!display) return { width: 0, height: 0 };
   const { width, height, rotation } = display;

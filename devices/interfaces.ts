@@ -8,7 +8,7 @@ import type { RfChip, Tuning } from "./sim/radios/tuning.ts";
 export interface PinMode {
   readonly direction: "input" | "output";
   readonly pull?: "up" | "down";
-  /** Reads and writes are logical, so this inverts them. */
+  /** Inverts reads and writes, which are logical. */
   readonly activeLow?: boolean;
   /** The electrical level that an output starts at. */
   readonly initial?: 0 | 1;
@@ -21,12 +21,15 @@ export interface Gpio {
 }
 
 export interface Sensors {
-  /** By the name and in the unit that users give, such as `pressure` in hPa. Undefined if absent. */
+  /**
+   * Reads a sensor by the name and in the unit that users give, such as `pressure` in hPa. Undefined
+   * if it is absent.
+   */
   read(name: string): number | undefined;
 }
 
 export interface Adc {
-  /** 0 to 4095. */
+  /** Returns a reading from 0 to 4095. */
   read(channel: number): number;
   readMillivolts(channel: number): number;
 }
@@ -58,7 +61,7 @@ export interface ChipPins {
 
 export interface Uart {
   open(port: number, baud: number): void;
-  /** What has arrived, without waiting. */
+  /** Returns what has arrived, without waiting. */
   read(port: number, maxBytes: number): Uint8Array;
   write(port: number, data: Uint8Array): void;
   close(port: number): void;

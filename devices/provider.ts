@@ -49,7 +49,7 @@ export type ProvidedDevices = Omit<StandIns, "i2c"> & {
 /** The module's default export. Throw an error whose `code` is such as `EIO` to fail a call. */
 export type Provider = (context: ProviderContext) => ProvidedDevices;
 
-/** The parts with a provider's laid over them. */
+/** Returns the parts, with a provider's laid over them. */
 export function withProvided(parts: Parts, provider: Provider, context: PeripheralContext): Parts {
   const { clock, hardware } = context;
   const file = String(hardware.provider);
@@ -158,7 +158,10 @@ function overlay(file: string, device: object, base: object): object {
   });
 }
 
-/** A fault in the provider is reported as its own, and not as akira's. */
+/**
+ * Wraps a provider's function, so that what it throws is reported as the provider's fault and not
+ * akira's.
+ */
 function guarded<Args extends unknown[], Result>(
   file: string,
   call: (...args: Args) => Result,

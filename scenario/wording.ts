@@ -6,7 +6,7 @@ const MAX_SHOWN = 200;
 /** How many of the events that did not match a failure lists. */
 export const EVENTS_SHOWN = 3;
 
-/** Quoted, and cut if it is long. */
+/** Quotes text, and cuts it if it is long. */
 export function excerpt(text: string): string;
 export function excerpt(text: string | null): string | undefined;
 export function excerpt(text: string | null): string | undefined {
@@ -14,7 +14,10 @@ export function excerpt(text: string | null): string | undefined {
   return JSON.stringify(text.length > MAX_SHOWN ? `${text.slice(0, MAX_SHOWN)}…` : text);
 }
 
-/** As text where it is text, and else in hex. Of many bytes, only the start or the end. */
+/**
+ * Formats bytes as text where they are text, and else in hex. Of many bytes it shows only the start
+ * or the end.
+ */
 export function showBytes(bytes: Uint8Array, part: "start" | "end" = "start"): string {
   const isText = isPlainText(bytes);
   const most = isText ? MAX_SHOWN : MAX_SHOWN / 2;

@@ -55,7 +55,10 @@ export function typesOf(schema: Schema | undefined): string[] {
   return [schema?.type ?? []].flat();
 }
 
-/** Takes what any of them does. They must be of different types, so that their keywords do not clash. */
+/**
+ * Returns a schema that accepts what any of these does. They must be of different types, so that
+ * their keywords do not clash.
+ */
 export function unionOf(...schemas: (Schema | undefined)[]): Schema {
   if (schemas.some((schema) => schema?.type === undefined)) return {};
   return Object.assign({}, ...schemas, { type: schemas.flatMap(typesOf) });
@@ -110,7 +113,7 @@ export function words(maxBytes: number): Check<string, string> {
 
 export const text = words(65_536);
 
-/** In microseconds. */
+/** Reads a duration, in microseconds. */
 export const duration = described<number, Duration>(
   { type: ["string", "number"], title: "duration" },
   (value, where) =>
@@ -119,7 +122,7 @@ export const duration = described<number, Duration>(
       : refuse(where, value, "a duration, such as 20ms"),
 );
 
-/** In any letter case. */
+/** Accepts one of the choices, in any letter case. */
 export function oneOf<const Choice extends string>(
   choices: readonly Choice[],
 ): Check<Choice, Choice> {

@@ -11,7 +11,7 @@ const STATUS_MILLIS = 100;
 
 /** The open pages, and the session that they are shown. It does nothing while none is open. */
 export class Audience {
-  /** Shown until it is taken back. */
+  /** A notice that is shown until it is cleared. */
   problem?: Notice;
   protected session?: ViewerSession;
   protected readonly tabs = new Set<Tab>();

@@ -3,7 +3,7 @@ import { AkiraError } from "../support/errors.ts";
 import { MAX_JSON_BYTES } from "../support/json.ts";
 import { formatBytes } from "../support/units.ts";
 
-/** Refuses a dropped app before it is read. */
+/** Throws for a dropped app that is too large, before it is read. */
 export function checkDeliverySize(file: string, appBytes: number, sidecarBytes: number): void {
   if (appBytes <= MAX_APP_BYTES && sidecarBytes <= MAX_JSON_BYTES) return;
   throw new AkiraError(

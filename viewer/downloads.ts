@@ -10,7 +10,7 @@ export interface Download {
 
 type Maker = (session: ViewerSession, query: URLSearchParams) => Promise<Download>;
 
-/** The files that a page can ask for. Asking for the GIF ends it. */
+/** The files that a page can ask for. Asking for the GIF ends its recording. */
 export const DOWNLOADS = {
   async screenshot(session) {
     return { file: `${session.stem}.png`, type: "image/png", body: await session.screenshot() };

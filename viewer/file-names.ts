@@ -1,7 +1,10 @@
-/** A browser saves elsewhere, so a name that was handed out may be in no folder that we can see. */
+/**
+ * The names returned so far. A browser saves elsewhere, so they may be in no folder that akira can
+ * see.
+ */
 const handedOut = new Set<string>();
 
-/** Such as `game-20250331-101500.gif`: a name that is not taken, nor an earlier one. */
+/** Returns a name such as `game-20250331-101500.gif` that is not taken, and was not returned before. */
 export function freshName(
   stem: string,
   extension: string,

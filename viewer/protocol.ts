@@ -41,11 +41,11 @@ export interface Notice {
 }
 
 export interface CapabilityStatus {
-  /** As the manifest writes it, or should. */
+  /** The capability's name as the manifest writes it, or should. */
   readonly name: string;
   readonly reason: string;
   readonly standing: "granted" | "withheld" | "undeclared";
-  /** Those that were allowed. */
+  /** How many calls were allowed. */
   readonly calls: number;
   readonly denial?: { readonly count: number; readonly calls: string; readonly remedy: string };
 }
@@ -62,7 +62,7 @@ export type InstalledStatus = Pick<AppSummary, "name" | "version" | "state">;
 
 export interface Line {
   readonly micros: number;
-  /** Who or what it is from. */
+  /** Who or what the line is from. */
   readonly source: string;
   readonly text: string;
   readonly tone?: "error" | "warning" | "quiet";
@@ -85,7 +85,7 @@ export interface Snapshot extends Omit<BoardStatus, "apps"> {
   readonly frames: number;
   readonly speed: number;
   readonly filming: boolean;
-  /** Those that have run. */
+  /** The apps that have run. */
   readonly apps: readonly AppStatus[];
   readonly installed: readonly InstalledStatus[];
   /** What the accelerometer reads on each axis, whether or not an app has looked. */
@@ -99,7 +99,7 @@ export interface Snapshot extends Omit<BoardStatus, "apps"> {
 
 export interface Status extends Snapshot {
   readonly type: "status";
-  /** Those since the last status. */
+  /** The new lines since the last status. */
   readonly lines: Readonly<Record<FeedName, readonly Line[]>>;
   /** Why the latest version of the app is not the one that runs. */
   readonly problem?: Notice;
@@ -128,7 +128,7 @@ export type FromPage =
   | { type: "pause" | "resume" | "step" | "restart" | "film" }
   | { type: "speed"; speed: number }
   | { type: "start" | "stop"; app: string }
-  /** Restarts with or without it. */
+  /** Restarts with or without the capability. */
   | { type: "grant"; capability: string; granted: boolean }
   /** Null ends the trace. */
   | { type: "trace"; filter: string | null };

@@ -15,7 +15,7 @@ import type { Ability, FromPage, Notice, Opening, PageInput, Snapshot } from "./
 import { StatusPoller } from "./status/poller.ts";
 import { noteReply } from "./status/traffic.ts";
 
-/** Past this many that the device has yet to take up, orders are refused. */
+/** Past this many orders that the device has yet to serve, more are refused. */
 const MAX_WAITING_ORDERS = 256;
 
 export type Order = Exclude<FromPage, { type: "seen" | "trace" }>;
@@ -25,7 +25,7 @@ export interface SessionHost {
   restart(): Promise<void>;
   /** Restarts with these capabilities taken away. */
   withhold?(deny: readonly string[]): Promise<void>;
-  /** Returns what to tell the user. One that is refused changes nothing. */
+  /** Loads an app, and returns what to tell the user. An app that is refused changes nothing. */
   load(delivery: Delivery): Promise<Notice>;
   /** Starts or stops an installed app. */
   control?(action: "start" | "stop", app: string): Promise<void>;
@@ -42,7 +42,7 @@ export interface SessionOptions {
   readonly time: TimeMode;
   /** How far to run. Without one the clock is someone else's to move. */
   readonly goal?: Goal;
-  /** With it the run is recorded, so that it can be saved as a test. */
+  /** With an origin the run is recorded, so that it can be saved as a test. */
   readonly origin?: RecordingOrigin;
   /** Default: the origin's paths are already as the test names them. */
   readonly testPlace?: TestPlace;
@@ -56,14 +56,14 @@ export class ViewerSession {
   readonly poller: StatusPoller;
   readonly playback: Playback;
   readonly opening: Opening;
-  /** What the page has set. */
+  /** The sensor values that the page has set. */
   readonly sensors: Record<string, number> = {};
   private recorder?: Recorder;
   private readonly files: AppFiles;
   private film?: GifCapture;
   private waitingOrders = 0;
 
-  /** For a device that has not run yet. `perform` starts it. */
+  /** Creates a session for a device that has not run yet. `perform` starts it. */
   static async of(device: Device, options: SessionOptions): Promise<ViewerSession> {
     const session = new ViewerSession(device, options);
     if (options.origin) session.recorder = await Recorder.attach(device, options.origin);
@@ -110,14 +110,14 @@ export class ViewerSession {
     return this.film !== undefined;
   }
 
-  /** Goes on with the GIF that the session before this one was recording. */
+  /** Continues the GIF that the previous session was recording. */
   takeOverFrom(before: ViewerSession): void {
     this.film = before.film;
     before.film = undefined;
     this.film?.continueOn(this.device);
   }
 
-  /** Runs to the goal, and then notes how the device stands, since it is about to be closed. */
+  /** Runs to the goal, and then reads the device's last state, since it is about to be closed. */
   async perform(): Promise<StopReason> {
     await this.playback.play();
     const reason = await this.playback.finished;
@@ -142,7 +142,7 @@ export class ViewerSession {
     try {
       await this.carryOut(order);
     } catch (error) {
-      // An order that crosses the end of the run is no mistake.
+      // An order that was sent just as the run ended is no mistake.
       if (!this.playback.outcome) throw error;
     } finally {
       this.waitingOrders--;
@@ -161,7 +161,7 @@ export class ViewerSession {
     return film.finish();
   }
 
-  /** The run so far, as a file to keep beside the app. */
+  /** Returns the run so far as a scenario, to keep beside the app. */
   async scenario(): Promise<{ file: string; text: string }> {
     const { recorder, options } = this;
     if (!recorder) throw new AkiraError("This run is not being recorded");

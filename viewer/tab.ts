@@ -10,10 +10,10 @@ import {
 } from "./protocol.ts";
 import type { Order, ViewerSession } from "./session.ts";
 
-/** Two let the next frame travel while the last is painted. */
+/** With two frames unacknowledged, the next can travel while the last is painted. */
 const MOST_UNSEEN = { frame: 2, status: 1 } as const;
 
-/** The way to one page: a WebSocket, or calls within the page that runs the device. */
+/** The connection to one page: a WebSocket, or calls within the page that runs the device. */
 export interface Channel {
   /** The page answers without reading, so it is treated as stalled. */
   readonly isClogged: boolean;
@@ -22,13 +22,13 @@ export interface Channel {
 
 /** One open page. It is only ever sent the latest of anything, and only once it has caught up. */
 export class Tab {
-  /** Of its trace, while that is open. */
+  /** The filter of the page's trace, while that is open. */
   filter: string | null = null;
   private readonly unseen = { frame: 0, status: 0 };
   private session?: ViewerSession;
   private frame = -1;
   private cursors = { log: 0, calls: 0, traffic: 0 };
-  /** How to let go of each thing that it holds down. */
+  /** For each thing that the page holds down, the input that releases it. */
   private readonly releases = new Map<string, PageInput>();
 
   constructor(private readonly channel: Channel) {}
@@ -39,7 +39,7 @@ export class Tab {
     else this.obey(message);
   }
 
-  /** Lets go of whatever the page was holding down when it closed. */
+  /** Releases whatever the page was holding down when it closed. */
   releaseInputs(): void {
     for (const release of this.releases.values()) this.obey(release);
   }
@@ -48,7 +48,7 @@ export class Tab {
     return this.unseen[what] < MOST_UNSEEN[what] && !this.channel.isClogged;
   }
 
-  /** Takes up the session if it is new, and sends its screen if that has changed. */
+  /** Switches to the session if it is new, and sends its screen if that has changed. */
   offerFrame(session: ViewerSession): void {
     if (!this.isReadyFor("frame")) return;
     this.enter(session);

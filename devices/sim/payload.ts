@@ -8,7 +8,7 @@ export type Payload = string | readonly number[] | Uint8Array | { readonly hex: 
 /** Bytes as parts show them. It is a `Payload` too, so what one board sent can go to another. */
 export interface ShownBytes {
   readonly hex: string;
-  /** Read as UTF-8. */
+  /** The bytes decoded as UTF-8. */
   readonly text: string;
 }
 
@@ -54,7 +54,7 @@ export function hexId(length: number): Check<Uint8Array, string> {
   });
 }
 
-/** As `aa:bb:cc:dd:ee:ff`. */
+/** Formats an address as `aa:bb:cc:dd:ee:ff`. */
 export function formatAddress(bytes: Uint8Array): string {
   return toHex(bytes).replace(/..(?!$)/g, "$&:");
 }

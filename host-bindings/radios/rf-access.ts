@@ -14,7 +14,7 @@ export const radioOf = sharedUse(
   (radio) => radio.reset(),
 );
 
-/** The radio, once it has a chip. */
+/** Returns the radio, or throws if no chip has been chosen. */
 export function chosenRadio(context: Context, otherwise: Errno = "ENOSYS"): Eventual<Radio> {
   const radio = radioOf(context);
   if (radio.chip) return radio;

@@ -14,7 +14,7 @@ const akira = family("rf", { ...DOCUMENTED, needs: "rf.transceive" });
 const DOCUMENTED_EHOSTUNREACH = 113;
 const [CONNECTED, RECEIVING] = [1, 4];
 
-/** This module has no call to choose a chip. */
+/** Returns the radio, and chooses a chip if need be, since module `akira` has no call for that. */
 function activeRadio(context: Context): Eventually<Eventual<Radio>> {
   const radio = radioOf(context);
   return andThen(radio.select(radio.chip ?? "cc1101"), () => radio);

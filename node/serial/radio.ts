@@ -5,7 +5,7 @@ import { RADIO_ADOPTED } from "../../devices/tape.ts";
 import { andThen, type Eventual } from "../../support/eventually.ts";
 import type { SerialContext } from "./adapters.ts";
 
-/** The simulated radio keeps the state and the queue. The board's does the sending and the hearing. */
+/** The simulated radio keeps the state and the queue. The board's radio sends and receives. */
 export function serialRadio({
   remote,
   routes,

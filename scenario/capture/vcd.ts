@@ -15,7 +15,7 @@ interface Change {
   readonly value: number;
 }
 
-/** Keeps a device's pin and PWM changes. The result gives the file. */
+/** Records a device's pin and PWM changes. Returns a function that formats the file. */
 export function captureVcd(device: Device): () => string {
   const { hardware } = device;
   const changes: Change[] = [];
@@ -62,7 +62,7 @@ export function captureVcd(device: Device): () => string {
   };
 }
 
-/** The square waves themselves. One too fast to draw shows as high. */
+/** Yields the edges of the square waves. A wave too fast to draw shows as high. */
 function* pwmEdges(settings: readonly EventOf<"pwm">[], end: number): Generator<Change> {
   const nextChange = new Map<number, number>();
   const spans = settings.toReversed().map((setting) => {

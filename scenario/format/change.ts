@@ -125,7 +125,7 @@ export function changeOf(written: WrittenChange, firmware?: string): Change {
   return "app" in written ? { ...written, app: appOf(written.app, firmware) } : written;
 }
 
-/** It is lenient because the recorded run may have been, and had accepted the app. */
+/** Parses leniently, because the recorded run may have done so, and had accepted the app. */
 export function appOf({ file, module, manifest }: WrittenApp, firmware?: string): App {
   const sidecar = manifest === undefined ? undefined : encodeUtf8(manifest);
   return parseAppSync(module, file, { sidecar, firmware, lenient: true });

@@ -9,7 +9,7 @@ const MATCH_MILLIS = 2000;
 const BETWEEN_SLASHES = /^\/(.+)\/([imsu]*|g[im]?|[im]g)$/s;
 
 export interface Pattern {
-  /** For messages. */
+  /** The pattern as messages show it. */
   readonly shown: string;
   /** Text to find, or an expression. */
   readonly source: string | RegExp;
@@ -67,7 +67,7 @@ export const pattern: Check<Pattern> = converted(
   },
 );
 
-/** The same, but with `^` and `$` at the ends of each line. */
+/** Returns the pattern with `^` and `$` matching at the ends of each line. */
 export function byLine(wanted: Pattern): Pattern {
   const { source } = wanted;
   if (typeof source === "string" || source.multiline) return wanted;
@@ -79,7 +79,7 @@ export interface Match {
   readonly end: number;
 }
 
-/** The first match that starts at `from` or later. */
+/** Returns the first match that starts at `from` or later. */
 export function search(wanted: Pattern, text: string, from = 0): Match | undefined {
   const { source } = wanted;
   if (typeof source === "string") {

@@ -29,7 +29,7 @@ import type { TextKeys } from "./yaml.ts";
 
 const MAX_STEPS = 100_000;
 
-/** What may stand beside any step: the time to wait for first, and the board that it is for. */
+/** The keys that any step may have: the time to wait for first, and the board that it is for. */
 export const COMMON_OPTIONS = { at: span, on: text };
 
 const answer: Check<Answer> = converted(

@@ -1,7 +1,7 @@
 import { type Check, described, listOf, refuse, unionOf } from "../../support/shape.ts";
 import { toMicros } from "../../support/units.ts";
 
-/** In microseconds. A bare number is refused, with the unit to add. */
+/** Reads a duration, in microseconds. A bare number is refused, with the unit to add. */
 export const span: Check<number> = described({ type: ["string", "number"] }, (value, where) => {
   if (value === 0) return 0;
   return typeof value === "string" || typeof value === "number"
@@ -9,7 +9,7 @@ export const span: Check<number> = described({ type: ["string", "number"] }, (va
     : refuse(where, value, "a duration, such as 2s");
 });
 
-/** For a step that needs no value. */
+/** The check for a step that needs no value. */
 export const nothing: Check<undefined> = described({ type: ["null", "boolean"] }, (value, where) =>
   value === false ? refuse(where, value, "no value") : undefined,
 );

@@ -5,7 +5,7 @@ import { type Warning, warningCodes } from "../../support/warnings.ts";
 import { firstMatching, pattern } from "./pattern.ts";
 
 export interface WarningFilter {
-  /** For messages. */
+  /** The filter as messages show it. */
   readonly shown: string;
   /** Returns the message of the first warning that matches. */
   firstIn(warnings: readonly Warning[]): string | undefined;

@@ -7,12 +7,12 @@ import { identityOf, type Output, sizeOf, writtenStepOf } from "./outputs.ts";
 import type { RecordedStep, Recording } from "./recording.ts";
 import { timeOf } from "./transcript.ts";
 
-/** Of two long texts, this much of what they share is shown before the place where they part. */
+/** When two long texts differ, this much of their common start is shown. */
 const CONTEXT_CHARACTERS = 60;
 
 export interface Difference {
   readonly kind: "early" | "late" | "extra" | "missing" | "different";
-  /** When the run parted from the recording. */
+  /** When the run first differed from the recording. */
   readonly micros: number;
   readonly line: number;
   readonly expected: string;
@@ -27,13 +27,13 @@ interface Due {
   readonly micros: number;
   readonly size: number;
   readonly output?: Output;
-  /** Given with the group's last instant. */
+  /** The group that ends here. Set only on the group's last instant. */
   readonly closes?: Group;
 }
 
 /** Compares one lane's outputs with the recording as they come, up to the first difference. */
 export class Comparison {
-  /** All that was recorded has come, and then more that the cut may have hidden. */
+  /** Every recorded output has come, and then more that the end of the recording may have hidden. */
   hasGoneOn = false;
   private difference?: Difference;
   private readonly dues: Generator<Due, undefined>;
@@ -56,7 +56,7 @@ export class Comparison {
     return this.due && this.due.micros + this.recording.tolerance;
   }
 
-  /** The first difference, given that all that happens up to `now` has been added. */
+  /** Returns the first difference, given that every output up to `now` has been added. */
   differenceBy(now: number): Difference | undefined {
     const { due, deadline = Number.POSITIVE_INFINITY } = this;
     if (this.difference || !due || now < deadline) return this.difference;
@@ -108,7 +108,10 @@ export class Comparison {
     this.difference ??= { kind: "different", micros, line, expected, seen, before: [] };
   }
 
-  /** Near the cut, an output may be one that the recorded run was just about to make. */
+  /**
+   * Whether the recording covers this time. Near its end, an output may be one that the recorded run
+   * was about to make.
+   */
   private isCovered(micros: number): boolean {
     const { until, tolerance, ended } = this.recording;
     return ended ? micros <= until : micros < until - tolerance;
@@ -164,7 +167,10 @@ function isSameOutput(first: Output, second: Output): boolean {
     : first.bytes === second.bytes;
 }
 
-/** How much to leave out of both, so that where they part is in view. */
+/**
+ * Returns how much to leave out at the start of both outputs, so that their first difference is in
+ * view.
+ */
 function sharedStart(first: Output, second: Output): number {
   const [a, b] =
     first.bytes && second.bytes ? [first.bytes, second.bytes] : [wordsOf(first), wordsOf(second)];
@@ -183,7 +189,7 @@ function wordsOf(output: Output): string {
   return parts.join(", ");
 }
 
-/** `from` is how many bytes or characters to leave out at the start. */
+/** Formats an output. `from` is how many bytes or characters to leave out at the start. */
 export function showOutput(output: Output, from = 0): string {
   const { bytes, kind, step, micros } = output;
   const skipped = from > 0 ? "…" : "";

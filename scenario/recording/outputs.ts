@@ -21,9 +21,9 @@ export type OutputKind = (typeof OUTPUT_KINDS)[number];
 export interface Output {
   readonly kind: OutputKind;
   readonly micros: number;
-  /** For a stream it names the port or the socket, and has no data. */
+  /** The output as a step. For a stream it names the port or the socket, and has no data. */
   readonly step: Step;
-  /** Of a stream. Each byte is an output by itself, so it is no matter how writes split them. */
+  /** A stream's data. Each byte is an output by itself, so it does not matter how writes split them. */
   readonly bytes?: Uint8Array;
 }
 
@@ -49,7 +49,7 @@ export function isTrap({ step }: Output): boolean {
   return "expect-trap" in step;
 }
 
-/** The same for steps that say the same, in whatever order of keys. */
+/** Returns a string that is equal for equal steps, in whatever order their keys are. */
 export function identityOf(step: Step): string {
   return JSON.stringify(step, (_, value) =>
     isRecord(value)
@@ -58,7 +58,10 @@ export function identityOf(step: Step): string {
   );
 }
 
-/** Passes on each output, from now on. Of frames only changes count, and of denials each function's first. */
+/**
+ * Calls `listener` with each output from now on. A frame counts only if it changed, and a denial
+ * only once for each function.
+ */
 export function listenForOutputs(device: Device, listener: (output: Output) => void): void {
   const { apps, installed } = device.setup;
   const loneApp = apps.length + installed.length === 1 ? apps[0]?.manifest.name : undefined;
@@ -67,7 +70,7 @@ export function listenForOutputs(device: Device, listener: (output: Output) => v
   const isNews = (event: EventOf<OutputKind>): boolean => {
     if (event.type === "denied") return denied.size < denied.add(event.name).size;
     if (event.type === "app") return event.end !== undefined;
-    // A requested one is an input.
+    // A requested reboot is an input.
     if (event.type === "reboot") return event.reason !== "requested";
     if (event.type !== "screen") return true;
     const before = shown;
@@ -107,7 +110,7 @@ function stepOf(event: EventOf<OutputKind>, loneApp?: string): Step {
     : { "expect-event": fieldsOf(event) };
 }
 
-/** Its own fields, with any bytes given once. */
+/** Returns an event's own fields, with any bytes stated once. */
 function fieldsOf(event: DeviceEvent): Step {
   const { micros: _, ...all }: Step = { ...event };
   const { hex, text, ...others } = all;
@@ -115,7 +118,7 @@ function fieldsOf(event: DeviceEvent): Step {
   return isShown ? { ...others, ...expectedBytes(fromHex(hex)) } : all;
 }
 
-/** As it is written in a file, but for its time. */
+/** Returns an output's step as it is written in a file, but for its time. */
 export function writtenStepOf({ kind, step, bytes }: Output): Step {
   const name = `expect-${kind}`;
   return bytes ? { [name]: { ...(step[name] as Step), ...expectedBytes(bytes) } } : step;

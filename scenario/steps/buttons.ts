@@ -24,7 +24,7 @@ export const BUTTONS = [
     prepare(names, options, setting) {
       const move = mover(names, setting);
       return async (context) => {
-        // An app that has not started would take the button for held since before its time.
+        // An app that has not started would see the button as held since before its start.
         await context.wait(0);
         await move(context, true);
         await context.wait(options.for ?? PRESS_MILLIS.down * 1000);

@@ -46,7 +46,7 @@ const region: Check<Region> = converted(
   },
 );
 
-/** How many of that many pixels may differ. */
+/** Reads a tolerance as a function from an area to how many of its pixels may differ. */
 const tolerance: Check<(area: number) => number> = converted(
   either(text, pixels),
   (value, where) => {
@@ -102,7 +102,7 @@ export const expectScreen = step({
   },
 });
 
-/** The expected screen, or else what is wrong with its file. */
+/** Returns the expected screen, or else what is wrong with its file. */
 async function readExpected({ path, area }: Comparison, size: Size): Promise<Bitmap | string> {
   if (!existsSync(path)) return "no such file";
   const image = await readScreen(path);

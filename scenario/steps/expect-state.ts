@@ -8,7 +8,7 @@ import { excerpt, showValue } from "../wording.ts";
 import type { Action } from "./define.ts";
 import { step, WAITS } from "./define.ts";
 
-/** For states whose changes are no event. */
+/** The polling interval for states whose changes emit no event. */
 const OFTEN = { stride: 10_000 };
 
 interface StateExpectation<Name extends keyof States>

@@ -7,7 +7,7 @@ import { step, WAITS } from "./define.ts";
 
 const MAX_FILE_BYTES = 2 ** 22;
 
-/** Writing a file is no event, so the step looks this often. */
+/** Writing a file emits no event, so the step polls this often. */
 const LOOK_MICROS = 10_000;
 
 async function contentOf(

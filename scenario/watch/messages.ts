@@ -37,7 +37,7 @@ interface Burst {
 
 /** Events of one type, which match in order. A message matches once, and so does each byte of a stream. */
 export class MessageWatcher extends Watcher<EventType> {
-  /** The last few since the last match. A stream is among them once. */
+  /** The last few events since the last match. A stream is among them once. */
   passedOver: PassedOver[] = [];
   private readonly wanted: MessageSearch[] = [];
   private matched = 0;

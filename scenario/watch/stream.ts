@@ -13,10 +13,10 @@ export interface Content {
 /** A match "at a pause" took the pause for the end or the start of a line or a word. */
 export type Found = "surely" | "at a pause";
 
-/** Bytes that might follow a pause, and go on with a number or a word. */
+/** Bytes that might follow a pause, and continue a number or a word. */
 const SEQUELS = ["0", "a"].map((each) => Buffer.from(each));
 
-/** How many bytes a stream must keep so that this content can be found across a pause. */
+/** Returns how many bytes a stream must keep so that this content can be found across a pause. */
 export function reachOf({ text, bytes }: Content): number {
   const literal = typeof text?.source === "string" ? Buffer.byteLength(text.source) : 0;
   return Math.max(LOOK_BACK_BYTES, literal, bytes?.length ?? 0);
@@ -25,7 +25,10 @@ export function reachOf({ text, bytes }: Content): number {
 /** The end of one stream: the latest bytes that no step has claimed. */
 export class StreamTail {
   bytes: Buffer = Buffer.alloc(0);
-  /** Older unclaimed bytes were searched and let go, so the first byte here starts nothing. */
+  /**
+   * Older unclaimed bytes were searched and dropped, so the first byte here is not the stream's
+   * start.
+   */
   isTrimmed = false;
   /** Where the latest burst starts. A match must end past it, which keeps matches in order. */
   private fresh = 0;
@@ -56,7 +59,7 @@ export class StreamTail {
     this.isTrimmed = true;
   }
 
-  /** Whether the pattern, which has matched, might not have had the app written on without a pause. */
+  /** Whether the pattern, which has matched, might have failed if the app had not paused there. */
   private leansOnPause(wanted: Pattern): boolean {
     if (typeof wanted.source === "string") return false;
     const { bytes } = this;
@@ -67,7 +70,7 @@ export class StreamTail {
     return SEQUELS.some((sequel) => endIn(Buffer.concat([bytes, sequel])) < 0);
   }
 
-  /** The offset just past the first match that ends beyond `floor`, or -1. */
+  /** Returns the offset just past the first match that ends beyond `floor`, or -1. */
   private endOf(part: Pattern | Buffer, floor: number): number {
     if (!Buffer.isBuffer(part) && typeof part.source !== "string") {
       const joined = endOfPattern(part, this.bytes, floor, this.isTrimmed ? 1 : 0);
@@ -99,7 +102,10 @@ function endOfPattern(wanted: Pattern, bytes: Buffer, floor: number, from: numbe
   return -1;
 }
 
-/** How many of the bytes make the first `length` code units of their text, though some be invalid. */
+/**
+ * Returns how many bytes make the first `length` code units of their text, even if some are invalid
+ * UTF-8.
+ */
 function offsetOf(bytes: Buffer, text: string, length: number): number {
   let [low, high] = [length, bytes.length];
   if (text.length === bytes.length) return length;

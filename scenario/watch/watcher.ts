@@ -23,7 +23,7 @@ export abstract class Watcher<Type extends EventType> {
 
   protected abstract take(event: EventOf<Type>): void;
 
-  /** Finishes what `take` has put off in case more came in the same instant, if anything. */
+  /** Finishes any work that `take` has put off in case more events came in the same instant. */
   protected settle(): void {}
 
   /** Call it for each pattern that `take` searches with. */

@@ -6,7 +6,7 @@ import { firmwareNamed } from "../../capabilities/firmware.ts";
 import type { App } from "../../manifest/types.ts";
 import type { AuditSummary } from "./contents.ts";
 
-/** What `akira audit` says of these very modules, for someone who is about to play them. */
+/** Summarises the audit of these very modules, for someone who is about to play them. */
 export function summariseAudit(apps: readonly App[], firmwareName?: string): AuditSummary[] {
   const firmware = firmwareName === undefined ? undefined : firmwareNamed(firmwareName);
   const audits = apps.map((app) => {

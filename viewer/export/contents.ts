@@ -10,7 +10,7 @@ export const CONTENTS_ID = "akira-contents";
 export const PROVIDER_GLOBAL = "akiraProvider";
 
 export interface CarriedApp extends Omit<App, "wasm" | "core"> {
-  /** In Base64. */
+  /** The module, in Base64. */
   readonly wasm: string;
 }
 
@@ -24,14 +24,14 @@ export interface AuditSummary {
     readonly reason: string;
     readonly status: string;
   }[];
-  /** Such as the hosts, paths and pins that its code names. */
+  /** Facts such as the hosts, paths and pins that the app's code names. */
   readonly details: readonly (readonly [label: string, text: string])[];
   readonly findings: readonly { readonly severity: Risk; readonly message: string }[];
 }
 
 export interface Contents {
   readonly version: 1;
-  /** None in an empty player. */
+  /** The apps to play. An empty player has none. */
   readonly apps: readonly CarriedApp[];
   readonly audits: readonly AuditSummary[];
   readonly hardware: Hardware;

@@ -50,7 +50,7 @@ function asText(text: string): string {
   return text.replace(/[^\w .,-]/gu, (character) => `&#${character.codePointAt(0)};`);
 }
 
-/** With no `<` in it, nothing that an app says can end the element. */
+/** Returns JSON with no `<` in it, so that no text from an app can end the element. */
 function asScriptData(value: unknown): string {
   return JSON.stringify(value).replaceAll("<", "\\u003c");
 }

@@ -1,6 +1,7 @@
 /**
- * The same program, in a form that HTML's parser passes on unchanged: the page's policy allows each script
- * by its hash. These sequences can only stand in strings, patterns and comments, where the escapes hold.
+ * Returns the same program in a form that HTML's parser passes on unchanged, since the page's policy
+ * allows each script by its hash. The escaped sequences can only occur in strings, patterns and
+ * comments, where the escapes hold.
  */
 export function inlineScript(source: string): string {
   return source

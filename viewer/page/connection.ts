@@ -21,7 +21,7 @@ export interface Listener {
   link(state: Link, message?: string): void;
 }
 
-/** What a host calls in the page. */
+/** The page's callbacks, which a host calls. */
 export interface PageEnd extends Pick<Listener, "link"> {
   receive(message: ToPage | Uint16Array): void;
 }
@@ -31,7 +31,7 @@ export interface Host {
   /** The extensions of the apps that `load` takes. */
   readonly appTypes: readonly string[];
   connect(page: PageEnd): void;
-  /** What is sent while the connection is down is dropped. */
+  /** A message that is sent while the connection is down is dropped. */
   send(message: FromPage): void;
   /** This and `load` reject with an error to show the user. */
   download(name: DownloadName, query: URLSearchParams): Promise<{ file: string; content: Blob }>;

@@ -24,7 +24,7 @@ export async function download(
   return saved.file;
 }
 
-/** Takes an app, with or without its manifest. */
+/** Uploads an app, with or without its manifest. */
 async function upload(files: readonly File[]): Promise<void> {
   const sidecar = files.find(({ name }) => /\.json$/i.test(name));
   const [app, ...others] = files.filter((file) => file !== sidecar);
@@ -46,7 +46,7 @@ export function chooseApp(): void {
   chooser.click();
 }
 
-/** Gives what is shown while files are dragged over the page. */
+/** Returns the element that is shown while files are dragged over the page. */
 export function dropZone(): HTMLElement {
   const zone = element("div", { class: "drop", hidden: true }, "Drop an app to run it");
   window.addEventListener("dragover", (event) => {

@@ -7,7 +7,7 @@ const RETRY_MILLIS = { first: 250, longest: 3000 } as const;
 
 let socket: WebSocket | undefined;
 
-/** Connects, and again whenever the connection is lost. */
+/** Connects, and reconnects whenever the connection is lost. */
 function connect(page: PageEnd, retryMillis: number = RETRY_MILLIS.first): void {
   let wait = retryMillis;
   let farewell: { readonly message?: string } | undefined;

@@ -51,7 +51,7 @@ function auditOf({
 
 export interface AuditCard {
   readonly root: HTMLElement;
-  /** Another app has taken the place of those that were audited. */
+  /** Call when another app has replaced those that were audited. */
   withdraw(): void;
 }
 

@@ -154,7 +154,7 @@ function keyOf({ apps }: Run): string {
   return storageKey(apps.map(({ manifest }) => manifest.name));
 }
 
-/** So that a saved test has no empty key. */
+/** Returns undefined for an empty object, so that a saved test has no empty key. */
 function orNone<Values extends object>(values: Values): Values | undefined {
   return Object.keys(values).length > 0 ? values : undefined;
 }

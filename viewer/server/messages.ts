@@ -46,7 +46,7 @@ const BODIES: Readonly<Record<FromPage["type"], Check<object>>> = {
 
 const readType = oneOf(Object.keys(BODIES) as FromPage["type"][]);
 
-/** Refuses with an `AkiraError` whatever the page's own code would not send. */
+/** Parses a page's message. Throws an `AkiraError` for any that the page's own code would not send. */
 export function readMessage(json: string): FromPage {
   const value = parse(json);
   if (!isRecord(value)) refuse("A message", value, "an object");

@@ -12,7 +12,7 @@ function asset(file: string, type: string): Route {
   return async () => ({ type, body: await readFile(packagePath("dist/page", file)) });
 }
 
-/** `current` gives the session on show. */
+/** `current` returns the session on show. */
 export function routesFor(current: () => ViewerSession): Map<string, Route> {
   const download =
     (name: DownloadName): Route =>

@@ -9,7 +9,7 @@ export function freshNameIn(folder: string, stem: string, extension: string): st
   return freshName(stem, extension, (name) => existsSync(join(folder, name)));
 }
 
-/** For a test that is kept with this app. */
+/** Returns the place for a test that is kept with this app. */
 export function placeBeside(app: string): TestPlace {
   const folder = appFolder(app);
   return { nameOf: seenFrom(folder), isTaken: (name) => existsSync(join(folder, name)) };

@@ -10,7 +10,7 @@ export const MAX_TABS = 16;
 export interface Reply {
   readonly type: string;
   readonly body: string | Uint8Array;
-  /** Has the browser save it under this name. */
+  /** Makes the browser save the response under this name. */
   readonly file?: string;
 }
 
@@ -82,7 +82,7 @@ export async function servePage(
   return { url: `http://${LOOPBACK}:${port}${folder}`, close };
 }
 
-/** What follows the secret folder in the request's address, if it starts with that. */
+/** Returns what follows the secret folder in the request's address, if it starts with that. */
 function within(folder: string, { url = "" }: IncomingMessage): string | undefined {
   const [given, wanted] = [Buffer.from(url.slice(0, folder.length)), Buffer.from(folder)];
   const matches = given.length === wanted.length && timingSafeEqual(given, wanted);

@@ -8,7 +8,7 @@ import { printable, printableLines } from "../../support/text.ts";
 import type { Warning } from "../../support/warnings.ts";
 import type { Notice } from "../protocol.ts";
 
-/** Nothing for an app that starts, or is stopped from outside. */
+/** Returns undefined for an app that starts, or is stopped from outside. */
 export function noticeOfEnd({ app, end, micros }: EventOf<"app">): Notice | undefined {
   if (end?.trap) {
     const { cause, remedy } = end.trap;
@@ -33,7 +33,7 @@ export function noticeOfError(title: string, error: unknown): Notice {
   return { tone: "error", title, detail };
 }
 
-/** How a load went, with the manifest's warnings and the device's. */
+/** Describes how a load went, with the manifest's warnings and the device's. */
 export function noticeOfLoad(
   title: string,
   delivery: Delivery,

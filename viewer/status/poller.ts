@@ -68,7 +68,7 @@ export class StatusPoller {
     return this.device.clock.turnMillis > STUCK_MILLIS;
   }
 
-  /** Asks the device how it stands, and waits a little for the answer. `filter` is the trace's. */
+  /** Asks the device for its status, and waits a little for the answer. `filter` is the trace's. */
   async look(filter: string | null): Promise<void> {
     this.asking ??= this.ask(filter).finally(() => {
       this.asking = undefined;
@@ -76,7 +76,7 @@ export class StatusPoller {
     await Promise.race([this.asking, delay(PATIENCE_MILLIS)]);
   }
 
-  /** Asks for everything, and waits for it: only for a device whose clock stands still. */
+  /** Asks for everything, and waits for it. Use it only on a device whose clock stands still. */
   async catchUp(): Promise<void> {
     await this.asking;
     this.listedAt = Number.NEGATIVE_INFINITY;

@@ -27,7 +27,7 @@ export interface I2cChipState {
   readonly address: number;
   readonly model: string | null;
   readonly present: boolean;
-  /** All 256. */
+  /** The values of all 256 registers. */
   readonly registers: number[];
 }
 

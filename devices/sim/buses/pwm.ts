@@ -4,7 +4,7 @@ import { definePeripheral } from "../../peripheral.ts";
 
 export const PWM_CHANNELS = 4;
 
-/** A channel that is off has 0 for both. */
+/** A channel that is off has 0 for both `hertz` and `duty`. */
 export interface PwmOutput {
   readonly channel: number;
   readonly hertz: number;

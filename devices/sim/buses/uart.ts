@@ -13,7 +13,7 @@ export const UART_PORTS = 2;
 /** How much of what the app wrote is kept, to show and to match replies against. */
 const KEPT_BYTES = 4096;
 const MAX_DELAYED_REPLIES = 64;
-/** Each costs a search, and one write could hold a million. */
+/** Each request costs a search, and one write could hold a million. */
 const MAX_REQUESTS_IN_A_WRITE = 4096;
 
 export interface UartPortState {

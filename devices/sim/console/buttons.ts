@@ -8,7 +8,7 @@ import { definePeripheral } from "../../peripheral.ts";
 
 const readButtonInput = fields(
   {
-    /** As the board names it, in any letter case. */
+    /** The button as the board names it, in any letter case. */
     button: text,
     pressed: flag,
     /** A release waits until the app has seen the press, so that a short tap still registers. */
@@ -43,7 +43,7 @@ const OTHER_NAMES: Readonly<Record<string, string>> = { OK: "HOME", C: "X", D: "
 
 const QUEUE_LENGTH = 16;
 
-/** The board's own spelling of a button's name, if it has that button. */
+/** Returns the board's own spelling of a button's name, if it has that button. */
 export function findButton({ buttons }: Hardware, written: string): string | undefined {
   const wanted = String(written).trim().toUpperCase();
   const spelled = (name?: string) => Object.keys(buttons).find((own) => own.toUpperCase() === name);
@@ -64,7 +64,7 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
   onChange: (() => void) | undefined;
   private readonly buttons = new Map<string, Button>();
   private changes: ButtonChange[] = [];
-  /** Those that no app has looked at since they last changed. */
+  /** The buttons that no app has read since they last changed. */
   private readonly unseen = new Set<Button>();
 
   constructor(private readonly context: PeripheralContext) {
@@ -73,7 +73,7 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
     }
   }
 
-  /** An app looks at a button. */
+  /** Reads a button for an app. */
   read(name: string): boolean {
     const button = this.buttons.get(name);
     if (!button) return false;
@@ -87,7 +87,7 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
     return this.buttons.get(name)?.pressed ?? false;
   }
 
-  /** An app takes the oldest change from the queue, which keeps the newest 16. */
+  /** Takes the oldest change from the queue for an app. The queue keeps the newest 16. */
   nextChange(): ButtonChange | undefined {
     const change = this.changes.shift();
     if (change && this.isHeld(change.button) === change.pressed) this.read(change.button);
@@ -119,8 +119,8 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
   }
 
   /**
-   * An app that comes back to one button has been round all that it cares about. It has then missed
-   * the others' changes, as it would on a device, and they must not turn up on a later screen.
+   * An app that reads one button again has polled all that it cares about. It has then missed the
+   * others' changes, as it would on a device, and they must not turn up on a later screen.
    */
   private lookAt(button: Button): void {
     const isBack = button.readAt < this.context.clock.micros;
@@ -132,7 +132,7 @@ export class Buttons implements Part<ButtonInput, ButtonsState> {
   private notice(button: Button): void {
     this.unseen.delete(button);
     if (button.waiting === 0) return;
-    // Not at once: an app that looks twice in one instant should get one answer.
+    // The change is delayed, since an app that reads twice in one instant should get one answer.
     const { clock } = this.context;
     clock.at(clock.micros + 1, () => {
       if (button.waiting === 0 || this.unseen.has(button)) return;

@@ -19,7 +19,7 @@ import { type Buttons, buttons, findButton } from "./buttons.ts";
 
 export const LAST_PIN = 48;
 
-/** Electrical, as a probe would see it. */
+/** A pin's electrical level. */
 export type Level = 0 | 1;
 
 export const pinNumber = whole(0, LAST_PIN);
@@ -28,7 +28,7 @@ const readPinInput = fields(
   {
     /** A number, or the board's name for it, such as `led`. */
     pin: either(text, pinNumber),
-    /** Null lets go of the pin. */
+    /** Null stops driving the pin. */
     level: orNull(converted(either(flag, whole(0, 1)), (high): Level => (high ? 1 : 0))),
   },
   "pin",

@@ -31,7 +31,7 @@ export class Rtc implements Part<RtcTime, RtcTime> {
     this.alarmMillis = uptimeMillis;
   }
 
-  /** True once for each alarm. */
+  /** Returns true once for each alarm. */
   takeAlarm(): boolean {
     if (this.context.uptime() < this.alarmMillis * 1000) return false;
     this.alarmMillis = Number.POSITIVE_INFINITY;

@@ -23,7 +23,7 @@ export type SensorInput = ValueOf<typeof readSensorInput>;
 export type SensorsState = Record<string, number | null>;
 
 export class SimulatedSensors implements Sensors, Part<SensorInput, SensorsState> {
-  /** Those that an app has read, itself or through a chip. */
+  /** The sensors that an app has read, itself or through a chip. */
   readonly consulted = new Set<string>();
   private readonly curves = new Map<string, Curve>();
 

@@ -29,7 +29,7 @@ export interface Noise {
   readonly kind: "noise";
   readonly around?: Quantity;
   readonly amplitude: number;
-  /** Defaults to one drawn from the run's. */
+  /** By default the seed is drawn from the run's. */
   readonly seed?: number;
 }
 

@@ -37,7 +37,7 @@ export class Touch implements Part<TouchInput, TouchPoint | null> {
     };
   }
 
-  /** Null when nothing touches the screen. */
+  /** Returns null when nothing touches the screen. */
   state(): TouchPoint | null {
     return this.point;
   }

@@ -12,7 +12,7 @@ export interface SocketSummary {
   readonly socket: number;
   readonly protocol: Protocol;
   readonly state: SocketState;
-  /** The local one, once it is bound. */
+  /** The local port, once the socket is bound. */
   readonly port?: number;
 }
 

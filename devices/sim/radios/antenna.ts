@@ -3,7 +3,7 @@ import { between, duration, fields, type ValueOf, whole } from "../../../support
 import type { Part, PeripheralContext } from "../../context.ts";
 import { definePeripheral } from "../../peripheral.ts";
 
-/** Packets on their way to one board. Past it, more are lost. */
+/** The most packets that may be on their way to one board. Further ones are lost. */
 const MAX_IN_FLIGHT = 256;
 
 export const dBm = whole(-127, 0);
@@ -16,7 +16,7 @@ export interface AirState {
   readonly lost: number;
 }
 
-/** How well this board hears, for `rf` and `mesh` alike. */
+/** This board's reception, for `rf` and `mesh` alike. */
 const readAirInput = fields({
   /** The chance that a packet is lost, from 0 to 1. The run's seed decides which. */
   loss: between(0, 1),
@@ -47,7 +47,10 @@ export class Antenna implements Part<AirInput, AirState> {
     return this.conditions.rssi;
   }
 
-  /** Decides the fate of one packet: its extra delay in microseconds, or undefined if it is lost. */
+  /**
+   * Decides the fate of one packet. Returns its extra delay in microseconds, or undefined if it is
+   * lost.
+   */
   attempt(): number | undefined {
     const { loss, drop, delay, jitter } = this.conditions;
     if (drop > 0) this.conditions.drop--;
@@ -72,7 +75,7 @@ export class Antenna implements Part<AirInput, AirState> {
     });
   }
 
-  /** One hop with no second try. */
+  /** Carries a packet over one hop, with no retry. */
   carry(airtime: number, arrive: () => void): void {
     const delay = this.attempt();
     if (delay !== undefined) this.after(airtime + delay, arrive);

@@ -25,7 +25,7 @@ export const readBleInput = fields({
   /** Writes `data` to this characteristic. */
   write: uuid,
   data: payload(0, MAX_VALUE_BYTES),
-  /** The value is the reply. */
+  /** Reads this characteristic. Its value is the reply. */
   read: uuid,
   /** What the app's scans find. Replaces the earlier list. */
   advertisers: listOf(readAdvertiser, 64),

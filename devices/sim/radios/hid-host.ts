@@ -108,7 +108,7 @@ export class HidHost {
     this.emit({ type: "hid", device: "fido", hex: toHex(data) });
   }
 
-  /** A computer lets go of all that a device held when the device goes away. */
+  /** Releases all that the device held, as a computer does when a device is unplugged. */
   unplug(): void {
     this.keys = NO_KEYS;
     this.pointer = { ...this.pointer, buttons: 0 };

@@ -64,7 +64,7 @@ export class SimulatedHid implements Part<HidInput, HidState> {
     return this.enabled && this.computerPresent;
   }
 
-  /** The computer, if a report would reach it. */
+  /** The computer. Throws if a report would not reach it. */
   get computer(): HidHost {
     if (!this.transport) throw new DeviceError("ENODEV");
     if (!this.enabled) throw new DeviceError("EINVAL");

@@ -73,7 +73,7 @@ export const readMeshInput = fields({
   neighbours: orNull(listOf(address, MAX_MESH_NODES)),
   /** A message arrives. */
   data: payload(1, MAX_MESH_PAYLOAD),
-  /** Its sender. By default the first of `nodes`, or else node 0. */
+  /** The message's sender. By default the first of `nodes`, or else node 0. */
   from: address,
 });
 

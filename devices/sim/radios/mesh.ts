@@ -22,7 +22,7 @@ import { airtime, defaultTuning } from "./tuning.ts";
 
 const QUEUE_DEPTH = 8;
 const TRIES_PER_HOP = 3;
-/** Our allowance for addresses, a sequence number and a hop count. */
+/** An estimate of the bytes for addresses, a sequence number and a hop count. */
 const HEADER_BYTES = 24;
 
 export interface MeshSession extends MeshIdentity {

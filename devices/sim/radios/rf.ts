@@ -58,9 +58,9 @@ const readRfInput = fields({
   data: payload(1, MAX_PACKET_BYTES),
   /** A burst of one-bit samples arrives, for `rf_raw_capture`. */
   raw: payload(1, MAX_RAW_BYTES),
-  /** Of `data` or `raw`, in Hz. Without it they arrive however the radio is tuned. */
+  /** The frequency of `data` or `raw`, in Hz. Without it they arrive however the radio is tuned. */
   frequency: hertz,
-  /** Of `data`, in dBm. */
+  /** The strength of `data`, in dBm. */
   rssi: dBm,
   /** Steady transmitters, which `rf_get_rssi` measures. `width` is 200 kHz unless given. */
   signals: listOf(readSignal, 256),
@@ -72,11 +72,11 @@ type RfInput = ValueOf<typeof readRfInput>;
 
 const radiosIn = scoped((_: World) => new Set<SimulatedRf>());
 
-/** A packet radio. It hears the other boards of its world that are tuned as it is. */
+/** A packet radio. It receives from the other boards of its world that are tuned as it is. */
 export class SimulatedRf implements Radio, Part<RfInput, RfState> {
   connected = true;
   private active: { chip: RfChip; tuning: Tuning } | undefined;
-  /** What the user chose, which outlasts any app's choice. */
+  /** The chip that the user chose, which outlasts any app's choice. */
   private standing: RfChip | null = null;
   private signals: ReturnType<typeof readSignal>[] = [];
   private lastRssi = NOISE_FLOOR_DBM;
@@ -106,7 +106,7 @@ export class SimulatedRf implements Radio, Part<RfInput, RfState> {
     active.tuning = { ...active.tuning, ...change };
   }
 
-  /** The strongest of the steady signals here and the last packet heard here. */
+  /** Returns the strongest of the steady signals and the last packet on this frequency. */
   rssi(): number {
     const tuned = this.radio().tuning.frequency;
     const audible = this.signals.filter(
@@ -115,7 +115,7 @@ export class SimulatedRf implements Radio, Part<RfInput, RfState> {
     return Math.max(this.lastRssi, ...audible.map(({ rssi }) => rssi));
   }
 
-  /** Returns the microseconds that it takes. */
+  /** Returns the microseconds that the packet is on the air. */
   send(data: Uint8Array): number {
     const { tuning } = this.radio();
     const micros = airtime(tuning, data.length);
@@ -155,7 +155,7 @@ export class SimulatedRf implements Radio, Part<RfInput, RfState> {
     return { chip, tuning, connected, sent, waiting: this.packets.length };
   }
 
-  /** Back to how the user left it, with nothing waiting. */
+  /** Returns the radio to the chip that the user chose, with nothing waiting. */
   reset(): void {
     this.active = undefined;
     this.select(this.standing);
@@ -173,7 +173,7 @@ export class SimulatedRf implements Radio, Part<RfInput, RfState> {
     return this.active;
   }
 
-  /** Returns the radios that may hear it. */
+  /** Returns the radios that may receive the packet. */
   private transmit(modulation: PacketEvent["modulation"], data: Uint8Array): SimulatedRf[] {
     if (!this.connected) throw new DeviceError("EIO");
     const { frequency } = this.radio().tuning;

@@ -48,7 +48,7 @@ const readWifiInput = fields(
 
 type WifiInput = ValueOf<typeof readWifiInput>;
 
-/** What a scan would find. The host's own Wi-Fi is never asked. */
+/** The networks that a scan finds. The host's own Wi-Fi is never used. */
 export class SimulatedWifi implements Part<WifiInput> {
   networks: readonly WifiNetwork[] = [];
 

@@ -21,7 +21,7 @@ export interface MqttState {
   readonly connected: boolean;
   readonly node: string;
   readonly subscriptions: string[];
-  /** Those of the in-process broker. */
+  /** The in-process broker's retained messages. */
   readonly retained: ({ topic: string } & ShownBytes)[];
 }
 

@@ -81,7 +81,7 @@ export class Ota implements Part<OtaInput, OtaState> {
     return WORKING.some((stage) => stage === this.stage);
   }
 
-  /** Other firmware than that running, if the server has any at this address. */
+  /** Returns the firmware that the server offers at this address, if it is not the one running. */
   available(url: string): Offer | undefined {
     const { offer } = this;
     return offer && (offer.url ?? url) === url && offer.version !== this.running

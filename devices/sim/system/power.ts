@@ -33,7 +33,7 @@ const readPowerInput = fields(
 
 type PowerInput = ValueOf<typeof readPowerInput>;
 
-/** Sleep holds every app still. After light sleep they go on; after the deeper two, the board boots. */
+/** Sleep suspends every app. After light sleep they resume; after the deeper two, the board boots. */
 export class Power implements Part<PowerInput, PowerState> {
   mode: PowerMode = "active";
   lowPower = false;

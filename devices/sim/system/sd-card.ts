@@ -30,7 +30,7 @@ export class SdCard implements Part<SdInput, SdState> {
 
   constructor(private readonly files: Files) {}
 
-  /** The card's top folder, while it is in the slot. */
+  /** Returns the card's top folder, or throws if the card is out. */
   mount(): Folder {
     if (!this.inserted) throw new DeviceError("ENODEV", "there is no SD card");
     return this.card;

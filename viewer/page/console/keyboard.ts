@@ -6,11 +6,11 @@ function isTaken({ target }: KeyboardEvent, key: string): boolean {
   if (!(target instanceof Element)) return false;
   if (target.matches("input:is([type=text], [type=search], [type=number])")) return true;
   if (key === "enter" || key === "space") return target.matches("button, select, input, summary");
-  // A closed list does not: Space opens it, and then its keys never reach the page.
+  // A closed `select` needs no keys: Space opens it, and then its keys never reach the page.
   return key.startsWith("arrow") && target.matches("[type=range], [data-arrows], .tilt");
 }
 
-/** A button's key outranks a shortcut. */
+/** Maps keys to buttons and shortcuts. A button's key outranks a shortcut. */
 export function listenToKeys(
   holds: Holds,
   bindings: () => readonly Binding[],

@@ -11,7 +11,7 @@ import { sensors } from "./sensors.ts";
 import { storage } from "./storage.ts";
 import { tilt } from "./tilt.ts";
 
-/** In the order shown: first what there is to play with. */
+/** The panels in the order shown, those with controls first. */
 export const PANELS: readonly Panel[] = [
   apps,
   tilt,

@@ -1,10 +1,10 @@
 import type { Opening, Status } from "../../protocol.ts";
 import { assign, element, type View } from "../dom.ts";
 
-/** Made anew for each kind of board. */
+/** Creates a panel's view. It is called anew for each kind of board. */
 export type Panel = (opening: Opening) => View<Status>;
 
-/** A titled card, which is shown while `update` says that it has something to show. */
+/** Returns a titled card, which is shown while `update` returns true. */
 export function card(
   title: string,
   content: readonly HTMLElement[],

@@ -18,9 +18,12 @@ export interface ShownText {
   readonly color: number;
 }
 
-/** The last flushed frame. Text that was painted over, or cannot be told from its ground, is out. */
+/**
+ * The last flushed frame. Text that was painted over, or that has its background's colour, is left
+ * out.
+ */
 export interface DisplayState extends Size {
-  /** Of the backlight, in percent. */
+  /** The backlight's brightness, in percent. */
   readonly brightness: number;
   readonly texts: ShownText[];
   /** The same text from top to bottom, with what stands side by side joined. */
@@ -30,7 +33,7 @@ export interface DisplayState extends Size {
 /** The panel was given a frame. */
 export interface ScreenEvent {
   readonly type: "screen";
-  /** Of its RGB565 pixels. */
+  /** The checksum of the frame's RGB565 pixels. */
   readonly checksum: string;
 }
 
@@ -44,9 +47,9 @@ const MAX_TEXT_BYTES = 256 * 1024;
 
 /** Draws into a back buffer, which reaches the panel on a flush. */
 export class Display implements Part<never, DisplayState> {
-  /** Whoever drew last. It is the caller's to set and to compare. */
+  /** The app that drew last. Callers set and compare it. */
   painter: object | undefined;
-  /** Of the backlight, in percent. */
+  /** The backlight's brightness, in percent. */
   brightness = 100;
   /** The panel is off, and shows black whatever is flushed. */
   blanked = false;
@@ -64,7 +67,7 @@ export class Display implements Part<never, DisplayState> {
     const { width, height, pixels } = context.panel;
     this.front = new Canvas(width, height, plainSurface(pixels));
     this.clock = context.clock;
-    // `emit` copies an event only if it has a listener, so an unheard frame is never summed.
+    // `emit` copies an event only if it has a listener, so without one no checksum is computed.
     this.shown = {
       type: "screen",
       get checksum() {
@@ -73,7 +76,10 @@ export class Display implements Part<never, DisplayState> {
     };
   }
 
-  /** Made on first use, since that takes as long as a short run of an app that never draws. */
+  /**
+   * The back buffer is created on first use, since that takes as long as a short run of an app that
+   * never draws.
+   */
   get canvas(): Canvas {
     const { panel } = this.context;
     this.back ??= new Canvas(panel.width, panel.height, fastSurface(panel));
@@ -109,14 +115,14 @@ export class Display implements Part<never, DisplayState> {
     }
     const text = bytes.subarray(0, MAX_TEXT_BYTES);
     for (const label of layOut(canvas, x, y, text, font, color & 0xffff)) {
-      // Before the new ink lands, or an 8 would bring an erased 3 back.
+      // This comes before the new text is drawn, or an 8 would bring an erased 3 back.
       makeRoom(labels, canvas, label);
       if (labels.push(label) > MAX_LABELS) labels.splice(0, labels.length - MAX_LABELS);
       drawLabel(canvas, label);
     }
   }
 
-  /** Straight to the panel, past the back buffer, so the next flush paints over it. */
+  /** Writes straight to the panel, past the back buffer, so the next flush paints over it. */
   writeRaw(x: number, y: number, width: number, height: number, data: Uint8Array): void {
     if (!this.blanked) this.front.bitmap(x, y, width, height, data);
     this.present();
@@ -162,7 +168,10 @@ export class Display implements Part<never, DisplayState> {
     this.context.panel.present();
   }
 
-  /** One alarm that moves itself on, since setting one for each draw would cost more than the draw. */
+  /**
+   * Uses one alarm that reschedules itself, since setting one for each draw would cost more than the
+   * draw.
+   */
   private flushAfterPause(): void {
     const awaited = this.lastDraw;
     if (awaited - this.firstDraw >= STARVED_MICROS) {

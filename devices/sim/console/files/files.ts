@@ -36,7 +36,7 @@ export type FilesState = (AppFile & { readonly size: number })[];
 /** An app's folder changed, other than by an input. */
 export interface FileEvent extends AppFile, Pick<Change, "action" | "position"> {
   readonly type: "file";
-  /** Of the bytes written. */
+  /** `size` and `checksum` describe the bytes written. */
   readonly size?: number;
   readonly checksum?: string;
 }
@@ -56,7 +56,7 @@ export class Files implements Part<FileInput, FilesState> {
     this.area(APPS, hardware.memory.storage ?? undefined);
   }
 
-  /** All that one app can reach. */
+  /** Returns the folder that holds all that one app can reach. */
   ofApp(name: string): Folder {
     return this.folderOf(name, ({ action, path, position, data }) =>
       this.context.emit({
@@ -74,7 +74,10 @@ export class Files implements Part<FileInput, FilesState> {
     );
   }
 
-  /** A top folder with room of its own: `apps`, or one that no app reaches, for the host's use. */
+  /**
+   * Returns a top folder with a quota of its own: `apps`, or one that no app reaches, for the host's
+   * use.
+   */
   area(name: string, totalBytes?: number): Folder {
     const folder =
       this.areas.get(name) ??

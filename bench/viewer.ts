@@ -1,13 +1,16 @@
 /** The viewer in a real browser, which shares the machine with the app as it does in use. */
-import { type ChildProcess, spawn } from "node:child_process";
-import { writeFileSync } from "node:fs";
+
+import { type ChildProcess, execFileSync, spawn } from "node:child_process";
+import { statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
 import type { Readable } from "node:stream";
 import { setTimeout } from "node:timers/promises";
+import { pathToFileURL } from "node:url";
 import type { Browser, Page } from "playwright-core";
 import { packagePath } from "../node/package.ts";
 import { launchChromium, startViewer } from "../scripts/browser.ts";
+import { formatBytes } from "../support/units.ts";
 import { AKIRA, ENVIRONMENT, median, type Row, type Suite } from "./measure.ts";
 import { ECHO, load, POLL_MILLIS } from "./viewer-apps.ts";
 import { residentMegabytes, viewing } from "./viewing.ts";
@@ -127,6 +130,19 @@ async function stall(page: Page, akira: ChildProcess): Promise<Row> {
   };
 }
 
+async function exportedFrameRate(browser: Browser, file: string): Promise<Row> {
+  execFileSync(process.execPath, [AKIRA, "export", FRAMES, "-o", file], {
+    env: ENVIRONMENT,
+    stdio: "ignore",
+  });
+  const page = await browser.newPage({ viewport: { width: 1280, height: 800 } });
+  await page.goto(pathToFileURL(file).href);
+  const row = await frameRate(page);
+  await page.close();
+  const size = formatBytes(statSync(file).size);
+  return { ...row, name: "export: frames shown of `frames`", measured: `${row.measured}; ${size}` };
+}
+
 export const suite: Suite = async (folder) => {
   const written = (name: string, text: string): string => {
     writeFileSync(join(folder, name), text);
@@ -145,6 +161,7 @@ export const suite: Suite = async (folder) => {
         3,
       ),
       await viewing(browser, [FRAMES], stall),
+      await exportedFrameRate(browser, join(folder, "frames.html")),
     ];
   } finally {
     await browser.close();

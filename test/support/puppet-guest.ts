@@ -47,6 +47,17 @@ export function puppetSource(memoryBytes) {
         (br $serve))))`;
 }
 
+/** The address and the bytes that ask for a call. */
+export function mailboxFor(host, args, times = 1) {
+  const mailbox = Buffer.alloc(ARGUMENTS - ASKED + 8 * args.length);
+  mailbox.writeInt32LE(HOST_FUNCTIONS.indexOf(host) + 1);
+  mailbox.writeInt32LE(times - 1, REPEATS - ASKED);
+  for (const [index, arg] of args.entries()) {
+    mailbox.writeBigInt64LE(BigInt(arg), ARGUMENTS - ASKED + 8 * index);
+  }
+  return [ASKED, mailbox];
+}
+
 /** Works the puppet of that name on a device. */
 export function puppetOn(device, name = "puppet") {
   let free = FIRST_FREE;
@@ -73,14 +84,9 @@ export function puppetOn(device, name = "puppet") {
   const begin = (written, ...args) => beginLoop(1, written, ...args);
 
   async function beginLoop(times, written, ...args) {
-    const mailbox = Buffer.alloc(ARGUMENTS - ASKED + 8 * args.length);
-    mailbox.writeInt32LE(HOST_FUNCTIONS.indexOf(hostFunctionNamed(written)) + 1);
-    mailbox.writeInt32LE(times - 1, REPEATS - ASKED);
-    for (const [index, arg] of args.entries()) {
-      const value = typeof arg === "number" ? arg : await put(arg);
-      mailbox.writeBigInt64LE(BigInt(value), ARGUMENTS - ASKED + 8 * index);
-    }
-    await write(ASKED, mailbox);
+    const values = [];
+    for (const arg of args) values.push(typeof arg === "number" ? arg : await put(arg));
+    await write(...mailboxFor(hostFunctionNamed(written), values, times));
   }
 
   /** Lets time pass until the call returns: in steps of 1 ms at first, then in longer ones. */

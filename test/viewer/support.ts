@@ -111,7 +111,7 @@ export async function connect(url, { stalled = false } = {}) {
 export function useBrowser() {
   let launching;
   afterAll(async () => (await launching)?.close());
-  return async (url, { before, ...options } = {}) => {
+  return async (url, { before, allowed = url, ...options } = {}) => {
     launching ??= chromium.launch({
       executablePath: CHROMIUM,
       args: ["--disable-background-networking"],
@@ -126,7 +126,10 @@ export function useBrowser() {
       "console",
       (message) => /Content Security|Trusted/.test(message.text()) && problems.push(message.text()),
     );
-    page.on("request", (request) => request.url().startsWith(url) || problems.push(request.url()));
+    page.on(
+      "request",
+      (request) => request.url().startsWith(allowed) || problems.push(request.url()),
+    );
     onTestFinished(async () => {
       await page.close();
       expect(problems).toEqual([]);
@@ -163,9 +166,11 @@ export async function saved(page, name) {
 }
 
 export async function drop(page, files) {
+  const sent = Object.entries(files).map(([name, content]) => [name, [...Buffer.from(content)]]);
   await page.evaluate((entries) => {
     const dataTransfer = new DataTransfer();
-    for (const [name, text] of entries) dataTransfer.items.add(new File([text], name));
+    for (const [name, bytes] of entries)
+      dataTransfer.items.add(new File([new Uint8Array(bytes)], name));
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
-  }, Object.entries(files));
+  }, sent);
 }

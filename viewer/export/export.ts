@@ -5,11 +5,13 @@ import { NODE } from "../../node/platform.ts";
 import { planBoard } from "../../project/launch.ts";
 import type { ResolveOptions } from "../../project/resolve.ts";
 import { type BoardOptions, type BoardPlan, boot } from "../../runtime/boot.ts";
+import type { Device } from "../../runtime/device.ts";
 import { renamed } from "../../scenario/format/origin.ts";
 import { appFolder, seenFrom } from "../../scenario/format/paths.ts";
 import { toBase64 } from "../../support/bytes.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { baseNameOf } from "../../support/paths.ts";
+import { WARNINGS } from "../../support/warnings.ts";
 import { summariseAudit } from "./audit-summary.ts";
 import type { CarriedApp, Contents } from "./contents.ts";
 import { pageHtml } from "./html.ts";
@@ -44,7 +46,7 @@ export async function exportPage(
   const plan = await planBoard(launch);
   const { hardware = DEFAULT_HARDWARE } = plan;
   const provider = hardware.provider ? carryProvider(hardware.provider) : undefined;
-  await rehearse(plan);
+  const atLoad = await rehearse(plan);
   const contents: Contents = {
     version: 1,
     apps: plan.apps.map(carried),
@@ -54,13 +56,20 @@ export async function exportPage(
   };
   const html = pageHtml(contents, provider?.script);
   if (output !== undefined) writeFileAtomic(output, html);
-  const warnings = [...plan.apps.flatMap((app) => app.warnings), ...(provider?.warnings ?? [])];
+  const warnings = [
+    ...plan.apps.flatMap((app) => app.warnings),
+    ...(provider?.warnings ?? []),
+    ...atLoad,
+  ];
   return { html, warnings };
 }
 
-/** Whatever would keep the page from starting is the author's to see, and not the reader's. */
-async function rehearse(plan: BoardPlan): Promise<void> {
-  for (const device of await boot(NODE, [{ ...plan, offline: true }])) await device.lifetime.end();
+/** Whatever loading the apps throws, or warns of, is the author's to see before it is the reader's. */
+async function rehearse(plan: BoardPlan): Promise<FileWarning[]> {
+  const [device] = (await boot(NODE, [{ ...plan, offline: true }])) as [Device];
+  await device.lifetime.end();
+  const file = plan.apps.map((app) => app.file).join(", ");
+  return device.warnings.map(({ code, message, remedy }) => ({ code, file, message, remedy }));
 }
 
 function carried(app: App): CarriedApp {
@@ -68,12 +77,25 @@ function carried(app: App): CarriedApp {
   return { ...rest, wasm: toBase64(wasm) };
 }
 
-/** A page tells nothing of the machine that it was made on. */
+/** A page tells nothing of the machine that it was made on, nor of what a build happened to say. */
 function withoutFolders({ project, ...app }: App): App {
+  const folders = [app.file, app.manifestFile].map((file) =>
+    file.slice(0, -baseNameOf(file).length),
+  );
+  const bare = (text: string): string =>
+    folders.reduce((rest, folder) => rest.replaceAll(folder, ""), text);
+  const warnings = app.warnings
+    .filter(({ code }) => !Object.hasOwn(WARNINGS.Projects, code))
+    .map(({ file, message, remedy, ...rest }) => ({
+      ...rest,
+      file: baseNameOf(file),
+      message: bare(message),
+      remedy: remedy && bare(remedy),
+    }));
   return {
     ...app,
     file: baseNameOf(app.file),
     manifestFile: baseNameOf(app.manifestFile),
-    warnings: app.warnings.map((warning) => ({ ...warning, file: baseNameOf(warning.file) })),
+    warnings,
   };
 }

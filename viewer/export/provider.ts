@@ -1,12 +1,6 @@
 /** Turns a board's provider, an ES module, into a script that a page can run without `import` or `eval`. */
-import {
-  type ModuleDeclaration,
-  type Program,
-  parse,
-  type Statement,
-  type Token,
-  tokTypes,
-} from "acorn";
+import { type ModuleDeclaration, type Program, parse, type Statement } from "acorn";
+import { simple as walk } from "acorn-walk";
 import type { FileWarning } from "../../manifest/types.ts";
 import { readFileLimited } from "../../node/files.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
@@ -34,21 +28,25 @@ export function carryProvider(file: string): CarriedProvider {
     const line = offset === undefined ? "" : `:${positionAt(source, offset).line}`;
     throw new AkiraError(`The provider ${file}${line} cannot go into a page: ${cause}`, BUNDLE);
   };
-  const tokens: Token[] = [];
   let program: Program;
   try {
-    program = parse(source, { ecmaVersion: "latest", sourceType: "module", onToken: tokens });
+    program = parse(source, { ecmaVersion: "latest", sourceType: "module" });
   } catch (error) {
     return refuse(`it is not an ES module (${messageOf(error)})`);
   }
-  const words = freeWords(source, tokens);
   for (const node of program.body) {
     if ("source" in node && node.source) refuse(`it imports ${node.source.raw}`, node.start);
   }
-  for (const { word, next, start } of words) {
-    if (word === "import" && next === ".") refuse("it uses import.meta", start);
-    if (/^(import|require)$/.test(word) && next === "(") refuse(`it calls ${word}()`, start);
-  }
+  const nodeGlobals = new Map<string, number>();
+  walk(program, {
+    ImportExpression: ({ start }) => refuse("it has a dynamic import", start),
+    MetaProperty: ({ meta, start }) =>
+      meta.name === "import" && refuse("it uses import.meta", start),
+    Identifier({ name, start }) {
+      if (name === "require") refuse("it calls require()", start);
+      if (NODE_GLOBALS.includes(name) && !nodeGlobals.has(name)) nodeGlobals.set(name, start);
+    },
+  });
   const body = applied(source, program.body.flatMap(withoutExport));
   if (!body.includes(DEFAULT_EXPORT)) refuse("it has no default export");
   const script = inlineScript(
@@ -59,29 +57,16 @@ export function carryProvider(file: string): CarriedProvider {
   } catch (error) {
     refuse(`it cannot stand inside HTML (${messageOf(error)})`);
   }
-  const warnings = NODE_GLOBALS.flatMap((name): FileWarning[] => {
-    const use = words.find(({ word, next }) => word === name && next !== ":");
-    if (!use) return [];
-    const message = `it names ${name}, and will fail in the page if it means Node's`;
-    const remedy = "Use only what a browser has too, such as Uint8Array and DataView.";
-    return [
-      { code: "provider-uses-node", file, ...positionAt(source, use.start), message, remedy },
-    ];
-  });
+  const warnings = [...nodeGlobals].map(
+    ([name, start]): FileWarning => ({
+      code: "provider-uses-node",
+      file,
+      ...positionAt(source, start),
+      message: `it names ${name}, and will fail in the page if it means Node's`,
+      remedy: "Use only what a browser has too, such as Uint8Array and DataView.",
+    }),
+  );
   return { script, warnings };
-}
-
-/** The names and keywords that are not properties, each with the token that follows it. */
-function freeWords(
-  source: string,
-  tokens: readonly Token[],
-): { word: string; next: string; start: number }[] {
-  const textOf = (token?: Token): string => source.slice(token?.start ?? 0, token?.end ?? 0);
-  return tokens.flatMap((token, index) => {
-    const isWord = token.type === tokTypes.name || token.type.keyword !== undefined;
-    if (!isWord || /^\??\.$/.test(textOf(tokens[index - 1]))) return [];
-    return { word: textOf(token), next: textOf(tokens[index + 1]), start: token.start };
-  });
 }
 
 /** The default export becomes a getter, since a module may export a name before it declares it. */

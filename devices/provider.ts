@@ -131,9 +131,9 @@ function isBus(device: Record<string, unknown>): boolean {
 }
 
 /** The simulated bus still takes each write, so that events show it and a loose wire fails it. */
-function busWith(seats: readonly AttachedChip[], simulated: I2c): I2c {
+function busWith(chips: readonly AttachedChip[], simulated: I2c): I2c {
   const chipAt = (bus: number, address: number): Partial<I2cDevice> | undefined =>
-    seats.find((seat) => seat.bus === bus && seat.address === address)?.chip;
+    chips.find((attached) => attached.bus === bus && attached.address === address)?.chip;
   return {
     read(bus, address, register, length) {
       const stored = simulated.read(bus, address, register, length);

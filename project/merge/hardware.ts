@@ -128,21 +128,21 @@ function checkHardware({ display, buttons, i2c, serial }: Hardware, placeOf: Pla
 function checkDistinct<Device>(
   devices: Readonly<Record<string, Device>>,
   required: keyof Device & string,
-  seatOf: (device: Device) => string,
+  addressOf: (device: Device) => string,
   placeOf: (name: string) => Place,
 ): void {
-  const seats = new Map<string, string>();
+  const nameByAddress = new Map<string, string>();
   for (const [name, device] of Object.entries(devices)) {
     if (device[required] === undefined) {
       throw placeOf(name).error(`'${required}' is missing`, "Add it.");
     }
-    const seat = seatOf(device);
-    const other = seats.get(seat);
+    const address = addressOf(device);
+    const other = nameByAddress.get(address);
     if (other !== undefined) {
       const remedy = `Move one, or remove one with "${other}": null.`;
-      throw placeOf(name).error(`${other} and ${name} are both on ${seat}`, remedy);
+      throw placeOf(name).error(`${other} and ${name} are both on ${address}`, remedy);
     }
-    seats.set(seat, name);
+    nameByAddress.set(address, name);
   }
 }
 

@@ -1,5 +1,10 @@
 import type { FilesState } from "../../devices/sim/console/files/files.ts";
-import { appFile, type BoardStatus, survey, surveyFiles } from "../board/operations/status.ts";
+import {
+  appFile,
+  type BoardStatus,
+  boardStatus,
+  listAppFiles,
+} from "../board/operations/status.ts";
 import type { BoardLink } from "../board-link.ts";
 import type { TracePage } from "../gate/trace-filter.ts";
 
@@ -8,12 +13,12 @@ export class DeviceMonitor {
   constructor(private readonly link: BoardLink) {}
 
   status(): Promise<BoardStatus> {
-    return this.link.ask(survey);
+    return this.link.ask(boardStatus);
   }
 
   /** Returns the first `most` files of the installed apps, and how many there are in all. */
   appFiles(most: number): Promise<{ files: FilesState; count: number }> {
-    return this.link.ask(surveyFiles, most);
+    return this.link.ask(listAppFiles, most);
   }
 
   readAppFile(app: string, path: string): Promise<Uint8Array> {

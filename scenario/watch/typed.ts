@@ -41,7 +41,7 @@ export class TypedWatcher extends Watcher<"hid"> {
     if (event.device !== "keyboard") return;
     if (event.key.endsWith("Backspace")) this.erase();
     else this.text += event.text;
-    if (this.text.length >= 3 * this.reach) this.letGoOfOldest();
+    if (this.text.length >= 3 * this.reach) this.dropOldest();
   }
 
   private holdsNow(pattern: Pattern): boolean {
@@ -56,7 +56,7 @@ export class TypedWatcher extends Watcher<"hid"> {
   }
 
   /** One character more is kept than is searched later, so that `^` cannot match at the cut. */
-  private letGoOfOldest(): void {
+  private dropOldest(): void {
     const { text, offset, reach } = this;
     for (const wanted of this.wanted) {
       if (wanted.end !== undefined) continue;

@@ -10,7 +10,7 @@ import type {
 } from "../protocol.ts";
 
 /** `over`: the host said that it was ending, so there is nothing to wait for. */
-export type Link = "open" | "lost" | "over";
+export type ConnectionState = "open" | "lost" | "over";
 
 export interface Listener {
   opening(opening: Opening): void;
@@ -18,7 +18,7 @@ export interface Listener {
   frame(pixels: Uint16Array): void;
   refusal(message: string): void;
   /** `message` is what the host said as it ended. */
-  link(state: Link, message?: string): void;
+  link(state: ConnectionState, message?: string): void;
 }
 
 /** The page's callbacks, which a host calls. */

@@ -1,5 +1,5 @@
 import { type Ability, type Opening, SPEEDS, type Status } from "../protocol.ts";
-import { type Link, send } from "./connection.ts";
+import { type ConnectionState, send } from "./connection.ts";
 import { assign, button, element, setText } from "./dom.ts";
 import { chooseApp, download } from "./files.ts";
 import { formatSeconds } from "./format.ts";
@@ -119,7 +119,7 @@ export class Toolbar {
     setText(this.film.lastChild as Node, filming ? "Save GIF" : "GIF");
   }
 
-  setLink(link: Link): void {
+  setLink(link: ConnectionState): void {
     this.tools.disabled = link !== "open";
     if (link !== "open") this.say(link, LINKS[link]);
   }

@@ -1,5 +1,5 @@
 import type { Notice, Status } from "../protocol.ts";
-import { connect, type Host, type Link } from "./connection.ts";
+import { type ConnectionState, connect, type Host } from "./connection.ts";
 import { SHORTCUTS } from "./console/bindings.ts";
 import { Console } from "./console/console.ts";
 import { listenToGamepads } from "./console/gamepad.ts";
@@ -11,7 +11,7 @@ import { noticeView, toast, toasts } from "./notices.ts";
 import { PANELS } from "./panels/index.ts";
 import { Toolbar } from "./toolbar.ts";
 
-const LINK_NOTICES: Partial<Record<Link, Notice>> = {
+const LINK_NOTICES: Partial<Record<ConnectionState, Notice>> = {
   lost: { tone: "error", title: "The connection to akira is lost", message: "Trying again…" },
   over: { tone: "plain", title: "akira has ended", message: "The next run prints a new address." },
 };

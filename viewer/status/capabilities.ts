@@ -1,7 +1,7 @@
 import { CAPABILITIES, type Capability, spell } from "../../capabilities/catalogue.ts";
 import { firmwareNamed } from "../../capabilities/firmware.ts";
 import { capabilitiesNamed, grantFor } from "../../capabilities/grant.ts";
-import type { SurveyedApp } from "../../runtime/board/operations/status.ts";
+import type { AppOnBoard } from "../../runtime/board/operations/status.ts";
 import type { BoardSetup } from "../../runtime/setup.ts";
 import { listed } from "../../support/text.ts";
 import type { CapabilityStatus } from "../protocol.ts";
@@ -14,7 +14,7 @@ export type Denials = Map<Capability, Map<string, number>>;
  * denied for.
  */
 export function capabilitiesOf(
-  app: SurveyedApp,
+  app: AppOnBoard,
   denials: Denials,
   setup: BoardSetup,
 ): CapabilityStatus[] {
@@ -52,7 +52,7 @@ export function capabilitiesOf(
 function denialOf(
   grants: readonly Capability[],
   denials: Denials,
-  { remedies }: SurveyedApp,
+  { remedies }: AppOnBoard,
 ): CapabilityStatus["denial"] {
   const first = grants.find((each) => denials.has(each));
   if (first === undefined) return undefined;

@@ -33,7 +33,7 @@ export type Findings = Omit<Snapshot, "phase" | "speed" | "filming">;
 export class StatusPoller {
   readonly feeds = { log: new Feed(), calls: new Feed(), traffic: new Feed() };
   private readonly denials = new Map<string, Denials>();
-  private survey = NOTHING;
+  private board = NOTHING;
   private acceleration: Findings["acceleration"] = [0, 0, 0];
   private stored: { files: readonly StoredFile[]; count: number } = { files: [], count: 0 };
   private listedAt = Number.NEGATIVE_INFINITY;
@@ -86,7 +86,7 @@ export class StatusPoller {
   findings(): Findings {
     const { device } = this;
     const { failure } = device.lifetime;
-    const { apps, ...parts } = this.survey;
+    const { apps, ...parts } = this.board;
     const imports = apps.flatMap((app) => app.imports);
     return {
       ...parts,
@@ -105,12 +105,12 @@ export class StatusPoller {
   private async ask(filter: string | null): Promise<void> {
     const { monitor } = this.device;
     try {
-      const [surveyed, { accel_x: x, accel_y: y, accel_z: z }] = await Promise.all([
+      const [board, { accel_x: x, accel_y: y, accel_z: z }] = await Promise.all([
         monitor.status(),
         this.device.inspect("sensors"),
         this.trace(filter),
       ]);
-      this.survey = surveyed;
+      this.board = board;
       this.acceleration = [x ?? 0, y ?? 0, z ?? 0];
       if (performance.now() - this.listedAt < FILES_MILLIS) return;
       this.listedAt = performance.now();
@@ -143,7 +143,7 @@ export class StatusPoller {
 
   private describeApps({ apps: reports }: Report): AppStatus[] {
     const { setup } = this.device;
-    return this.survey.apps.flatMap((app) => {
+    return this.board.apps.flatMap((app) => {
       const { name, version } = app;
       const report = reports.find((each) => each.app === name);
       if (!report) return [];

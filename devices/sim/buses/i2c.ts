@@ -103,14 +103,14 @@ export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
   }
 
   state(): I2cChipState[] {
-    return this.sockets.map(({ chip, wiring: _, ...socket }) => ({
-      ...socket,
+    return this.chips.map(({ chip, wiring: _, ...attached }) => ({
+      ...attached,
       registers: [...chip.registers],
     }));
   }
 
   /** The board's own chips are fitted on first use, since most apps never touch the bus. */
-  private get sockets(): AttachedChip[] {
+  private get chips(): AttachedChip[] {
     return this.fitted ?? this.fitBoardChips();
   }
 
@@ -146,32 +146,32 @@ export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
         `${model}`,
       );
     if (fault) throw new AkiraError(...fault);
-    let socket = old;
-    if (socket?.model !== model) {
+    let attached = old;
+    if (attached?.model !== model) {
       old?.wiring.connect([]);
       const { clock, warn } = this.context;
       const wiring = new ChipWiring(this.gpio);
       const chip = Model
         ? new Model({ clock, warn, sensors: this.sensors, pins: wiring })
         : new RegisterFile();
-      socket = { bus, address, model, present, chip, wiring };
-      this.fitted = [...this.sockets.filter((other) => other !== old), socket];
+      attached = { bus, address, model, present, chip, wiring };
+      this.fitted = [...this.chips.filter((other) => other !== old), attached];
     }
-    socket.present = present;
-    if (pins) socket.wiring.connect(pins);
-    for (const [register, value] of registers) socket.chip.registers[register] = value;
-    socket.chip.changed();
+    attached.present = present;
+    if (pins) attached.wiring.connect(pins);
+    for (const [register, value] of registers) attached.chip.registers[register] = value;
+    attached.chip.changed();
   }
 
   private find(bus: number, address: number): AttachedChip | undefined {
-    return this.sockets.find((socket) => socket.bus === bus && socket.address === address);
+    return this.chips.find((attached) => attached.bus === bus && attached.address === address);
   }
 
   /** Zephyr's drivers report an address that nobody acknowledges as an I/O error. */
   private answering(bus: number, address: number): RegisterFile {
-    const socket = this.find(bus, address);
-    if (!socket?.present) throw new DeviceError("EIO");
-    return socket.chip;
+    const attached = this.find(bus, address);
+    if (!attached?.present) throw new DeviceError("EIO");
+    return attached.chip;
   }
 }
 

@@ -15,7 +15,7 @@ import type { Machine } from "../machine.ts";
  * One import of an app. A function whose arguments choose between two capabilities is listed once
  * for each.
  */
-export interface SurveyedImport {
+export interface ImportStatus {
   readonly name: string;
   readonly family: string;
   /** Any one of these allows a call. */
@@ -23,18 +23,18 @@ export interface SurveyedImport {
   readonly allowedCalls: number;
 }
 
-export interface SurveyedApp extends AppSummary {
+export interface AppOnBoard extends AppSummary {
   readonly dialect: Dialect;
   /** The capability names as the manifest writes them. */
   readonly capabilities: readonly string[];
-  readonly imports: readonly SurveyedImport[];
+  readonly imports: readonly ImportStatus[];
   /** The remedy for each capability that the app has been denied. */
   readonly remedies: Readonly<Partial<Record<Capability, string>>>;
 }
 
 /** The board at one instant. Sensors and analog channels are those that an app has read. */
 export interface BoardStatus {
-  readonly apps: readonly SurveyedApp[];
+  readonly apps: readonly AppOnBoard[];
   readonly sensors: SensorsState;
   readonly adc: Readonly<Record<number, number>>;
   readonly gpio: GpioState;
@@ -43,15 +43,15 @@ export interface BoardStatus {
   readonly panels: readonly PanelData[];
 }
 
-export function survey(machine: Machine): BoardStatus {
+export function boardStatus(machine: Machine): BoardStatus {
   const { apps, parts } = machine;
   for (const task of apps.tasks()) task.measure();
   const sensors = parts.sensors.state();
   const adc = parts.adc.state();
-  const surveyed = apps.list().map((summary) => surveyApp(machine, summary));
-  const imports = surveyed.flatMap((app) => app.imports.map(({ name }) => name));
+  const described = apps.list().map((summary) => describeApp(machine, summary));
+  const imports = described.flatMap((app) => app.imports.map(({ name }) => name));
   return {
-    apps: surveyed,
+    apps: described,
     sensors: Object.fromEntries(
       [...parts.sensors.consulted].map((name) => [name, sensors[name] ?? null]),
     ),
@@ -63,7 +63,7 @@ export function survey(machine: Machine): BoardStatus {
 }
 
 /** Returns the first `most` files of the installed apps, and how many there are in all. */
-export function surveyFiles(
+export function listAppFiles(
   { apps, parts }: Machine,
   most: number,
 ): { files: FilesState; count: number } {
@@ -80,21 +80,21 @@ export function appFile({ parts }: Machine, app: string, path: string): Uint8Arr
   return parts.files.ofApp(app).readFile(path);
 }
 
-function surveyApp(machine: Machine, summary: AppSummary): SurveyedApp {
+function describeApp(machine: Machine, summary: AppSummary): AppOnBoard {
   const app = machine.apps.named(summary.name);
   const { program } = app;
   return {
     ...summary,
     dialect: program.app.dialect,
     capabilities: program.app.manifest.capabilities,
-    imports: surveyImports(app),
+    imports: describeImports(app),
     remedies: Object.fromEntries(
       [...program.explained].map((each) => [each, remedyFor(program.app, machine, [each])]),
     ),
   };
 }
 
-function surveyImports({ program, meter }: InstalledApp): SurveyedImport[] {
+function describeImports({ program, meter }: InstalledApp): ImportStatus[] {
   // A module may import one function any number of times.
   const counts = new Map<HostFunction, { allowed: number; instead: number }>();
   for (const [at, { binding }] of program.imports.entries()) {

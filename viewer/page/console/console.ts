@@ -4,9 +4,9 @@ import { assign, button, element } from "../dom.ts";
 import { icon } from "../icons.ts";
 import { noticeView } from "../notices.ts";
 import { type Binding, bindingsFor } from "./bindings.ts";
-import { facesOf } from "./faces.ts";
 import { Holds } from "./holds.ts";
 import { Screen } from "./screen.ts";
+import { visibleParts } from "./visible-parts.ts";
 
 const DIRECTIONS = ["UP", "LEFT", "RIGHT", "DOWN"] as const;
 const ACTIONS = ["X", "Y", "A", "B"];
@@ -83,7 +83,7 @@ export class Console {
   update(status: Status): void {
     if (!this.opening) return;
     const { phase, ending } = status;
-    const { showsScreen, showsButtons } = facesOf(this.opening, status);
+    const { showsScreen, showsButtons } = visibleParts(this.opening, status);
     const notice = phase === "stuck" ? STUCK : ending;
     const over: Notice = { tone: "plain", title: "The run has ended" };
     this.ending.update(phase === "ended" ? (notice ?? over) : notice);

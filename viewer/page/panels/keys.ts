@@ -1,5 +1,5 @@
 import { bindingsFor, SHORTCUTS } from "../console/bindings.ts";
-import { facesOf } from "../console/faces.ts";
+import { visibleParts } from "../console/visible-parts.ts";
 import { element } from "../dom.ts";
 import { card, type Panel } from "./panel.ts";
 
@@ -28,5 +28,5 @@ export const keys: Panel = (opening) => {
     ...homeLast.map(({ button, keys }) => entry(button, keys)),
     ...Object.entries(SHORTCUTS).map(([name, key]) => !taken.includes(key) && entry(name, [key])),
   );
-  return card("Keys", [list], (status) => facesOf(opening, status).showsButtons);
+  return card("Keys", [list], (status) => visibleParts(opening, status).showsButtons);
 };

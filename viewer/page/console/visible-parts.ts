@@ -1,7 +1,7 @@
 import type { Opening, Status } from "../../protocol.ts";
 
 /** Whether the apps have a use for the board's screen, and for its buttons. */
-export function facesOf(
+export function visibleParts(
   { screen, hardware, hostsApps }: Opening,
   { uses }: Status,
 ): { showsScreen: boolean; showsButtons: boolean } {

@@ -1,12 +1,12 @@
 import { DeviceError, type Errno } from "../devices/errno.ts";
 
-/** The value, if it lies from `min` to `max`. Otherwise the call fails. */
+/** Returns the value if it is from `min` to `max`. Otherwise throws, which fails the call. */
 export function within(value: number, min: number, max: number, errno: Errno = "EINVAL"): number {
   if (value < min || value > max) throw new DeviceError(errno);
   return value;
 }
 
-/** A loose buffer, which must lie in memory and have a length from `min` to `max`. */
+/** Returns a loose buffer. Throws unless it lies in memory and has a length from `min` to `max`. */
 export function usable(bytes: Uint8Array | undefined, min = 1, max = Infinity): Uint8Array {
   if (!bytes) throw new DeviceError("EFAULT");
   within(bytes.length, min, max);
@@ -20,7 +20,7 @@ export function copyInto(target: Uint8Array, source: Uint8Array): number {
   return fitting.length;
 }
 
-/** The choice that an app's number stands for. Otherwise the call fails. */
+/** Returns the choice that an app's number stands for, or throws if there is none. */
 export function pick<Choice>(choices: readonly Choice[], index: number): Choice {
   const choice = choices[index];
   if (choice === undefined) throw new DeviceError("EINVAL");

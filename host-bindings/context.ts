@@ -25,15 +25,15 @@ export type ExitReason = "returned" | "stopped" | "trapped";
 
 /** One run of one app. It can own `scoped` state. */
 export interface CallingApp {
-  /** As installed, so any text at all: never use it in a path as it is. */
+  /** The name that the app is installed under. It may be any text, so never use it in a path as it is. */
   readonly name: string;
   readonly manifest: Manifest;
   readonly dialect: Dialect;
   readonly memory: GuestMemory;
   readonly heap: Heap;
-  /** Logs one line. Gives 0, or -EAGAIN after a short wait when the app is over its rate. */
+  /** Logs one line. Returns 0, or -EAGAIN after a short wait when the app is over its rate. */
   log(text: string, level?: LogLevel): number | Wait;
-  /** Tells the user, once for each message. */
+  /** Emits a warning, once for each distinct message. */
   warn(code: WarningCode, message: string, remedy?: string): void;
   /** Whether the firmware has this defect. Ask when the app runs into it: a yes also warns. */
   hitsDefect(defect: Defect): boolean;
@@ -53,7 +53,7 @@ export interface Heap {
   sizeOf(address: number): number | undefined;
 }
 
-/** In the order of the firmware's numbers. */
+/** The app states, in the order of the firmware's numbers. */
 export const APP_STATES = ["NEW", "INSTALLED", "RUNNING", "STOPPED", "ERROR", "FAILED"] as const;
 
 export type AppState = (typeof APP_STATES)[number];
@@ -63,7 +63,7 @@ export interface AppSummary {
   readonly name: string;
   readonly version: string;
   readonly state: AppState;
-  /** Of the module, in bytes. */
+  /** The module's size in bytes. */
   readonly size: number;
   readonly crashes: number;
   readonly autoRestart: boolean;
@@ -78,9 +78,9 @@ export interface AppControl {
   switchTo(name: string): void;
   /** Installs a module or a package, replacing any app of that name, and returns its id. */
   installBytes(name: string, bytes: Uint8Array, sidecar?: Uint8Array): number;
-  /** Starts one without installing it. It is forgotten when it ends. */
+  /** Starts an app without installing it. It is forgotten when it ends. */
   runBytes(name: string, bytes: Uint8Array, sidecar?: Uint8Array): void;
   uninstall(name: string): void;
-  /** Calls back on each start, stop and crash. */
+  /** Adds a listener for each start, stop and crash. */
   onChange(listener: (name: string, state: AppState) => void): void;
 }

@@ -29,7 +29,7 @@ export type HostResult = number | Wait | void;
 /** What the functions of a family usually share. Each may set its own. */
 export interface Traits {
   readonly module: string;
-  /** One capability, or several of which any will do, the least first. Empty is ungated. */
+  /** One capability, or several of which any will do, the least powerful first. Empty is ungated. */
   readonly needs: Capability | Need;
   /** The result of a refused call. */
   readonly denied: number;
@@ -47,7 +47,7 @@ export interface Definition<Declared extends Params> extends Partial<Traits> {
   readonly params: Declared;
   /** Default `i32`. */
   readonly result?: "i32" | "i64" | "void";
-  /** Each error it can return, and its cause. */
+  /** Each error that the function can return, and its cause. */
   readonly errors?: Readonly<Partial<Record<Errno, string>>>;
   /** Another capability takes the place of `needs` for some values of one integer parameter. */
   readonly needsInstead?: {
@@ -57,7 +57,10 @@ export interface Definition<Declared extends Params> extends Partial<Traits> {
   };
   /** An older generation's parameters, which link as well. They include those the body uses. */
   readonly olderParams?: Params;
-  /** It always takes microseconds, and affects only the screen, so the wall clock is not read for it. */
+  /**
+   * The call always takes microseconds, and affects only the screen, so the wall clock is not read
+   * for it.
+   */
   readonly brief?: boolean;
   /**
    * A `DeviceError` thrown here, or from the `poll` of a wait, becomes the negated errno. The app is
@@ -84,7 +87,7 @@ const USUAL: Traits = {
 /** The traits of module `akira`, which only AkiraOS's documents describe. */
 export const DOCUMENTED = { module: "akira", denied: -13, since: "docs" } as const;
 
-/** Starts a family of imports. The result declares one function of it. */
+/** Starts a family of imports. Returns a function that declares one of them. */
 export function family(
   name: string,
   traits: Partial<Traits> = {},
@@ -99,7 +102,7 @@ export function family(
   };
 }
 
-/** What a refused call returns under this firmware. */
+/** Returns the result of a denied call under this firmware. */
 export function denialResult(
   { denied, deniedIn }: HostFunction,
   { denialCodes }: Firmware,
@@ -109,18 +112,18 @@ export function denialResult(
 
 const RESULT_LETTERS = { i32: "i", i64: "I", void: "" } as const;
 
-/** In WAMR's notation, such as `(i*~)i`. */
+/** Returns the signature in WAMR's notation, such as `(i*~)i`. */
 export function signatureOf(host: HostFunction, params: Params = host.params): string {
   const letters = Object.values(params).map((param) => param.signature);
   return `(${letters.join("")})${RESULT_LETTERS[host.result]}`;
 }
 
-/** As WebAssembly sees it, where a pointer is just an `i`. */
+/** Returns the signature as WebAssembly sees it, where a pointer is just an `i`. */
 export function wasmTypeOf(host: HostFunction, params: Params = host.params): string {
   return signatureOf(host, params).replace(/[*~$]/g, "i");
 }
 
-/** One name for each WebAssembly argument. */
+/** Returns one name for each WebAssembly argument. */
 export function argumentNames({ params }: HostFunction): string[] {
   return Object.entries(params).flatMap(([name, { lengthName }]) =>
     lengthName === undefined ? [name] : [name, lengthName],

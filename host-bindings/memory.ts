@@ -12,8 +12,8 @@ export class Exit extends Error {
 }
 
 /**
- * The one checked door to an app's memory. Views are good only until the app next runs or its heap
- * grows: copy with `slice()` what you keep or send.
+ * All access to an app's memory, with bounds checks. A view is valid only until the app next runs or
+ * its heap grows: copy with `slice()` what you keep or send.
  */
 export class GuestMemory {
   private all: Uint8Array;
@@ -26,7 +26,7 @@ export class GuestMemory {
     this.all = new Uint8Array(memory.buffer);
   }
 
-  /** Undefined if any of it lies outside. Both numbers are taken as unsigned. */
+  /** Returns undefined if any of the range is outside memory. Both numbers are taken as unsigned. */
   tryBytes(address: number, length: number): Uint8Array | undefined {
     const start = address >>> 0;
     const end = start + (length >>> 0);
@@ -42,14 +42,14 @@ export class GuestMemory {
     return viewOf(this.bytes(address, length));
   }
 
-  /** Everything from `address` to the end of memory. */
+  /** Returns everything from `address` to the end of memory. */
   from(address: number): Uint8Array {
     this.renew();
     if (address >>> 0 >= this.all.length) this.outside("a pointer", address);
     return this.all.subarray(address >>> 0);
   }
 
-  /** The bytes up to, but without, the NUL. */
+  /** Returns a C string's bytes, without the NUL. */
   cString(address: number): Uint8Array {
     const rest = this.from(address);
     const length = indexOfByte(rest, 0);
@@ -70,13 +70,13 @@ export class GuestMemory {
   }
 }
 
-/** The bytes before the first NUL, or all of them. */
+/** Returns the bytes before the first NUL, or all of them. */
 export function beforeNul(bytes: Uint8Array): Uint8Array {
   const end = indexOfByte(bytes, 0);
   return end < 0 ? bytes : bytes.subarray(0, end);
 }
 
-/** Longer than any name, path or log line that a host function takes whole. */
+/** This limit is above any name, path or log line that a host function takes whole. */
 export const MAX_STRING_BYTES = 65_536;
 
 /** Reads `MAX_STRING_BYTES` at most, so that a call's time and memory do not grow past that. */

@@ -2,13 +2,13 @@ import { type GuestMemory, guestText } from "./memory.ts";
 
 /** How one parameter crosses from the app: its checks, its decoding and its C type. */
 export interface Param<Value = unknown> {
-  /** In WAMR's notation. Each letter is one WebAssembly argument. */
+  /** The signature in WAMR's notation. Each letter is one WebAssembly argument. */
   readonly signature: string;
   readonly kind: "number" | "string" | "in" | "out" | "address";
   readonly cType: string;
   /** The name of the second argument, for a buffer that comes with its length. */
   readonly lengthName?: string;
-  /** Traps on a bad pointer, before the gate has its say. */
+  /** Traps on a bad pointer, before the capability is checked. */
   decode(memory: GuestMemory, first: number, second: number): Value;
 }
 
@@ -21,7 +21,7 @@ export const i32: Param<number> = {
 
 export const u32: Param<number> = { ...i32, cType: "uint32_t", decode: (_, value) => value >>> 0 };
 
-/** Exact up to 2^53. */
+/** A 64-bit integer as a number, which is exact up to 2^53. */
 export const i64: Param<number> = { ...i32, signature: "I", cType: "int64_t" };
 
 /** A NUL-terminated string as its bytes, for calls that count or draw bytes. */

@@ -6,7 +6,7 @@ import type { Context } from "../context.ts";
 import { Handles } from "../handles.ts";
 import { writeCString } from "../memory.ts";
 
-/** The one folder that `storage_*` and both modules' `fs_*` share. */
+/** Returns the app's one folder, which `storage_*` and both modules' `fs_*` share. */
 export function folderOf({ app, board }: Context): Folder {
   return board.files.ofApp(app.name);
 }

@@ -7,7 +7,7 @@ import { cBytes, cString, looseBytesOut } from "../params.ts";
 
 const env = family("settings", { needs: "settings.*", deniedIn: { "1.5.8": -13 } });
 
-/** What the firmware answers, although its header promises -ENOENT. */
+/** The firmware returns this for a missing key, although its header promises -ENOENT. */
 const MISSING = -1;
 
 const BAD_KEY = { EINVAL: "the key is empty", EACCES: "the key starts with system/" };

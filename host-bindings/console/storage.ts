@@ -19,7 +19,7 @@ const env = family("storage", { needs: "storage.read" });
 
 const filesOf = scoped(descriptorTable);
 
-/** By their numbers. */
+/** The open modes, indexed by the number that an app passes. */
 const MODES: readonly OpenMode[] = [
   { read: true },
   { write: true, create: true, truncate: true },

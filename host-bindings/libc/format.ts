@@ -33,7 +33,7 @@ interface Conversion {
   readonly flags: string;
   readonly precision: number | undefined;
   readonly length: string;
-  /** In lower case. */
+  /** The conversion's letter, in lower case. */
   readonly letter: string;
 }
 

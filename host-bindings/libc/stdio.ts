@@ -9,7 +9,7 @@ import type { Wait } from "../wait.ts";
 import { libc, stringAddress } from "./family.ts";
 import { format, MAX_CONVERSIONS, MAX_OUTPUT_BYTES } from "./format.ts";
 
-/** A line is logged once it is this long, though it has not ended. */
+/** An unfinished line is logged once it is this long. */
 const MAX_PENDING_BYTES = 4096;
 
 function logLine(app: CallingApp, latin1: string): number | Wait {
@@ -25,7 +25,7 @@ const stdoutOf = scoped((app: CallingApp) => {
   return stdout;
 });
 
-/** Logs each line that `latin1` completes, and answers `result`. */
+/** Logs each line that `latin1` completes, and returns `result`. */
 function print(app: CallingApp, latin1: string, result: number): number | Wait {
   const stdout = stdoutOf(app);
   const lines = (stdout.pending + latin1).split("\n", MAX_LINES_PER_CALL + 2);

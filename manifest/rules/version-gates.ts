@@ -27,7 +27,10 @@ export function checkVersionGates(fields: Fields, { version }: Firmware): Findin
   return findings;
 }
 
-/** As the firmware reads a version: trailing text is ignored, and no leading number is none. */
+/**
+ * Parses a version as the firmware does: trailing text is ignored, and without a leading number
+ * there is none.
+ */
 function numbersOf(version: unknown): number[] {
   const [numbers] = (typeof version === "string" && /^\d+(\.\d+){0,2}/.exec(version)) || [];
   return numbers?.split(".").map(Number) ?? [];

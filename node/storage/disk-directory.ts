@@ -8,7 +8,7 @@ import { basename, dirname, join } from "node:path";
 import { codeOf } from "../../support/errors.ts";
 import { aliasOf, fromDiskName, isAlias, toDiskName } from "./disk-names.ts";
 
-/** Of one name, on nearly every file system. */
+/** The longest name on nearly every file system. */
 const MAX_DISK_NAME_BYTES = 255;
 const NAME_FILE = ".name";
 
@@ -24,7 +24,10 @@ export interface Place {
 const spellingOf = (location: string): string => basename(location).normalize("NFD");
 
 export class DiskDirectories {
-  /** How each directory spells its entries. Only a listing tells, and one for each call would be slow. */
+  /**
+   * How each directory spells its entries. Only a listing shows that, and listing on each call would
+   * be slow.
+   */
   private readonly spellings = new Map<string, Set<string>>();
 
   find(directory: string, name: string): Place {
@@ -67,10 +70,10 @@ export class DiskDirectories {
     this.spellings.get(dirname(location))?.add(spellingOf(location));
   }
 
-  /** A file, or an empty directory. */
+  /** Removes a file, or an empty directory. */
   remove({ location, stats }: Place): void {
     if (stats?.isDirectory()) {
-      // What a kill left behind would keep it from being empty.
+      // Files that a killed process left behind would keep the directory from being empty.
       for (const diskName of fs.readdirSync(location)) {
         const entry = join(location, basename(diskName, NAME_FILE));
         if (!fs.existsSync(entry)) forgetName(entry);
@@ -96,7 +99,7 @@ function lstatUnlessTooLong(location: string): fs.Stats | "too long" | undefined
   }
 }
 
-/** Undefined unless the file beside the alias holds the name that leads to it. */
+/** Returns the name behind an alias, if the file beside the alias holds a name that leads to it. */
 function nameBehind(location: string): string | undefined {
   const stats = fs.lstatSync(location + NAME_FILE, { throwIfNoEntry: false });
   if (!stats?.isFile() || stats.size > MAX_DISK_NAME_BYTES) return undefined;

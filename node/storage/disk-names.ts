@@ -1,9 +1,9 @@
-/** What some file system gives a meaning to, and a `%` that would pass for an escape. */
+/** Matches what some file system gives a meaning to, and a `%` that would pass for an escape. */
 const SPECIAL =
   // biome-ignore lint/suspicious/noControlCharactersInRegex: they are among the special
   /[\0-\x1f\x7f/\\:*?"<>|]|[. ]$|%(?=[0-7][0-9A-F])|~(?=\d)|^(?=(?:con|prn|aux|nul|com\d|lpt\d)(?:\.|$))./gi;
 
-/** One harmless, portable file name for any text. `..` becomes `.%2E`, and `a/b` `a%2Fb`. */
+/** Returns one harmless, portable file name for any text. `..` becomes `.%2E`, and `a/b` `a%2Fb`. */
 export function toDiskName(name: string): string {
   if (name === "") return "%00";
   return name.replace(SPECIAL, (character) => {
@@ -11,7 +11,7 @@ export function toDiskName(name: string): string {
   });
 }
 
-/** Undefined for a file that no name leads to. */
+/** The reverse of `toDiskName`. Returns undefined for a file that no name leads to. */
 export function fromDiskName(diskName: string): string | undefined {
   const name = diskName.replace(/%([0-7][0-9A-F])/g, (_, code) =>
     String.fromCharCode(Number.parseInt(code, 16)),
@@ -22,7 +22,10 @@ export function fromDiskName(diskName: string): string | undefined {
 /** `toDiskName` escapes a `~` before a digit, so no escaped name is an alias. 1 is the scheme's version. */
 const ALIAS = /^[\w-]*~1[0-9a-f]{32}$/;
 
-/** A short name that no other name shares in any letter case: its first characters, then its hash. */
+/**
+ * Returns a short name that no other name shares in any letter case: its first characters, then its
+ * hash.
+ */
 export function aliasOf(name: string): string {
   // Loaded on first use, since most runs have no data folder.
   const { createHash } = process.getBuiltinModule("node:crypto");

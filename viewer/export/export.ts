@@ -23,7 +23,7 @@ export interface ExportOptions extends ResolveOptions, Pick<BoardOptions, "senso
 }
 
 export interface Exported {
-  /** The same inputs give the same text. */
+  /** The page. The same inputs give the same text. */
   readonly html: string;
   readonly warnings: readonly FileWarning[];
 }

@@ -87,19 +87,25 @@ export class GuestInstance {
     return this.earlierFuel + ((this.readMeter() - this.meterStart) | 0);
   }
 
-  /** After a trap it leaves out those since the last call, loop turn or bulk instruction. */
+  /**
+   * The instructions executed. After a trap it leaves out those since the last call, loop turn or
+   * bulk instruction.
+   */
   get instructions(): number {
     return this.fuel - Number(this.exported(METER_EXPORTS.surcharge)());
   }
 
-  /** The next `run` starts this export. A guest that is waiting goes on once that has returned. */
+  /** Makes the next `run` start this export. A guest that is waiting resumes once that has returned. */
   call(name: string, args: readonly unknown[]): void {
     const exported = this.exported(name);
     this.calls.push(this.stored.count);
     this.next = () => exported(...args);
   }
 
-  /** For an import. The guest unwinds when the import returns, and what that returns is ignored. */
+  /**
+   * Call from an import. The guest unwinds when the import returns, and the import's result is
+   * ignored.
+   */
   suspend(): void {
     this.isWaiting = true;
     this.unwind();
@@ -131,7 +137,7 @@ export class GuestInstance {
     return "returned";
   }
 
-  /** The offsets in the original module of the guest's frames, innermost first. */
+  /** Returns the offsets in the original module of the guest's frames, innermost first. */
   stack(trap?: Error): number[] {
     const map = new OffsetMap(this.module);
     const native = [...(trap?.stack ?? "").matchAll(WASM_FRAME)].flatMap(

@@ -47,7 +47,10 @@ function withHostImports(module: Module): Module {
   return { ...module, imports: [...functions, ...memories], memories: [] };
 }
 
-/** Nothing can be suspended during instantiation, so the host calls the start function itself. */
+/**
+ * Exports the start function for the host to call, since nothing can be suspended during
+ * instantiation.
+ */
 export function withExportedStart(module: Module): Module {
   const exports = module.exports.filter(({ name }) => !name.startsWith(OWN_EXPORT_PREFIX));
   if (module.start !== undefined) {

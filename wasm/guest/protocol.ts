@@ -31,5 +31,8 @@ export const SUSPEND_EXPORTS = {
 /** A frame weighs about one for each eight bytes of it on the native stack, and at least this. */
 export const MIN_FRAME_WEIGHT = 32;
 
-/** Over all of a module's tables. A C program has one entry for each function whose address it takes. */
+/**
+ * The limit on all of a module's tables together. A C program has one entry for each function whose
+ * address it takes.
+ */
 export const MAX_TABLE_ENTRIES = 100_000;

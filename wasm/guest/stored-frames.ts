@@ -12,7 +12,7 @@ export class StoredFrames {
   resumer = 0;
   /** Outermost first. */
   private readonly stored = new WordStack();
-  /** Those of the unwinding under way, innermost first. */
+  /** The frames of the unwinding under way, innermost first. */
   private readonly incoming = new WordStack();
   private frameStart = 0;
   private nextLoad = 0;
@@ -69,7 +69,7 @@ export class StoredFrames {
     this.nextLoad = stored.length;
   }
 
-  /** The sites of the innermost frames, innermost first, as the `OffsetMap` numbers them. */
+  /** Returns the sites of the innermost frames, innermost first, as the `OffsetMap` numbers them. */
   sites(most: number): number[] {
     const { stored } = this;
     const sites: number[] = [];

@@ -157,7 +157,7 @@ class Counter {
   }
 }
 
-/** Whether ways with different counts part or meet at this step. */
+/** Whether paths with different counts split or join at this step. */
 function forksOrJoins(step: Step): boolean {
   if (step.kind === "open") return step.label.op === OP.if;
   if (step.kind !== "end") return step.kind === "branch" || step.kind === "else";

@@ -68,7 +68,10 @@ export class FunctionMeter {
   readonly isUnwinding: Emit = (code) =>
     code.getGlobal(this.globals.meter).tee(this.local).i64(0).op(OP.i64LtS);
 
-  /** It shares the meter too, so that a trap finds the same count wherever the guest was suspended. */
+  /**
+   * The test also shares the meter, so that a trap finds the same count wherever the guest was
+   * suspended.
+   */
   readonly isOutOfFuel: Emit = (code) =>
     code.emit(this.share(0)).get(this.local).op(OP.i32WrapI64).i32(0).op(OP.i32LtS);
 
@@ -105,7 +108,7 @@ export class FunctionMeter {
   }
 }
 
-/** Encoded once, since arithmetic on a bigint is slow. */
+/** Encodes a constant once, since arithmetic on a bigint is slow. */
 function constant(value: bigint): Emit {
   const bytes = new CodeWriter().i64(value).finish();
   return (code) => code.range(bytes, 0, bytes.length);

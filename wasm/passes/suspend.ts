@@ -130,7 +130,10 @@ class Suspender implements PassOverModule {
     };
   }
 
-  /** It starts with the site's number on the stack. Its results are never used. */
+  /**
+   * Returns a function's unwinding code. It starts with the site's number on the stack, and its
+   * results are never used.
+   */
   private epilogueOf(body: FunctionBody, sites: SiteStep[], target: number, save: Emit): Emit {
     const { rewriter, resumers } = this;
     const { results } = body.original.type;

@@ -6,7 +6,10 @@ import type { Operands, Step } from "./steps.ts";
 
 /** One function on its way through the passes. */
 export class FunctionBody {
-  /** Its encoded locals and code. Each instruction stands where it does in the original. */
+  /**
+   * The function's encoded locals and code. Each instruction is at the same offset as in the
+   * original.
+   */
   bytes: Uint8Array;
   steps: Step[] = [];
   /** Code for when the function is called, is resumed, and is about to be suspended. */
@@ -15,15 +18,18 @@ export class FunctionBody {
     resume: [],
     suspend: [],
   };
-  /** The locals whose values must outlast a suspension. One that the code never names is not. */
+  /**
+   * The locals whose values must outlast a suspension. A local that the code never names is not
+   * among them.
+   */
   readonly kept = new Map<number, ValueType>();
   /** The declared locals, then those that passes have added. */
   locals: LocalGroup[] = [];
-  /** With the parameters. */
+  /** The number of locals, parameters included. */
   localCount = 0;
-  /** The most operands that its stack ever holds. */
+  /** The most operands that the function's stack ever holds. */
   maxHeight = 0;
-  /** What its frame counts for against the limit on recursion. */
+  /** What the function's frame counts for against the limit on recursion. */
   frameWeight = 0;
   private groupEnds: number[] = [];
   private readonly temporaries = new Map<string, number>();
@@ -33,7 +39,10 @@ export class FunctionBody {
     this.declare(openBody(original.body).locals);
   }
 
-  /** Only before it is lifted. The declarations in `bytes` are ignored. */
+  /**
+   * Replaces the code. Call it only before the function is lifted. The declarations in `bytes` are
+   * ignored.
+   */
   replaceCode(bytes: Uint8Array, declared: LocalGroup[]): void {
     this.bytes = bytes;
     this.declare(declared);
@@ -49,13 +58,13 @@ export class FunctionBody {
     return type;
   }
 
-  /** A local whose value is lost in a suspension. */
+  /** Adds a local whose value is lost in a suspension. */
   addLocal(type: ValueType): number {
     this.locals.push({ count: 1, type });
     return this.localCount++;
   }
 
-  /** The same kept local for the same key and type. An operand's key is its height. */
+  /** Returns the same kept local for the same key and type. An operand's key is its height. */
   temporary(key: number | string, type: ValueType): number {
     let local = this.temporaries.get(`${key} ${type}`);
     if (local === undefined) {

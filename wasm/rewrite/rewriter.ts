@@ -20,9 +20,9 @@ import type { Step } from "./steps.ts";
 import { writeBody } from "./write.ts";
 
 export interface Pass {
-  /** Host functions that it calls: each one's signature, by name. */
+  /** The host functions that the pass calls: each one's signature, by name. */
   readonly imports?: Readonly<Record<string, string>>;
-  /** Instructions that it needs as steps of their own. Calls and throws always are. */
+  /** Instructions that the pass needs as steps of their own. Calls and throws always are. */
   readonly isolates?: readonly number[];
   /** Called once for each module. */
   begin(rewriter: Rewriter): PassOverModule;
@@ -36,9 +36,9 @@ export interface PassOverModule {
   finish?(): void;
 }
 
-/** The most that any one function has of what a compiler's time and memory follow. */
+/** The largest measures of any one function that a compiler's time and memory depend on. */
 export interface CodeSize {
-  /** Its values times its blocks. */
+  /** A function's values times its blocks. */
   slots: number;
   blocksTimesBytes: number;
   bytes: number;
@@ -49,7 +49,10 @@ export interface Rewritten {
   readonly largest: CodeSize;
 }
 
-/** Steps and operands, and bytes of code. A debug build of 10 MB takes about a quarter of each. */
+/**
+ * The limits on steps and operands, and on bytes of code. A debug build of 10 MB takes about a
+ * quarter of each.
+ */
 const MAX_WORK = 2 ** 23;
 const MAX_CODE_BYTES = 2 ** 27;
 
@@ -92,12 +95,15 @@ export class Rewriter implements LiftContext {
     });
   }
 
-  /** A function's index now that the passes' imports stand before the module's own functions. */
+  /**
+   * Returns a function's new index, now that the passes' imports come before the module's own
+   * functions.
+   */
   renumber(index: number): number {
     return index < this.firstAddedImport ? index : index + this.importNames.length;
   }
 
-  /** The function index of one of the passes' imports. */
+  /** Returns the function index of one of the passes' imports. */
   imported(name: string): number {
     return this.firstAddedImport + this.importNames.indexOf(name);
   }

@@ -47,7 +47,7 @@ export class Settings implements Part<SettingInput, SettingsState> {
       this.context.emit({ type: "setting", key, action: "set", ...show(value) });
   }
 
-  /** False if there was no such key. */
+  /** Returns false if there was no such key. */
   delete(key: string): boolean {
     const existed = this.remove(key);
     if (existed) this.context.emit({ type: "setting", key, action: "delete" });

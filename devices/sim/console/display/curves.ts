@@ -5,18 +5,21 @@ import { outline } from "./lines.ts";
 // by row, so that a shape costs only the rows on screen, whatever its radius. The arithmetic
 // avoids -0, which would make the engine treat every coordinate as a double.
 
-/** The last step of that walk at which it is still `distance` or more from the centre. */
+/** Returns the last step of that walk at which it is still `distance` or more from the centre. */
 function lastStepAt(radius: number, distance: number): number {
   return (Math.ceil(Math.sqrt((radius - distance) * (radius + distance) + distance)) - 1) | 0;
 }
 
-/** How far the circle reaches sideways, `row` rows from its centre. */
+/** Returns how far the circle reaches sideways, `row` rows from its centre. */
 function reach(radius: number, row: number): number {
   const walked = Math.ceil(Math.sqrt((radius - row) * (radius + row) + 0.25) - 0.5) | 0;
   return walked >= row ? walked : lastStepAt(radius, row);
 }
 
-/** Four quarter circles, whose centres are the corners of a box. Filled, they are joined by rows. */
+/**
+ * Draws four quarter circles, whose centres are the corners of a box. Filled, they are joined by
+ * rows.
+ */
 function corners(
   canvas: Canvas,
   left: number,

@@ -68,7 +68,7 @@ export function outline(
 /** Rows above the screen are walked only for the defect that shows them, and only this many. */
 const MAX_ROWS_ABOVE = 4096;
 
-/** Where an edge crosses row `y`, by C's truncating division. */
+/** Returns where an edge crosses row `y`, by C's truncating division. */
 function crossing(xa: number, ya: number, xb: number, yb: number, y: number): number {
   return ya === yb ? xa : (xa + Math.trunc(((xb - xa) * (y - ya)) / (yb - ya))) | 0;
 }

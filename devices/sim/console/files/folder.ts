@@ -30,7 +30,7 @@ export class Folder {
     return entry ?? (this.isBase(full) ? { name: "", kind: "folder", size: 0 } : undefined);
   }
 
-  /** In the order of their names. */
+  /** Lists a folder's entries in the order of their names. */
   list(path = ""): Entry[] {
     if (this.existing(path).kind !== "folder") throw new DeviceError("ENOTDIR", "not a folder");
     const full = this.resolve(path);
@@ -38,7 +38,7 @@ export class Folder {
     return entries.sort((a, b) => (a.name < b.name ? -1 : 1));
   }
 
-  /** Every file below a folder, by its path. */
+  /** Lists every file below a folder, by its path. */
   walk(path = ""): { path: string; size: number }[] {
     return this.list(path).flatMap(({ name, kind, size }) => {
       const inner = path === "" ? name : `${path}/${name}`;
@@ -78,7 +78,7 @@ export class Folder {
   write(path: string, position: number, data: Uint8Array): void {
     const growth = Math.max(0, this.checkedSize(position + data.length) - this.sizeOf(path));
     if (this.quota.full) throw new DeviceError("ENOSPC", "storage is full");
-    // Past the end it would lengthen a file in memory, but not one on disk.
+    // An empty write past the end would lengthen a file in memory, but not one on disk.
     if (data.length === 0) return;
     this.quota.spend(growth, 0, () => this.volume.write(this.resolve(path), position, data));
     this.onChange?.({ action: "write", path, position, data });
@@ -98,7 +98,7 @@ export class Folder {
     if (!this.stat(path)) this.makeFolder(path);
   }
 
-  /** A file, or an empty folder. */
+  /** Removes a file, or an empty folder. */
   remove(path: string): void {
     const full = this.resolve(path);
     if (this.isBase(full)) throw new DeviceError("EINVAL", "it is the top folder");

@@ -5,7 +5,7 @@ import { hmac } from "@noble/hashes/hmac.js";
 import { sha256 } from "@noble/hashes/sha2.js";
 import type { Cryptography } from "../devices/cryptography.ts";
 
-/** The most that `getRandomValues` gives at once. */
+/** The most bytes that `getRandomValues` returns at once. */
 const RANDOM_BYTES_PER_CALL = 65_536;
 
 /** Web Crypto only answers asynchronously, which would let the wall clock into a virtual run. */

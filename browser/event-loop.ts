@@ -1,6 +1,6 @@
 import type { EventLoop } from "../runtime/schedule/event-loop.ts";
 
-/** Turns are messages to itself, since a browser stretches a nested timer to 4 ms. */
+/** Yields by posting messages to itself, since a browser stretches a nested timer to 4 ms. */
 export function pageEventLoop(): EventLoop {
   const waiting: (() => void)[] = [];
   const { port1, port2 } = new MessageChannel();

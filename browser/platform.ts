@@ -10,7 +10,7 @@ function absent(what: string): () => never {
   };
 }
 
-/** What the runtime is handed in a page. The page itself has the storage and the provider. */
+/** Returns the runtime's platform in a page. The page supplies the storage and the provider. */
 export function pagePlatform(own: Pick<Platform, "openStorage" | "loadProvider">): Platform {
   return {
     ...own,

@@ -9,7 +9,10 @@ import { formatData, parseData } from "./stored-data.ts";
 const SAVE_MILLIS = 250;
 const FOR_THIS_VISIT = "Files and settings now last until the page is closed.";
 
-/** One key of `localStorage` for each page and app. A query or a fragment makes no other page. */
+/**
+ * Returns the `localStorage` key for this page and these apps. A query or a fragment does not change
+ * it.
+ */
 export function storageKey(apps: readonly string[]): string {
   return JSON.stringify(["akira", location.href.replace(/[?#].*/s, ""), ...apps]);
 }
@@ -19,8 +22,8 @@ export function wipeStorage(key: string): void {
 }
 
 /**
- * Files and settings that last across reloads. The app works on a copy in memory, so whatever goes wrong
- * with the browser's storage is told to `onFailure`, and costs only the keeping.
+ * Files and settings that last across reloads. The app works on a copy in memory, so a failure of
+ * the browser's storage is passed to `onFailure`, and only stops the saving.
  */
 export class PageStorage implements OpenStorage {
   private volume: Volume = new MemoryVolume();

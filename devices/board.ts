@@ -103,7 +103,8 @@ export function createParts(context: PeripheralContext<BoardEvent>): Parts {
     if (known) return known;
     const { name, input } = peripheral;
     const part: Part<unknown> = peripheral.create(context, partOf as PartOf);
-    // On the part itself, so that the inputs of providers and serial boards are checked too.
+    // The check wraps the part itself, so that the inputs of providers and serial boards are checked
+    // too.
     if (input && part.accept) part.accept = checking(name, input, part.accept.bind(part), context);
     made.set(peripheral, part);
     return part;

@@ -3,14 +3,14 @@ import { toHex } from "../support/bytes.ts";
 import type { Random } from "../support/random.ts";
 import { type Schema, typesOf } from "../support/shape.ts";
 
-/** Of bytes, so that a finding stays short enough to read. */
+/** The most bytes in a random value, so that a finding stays short enough to read. */
 const MOST_BYTES = 256;
 
 export function pick<Item>(random: Random, items: readonly Item[]): Item | undefined {
   return items[random.below(items.length)];
 }
 
-/** True three times in four. */
+/** Returns true three times in four. */
 export function mostly(random: Random): boolean {
   return random.below(4) > 0;
 }

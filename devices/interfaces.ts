@@ -53,9 +53,9 @@ export interface I2cDevice {
 
 /** A chip's own pins, such as an interrupt line, by the names in its `pins`. Levels are electrical. */
 export interface ChipPins {
-  /** Null lets go of the line. A pin that is not wired drives nothing. */
+  /** Drives a pin. Null stops driving it. A pin that is not wired drives nothing. */
   drive(name: string, level: 0 | 1 | null): void;
-  /** Undefined if it is not wired. */
+  /** Returns undefined if the pin is not wired. */
   level(name: string): 0 | 1 | undefined;
 }
 
@@ -72,7 +72,7 @@ export interface Radio {
   readonly chip: RfChip | null;
   /** While false, sends fail. */
   readonly connected: boolean;
-  /** What has been heard, oldest first. A reader removes what it takes. */
+  /** The packets received, oldest first. A reader removes what it takes. */
   readonly packets: Uint8Array[];
   /** As `packets`, for bursts of one-bit samples. */
   readonly bursts: Uint8Array[];

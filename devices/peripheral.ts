@@ -19,17 +19,17 @@ export interface EventKind<Event> {
   readonly expect?: { readonly what: string; readonly fields: Shapes };
   /** Another step sees all of the event, so `expect-event` does not take it. */
   readonly hasOwnStep?: boolean;
-  /** Its bytes run on from write to write, in the stream that the field `key` numbers. */
+  /** The event's bytes continue from write to write, in the stream that the field `key` numbers. */
   readonly stream?: { readonly key: string; readonly when?: Step };
-  /** The step that a recording holds for it. Undefined leaves that to the default. */
+  /** Returns the step that a recording holds for the event. Undefined leaves that to the default. */
   recordAs?(event: Event): Step | undefined;
-  /** Its line in the viewer's Traffic. */
+  /** Returns the event's line in the viewer's Traffic. */
   describe?(event: Event): [source: string, text: string];
 }
 
 /** The scenario step whose value is the peripheral's input. */
 export interface InputStep<Written, State> {
-  /** Default: the peripheral's. */
+  /** The step's name. Default: the peripheral's. */
   readonly name?: string;
   /** The key that a lone text or number stands for, as in `uart: hello`. */
   readonly bare?: string;
@@ -38,15 +38,15 @@ export interface InputStep<Written, State> {
    * surroundings that the app can meet in its very first call, and are set before that.
    */
   readonly early?: readonly string[];
-  /** A warning, if the input will be taken but do nothing in this state. */
+  /** Returns a warning if the input will be accepted but do nothing in this state. */
   warningFor?(input: Written, state: State): Warning | undefined;
 }
 
 /** Something that `explore` may do to an app. */
 export interface Move {
-  /** How often, beside the 4 of waiting. */
+  /** How often the move is drawn. Waiting has the weight 4. */
   readonly weight: number;
-  /** The imports that make it worth trying. Default: `usedBy`. */
+  /** Matches the imports that make the move worth trying. Default: `usedBy`. */
   readonly when?: RegExp;
   /** Default: an input drawn from the shape, mostly at its edges. */
   draw?(random: Random, hardware: Hardware): Step | undefined;
@@ -71,20 +71,23 @@ export interface Peripheral<
   Input = unknown,
   Written = unknown,
 > {
-  /** What `send`, `inspect` and its step call it. */
+  /** The name that `send`, `inspect` and the scenario step use. */
   readonly name: Name;
-  /** A sentence on what an input does, or else on what it is. Editors and the viewer show it. */
+  /**
+   * A sentence on what an input does, or else on what the peripheral is. Editors and the viewer show
+   * it.
+   */
   readonly doc: string;
-  /** The imports that reach it. Without it, every app is taken to use it. */
+  /** Matches the imports that reach the peripheral. Without it, every app is taken to use it. */
   readonly usedBy?: RegExp;
-  /** The part's `accept` gets only what this has read. */
+  /** The input's shape. The part's `accept` gets only values that have passed it. */
   readonly input?: Check<Input, Written>;
   /** The type of `context` says which events it emits. */
   create(context: PeripheralContext<Event>, partOf: PartOf): Instance;
   readonly events?: EventKinds<NoInfer<Event>>;
   /** "own" if scenario/steps/ has steps for it, in place of the one that is made from `input`. */
   readonly step?: "own" | InputStep<NoInfer<Written>, StateOf<NoInfer<Instance>>>;
-  /** The step that a recording holds for an input, in place of `send`. Null records nothing. */
+  /** Returns the step that a recording holds for an input, in place of `send`. Null records nothing. */
   recordAs?(input: NoInfer<Written>): Step | null | undefined;
   readonly moves?: readonly Move[];
   /** "own" if the viewer's page has a panel for it, in place of the plain one. */
@@ -116,7 +119,7 @@ export function isUsed(
   return !usedBy || imports.some((name) => usedBy.test(name));
 }
 
-/** An `accept` that takes an input as users write it, and hands on what the shape has read. */
+/** Wraps `accept` so that it takes an input as users write it, and is called with the checked value. */
 export function checking<Input>(
   name: string,
   shape: Check<Input>,

@@ -26,7 +26,7 @@ export interface FormField {
   /** Null stands for the whole input, where that has no known keys. */
   readonly key: string | null;
   readonly schema: Schema;
-  /** It is out of sight until the user asks for more. */
+  /** The field is hidden until the user asks for more. */
   readonly isFolded: boolean;
 }
 
@@ -41,11 +41,14 @@ export interface PanelData {
   readonly readings: readonly Reading[];
   /** The rest of the input. */
   readonly fields: readonly FormField[];
-  /** It has events, which are listed under Traffic. */
+  /** The part has events, which are listed under Traffic. */
   readonly hasTraffic: boolean;
 }
 
-/** For the peripherals that these imports reach and that have no panel of their own, and for a provider's parts. */
+/**
+ * Returns a panel for each peripheral that these imports reach and that has none of its own, and for
+ * each of a provider's parts.
+ */
 export function plainPanels(parts: Parts, imports: readonly string[]): PanelData[] {
   return Object.entries<Part>({ ...parts }).flatMap(([name, part]) => {
     const declared = peripheralNamed(name);

@@ -25,7 +25,7 @@ export function codeOf(error: unknown): string | undefined {
   return typeof code === "string" ? code : undefined;
 }
 
-/** An error's message, and on the next line its remedy if it has one. */
+/** Returns an error's message, and on the next line its remedy if it has one. */
 export function withRemedy(error: unknown): string {
   const remedy = error instanceof AkiraError ? error.remedy : undefined;
   return `${messageOf(error)}\n${remedy ?? ""}`.trimEnd();

@@ -23,7 +23,10 @@ export interface Schema {
   readonly additionalProperties?: Schema | false;
 }
 
-/** With it, an unknown key that is no misspelling is reported here and skipped. Without, it is refused. */
+/**
+ * Called for an unknown key that is no misspelling, which is then skipped. Without the callback it
+ * is refused.
+ */
 export type OnExtraKey = (message: string, remedy: string) => void;
 
 type Reader<Value> = (value: unknown, where: string, onExtraKey?: OnExtraKey) => Value;
@@ -167,7 +170,7 @@ export function orNull<Value, Written>(
   );
 }
 
-/** The first if the value has its JSON type, and else the second. */
+/** Applies the first check if the value has its JSON type, and else the second. */
 export function either<First, FirstWritten, Second, SecondWritten>(
   first: Check<First, FirstWritten>,
   second: Check<Second, SecondWritten>,

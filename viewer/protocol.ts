@@ -122,7 +122,7 @@ export type PageInput = {
 
 export type FromPage =
   | PageInput
-  /** From a plain panel. It holds what the user typed, which the part may refuse. */
+  /** An input from a plain panel. It holds what the user typed, which the part may refuse. */
   | { type: "form"; part: string; input: unknown }
   | { type: "seen"; what: "frame" | "status" }
   | { type: "pause" | "resume" | "step" | "restart" | "film" }

@@ -65,7 +65,10 @@ export function isPlainText(bytes: Uint8Array): boolean {
   return bytes.every((byte) => (byte >= 0x20 && byte < 0x7f) || TAB_LF_CR.includes(byte));
 }
 
-/** As an `expect-` step writes them. Text that starts with a slash could be taken for a pattern. */
+/**
+ * Returns bytes as an `expect-` step writes them. Text that starts with a slash could be taken for a
+ * pattern.
+ */
 export function expectedBytes(bytes: Uint8Array): { text: string } | { hex: string } {
   const text = isPlainText(bytes) ? decodeLatin1(bytes) : "/";
   return text.startsWith("/") ? { hex: toHex(bytes) } : { text };
@@ -73,7 +76,10 @@ export function expectedBytes(bytes: Uint8Array): { text: string } | { hex: stri
 
 const EXCERPT_BYTES = 64;
 
-/** The first few of these bytes, or of those in this hex: as text where they are text, and else in hex. */
+/**
+ * Formats the first few of these bytes, or of those in this hex: as text where they are text, and
+ * else in hex.
+ */
 export function excerptOf(data: string | Uint8Array): string {
   const isHex = typeof data === "string";
   const length = isHex ? data.length / 2 : data.length;

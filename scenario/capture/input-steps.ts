@@ -4,7 +4,7 @@ import { isPlainText } from "../../devices/sim/payload.ts";
 import { decodeLatin1, toHex } from "../../support/bytes.ts";
 import { isRecord } from "../../support/json.ts";
 
-/** The step that gives a part this input again. Null for an input that changes nothing. */
+/** Returns the step that sends a part this input again, or null for an input that changes nothing. */
 export function stepFor(part: string, input: unknown): Step | null {
   const own = peripheralNamed(part)?.recordAs?.(input);
   return plain(own === undefined ? { send: { [part]: input } } : own) as Step | null;

@@ -75,7 +75,10 @@ export class Recorder {
     listenForOutputs(device, (output) => this.addOutput(output));
   }
 
-  /** The run so far. The screen is expected by that image, or else by checksum. */
+  /**
+   * Returns the run so far as a scenario. It expects the last screen by that image, or else by
+   * checksum.
+   */
   async format(nameOf: PathNamer, image?: string): Promise<string> {
     const { device, origin } = this;
     const { micros } = device.clock;

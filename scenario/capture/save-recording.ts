@@ -3,7 +3,7 @@ import { writeFileAtomic } from "../../node/files.ts";
 import { seenFrom } from "../format/paths.ts";
 import type { Recorder } from "./recorder.ts";
 
-/** Where a recording's last screen is kept. */
+/** Returns the path of the image of a recording's last screen. */
 export function pictureBeside(file: string): string {
   return `${file.replace(/(\.akira)?\.ya?ml$/i, "")}.png`;
 }

@@ -8,7 +8,7 @@ import { isRecord } from "../../support/json.ts";
 import type { Random } from "../../support/random.ts";
 import type { WrittenStep } from "../format/write.ts";
 
-/** Those that are no peripheral's. */
+/** The moves that belong to no peripheral. */
 const BOARD_MOVES: readonly Move[] = [
   {
     weight: 4,

@@ -14,7 +14,7 @@ export interface Origin extends ReadOptions, Pick<BoardOptions, "deny" | "sensor
 /** Returns a path as some scenario file names it. */
 export type PathNamer = (path: string) => string;
 
-/** What a scenario can say of an origin, with each path as `nameOf` gives it. */
+/** Returns the fields of an origin that a scenario can state, with each path passed through `nameOf`. */
 export function renamed(origin: Origin, nameOf: PathNamer): Origin {
   const { apps, install, manifest, board, firmware, mode, config, lenient, deny, sensors, seed } =
     origin;
@@ -36,7 +36,7 @@ export function renamed(origin: Origin, nameOf: PathNamer): Origin {
   };
 }
 
-/** The keys of a scenario that launch the same again. */
+/** Returns the scenario keys that repeat a launch. */
 export function launchKeys(origin: Origin, nameOf: PathNamer): Record<string, unknown> {
   const { apps, ...others } = renamed(origin, nameOf);
   return { app: apps.length === 1 ? apps[0] : apps, ...others };

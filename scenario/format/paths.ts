@@ -10,7 +10,7 @@ export function seenFrom(folder: string): PathNamer {
   };
 }
 
-/** Where an app's tests are kept: in a project, or else beside the file. */
+/** Returns the folder for an app's tests: its project's, or else the one that holds the file. */
 export function appFolder(app: string): string {
   return isFolder(app) ? app : dirname(app);
 }

@@ -4,7 +4,7 @@ import type { DeviceEvent } from "../../runtime/events.ts";
 import { fromHex } from "../../support/bytes.ts";
 import { includes } from "../includes.ts";
 
-/** The number of the event's stream, such as a UART's port or a TCP socket, if it is of one. */
+/** Returns the number of the event's stream, such as a UART's port or a TCP socket, if it has one. */
 export function streamOf(event: DeviceEvent): number | undefined {
   const stream = EVENT_KINDS.get(event.type)?.stream;
   return stream && includes(event, stream.when ?? {}) ? Reflect.get(event, stream.key) : undefined;

@@ -65,7 +65,7 @@ function switchView(key: string, set: Setter): ControlView {
   };
 }
 
-/** It follows the state, except while the user is changing it. */
+/** Returns a view that follows the state, except while the user is changing it. */
 function entryView(
   key: string,
   entry: HTMLInputElement | HTMLSelectElement,

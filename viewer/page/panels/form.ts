@@ -10,11 +10,11 @@ type Choice = string | boolean | null;
 
 interface Entry {
   readonly root: HTMLElement;
-  /** Undefined while it is empty. */
+  /** Returns undefined while the field is empty. */
   read(): unknown;
 }
 
-/** Empty for a value that is typed. */
+/** Returns the choices of a value, or none for one that is typed. */
 export function choicesOf(schema: Schema): (Choice | number)[] {
   const types = [schema.type].flat();
   const listed = types.includes("boolean") ? [true, false] : schema.examples;

@@ -4,7 +4,7 @@ import type { Schema } from "../../../support/shape.ts";
 
 const ESCAPES: Readonly<Record<string, number>> = { "\\r": 13, "\\n": 10, "\\t": 9, "\\\\": 92 };
 
-/** An example in JSON, with the keys that are needed, or else with every key. */
+/** Returns an example in JSON, with the keys that are needed, or else with every key. */
 function outlineOf({ type, items, properties, required = [] }: Schema): string {
   if ([type].flat().includes("array")) return `[${items?.properties ? outlineOf(items) : "…"}]`;
   const keys = required.length > 0 ? required : Object.keys(properties ?? {});

@@ -18,7 +18,7 @@ export interface ChipModel {
   readonly pins: readonly string[];
 }
 
-/** A pin that the model lacks is a fault, since its wire would never move. */
+/** Returns a fault for a pin that the model lacks, since its wire would never change. */
 export function faultOfPins(
   { pins }: ChipModel,
   names: readonly string[],

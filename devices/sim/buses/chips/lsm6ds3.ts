@@ -26,7 +26,7 @@ const FS_125 = 0x02;
 const MILLI_G_PER_COUNT = [0.061, 0.488, 0.122, 0.244] as const;
 const MILLI_DPS_PER_COUNT = [8.75, 17.5, 35, 70] as const;
 const STANDARD_GRAVITY = 9.80665;
-/** By the high half of a control register. */
+/** Data rates, indexed by the high half of a control register. */
 const HERTZ = [0, 12.5, 26, 52, 104, 208, 416, 833, 1660, 3330, 6660];
 
 function fullScale(control: number): 0 | 1 | 2 | 3 {

@@ -5,6 +5,7 @@ import { join } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build, type InputOptions, type Plugin } from "rolldown";
 import { IMPORT_FUNCTION } from "../cli/code-cache.ts";
+import { writeFileAtomic } from "../node/files.ts";
 import { buildPage } from "./build-page.ts";
 import { buildTypes } from "./build-types.ts";
 import { GENERATED_MODULES } from "./modules/index.ts";
@@ -30,6 +31,7 @@ const compact = {
 const cliOutput = {
   dir: join(root, "dist/bin"),
   format: "cjs",
+  strict: true,
   entryFileNames: "[name].cjs",
   chunkFileNames: "[name]-[hash].cjs",
   ...compact,
@@ -45,41 +47,49 @@ const forCodeCache: Plugin = {
   generateBundle(_, bundle) {
     for (const chunk of Object.values(bundle)) {
       if (chunk.type !== "chunk") continue;
-      chunk.code = chunk.code
-        .replace(/(?<![\w$.])import\(/g, `${IMPORT_FUNCTION}(`)
-        .replace(/[\x80-\uffff]/g, escaped);
+      const code = chunk.code.replace(/(?<![\w$.])import\(/g, `${IMPORT_FUNCTION}(`);
+      // The library loads these with a plain `require`, which passes no such function.
+      const fallback =
+        code === chunk.code
+          ? ""
+          : `\nvar ${IMPORT_FUNCTION} = ${IMPORT_FUNCTION} ?? ((id) => import(id));`;
+      chunk.code = code.replace(/[\x80-\uffff]/g, escaped) + fallback;
     }
     const source = readFileSync(join(root, "node_modules/commander/LICENSE"));
     this.emitFile({ type: "asset", fileName: "LICENSE-commander", source });
   },
 };
 
-function buildCli(): Promise<unknown> {
-  // All that a plain `akira run` needs is one file, where it would be forty.
-  const core = { name: "core", test: /cli[\\/](main|commands[\\/]run)\.ts$/ };
-  return Promise.all([
-    build({ ...forNode, input: { akira: "cli/bin.ts" }, output: cliOutput }),
-    build({
-      ...forNode,
-      plugins: [GENERATED_MODULES, forCodeCache],
-      input: { main: "cli/main.ts" },
-      output: { ...cliOutput, codeSplitting: { groups: [core] } },
-    }),
-  ]);
+function buildLauncher(): Promise<unknown> {
+  return build({ ...forNode, input: { akira: "cli/bin.ts" }, output: cliOutput });
 }
 
-function buildLibrary(): Promise<unknown> {
-  return build({
+/** The CLI and the library share their bundles, which would otherwise be most of the package twice. */
+async function buildCliAndLibrary(): Promise<void> {
+  // All that a plain `akira run` needs is two files, where it would be forty.
+  const groups = [
+    { name: "core", test: /project[\\/]launch\.ts$/ },
+    { name: "run", test: /cli[\\/](main|commands[\\/]run)\.ts$/ },
+  ];
+  const { output } = await build({
     ...forNode,
-    input: "index.ts",
-    output: { dir: join(root, "dist/lib"), format: "esm", ...compact },
+    plugins: [GENERATED_MODULES, forCodeCache],
+    input: { main: "cli/main.ts", library: "index.ts" },
+    output: { ...cliOutput, codeSplitting: { groups } },
   });
+  const names = output.flatMap((each) =>
+    each.type === "chunk" && each.name === "library" ? each.exports : [],
+  );
+  writeFileAtomic(
+    join(root, "dist/lib/index.js"),
+    `import library from "../bin/library.cjs";\nexport const { ${names.join(", ")} } = library;\n`,
+  );
 }
 
 const withTypes = process.argv.includes("--types");
 for (const folder of ["bin", "lib", "page", ...(withTypes ? ["types"] : [])]) {
   rmSync(join(root, "dist", folder), { recursive: true, force: true });
 }
-await Promise.all([buildCli(), buildLibrary(), buildPage(root)]);
+await Promise.all([buildLauncher(), buildCliAndLibrary(), buildPage(root)]);
 chmodSync(join(root, "dist/bin/akira.cjs"), 0o755);
 if (withTypes) buildTypes(root);

@@ -1,4 +1,5 @@
 import { DeviceError, type Errno } from "../devices/errno.ts";
+import { Trap } from "./memory.ts";
 
 /** Returns the value if it is from `min` to `max`. Otherwise throws, which fails the call. */
 export function within(value: number, min: number, max: number, errno: Errno = "EINVAL"): number {
@@ -10,6 +11,12 @@ export function within(value: number, min: number, max: number, errno: Errno = "
 export function usable(bytes: Uint8Array | undefined, min = 1, max = Infinity): Uint8Array {
   if (!bytes) throw new DeviceError("EFAULT");
   within(bytes.length, min, max);
+  return bytes;
+}
+
+/** A loose buffer that the firmware has WAMR check, which traps if it lies outside memory. */
+export function inMemory(bytes: Uint8Array | undefined): Uint8Array {
+  if (!bytes) throw new Trap("out of bounds memory access: a buffer lies outside memory");
   return bytes;
 }
 

@@ -1,9 +1,11 @@
 import type { Dialect } from "../capabilities/catalogue.ts";
-import type { Defect, Firmware } from "../capabilities/firmware.ts";
+import type { Defect } from "../capabilities/defects.ts";
+import type { Firmware } from "../capabilities/firmware.ts";
 import type { Board } from "../devices/board.ts";
 import type { Clock } from "../devices/clock.ts";
 import type { Manifest } from "../manifest/types.ts";
 import type { WarningCode } from "../support/warnings.ts";
+import type { AfterGuestCall, GuestCall } from "./guest-call.ts";
 import type { GuestMemory } from "./memory.ts";
 import type { Wait } from "./wait.ts";
 
@@ -35,8 +37,11 @@ export interface CallingApp {
   log(text: string, level?: LogLevel): number | Wait;
   /** Emits a warning, once for each distinct message. */
   warn(code: WarningCode, message: string, remedy?: string): void;
-  /** Whether the firmware has this defect. Ask when the app runs into it: a yes also warns. */
-  hitsDefect(defect: Defect): boolean;
+  /**
+   * Whether the firmware has this defect. Ask only when the app has just run into it, since either
+   * answer may warn. A defect that would end the app throws its trap instead.
+   */
+  hitsDefect(defect: Defect, detail?: string): boolean;
   /** Counts a resource, such as "timer", as held until the result is called or the app ends. */
   hold(kind: string, release: (ending: ExitReason) => void): () => void;
   onExit(callback: (ending: ExitReason) => void): void;
@@ -46,11 +51,12 @@ export interface CallingApp {
 export type Allocator = "mem_alloc" | "libc";
 
 export interface Heap {
-  /** An address aligned to 8, or 0. */
-  allocate(size: number, allocator: Allocator): number;
+  /** Returns an address aligned to 8, or 0, or else what `next` makes of that. */
+  allocate(size: number, allocator: Allocator, next?: AfterGuestCall): number | GuestCall;
+  /** As C's `realloc`, but a size of 0 keeps the block. */
+  reallocate(address: number, size: number): number;
   /** Ignores an address that is not a live block's. */
-  free(address: number): void;
-  sizeOf(address: number): number | undefined;
+  free(address: number): number | GuestCall;
 }
 
 /** The app states, in the order of the firmware's numbers. */

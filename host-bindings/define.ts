@@ -4,6 +4,7 @@ import type { Need } from "../capabilities/grant.ts";
 import type { Errno } from "../devices/errno.ts";
 import type { Eventually } from "../support/eventually.ts";
 import type { Context } from "./context.ts";
+import type { GuestCall } from "./guest-call.ts";
 import type { Param } from "./params.ts";
 import type { Wait } from "./wait.ts";
 
@@ -24,7 +25,7 @@ export type Fidelity = "exact" | "modelled" | "inert" | "absent";
 export type CallCost = "work" | "shape" | "poll" | "frame";
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a body with nothing to say returns 0
-export type HostResult = number | Wait | void;
+export type HostResult = number | Wait | GuestCall | void;
 
 /** What the functions of a family usually share. Each may set its own. */
 export interface Traits {

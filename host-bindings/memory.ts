@@ -2,7 +2,14 @@ import { decodeUtf8, encodeUtf8, viewOf } from "../support/bytes.ts";
 import { indexOfByte } from "./search-bytes.ts";
 
 /** Ends the app with an error, as a WebAssembly trap does. */
-export class Trap extends Error {}
+export class Trap extends Error {
+  constructor(
+    cause: string,
+    readonly remedy?: string,
+  ) {
+    super(cause);
+  }
+}
 
 /** Ends the app cleanly from inside a host call. */
 export class Exit extends Error {
@@ -22,8 +29,10 @@ export class GuestMemory {
     private readonly memory: { readonly buffer: ArrayBufferLike },
     /** Where a call writes for a component, which passes no buffers to fill. */
     readonly replies: Uint8Array = new Uint8Array(),
+    /** For a memory that cannot grow, and may end within a page. */
+    private readonly length?: number,
   ) {
-    this.all = new Uint8Array(memory.buffer);
+    this.all = new Uint8Array(memory.buffer, 0, length);
   }
 
   /** Returns undefined if any of the range is outside memory. Both numbers are taken as unsigned. */
@@ -59,7 +68,7 @@ export class GuestMemory {
   /** A view goes stale when memory grows. */
   private renew(): void {
     const { buffer } = this.memory;
-    if (buffer !== this.all.buffer) this.all = new Uint8Array(buffer);
+    if (buffer !== this.all.buffer) this.all = new Uint8Array(buffer, 0, this.length);
   }
 
   private outside(what: string, address: number): never {

@@ -1,3 +1,4 @@
+import { decodeName } from "../support/byte-names.ts";
 import { type GuestMemory, guestText } from "./memory.ts";
 
 /** How one parameter crosses from the app: its checks, its decoding and its C type. */
@@ -41,6 +42,15 @@ export const cString: Param<string> = {
   decode: (memory, at) => guestText(memory.cString(at)),
 };
 
+/** Longer than any path or key may be. */
+const MAX_NAME_BYTES = 1024;
+
+/** A path or a key, whose bytes need not be UTF-8. It is cut at a length that the body must refuse. */
+export const cName: Param<string> = {
+  ...cBytes,
+  decode: (memory, at) => decodeName(memory.cString(at).subarray(0, MAX_NAME_BYTES)),
+};
+
 /** A pointer checked for one byte, as WAMR checks a lone `*`. The body decides how far it reaches. */
 export const address: Param<number> = {
   signature: "*",
@@ -81,7 +91,7 @@ function looseBuffer(kind: Direction): (lengthName: string) => Param<Uint8Array 
   });
 }
 
-/** A buffer that the firmware takes as two integers. A bad one is undefined, for -EFAULT. */
+/** A buffer that the firmware takes as two integers. A bad one is undefined, for the body to judge. */
 export const looseBytesIn = looseBuffer("in");
 export const looseBytesOut = looseBuffer("out");
 

@@ -32,6 +32,8 @@ export interface AppReport {
   readonly calls: Readonly<Record<string, number>>;
   readonly denied: Readonly<Record<string, number>>;
   readonly memory: MemoryReport;
+  /** The most bytes of the interpreter's stack that the app would have needed on a device. */
+  readonly deviceStack: number;
   /** How many files, timers, sockets and so on the app has open. */
   readonly handles: number;
   /** The handles that the app still had open when it ended, by kind. */
@@ -100,6 +102,7 @@ const NO_APP: AppReport = {
   calls: {},
   denied: {},
   memory: { quota: 0, used: 0, peak: 0, linear: 0 },
+  deviceStack: 0,
   handles: 0,
 };
 
@@ -116,6 +119,7 @@ function describe({ meter, outcome, end }: Entry): AppReport {
     calls: byName(meter.calls),
     denied: byName(meter.denied),
     memory: { quota, used, peak, linear },
+    deviceStack: meter.deviceStack,
     handles: meter.handles,
     leaked: end?.held,
   };

@@ -800,12 +800,11 @@ AKIRA_IMPORT("fs_readdir")
 int32_t fs_readdir(const char *path, char *out_buf, uint32_t out_len);
 
 /**
- * Writes as much of a setting as fits, and a NUL. For a missing key it writes an empty string and
- * returns -1.
+ * Writes as much of a setting as fits, and zeros to the end of the buffer. For a missing key it
+ * writes an empty string and returns -1.
  * Needs settings.*; without it the result is -1.
  * -EINVAL: the key is empty or over 31 bytes, or buf_len is 0.
  * -EACCES: the key starts with system/.
- * -EFAULT: the buffer lies outside memory.
  */
 AKIRA_IMPORT("settings_get")
 int32_t settings_get(const char *key, char *buf, uint32_t buf_len);
@@ -816,7 +815,7 @@ int32_t settings_get(const char *key, char *buf, uint32_t buf_len);
  * -EINVAL: the key is empty.
  * -EACCES: the key starts with system/.
  * -E2BIG: the key is over 31 bytes, or the value over 63.
- * -ENOSPC: the store has 100 keys.
+ * -ENOSPC: the store has 256 keys.
  */
 AKIRA_IMPORT("settings_set")
 int32_t settings_set(const char *key, const char *value);
@@ -889,7 +888,6 @@ int32_t net_close(int32_t handle);
  * Needs network.use; without it the result is -1.
  * -EINVAL: an argument is out of range.
  * -ENOENT: the app has no such stream.
- * -EFAULT: the ring is outside memory.
  */
 AKIRA_IMPORT("net_tx_bind")
 int32_t net_tx_bind(int32_t handle, void *ring, int32_t total_size);
@@ -900,7 +898,6 @@ int32_t net_tx_bind(int32_t handle, void *ring, int32_t total_size);
  * Needs network.use; without it the result is -1.
  * -EINVAL: an argument is out of range.
  * -ENOENT: the app has no such stream.
- * -EFAULT: the ring is outside memory.
  */
 AKIRA_IMPORT("net_rx_bind")
 int32_t net_rx_bind(int32_t handle, void *ring, int32_t total_size);
@@ -920,7 +917,6 @@ int32_t net_tx_flush(int32_t handle);
  * errno). The queue holds 8. Called in a busy loop, it waits up to 10 ms.
  * Needs network.use; without it the result is -1.
  * -EINVAL: the buffer is too small.
- * -EFAULT: the buffer is outside memory.
  */
 AKIRA_IMPORT("net_event_pop")
 int32_t net_event_pop(void *buf, uint32_t len);
@@ -929,7 +925,6 @@ int32_t net_event_pop(void *buf, uint32_t len);
  * Writes the address at which the app's listeners can be reached: 127.0.0.1.
  * Needs network.use; without it the result is -1.
  * -EINVAL: the buffer is too small.
- * -EFAULT: the buffer is outside memory.
  */
 AKIRA_IMPORT("net_get_ip")
 int32_t net_get_ip(void *buf, uint32_t len);
@@ -1406,7 +1401,6 @@ int32_t ble_is_connected(void);
  * Needs ble; without it the result is -1.
  * -EINVAL: a handle is out of range.
  * -ENOENT: a handle was never created.
- * -EFAULT: the buffer is outside memory.
  * -EMSGSIZE: the value is over its max_len.
  */
 AKIRA_IMPORT("ble_char_write")
@@ -1417,7 +1411,6 @@ int32_t ble_char_write(int32_t char_h, const void *data, uint32_t len);
  * Needs ble; without it the result is -1.
  * -EINVAL: a handle is out of range.
  * -ENOENT: a handle was never created.
- * -EFAULT: the buffer is outside memory.
  */
 AKIRA_IMPORT("ble_char_read")
 int32_t ble_char_read(int32_t char_h, void *buf, uint32_t len);
@@ -1427,7 +1420,6 @@ int32_t ble_char_read(int32_t char_h, void *buf, uint32_t len);
  * characteristic, u16 length and what data fits. The queue holds 16.
  * Needs ble; without it the result is -1.
  * -EINVAL: the buffer is under 4 bytes.
- * -EFAULT: it is outside memory.
  */
 AKIRA_IMPORT("ble_event_pop")
 int32_t ble_event_pop(void *buf, uint32_t len);
@@ -1967,7 +1959,6 @@ int32_t crypto_hmac_sha256(const void *key, uint32_t key_len, const void *data, 
  * Needs crypto; without it the result is -1.
  * -EINVAL: the length is 0, or not whole blocks.
  * -EMSGSIZE: over 64 KiB.
- * -EFAULT: the output runs past the end of memory.
  */
 AKIRA_IMPORT("crypto_aes256_encrypt")
 int32_t crypto_aes256_encrypt(const void *key, const void *iv, const void *input, uint32_t in_len, void *out);
@@ -1977,7 +1968,6 @@ int32_t crypto_aes256_encrypt(const void *key, const void *iv, const void *input
  * Needs crypto; without it the result is -1.
  * -EINVAL: the length is 0, or not whole blocks.
  * -EMSGSIZE: over 64 KiB.
- * -EFAULT: the output runs past the end of memory.
  */
 AKIRA_IMPORT("crypto_aes256_decrypt")
 int32_t crypto_aes256_decrypt(const void *key, const void *iv, const void *input, uint32_t in_len, void *out);
@@ -1986,7 +1976,6 @@ int32_t crypto_aes256_decrypt(const void *key, const void *iv, const void *input
  * AES-256-CTR. The block's last 4 bytes count big-endian, and wrap without a carry.
  * Needs crypto; without it the result is -1.
  * -EINVAL: a length outside 1 to 65536.
- * -EFAULT: the output runs past the end of memory.
  * Not in firmware 1.5.8.
  */
 AKIRA_IMPORT("crypto_aes256_ctr")

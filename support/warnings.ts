@@ -55,6 +55,16 @@ export const WARNINGS = {
     "topic-too-long": "A device would never deliver on a topic with so long a name.",
     "too-many-warnings": "The board has as many warnings as it keeps. Later ones are lost.",
   },
+  "What works here, but would not on firmware 1.5.8": {
+    "device-extension": "The module uses SIMD, threads, tail calls or exceptions.",
+    "device-start-up": "The app relies on `_start`, `_initialize` or a capability before `main`.",
+    "device-stack": "The app has gone deeper than the interpreter's stack holds.",
+    "device-memory": "The app has written past the end of the memory that a device gives it.",
+    "device-heap": "An allocation would have failed.",
+    "device-printf": "`printf` would have given other text.",
+    "device-display": "A drawing call would have left stray pixels, or crashed the firmware.",
+    "device-files": "A descriptor would not have seen what another has written.",
+  },
   "Simulated devices": {
     "display-never-flushed": "The app draws without the pause that updates the screen.",
     "data-cut": "Text, a message or a reply was cut short at a limit.",

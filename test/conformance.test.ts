@@ -4,8 +4,10 @@ import { PNG } from "pngjs";
 import { expect, test } from "vitest";
 import { akira, ROOT, scratch } from "./support/cli.ts";
 
-const FOLDER = join(ROOT, "test/cases/conformance");
-const CASES = readdirSync(FOLDER).filter((name) => existsSync(join(FOLDER, name, "case.json")));
+const FOLDER = join(ROOT, "test/cases");
+const CASES = ["conformance", "firmware"]
+  .flatMap((kind) => readdirSync(join(FOLDER, kind)).map((name) => `${kind}/${name}`))
+  .filter((name) => existsSync(join(FOLDER, name, "case.json")));
 const EXIT_CODES = { ok: 0, trap: 1, rejected: 2 };
 
 function differingPixels(path, expectedPath) {
@@ -20,7 +22,7 @@ function differingPixels(path, expectedPath) {
 }
 
 test("every recorded case is here", () => {
-  expect(CASES).toHaveLength(21);
+  expect(CASES).toHaveLength(42);
 });
 
 test.each(CASES)("%s runs as on firmware 1.5.8, to the line and the pixel", async (name) => {

@@ -49,11 +49,11 @@ export function analyse({ module, imports }: Core): Analysis {
     return { ...fromImports(imports, fallback), features: feature ? [feature] : [] };
   }
   const features = [...code.features];
-  const { constructors, main } = findEntryPoints(module);
+  const { postInstantiate, constructors, main } = findEntryPoints(module);
   if (!main && module.start === undefined && imports.length > 0) {
     return { ...fromImports(imports, "it exports no entry point"), features };
   }
-  const roots = [main?.index, constructors?.index, module.start].filter(
+  const roots = [main?.index, postInstantiate?.index, constructors?.index, module.start].filter(
     (root) => root !== undefined,
   );
   const graph = new CallGraph(code, roots);

@@ -1,7 +1,7 @@
 import { DeviceError, ERRNO } from "../../devices/errno.ts";
+import { decodeName } from "../../support/byte-names.ts";
 import type { Context } from "../context.ts";
 import { family } from "../define.ts";
-import { guestText } from "../memory.ts";
 import { bytesIn, bytesOut, cBytes, i32 } from "../params.ts";
 import { type Wait, waitFor } from "../wait.ts";
 import { MAX_SUBSCRIBERS, MAX_TOPIC_BYTES, MAX_TOPICS, topicsOf } from "./topics.ts";
@@ -25,7 +25,7 @@ function nameOf({ app }: Context, topic: Uint8Array): string {
       "Shorten it.",
     );
   }
-  return guestText(topic.subarray(0, MAX_TOPIC_BYTES));
+  return decodeName(topic.subarray(0, MAX_TOPIC_BYTES));
 }
 
 function receive(
@@ -35,7 +35,9 @@ function receive(
   timeoutMs: number,
 ): number | Wait {
   if (buf.length === 0) return -ERRNO.EINVAL;
-  const queue = topicsOf(context).queue(nameOf(context, topic), context.app);
+  const name = nameOf(context, topic);
+  context.app.hitsDefect("messages-lost");
+  const queue = topicsOf(context).queue(name, context.app);
   return waitFor(context.clock, timeoutMs, -ERRNO.EAGAIN, () => {
     const message = queue.shift()?.subarray(0, buf.length);
     if (message) buf.set(message);
@@ -66,7 +68,11 @@ export const IPC = [
     doc: "Sends to every subscriber, the sender included, and returns how many had room. A queue holds 2 messages (4 on the AkiraConsole).",
     params: { topic: cBytes, data: bytesIn("len") },
     errors: { ...NO_TOPIC, EMSGSIZE: "it is not 1 to 64 bytes (256 on the AkiraConsole)" },
-    run: (context, { topic, data }) => topicsOf(context).publish(nameOf(context, topic), data),
+    run(context, { topic, data }) {
+      const delivered = topicsOf(context).publish(nameOf(context, topic), data);
+      context.app.hitsDefect("messages-lost");
+      return delivered;
+    },
   }),
   env({
     name: "msg_recv",

@@ -1,8 +1,10 @@
 import { circle, roundedRect } from "../../devices/sim/console/display/curves.ts";
 import { filledTriangle, line, outline } from "../../devices/sim/console/display/lines.ts";
+import type { Context } from "../context.ts";
 import { family } from "../define.ts";
 import { i32 } from "../params.ts";
 import { DISPLAY_TRAITS } from "./display.ts";
+import { checkFill, checkRounded } from "./display-hazards.ts";
 import { buffered } from "./painter.ts";
 
 const env = family("display", DISPLAY_TRAITS);
@@ -11,6 +13,11 @@ const shape: typeof env = (definition) => env({ ...definition, brief: true });
 const BOX = { x: i32, y: i32, w: i32, h: i32 };
 const CIRCLE = { cx: i32, cy: i32, r: i32, color: i32 };
 const TRIANGLE = { x0: i32, y0: i32, x1: i32, y1: i32, x2: i32, y2: i32, color: i32 };
+
+function fill(context: Context, x: number, y: number, w: number, h: number, color: number): void {
+  checkFill(context, x, y, w, h);
+  buffered(context).canvas.rect(x, y, w, h, color);
+}
 
 export const DISPLAY_SHAPES = [
   shape({
@@ -24,7 +31,7 @@ export const DISPLAY_SHAPES = [
     name: "display_rect",
     doc: "Fills a rectangle.",
     params: { ...BOX, color: i32 },
-    run: (context, { x, y, w, h, color }) => buffered(context).canvas.rect(x, y, w, h, color),
+    run: (context, { x, y, w, h, color }) => fill(context, x, y, w, h, color),
   }),
   shape({
     name: "display_rect_outline",
@@ -36,27 +43,31 @@ export const DISPLAY_SHAPES = [
     name: "display_rounded_rect",
     doc: "Outlines a rectangle with round corners. The radius is at most half the shorter side.",
     params: { ...BOX, radius: i32, color: i32 },
-    run: (context, { x, y, w, h, radius, color }) =>
-      roundedRect(buffered(context).canvas, x, y, w, h, radius, color, false),
+    run: (context, { x, y, w, h, radius, color }) => {
+      checkRounded(context, x, y, w, h, radius, false);
+      roundedRect(buffered(context).canvas, x, y, w, h, radius, color, false);
+    },
   }),
   shape({
     name: "display_rounded_rect_fill",
     doc: "Fills a rectangle with round corners. The radius is at most half the shorter side.",
     params: { ...BOX, radius: i32, color: i32 },
-    run: (context, { x, y, w, h, radius, color }) =>
-      roundedRect(buffered(context).canvas, x, y, w, h, radius, color, true),
+    run: (context, { x, y, w, h, radius, color }) => {
+      checkRounded(context, x, y, w, h, radius, true);
+      roundedRect(buffered(context).canvas, x, y, w, h, radius, color, true);
+    },
   }),
   shape({
     name: "display_hline",
     doc: "Draws len pixels to the right.",
     params: { x: i32, y: i32, len: i32, color: i32 },
-    run: (context, { x, y, len, color }) => buffered(context).canvas.rect(x, y, len, 1, color),
+    run: (context, { x, y, len, color }) => fill(context, x, y, len, 1, color),
   }),
   shape({
     name: "display_vline",
     doc: "Draws len pixels downwards.",
     params: { x: i32, y: i32, len: i32, color: i32 },
-    run: (context, { x, y, len, color }) => buffered(context).canvas.rect(x, y, 1, len, color),
+    run: (context, { x, y, len, color }) => fill(context, x, y, 1, len, color),
   }),
   shape({
     name: "display_line",
@@ -76,8 +87,10 @@ export const DISPLAY_SHAPES = [
     name: "display_circle_fill",
     doc: "Fills a circle.",
     params: CIRCLE,
-    run: (context, { cx, cy, r, color }) =>
-      circle(buffered(context).canvas, cx, cy, r, color, true),
+    run: (context, { cx, cy, r, color }) => {
+      checkFill(context, cx, cy + r, 1, r);
+      circle(buffered(context).canvas, cx, cy, r, color, true);
+    },
   }),
   shape({
     name: "display_triangle",
@@ -94,8 +107,11 @@ export const DISPLAY_SHAPES = [
     name: "display_triangle_fill",
     doc: "Fills a triangle.",
     params: TRIANGLE,
-    run: (context, { x0, y0, x1, y1, x2, y2, color }) =>
-      filledTriangle(buffered(context).canvas, x0, y0, x1, y1, x2, y2, color),
+    run: (context, { x0, y0, x1, y1, x2, y2, color }) => {
+      const lowest = Math.max(y0, y1, y2);
+      checkFill(context, lowest === y0 ? x0 : lowest === y1 ? x1 : x2, lowest, 1, 1);
+      filledTriangle(buffered(context).canvas, x0, y0, x1, y1, x2, y2, color);
+    },
   }),
   shape({
     name: "display_progress_bar",
@@ -105,7 +121,7 @@ export const DISPLAY_SHAPES = [
       const { canvas } = buffered(context);
       if (max_val <= 0 || w <= 0) return;
       const done = Math.min(Math.max(value, 0), max_val);
-      canvas.rect(x, y, w, h, bg);
+      fill(context, x, y, w, h, bg);
       canvas.rect(x, y, Math.floor((done * w) / max_val), h, fg);
       outline(canvas, x, y, w, h, fg);
     },

@@ -3,6 +3,7 @@ import { FONTS, type Font } from "../../devices/sim/console/display/fonts.ts";
 import { encodeUtf8, viewOf } from "../../support/bytes.ts";
 import { family, type HostFunction, type Traits } from "../define.ts";
 import { bytesIn, cBytes, i32, structOut } from "../params.ts";
+import { checkBitmap } from "./display-hazards.ts";
 import { buffered } from "./painter.ts";
 
 export const DISPLAY_TRAITS: Partial<Traits> = {
@@ -108,6 +109,7 @@ export const DISPLAY = [
     errors: SHORT_DATA,
     run(context, { x, y, w, h, data }) {
       const pixels = checked(data, w, h);
+      checkBitmap(context, x, y, w, h);
       buffered(context).canvas.bitmap(x, y, w, h, pixels);
     },
   }),

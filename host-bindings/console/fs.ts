@@ -1,15 +1,18 @@
 import { DeviceError } from "../../devices/errno.ts";
-import { OpenFile, type OpenMode } from "../../devices/sim/console/files/open-file.ts";
-import { utf8Length, viewOf } from "../../support/bytes.ts";
+import type { OpenFile, OpenMode } from "../../devices/sim/console/files/open-file.ts";
+import { nameLength } from "../../support/byte-names.ts";
+import { viewOf } from "../../support/bytes.ts";
 import { scoped } from "../../support/scoped.ts";
 import type { Context } from "../context.ts";
 import { family } from "../define.ts";
-import { bytesIn, bytesOut, cString, i32, structOut } from "../params.ts";
+import { bytesIn, bytesOut, cName, i32, structOut } from "../params.ts";
 import {
   descriptorTable,
   folderOf,
   nonEmpty,
+  openFile,
   READ_ERRORS,
+  removePath,
   WRITE_ERRORS,
   withoutDots,
   writeLines,
@@ -37,7 +40,8 @@ const BAD_DESCRIPTOR = { EBADF: READ_ERRORS.EBADF };
 
 function checked({ app }: Context, path: string): string {
   const full = `/akira/apps/${app.name}/${withoutDots(path)}`;
-  if (utf8Length(full) > MAX_FULL_PATH_BYTES) throw new DeviceError("ENAMETOOLONG");
+  if (nameLength(full) > MAX_FULL_PATH_BYTES) throw new DeviceError("ENAMETOOLONG");
+  app.hitsDefect("fs-unmounted");
   return path;
 }
 
@@ -57,7 +61,7 @@ export const FS = [
   env({
     name: "fs_open",
     doc: "Opens a file in the app's folder, the one that storage_open uses, and returns a descriptor. Flags: read 0, write 1, append 2, read-write 4, create 8, truncate 16.",
-    params: { path: cString, flags: i32 },
+    params: { path: cName, flags: i32 },
     needsInstead: {
       capability: "fs.write",
       param: "flags",
@@ -67,7 +71,7 @@ export const FS = [
     run(context, { path, flags }) {
       checked(context, path);
       const { app, board } = context;
-      return filesOf(board).open(app, () => new OpenFile(folderOf(context), path, modeOf(flags)));
+      return filesOf(board).open(app, () => openFile(context, path, modeOf(flags)));
     },
   }),
   env({
@@ -119,7 +123,7 @@ export const FS = [
   env({
     name: "fs_stat",
     doc: "Writes 16 bytes: a u32 size, a u8 that is 1 for a folder, and zeros.",
-    params: { path: cString, out: structOut(16) },
+    params: { path: cName, out: structOut(16) },
     errors: BAD_PATH,
     run(context, { path, out }) {
       const entry = folderOf(context).stat(checked(context, path));
@@ -131,15 +135,15 @@ export const FS = [
   env({
     name: "fs_unlink",
     doc: "Removes a file or an empty folder.",
-    params: { path: cString },
+    params: { path: cName },
     needs: "fs.write",
     errors: { ...BAD_PATH, ENOTEMPTY: "the folder is not empty" },
-    run: (context, { path }) => folderOf(context).remove(checked(context, path)),
+    run: (context, { path }) => removePath(context, checked(context, path)),
   }),
   env({
     name: "fs_mkdir",
     doc: "Makes a folder inside one that exists.",
-    params: { path: cString },
+    params: { path: cName },
     needs: "fs.write",
     errors: { ...BAD_PATH, EEXIST: "the name is taken" },
     run: (context, { path }) => folderOf(context).makeFolder(checked(context, path)),
@@ -147,7 +151,7 @@ export const FS = [
   env({
     name: "fs_readdir",
     doc: "Writes a line for each entry that fits, then a NUL. Returns the number of lines.",
-    params: { path: cString, out_buf: { ...bytesOut("out_len"), cType: "char *" } },
+    params: { path: cName, out_buf: { ...bytesOut("out_len"), cType: "char *" } },
     errors: { ...BAD_PATH, EINVAL: "out_len is 0" },
     run(context, { path, out_buf }) {
       const target = nonEmpty(out_buf);

@@ -1,9 +1,10 @@
 import { DeviceError } from "../../devices/errno.ts";
 import { SETTINGS_LIMITS } from "../../devices/sim/console/settings.ts";
-import { utf8Length } from "../../support/bytes.ts";
+import { nameLength } from "../../support/byte-names.ts";
+import { inMemory } from "../arguments.ts";
 import { family } from "../define.ts";
 import { writeCString } from "../memory.ts";
-import { cBytes, cString, looseBytesOut } from "../params.ts";
+import { cBytes, cName, looseBytesOut } from "../params.ts";
 
 const env = family("settings", { needs: "settings.*", deniedIn: { "1.5.8": -13 } });
 
@@ -20,31 +21,31 @@ function checkKey(key: string): void {
 export const SETTINGS = [
   env({
     name: "settings_get",
-    doc: "Writes as much of a setting as fits, and a NUL. For a missing key it writes an empty string and returns -1.",
-    params: { key: cString, buf: { ...looseBytesOut("buf_len"), cType: "char *" } },
+    doc: "Writes as much of a setting as fits, and zeros to the end of the buffer. For a missing key it writes an empty string and returns -1.",
+    params: { key: cName, buf: { ...looseBytesOut("buf_len"), cType: "char *" } },
     errors: {
       ...BAD_KEY,
       EINVAL: "the key is empty or over 31 bytes, or buf_len is 0",
-      EFAULT: "the buffer lies outside memory",
     },
     run({ board }, { key, buf }) {
       if (buf?.length === 0) throw new DeviceError("EINVAL");
       checkKey(key);
-      if (!buf) throw new DeviceError("EFAULT");
+      const target = inMemory(buf);
       const value = board.settings.get(key);
-      writeCString(buf, value ?? "");
-      if (utf8Length(key) > SETTINGS_LIMITS.key) throw new DeviceError("EINVAL");
+      if (value) target.fill(0);
+      writeCString(target, value ?? "");
+      if (nameLength(key) > SETTINGS_LIMITS.key) throw new DeviceError("EINVAL");
       return value ? 0 : MISSING;
     },
   }),
   env({
     name: "settings_set",
     doc: "Stores a string under a key, in a store that all apps share.",
-    params: { key: cString, value: cBytes },
+    params: { key: cName, value: cBytes },
     errors: {
       ...BAD_KEY,
       E2BIG: "the key is over 31 bytes, or the value over 63",
-      ENOSPC: "the store has 100 keys",
+      ENOSPC: `the store has ${SETTINGS_LIMITS.count} keys`,
     },
     run({ board }, { key, value }) {
       checkKey(key);
@@ -54,7 +55,7 @@ export const SETTINGS = [
   env({
     name: "settings_delete",
     doc: "Removes a setting. Returns -1 if there is none.",
-    params: { key: cString },
+    params: { key: cName },
     errors: BAD_KEY,
     run({ board }, { key }) {
       checkKey(key);

@@ -1,15 +1,18 @@
 import { DeviceError } from "../../devices/errno.ts";
-import { type Folder, parentOf } from "../../devices/sim/console/files/folder.ts";
-import { OpenFile, type OpenMode } from "../../devices/sim/console/files/open-file.ts";
-import { utf8Length } from "../../support/bytes.ts";
+import { parentOf } from "../../devices/sim/console/files/folder.ts";
+import type { OpenFile, OpenMode } from "../../devices/sim/console/files/open-file.ts";
+import { nameLength } from "../../support/byte-names.ts";
 import { scoped } from "../../support/scoped.ts";
+import type { Context } from "../context.ts";
 import { family } from "../define.ts";
-import { bytesIn, bytesOut, cString, i32 } from "../params.ts";
+import { bytesIn, bytesOut, cName, i32 } from "../params.ts";
 import {
   descriptorTable,
   folderOf,
   nonEmpty,
+  openFile,
   READ_ERRORS,
+  removePath,
   WRITE_ERRORS,
   withoutDots,
   writeLines,
@@ -32,7 +35,7 @@ const MAX_PATH_BYTES = 511;
 const BAD_PATH = { EACCES: "the path holds two dots", ENOENT: "there is no such file or folder" };
 
 function checked(path: string): string {
-  if (utf8Length(withoutDots(path)) > MAX_PATH_BYTES) throw new DeviceError("ENAMETOOLONG");
+  if (nameLength(withoutDots(path)) > MAX_PATH_BYTES) throw new DeviceError("ENAMETOOLONG");
   return path;
 }
 
@@ -41,17 +44,18 @@ function checkedFile(path: string): string {
   return checked(path);
 }
 
-function openMakingParent(folder: Folder, path: string, mode: OpenMode): OpenFile {
+function openMakingParent(context: Context, path: string, mode: OpenMode): OpenFile {
+  const folder = folderOf(context);
   // The firmware makes it for a read too, but an app that may only read must change nothing.
   if (mode.create && !folder.stat(parentOf(path))) folder.makeFolder(parentOf(path));
-  return new OpenFile(folder, path, mode);
+  return openFile(context, path, mode);
 }
 
 export const STORAGE = [
   env({
     name: "storage_open",
     doc: "Opens a file in the app's folder and returns a descriptor. Modes: 0 read, 1 write, 2 append, 3 read-write. All but 0 create the file and one missing folder; 1 and 3 empty it.",
-    params: { path: cString, flags: i32 },
+    params: { path: cName, flags: i32 },
     needsInstead: { capability: "storage.write", param: "flags", when: (flags) => flags !== 0 },
     errors: {
       ...BAD_PATH,
@@ -64,7 +68,7 @@ export const STORAGE = [
       const mode = MODES[flags];
       if (!mode) throw new DeviceError("EINVAL");
       const { app, board } = context;
-      return filesOf(board).open(app, () => openMakingParent(folderOf(context), path, mode));
+      return filesOf(board).open(app, () => openMakingParent(context, path, mode));
     },
   }),
   env({
@@ -98,15 +102,15 @@ export const STORAGE = [
   env({
     name: "storage_delete",
     doc: "Removes a file or an empty folder.",
-    params: { path: cString },
+    params: { path: cName },
     needs: "storage.write",
     errors: { ...BAD_PATH, EINVAL: "the path is empty", ENOTEMPTY: "the folder is not empty" },
-    run: (context, { path }) => folderOf(context).remove(checkedFile(path)),
+    run: (context, { path }) => removePath(context, checkedFile(path)),
   }),
   env({
     name: "storage_list",
     doc: "Writes a line for each entry that fits, with / after a folder and no dot files, then a NUL. Returns the bytes written, the NUL included.",
-    params: { path: cString, buf: { ...bytesOut("len"), cType: "char *" } },
+    params: { path: cName, buf: { ...bytesOut("len"), cType: "char *" } },
     errors: { ...BAD_PATH, EINVAL: "len is 0" },
     run(context, { path, buf }) {
       // The firmware keeps one byte spare.

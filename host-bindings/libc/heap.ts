@@ -1,14 +1,23 @@
 import type { CallingApp } from "../context.ts";
 import type { HostFunction } from "../define.ts";
+import type { GuestCall } from "../guest-call.ts";
 import { writeCString } from "../memory.ts";
 import { address, cBytes, looseAddress, u32 } from "../params.ts";
 import { libc } from "./family.ts";
 
 const MAX_SIZE = 2 ** 32 - 1;
 
-/** As in WAMR, a size of 0 still gets a block. */
-export function malloc({ heap }: CallingApp, size: number): number {
-  return size < MAX_SIZE ? heap.allocate(Math.max(size, 1), "libc") : 0;
+/** As in WAMR, a size of 0 still gets a block. `fill` is called with the block's bytes, if there is one. */
+export function malloc(
+  { heap, memory }: CallingApp,
+  size: number,
+  fill?: (block: Uint8Array) => void,
+): number | GuestCall {
+  if (size >= MAX_SIZE) return 0;
+  return heap.allocate(size, "libc", (address) => {
+    if (address !== 0) fill?.(memory.bytes(address, size));
+    return address;
+  });
 }
 
 function duplicator(name: string): HostFunction {
@@ -16,15 +25,9 @@ function duplicator(name: string): HostFunction {
     name,
     doc: "A copy of a string on the heap, or 0.",
     params: { text: cBytes },
-    run({ app }, { text }) {
-      // Allocating can grow memory, which leaves `text` stale.
-      const { memory } = app;
-      const { byteOffset, length } = text;
-      const block = malloc(app, length + 1);
-      if (block === 0) return 0;
-      writeCString(memory.bytes(block, length + 1), memory.bytes(byteOffset, length));
-      return block;
-    },
+    // Allocating can grow memory, which leaves `text` stale.
+    run: ({ app }, { text: { byteOffset, length } }) =>
+      malloc(app, length + 1, (block) => writeCString(block, app.memory.bytes(byteOffset, length))),
   });
 }
 
@@ -39,27 +42,13 @@ export const HEAP = [
     name: "calloc",
     doc: "As malloc, for count × size bytes of zeros.",
     params: { count: u32, size: u32 },
-    run({ app }, { count, size }) {
-      const block = malloc(app, count * size);
-      if (block !== 0) app.memory.bytes(block, count * size).fill(0);
-      return block;
-    },
+    run: ({ app }, { count, size }) => malloc(app, count * size, (block) => block.fill(0)),
   }),
   libc({
     name: "realloc",
-    doc: "A block of at least size bytes with ptr's contents. On failure it returns 0 and ptr stays.",
+    doc: "A block of at least size bytes with ptr's contents. On failure it returns 0 and ptr stays, but a device traps.",
     params: { ptr: looseAddress, size: u32 },
-    run({ app }, { ptr, size }) {
-      if (ptr === 0) return malloc(app, size);
-      const oldSize = app.heap.sizeOf(ptr);
-      if (oldSize === undefined) return 0;
-      if (size <= oldSize) return ptr;
-      const block = malloc(app, size);
-      if (block === 0) return 0;
-      app.memory.bytes(block, oldSize).set(app.memory.bytes(ptr, oldSize));
-      app.heap.free(ptr);
-      return block;
-    },
+    run: ({ app }, { ptr, size }) => app.heap.reallocate(ptr, size),
   }),
   libc({
     name: "free",

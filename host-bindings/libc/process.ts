@@ -5,6 +5,11 @@ import { address, i32, structOut, u32 } from "../params.ts";
 import { libc } from "./family.ts";
 import { malloc } from "./heap.ts";
 
+/** In microseconds. WAMR reads Zephyr's uptime, which counts milliseconds. */
+function wholeMilliseconds(micros: number): number {
+  return micros - (micros % 1000);
+}
+
 function aborter(name: string, cause: string): HostFunction {
   return libc({
     name,
@@ -60,21 +65,21 @@ export const PROCESS = [
   }),
   libc({
     name: "clock_gettime",
-    doc: "Writes the time since boot, whichever clock is named: i64 seconds, then i32 nanoseconds.",
+    doc: "Writes the time since boot, whichever clock is named: i64 seconds, then i32 nanoseconds. It moves in whole milliseconds.",
     params: { clock_id: i32, time_out: structOut(12) },
     cost: "poll",
     run({ uptime }, { time_out }) {
-      const micros = uptime();
+      const micros = wholeMilliseconds(uptime());
       viewOf(time_out).setBigInt64(0, BigInt(Math.floor(micros / 1e6)), true);
       viewOf(time_out).setInt32(8, (micros % 1e6) * 1000, true);
     },
   }),
   libc({
     name: "clock",
-    doc: "Nanoseconds since boot.",
+    doc: "Nanoseconds since boot. It moves in whole milliseconds.",
     params: {},
     result: "i64",
     cost: "poll",
-    run: ({ uptime }) => uptime() * 1000,
+    run: ({ uptime }) => wholeMilliseconds(uptime()) * 1000,
   }),
 ];

@@ -49,7 +49,7 @@ function printers(v: "" | "v"): HostFunction[] {
       doc: `Formats as C does, logs each finished line, and returns the bytes formatted. Traps past 1 MiB, ${MAX_CONVERSIONS} conversions or ${MAX_LINES_PER_CALL} lines.`,
       params: { format: cBytes, args: address },
       run({ app }, { format: template, args }) {
-        const text = format(app.memory, template, args);
+        const text = format(app, template, args);
         return print(app, decodeLatin1(text), text.length);
       },
     }),
@@ -58,7 +58,7 @@ function printers(v: "" | "v"): HostFunction[] {
       doc: "Formats into buf, and returns the length.",
       params: { buf: { ...stringAddress, cType: "char *" }, format: cBytes, args: address },
       run({ app }, { buf, format: template, args }) {
-        const text = format(app.memory, template, args);
+        const text = format(app, template, args);
         writeCString(app.memory.from(buf), text);
         return text.length;
       },
@@ -68,7 +68,7 @@ function printers(v: "" | "v"): HostFunction[] {
       doc: "Formats as much as fits into buf, and returns the length that all of it would have.",
       params: { buf: { ...bytesOut("size"), cType: "char *" }, format: cBytes, args: address },
       run({ app }, { buf, format: template, args }) {
-        const text = format(app.memory, template, args);
+        const text = format(app, template, args);
         writeCString(buf, text);
         return text.length;
       },

@@ -3,6 +3,7 @@ import type { Protocol } from "../../devices/sim/network/sockets.ts";
 import { viewOf } from "../../support/bytes.ts";
 import { andThen } from "../../support/eventually.ts";
 import { scoped } from "../../support/scoped.ts";
+import { inMemory, usable } from "../arguments.ts";
 import { CALL_COSTS } from "../call-costs.ts";
 import type { Context } from "../context.ts";
 import { family, type HostFunction } from "../define.ts";
@@ -28,7 +29,7 @@ const ADDRESS_BYTES = 16;
 const SPIN_MICROS = 1000;
 
 const BAD_HANDLE = { EINVAL: "an argument is out of range", ENOENT: "the app has no such stream" };
-const BAD_BUFFER = { EINVAL: "the buffer is too small", EFAULT: "the buffer is outside memory" };
+const BAD_BUFFER = { EINVAL: "the buffer is too small" };
 const POLICY = { EACCES: "the manifest's `network_policy` forbids it" };
 
 function inRange(value: number, least: number, most: number): number {
@@ -45,11 +46,11 @@ function ringBinder(direction: "tx" | "rx", purpose: string): HostFunction {
     name: `net_${direction}_bind`,
     doc: `Empties a ring and makes it the one that ${purpose}. It has a 16-byte header, and each message a u16 length.`,
     params: { handle: i32, ring: looseAddress, total_size: i32 },
-    errors: { ...BAD_HANDLE, EFAULT: "the ring is outside memory" },
+    errors: BAD_HANDLE,
     run(context, { handle, ring, total_size }) {
       const { memory } = context.app;
       if (total_size <= RING_HEADER_BYTES) return -ERRNO.EINVAL;
-      if (!memory.tryBytes(ring, total_size)) return -ERRNO.EFAULT;
+      memory.bytes(ring, total_size);
       const stream = streamOf(context, handle);
       stream[direction] = new Ring(memory, ring, total_size);
       return 0;
@@ -161,10 +162,7 @@ export const NET: readonly HostFunction[] = [
     doc: `Returns the next event's type, or 0, and writes u8 type, u8 handle and u16 extra. Types: 1 connected, 2 disconnected, 3 data, 4 accepted (extra is the new handle), 5 error (extra is the errno). The queue holds ${MAX_EVENTS}. Called in a busy loop, it waits up to 10 ms.`,
     params: { buf: looseBytesOut("len") },
     errors: BAD_BUFFER,
-    run(context, { buf }) {
-      if (!buf) return -ERRNO.EFAULT;
-      return buf.length < EVENT_BYTES ? -ERRNO.EINVAL : popEvent(context, buf);
-    },
+    run: (context, { buf }) => popEvent(context, usable(inMemory(buf), EVENT_BYTES)),
   }),
   env({
     name: "net_get_ip",
@@ -172,8 +170,7 @@ export const NET: readonly HostFunction[] = [
     params: { buf: looseBytesOut("len") },
     errors: BAD_BUFFER,
     run(_, { buf }) {
-      if (!buf || buf.length < ADDRESS_BYTES) return buf ? -ERRNO.EINVAL : -ERRNO.EFAULT;
-      writeCString(buf, "127.0.0.1");
+      writeCString(usable(inMemory(buf), ADDRESS_BYTES), "127.0.0.1");
       return 0;
     },
   }),

@@ -1,5 +1,5 @@
 import { utf8Length } from "../../support/bytes.ts";
-import { copyInto, usable, within } from "../arguments.ts";
+import { copyInto, inMemory, usable, within } from "../arguments.ts";
 import { family } from "../define.ts";
 import { cString, i32, looseBytesIn, looseBytesOut } from "../params.ts";
 import { sharedUse } from "../shared-use.ts";
@@ -15,7 +15,7 @@ const peripheral = sharedUse(
 );
 
 const HANDLE_ERRORS = { EINVAL: "a handle is out of range", ENOENT: "a handle was never created" };
-const BUFFER_ERRORS = { ...HANDLE_ERRORS, EFAULT: "the buffer is outside memory" };
+const BUFFER_ERRORS = { ...HANDLE_ERRORS };
 
 export const BLE = [
   ble({
@@ -109,7 +109,8 @@ export const BLE = [
     doc: "Sets a characteristic's value, and notifies a central that has subscribed. Returns 0.",
     params: { char_h: i32, data: looseBytesIn("len") },
     errors: { ...BUFFER_ERRORS, EMSGSIZE: "the value is over its max_len" },
-    run: (context, { char_h, data }) => peripheral(context).setValue(char_h, usable(data)),
+    run: (context, { char_h, data }) =>
+      peripheral(context).setValue(char_h, usable(inMemory(data))),
   }),
   ble({
     name: "ble_char_read",
@@ -117,7 +118,7 @@ export const BLE = [
     params: { char_h: i32, buf: looseBytesOut("len") },
     errors: BUFFER_ERRORS,
     run: ({ board }, { char_h, buf }) =>
-      copyInto(usable(buf), board.ble.gatt.characteristic(char_h).value),
+      copyInto(usable(inMemory(buf)), board.ble.gatt.characteristic(char_h).value),
   }),
   ble({
     name: "ble_event_pop",
@@ -125,9 +126,9 @@ export const BLE = [
       "Returns 0 for none, 1 connected, 2 disconnected or 3 written, and writes u8 type, " +
       "u8 characteristic, u16 length and what data fits. The queue holds 16.",
     params: { buf: looseBytesOut("len") },
-    errors: { EINVAL: "the buffer is under 4 bytes", EFAULT: "it is outside memory" },
+    errors: { EINVAL: "the buffer is under 4 bytes" },
     run({ board }, { buf }) {
-      const target = usable(buf, EVENT_HEADER_BYTES);
+      const target = usable(inMemory(buf), EVENT_HEADER_BYTES);
       const event = board.ble.events.shift();
       if (!event) return 0;
       copyInto(

@@ -14,7 +14,7 @@ const KEY = structIn(32);
 const BLOCK = structIn(BLOCK_BYTES);
 
 const TOO_LONG = { EMSGSIZE: "over 64 KiB" };
-const OUTSIDE = { EFAULT: "the output runs past the end of memory" };
+const OUTSIDE = {};
 
 function bounded(data: Uint8Array): Uint8Array {
   within(data.length, 0, MAX_INPUT_BYTES, "EMSGSIZE");
@@ -31,7 +31,7 @@ function cbc(direction: "encrypt" | "decrypt"): HostFunction {
     errors: { EINVAL: "the length is 0, or not whole blocks", ...TOO_LONG, ...OUTSIDE },
     run({ app, board }, { key, iv, in: input, out }) {
       if (usable(input).length % BLOCK_BYTES !== 0) throw new DeviceError("EINVAL");
-      const target = usable(app.memory.tryBytes(out, bounded(input).length));
+      const target = app.memory.bytes(out, bounded(input).length);
       target.set(board.crypto.algorithms.aes256Cbc(direction, key, iv, input));
     },
   });
@@ -77,9 +77,7 @@ export const CRYPTO = [
     errors: { EINVAL: "a length outside 1 to 65536", ...OUTSIDE },
     run({ app, board }, { key, nonce, in: input, out }) {
       const { length } = usable(input, 1, MAX_INPUT_BYTES);
-      usable(app.memory.tryBytes(out, length)).set(
-        counterMode(board.crypto.algorithms, key, nonce, input),
-      );
+      app.memory.bytes(out, length).set(counterMode(board.crypto.algorithms, key, nonce, input));
     },
   }),
   crypto({

@@ -4,8 +4,9 @@ import { type Fields, type Finding, fault, shown, warning } from "./finding.ts";
 /** The host interface that every release so far provides. */
 const ABI = { major: 1, minor: 0 } as const;
 
-/** They refuse only under a numbered release, since real manifests ask for versions up to 2.0.0. */
-export function checkVersionGates(fields: Fields, { version }: Firmware): Finding[] {
+/** They refuse only under a release that reads them. */
+export function checkVersionGates(fields: Fields, firmware: Firmware): Finding[] {
+  const version = firmware.features.includes("version-gates") ? firmware.version : undefined;
   const findings: Finding[] = [];
   const [major = ABI.major, minor = 0] = numbersOf(fields.abi).map((part) => part % 256);
   if (major !== ABI.major || minor > ABI.minor) {

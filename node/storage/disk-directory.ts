@@ -1,10 +1,11 @@
 /**
  * Finds the entries of real directories by the names that apps use. A name is normally stored
- * escaped. Where the disk cannot hold that, because it is too long or differs only in case from
- * another, the entry gets an alias, and a file beside it holds the name.
+ * escaped. Where the disk cannot hold that, because it is too long, is not UTF-8 or differs only in
+ * case from another, the entry gets an alias, and a file beside it holds the name.
  */
 import * as fs from "node:fs";
 import { basename, dirname, join } from "node:path";
+import { decodeName, encodeName, isUtf8Name } from "../../support/byte-names.ts";
 import { codeOf } from "../../support/errors.ts";
 import { aliasOf, fromDiskName, isAlias, toDiskName } from "./disk-names.ts";
 
@@ -42,7 +43,8 @@ export class DiskDirectories {
       this.spellings.set(directory, new Set(fs.readdirSync(directory).map(spellingOf)));
       if (this.isKnown(plain)) return { name, location: plain, stats: found };
     }
-    const isFree = !stats && Buffer.byteLength(basename(plain)) <= MAX_DISK_NAME_BYTES;
+    const isFree =
+      !stats && isUtf8Name(name) && Buffer.byteLength(basename(plain)) <= MAX_DISK_NAME_BYTES;
     return { name, location: isFree ? plain : alias };
   }
 
@@ -60,7 +62,7 @@ export class DiskDirectories {
     try {
       if (isAlias(basename(location))) {
         forgetName(location);
-        fs.writeFileSync(location + NAME_FILE, name, { flag: "wx" });
+        fs.writeFileSync(location + NAME_FILE, encodeName(name), { flag: "wx" });
       }
       make();
     } catch (error) {
@@ -103,7 +105,7 @@ function lstatUnlessTooLong(location: string): fs.Stats | "too long" | undefined
 function nameBehind(location: string): string | undefined {
   const stats = fs.lstatSync(location + NAME_FILE, { throwIfNoEntry: false });
   if (!stats?.isFile() || stats.size > MAX_DISK_NAME_BYTES) return undefined;
-  const name = fs.readFileSync(location + NAME_FILE, "utf8");
+  const name = decodeName(fs.readFileSync(location + NAME_FILE));
   return aliasOf(name) === basename(location) ? name : undefined;
 }
 

@@ -1,3 +1,5 @@
+import { encodeName } from "../../support/byte-names.ts";
+
 /** Matches what some file system gives a meaning to, and a `%` that would pass for an escape. */
 const SPECIAL =
   // biome-ignore lint/suspicious/noControlCharactersInRegex: they are among the special
@@ -29,7 +31,7 @@ const ALIAS = /^[\w-]*~1[0-9a-f]{32}$/;
 export function aliasOf(name: string): string {
   // Loaded on first use, since most runs have no data folder.
   const { createHash } = process.getBuiltinModule("node:crypto");
-  const hash = createHash("sha256").update(name).digest("hex").slice(0, 32);
+  const hash = createHash("sha256").update(encodeName(name)).digest("hex").slice(0, 32);
   return `${name.slice(0, 32).replace(/[^\w-]/g, "_")}~1${hash}`;
 }
 

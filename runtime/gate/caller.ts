@@ -18,7 +18,10 @@ export interface Caller {
   /** How many of `calls` were allowed by the function's `needsInstead`. */
   readonly callsInstead: Float64Array;
   /** Counts and explains a denied call, and returns the device's error code. */
-  refuse(host: HostFunction, position: number, need: Need): number;
+  refuse(host: HostFunction, position: number, need: Need, isExplained?: boolean): number;
+  /** Whether the app has code that runs before its entry, and whether that is running. */
+  readonly hasStartUp: boolean;
+  readonly isStartingUp: boolean;
   /** Not called for a brief function. */
   beforeCall(): void;
   /** Returns the result for the guest, unless it has suspended the guest. */

@@ -30,8 +30,14 @@ export function gate(caller: Caller, resolved: ResolvedImport, position: number)
 }
 
 function bodyFor(caller: Caller, host: HostFunction, position: number): Body {
-  const bodyGiven = (need: Need, run = host.run): Body =>
-    allows(caller.grant, need) ? run : () => caller.refuse(host, position, need);
+  const bodyGiven = (need: Need, run = host.run): Body => {
+    if (!allows(caller.grant, need)) return () => caller.refuse(host, position, need);
+    if (!caller.hasStartUp || need.length === 0) return run;
+    return (context, args) =>
+      caller.isStartingUp && context.app.hitsDefect("start-up-ungranted", host.name)
+        ? caller.refuse(host, position, need, true)
+        : run(context, args);
+  };
   const { needs, needsInstead } = host;
   if (!needsInstead) return bodyGiven(needs);
   const usual = bodyGiven(needs);

@@ -4,7 +4,7 @@ import { assertValid } from "../../manifest/module-file.ts";
 import { decodeLatin1 } from "../../support/bytes.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
 import passesDigest from "../../wasm/?digest";
-import { prepareGuest } from "../../wasm/guest/prepare.ts";
+import { type GuestOptions, prepareGuest } from "../../wasm/guest/prepare.ts";
 import { UnknownInstruction } from "../../wasm/instructions.ts";
 import { featureOf } from "../../wasm/opcodes.ts";
 import { CannotRewrite, unsupported } from "../../wasm/rewrite/errors.ts";
@@ -16,15 +16,19 @@ import type { Core } from "./core.ts";
 const MIN_CACHED_CODE_BYTES = 256;
 const MAX_REMEMBERED = { modules: 64, bytes: 16 * 2 ** 20 };
 
-/** Compiled modules, keyed by the original's bytes, least recently used first. */
+/** Compiled modules, keyed by the options and the original's bytes, least recently used first. */
 const remembered = new Map<string, WebAssembly.Module>();
 let rememberedBytes = 0;
 
-export function compileGuest(core: Core, file: string, compiler: Compiler): WebAssembly.Module {
-  const { length } = core.wasm;
-  const key = decodeLatin1(core.wasm);
-  const module = remembered.get(key) ?? compileOrLoad(core, file, compiler);
-  if (!remembered.delete(key)) rememberedBytes += length;
+export function compileGuest(
+  core: Core,
+  file: string,
+  compiler: Compiler,
+  options: GuestOptions,
+): WebAssembly.Module {
+  const key = JSON.stringify(options) + decodeLatin1(core.wasm);
+  const module = remembered.get(key) ?? compileOrLoad(core, file, compiler, options);
+  if (!remembered.delete(key)) rememberedBytes += key.length;
   remembered.set(key, module);
   for (const oldest of remembered.keys()) {
     if (remembered.size <= MAX_REMEMBERED.modules && rememberedBytes <= MAX_REMEMBERED.bytes) break;
@@ -34,15 +38,22 @@ export function compileGuest(core: Core, file: string, compiler: Compiler): WebA
   return module;
 }
 
-function compileOrLoad(core: Core, file: string, compiler: Compiler): WebAssembly.Module {
+function compileOrLoad(
+  core: Core,
+  file: string,
+  compiler: Compiler,
+  options: GuestOptions,
+): WebAssembly.Module {
   const isWorthCaching = (core.module.decodedCode?.content.length ?? 0) >= MIN_CACHED_CODE_BYTES;
-  const entry = isWorthCaching ? compiler.cacheFor?.([passesDigest, core.wasm]) : undefined;
+  const entry = isWorthCaching
+    ? compiler.cacheFor?.([passesDigest, JSON.stringify(options), core.wasm])
+    : undefined;
   const cached = entry?.read();
   if (cached) return compileRewritten(cached.subarray(1), cached[0] === 1, compiler);
   // An index that is out of range in the original could name something that a pass has added.
   assertValid(core.wasm, file);
   try {
-    return rewriteAndCompile(core, entry, compiler);
+    return rewriteAndCompile(core, entry, compiler, options);
   } catch (error) {
     const feature = error instanceof UnknownInstruction && (featureOf(error.op) ?? "an extension");
     const refusal = feature ? unsupported(feature) : error;
@@ -59,8 +70,9 @@ function rewriteAndCompile(
   core: Core,
   entry: CacheSlot | undefined,
   compiler: Compiler,
+  options: GuestOptions,
 ): WebAssembly.Module {
-  const { wasm, largest } = prepareGuest(core.module);
+  const { wasm, largest } = prepareGuest(core.module, options);
   const remedy = "Split its largest functions, or build it with optimisation.";
   if (isDoubtful(largest) && !compiler.survivesTrial?.(wasm)) {
     const { megabytes, cpuSeconds } = TRIAL_LIMITS;

@@ -1,3 +1,5 @@
+import type { Firmware } from "../../capabilities/firmware.ts";
+import { START_EXPORT } from "../../wasm/guest/protocol.ts";
 import { exportedIndex, functionTypesOf, type Module } from "../../wasm/module.ts";
 import { type FunctionType, signatureOf } from "../../wasm/types.ts";
 
@@ -14,20 +16,76 @@ export interface EntryPoint {
 }
 
 export interface EntryPoints {
+  /** Emscripten's old name for the code that sets a module up. */
+  readonly postInstantiate?: EntryPoint;
   readonly constructors?: EntryPoint;
   readonly main?: EntryPoint;
 }
 
-export function findEntryPoints(module: Module): EntryPoints {
+/** An export among `ignored` is passed over. */
+export function findEntryPoints(module: Module, ignored: readonly string[] = []): EntryPoints {
   const types = functionTypesOf(module);
   const first = (names: readonly string[]): EntryPoint | undefined => {
-    for (const name of names) {
+    for (const name of names.filter((each) => !ignored.includes(each))) {
       const index = exportedIndex(module, "function", name);
       if (index !== undefined) return { name, index, type: types[index] as FunctionType };
     }
     return undefined;
   };
-  return { constructors: first(CONSTRUCTOR_NAMES), main: first(ENTRY_NAMES) };
+  const hook = first(["__post_instantiate"]);
+  return {
+    postInstantiate: hook && signatureOf(hook.type) === "()" ? hook : undefined,
+    constructors: first(CONSTRUCTOR_NAMES),
+    main: first(ENTRY_NAMES),
+  };
+}
+
+export interface Entry {
+  readonly name: string;
+  /** Whether a device calls it while it instantiates the module. */
+  readonly isStartUp: boolean;
+  readonly takesArguments: boolean;
+}
+
+export interface EntryPlan {
+  /** The exports to call, in order: the start function, constructors, then the entry. */
+  readonly entries: readonly Entry[];
+  /** Whether there is an entry or a start function. */
+  readonly hasEntry: boolean;
+  /** Exports that the app relies on, and that the profile's engine never calls. */
+  readonly ignored: readonly string[];
+}
+
+export function planEntries(module: Module, { engine, defects }: Firmware): EntryPlan {
+  const [all, onDevice] = [findEntryPoints(module), findEntryPoints(module, engine.ignoredExports)];
+  const { postInstantiate, constructors, main } = defects.includes("entry-ignored")
+    ? onDevice
+    : all;
+  const startUp = [
+    module.start === undefined ? undefined : START_EXPORT,
+    postInstantiate?.name,
+    constructors?.name,
+  ];
+  const entries = startUp
+    .filter((name) => name !== undefined)
+    .map((name) => ({
+      name,
+      isStartUp: onDevice.constructors !== undefined || name !== constructors?.name,
+      takesArguments: false,
+    }));
+  if (main)
+    entries.push({
+      name: main.name,
+      isStartUp: false,
+      takesArguments: main.type.params.length > 0,
+    });
+  return {
+    entries,
+    hasEntry: (main ?? module.start) !== undefined,
+    ignored: (["constructors", "main"] as const).flatMap((role) =>
+      onDevice[role] ? [] : (all[role]?.name ?? []),
+    ),
+  };
 }
 
 /** The device passes nothing, or `argc` and `argv`, and takes nothing or an `int` back. */

@@ -1,11 +1,13 @@
 import type { Capability } from "../../capabilities/catalogue.ts";
+import { DEFECTS, type Defect } from "../../capabilities/defects.ts";
 import type { Firmware } from "../../capabilities/firmware.ts";
 import type { MemorySpec } from "../../devices/hardware.ts";
 import type { App } from "../../manifest/types.ts";
+import { AkiraError } from "../../support/errors.ts";
 import { listed } from "../../support/text.ts";
 import { formatBytes } from "../../support/units.ts";
 import type { Warning } from "../../support/warnings.ts";
-import { START_EXPORT } from "../../wasm/guest/protocol.ts";
+import { type CodeFacts, codeFactsOf } from "../../wasm/guest/code-facts.ts";
 import { type Limits, memoriesOf, PAGE_BYTES } from "../../wasm/module.ts";
 import { shownNamesOf } from "../../wasm/names.ts";
 import { sourceLineAt } from "../../wasm/source-lines.ts";
@@ -14,7 +16,8 @@ import { admit } from "./admit.ts";
 import { compileGuest } from "./compile.ts";
 import type { Compiler } from "./compiler.ts";
 import { type Core, coreOf, refuseComponent } from "./core.ts";
-import { ENTRY_NAMES, findEntryPoints } from "./entry.ts";
+import { defectWarning } from "./defect-warning.ts";
+import { ENTRY_NAMES, type EntryPlan, planEntries } from "./entry.ts";
 import { link, type ResolvedImport } from "./link.ts";
 import { type MemoryPlan, planMemory } from "./memory-plan.ts";
 import { whyUnlinked } from "./unlinked.ts";
@@ -26,13 +29,14 @@ export class Program {
   readonly imports: readonly ResolvedImport[];
   readonly memory: MemoryPlan;
   readonly guest: WebAssembly.Module;
-  /** The exports to call, in order: the start function, constructors, then the entry. */
-  readonly entries: readonly string[];
+  readonly start: EntryPlan;
   /** The capabilities whose denial has already been explained to the user. */
   readonly explained = new Set<Capability>();
+  /** The defects that the user has already been warned of. */
+  readonly reported = new Set<Defect>();
   private readonly core: Core;
   private readonly declaredMemory: Limits | undefined;
-  private readonly hasEntry: boolean;
+  private readonly facts: CodeFacts;
   private names?: ReadonlyMap<number, string>;
   private readonly frames = new Map<number, StackFrame>();
 
@@ -45,14 +49,15 @@ export class Program {
     this.core = coreOf(app);
     const { module, imports } = this.core;
     admit(app.file, module);
-    this.guest = compileGuest(this.core, app.file, compiler);
+    const { engine, features, defects } = firmware;
+    const wamrHeapBytes = features.includes("wamr-memory") ? engine.heapBytes : undefined;
+    this.guest = compileGuest(this.core, app.file, compiler, { wamrHeapBytes });
+    this.facts = codeFactsOf(this.guest);
+    if (defects.includes("few-extensions")) this.refuseExtensions();
     [this.declaredMemory] = memoriesOf(module);
     this.imports = imports.map((each) => link(each, firmware));
-    this.memory = planMemory(app, this.declaredMemory, this.imports, firmware);
-    const { constructors, main } = findEntryPoints(module);
-    const start = module.start === undefined ? undefined : START_EXPORT;
-    this.entries = [start, constructors?.name, main?.name].filter((name) => name !== undefined);
-    this.hasEntry = (main ?? start) !== undefined;
+    this.memory = planMemory(app, { module, facts: this.facts, imports: this.imports }, firmware);
+    this.start = planEntries(module, firmware);
   }
 
   warningsOn(board: MemorySpec): Warning[] {
@@ -66,7 +71,8 @@ export class Program {
         remedy: "Shrink its static data and its stack, or aim at a board with more memory.",
       });
     }
-    if (!this.hasEntry) {
+    warnings.push(...this.defectsAtLoad());
+    if (!this.start.hasEntry && this.start.ignored.every((name) => !ENTRY_NAMES.includes(name))) {
       warnings.push({
         code: "no-entry",
         message: `it exports no ${listed(ENTRY_NAMES, "or")}, so it stops at once`,
@@ -93,5 +99,29 @@ export class Program {
     const frame = { name, offset, ...(source && { source }) };
     this.frames.set(offset, frame);
     return frame;
+  }
+
+  private refuseExtensions(): void {
+    const [first] = Object.entries(this.facts.extensions);
+    if (!first) return;
+    const { name, source } = this.frameAt(first[1]);
+    throw new AkiraError(
+      `${this.app.file} cannot be loaded: it uses ${first[0]} in ${source ?? name}, which firmware ${this.firmware.name} does not have`,
+      DEFECTS["few-extensions"].remedy,
+    );
+  }
+
+  private defectsAtLoad(): Warning[] {
+    const { app, firmware, facts, start } = this;
+    // No release runs a component, or has the imports that the documents' `_start` goes with.
+    const isForDevice =
+      !app.core && !this.imports.some(({ binding }) => binding?.host.since === "docs");
+    const ignored = isForDevice ? start.ignored : [];
+    return [
+      ...Object.entries(facts.extensions).map(([detail, offset]) =>
+        defectWarning(firmware, "few-extensions", { detail, frame: this.frameAt(offset) }),
+      ),
+      ...ignored.map((detail) => defectWarning(firmware, "entry-ignored", { detail })),
+    ].filter((warning) => warning !== undefined);
   }
 }

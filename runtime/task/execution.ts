@@ -1,33 +1,34 @@
+import type { AfterGuestCall, GuestCall } from "../../host-bindings/guest-call.ts";
 import { type GuestMemory, Trap } from "../../host-bindings/memory.ts";
 import type { Reply } from "../../host-bindings/wit/replies.ts";
-import { type AtomicWait, GuestInstance, type RunResult } from "../../wasm/guest/instance.ts";
+import { type GuestHooks, GuestInstance, type RunResult } from "../../wasm/guest/instance.ts";
 import { HOST_MODULE, MEMORY_IMPORT } from "../../wasm/guest/protocol.ts";
-import { ALLOCATOR, type Allocation, writeReply } from "../component/replies.ts";
+import { ALLOCATOR, writeReply } from "../component/replies.ts";
 import type { GuestImport } from "../gate/call-path.ts";
+import type { Entry } from "../load/entry.ts";
 import type { Program } from "../load/program.ts";
+import type { GuestHeap } from "./heap.ts";
 
-/** The entry function's `argc` and `argv`, as on the device. */
-const ENTRY_ARGUMENTS = [0, 0];
-
-export interface ExecutionHost {
+export interface ExecutionHost extends GuestHooks {
   readonly linearMemory: WebAssembly.Memory;
   readonly memory: GuestMemory;
-  readonly atomicWait: AtomicWait;
+  readonly heap: GuestHeap;
   /** Suspends the guest in the import that is returning, unless it is suspended already. */
   pauseWith(result: number): void;
 }
 
-/** The calls that the host makes into one instance of an app: its entries, and a component's allocator. */
+/** The calls that the host makes into one instance of an app: its entries, and its allocator. */
 export class Execution {
   readonly guest: GuestInstance;
   /** What the last entry returned. */
   exitValue: number | undefined;
-  private readonly entries: string[];
-  private isInEntry = false;
-  /** The reply that is still to be written for the import that the guest is blocked in. */
-  private owed: { reply: Reply; address: number } | undefined;
-  /** One for each call of the allocator under way, the innermost last. */
-  private readonly allocations: Allocation[] = [];
+  /** The one that is running. */
+  entry: Entry | undefined;
+  private readonly entries: Entry[];
+  /** What is left to do for the import that the guest waits in, given its result. */
+  private owed: ((result: number) => void) | undefined;
+  /** For each export that is running, what takes its result. The innermost is last. */
+  private readonly continuations: ((result: number) => void)[] = [];
 
   constructor(
     program: Program,
@@ -39,53 +40,77 @@ export class Execution {
       return [position, reply ? this.withReply(call, reply) : call];
     });
     const provided = { ...Object.fromEntries(functions), [MEMORY_IMPORT]: host.linearMemory };
-    this.guest = new GuestInstance(program.guest, { [HOST_MODULE]: provided }, host.atomicWait);
-    this.entries = [...program.entries];
+    this.guest = new GuestInstance(program.guest, { [HOST_MODULE]: provided }, host);
+    this.entries = [...program.start.entries];
   }
 
   /** Passes the guest the result of the import that it is blocked in. */
   answer(result: number): void {
-    const { owed, guest } = this;
-    guest.answer(result);
-    if (!owed) return;
+    const { owed } = this;
     this.owed = undefined;
-    const allocation = writeReply(this.host.memory, owed.reply, owed.address, result);
-    if (!allocation) return;
-    if (!guest.exports[ALLOCATOR]) throw new Trap(`${ALLOCATOR} is not exported`);
-    this.allocations.push(allocation);
-    guest.call(ALLOCATOR, [0, 0, 1, allocation.bytes]);
+    this.guest.answer(result);
+    owed?.(result);
+  }
+
+  /**
+   * For an import that has suspended the guest. No guest code can be suspended across the host's own
+   * frames, so the export runs once the guest has unwound. Its outcome becomes the import's result.
+   */
+  callBack(call: GuestCall, onResult: (result: number) => void): void {
+    this.owed = () =>
+      this.follow(call, (result) => {
+        this.guest.answer(result);
+        onResult(result);
+      });
   }
 
   /** As `GuestInstance.run`, but "returned" means that the last entry function has returned. */
   run(fuel: number): RunResult {
-    const { guest } = this;
+    const { guest, continuations } = this;
     const limit = guest.fuel + fuel;
     for (;;) {
-      if (!this.isInEntry) {
-        const entry = this.entries.shift();
-        if (entry === undefined) return "returned";
-        guest.call(entry, ENTRY_ARGUMENTS);
-        this.isInEntry = true;
+      if (continuations.length === 0) {
+        this.entry = this.entries.shift();
+        if (!this.entry) return "returned";
+        this.follow(this.callOf(this.entry));
       }
       const state = guest.run(limit - guest.fuel);
       if (state !== "returned") return state;
-      const allocation = this.allocations.pop();
-      if (allocation) allocation.fill(Number(guest.result));
-      else {
-        this.isInEntry = false;
-        this.exitValue = typeof guest.result === "number" ? guest.result : undefined;
-      }
+      continuations.pop()?.(Number(guest.result));
     }
   }
 
-  /**
-   * Wraps an import that writes a reply. Guest code cannot be suspended across the host's frames, so
-   * the allocator is called from `run`.
-   */
+  private callOf({ name, takesArguments }: Entry): number | GuestCall {
+    const finish = (): number => {
+      const { result } = this.guest;
+      this.exitValue = typeof result === "number" ? result : undefined;
+      return 0;
+    };
+    const withArgv: AfterGuestCall = (argv) => ({ callee: name, args: [0, argv], finish });
+    return takesArguments ? this.host.heap.allocateArguments(withArgv) : withArgv(0);
+  }
+
+  /** Starts the next export of a chain, or hands on the result at its end. */
+  private follow(step: number | GuestCall, onResult?: (result: number) => void): void {
+    if (typeof step === "number") onResult?.(step);
+    else {
+      this.continuations.push((result) => this.follow(step.finish(result), onResult));
+      this.guest.call(step.callee, step.args);
+    }
+  }
+
   private withReply(call: GuestImport, reply: Reply): GuestImport {
     return (...args) => {
       this.host.pauseWith(Number(call(...args)));
-      this.owed = { reply, address: args.at(-1) ?? 0 };
+      this.owed = (result) => this.sendReply(reply, args.at(-1) ?? 0, result);
     };
+  }
+
+  private sendReply(reply: Reply, address: number, result: number): void {
+    const allocation = writeReply(this.host.memory, reply, address, result);
+    if (!allocation) return;
+    if (!this.guest.exports[ALLOCATOR]) throw new Trap(`${ALLOCATOR} is not exported`);
+    this.continuations.push(allocation.fill);
+    this.guest.call(ALLOCATOR, [0, 0, 1, allocation.bytes]);
   }
 }

@@ -1,47 +1,72 @@
-/** How many near misses an allocation looks at before it takes a block that is sure to fit. */
-const MAX_CANDIDATES = 16;
-
-function sizeClass(size: number): number {
-  return 31 - Math.clz32(size);
+interface Gap {
+  readonly start: number;
+  readonly size: number;
+  /** Among the gaps of the same size. */
+  older: Gap | undefined;
+  newer: Gap | undefined;
 }
 
 /** The unused ranges of a heap. Adjacent ranges merge, and no operation slows down as ranges multiply. */
 export class FreeSpace {
-  private readonly endByStart = new Map<number, number>();
-  private readonly startByEnd = new Map<number, number>();
-  /** At index n, the starts of the ranges of 2^n up to 2^(n+1) bytes. */
-  private readonly classes: (Set<number> | undefined)[] = [];
+  private readonly byStart = new Map<number, Gap>();
+  private readonly byEnd = new Map<number, Gap>();
+  private readonly newestBySize = new Map<number, Gap>();
+  /** Each size that a gap has, rising. 16 MiB has room for about 2,000 different ones. */
+  private readonly sizes: number[] = [];
 
-  add(address: number, size: number): void {
-    const start = this.startByEnd.get(address) ?? address;
-    const end = this.endByStart.get(address + size) ?? address + size;
-    if (start < address) this.remove(start, address);
-    if (end > address + size) this.remove(address + size, end);
-    this.endByStart.set(start, end);
-    this.startByEnd.set(end, start);
-    const index = sizeClass(end - start);
-    this.classes[index] = (this.classes[index] ?? new Set()).add(start);
+  add(address: number, bytes: number): void {
+    const [before, after] = [this.byEnd.get(address), this.byStart.get(address + bytes)];
+    if (before) this.remove(before);
+    if (after) this.remove(after);
+    const start = before?.start ?? address;
+    const size = (before?.size ?? 0) + bytes + (after?.size ?? 0);
+    const older = this.newestBySize.get(size);
+    const gap = { start, size, older, newer: undefined };
+    if (older) older.newer = gap;
+    else this.sizes.splice(this.rankOf(size), 0, size);
+    this.newestBySize.set(size, gap);
+    this.byStart.set(start, gap);
+    this.byEnd.set(start + size, gap);
   }
 
-  take(size: number): number | undefined {
-    for (let index = sizeClass(size); index < this.classes.length; index++) {
-      let candidates = MAX_CANDIDATES;
-      for (const start of this.classes[index] ?? []) {
-        const end = this.endByStart.get(start) ?? start;
-        if (end - start >= size) {
-          this.remove(start, end);
-          if (end - start > size) this.add(start + size, end - start - size);
-          return start;
-        }
-        if (--candidates === 0) break;
-      }
+  /** The start of the smallest gap that is large enough, and of those the newest, as WAMR chooses. */
+  bestFit(bytes: number): number | undefined {
+    const size = this.sizes[this.rankOf(bytes)];
+    return size === undefined ? undefined : this.newestBySize.get(size)?.start;
+  }
+
+  /** Zero if no gap starts there. */
+  sizeAt(start: number): number {
+    return this.byStart.get(start)?.size ?? 0;
+  }
+
+  /** Uses up the front of the gap that starts there. */
+  take(start: number, bytes: number): void {
+    const gap = this.byStart.get(start) as Gap;
+    this.remove(gap);
+    if (gap.size > bytes) this.add(start + bytes, gap.size - bytes);
+  }
+
+  private remove({ start, size, older, newer }: Gap): void {
+    this.byStart.delete(start);
+    this.byEnd.delete(start + size);
+    if (older) older.newer = newer;
+    if (newer) newer.older = older;
+    else if (older) this.newestBySize.set(size, older);
+    else {
+      this.newestBySize.delete(size);
+      this.sizes.splice(this.rankOf(size), 1);
     }
-    return undefined;
   }
 
-  private remove(start: number, end: number): void {
-    this.endByStart.delete(start);
-    this.startByEnd.delete(end);
-    this.classes[sizeClass(end - start)]?.delete(start);
+  /** How many of the sizes are smaller. */
+  private rankOf(size: number): number {
+    let [low, high] = [0, this.sizes.length];
+    while (low < high) {
+      const middle = (low + high) >> 1;
+      if ((this.sizes[middle] as number) < size) low = middle + 1;
+      else high = middle;
+    }
+    return low;
   }
 }

@@ -1,16 +1,21 @@
-import type { Defect } from "../../capabilities/firmware.ts";
+import type { Defect } from "../../capabilities/defects.ts";
 import type { Allocator, Heap } from "../../host-bindings/context.ts";
+import type { AfterGuestCall, GuestCall } from "../../host-bindings/guest-call.ts";
+import { type GuestMemory, Trap } from "../../host-bindings/memory.ts";
+import { formatBytes } from "../../support/units.ts";
 import type { WarningCode } from "../../support/warnings.ts";
 import { PAGE_BYTES } from "../../wasm/module.ts";
 import type { MemoryPlan } from "../load/memory-plan.ts";
-import { FreeSpace } from "./free-space.ts";
+import { Arena, PLAIN_BLOCKS, WAMR_BLOCKS } from "./arena.ts";
 import type { AppMeter } from "./meter.ts";
+import { ShadowHeap } from "./shadow-heap.ts";
 
-const ALIGNMENT = 8;
 /** The most blocks that an app may hold. Each costs the host about a hundred bytes. */
 const MAX_BLOCKS = 2 ** 18;
 /** `mem_alloc` wants room in the quota for its own header, though it charges only the size. */
 const FIRMWARE_HEADER_BYTES = 12;
+/** Stands for `argv` in the shadow heap. No real block has this address. */
+const ARGUMENTS = -1;
 
 interface Block {
   readonly size: number;
@@ -18,74 +23,90 @@ interface Block {
 }
 
 export interface HeapOwner {
-  hitsDefect(defect: Defect): boolean;
+  readonly linearMemory: WebAssembly.Memory;
+  readonly memory: GuestMemory;
+  hitsDefect(defect: Defect, detail?: string): boolean;
   /** Whether a test has asked for allocations to fail. */
   allocationFails(): boolean;
   warn(code: WarningCode, message: string, remedy?: string): void;
 }
 
-function aligned(size: number): number {
-  return Math.ceil(size / ALIGNMENT) * ALIGNMENT;
-}
-
 /** The allocator behind `mem_alloc` and `malloc`. Its bookkeeping is outside the guest's memory. */
 export class GuestHeap implements Heap {
   private readonly blocks = new Map<number, Block>();
-  private readonly space = new FreeSpace();
+  private readonly arena: Arena;
+  /** Dropped once it is full, since the app has been warned by then. */
+  private shadow: ShadowHeap | undefined;
   private charged = 0;
+  /** All that `mem_alloc` has ever given. */
+  private everAllocated = 0;
   private live = 0;
   /** Pages that the heap, not the app, has added to memory. */
   private pagesTaken = 0;
 
   constructor(
-    private readonly memory: WebAssembly.Memory,
     private readonly plan: MemoryPlan,
     private readonly meter: AppMeter,
     private readonly owner: HeapOwner,
   ) {
-    // The heap is at the very end of memory, so that running off it traps.
-    const { heapBytes, initialPages } = plan;
-    if (heapBytes > 0) this.space.add(initialPages * PAGE_BYTES - heapBytes, heapBytes);
+    this.arena = new Arena(plan.isAsOnDevice ? WAMR_BLOCKS : PLAIN_BLOCKS);
+    this.arena.add(plan.heapStart, plan.heapBytes);
+    if (plan.shadowBytes > 0) this.shadow = new ShadowHeap(plan.shadowBytes);
     this.measure();
   }
 
-  allocate(size: number, allocator: Allocator): number {
-    if (size <= 0 || this.owner.allocationFails()) return 0;
-    if (this.blocks.size >= MAX_BLOCKS) {
-      this.owner.warn(
-        "too-many-blocks",
-        `holds ${MAX_BLOCKS} blocks, and got NULL`,
-        "Free what is no longer needed.",
-      );
+  allocate(size: number, allocator: Allocator, next?: AfterGuestCall): number | GuestCall {
+    const isMemAlloc = allocator === "mem_alloc";
+    const charged = isMemAlloc || this.plan.quotaCoversAll;
+    const refused = !this.admits(charged ? size + (isMemAlloc ? FIRMWARE_HEADER_BYTES : 0) : 0);
+    if (refused || (isMemAlloc && this.lacksUnreturnedQuota(size))) return next?.(0) ?? 0;
+    return this.obtain(size, (address) => {
+      if (address !== 0) {
+        if (isMemAlloc) this.everAllocated += size;
+        this.record(address, { size, charged });
+      }
+      return next?.(address) ?? address;
+    });
+  }
+
+  /** WAMR takes an empty block for the `argv` of an entry that has parameters. */
+  allocateArguments(next: AfterGuestCall): number | GuestCall {
+    this.shadow?.place(ARGUMENTS, 0);
+    if (!this.plan.isAsOnDevice) return next(0);
+    return this.obtain(0, (address) => {
+      if (address === 0) throw new Trap("allocate memory failed: there is no room for main's argv");
+      return next(address);
+    });
+  }
+
+  reallocate(address: number, size: number): number {
+    const old = this.blocks.get(address);
+    if (address !== 0 && !old && !this.plan.ownAllocator) return 0;
+    const charged = old?.charged ?? this.plan.quotaCoversAll;
+    const growth = size - (old?.size ?? 0);
+    const isAllowed =
+      (old && growth <= 0) || this.admits(charged && this.plan.quotaCoversAll ? growth : 0);
+    const moved = isAllowed && !this.plan.ownAllocator ? this.move(address, size) : undefined;
+    if (moved === undefined) {
+      // A documented quota is no limit of any device's.
+      if (!this.plan.quotaCoversAll) this.owner.hitsDefect("realloc-traps");
       return 0;
     }
-    const charged = allocator === "mem_alloc" || this.plan.quotaCoversAll;
-    const header = allocator === "mem_alloc" ? FIRMWARE_HEADER_BYTES : 0;
-    if (charged && !this.withinQuota(size + header)) return 0;
-    const address = this.space.take(aligned(size)) ?? this.extend(aligned(size));
-    if (address === undefined) {
-      this.owner.hitsDefect("small-heap");
-      return 0;
+    this.forget(address);
+    this.record(moved, { size, charged }, address);
+    return moved;
+  }
+
+  free(address: number): number | GuestCall {
+    const { ownAllocator } = this.plan;
+    const isKnown = this.forget(address);
+    this.measure();
+    if (ownAllocator && address !== 0 && this.owner.memory.tryBytes(address, 1)) {
+      return { callee: ownAllocator.free, args: [address], finish: () => 0 };
     }
-    this.blocks.set(address, { size, charged });
-    this.live += size;
-    if (charged) this.charged += size;
-    this.measure();
-    return address;
-  }
-
-  free(address: number): void {
-    const block = this.blocks.get(address);
-    if (!block) return;
-    this.blocks.delete(address);
-    this.space.add(address, aligned(block.size));
-    this.live -= block.size;
-    if (block.charged && !this.owner.hitsDefect("free-keeps-quota")) this.charged -= block.size;
-    this.measure();
-  }
-
-  sizeOf(address: number): number | undefined {
-    return this.blocks.get(address)?.size;
+    if (isKnown) this.arena.give(address);
+    this.shadow?.free(address);
+    return 0;
   }
 
   /** Brings the meter up to date: the app may have grown its memory unseen. */
@@ -93,18 +114,88 @@ export class GuestHeap implements Heap {
     const { meter } = this;
     meter.used = this.live + this.grownBytes();
     meter.peak = Math.max(meter.used, meter.peak);
-    meter.linear = this.memory.buffer.byteLength;
+    meter.linear = this.plan.endsAt ?? this.owner.linearMemory.buffer.byteLength;
+  }
+
+  /** Hands `next` an address or 0, from the app's own allocator if that is in use. */
+  private obtain(size: number, next: AfterGuestCall): number | GuestCall {
+    const { ownAllocator } = this.plan;
+    if (!ownAllocator) {
+      const address = this.take(size);
+      if (address === undefined && this.plan.isAsOnDevice) this.overflow(this.plan.heapBytes);
+      return next(address ?? 0);
+    }
+    const { allocate, pin } = ownAllocator;
+    const inMemory = (address: number): number | GuestCall => {
+      if (address !== 0) this.owner.memory.bytes(address, 1);
+      return next(address >>> 0);
+    };
+    const pinned = (address: number): number | GuestCall =>
+      pin ? { callee: pin, args: [address], finish: inMemory } : inMemory(address);
+    return { callee: allocate, args: [size, 0], finish: pinned };
+  }
+
+  /** As in WAMR, what a block gains is zeroed. */
+  private move(address: number, size: number): number | undefined {
+    const { arena, owner } = this;
+    const kept = address === 0 ? 0 : arena.capacityOf(address);
+    const target = address !== 0 && arena.stretch(address, size) ? address : this.take(size);
+    if (target === undefined) return undefined;
+    const block = owner.memory.bytes(target, arena.capacityOf(target)).fill(0, kept);
+    if (address !== 0 && target !== address) {
+      block.set(owner.memory.bytes(address, kept));
+      arena.give(address);
+    }
+    return target;
+  }
+
+  /** `from` is what `realloc` was given. */
+  private record(address: number, block: Block, from?: number): void {
+    // An app's own allocator may hand out one address twice.
+    this.forget(address);
+    this.blocks.set(address, block);
+    this.live += block.size;
+    if (block.charged) this.charged += block.size;
+    this.measure();
+    if (this.shadow?.place(address, block.size, from) !== false) return;
+    this.shadow = undefined;
+    if (from === undefined) this.overflow(this.plan.shadowBytes);
+    else
+      this.owner.hitsDefect("realloc-traps", `the heap is ${formatBytes(this.plan.shadowBytes)}`);
+  }
+
+  /** Returns whether it was a live block. */
+  private forget(address: number): boolean {
+    const block = this.blocks.get(address);
+    if (!block) return false;
+    this.blocks.delete(address);
+    this.live -= block.size;
+    if (block.charged) this.charged -= block.size;
+    return true;
+  }
+
+  private overflow(heapBytes: number): void {
+    this.owner.hitsDefect("small-heap", `it is ${formatBytes(heapBytes)}`);
   }
 
   private grownBytes(): number {
-    return this.memory.buffer.byteLength - (this.plan.initialPages + this.pagesTaken) * PAGE_BYTES;
+    const { byteLength } = this.owner.linearMemory.buffer;
+    return byteLength - (this.plan.initialPages + this.pagesTaken) * PAGE_BYTES;
   }
 
-  private withinQuota(size: number): boolean {
+  /** Whether the app may have another block, which needs that much of its quota. */
+  private admits(quotaNeeded: number): boolean {
+    const { owner } = this;
+    if (owner.allocationFails()) return false;
+    if (this.blocks.size >= MAX_BLOCKS) {
+      const message = `holds ${MAX_BLOCKS} blocks, and got NULL`;
+      owner.warn("too-many-blocks", message, "Free what is no longer needed.");
+      return false;
+    }
     const { quota, quotaCoversAll } = this.plan;
     const spent = this.charged + (quotaCoversAll ? this.grownBytes() : 0);
-    if (quota === 0 || spent + size <= quota) return true;
-    this.owner.warn(
+    if (quota === 0 || quotaNeeded === 0 || spent + quotaNeeded <= quota) return true;
+    owner.warn(
       "quota-exceeded",
       `went over its memory quota of ${quota} bytes, and got NULL`,
       "Free what is no longer needed, or raise memory_quota in the manifest.",
@@ -112,16 +203,23 @@ export class GuestHeap implements Heap {
     return false;
   }
 
-  /**
-   * Grows the heap. Where the quota covers `memory.grow` too, the heap and the app draw on the same
-   * pages.
-   */
-  private extend(size: number): number | undefined {
-    const pagesNow = this.memory.buffer.byteLength / PAGE_BYTES;
-    if (!this.plan.quotaCoversAll || pagesNow >= this.plan.maximumPages) return undefined;
-    this.memory.grow(1);
-    this.pagesTaken++;
-    this.space.add(pagesNow * PAGE_BYTES, PAGE_BYTES);
-    return this.space.take(size) ?? this.extend(size);
+  private lacksUnreturnedQuota(size: number): boolean {
+    const { quota, quotaCoversAll } = this.plan;
+    const isOver = quota > 0 && this.everAllocated + size + FIRMWARE_HEADER_BYTES > quota;
+    return isOver && !quotaCoversAll && this.owner.hitsDefect("free-keeps-quota");
+  }
+
+  /** Where the quota covers `memory.grow` too, the heap and the app draw on the same pages. */
+  private take(size: number): number | undefined {
+    const { linearMemory } = this.owner;
+    for (;;) {
+      const address = this.arena.take(size);
+      if (address !== undefined || !this.plan.quotaCoversAll) return address;
+      const pages = linearMemory.buffer.byteLength / PAGE_BYTES;
+      if (pages >= this.plan.maximumPages) return undefined;
+      linearMemory.grow(1);
+      this.pagesTaken++;
+      this.arena.add(pages * PAGE_BYTES, PAGE_BYTES);
+    }
   }
 }

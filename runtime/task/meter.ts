@@ -10,6 +10,8 @@ export class AppMeter {
   peak = 0;
   linear = 0;
   handles = 0;
+  /** The most of the interpreter's stack that it would have needed on a device. */
+  deviceStack = 0;
 
   constructor(
     readonly app: string,

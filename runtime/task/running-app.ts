@@ -1,18 +1,20 @@
 import { type Capability, type Dialect, spell } from "../../capabilities/catalogue.ts";
-import { DEFECTS, type Defect } from "../../capabilities/firmware.ts";
+import { DEFECTS, type Defect, type DefectInfo } from "../../capabilities/defects.ts";
 import type { Grant, Need } from "../../capabilities/grant.ts";
 import { ERRNO } from "../../devices/errno.ts";
 import { CALL_COSTS } from "../../host-bindings/call-costs.ts";
 import type { CallingApp, Context, ExitReason, LogLevel } from "../../host-bindings/context.ts";
 import { denialResult, type HostFunction } from "../../host-bindings/define.ts";
-import { GuestMemory } from "../../host-bindings/memory.ts";
+import { GuestMemory, Trap } from "../../host-bindings/memory.ts";
 import { sleep, type Wait } from "../../host-bindings/wait.ts";
 import { MAX_REPLY_BYTES } from "../../host-bindings/wit/replies.ts";
 import type { Manifest } from "../../manifest/types.ts";
 import { shortened } from "../../support/text.ts";
 import type { WarningCode } from "../../support/warnings.ts";
+import type { StackFrame } from "../events.ts";
 import type { CallHistory } from "../gate/history.ts";
 import { grantOf, remedyFor } from "../gate/refusal.ts";
+import { defectWarning } from "../load/defect-warning.ts";
 import type { Program } from "../load/program.ts";
 import { GuestHeap } from "./heap.ts";
 import type { TaskHost } from "./host.ts";
@@ -21,7 +23,7 @@ import type { AppMeter } from "./meter.ts";
 import { OpenResources } from "./open-resources.ts";
 
 /** One run of one app, as host functions and the gate see it. */
-export class RunningApp implements CallingApp {
+export abstract class RunningApp implements CallingApp {
   readonly name: string;
   readonly manifest: Manifest;
   readonly dialect: Dialect;
@@ -50,8 +52,8 @@ export class RunningApp implements CallingApp {
     this.grant = grantOf(program.app, host);
     this.linearMemory = program.createMemory();
     const replies = new Uint8Array(hasReplies ? MAX_REPLY_BYTES : 0);
-    this.memory = new GuestMemory(this.linearMemory, replies);
-    this.heap = new GuestHeap(this.linearMemory, program.memory, meter, this);
+    this.memory = new GuestMemory(this.linearMemory, replies, program.memory.endsAt);
+    this.heap = new GuestHeap(program.memory, meter, this);
     this.context = { app: this, board, clock, firmware, apps, uptime: () => host.uptime() };
     this.history = host.history;
     this.calls = meter.calls;
@@ -64,14 +66,14 @@ export class RunningApp implements CallingApp {
    * Counts a denied call, and returns its error code. Only the first denial of each capability is
    * explained.
    */
-  refuse(refused: HostFunction, position: number, need: Need): number {
+  refuse(refused: HostFunction, position: number, need: Need, isExplained = false): number {
     const { name } = refused;
     const { host, meter, program } = this;
     const capability = need[0] as Capability;
     meter.denied[position] = (meter.denied[position] ?? 0) + 1;
     this.history.newest.denied = true;
     host.emit({ type: "denied", app: this.name, name, capability });
-    if (!program.explained.has(capability)) {
+    if (!isExplained && !program.explained.has(capability)) {
       program.explained.add(capability);
       this.warn(
         "denied",
@@ -104,12 +106,22 @@ export class RunningApp implements CallingApp {
     this.host.warn(code, `${this.name}: ${message}`, remedy);
   }
 
-  hitsDefect(defect: Defect): boolean {
-    const { name, defects } = this.host.firmware;
-    if (!defects.includes(defect)) return false;
-    this.warn("firmware-defect", `met a defect of firmware ${name}: ${DEFECTS[defect]}`);
-    return true;
+  hitsDefect(defect: Defect, detail?: string): boolean {
+    const { firmware } = this.host;
+    const isPresent = firmware.defects.includes(defect);
+    const { trap, remedy }: DefectInfo = DEFECTS[defect];
+    if (isPresent && trap) throw new Trap(trap, remedy);
+    const { reported } = this.program;
+    if (!reported.has(defect)) {
+      reported.add(defect);
+      const warning = defectWarning(firmware, defect, { detail, frame: this.currentFrame() });
+      if (warning) this.warn(warning.code, warning.message, warning.remedy);
+    }
+    return isPresent;
   }
+
+  /** The innermost that has a source line, or else the innermost. Undefined once the app has ended. */
+  protected abstract currentFrame(): StackFrame | undefined;
 
   allocationFails(): boolean {
     return this.host.allocationsFail;

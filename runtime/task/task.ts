@@ -1,8 +1,10 @@
 import { CALL_COSTS } from "../../host-bindings/call-costs.ts";
 import type { HostResult } from "../../host-bindings/define.ts";
+import type { GuestCall } from "../../host-bindings/guest-call.ts";
 import { sleep, type Wait } from "../../host-bindings/wait.ts";
 import type { Eventually } from "../../support/eventually.ts";
-import type { AppExit } from "../events.ts";
+import { formatBytes } from "../../support/units.ts";
+import type { AppExit, StackFrame } from "../events.ts";
 import type { CallCharge } from "../gate/call-charge.ts";
 import type { Caller } from "../gate/caller.ts";
 import { gate, resultOf } from "../gate/gate.ts";
@@ -62,6 +64,14 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     return this.host.suspended ? NEVER : this.call.until;
   }
 
+  get hasStartUp(): boolean {
+    return this.program.start.entries.some(({ isStartUp }) => isStartUp);
+  }
+
+  get isStartingUp(): boolean {
+    return this.execution?.entry?.isStartUp ?? false;
+  }
+
   /** Whether the app is blocked in a wait, with nothing to do at this instant. */
   get atRest(): boolean {
     return !this.wasPreempted && !this.isAwaitingIo && this.wakeAt > this.scheduler.clock.micros;
@@ -106,6 +116,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
 
   afterCall(entry: CallEntry, charge: CallCharge, outcome: Eventually<HostResult>): number {
     if (typeof outcome === "object") {
+      if ("callee" in outcome) return this.callBack(entry.copy(), charge, outcome);
       if (!(outcome instanceof Promise)) return this.wait(entry, charge, outcome);
       this.awaitIo(entry.copy(), charge, outcome);
       return 0;
@@ -124,6 +135,12 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     this.block(sleep(clock, micros, result), clock.micros);
     return result;
   };
+
+  onDeeperStack(bytes: number): void {
+    const { stackBytes } = this.host.firmware.engine;
+    this.meter.deviceStack = Math.max(this.meter.deviceStack, bytes);
+    if (bytes > stackBytes) this.hitsDefect("small-stack", `it is ${formatBytes(stackBytes)}`);
+  }
 
   pauseWith(result: number): void {
     if (this.isSuspendedInCall) return;
@@ -147,6 +164,12 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     this.meter.instructions += instructions - this.measuredInstructions;
     this.measuredInstructions = instructions;
     this.heap.measure();
+  }
+
+  protected currentFrame(): StackFrame | undefined {
+    const offsets = this.hasEnded ? [] : (this.execution?.guest.stack(new Error()) ?? []);
+    const frames = offsets.map((offset) => this.program.frameAt(offset));
+    return frames.find(({ source }) => source) ?? frames[0];
   }
 
   private runGuest(): void {
@@ -223,6 +246,13 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     return 0;
   }
 
+  private callBack(entry: CallEntry, charge: CallCharge, call: GuestCall): number {
+    this.pauseWith(0);
+    this.execution?.callBack(call, (result) => this.settle(entry, result));
+    this.pay(charge, 0);
+    return 0;
+  }
+
   /**
    * Blocks the app on real I/O. In real time other apps run meanwhile. Otherwise the clock stands
    * still, so that a run repeats.
@@ -254,11 +284,19 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     if (this.isTraced) this.host.emit({ type: "call", ...entry.describe(true) });
   }
 
+  /** Checking each access would slow every app, so this looks once for what a write has left. */
+  private checkCutMemory(): void {
+    const { start = 0, end = 0 } = this.program.memory.cutOnDevice ?? {};
+    const index = this.memory.bytes(start, end - start).findIndex((byte) => byte !== 0);
+    if (index >= 0) this.hitsDefect("memory-cut", `it wrote at 0x${(start + index).toString(16)}`);
+  }
+
   private end(exit: TaskExit): void {
     if (this.hasEnded) return;
     this.hasEnded = true;
     this.scheduler.remove(this);
     this.measure();
+    this.checkCutMemory();
     this.history.release(this);
     this.onEnd({ ...exit, held: this.resources.releaseAll(exit.ending) });
   }

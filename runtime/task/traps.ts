@@ -73,6 +73,7 @@ export function exitFor(
   const offsets = error instanceof GuestTrap ? error.offsets : (guest?.stack() ?? []);
   const trap = {
     ...explainTrap(error.message, guest?.exports),
+    ...(error instanceof Trap && error.remedy && { remedy: error.remedy }),
     micros: app.context.clock.micros,
     stack: offsets.map((offset) => program.frameAt(offset)),
     lastCalls: app.history.latest(CALLS_SHOWN, app),

@@ -795,12 +795,11 @@ export declare function fs_mkdir(path: usize): i32;
 export declare function fs_readdir(path: usize, out_buf: usize, out_len: u32): i32;
 
 /**
- * Writes as much of a setting as fits, and a NUL. For a missing key it writes an empty string and
- * returns -1.
+ * Writes as much of a setting as fits, and zeros to the end of the buffer. For a missing key it
+ * writes an empty string and returns -1.
  * Needs settings.*; without it the result is -1.
  * -EINVAL: the key is empty or over 31 bytes, or buf_len is 0.
  * -EACCES: the key starts with system/.
- * -EFAULT: the buffer lies outside memory.
  */
 @external("env", "settings_get")
 export declare function settings_get(key: usize, buf: usize, buf_len: u32): i32;
@@ -811,7 +810,7 @@ export declare function settings_get(key: usize, buf: usize, buf_len: u32): i32;
  * -EINVAL: the key is empty.
  * -EACCES: the key starts with system/.
  * -E2BIG: the key is over 31 bytes, or the value over 63.
- * -ENOSPC: the store has 100 keys.
+ * -ENOSPC: the store has 256 keys.
  */
 @external("env", "settings_set")
 export declare function settings_set(key: usize, value: usize): i32;
@@ -884,7 +883,6 @@ export declare function net_close(handle: i32): i32;
  * Needs network.use; without it the result is -1.
  * -EINVAL: an argument is out of range.
  * -ENOENT: the app has no such stream.
- * -EFAULT: the ring is outside memory.
  */
 @external("env", "net_tx_bind")
 export declare function net_tx_bind(handle: i32, ring: usize, total_size: i32): i32;
@@ -895,7 +893,6 @@ export declare function net_tx_bind(handle: i32, ring: usize, total_size: i32): 
  * Needs network.use; without it the result is -1.
  * -EINVAL: an argument is out of range.
  * -ENOENT: the app has no such stream.
- * -EFAULT: the ring is outside memory.
  */
 @external("env", "net_rx_bind")
 export declare function net_rx_bind(handle: i32, ring: usize, total_size: i32): i32;
@@ -915,7 +912,6 @@ export declare function net_tx_flush(handle: i32): i32;
  * errno). The queue holds 8. Called in a busy loop, it waits up to 10 ms.
  * Needs network.use; without it the result is -1.
  * -EINVAL: the buffer is too small.
- * -EFAULT: the buffer is outside memory.
  */
 @external("env", "net_event_pop")
 export declare function net_event_pop(buf: usize, len: u32): i32;
@@ -924,7 +920,6 @@ export declare function net_event_pop(buf: usize, len: u32): i32;
  * Writes the address at which the app's listeners can be reached: 127.0.0.1.
  * Needs network.use; without it the result is -1.
  * -EINVAL: the buffer is too small.
- * -EFAULT: the buffer is outside memory.
  */
 @external("env", "net_get_ip")
 export declare function net_get_ip(buf: usize, len: u32): i32;
@@ -1401,7 +1396,6 @@ export declare function ble_is_connected(): i32;
  * Needs ble; without it the result is -1.
  * -EINVAL: a handle is out of range.
  * -ENOENT: a handle was never created.
- * -EFAULT: the buffer is outside memory.
  * -EMSGSIZE: the value is over its max_len.
  */
 @external("env", "ble_char_write")
@@ -1412,7 +1406,6 @@ export declare function ble_char_write(char_h: i32, data: usize, len: u32): i32;
  * Needs ble; without it the result is -1.
  * -EINVAL: a handle is out of range.
  * -ENOENT: a handle was never created.
- * -EFAULT: the buffer is outside memory.
  */
 @external("env", "ble_char_read")
 export declare function ble_char_read(char_h: i32, buf: usize, len: u32): i32;
@@ -1422,7 +1415,6 @@ export declare function ble_char_read(char_h: i32, buf: usize, len: u32): i32;
  * characteristic, u16 length and what data fits. The queue holds 16.
  * Needs ble; without it the result is -1.
  * -EINVAL: the buffer is under 4 bytes.
- * -EFAULT: it is outside memory.
  */
 @external("env", "ble_event_pop")
 export declare function ble_event_pop(buf: usize, len: u32): i32;
@@ -1962,7 +1954,6 @@ export declare function crypto_hmac_sha256(key: usize, key_len: u32, data: usize
  * Needs crypto; without it the result is -1.
  * -EINVAL: the length is 0, or not whole blocks.
  * -EMSGSIZE: over 64 KiB.
- * -EFAULT: the output runs past the end of memory.
  */
 @external("env", "crypto_aes256_encrypt")
 export declare function crypto_aes256_encrypt(key: usize, iv: usize, input: usize, in_len: u32, out: usize): i32;
@@ -1972,7 +1963,6 @@ export declare function crypto_aes256_encrypt(key: usize, iv: usize, input: usiz
  * Needs crypto; without it the result is -1.
  * -EINVAL: the length is 0, or not whole blocks.
  * -EMSGSIZE: over 64 KiB.
- * -EFAULT: the output runs past the end of memory.
  */
 @external("env", "crypto_aes256_decrypt")
 export declare function crypto_aes256_decrypt(key: usize, iv: usize, input: usize, in_len: u32, out: usize): i32;
@@ -1981,7 +1971,6 @@ export declare function crypto_aes256_decrypt(key: usize, iv: usize, input: usiz
  * AES-256-CTR. The block's last 4 bytes count big-endian, and wrap without a carry.
  * Needs crypto; without it the result is -1.
  * -EINVAL: a length outside 1 to 65536.
- * -EFAULT: the output runs past the end of memory.
  * Not in firmware 1.5.8.
  */
 @external("env", "crypto_aes256_ctr")

@@ -425,12 +425,11 @@
   ;; -EINVAL: out_len is 0.
   (import "env" "fs_readdir" (func $fs_readdir (param $path i32) (param $out_buf i32) (param $out_len i32) (result i32)))
 
-  ;; Writes as much of a setting as fits, and a NUL. For a missing key it writes an empty string and
-  ;; returns -1.
+  ;; Writes as much of a setting as fits, and zeros to the end of the buffer. For a missing key it
+  ;; writes an empty string and returns -1.
   ;; Needs settings.*; without it the result is -1.
   ;; -EINVAL: the key is empty or over 31 bytes, or buf_len is 0.
   ;; -EACCES: the key starts with system/.
-  ;; -EFAULT: the buffer lies outside memory.
   (import "env" "settings_get" (func $settings_get (param $key i32) (param $buf i32) (param $buf_len i32) (result i32)))
 
   ;; Stores a string under a key, in a store that all apps share.
@@ -438,7 +437,7 @@
   ;; -EINVAL: the key is empty.
   ;; -EACCES: the key starts with system/.
   ;; -E2BIG: the key is over 31 bytes, or the value over 63.
-  ;; -ENOSPC: the store has 100 keys.
+  ;; -ENOSPC: the store has 256 keys.
   (import "env" "settings_set" (func $settings_set (param $key i32) (param $value i32) (result i32)))
 
   ;; Removes a setting. Returns -1 if there is none.
@@ -490,7 +489,6 @@
   ;; Needs network.use; without it the result is -1.
   ;; -EINVAL: an argument is out of range.
   ;; -ENOENT: the app has no such stream.
-  ;; -EFAULT: the ring is outside memory.
   (import "env" "net_tx_bind" (func $net_tx_bind (param $handle i32) (param $ring i32) (param $total_size i32) (result i32)))
 
   ;; Empties a ring and makes it the one that each read of up to 1500 bytes is put in, or dropped
@@ -498,7 +496,6 @@
   ;; Needs network.use; without it the result is -1.
   ;; -EINVAL: an argument is out of range.
   ;; -ENOENT: the app has no such stream.
-  ;; -EFAULT: the ring is outside memory.
   (import "env" "net_rx_bind" (func $net_rx_bind (param $handle i32) (param $ring i32) (param $total_size i32) (result i32)))
 
   ;; Sends what the TX ring holds now, and returns the bytes sent.
@@ -512,13 +509,11 @@
   ;; errno). The queue holds 8. Called in a busy loop, it waits up to 10 ms.
   ;; Needs network.use; without it the result is -1.
   ;; -EINVAL: the buffer is too small.
-  ;; -EFAULT: the buffer is outside memory.
   (import "env" "net_event_pop" (func $net_event_pop (param $buf i32) (param $len i32) (result i32)))
 
   ;; Writes the address at which the app's listeners can be reached: 127.0.0.1.
   ;; Needs network.use; without it the result is -1.
   ;; -EINVAL: the buffer is too small.
-  ;; -EFAULT: the buffer is outside memory.
   (import "env" "net_get_ip" (func $net_get_ip (param $buf i32) (param $len i32) (result i32)))
 
   ;; Opens port 0 or 1 as 8N1. Returns the handle, which is the port's number.
@@ -848,7 +843,6 @@
   ;; Needs ble; without it the result is -1.
   ;; -EINVAL: a handle is out of range.
   ;; -ENOENT: a handle was never created.
-  ;; -EFAULT: the buffer is outside memory.
   ;; -EMSGSIZE: the value is over its max_len.
   (import "env" "ble_char_write" (func $ble_char_write (param $char_h i32) (param $data i32) (param $len i32) (result i32)))
 
@@ -856,14 +850,12 @@
   ;; Needs ble; without it the result is -1.
   ;; -EINVAL: a handle is out of range.
   ;; -ENOENT: a handle was never created.
-  ;; -EFAULT: the buffer is outside memory.
   (import "env" "ble_char_read" (func $ble_char_read (param $char_h i32) (param $buf i32) (param $len i32) (result i32)))
 
   ;; Returns 0 for none, 1 connected, 2 disconnected or 3 written, and writes u8 type, u8
   ;; characteristic, u16 length and what data fits. The queue holds 16.
   ;; Needs ble; without it the result is -1.
   ;; -EINVAL: the buffer is under 4 bytes.
-  ;; -EFAULT: it is outside memory.
   (import "env" "ble_event_pop" (func $ble_event_pop (param $buf i32) (param $len i32) (result i32)))
 
   ;; Starts listening for advertisers. Active and passive scans find the same.
@@ -1229,20 +1221,17 @@
   ;; Needs crypto; without it the result is -1.
   ;; -EINVAL: the length is 0, or not whole blocks.
   ;; -EMSGSIZE: over 64 KiB.
-  ;; -EFAULT: the output runs past the end of memory.
   (import "env" "crypto_aes256_encrypt" (func $crypto_aes256_encrypt (param $key i32) (param $iv i32) (param $input i32) (param $in_len i32) (param $out i32) (result i32)))
 
   ;; AES-256-CBC: decrypts whole blocks of 16 bytes, with no padding.
   ;; Needs crypto; without it the result is -1.
   ;; -EINVAL: the length is 0, or not whole blocks.
   ;; -EMSGSIZE: over 64 KiB.
-  ;; -EFAULT: the output runs past the end of memory.
   (import "env" "crypto_aes256_decrypt" (func $crypto_aes256_decrypt (param $key i32) (param $iv i32) (param $input i32) (param $in_len i32) (param $out i32) (result i32)))
 
   ;; AES-256-CTR. The block's last 4 bytes count big-endian, and wrap without a carry.
   ;; Needs crypto; without it the result is -1.
   ;; -EINVAL: a length outside 1 to 65536.
-  ;; -EFAULT: the output runs past the end of memory.
   ;; Not in firmware 1.5.8.
   (import "env" "crypto_aes256_ctr" (func $crypto_aes256_ctr (param $key i32) (param $nonce i32) (param $input i32) (param $in_len i32) (param $out i32) (result i32)))
 

@@ -59,7 +59,7 @@ async function clear({ device, print }: Call, confirmation?: string): Promise<vo
 
 async function info({ device, print }: Call): Promise<void> {
   const { length } = Object.keys(await device.inspect("settings"));
-  const { value, count } = SETTINGS_LIMITS;
+  const { value, statedCount: count } = SETTINGS_LIMITS;
   print("", "Storage Configuration:", RULE, "Storage type:     Flash (NVS)");
   print(`Max value length: ${value + 1} bytes`, `Max keys:         ${count}`);
   print(`Current keys:     ${length}`, `Available slots:  ${count - length}`);

@@ -1,6 +1,8 @@
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { firmwareNamed } from "../../capabilities/firmware.ts";
+import { checkVersionGates } from "../../manifest/rules/version-gates.ts";
 import { checkFile } from "../../node/apps/check.ts";
 import { shared } from "../support/needs.ts";
 import { beside, DOCUMENTED, embedded, faultsOf, messages, SHIPPED, utf16 } from "./samples.ts";
@@ -168,11 +170,14 @@ describe("under a numbered firmware", () => {
     [{ min_akiraos_version: "v9" }, 0],
     [{ abi: "2.0" }, 1],
     [{ abi: "257.3" }, 0],
-  ])("the gate %j gives %i faults, however lenient, and none by default", (gate, count) => {
+  ])("the gate %j gives %i faults under a release that reads it, and only there", (gate, count) => {
     const written = { ...SHIPPED, ...gate };
-    expect(faultsOf(() => embedded("shipped", written, { firmware, lenient: true }))).toHaveLength(
-      count,
+    const gating = { ...firmwareNamed(firmware), features: ["version-gates"] };
+    const faults = checkVersionGates(written, gating).filter(
+      ({ severity }) => severity === "fault",
     );
+    expect(faults).toHaveLength(count);
+    expect(faultsOf(() => embedded("shipped", written, { firmware }))).toEqual([]);
     expect(faultsOf(() => embedded("shipped", written))).toEqual([]);
   });
 });

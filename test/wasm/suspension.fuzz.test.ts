@@ -2,8 +2,9 @@ import fc from "fast-check";
 import { expect, test } from "vitest";
 import { decodeModule } from "../../wasm/decode.ts";
 import { GuestInstance } from "../../wasm/guest/instance.ts";
-import { GUEST_PASSES } from "../../wasm/guest/prepare.ts";
+import { guestPasses } from "../../wasm/guest/prepare.ts";
 import { rewriteModule } from "../../wasm/rewrite/rewriter.ts";
+import { surveyCode } from "../../wasm/wamr/survey.ts";
 import { fuzz } from "../support/fuzz.ts";
 import { programFor } from "./programs.ts";
 import { assemble, countedOneByOne } from "./support.ts";
@@ -43,7 +44,7 @@ function runRewritten(module, { fuel, waits }) {
     return -1;
   };
   const { calls, imports } = recorder(() => guest.instructions, waits ? suspend : undefined);
-  const guest = new GuestInstance(module, imports, (result) => result);
+  const guest = new GuestInstance(module, imports, { atomicWait: (result) => result });
   let suspensions = 0;
   guest.call("main", []);
   for (let state; state !== "returned"; suspensions++) {
@@ -59,7 +60,10 @@ test("suspending at every chance changes no host call, count or byte of memory",
   const property = fc.property(fc.nat(), (seed) => {
     const wasm = assemble(programFor(seed));
     const expected = runPlainly(wasm);
-    const module = new WebAssembly.Module(rewriteModule(decodeModule(wasm), GUEST_PASSES).wasm);
+    const decoded = decodeModule(wasm);
+    const module = new WebAssembly.Module(
+      rewriteModule(decoded, guestPasses(surveyCode(decoded))).wasm,
+    );
     for (const fuel of [1, 37, 2 ** 30]) {
       for (const waits of [true, false]) {
         const run = runRewritten(module, { fuel, waits });

@@ -1,14 +1,22 @@
 import { OffsetMap } from "../rewrite/offset-map.ts";
-import { ENGINE_MODULE, METER_EXPORTS, MIN_FRAME_WEIGHT, SUSPEND_EXPORTS } from "./protocol.ts";
+import { CELL_BYTES, ENTRY_FRAME_BYTES } from "../wamr/survey.ts";
+import {
+  ENGINE_MODULE,
+  MAX_FRAME_CELLS,
+  METER_EXPORTS,
+  MIN_FRAME_WEIGHT,
+  STACK_COUNT_LIMIT,
+  SUSPEND_EXPORTS,
+} from "./protocol.ts";
 import { StoredFrames } from "./stored-frames.ts";
 
 /** The most frames that a guest's stack holds. Large frames fill it sooner. */
 export const MAX_FRAMES = 65_536;
 const MAX_STACK_WEIGHT = MAX_FRAMES * MIN_FRAME_WEIGHT;
 /** About a quarter of V8's stack. A guest that goes deeper is unwound, and goes on from there. */
-const NATIVE_STACK_WEIGHT = 2 ** 15;
-/** Where each half of the meter runs out. */
-const METER_LIMIT = 2 ** 31;
+const NATIVE_STACK_WEIGHT = STACK_COUNT_LIMIT - 1;
+/** Where the meter's count of fuel runs out. */
+const FUEL_LIMIT = 2 ** 31;
 /** Storing and resuming frames takes no fuel, so a run pauses after this many. A throw counts for 16. */
 const MAX_FRAMES_MOVED = 4096;
 const TRACED_FRAMES = 40;
@@ -36,8 +44,15 @@ export class GuestTrap extends Error {
 
 type Export = (...args: unknown[]) => unknown;
 
-/** Waits on behalf of `memory.atomic.wait`. It is an import, so it may call `suspend`. */
-export type AtomicWait = (result: number, timeoutNanos: number) => number;
+export interface GuestHooks {
+  /** Waits on behalf of `memory.atomic.wait`. It is an import, so it may call `suspend`. */
+  readonly atomicWait: (result: number, timeoutNanos: number) => number;
+  /**
+   * Called with the bytes of WAMR's stack that a function about to run needs, whenever that is more
+   * than ever before. The guest is unwound, and `run` throws whatever this throws.
+   */
+  onDeeperStack?(bytes: number): void;
+}
 
 /** Runs a rewritten module, a bounded stretch at a time. */
 export class GuestInstance {
@@ -45,7 +60,7 @@ export class GuestInstance {
   /** What the latest call has returned. */
   result: unknown;
   private readonly stored = new StoredFrames();
-  private readonly setMeter: (fuel: number, stack: number) => void;
+  private readonly setMeter: (fuel: number, cells: number, weight: number) => void;
   private readonly readMeter: () => number;
   private readonly unwind: () => void;
   private readonly setAnswer: (value: number) => void;
@@ -59,18 +74,20 @@ export class GuestInstance {
   private earlierFuel = 0;
   private meterStart = 0;
   private isInside = false;
+  /** The most of WAMR's stack that it has needed. The meter runs out just beyond. */
+  private deepestCells = 0;
 
   constructor(
     private readonly module: WebAssembly.Module,
     imports: WebAssembly.Imports,
-    atomicWait: AtomicWait,
+    private readonly hooks: GuestHooks,
   ) {
     const rethrow = (): void => {
       const { exception } = this;
       this.exception = undefined;
       if (exception) throw exception;
     };
-    const engine = { ...this.stored.imports, rethrow, atomicWait };
+    const engine = { ...this.stored.imports, rethrow, atomicWait: hooks.atomicWait };
     this.exports = new WebAssembly.Instance(module, {
       ...imports,
       [ENGINE_MODULE]: engine,
@@ -129,6 +146,7 @@ export class GuestInstance {
       const unwound = stored.collect();
       moved += unwound + (this.exception ? 16 : 1);
       if (stored.weight > MAX_STACK_WEIGHT) throw new GuestTrap(STACK_EXHAUSTED, this.stack());
+      if (unwound > 0) this.noteDepth();
       if (this.isWaiting) return "waiting";
       if (unwound > 0 && this.fuel >= limit) return "spent";
     }
@@ -147,13 +165,21 @@ export class GuestInstance {
     return [...native, ...stored].slice(0, TRACED_FRAMES);
   }
 
+  private noteDepth(): void {
+    const cells = this.stored.cells + this.stored.headroom;
+    if (cells <= this.deepestCells) return;
+    this.deepestCells = cells;
+    this.hooks.onDeeperStack?.(ENTRY_FRAME_BYTES + cells * CELL_BYTES);
+  }
+
   /** Starts the call that is next, or else resumes the innermost frame. */
   private enter(fuelLimit: number): void {
     const { next, stored, fuel } = this;
     const room = Math.min(NATIVE_STACK_WEIGHT, MAX_STACK_WEIGHT - stored.weight);
+    const cells = Math.min(MAX_FRAME_CELLS, this.deepestCells - stored.cells);
     this.isInside = true;
-    this.meterStart = (METER_LIMIT - Math.max(fuelLimit - fuel, 0)) | 0;
-    this.setMeter(this.meterStart, METER_LIMIT - 1 - room);
+    this.meterStart = (FUEL_LIMIT - Math.max(fuelLimit - fuel, 0)) | 0;
+    this.setMeter(this.meterStart, STACK_COUNT_LIMIT - 1 - cells, STACK_COUNT_LIMIT - 1 - room);
     this.next = undefined;
     const { stackTraceLimit } = Error;
     Error.stackTraceLimit = TRACED_FRAMES;

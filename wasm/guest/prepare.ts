@@ -1,12 +1,18 @@
 /** Makes a valid module into a guest: one that `GuestInstance` can count, suspend and bound. */
+
+import { concatBytes } from "../../support/bytes.ts";
 import { type Import, importsOf, type Module, memoriesOf } from "../module.ts";
 import { atomicWait } from "../passes/atomic-wait.ts";
 import { count } from "../passes/count.ts";
 import { legacyExceptions } from "../passes/legacy-exceptions.ts";
+import { memoryBounds } from "../passes/memory-bounds.ts";
 import { shareLocals } from "../passes/share-locals.ts";
 import { suspend } from "../passes/suspend.ts";
 import { tableLimit } from "../passes/table-limit.ts";
 import { type Pass, type Rewritten, rewriteModule } from "../rewrite/rewriter.ts";
+import { layOutMemory } from "../wamr/memory-layout.ts";
+import { type CodeSurvey, surveyCode } from "../wamr/survey.ts";
+import { encodeCodeFacts } from "./code-facts.ts";
 import {
   HOST_MODULE,
   MAX_TABLE_ENTRIES,
@@ -16,20 +22,31 @@ import {
 } from "./protocol.ts";
 
 /** In the order in which they run. An optional pass goes before `count`. */
-export const GUEST_PASSES: readonly Pass[] = [
-  shareLocals,
-  legacyExceptions,
-  atomicWait,
-  tableLimit(MAX_TABLE_ENTRIES),
-  count,
-  suspend,
-];
+export function guestPasses(survey: CodeSurvey, optional: readonly Pass[] = []): Pass[] {
+  const always = [shareLocals, legacyExceptions, atomicWait, tableLimit(MAX_TABLE_ENTRIES)];
+  return [...always, ...optional, count(survey), suspend];
+}
+
+export interface GuestOptions {
+  /** Lays memory out as WAMR does when it is asked for a heap of this many bytes. */
+  readonly wamrHeapBytes?: number;
+}
 
 const MAX_PAGES = 65_536;
 
 /** The module may import nothing but functions and its memory. Throws `CannotRewrite`. */
-export function prepareGuest(module: Module): Rewritten {
-  return rewriteModule(withExportedStart(withHostImports(module)), GUEST_PASSES);
+export function prepareGuest(module: Module, { wamrHeapBytes }: GuestOptions = {}): Rewritten {
+  const survey = surveyCode(module);
+  const layout =
+    wamrHeapBytes === undefined
+      ? undefined
+      : layOutMemory(module, survey.sizesMemory, wamrHeapBytes);
+  const guest = withExportedStart(withHostImports(module));
+  const { wasm, largest } = rewriteModule(
+    guest,
+    guestPasses(survey, layout && [memoryBounds(layout)]),
+  );
+  return { wasm: concatBytes([wasm, encodeCodeFacts(survey)]), largest };
 }
 
 /**

@@ -1,12 +1,15 @@
 import { WordStack } from "../word-stack.ts";
+import { cellsOfPacked, headroomOfPacked } from "./protocol.ts";
 
 /** What ends each frame's words, by its distance from the end. */
-const FOOTER = { site: 5, weight: 4, copy: 3, resumer: 2, length: 1 } as const;
+const FOOTER = { site: 6, weight: 5, device: 4, copy: 3, resumer: 2, length: 1 } as const;
 
 /** The frames of a suspended guest. They are kept outside its memory, and storing allocates nothing. */
 export class StoredFrames {
   count = 0;
   weight = 0;
+  /** What they would take of WAMR's stack. */
+  cells = 0;
   /** For the frame last taken: which resumable copy goes on with it, and which export runs that. */
   copy = 0;
   resumer = 0;
@@ -33,16 +36,28 @@ export class StoredFrames {
       this.freePlaces.push(place);
       return place;
     },
-    saveFrame: (site: number, weight: number, copy: number, resumer: number): void => {
+    saveFrame: (
+      site: number,
+      weight: number,
+      device: number,
+      copy: number,
+      resumer: number,
+    ): void => {
       const { incoming } = this;
       incoming.push(site);
       incoming.push(weight);
+      incoming.push(device);
       incoming.push(copy);
       incoming.push(resumer);
       incoming.push(incoming.length + 1 - this.frameStart);
       this.frameStart = incoming.length;
     },
   };
+
+  /** The cells that the innermost frame's function needs beyond its own. There must be a frame. */
+  get headroom(): number {
+    return headroomOfPacked(this.stored.back(FOOTER.device));
+  }
 
   /** Call when the guest has returned. Returns how many frames it has unwound. */
   collect(): number {
@@ -51,6 +66,7 @@ export class StoredFrames {
       const end = incoming.length;
       this.count++;
       this.weight += incoming.back(FOOTER.weight);
+      this.cells += cellsOfPacked(incoming.back(FOOTER.device));
       incoming.length -= incoming.back(FOOTER.length);
       for (let at = incoming.length; at < end; at++) stored.push(incoming.words[at] as number);
     }
@@ -63,6 +79,7 @@ export class StoredFrames {
     const { stored } = this;
     this.count--;
     this.weight -= stored.back(FOOTER.weight);
+    this.cells -= cellsOfPacked(stored.back(FOOTER.device));
     this.copy = stored.back(FOOTER.copy);
     this.resumer = stored.back(FOOTER.resumer);
     stored.length -= stored.back(FOOTER.length);

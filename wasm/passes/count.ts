@@ -3,7 +3,7 @@
  * sites where a function can be suspended: on entry, at each loop's head, and after each call.
  */
 import type { Emit } from "../code-writer.ts";
-import { MIN_FRAME_WEIGHT } from "../guest/protocol.ts";
+import { type DeviceFrame, MIN_FRAME_WEIGHT, packFrame } from "../guest/protocol.ts";
 import { OP } from "../opcodes.ts";
 import type { FunctionBody } from "../rewrite/body.ts";
 import type { Pass } from "../rewrite/rewriter.ts";
@@ -14,27 +14,31 @@ import {
   type Operands,
   type Step,
 } from "../rewrite/steps.ts";
+import type { CodeSurvey } from "../wamr/survey.ts";
+import { DeviceFrames } from "./device-frames.ts";
 import { EMPTY_LOOP, SURCHARGES, surchargeAmount } from "./fuel-costs.ts";
 import { addMeter, FunctionMeter, type MeterGlobals } from "./meter.ts";
 
 const FRAME_OVERHEAD = 8;
 /** No site lies between a call and its function's end, so long functions must not nest as deep. */
 const BYTES_PER_WEIGHT = 256;
-/** A function that calls nothing and is no longer than this is not worth a site on entry. */
-const SHORT_LEAF_BYTES = 256;
+const NO_FRAME: DeviceFrame = { cells: 0, headroom: 0 };
 
 const CALLS: readonly number[] = [OP.call, OP.callIndirect];
 const TAIL_CALLS: readonly number[] = [OP.returnCall, OP.returnCallIndirect];
 const NEVER_RETURN: readonly number[] = [OP.unreachable, OP.throw, OP.throwRef, OP.rethrow];
 const NO_OPERANDS: Operands = { height: 0, types: [] };
 
-export const count: Pass = {
-  isolates: [...SURCHARGES.keys()],
-  begin({ builder }) {
-    const globals = addMeter(builder);
-    return { rewrite: (body) => new Counter(body, globals).run() };
-  },
-};
+export function count(survey: CodeSurvey): Pass {
+  return {
+    isolates: [...SURCHARGES.keys()],
+    begin({ builder, original }) {
+      const globals = addMeter(builder);
+      const frames = new DeviceFrames(original, survey);
+      return { rewrite: (body) => new Counter(body, globals, frames.of(body)).run() };
+    },
+  };
+}
 
 function weightOf({ original, locals, maxHeight }: FunctionBody): number {
   const slots = locals.reduce((sum, { count, type }) => sum + count * (type === "v128" ? 2 : 1), 0);
@@ -55,21 +59,29 @@ class Counter {
   constructor(
     private readonly body: FunctionBody,
     globals: MeterGlobals,
+    /** Undefined for a short leaf, which gets no site on entry. */
+    private readonly device: DeviceFrame | undefined,
   ) {
     this.survey();
     body.frameWeight = this.isLeaf ? 0 : weightOf(body);
+    body.deviceFrame = packFrame(device ?? NO_FRAME);
     const catches = this.catchTargets.size > 0;
-    this.meter = new FunctionMeter(globals, body.addLocal("i64"), body.frameWeight, catches);
+    this.meter = new FunctionMeter(
+      globals,
+      body.addLocal("i64"),
+      body.frameWeight,
+      device ?? NO_FRAME,
+      catches,
+    );
   }
 
   run(): void {
     const { body, meter, steps } = this;
-    const { offset, body: bytes } = body.original;
     body.hooks.entry.push(meter.enter);
     body.hooks.resume.push(meter.resume);
     body.hooks.suspend.push(meter.suspend);
-    if (!this.isLeaf || bytes.length > SHORT_LEAF_BYTES) {
-      this.site(offset, meter.isOutOfFuelOrStack, NO_OPERANDS);
+    if (this.device) {
+      this.site(body.original.offset, meter.isOutOfFuelOrStack, NO_OPERANDS);
     }
     for (const step of body.steps) this.visit(step);
     steps.push(added(meter.leave(this.takePending())));

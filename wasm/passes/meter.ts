@@ -1,18 +1,19 @@
 /**
- * One `i64` that tells a guest when to suspend. Its low half counts fuel, and its high half the weight
- * of the frames on the native stack. The host starts each half just short of 2^31, so a half's top bit
- * says that it has run out. The top bit of all also says that the stack is being unwound.
+ * One `i64` that tells a guest when to suspend. From the low end it counts fuel in 32 bits, the stack
+ * that WAMR would use in 16, and the weight of the frames on the native stack in 16. The host starts
+ * each count just short of its top bit, so that bit says that it has run out. The top bit of all also
+ * says that the stack is being unwound.
  *
  * A function keeps the meter in a local, and shares it through a global around calls.
  */
 import type { ModuleBuilder } from "../builder.ts";
 import { CodeWriter, type Emit } from "../code-writer.ts";
-import { METER_EXPORTS } from "../guest/protocol.ts";
+import { type DeviceFrame, METER_EXPORTS, STACK_COUNT_LIMIT } from "../guest/protocol.ts";
 import { OP } from "../opcodes.ts";
 import { parseSignature } from "../types.ts";
 
 const UNWINDING = constant(1n << 63n);
-const EITHER_RUN_OUT = constant((1n << 63n) | (1n << 31n));
+const ANY_RUN_OUT = constant((1n << 63n) | (1n << 47n) | (1n << 31n));
 const LOW_HALF = 2 ** 32 - 1;
 
 export interface MeterGlobals {
@@ -24,8 +25,16 @@ export function addMeter(builder: ModuleBuilder): MeterGlobals {
   const [meter, surcharge] = [builder.addGlobal("i64"), builder.addGlobal("i64")];
   const define = (name: keyof typeof METER_EXPORTS, signature: string, emit: Emit): void =>
     builder.exportFunction(METER_EXPORTS[name], parseSignature(signature), emit);
-  define("set", "(ii)", (code) => {
-    code.get(1).op(OP.i64ExtendI32U).i64(32).op(OP.i64Shl);
+  define("set", "(iii)", (code) => {
+    code
+      .get(2)
+      .i32(16)
+      .op(OP.i32Shl)
+      .get(1)
+      .op(OP.i32Or)
+      .op(OP.i64ExtendI32U)
+      .i64(32)
+      .op(OP.i64Shl);
     code.get(0).op(OP.i64ExtendI32U).op(OP.i64Or).setGlobal(meter);
   });
   define("read", "()i", (code) => code.getGlobal(meter).op(OP.i32WrapI64));
@@ -38,16 +47,22 @@ export function addMeter(builder: ModuleBuilder): MeterGlobals {
 
 /** The code by which one function uses the meter. */
 export class FunctionMeter {
+  /** What its frame adds to the meter's high half. */
+  private readonly stack: number;
+
   constructor(
     private readonly globals: MeterGlobals,
     private readonly local: number,
-    private readonly weight: number,
+    weight: number,
+    private readonly device: DeviceFrame,
     /** An exception skips the reload after a call, so a function that catches shares every change. */
     private readonly catches: boolean,
-  ) {}
+  ) {
+    this.stack = Math.min(weight, STACK_COUNT_LIMIT) * 2 ** 16 + device.cells;
+  }
 
   readonly enter: Emit = (code) => {
-    plus(code.getGlobal(this.globals.meter), this.weight * 2 ** 32).set(this.local);
+    plus(code.getGlobal(this.globals.meter), 0, this.stack).set(this.local);
   };
 
   /** The host has counted a resumed frame's weight already. */
@@ -76,8 +91,10 @@ export class FunctionMeter {
     code.emit(this.share(0)).get(this.local).op(OP.i32WrapI64).i32(0).op(OP.i32LtS);
 
   /** For a function's entry, where the caller has just shared the meter. */
-  readonly isOutOfFuelOrStack: Emit = (code) =>
-    code.get(this.local).emit(EITHER_RUN_OUT).op(OP.i64And).i64(0).op(OP.i64Ne);
+  readonly isOutOfFuelOrStack: Emit = (code) => {
+    plus(code.get(this.local), 0, this.device.headroom);
+    code.emit(ANY_RUN_OUT).op(OP.i64And).i64(0).op(OP.i64Ne);
+  };
 
   charge(count: number): Emit {
     return (code) => this.keep(plus(code.get(this.local), count));
@@ -89,7 +106,7 @@ export class FunctionMeter {
   }
 
   leave(count: number): Emit {
-    return this.share(count - this.weight * 2 ** 32);
+    return (code) => plus(code.get(this.local), count, -this.stack).setGlobal(this.globals.meter);
   }
 
   /** Spends fuel that is not counted as instructions. `amount` pushes an `i64`, and is used twice. */
@@ -114,6 +131,7 @@ function constant(value: bigint): Emit {
   return (code) => code.range(bytes, 0, bytes.length);
 }
 
-function plus(code: CodeWriter, amount: number): CodeWriter {
-  return amount === 0 ? code : code.i64(amount).op(OP.i64Add);
+function plus(code: CodeWriter, fuel: number, highHalf = 0): CodeWriter {
+  if (highHalf !== 0) return code.i64((BigInt(highHalf) << 32n) + BigInt(fuel)).op(OP.i64Add);
+  return fuel === 0 ? code : code.i64(fuel).op(OP.i64Add);
 }

@@ -21,8 +21,8 @@ const HIDDEN_TYPES: readonly ValueType[] = ["v128", "exnref"];
 export const suspend: Pass = {
   imports: {
     ...FRAME_IMPORTS,
-    /** Ends a frame's words. It takes the site, the weight, the copy's index and its resumer's. */
-    saveFrame: "(iiii)",
+    /** Ends a frame's words. It takes the site, both sizes, the copy's index and its resumer's. */
+    saveFrame: "(iiiii)",
     /** Throws the exception that the frame resumed before this one ended with, if it did. */
     rethrow: "()",
   },
@@ -147,7 +147,7 @@ class Suspender implements PassOverModule {
         .i32(firstSite - 1)
         .op(OP.i32Add);
       for (const hook of body.hooks.suspend) hook(code);
-      code.emit(save).i32(body.frameWeight).i32(copy).i32(resumer.index);
+      code.emit(save).i32(body.frameWeight).i32(body.deviceFrame).i32(copy).i32(resumer.index);
       code.call(rewriter.imported("saveFrame"));
       for (const type of results) code.zero(type);
     };

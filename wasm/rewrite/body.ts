@@ -31,10 +31,16 @@ export class FunctionBody {
   maxHeight = 0;
   /** What the function's frame counts for against the limit on recursion. */
   frameWeight = 0;
+  /** Its frame under WAMR, as `packFrame` gives it. */
+  deviceFrame = 0;
   private groupEnds: number[] = [];
   private readonly temporaries = new Map<string, number>();
 
-  constructor(readonly original: DefinedFunction) {
+  constructor(
+    readonly original: DefinedFunction,
+    /** In the original module. */
+    readonly index: number,
+  ) {
     this.bytes = original.body;
     this.declare(openBody(original.body).locals);
   }

@@ -133,7 +133,7 @@ export class Rewriter implements LiftContext {
     refuseTyped([...original.globals, ...original.tables].map(({ type }) => type));
     const passes = this.passes.map((pass) => pass.begin(this));
     for (const [position, each] of original.functions.entries()) {
-      const body = new FunctionBody(each);
+      const body = new FunctionBody(each, this.firstAddedImport + position);
       refuseTyped(body.locals.map(({ type }) => type));
       for (const pass of passes) pass.prepare?.(body);
       lift(body, this);

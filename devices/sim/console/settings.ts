@@ -1,4 +1,5 @@
-import { decodeUtf8, encodeUtf8, equalBytes, utf8Length } from "../../../support/bytes.ts";
+import { nameLength } from "../../../support/byte-names.ts";
+import { decodeUtf8, encodeUtf8, equalBytes } from "../../../support/bytes.ts";
 import { AkiraError } from "../../../support/errors.ts";
 import { fields, orNull, text, type ValueOf } from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
@@ -7,8 +8,11 @@ import { definePeripheral } from "../../peripheral.ts";
 import type { SettingValues } from "../../storage.ts";
 import { type ShownBytes, show } from "../payload.ts";
 
-/** The firmware's, in bytes and keys. */
-export const SETTINGS_LIMITS = { key: 31, value: 63, count: 100 } as const;
+/**
+ * The firmware's, in bytes and keys. Its shell states a limit that nothing enforces, and its 32 KiB of
+ * flash have room for about `count`.
+ */
+export const SETTINGS_LIMITS = { key: 31, value: 63, statedCount: 100, count: 256 } as const;
 
 const readSettingInput = fields(
   {
@@ -72,7 +76,7 @@ export class Settings implements Part<SettingInput, SettingsState> {
   private put(key: string, value: Uint8Array): boolean {
     const limits = SETTINGS_LIMITS;
     if (key === "") throw new DeviceError("EINVAL", "the key is empty");
-    if (utf8Length(key) > limits.key || value.length > limits.value) {
+    if (nameLength(key) > limits.key || value.length > limits.value) {
       throw new DeviceError("E2BIG", `keys take ${limits.key} bytes and values ${limits.value}`);
     }
     const old = this.values.get(key);

@@ -41,6 +41,7 @@ describe.each(["memory", "disk"])("in %s", (place) => {
         3, 3,
       ]);
       expect(await app.call("fs_seek", fd, -7, 1)).toBe(-22);
+      await app.call("fs_close", fd);
       await app.call("fs_write", await app.call("fs_open", "dir/a", 1 | 2), "!", 1);
       expect(await contents(app, "dir/a")).toBe("abXdef!");
       expect(await app.call("fs_write", await app.call("fs_open", "dir/a", 0), "!", 1)).toBe(-13);
@@ -185,9 +186,9 @@ describe("the data folder", () => {
   );
 });
 
-test("the settings store takes 100 keys, and a buffer outside memory is an error", async () => {
+test("the settings store takes 256 keys, and a buffer outside memory traps", async () => {
   const app = await puppet(ALL);
-  for (let key = 0; key < 100; key++) {
+  for (let key = 0; key < 256; key++) {
     await app.device.send("settings", { key: `${key}`, value: "v" });
   }
   expect([
@@ -195,5 +196,5 @@ test("the settings store takes 100 keys, and a buffer outside memory is an error
     await app.call("settings_set", "7", "w"),
   ]).toEqual([-28, 0]);
   expect((await app.device.inspect("settings"))[7]).toBe("w");
-  expect(await app.call("settings_get", "7", -8, 4)).toBe(-14);
+  await expect(app.call("settings_get", "7", -8, 4)).rejects.toThrow("out of bounds");
 });

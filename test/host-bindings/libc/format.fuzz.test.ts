@@ -18,7 +18,8 @@ function printed(template, ...args) {
     else if (typeof arg === "bigint") at = bytes.writeBigInt64LE(arg, at + (at % 8));
     else at = bytes.writeDoubleLE(arg.value, at + (at % 8));
   }
-  return decodeUtf8(format(new GuestMemory(bytes), Buffer.from(template), 0));
+  const app = { memory: new GuestMemory(bytes), hitsDefect: () => false };
+  return decodeUtf8(format(app, Buffer.from(template), 0));
 }
 
 test.each([
@@ -27,6 +28,7 @@ test.each([
   ["%#x %X %#o %p %#06x", [255, 255, 8, 16, 10], "0xff FF 010 0x10 0x000a"],
   ["%d %lld %llx", [1, -(2n ** 63n), -1n], "1 -9223372036854775808 ffffffffffffffff"],
   ["%*d|%*d|%.*s|%6s", [3, 1, -3, 2, 2, 200, 200], "  1|2  |te|  text"],
+  ["%p|%6p", [0, 0], "(nil)| (nil)"],
   ["%c%% %n %y %", [65], "A% %n %y %"],
   ["%.0f %.0f %.2f %08.3f", [0.5, 2.5, 0.125, -Math.PI].map(double), "0 2 0.12 -003.142"],
   ["%f %.1f", [1e21, -0].map(double), "1000000000000000000000.000000 -0.0"],

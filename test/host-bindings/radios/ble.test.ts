@@ -104,7 +104,6 @@ test("the table has the firmware's limits", async () => {
   expect(await app.call("ble_service_create", "180d")).toBe(FAILS.EINVAL);
   expect(await app.call("ble_char_create", uuid(3), 2, 65)).toBe(FAILS.EINVAL);
   expect(await app.call("ble_char_write", 0, ...sized("12345"))).toBe(FAILS.EMSGSIZE);
-  expect(await app.call("ble_char_write", 0, -8, 4)).toBe(FAILS.EFAULT);
   expect(await app.call("ble_char_write", 7, "x", 1)).toBe(FAILS.ENOENT);
   expect(await app.call("ble_service_add_char", 0, 0)).toBe(FAILS.EBUSY);
   for (const handle of [1, 2, 3, FAILS.ENOSPC]) {

@@ -102,7 +102,7 @@ test("lengths and keys are refused as the firmware refuses them", async () => {
   }
 });
 
-test("output that would run one byte past memory is refused", async () => {
+test("output that would run one byte past memory traps", async () => {
   const call = (room) => `(drop (call $crypto_aes256_ctr (i32.const 0) (i32.const 0) (i32.const 0)
     (i32.const 16) (i32.sub (i32.mul (memory.size) (i32.const 65536)) (i32.const ${room}))))`;
   const app = guest(`(memory 1) (func (export "main") ${call(16)} ${call(15)})`, {
@@ -111,7 +111,8 @@ test("output that would run one byte past memory is refused", async () => {
   const device = await launched(app, { trace: true });
   const calls = recorded(device, "call");
   await device.run();
-  expect(calls.map(({ result }) => result)).toEqual([0, FAILS.EFAULT]);
+  expect(calls.map(({ result }) => result)).toEqual([0]);
+  expect((await device.report()).trap.cause).toMatch(/^out of bounds/);
 });
 
 test("random bytes come from the seed in virtual time only", async () => {

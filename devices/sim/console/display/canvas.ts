@@ -3,7 +3,7 @@ import { plainSurface, type Surface } from "./surface.ts";
 
 /** RGB565 pixels, row by row. A colour is the low 16 bits of its number. All drawing is clipped. */
 export class Canvas implements Size {
-  /** Asked when a fill lies wholly above the screen. Firmware 1.5.8 paints the top row then. */
+  /** Firmware 1.5.8 paints the top row for a fill above the screen. Asked when that would show. */
   paintsAbove: () => boolean = () => false;
   readonly pixels: Uint16Array;
   private readonly fill: Surface["fill"];
@@ -26,9 +26,15 @@ export class Canvas implements Size {
   rect(x: number, y: number, width: number, height: number, color: number): void {
     if (height <= 0) return;
     if (y + height > 0) this.box(x, y, x + width - 1, y + height - 1, color);
-    else if (width > 0 && x < this.width && x + width > 0 && this.paintsAbove()) {
-      this.box(x, 0, x + width - 1, 0, color);
-    }
+    else this.rowAbove(x, x + width - 1, color);
+  }
+
+  /** A filled row that lies above the screen, from edge to edge. */
+  rowAbove(left: number, right: number, color: number): void {
+    const last = Math.min(right, this.width - 1);
+    let x = Math.max(left, 0);
+    while (x <= last && this.pixels[x] === (color & 0xffff)) x++;
+    if (x <= last && this.paintsAbove()) this.box(left, 0, right, 0, color);
   }
 
   /** Fills from edge to edge, both included. */

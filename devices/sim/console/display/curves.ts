@@ -30,9 +30,6 @@ function corners(
   color: number,
   filled: boolean,
 ): void {
-  if (filled && Math.min(top, bottom) < 0) {
-    canvas.rect(left - radius, -1, right - left + 2 * radius + 1, 1, color);
-  }
   for (let down = -1; down <= 1; down += 2) {
     const centre = down < 0 ? top : bottom;
     const first = Math.max(0, down < 0 ? centre - canvas.height + 1 : 0 - centre);
@@ -50,6 +47,7 @@ function corners(
       outer = next;
     }
   }
+  if (filled && Math.min(top, bottom) < 0) canvas.rowAbove(left - radius, right + radius, color);
 }
 
 export function circle(

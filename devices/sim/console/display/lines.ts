@@ -65,9 +65,6 @@ export function outline(
   canvas.box(right, y, right, bottom, color);
 }
 
-/** Rows above the screen are walked only for the defect that shows them, and only this many. */
-const MAX_ROWS_ABOVE = 4096;
-
 /** Returns where an edge crosses row `y`, by C's truncating division. */
 function crossing(xa: number, ya: number, xb: number, yb: number, y: number): number {
   return ya === yb ? xa : (xa + Math.trunc(((xb - xa) * (y - ya)) / (yb - ya))) | 0;
@@ -86,13 +83,41 @@ export function filledTriangle(
   if (y0 > y1) filledTriangle(canvas, x1, y1, x0, y0, x2, y2, color);
   else if (y1 > y2) filledTriangle(canvas, x0, y0, x2, y2, x1, y1, color);
   else {
-    const highest = y0 < 0 && canvas.paintsAbove() ? Math.min(y2, 0) - MAX_ROWS_ABOVE : 0;
+    const long = (y: number): number => crossing(x0, y0, x2, y2, y);
+    const upper = (y: number): number => crossing(x0, y0, x1, y1, y);
+    const lower = (y: number): number => crossing(x1, y1, x2, y2, y);
     const last = Math.min(y2, canvas.height - 1);
-    for (let y = Math.max(y0, highest); y <= last; y++) {
-      const a = crossing(x0, y0, x2, y2, y);
-      const b = y <= y1 ? crossing(x0, y0, x1, y1, y) : crossing(x1, y1, x2, y2, y);
-      const row = Math.max(y, 0);
-      canvas.box(Math.min(a, b), row, Math.max(a, b), row, color);
+    for (let y = Math.max(y0, 0); y <= last; y++) {
+      const a = long(y);
+      const b = y <= y1 ? upper(y) : lower(y);
+      canvas.box(Math.min(a, b), y, Math.max(a, b), y, color);
     }
+    rowsAbove(canvas, [long, upper], y0, Math.min(y1, -1), color);
+    rowsAbove(canvas, [long, lower], y1 + 1, Math.min(y2, -1), color);
   }
+}
+
+type Edge = (y: number) => number;
+
+/**
+ * The rows between two edges, from `top` to `bottom`, all above the screen. Each edge moves one way, so
+ * rows whose ends are alike on screen lie together, and the work follows the screen's width.
+ */
+function rowsAbove(
+  canvas: Canvas,
+  edges: readonly [Edge, Edge],
+  top: number,
+  bottom: number,
+  color: number,
+): void {
+  if (top > bottom) return;
+  const clipped = (edge: Edge, y: number): number => Math.min(Math.max(edge(y), -1), canvas.width);
+  const [a, b] = [clipped(edges[0], top), clipped(edges[1], top)];
+  if (a === clipped(edges[0], bottom) && b === clipped(edges[1], bottom)) {
+    canvas.rowAbove(Math.min(a, b), Math.max(a, b), color);
+    return;
+  }
+  const middle = Math.floor((top + bottom) / 2);
+  rowsAbove(canvas, edges, top, middle, color);
+  rowsAbove(canvas, edges, middle + 1, bottom, color);
 }

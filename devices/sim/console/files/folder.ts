@@ -1,4 +1,4 @@
-import { utf8Length } from "../../../../support/bytes.ts";
+import { nameLength } from "../../../../support/byte-names.ts";
 import { DeviceError } from "../../../errno.ts";
 import { FILE_LIMITS, type Quota } from "./quota.ts";
 import type { Entry, Path, Volume } from "./volume.ts";
@@ -120,8 +120,12 @@ export class Folder {
 
   private existing(path: string): Entry {
     const entry = this.stat(path);
-    if (!entry) throw new DeviceError("ENOENT", "no such file or folder");
-    return entry;
+    if (entry) return entry;
+    const names = namesIn(path).slice(0, FILE_LIMITS.depth + 1);
+    if (names.some((_, count) => this.stat(names.slice(0, count).join("/"))?.kind === "file")) {
+      throw new DeviceError("ENOTDIR", "part of the path is not a folder");
+    }
+    throw new DeviceError("ENOENT", "no such file or folder");
   }
 
   private prepareParent(path: string): void {
@@ -150,11 +154,11 @@ export class Folder {
   }
 }
 
-function namesIn(path: string): string[] {
+export function namesIn(path: string): string[] {
   const names = path.split("/").filter((name) => name !== "" && name !== ".");
   for (const name of names) {
     if (name === "..") throw new DeviceError("EACCES", "the path leads out of its folder");
-    if (utf8Length(name) > FILE_LIMITS.nameBytes) {
+    if (nameLength(name) > FILE_LIMITS.nameBytes) {
       throw new DeviceError("ENAMETOOLONG", "the name is too long");
     }
   }

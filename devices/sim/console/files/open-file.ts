@@ -1,6 +1,8 @@
 import { DeviceError } from "../../../errno.ts";
-import type { Folder } from "./folder.ts";
-import { FILE_LIMITS } from "./quota.ts";
+import { Folder } from "./folder.ts";
+import { MemoryVolume } from "./memory-volume.ts";
+import { FILE_LIMITS, Quota } from "./quota.ts";
+import type { SharedFile, Sharer } from "./shared-file.ts";
 
 export interface OpenMode {
   readonly read?: boolean;
@@ -11,31 +13,50 @@ export interface OpenMode {
 }
 
 const NOTHING = new Uint8Array(0);
+const COPY = "copy";
 
-/** A file and a position in it. A write is stored by the time it returns. */
-export class OpenFile {
+/** A file and a position in it. A write is stored by the time it returns, unless it goes to a copy. */
+export class OpenFile implements Sharer {
   position = 0;
+  /** Where it reads and writes: the stored file, or a copy of its own. */
+  private folder: Folder;
+  private path: string;
   /**
    * Truncation waits for the first write or the close, as on LittleFS, so that a run killed in
    * between keeps the old contents.
    */
   private truncating: boolean;
+  private hasChanges: boolean;
+  private isBehind = false;
 
   constructor(
-    private readonly folder: Folder,
-    private readonly path: string,
+    private readonly shared: SharedFile,
     private readonly mode: OpenMode,
+    /** Called on each use while a device would show it other contents than storage has. */
+    private readonly onBehind: () => void,
   ) {
+    const { folder, path } = shared;
+    this.folder = folder;
+    this.path = path;
     if (mode.create && !folder.stat(path)) folder.writeFile(path, NOTHING);
-    this.truncating = folder.sizeOf(path) > 0 && mode.truncate === true;
+    const stored = folder.sizeOf(path);
+    shared.join(this);
+    this.truncating =
+      mode.truncate === true && (this.isOnCopy ? this.folder.sizeOf(COPY) : stored) > 0;
+    this.hasChanges = this.truncating;
   }
 
   get size(): number {
     return this.truncating ? 0 : this.folder.sizeOf(this.path);
   }
 
+  private get isOnCopy(): boolean {
+    return this.folder !== this.shared.folder;
+  }
+
   read(target: Uint8Array): number {
     if (!this.mode.read) throw new DeviceError("EACCES");
+    if (this.isBehind) this.onBehind();
     const count = this.truncating ? 0 : this.folder.read(this.path, this.position, target);
     this.position += count;
     return count;
@@ -43,14 +64,15 @@ export class OpenFile {
 
   write(data: Uint8Array): number {
     if (!this.mode.write) throw new DeviceError("EACCES");
+    if (this.isBehind) this.onBehind();
     if (this.mode.append) this.position = this.size;
-    if (this.truncating && this.position === 0) {
-      this.folder.writeFile(this.path, data);
-      this.truncating = false;
-    } else {
-      this.sync();
+    if (this.truncating && this.position === 0) this.replace(data);
+    else {
+      if (this.truncating) this.replace(NOTHING);
+      if (!this.isOnCopy) this.shared.beforeChange(this, this.position);
       this.folder.write(this.path, this.position, data);
     }
+    this.hasChanges = true;
     this.position += data.length;
     return data.length;
   }
@@ -60,9 +82,40 @@ export class OpenFile {
     this.position = position;
   }
 
-  /** Carries out a truncation that no write has. */
-  sync(): void {
-    if (this.truncating && this.folder.stat(this.path)) this.folder.writeFile(this.path, NOTHING);
+  fallBehind(contents: () => Uint8Array): void {
+    if (this.isBehind) return;
+    this.isBehind = true;
+    if (!this.shared.isolates) return;
+    const volume = new MemoryVolume();
+    this.folder = new Folder(volume, [COPY], new Quota(volume, [COPY]));
+    this.path = COPY;
+    this.folder.writeFile(COPY, contents());
+  }
+
+  /** Without `keeps`, what storage has not got yet is dropped: a truncation, or a copy. */
+  close(keeps: boolean): void {
+    const { shared } = this;
+    try {
+      if (keeps && this.hasChanges && !shared.isRemoved && shared.folder.stat(shared.path))
+        this.save();
+    } finally {
+      if (this.hasChanges && !this.isOnCopy) shared.commit();
+      shared.leave(this);
+    }
+  }
+
+  private save(): void {
+    const { shared } = this;
+    if (this.truncating) this.replace(NOTHING);
+    if (!this.isOnCopy) return;
+    shared.beforeChange(this, 0);
+    shared.folder.writeFile(shared.path, this.folder.readFile(COPY));
+    shared.commit();
+  }
+
+  private replace(data: Uint8Array): void {
+    if (!this.isOnCopy && this.folder.stat(this.path)) this.shared.beforeChange(this, 0);
+    this.folder.writeFile(this.path, data);
     this.truncating = false;
   }
 }

@@ -4,7 +4,7 @@ import type { Context } from "../context.ts";
 import { family } from "../define.ts";
 import { i32 } from "../params.ts";
 import { DISPLAY_TRAITS } from "./display.ts";
-import { checkFill, checkRounded } from "./display-hazards.ts";
+import { checkCurve, checkFill, checkRounded, checkTriangle } from "./display-hazards.ts";
 import { buffered } from "./painter.ts";
 
 const env = family("display", DISPLAY_TRAITS);
@@ -88,7 +88,7 @@ export const DISPLAY_SHAPES = [
     doc: "Fills a circle.",
     params: CIRCLE,
     run: (context, { cx, cy, r, color }) => {
-      checkFill(context, cx, cy + r, 1, r);
+      checkCurve(context, cx, cx, cy, r);
       circle(buffered(context).canvas, cx, cy, r, color, true);
     },
   }),
@@ -108,8 +108,7 @@ export const DISPLAY_SHAPES = [
     doc: "Fills a triangle.",
     params: TRIANGLE,
     run: (context, { x0, y0, x1, y1, x2, y2, color }) => {
-      const lowest = Math.max(y0, y1, y2);
-      checkFill(context, lowest === y0 ? x0 : lowest === y1 ? x1 : x2, lowest, 1, 1);
+      checkTriangle(context, x0, y0, x1, y1, x2, y2);
       filledTriangle(buffered(context).canvas, x0, y0, x1, y1, x2, y2, color);
     },
   }),

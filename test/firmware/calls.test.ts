@@ -37,6 +37,18 @@ test.each([
     /returned/,
   ],
   [
+    "a disc whose side is down there",
+    drop("display_circle_fill", -20, 290, 30, 1),
+    drop("display_circle_fill", -29, 290, 30, 1),
+    /returned/,
+  ],
+  [
+    "a triangle whose edge is",
+    drop("display_triangle_fill", 0, 0, 300, 0, -9, 320, 1),
+    drop("display_triangle_fill", 0, 0, 90, 0, -9, 320, 1),
+    /returned/,
+  ],
+  [
     "a fill above the screen",
     drop("display_rect", 0, -9, 9, 9, 1),
     drop("display_rect", 0, -9, 9, 9, 0),

@@ -11,7 +11,7 @@ function lastStepAt(radius: number, distance: number): number {
 }
 
 /** Returns how far the circle reaches sideways, `row` rows from its centre. */
-function reach(radius: number, row: number): number {
+export function reach(radius: number, row: number): number {
   const walked = Math.ceil(Math.sqrt((radius - row) * (radius + row) + 0.25) - 0.5) | 0;
   return walked >= row ? walked : lastStepAt(radius, row);
 }

@@ -66,7 +66,7 @@ export function outline(
 }
 
 /** Returns where an edge crosses row `y`, by C's truncating division. */
-function crossing(xa: number, ya: number, xb: number, yb: number, y: number): number {
+export function crossing(xa: number, ya: number, xb: number, yb: number, y: number): number {
   return ya === yb ? xa : (xa + Math.trunc(((xb - xa) * (y - ya)) / (yb - ya))) | 0;
 }
 

@@ -3,7 +3,7 @@ import { mkdirSync, readdirSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test, vi } from "vitest";
 import { Folder } from "../../../devices/sim/console/files/folder.ts";
-import { Allowance } from "../../../devices/sim/console/files/quota.ts";
+import { Quota } from "../../../devices/sim/console/files/quota.ts";
 import { aliasOf } from "../../../node/storage/disk-names.ts";
 import { DiskVolume } from "../../../node/storage/disk-volume.ts";
 import { scratch, write } from "../../support/cli.ts";
@@ -29,7 +29,7 @@ vi.mock("node:fs", async (original) => {
 /** As a new run finds it. */
 function folderOf(root, app = "app") {
   const volume = new DiskVolume(root, (message) => expect.fail(message));
-  return new Folder(volume, [app], new Allowance(volume, [app]));
+  return new Folder(volume, [app], new Quota(volume, [app]));
 }
 
 const put = (folder, path, text) => folder.writeFile(path, Buffer.from(text));

@@ -58,3 +58,10 @@ export function lenientOption(): Option {
 export function withExamples(command: Command, ...examples: string[]): void {
   command.addHelpText("after", `\nExamples:\n${examples.map((line) => `  ${line}`).join("\n")}`);
 }
+
+export function deviceTimeOption(): Option {
+  return new Option(
+    "--device-time",
+    "let work take the time that it would on the board: an estimate, within about a factor of two",
+  );
+}

@@ -7,6 +7,7 @@ import type { Hardware, Size } from "./hardware.ts";
 import type { SocketService } from "./sim/network/sockets.ts";
 import type { MqttService } from "./sim/system/mqtt-broker.ts";
 import type { Storage } from "./storage.ts";
+import type { Workload } from "./workload.ts";
 
 /**
  * One simulated device. Inputs, states and events are plain data, since they are copied, and go
@@ -45,8 +46,8 @@ export interface World {
 export interface Panel extends Size {
   /** RGB565, row by row. */
   readonly pixels: Uint16Array;
-  /** Counts a frame, once `pixels` holds it. */
-  present(): void;
+  /** Counts a frame, once `pixels` holds it. `sent` is how many pixels crossed the bus. */
+  present(sent: number): void;
 }
 
 /** All that a part is handed. */
@@ -59,6 +60,8 @@ export interface PeripheralContext<Event = never> {
   /** False in real time, where secrets must not come from the seed. */
   readonly repeatable: boolean;
   readonly panel: Panel;
+  /** A part adds to it what each of an app's calls would take on the board. */
+  readonly workload: Workload;
   readonly outside: Outside;
   /** Where files and settings persist. Without it they last for the run. */
   readonly storage?: Storage;

@@ -10,6 +10,8 @@ export interface Hardware {
   readonly serial: SerialSpec;
   /** The IPC limits that differ from the firmware's defaults. */
   readonly ipc?: Partial<IpcSpec>;
+  /** Where it differs from the development console's. */
+  readonly timing?: Partial<Timing>;
   /** The path of a module that adds or replaces devices. */
   readonly provider: string | null;
 }
@@ -56,6 +58,16 @@ export interface IpcSpec {
   readonly queueDepth: number;
 }
 
+/** How fast the board is, for estimates of device time. */
+export interface Timing {
+  readonly cpuHz: number;
+  /** Of the CPU, for each WebAssembly instruction. */
+  readonly cyclesPerInstruction: number;
+  /** The clock of the display's bus, which carries one bit a cycle. */
+  readonly displayHz: number;
+  readonly i2cHz: number;
+}
+
 export interface SerialSpec {
   readonly baud: number;
   readonly prompt: string;
@@ -91,6 +103,14 @@ export const DEFAULT_MEMORY: MemorySpec = {
 };
 
 export const DEFAULT_IPC: IpcSpec = { messageBytes: 64, queueDepth: 2 };
+
+/** An ESP32-S3 under WAMR's classic interpreter, with the console's ILI9341 display. */
+export const DEFAULT_TIMING: Timing = {
+  cpuHz: 240_000_000,
+  cyclesPerInstruction: 65,
+  displayHz: 25_000_000,
+  i2cHz: 100_000,
+};
 
 export const DEFAULT_SERIAL: SerialSpec = { baud: 115_200, prompt: "AkiraOS:~$ " };
 

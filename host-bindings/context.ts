@@ -3,6 +3,7 @@ import type { Defect } from "../capabilities/defects.ts";
 import type { Firmware } from "../capabilities/firmware.ts";
 import type { Board } from "../devices/board.ts";
 import type { Clock } from "../devices/clock.ts";
+import type { Workload } from "../devices/workload.ts";
 import type { Manifest } from "../manifest/types.ts";
 import type { WarningCode } from "../support/warnings.ts";
 import type { AfterGuestCall, GuestCall } from "./guest-call.ts";
@@ -17,6 +18,8 @@ export interface Context {
   readonly clock: Clock;
   readonly firmware: Firmware;
   readonly apps: AppControl;
+  /** For work that the firmware does itself, and no part knows of. */
+  readonly workload: Workload;
   /** Microseconds since the board last booted. */
   uptime(): number;
 }

@@ -128,6 +128,7 @@ export class BoardLink implements KernelBoard {
     return reports.build({
       timeMs: this.micros / 1000,
       frames,
+      deviceTime: this.setup.deviceTime === true,
       warnings: warnings.all.map(({ message }) => message),
       warningCodes: warnings.all.map(({ code }) => code),
     });

@@ -38,6 +38,11 @@ export interface BoardOptions extends SerialOptions {
   readonly hardware?: Hardware;
   /** A release to behave as, such as `1.5.8`. */
   readonly firmware?: string;
+  /**
+   * Let the apps' work take the time that it would on the board, by an estimate within about a factor of
+   * two. Real time then becomes paced time.
+   */
+  readonly deviceTime?: boolean;
   /** Capabilities to take away from every app. */
   readonly deny?: readonly string[];
   /** A folder to keep files and settings in. Without it they last until the device is closed. */
@@ -73,9 +78,11 @@ export async function boot(
   plans: readonly BoardPlan[],
   options: WorldOptions = {},
 ): Promise<Device[]> {
-  const { time = "virtual", seed = 1, hangAfter = DEFAULT_HANG_AFTER } = options;
+  const { time: asked = "virtual", seed = 1, hangAfter = DEFAULT_HANG_AFTER } = options;
   const hangAfterMillis = hangAfter === null ? undefined : toMillis(hangAfter);
   const boards = plans.map(setupFor);
+  // In real time an app's work takes what it takes on this machine.
+  const time = asked === "real" && boards.some((board) => board.deviceTime) ? "paced" : asked;
   const isolate = options.isolate ?? canRunSeveralApps(boards);
   const kernel = new Kernel({ time, seed, isolate, hangAfterMillis }, platform);
   const storages: (OpenStorage | undefined)[] = [];
@@ -118,6 +125,7 @@ function setupFor(plan: BoardPlan): BoardSetup {
     deny,
     trace,
     firmware,
+    deviceTime: plan.deviceTime,
     dataFolder,
     mqttUrl,
     allowNet,

@@ -2,6 +2,7 @@ import type { ExitReason } from "../host-bindings/context.ts";
 import type { WarningCode } from "../support/warnings.ts";
 import type { AppExit, TrapReport } from "./events.ts";
 import type { AppMeter } from "./task/meter.ts";
+import { Usage, type UsageReport } from "./task/usage.ts";
 
 /**
  * An app's state or how it ended. The last three are for a whole run: a hung guest, `--timeout`, and
@@ -32,8 +33,7 @@ export interface AppReport {
   readonly calls: Readonly<Record<string, number>>;
   readonly denied: Readonly<Record<string, number>>;
   readonly memory: MemoryReport;
-  /** The most bytes of the interpreter's stack that the app would have needed on a device. */
-  readonly deviceStack: number;
+  readonly usage: UsageReport;
   /** How many files, timers, sockets and so on the app has open. */
   readonly handles: number;
   /** The handles that the app still had open when it ended, by kind. */
@@ -45,6 +45,8 @@ export interface Report extends AppReport {
   readonly version: 1;
   readonly timeMs: number;
   readonly frames: number;
+  /** The apps' work took app time. That is an estimate, within about a factor of two. */
+  readonly deviceTime: boolean;
   readonly apps: readonly AppReport[];
   readonly warnings: readonly string[];
   /** The code of each of `warnings`, in the same order. */
@@ -75,7 +77,9 @@ export class ReportBuilder {
     if (entry) entry.outcome = "hung";
   }
 
-  build(run: Pick<Report, "timeMs" | "frames" | "warnings" | "warningCodes">): Report {
+  build(
+    run: Pick<Report, "timeMs" | "frames" | "deviceTime" | "warnings" | "warningCodes">,
+  ): Report {
     const apps = [...this.entries.values()].map(describe);
     const [first = NO_APP] = apps;
     const { outcome, trap } = apps.find((app) => app.trap) ?? first;
@@ -102,7 +106,7 @@ const NO_APP: AppReport = {
   calls: {},
   denied: {},
   memory: { quota: 0, used: 0, peak: 0, linear: 0 },
-  deviceStack: 0,
+  usage: new Usage().report(),
   handles: 0,
 };
 
@@ -119,7 +123,7 @@ function describe({ meter, outcome, end }: Entry): AppReport {
     calls: byName(meter.calls),
     denied: byName(meter.denied),
     memory: { quota, used, peak, linear },
-    deviceStack: meter.deviceStack,
+    usage: meter.usage.report(),
     handles: meter.handles,
     leaked: end?.held,
   };

@@ -29,6 +29,7 @@ export interface BoardSetup {
   /** Apps that are only installed, for other apps to start. */
   readonly installed: readonly App[];
   readonly firmware?: string;
+  readonly deviceTime?: boolean;
   /** Capability names to take from every app. */
   readonly deny: readonly string[];
   readonly dataFolder?: string;

@@ -2,19 +2,21 @@
  * What the host and the page say to each other: JSON, and frames as binary RGB565. The page answers
  * each frame and each status, and gets no more until it has, so a stalled tab holds nothing up.
  */
+
 import type { Inputs } from "../devices/board.ts";
 import type { Hardware, Size } from "../devices/hardware.ts";
 import type { SensorInfo } from "../devices/sensor-catalogue.ts";
 import type { AppSummary } from "../host-bindings/context.ts";
 import type { BoardStatus } from "../runtime/board/operations/status.ts";
 import type { MemoryReport } from "../runtime/report.ts";
+import type { UsageReport } from "../runtime/task/usage.ts";
 
 export const MAX_MESSAGE_BYTES = 4096;
 
 export const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 10] as const;
 
 /** What the page can do to this device. */
-export type Ability = "pace" | "speed" | "deny" | "test";
+export type Ability = "pace" | "speed" | "deny" | "test" | "device-time";
 
 export type SensorKind = Pick<SensorInfo, "unit" | "min" | "max">;
 
@@ -56,6 +58,7 @@ export interface AppStatus {
   readonly running: boolean;
   readonly capabilities: readonly CapabilityStatus[];
   readonly memory: MemoryReport;
+  readonly usage: UsageReport;
 }
 
 export type InstalledStatus = Pick<AppSummary, "name" | "version" | "state">;
@@ -85,6 +88,7 @@ export interface Snapshot extends Omit<BoardStatus, "apps"> {
   readonly frames: number;
   readonly speed: number;
   readonly filming: boolean;
+  readonly deviceTime: boolean;
   /** The apps that have run. */
   readonly apps: readonly AppStatus[];
   readonly installed: readonly InstalledStatus[];
@@ -128,6 +132,8 @@ export type FromPage =
   | { type: "pause" | "resume" | "step" | "restart" | "film" }
   | { type: "speed"; speed: number }
   | { type: "start" | "stop"; app: string }
+  /** Restarts with or without device time. */
+  | { type: "device-time"; on: boolean }
   /** Restarts with or without the capability. */
   | { type: "grant"; capability: string; granted: boolean }
   /** Null ends the trace. */

@@ -25,6 +25,8 @@ export interface SessionHost {
   restart(): Promise<void>;
   /** Restarts with these capabilities taken away. */
   withhold?(deny: readonly string[]): Promise<void>;
+  /** Restarts with or without device time. */
+  setDeviceTime?(on: boolean): Promise<void>;
   /** Loads an app, and returns what to tell the user. An app that is refused changes nothing. */
   load(delivery: Delivery): Promise<Notice>;
   /** Starts or stops an installed app. */
@@ -83,6 +85,7 @@ export class ViewerSession {
       speed: goal && time !== "virtual",
       deny: host.withhold,
       test: origin,
+      "device-time": host.setDeviceTime,
     };
     this.host = host;
     this.poller = new StatusPoller(device);
@@ -135,6 +138,7 @@ export class ViewerSession {
 
   async obey(order: Order): Promise<void> {
     if (order.type === "restart") return this.host.restart();
+    if (order.type === "device-time") return this.setDeviceTime(order.on);
     if (order.type === "grant") return this.grant(order.capability, order.granted);
     if (this.playback.outcome) return;
     if (this.waitingOrders >= MAX_WAITING_ORDERS) throw new AkiraError("The app is not answering");
@@ -217,6 +221,12 @@ export class ViewerSession {
     await this.host.withhold(
       granted ? deny.filter((other) => !overlaps(other)) : [...new Set([...deny, name])],
     );
+  }
+
+  private async setDeviceTime(on: boolean): Promise<void> {
+    if (!this.host.setDeviceTime)
+      throw new AkiraError("Start the shell with --device-time for that");
+    await this.host.setDeviceTime(on);
   }
 
   private requireScreen(): void {

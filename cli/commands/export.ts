@@ -5,7 +5,14 @@ import { stemOf } from "../../support/paths.ts";
 import { printable } from "../../support/text.ts";
 import { formatBytes } from "../../support/units.ts";
 import { type ExportOptions, exportPage } from "../../viewer/export/export.ts";
-import { EXIT, type ExitCode, firmwareOption, lenientOption, withExamples } from "../command.ts";
+import {
+  deviceTimeOption,
+  EXIT,
+  type ExitCode,
+  firmwareOption,
+  lenientOption,
+  withExamples,
+} from "../command.ts";
 import { checkOutputPath } from "../output-path.ts";
 import { configOption, modeOption } from "../project-options.ts";
 import { sensorSetting } from "../run/flags.ts";
@@ -21,6 +28,7 @@ export function configure(command: Command): void {
     .option("-o, --output <file>", "the page to write (default: the app's name, as .html)")
     .option("--board <name>", "a built-in board, an npm package, or PLATFORM:PATH")
     .addOption(firmwareOption())
+    .addOption(deviceTimeOption())
     .option("--sensor <name=value>", "start a sensor at a value (repeatable)", sensorSetting)
     .option("--manifest <file>", "use this manifest instead of the app's own")
     .addOption(lenientOption())

@@ -3,13 +3,21 @@ import { RF_CHIPS, type RfChip } from "../../devices/sim/radios/tuning.ts";
 import type { LaunchOptions } from "../../project/launch.ts";
 import type { SerialOptions } from "../../runtime/outside/serial-options.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { duration, firmwareOption, lenientOption, repeated, wholeNumber } from "../command.ts";
+import {
+  deviceTimeOption,
+  duration,
+  firmwareOption,
+  lenientOption,
+  repeated,
+  wholeNumber,
+} from "../command.ts";
 import { configOption, modeOption } from "../project-options.ts";
 import { declareSerialFlags } from "../serial-flags.ts";
 
 /** The flags of `akira run`. Durations are in milliseconds. */
 export interface RunFlags extends SerialOptions {
   readonly fast?: boolean;
+  readonly deviceTime?: boolean;
   readonly for?: number;
   readonly frames?: number;
   readonly timeout?: number;
@@ -43,6 +51,7 @@ export function declareRunFlags(command: Command): void {
   command
     .optionsGroup("Time:")
     .option("--fast", "virtual time: never sleep, and give the same output on every run")
+    .addOption(deviceTimeOption())
     .option("--for <duration>", "stop after this much app time, such as 5s", duration)
     .option("--frames <count>", "stop after this many flushes of the display", wholeNumber(1))
     .option("--timeout <duration>", "fail after this much wall-clock time", duration)
@@ -120,7 +129,11 @@ export function launchOptionsFor(
   // With no limit set, or with --timeout, a long computation is the user's own business.
   const expectsAnEnd = timeout === undefined && (flags.for ?? flags.frames) !== undefined;
   // Only a run in which the app's own work takes no time can be repeated.
-  const time = fast ? "virtual" : viewed || flags.record !== undefined ? "paced" : "real";
+  const time = fast
+    ? "virtual"
+    : viewed || flags.deviceTime || flags.record !== undefined
+      ? "paced"
+      : "real";
   return {
     ...flags,
     sensors: sensor,

@@ -68,6 +68,11 @@ export class RunSession implements SessionHost {
     return this.replace(what, (run) => ({ ...run, flags: { ...run.flags, deny: [...deny] } }));
   }
 
+  setDeviceTime(deviceTime: boolean): Promise<void> {
+    const what = `Restarting ${deviceTime ? "with" : "without"} device time`;
+    return this.replace(what, (run) => ({ ...run, flags: { ...run.flags, deviceTime } }));
+  }
+
   /**
    * Runs another app. Capability switches belong to the app that they were set for, so they are
    * reset.

@@ -80,7 +80,7 @@ export async function rehearseRun(run: PlannedRun): Promise<void> {
 }
 
 async function bootRun({ apps, flags, board }: PlannedRun, viewed = false): Promise<Device> {
-  const plan = { ...board, deny: flags.deny, sensors: flags.sensor };
+  const plan = { ...board, deny: flags.deny, sensors: flags.sensor, deviceTime: flags.deviceTime };
   const [device] = (await boot(NODE, [plan], launchOptionsFor(apps, flags, viewed))) as [Device];
   return device;
 }

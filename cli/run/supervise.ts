@@ -1,3 +1,4 @@
+import { describeUsage, ESTIMATE_NOTE } from "../../runtime/describe-usage.ts";
 import type { Device } from "../../runtime/device.ts";
 import { formatTime } from "../../runtime/explain.ts";
 import { HangError } from "../../runtime/hang-error.ts";
@@ -6,7 +7,7 @@ import type { StopReason } from "../../runtime/setup.ts";
 import { printable } from "../../support/text.ts";
 import { formatDuration } from "../../support/units.ts";
 import { EXIT, type ExitCode } from "../command.ts";
-import { fail, warn } from "../terminal.ts";
+import { fail, note, warn } from "../terminal.ts";
 import type { RunFlags } from "./flags.ts";
 import type { Interruption } from "./interruption.ts";
 import { prepareOutputs } from "./outputs.ts";
@@ -36,7 +37,20 @@ export async function supervise(
   if (ending === "idle") {
     warn("Every app is waiting for something that cannot come, so the run is over");
   }
+  if (report.deviceTime) noteUsage(report);
   return verdictOn(report, flags);
+}
+
+function noteUsage({ apps, timeMs }: Report): void {
+  for (const { app, usage } of apps.filter(({ instructions }) => instructions > 0)) {
+    const rate =
+      usage.frames > 0 && timeMs > 0
+        ? `, ${((1000 * usage.frames) / timeMs).toFixed(1)} frames a second`
+        : "";
+    const lines = describeUsage(usage).map(([label, text]) => `  ${label.padEnd(13)}${text}`);
+    note([`${printable(app)} in device time${rate}:`, ...lines].join("\n"));
+  }
+  note(ESTIMATE_NOTE);
 }
 
 function outcomeOf(ending: StopReason | Interruption, { outcome }: Report): Report["outcome"] {

@@ -1,11 +1,18 @@
 import { type Command, Option } from "commander";
-import { firmwareOption, lenientOption, repeated, wholeNumber } from "../command.ts";
+import {
+  deviceTimeOption,
+  firmwareOption,
+  lenientOption,
+  repeated,
+  wholeNumber,
+} from "../command.ts";
 import { sensorSetting } from "../run/flags.ts";
 
 export interface ShellFlags {
   readonly data?: string;
   readonly apps?: string;
   readonly fast?: boolean;
+  readonly deviceTime?: boolean;
   readonly seed?: number;
   readonly board?: string;
   readonly firmware?: string;
@@ -36,6 +43,7 @@ export function declareShellFlags(command: Command): void {
       "seed of all that is random in virtual time",
       wholeNumber(0, 2 ** 32 - 1),
     )
+    .addOption(deviceTimeOption())
     .option("--board <name>", "a built-in board, an npm package, or PLATFORM:PATH")
     .addOption(firmwareOption())
     .addOption(lenientOption())

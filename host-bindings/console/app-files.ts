@@ -22,7 +22,12 @@ export function openFile(context: Context, path: string, mode: OpenMode): OpenFi
   const isolates = firmware.defects.includes("files-show-on-close");
   const shared =
     files.get(key) ?? new SharedFile(folderOf(context), path, isolates, () => files.delete(key));
-  const file = new OpenFile(shared, mode, () => app.hitsDefect("files-show-on-close"));
+  const file = new OpenFile(
+    shared,
+    mode,
+    () => app.hitsDefect("files-show-on-close"),
+    context.workload,
+  );
   files.set(key, shared);
   return file;
 }

@@ -1,3 +1,4 @@
+import { CYCLES } from "../../devices/workload.ts";
 import type { HostFunction } from "../define.ts";
 import { address, bytesIn, i32, u32 } from "../params.ts";
 import { compareMemory, indexOfByte } from "../search-bytes.ts";
@@ -8,8 +9,9 @@ function copier(name: string): HostFunction {
     name,
     doc: "Copies size bytes, which may overlap, and returns dst.",
     params: { dst: address, src: bytesIn("size") },
-    run({ app }, { dst, src }) {
+    run({ app, workload }, { dst, src }) {
       app.memory.bytes(dst, src.length).set(src);
+      workload.cycles += src.length * CYCLES.byte;
       return dst;
     },
   });
@@ -23,8 +25,9 @@ export const BYTES = [
     name: "memset",
     doc: "Sets size bytes, and returns dst.",
     params: { dst: address, byte: i32, size: u32 },
-    run({ app }, { dst, byte, size }) {
+    run({ app, workload }, { dst, byte, size }) {
       app.memory.bytes(dst, size).fill(byte);
+      workload.cycles += size * CYCLES.byte;
       return dst;
     },
   }),

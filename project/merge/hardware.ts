@@ -26,7 +26,7 @@ export function mergeHardware(reading: Reading, mode: Mode): Hardware {
   const merged: Partial<Hardware> = withoutNulls(
     mergeTrees(layers.map((layer) => longForms(layer, reading))),
   );
-  const { display, buttons = {}, pins = {}, sensors = {}, i2c = {}, ipc } = merged;
+  const { display, buttons = {}, pins = {}, sensors = {}, i2c = {}, ipc, timing } = merged;
   const hardware: Hardware = {
     display: display ? { ...display, rotation: display.rotation ?? 0 } : null,
     buttons: mapValues(buttons, (button) => ({ ...button, activeLow: button.activeLow ?? false })),
@@ -36,6 +36,7 @@ export function mergeHardware(reading: Reading, mode: Mode): Hardware {
     memory: { ...DEFAULT_MEMORY, ...merged.memory, ...firmwareLimits(reading, mode) },
     serial: { ...DEFAULT_SERIAL, ...merged.serial },
     ...(ipc && { ipc }),
+    ...(timing && { timing }),
     provider: merged.provider ?? null,
   };
   checkHardware(hardware, (group, name) => lastMention(layers, group, name));

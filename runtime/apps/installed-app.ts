@@ -10,6 +10,7 @@ import type { ReportBuilder } from "../report.ts";
 import type { TaskHost } from "../task/host.ts";
 import { AppMeter } from "../task/meter.ts";
 import { Task } from "../task/task.ts";
+import { Usage } from "../task/usage.ts";
 
 /** The firmware's restart policy. */
 const MAX_CRASHES = 3;
@@ -55,7 +56,8 @@ export class InstalledApp {
     private readonly owner: AppOwner,
   ) {
     const names = program.imports.map((each) => each.name);
-    this.meter = new AppMeter(name, program.app.manifest.memory_quota, names);
+    const usage = new Usage(host.firmware.engine.stackBytes);
+    this.meter = new AppMeter(name, program.app.manifest.memory_quota, names, usage);
     host.reports.add(this.meter);
   }
 

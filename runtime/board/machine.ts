@@ -6,6 +6,7 @@ import type { Panel, Part, PeripheralContext } from "../../devices/context.ts";
 import { screenSize } from "../../devices/hardware.ts";
 import { type Provider, withProvided } from "../../devices/provider.ts";
 import type { Storage } from "../../devices/storage.ts";
+import { Workload } from "../../devices/workload.ts";
 import type { WarningCode } from "../../support/warnings.ts";
 import type { AppHost } from "../apps/installed-app.ts";
 import { AppManager } from "../apps/manager.ts";
@@ -20,6 +21,7 @@ import type { Kernel } from "../schedule/kernel.ts";
 import type { Listener } from "../schedule/outbox.ts";
 import type { Scheduler } from "../schedule/scheduler.ts";
 import type { BoardSetup } from "../setup.ts";
+import { Task } from "../task/task.ts";
 import { assembleBoard } from "./assemble.ts";
 import { Camera } from "./camera.ts";
 import { LogBook } from "./log-book.ts";
@@ -44,6 +46,8 @@ export class Machine implements AppHost {
   readonly history: CallHistory;
   readonly traceFilter: TraceFilter;
   readonly panel: Panel;
+  readonly workload: Workload;
+  readonly cpu = { freeAt: 0 };
   readonly context: PeripheralContext<BoardEvent>;
   readonly parts: Parts;
   readonly board: Board;
@@ -76,7 +80,8 @@ export class Machine implements AppHost {
     this.logBook = new LogBook(keepLogLines);
     const { width, height } = screenSize(setup.hardware);
     const pixels = new Uint16Array(width * height);
-    this.panel = { width, height, pixels, present: () => this.countFrame() };
+    this.panel = { width, height, pixels, present: (sent) => this.countFrame(sent) };
+    this.workload = new Workload(setup.hardware);
     this.camera = new Camera(this.clock, () => this.emit({ type: "picture", pixels }));
     this.context = this.wire(services);
     const parts = createParts(this.context);
@@ -111,6 +116,7 @@ export class Machine implements AppHost {
     this.apps.stopAll("INSTALLED");
     for (const part of this.allParts()) part.reset?.();
     this.suspensions = new Set();
+    this.cpu.freeAt = 0;
     this.bootedAt = this.clock.micros;
     this.emit({ type: "reboot", reason });
     this.apps.boot();
@@ -134,6 +140,7 @@ export class Machine implements AppHost {
       random: kernel.world.random.fork(`board ${this.index}`),
       repeatable: !scheduler.isRealTime,
       panel: this.panel,
+      workload: this.workload,
       outside: {
         sockets: () => services.get("sockets"),
         mqtt: () => services.get("mqtt"),
@@ -156,7 +163,10 @@ export class Machine implements AppHost {
     };
   }
 
-  private countFrame(): void {
+  /** A frame is the running app's. One that the display's timer flushes is of the app that drew last. */
+  private countFrame(sent: number): void {
+    const author = this.scheduler.running ?? this.parts.display.painter;
+    if (author instanceof Task) author.noteFrame(sent);
     this.emit({ type: "frame", count: ++this.frames });
     if (this.listeners.get("picture")?.size) this.camera.onFrame();
     this.scheduler.noteFrame(this.index, this.frames);

@@ -1,18 +1,17 @@
 import { DeviceError } from "../../devices/errno.ts";
 import type { Context } from "../../host-bindings/context.ts";
-import type { HostFunction, HostResult } from "../../host-bindings/define.ts";
+import type { HostFunction } from "../../host-bindings/define.ts";
 import type { GuestMemory } from "../../host-bindings/memory.ts";
 import type { Param } from "../../host-bindings/params.ts";
-import type { Eventually } from "../../support/eventually.ts";
 import type { ResolvedImport } from "../load/link.ts";
 import { type CallCharge, chargeFor } from "./call-charge.ts";
-import type { Caller } from "./caller.ts";
+import type { Caller, Outcome } from "./caller.ts";
 import { type CallEntry, excerptOf } from "./history.ts";
 
 /** The function that a guest imports. It never throws, since the guest could catch the exception. */
 export type GuestImport = (...args: number[]) => unknown;
 
-export type Body = HostFunction["run"];
+export type Body = (...args: Parameters<HostFunction["run"]>) => Outcome;
 
 /**
  * Generated at build time for each list of parameters. Its import calls `begin`, decodes the arguments,
@@ -62,7 +61,7 @@ export class CallPath {
     return this.caller.context;
   }
 
-  end(outcome: Eventually<HostResult>): number {
+  end(outcome: Outcome): number {
     this.isInBody = false;
     return this.caller.afterCall(this.entry, this.charge, outcome);
   }

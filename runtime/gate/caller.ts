@@ -6,6 +6,14 @@ import type { Eventually } from "../../support/eventually.ts";
 import type { CallCharge } from "./call-charge.ts";
 import type { CallEntry, CallHistory } from "./history.ts";
 
+/** A call that is to be made once the app has waited for that long. */
+export interface Postponed {
+  readonly micros: number;
+  readonly call: () => Eventually<HostResult>;
+}
+
+export type Outcome = Eventually<HostResult> | Postponed;
+
 /** A running app, as the gate sees it. */
 export interface Caller {
   readonly name: string;
@@ -22,10 +30,12 @@ export interface Caller {
   /** Whether the app has code that runs before its entry, and whether that is running. */
   readonly hasStartUp: boolean;
   readonly isStartingUp: boolean;
+  /** Under device time, `charge` returns how long the app must wait for its work so far. */
+  readonly deviceTime?: { charge(): number };
   /** Not called for a brief function. */
   beforeCall(): void;
   /** Returns the result for the guest, unless it has suspended the guest. */
-  afterCall(entry: CallEntry, charge: CallCharge, result: Eventually<HostResult>): number;
+  afterCall(entry: CallEntry, charge: CallCharge, result: Outcome): number;
   /** Ends the app, or the whole run, with the error that a call threw. */
   fail(error: unknown): void;
 }

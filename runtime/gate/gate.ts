@@ -20,7 +20,8 @@ export function gate(caller: Caller, resolved: ResolvedImport, position: number)
     // The build makes a wrapper for every form in the table.
     const wrap = wrappers[wrapperKeyOf(host, params)] as Wrapper;
     const path = new CallPath(caller, resolved, position, host);
-    return wrap(path, bodyFor(caller, host, position), caller.memory, ...Object.values(params));
+    const body = onTime(caller, host, bodyFor(caller, host, position));
+    return wrap(path, body, caller.memory, ...Object.values(params));
   }
   const zeros = type.results.map((result) => ZEROS[result] ?? null);
   return () => {
@@ -29,8 +30,20 @@ export function gate(caller: Caller, resolved: ResolvedImport, position: number)
   };
 }
 
-function bodyFor(caller: Caller, host: HostFunction, position: number): Body {
-  const bodyGiven = (need: Need, run = host.run): Body => {
+/**
+ * Under device time a call waits for the work that came before it, so that it sees the right clock and
+ * inputs. A brief call sees neither.
+ */
+function onTime({ deviceTime }: Caller, host: HostFunction, run: HostFunction["run"]): Body {
+  if (!deviceTime || host.brief) return run;
+  return (context, args) => {
+    const micros = deviceTime.charge();
+    return micros > 0 ? { micros, call: () => run(context, args) } : run(context, args);
+  };
+}
+
+function bodyFor(caller: Caller, host: HostFunction, position: number): HostFunction["run"] {
+  const bodyGiven = (need: Need, run = host.run): HostFunction["run"] => {
     if (!allows(caller.grant, need)) return () => caller.refuse(host, position, need);
     if (!caller.hasStartUp || need.length === 0) return run;
     return (context, args) =>
@@ -53,4 +66,13 @@ function bodyFor(caller: Caller, host: HostFunction, position: number): Body {
 export function resultOf(error: unknown): number {
   if (error instanceof DeviceError) return error.result;
   throw error;
+}
+
+/** Makes a call, and returns a `DeviceError`'s code in place of its result. */
+export function orErrorCode<Result>(call: () => Result): Result | number {
+  try {
+    return call();
+  } catch (error) {
+    return resultOf(error);
+  }
 }

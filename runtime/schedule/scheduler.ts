@@ -93,6 +93,11 @@ export class Scheduler {
     this.hangWatch = new HangWatch(isolate ? undefined : hangAfterMillis, loop);
   }
 
+  /** The app whose turn it is. */
+  get running(): Schedulable | undefined {
+    return this.current;
+  }
+
   /** An app's turn has begun, and is not over. */
   get isInTurn(): boolean {
     return this.current !== undefined;

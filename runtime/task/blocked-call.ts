@@ -1,5 +1,5 @@
 import type { Wait } from "../../host-bindings/wait.ts";
-import { resultOf } from "../gate/gate.ts";
+import { orErrorCode } from "../gate/gate.ts";
 import type { CallEntry } from "../gate/history.ts";
 
 /** What an app waits for between its turns. */
@@ -28,7 +28,7 @@ export class BlockedCall {
 
   /** Ends the wait if its time is up, or if its poll has a result. Returns whether the wait is over. */
   isOverAt(now: number): boolean {
-    const answer = this.poll && answerOf(this.poll);
+    const answer = this.poll && orErrorCode(this.poll);
     if (answer === undefined && this.until > now) return false;
     this.result = answer ?? this.result;
     this.until = Math.min(this.until, now);
@@ -36,13 +36,5 @@ export class BlockedCall {
     if (this.pending) this.onResult(this.pending, this.result);
     this.pending = undefined;
     return true;
-  }
-}
-
-function answerOf(poll: () => number | undefined): number | undefined {
-  try {
-    return poll();
-  } catch (error) {
-    return resultOf(error);
   }
 }

@@ -1,5 +1,6 @@
 import type { Board } from "../../devices/board.ts";
 import type { Clock } from "../../devices/clock.ts";
+import type { Workload } from "../../devices/workload.ts";
 import type { AppControl } from "../../host-bindings/context.ts";
 import type { WarningCode } from "../../support/warnings.ts";
 import type { KernelEvent } from "../events.ts";
@@ -16,6 +17,9 @@ export interface TaskHost extends GatePolicy {
   readonly scheduler: Scheduler;
   readonly history: CallHistory;
   readonly apps: AppControl;
+  readonly workload: Workload;
+  /** The one core that the apps share. Under device time it is busy until `freeAt`. */
+  readonly cpu: { freeAt: number };
   /** The board is asleep, and no app may run. */
   readonly suspended: boolean;
   /** A test has asked for allocations to fail. */

@@ -1,3 +1,5 @@
+import type { Usage } from "./usage.ts";
+
 /** What one installed app has used, over all its runs. Sizes are in bytes. */
 export class AppMeter {
   /** Counts by the import's position. A denied call counts in both `calls` and `denied`. */
@@ -10,13 +12,12 @@ export class AppMeter {
   peak = 0;
   linear = 0;
   handles = 0;
-  /** The most of the interpreter's stack that it would have needed on a device. */
-  deviceStack = 0;
 
   constructor(
     readonly app: string,
     readonly quota: number,
     readonly importNames: readonly string[],
+    readonly usage: Usage,
   ) {
     this.calls = new Float64Array(importNames.length);
     this.callsInstead = new Float64Array(importNames.length);

@@ -44,7 +44,7 @@ export abstract class RunningApp implements CallingApp {
     protected readonly program: Program,
     protected readonly meter: AppMeter,
   ) {
-    const { board, clock, firmware, apps } = host;
+    const { board, clock, firmware, apps, workload } = host;
     const hasReplies = program.imports.some(({ binding }) => binding?.reply);
     this.name = meter.app;
     this.manifest = program.app.manifest;
@@ -54,7 +54,15 @@ export abstract class RunningApp implements CallingApp {
     const replies = new Uint8Array(hasReplies ? MAX_REPLY_BYTES : 0);
     this.memory = new GuestMemory(this.linearMemory, replies, program.memory.endsAt);
     this.heap = new GuestHeap(program.memory, meter, this);
-    this.context = { app: this, board, clock, firmware, apps, uptime: () => host.uptime() };
+    this.context = {
+      app: this,
+      board,
+      clock,
+      firmware,
+      apps,
+      workload,
+      uptime: () => host.uptime(),
+    };
     this.history = host.history;
     this.calls = meter.calls;
     this.callsInstead = meter.callsInstead;

@@ -1,24 +1,26 @@
 import { CALL_COSTS } from "../../host-bindings/call-costs.ts";
-import type { HostResult } from "../../host-bindings/define.ts";
+import type { CallCost, HostResult } from "../../host-bindings/define.ts";
 import type { GuestCall } from "../../host-bindings/guest-call.ts";
 import { sleep, type Wait } from "../../host-bindings/wait.ts";
 import type { Eventually } from "../../support/eventually.ts";
 import { formatBytes } from "../../support/units.ts";
 import type { AppExit, StackFrame } from "../events.ts";
 import type { CallCharge } from "../gate/call-charge.ts";
-import type { Caller } from "../gate/caller.ts";
-import { gate, resultOf } from "../gate/gate.ts";
+import type { Caller, Outcome, Postponed } from "../gate/caller.ts";
+import { gate, orErrorCode, resultOf } from "../gate/gate.ts";
 import type { CallEntry } from "../gate/history.ts";
 import type { Program } from "../load/program.ts";
 import type { Schedulable, Scheduler, TurnState } from "../schedule/scheduler.ts";
 import { WEIGHT_BETWEEN_LOOKS } from "../schedule/thread.ts";
 import { BlockedCall } from "./blocked-call.ts";
 import { BusyMeter } from "./busy-meter.ts";
+import { DeviceTime } from "./device-time.ts";
 import { Execution, type ExecutionHost } from "./execution.ts";
 import type { TaskHost } from "./host.ts";
 import type { AppMeter } from "./meter.ts";
 import { RunningApp } from "./running-app.ts";
 import { exitFor, type TaskExit } from "./traps.ts";
+import { WorkEstimate } from "./work-estimate.ts";
 
 /** A guest yields to the scheduler after this much fuel: a millisecond's worth, or twenty at worst. */
 const FUEL_AT_A_TIME = 2 ** 20;
@@ -32,8 +34,10 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   readonly priority: number;
   readonly lastTurn = { micros: Number.NEGATIVE_INFINITY, number: 0 };
   hasOverstayed = false;
+  readonly deviceTime: DeviceTime | undefined;
   private readonly scheduler: Scheduler;
   private readonly busy = new BusyMeter();
+  private readonly estimate: WorkEstimate;
   private readonly call = new BlockedCall((entry, result) => this.settle(entry, result));
   /** Created on the first turn, since instantiation can trap. */
   private execution: Execution | undefined;
@@ -41,7 +45,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   private isTurnOver = false;
   private wasPreempted = false;
   private isAwaitingIo = false;
-  /** The callback that finishes a host call whose real I/O has completed. */
+  /** What the next turn starts with: the rest of a call that waited for real I/O, or for device time. */
   private completion: (() => void) | undefined;
   /** The error that a host call threw. */
   private fault: unknown;
@@ -58,10 +62,16 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     this.priority = this.manifest.priority;
     this.scheduler = host.scheduler;
     this.scheduler.tasks.push(this);
+    this.estimate = new WorkEstimate(host, meter.usage, () => this.instructions);
+    this.deviceTime = host.setup.deviceTime ? new DeviceTime(host, this.estimate) : undefined;
   }
 
   get wakeAt(): number {
     return this.host.suspended ? NEVER : this.call.until;
+  }
+
+  private get instructions(): number {
+    return this.execution?.guest.instructions ?? 0;
   }
 
   get hasStartUp(): boolean {
@@ -95,11 +105,13 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   block(wait: Wait, restingSince = NEVER, entry?: CallEntry): void {
     this.isTurnOver = true;
     this.call.begin(wait, restingSince, entry);
+    this.estimate.sleepFrom(restingSince);
   }
 
   proceed(): TurnState {
     if (this.isAwaitingIo) return "awaiting I/O";
     this.isTurnOver = this.wasPreempted = false;
+    this.estimate.beginTurn();
     try {
       if (this.completion) this.completion();
       else this.runGuest();
@@ -107,6 +119,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     } catch (error) {
       this.end(exitFor(error, this, this.program, this.execution?.guest));
     }
+    this.estimate.endTurn();
     return this.isTurnOver || this.hasEnded ? "over" : "unfinished";
   }
 
@@ -114,8 +127,9 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     this.scheduler.catchUp();
   }
 
-  afterCall(entry: CallEntry, charge: CallCharge, outcome: Eventually<HostResult>): number {
+  afterCall(entry: CallEntry, charge: CallCharge, outcome: Outcome): number {
     if (typeof outcome === "object") {
+      if ("call" in outcome) return this.postpone(entry.copy(), charge, outcome);
       if ("callee" in outcome) return this.callBack(entry.copy(), charge, outcome);
       if (!(outcome instanceof Promise)) return this.wait(entry, charge, outcome);
       this.awaitIo(entry.copy(), charge, outcome);
@@ -138,7 +152,8 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
 
   onDeeperStack(bytes: number): void {
     const { stackBytes } = this.host.firmware.engine;
-    this.meter.deviceStack = Math.max(this.meter.deviceStack, bytes);
+    const { usage } = this.meter;
+    usage.deepestStack = Math.max(usage.deepestStack, bytes);
     if (bytes > stackBytes) this.hitsDefect("small-stack", `it is ${formatBytes(stackBytes)}`);
   }
 
@@ -160,10 +175,18 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
 
   /** Brings the meter up to date. */
   measure(): void {
-    const instructions = this.execution?.guest.instructions ?? 0;
+    const { instructions } = this;
     this.meter.instructions += instructions - this.measuredInstructions;
     this.measuredInstructions = instructions;
     this.heap.measure();
+    this.estimate.measure();
+  }
+
+  /** `sent` is how many pixels went to the display. */
+  noteFrame(sent: number): void {
+    this.estimate.endFrame(sent);
+    // What an app has drawn is flushed even after its end.
+    if (this.hasEnded) this.estimate.measure();
   }
 
   protected currentFrame(): StackFrame | undefined {
@@ -184,38 +207,78 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     this.isSuspendedInCall = false;
     const callsBefore = history.count;
     const fuelBefore = execution.guest.fuel;
-    const allowance = scheduler.preemptsByCount ? busy.fuelLeft : NEVER;
+    const meter = this.deviceTime ?? busy;
+    const allowance = this.deviceTime || scheduler.preemptsByCount ? meter.fuelLeft : NEVER;
     const state = execution.run(
       Math.min(allowance, FUEL_AT_A_TIME - (fuelBefore % FUEL_AT_A_TIME)),
     );
     const fuel = execution.guest.fuel - fuelBefore;
-    busy.spendFuel(fuel);
+    meter.spendFuel(fuel);
     const isComputing = state === "spent" || state === "paused";
     scheduler.noteWork(isComputing ? WEIGHT_BETWEEN_LOOKS : Math.floor(fuel / FUEL_PER_WEIGHT));
-    scheduler.noteProgress(!isComputing || history.count !== callsBefore);
-    if (state === "returned") this.end({ ending: "returned", value: execution.exitValue });
+    // Work that is held to the wall clock is slow by design, and no sign of a hang.
+    const isHeldBack = this.deviceTime !== undefined && scheduler.pacer.followsWall;
+    scheduler.noteProgress(!isComputing || isHeldBack || history.count !== callsBefore);
+    if (state === "returned") this.finish({ ending: "returned", value: execution.exitValue });
     else if (state === "spent") this.preemptIfDue();
+  }
+
+  /** Ends the app once the last of its work has taken its time. */
+  private finish(exit: TaskExit): void {
+    const micros = this.deviceTime?.charge() ?? 0;
+    if (micros > 0) this.resumeAfter(micros, () => this.end(exit));
+    else this.end(exit);
+  }
+
+  private postpone(entry: CallEntry, charge: CallCharge, { micros, call }: Postponed): number {
+    this.pauseWith(0);
+    this.resumeAfter(micros, () => {
+      entry.micros = this.scheduler.clock.micros;
+      this.complete(entry, charge, orErrorCode(call));
+    });
+    return 0;
+  }
+
+  private resumeAfter(micros: number, completion: () => void): void {
+    this.completion = completion;
+    this.wasPreempted = true;
+    this.block(sleep(this.scheduler.clock, micros));
+  }
+
+  /** Finishes a call that the guest is already suspended in. */
+  private complete(entry: CallEntry, charge: CallCharge, outcome: Eventually<HostResult>): void {
+    this.completion = undefined;
+    if (typeof outcome === "number") this.call.result = outcome;
+    this.afterCall(entry, charge, outcome);
   }
 
   private preemptIfDue(): void {
     const { scheduler } = this;
     scheduler.catchUp();
-    const micros = scheduler.preemptsByCount ? this.busy.chargeFuel() : 0;
-    if (micros > 0) {
+    const meter = this.deviceTime ?? (scheduler.preemptsByCount ? this.busy : undefined);
+    const micros = meter?.chargeFuel() ?? 0;
+    if (micros === 0 && !(scheduler.isRealTime && scheduler.mustYield(this))) return;
+    if (micros > 0 && !this.deviceTime) {
       this.warn(
         "never-waits",
         `computed for ${Math.round(CALL_COSTS.fuel.free / 1e9)} billion instructions without waiting, so time goes on without it`,
         "If it is not stuck in a loop, let it call delay now and then.",
       );
-    } else if (!(scheduler.isRealTime && scheduler.mustYield(this))) return;
+    }
     this.wasPreempted = true;
     this.block(sleep(scheduler.clock, micros));
+  }
+
+  /** Under device time every call has a price, so an app that never waits needs no other. */
+  private priceOf(cost: CallCost): number {
+    const micros = this.busy.charge(cost);
+    return this.deviceTime ? this.deviceTime.charge() : micros;
   }
 
   /** Suspends the app if the call costs time, or if the scheduler or the thread is needed elsewhere. */
   private pay({ cost, isBrief, weight }: CallCharge, result: number): void {
     const { scheduler } = this;
-    const micros = this.busy.charge(cost);
+    const micros = this.priceOf(cost);
     if (isBrief) scheduler.catchUp();
     scheduler.noteWork(weight);
     if (micros > 0 || scheduler.mustYield(this)) {
@@ -231,13 +294,14 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   private wait(entry: CallEntry, { cost, weight }: CallCharge, wait: Wait): number {
     const { scheduler } = this;
     const now = scheduler.clock.micros;
-    const micros = this.busy.charge(cost);
+    const micros = this.deviceTime ? 0 : this.busy.charge(cost);
     const isPlainSleep =
       wait.until > now && !wait.poll && !this.isTraced && !this.isSuspendedInCall;
     scheduler.noteWork(weight);
     if (isPlainSleep && scheduler.skipSleep(this, wait.until)) {
       entry.result = wait.otherwise;
       this.busy.rest();
+      this.estimate.addSleep(wait.until - now);
       return wait.otherwise;
     }
     this.pauseWith(wait.otherwise);
@@ -260,12 +324,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   private awaitIo(entry: CallEntry, charge: CallCharge, io: Promise<HostResult>): void {
     const { scheduler, call } = this;
     const complete = (outcome: () => HostResult): void => {
-      this.completion = () => {
-        this.completion = undefined;
-        const result = outcome();
-        if (typeof result === "number") call.result = result;
-        this.afterCall(entry, charge, result);
-      };
+      this.completion = () => this.complete(entry, charge, outcome());
       this.isAwaitingIo = false;
       call.until = scheduler.clock.micros;
       scheduler.wake();

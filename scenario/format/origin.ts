@@ -2,7 +2,9 @@ import type { ReadOptions } from "../../manifest/types.ts";
 import type { BoardOptions } from "../../runtime/boot.ts";
 
 /** How a run was launched, with its apps as paths. */
-export interface Origin extends ReadOptions, Pick<BoardOptions, "deny" | "sensors" | "data"> {
+export interface Origin
+  extends ReadOptions,
+    Pick<BoardOptions, "deny" | "sensors" | "data" | "deviceTime"> {
   readonly apps: readonly string[];
   readonly install?: readonly string[];
   readonly board?: string;
@@ -33,11 +35,12 @@ export function renamed(origin: Origin, nameOf: PathNamer): Origin {
     deny,
     sensors,
     seed,
+    deviceTime: origin.deviceTime || undefined,
   };
 }
 
 /** Returns the scenario keys that repeat a launch. */
 export function launchKeys(origin: Origin, nameOf: PathNamer): Record<string, unknown> {
-  const { apps, ...others } = renamed(origin, nameOf);
-  return { app: apps.length === 1 ? apps[0] : apps, ...others };
+  const { apps, deviceTime, ...others } = renamed(origin, nameOf);
+  return { app: apps.length === 1 ? apps[0] : apps, ...others, "device-time": deviceTime };
 }

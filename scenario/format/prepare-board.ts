@@ -40,5 +40,13 @@ export async function prepareBoard(keys: BoardKeys, source: Source): Promise<Boa
   const read = source.boardCache.get(key) ?? planBoard(launch);
   source.boardCache.set(key, read);
   const sensors = Object.fromEntries((keys.sensors ?? []).map(({ name, value }) => [name, value]));
-  return { ...(await read), deny, allowNet, sensors, offline: keys.offline, tape: keys.answers };
+  return {
+    ...(await read),
+    deny,
+    allowNet,
+    sensors,
+    offline: keys.offline,
+    deviceTime: keys["device-time"],
+    tape: keys.answers,
+  };
 }

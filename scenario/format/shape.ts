@@ -69,6 +69,7 @@ const BOARD_KEYS = {
   sensors: sensorValues,
   "allow-net": oneOrMore(text),
   offline: flag,
+  "device-time": flag,
   answers: tape,
 };
 

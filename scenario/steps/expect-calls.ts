@@ -3,7 +3,7 @@ import { CAPABILITY_NAMES, expand } from "../../capabilities/names.ts";
 import { HOST_FUNCTIONS } from "../../host-bindings/table.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { nearest } from "../../support/nearest.ts";
-import { fields, text, whole } from "../../support/shape.ts";
+import { text } from "../../support/shape.ts";
 import { nothing } from "../format/values.ts";
 import { warningFilter } from "../format/warning-filter.ts";
 import { ExpectationFailed, type StepContext } from "../step-context.ts";
@@ -105,33 +105,6 @@ export const EXPECT_CALLS = [
           expected: `a call to ${name}`,
           seen: () => "none",
         });
-      };
-    },
-  }),
-  step({
-    name: "expect-usage",
-    doc: "Fails if an app now has more handles open, or more bytes allocated, than this.",
-    value: fields({ handles: whole(0, 2 ** 31), memory: whole(0, 2 ** 31) }),
-    options: { app: text },
-    prepare(most, options, setting) {
-      const name = setting.appNamed(options.app);
-      return async (context) => {
-        await context.wait(0);
-        const app = (await context.device.report()).apps.find((each) => each.app === name);
-        if (app?.outcome !== "running") {
-          context.run.warn(
-            "weak-expectation",
-            `${name} is not running, so it holds nothing`,
-            "Check its usage while it runs.",
-          );
-        }
-        const usage = [
-          ["handles open", app?.handles, most.handles],
-          ["bytes allocated", app?.memory.used, most.memory],
-        ] as const;
-        for (const [what, actual = 0, limit = actual] of usage) {
-          if (actual > limit) throw new ExpectationFailed(`at most ${limit} ${what}`, `${actual}`);
-        }
       };
     },
   }),

@@ -10,6 +10,7 @@ import { EXPECT_LOG } from "./expect-log.ts";
 import { EXPECT_OUTPUT } from "./expect-output.ts";
 import { expectScreen } from "./expect-screen.ts";
 import { EXPECT_STATE } from "./expect-state.ts";
+import { expectUsage } from "./expect-usage.ts";
 import { fault } from "./faults.ts";
 import { FILES } from "./files.ts";
 import { LIFECYCLE } from "./lifecycle.ts";
@@ -41,6 +42,7 @@ export const STEP_KINDS: readonly StepKind[] = [
   ...EXPECT_OUTPUT,
   expectOutputs,
   ...EXPECT_CALLS,
+  expectUsage,
   expectExit,
   expectTrap,
 ];

@@ -98,6 +98,20 @@ describe.skipIf(!CHROMIUM)("an exported page", () => {
     expect((await passesAsTest(page, cwd)).text).toMatch(/deny:\n {2}- input.read/);
   });
 
+  test("slows to the board's speed on request, and keeps that in a test", async () => {
+    const { url, cwd } = await exported({ "app.wat": painter() }, [
+      "app.wat",
+      "--board",
+      "akiraconsole_prod",
+    ]);
+    const page = await open(url);
+    await textOf(page, '[aria-label="On the device"]').toMatch(/Frame\s+127 ms.*factor of two/s);
+    await page.getByRole("switch", { name: "Device time" }).click();
+    await page.getByRole("switch", { name: "Device time", checked: true }).waitFor();
+    await textOf(page, ".clock").toMatch(/ [678] fps/);
+    expect((await passesAsTest(page, cwd)).text).toContain("device-time: true");
+  });
+
   test("explains a trap, and saves it in a test", async () => {
     const { url, cwd } = await exported({ "app.wat": TRAPPER });
     const page = await open(url);

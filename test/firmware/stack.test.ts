@@ -47,14 +47,14 @@ test.each([
   ]);
   const [quiet, warned] = [await ran(fits), await ran(overflows)];
   expect([quiet.codes, warned.codes, warned.end]).toEqual([[], ["device-stack"], "returned"]);
-  expect(quiet.deviceStack).toBeLessThanOrEqual(65_536);
-  expect(warned.deviceStack).toBeGreaterThan(65_536);
+  expect(quiet.usage.stack.deepest).toBeLessThanOrEqual(65_536);
+  expect(warned.usage.stack.deepest).toBeGreaterThan(65_536);
 });
 
 test("the report has the deepest stack, however far past a device's", async () => {
   const depths = [0, 10, 20_000];
   const [shallow, ...deeper] = await Promise.all(depths.map((depth) => ran(recursion(depth))));
-  expect(deeper.map(({ deviceStack }) => deviceStack - shallow.deviceStack)).toEqual([
+  expect(deeper.map(({ usage }) => usage.stack.deepest - shallow.usage.stack.deepest)).toEqual([
     800, 1_600_000,
   ]);
 });

@@ -17,7 +17,9 @@ import type { CarriedApp, Contents } from "./contents.ts";
 import { pageHtml } from "./html.ts";
 import { carryProvider } from "./provider.ts";
 
-export interface ExportOptions extends ResolveOptions, Pick<BoardOptions, "sensors"> {
+export interface ExportOptions
+  extends ResolveOptions,
+    Pick<BoardOptions, "sensors" | "deviceTime"> {
   /** A file to write the page to. */
   readonly output?: string;
 }
@@ -32,7 +34,7 @@ export async function exportPage(
   apps: readonly string[],
   options: ExportOptions,
 ): Promise<Exported> {
-  const { board, firmware, lenient, manifest, mode, config, sensors, output } = options;
+  const { board, firmware, lenient, manifest, mode, config, sensors, deviceTime, output } = options;
   if (apps.some((app) => typeof app !== "string")) {
     throw new AkiraError("An app to export must be a path", "Give a file or a project folder.");
   }
@@ -42,7 +44,7 @@ export async function exportPage(
       "Embed a manifest in each, or put one beside each.",
     );
   }
-  const launch = { apps, board, firmware, lenient, manifest, mode, config, sensors };
+  const launch = { apps, board, firmware, lenient, manifest, mode, config, sensors, deviceTime };
   const plan = await planBoard(launch);
   const { hardware = DEFAULT_HARDWARE } = plan;
   const provider = hardware.provider ? carryProvider(hardware.provider) : undefined;

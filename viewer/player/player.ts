@@ -64,6 +64,10 @@ export class Player implements SessionHost {
     );
   }
 
+  setDeviceTime(deviceTime: boolean): Promise<void> {
+    return this.inTurn(() => this.replace(this.sameRun({ deviceTime })));
+  }
+
   /** Restarts with no files and no settings. */
   wipe(): Promise<void> {
     return this.inTurn(async () => {
@@ -88,10 +92,11 @@ export class Player implements SessionHost {
     const { board, firmware, lenient, sensors } = this.contents.origin;
     const app = await withCore(parseAppSync(bytes, file, { firmware, lenient, sidecar }));
     await this.inTurn(() => {
+      const { deviceTime } = this.current?.run.origin ?? this.contents.origin;
       const moved = { ...sensors, ...this.current?.session.sensors };
       return this.replace({
         apps: [app],
-        origin: { apps: [file], board, firmware, lenient, sensors: orNone(moved) },
+        origin: { apps: [file], board, firmware, lenient, deviceTime, sensors: orNone(moved) },
       });
     });
     return noticeOfLoad(`Loaded ${file}`, delivery, app, this.audience.current().device.warnings);
@@ -142,9 +147,18 @@ export class Player implements SessionHost {
   }
 
   private async boot({ apps, origin }: Run, data?: string): Promise<Device> {
-    const { firmware, deny, sensors } = origin;
+    const { firmware, deny, sensors, deviceTime } = origin;
     const { hardware } = this.contents;
-    const plan = { apps, hardware, firmware, deny, sensors, data, keepLogLines: KEPT_LOG_LINES };
+    const plan = {
+      apps,
+      hardware,
+      firmware,
+      deny,
+      sensors,
+      deviceTime,
+      data,
+      keepLogLines: KEPT_LOG_LINES,
+    };
     const [device] = await boot(this.platform, [plan], { time: "paced", hangAfter: null });
     return device as Device;
   }

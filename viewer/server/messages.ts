@@ -41,6 +41,7 @@ const BODIES: Readonly<Record<FromPage["type"], Check<object>>> = {
   stop: app,
   speed: fields({ speed: between(Math.min(...SPEEDS), Math.max(...SPEEDS)) }, "speed"),
   grant: fields({ capability: name, granted: flag }, "capability", "granted"),
+  "device-time": fields({ on: flag }, "on"),
   trace: fields({ filter: orNull(words(800)) }, "filter"),
 };
 

@@ -92,6 +92,7 @@ export class StatusPoller {
       ...parts,
       micros: device.clock.micros,
       frames: device.display.frames,
+      deviceTime: device.setup.deviceTime === true,
       apps: this.describeApps(device.reportNow()),
       installed: apps.map(({ name, version, state }) => ({ name, version, state })),
       acceleration: this.acceleration,
@@ -149,7 +150,7 @@ export class StatusPoller {
       if (!report) return [];
       const capabilities = capabilitiesOf(app, this.denials.get(name) ?? new Map(), setup);
       const running = report.outcome === "running";
-      return { name, version, running, capabilities, memory: report.memory };
+      return { name, version, running, capabilities, memory: report.memory, usage: report.usage };
     });
   }
 }

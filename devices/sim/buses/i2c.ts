@@ -66,6 +66,9 @@ const readI2cInput = fields(
 
 type I2cInput = ValueOf<typeof readI2cInput>;
 
+/** The address and the register. A read sends the address a second time. */
+const HEADER_BYTES = { write: 2, read: 3 } as const;
+
 interface AttachedChip extends Omit<I2cChipState, "registers" | "present"> {
   readonly chip: RegisterFile;
   readonly wiring: ChipWiring;
@@ -90,11 +93,14 @@ export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
   }
 
   read(bus: number, address: number, register: number, length: number): Uint8Array {
-    return this.answering(bus, address).read(register, length);
+    const chip = this.answering(bus, address);
+    this.context.workload.i2cTransfer(HEADER_BYTES.read + length);
+    return chip.read(register, length);
   }
 
   write(bus: number, address: number, register: number, data: Uint8Array): void {
     this.answering(bus, address).write(register, data);
+    this.context.workload.i2cTransfer(HEADER_BYTES.write + data.length);
     this.context.emit({ type: "i2c", bus, address, register, hex: toHex(data) });
   }
 

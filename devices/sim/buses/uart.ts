@@ -77,6 +77,8 @@ export class SimulatedUart implements Uart, Part<UartInput, UartPortState[]> {
   write(port: number, data: Uint8Array): void {
     const line = this.line(port);
     line.written = concatBytes([line.written, data.subarray(-KEPT_BYTES)]).subarray(-KEPT_BYTES);
+    const { baud } = line.receiver.state();
+    if (baud) this.context.workload.uartWrite(data.length, baud);
     this.context.emit({ type: "uart", port, ...show(data) });
     if (line.loopback) line.receiver.send(data);
     if (line.replies.length > 0) this.answer(line, data);

@@ -1,5 +1,5 @@
 import { nameLength } from "../../../support/byte-names.ts";
-import { decodeUtf8, encodeUtf8, equalBytes } from "../../../support/bytes.ts";
+import { decodeUtf8, encodeUtf8, equalBytes, utf8Length } from "../../../support/bytes.ts";
 import { AkiraError } from "../../../support/errors.ts";
 import { fields, orNull, text, type ValueOf } from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
@@ -47,15 +47,19 @@ export class Settings implements Part<SettingInput, SettingsState> {
   }
 
   set(key: string, value: Uint8Array): void {
-    if (this.put(key, value))
-      this.context.emit({ type: "setting", key, action: "set", ...show(value) });
+    if (!this.put(key, value)) return;
+    this.context.workload.flashWrite(utf8Length(key) + value.length);
+    this.context.workload.flashCommit();
+    this.context.emit({ type: "setting", key, action: "set", ...show(value) });
   }
 
   /** Returns false if there was no such key. */
   delete(key: string): boolean {
     const existed = this.remove(key);
-    if (existed) this.context.emit({ type: "setting", key, action: "delete" });
-    return existed;
+    if (!existed) return false;
+    this.context.workload.flashCommit();
+    this.context.emit({ type: "setting", key, action: "delete" });
+    return true;
   }
 
   accept({ key, value }: SettingInput): void {

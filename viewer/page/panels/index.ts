@@ -10,6 +10,7 @@ import { pwm } from "./pwm.ts";
 import { sensors } from "./sensors.ts";
 import { storage } from "./storage.ts";
 import { tilt } from "./tilt.ts";
+import { usage } from "./usage.ts";
 
 /** The panels in the order shown, those with controls first. */
 export const PANELS: readonly Panel[] = [
@@ -22,6 +23,7 @@ export const PANELS: readonly Panel[] = [
   pins,
   pwm,
   storage,
+  usage,
   memory,
   keys,
 ];

@@ -1,4 +1,5 @@
 import type { Size } from "../../../hardware.ts";
+import { CYCLES, type Workload } from "../../../workload.ts";
 import { plainSurface, type Surface } from "./surface.ts";
 
 /** RGB565 pixels, row by row. A colour is the low 16 bits of its number. All drawing is clipped. */
@@ -12,12 +13,15 @@ export class Canvas implements Size {
     readonly width: number,
     readonly height: number,
     surface = plainSurface(new Uint16Array(width * height)),
+    /** Drawing adds what it would cost the firmware. */
+    readonly work: Pick<Workload, "cycles"> = { cycles: 0 },
   ) {
     this.pixels = surface.pixels;
     this.fill = surface.fill;
   }
 
   pixel(x: number, y: number, color: number): void {
+    this.work.cycles += CYCLES.plot;
     if (x >= 0 && x < this.width && y >= 0 && y < this.height) {
       this.pixels[y * this.width + x] = color;
     }
@@ -44,9 +48,11 @@ export class Canvas implements Size {
     const y = Math.max(top, 0);
     const run = Math.min(right + 1, width) - x;
     const rows = Math.min(bottom + 1, height) - y;
+    if (run <= 0 || rows <= 0) return;
+    this.work.cycles += CYCLES.plot + run * rows * CYCLES.fill;
     // Most of an outline is single pixels, which are not worth a call.
     if (run === 1 && rows === 1) this.pixels[y * width + x] = color;
-    else if (run > 0 && rows > 0) this.fill(y * width + x, run, rows, width, color);
+    else this.fill(y * width + x, run, rows, width, color);
   }
 
   /** `data` holds `width` × `height` little-endian pixels. Those equal to `key` are skipped. */
@@ -58,6 +64,7 @@ export class Canvas implements Size {
     for (let row = Math.max(y, 0); row < bottom; row++) {
       let from = ((row - y) * width + left - x) * 2;
       const end = row * this.width + right;
+      this.work.cycles += Math.max(0, right - left) * CYCLES.copy;
       for (let at = row * this.width + left; at < end; at++, from += 2) {
         const color = (data[from] as number) | ((data[from + 1] as number) << 8);
         if (color !== key) pixels[at] = color;

@@ -3,6 +3,7 @@ import type { Alarm, Clock } from "../../../clock.ts";
 import type { Part, PeripheralContext } from "../../../context.ts";
 import type { Size } from "../../../hardware.ts";
 import { definePeripheral } from "../../../peripheral.ts";
+import { CYCLES } from "../../../workload.ts";
 import { Canvas } from "./canvas.ts";
 import type { Font, FontName } from "./fonts.ts";
 import { legibleParts, linesOf, makeRoom } from "./legible.ts";
@@ -81,8 +82,8 @@ export class Display implements Part<never, DisplayState> {
    * never draws.
    */
   get canvas(): Canvas {
-    const { panel } = this.context;
-    this.back ??= new Canvas(panel.width, panel.height, fastSurface(panel));
+    const { panel, workload } = this.context;
+    this.back ??= new Canvas(panel.width, panel.height, fastSurface(panel), workload);
     return this.back;
   }
 
@@ -100,7 +101,9 @@ export class Display implements Part<never, DisplayState> {
   }
 
   clear(color: number): void {
-    this.canvas.pixels.fill(color);
+    const { pixels, work } = this.canvas;
+    pixels.fill(color);
+    work.cycles += pixels.length * CYCLES.fill;
     this.labels.length = 0;
   }
 
@@ -125,7 +128,7 @@ export class Display implements Part<never, DisplayState> {
   /** Writes straight to the panel, past the back buffer, so the next flush paints over it. */
   writeRaw(x: number, y: number, width: number, height: number, data: Uint8Array): void {
     if (!this.blanked) this.front.bitmap(x, y, width, height, data);
-    this.present();
+    this.present(width * height);
   }
 
   flush(): void {
@@ -134,7 +137,7 @@ export class Display implements Part<never, DisplayState> {
     if (this.blanked) this.front.pixels.fill(0);
     else this.front.pixels.set(this.canvas.pixels);
     this.shownLabels = this.labels.slice();
-    this.present();
+    this.present(this.front.pixels.length);
   }
 
   /** Does now what the timer would do shortly. */
@@ -163,9 +166,9 @@ export class Display implements Part<never, DisplayState> {
     this.timer = undefined;
   }
 
-  private present(): void {
+  private present(sent: number): void {
     this.context.emit(this.shown);
-    this.context.panel.present();
+    this.context.panel.present(sent);
   }
 
   /**

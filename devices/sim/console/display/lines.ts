@@ -1,3 +1,4 @@
+import { CYCLES } from "../../../workload.ts";
 import type { Canvas } from "./canvas.ts";
 
 /**
@@ -24,6 +25,8 @@ export function line(
 
   const first = Math.max(0, along < 0 ? start - edge : 0 - start);
   const last = Math.min(long, along < 0 ? start : edge - start);
+  // The firmware walks the whole line, on the screen or not.
+  canvas.work.cycles += (long + 1) * CYCLES.plot;
   if (first > last) return;
   let side = steep ? x0 : y0;
   let error = long;

@@ -58,7 +58,10 @@ export class Files implements Part<FileInput, FilesState> {
 
   /** Returns the folder that holds all that one app can reach. */
   ofApp(name: string): Folder {
-    return this.folderOf(name, ({ action, path, position, data }) =>
+    return this.folderOf(name, ({ action, path, position, data }) => {
+      const { workload } = this.context;
+      workload.flashWrite(data?.length ?? 0);
+      if (action !== "write") workload.flashCommit();
       this.context.emit({
         type: "file",
         app: name,
@@ -70,8 +73,8 @@ export class Files implements Part<FileInput, FilesState> {
         get checksum() {
           return data && quickChecksum(data);
         },
-      }),
-    );
+      });
+    });
   }
 
   /**

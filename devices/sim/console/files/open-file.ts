@@ -1,4 +1,5 @@
 import { DeviceError } from "../../../errno.ts";
+import type { Workload } from "../../../workload.ts";
 import { Folder } from "./folder.ts";
 import { MemoryVolume } from "./memory-volume.ts";
 import { FILE_LIMITS, Quota } from "./quota.ts";
@@ -34,6 +35,7 @@ export class OpenFile implements Sharer {
     private readonly mode: OpenMode,
     /** Called on each use while a device would show it other contents than storage has. */
     private readonly onBehind: () => void,
+    private readonly workload: Workload,
   ) {
     const { folder, path } = shared;
     this.folder = folder;
@@ -107,6 +109,7 @@ export class OpenFile implements Sharer {
   private save(): void {
     const { shared } = this;
     if (this.truncating) this.replace(NOTHING);
+    this.workload.flashCommit(this.size);
     if (!this.isOnCopy) return;
     shared.beforeChange(this, 0);
     shared.folder.writeFile(shared.path, this.folder.readFile(COPY));

@@ -1,0 +1,94 @@
+import { CYCLES } from "../../devices/workload.ts";
+import type { TaskHost } from "./host.ts";
+import type { Usage } from "./usage.ts";
+
+const NEVER = Number.POSITIVE_INFINITY;
+
+/**
+ * Estimates how long one run of an app would work and sleep on the board. The board's workload is the
+ * app's while it has the turn. Only totals are turned into time, so where the wall clock pauses a turn
+ * cannot change a result by rounding.
+ */
+export class WorkEstimate {
+  private cycles = 0;
+  private waitMicros = 0;
+  private hasTurn = false;
+  private countedCalls = 0;
+  private sleepingSince = NEVER;
+  private reportedMicros = 0;
+  private readonly lastFrame = { instructions: 0, micros: 0 };
+
+  constructor(
+    private readonly host: TaskHost,
+    private readonly usage: Usage,
+    /** Returns how many the run has executed so far. */
+    private readonly instructions: () => number,
+  ) {}
+
+  beginTurn(): void {
+    this.host.workload.clear();
+    this.countedCalls = this.host.history.count;
+    this.hasTurn = true;
+    this.countSleep();
+    this.sleepingSince = NEVER;
+  }
+
+  endTurn(): void {
+    this.collect();
+    this.hasTurn = false;
+  }
+
+  /** Call when the app begins a wait of its own accord. Infinity stands for any other wait. */
+  sleepFrom(micros: number): void {
+    this.sleepingSince = micros;
+  }
+
+  addSleep(micros: number): void {
+    this.usage.sleptMicros += micros;
+  }
+
+  /** All the run's work so far, in whole microseconds. */
+  busyMicros(instructions = this.instructions()): number {
+    this.collect();
+    const { cpuHz, cyclesPerInstruction } = this.host.workload.timing;
+    const cycles = this.cycles + instructions * cyclesPerInstruction;
+    return Math.floor((cycles * 1e6) / cpuHz + this.waitMicros);
+  }
+
+  /** `sent` is how many pixels went to the display. */
+  endFrame(sent: number): void {
+    const { usage, lastFrame } = this;
+    this.waitMicros += this.host.workload.displayMicros(sent);
+    const instructions = this.instructions();
+    const micros = this.busyMicros(instructions);
+    usage.frameInstructions.add(instructions - lastFrame.instructions);
+    usage.frameMicros.add(micros - lastFrame.micros);
+    lastFrame.instructions = instructions;
+    lastFrame.micros = micros;
+  }
+
+  /** Brings the app's usage up to date. */
+  measure(): void {
+    const micros = this.busyMicros();
+    this.usage.busyMicros += micros - this.reportedMicros;
+    this.reportedMicros = micros;
+    this.countSleep();
+  }
+
+  private collect(): void {
+    if (!this.hasTurn) return;
+    const { workload, history } = this.host;
+    this.cycles += workload.cycles + (history.count - this.countedCalls) * CYCLES.hostCall;
+    this.waitMicros += workload.waitMicros;
+    this.usage.flashBytes += workload.flashBytes;
+    this.countedCalls = history.count;
+    workload.clear();
+  }
+
+  private countSleep(): void {
+    const now = this.host.clock.micros;
+    if (this.sleepingSince >= now) return;
+    this.addSleep(now - this.sleepingSince);
+    this.sleepingSince = now;
+  }
+}

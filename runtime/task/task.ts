@@ -117,7 +117,8 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
       else this.runGuest();
       if (this.fault !== undefined) throw this.fault;
     } catch (error) {
-      this.end(exitFor(error, this, this.program, this.execution?.guest));
+      this.fault = undefined;
+      this.finish(exitFor(error, this, this.program, this.execution?.guest));
     }
     this.estimate.endTurn();
     return this.isTurnOver || this.hasEnded ? "over" : "unfinished";
@@ -225,8 +226,9 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
 
   /** Ends the app once the last of its work has taken its time. */
   private finish(exit: TaskExit): void {
-    const micros = this.deviceTime?.charge() ?? 0;
-    if (micros > 0) this.resumeAfter(micros, () => this.end(exit));
+    const micros = (!this.hasEnded && this.deviceTime?.charge()) || 0;
+    const trap = exit.trap && { ...exit.trap, micros: exit.trap.micros + micros };
+    if (micros > 0) this.resumeAfter(micros, () => this.end(trap ? { ...exit, trap } : exit));
     else this.end(exit);
   }
 

@@ -103,7 +103,7 @@ describe("device time", () => {
     const ends = [];
     device.on("app", ({ end, micros }) => end && ends.push(Math.round(micros / 1e4)));
     await device.run();
-    expect(ends).toEqual([20, 20]);
+    expect(ends).toEqual([19, 20]);
   });
 
   test("lets time pass for an app that never waits, and bills it nothing else", async () => {
@@ -126,7 +126,7 @@ describe("device time", () => {
     );
     expect((await reportOf(trapping)).trap).toMatchObject({
       cause: expect.stringMatching(/out of bounds/),
-      micros: 1008,
+      micros: 1009,
     });
   });
 

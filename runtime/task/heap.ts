@@ -19,7 +19,8 @@ const ARGUMENTS = -1;
 
 interface Block {
   readonly size: number;
-  readonly charged: boolean;
+  /** What it counts for against the quota. */
+  readonly charge: number;
 }
 
 export interface HeapOwner {
@@ -63,7 +64,7 @@ export class GuestHeap implements Heap {
     return this.obtain(size, (address) => {
       if (address !== 0) {
         if (isMemAlloc) this.everAllocated += size;
-        this.record(address, { size, charged });
+        this.record(address, { size, charge: charged ? size : 0 });
       }
       return next?.(address) ?? address;
     });
@@ -82,18 +83,17 @@ export class GuestHeap implements Heap {
   reallocate(address: number, size: number): number {
     const old = this.blocks.get(address);
     if (address !== 0 && !old && !this.plan.ownAllocator) return 0;
-    const charged = old?.charged ?? this.plan.quotaCoversAll;
+    const { quotaCoversAll } = this.plan;
     const growth = size - (old?.size ?? 0);
-    const isAllowed =
-      (old && growth <= 0) || this.admits(charged && this.plan.quotaCoversAll ? growth : 0);
+    const isAllowed = (old && growth <= 0) || this.admits(quotaCoversAll ? growth : 0);
     const moved = isAllowed && !this.plan.ownAllocator ? this.move(address, size) : undefined;
     if (moved === undefined) {
       // A documented quota is no limit of any device's.
-      if (!this.plan.quotaCoversAll) this.owner.hitsDefect("realloc-traps");
+      if (!quotaCoversAll) this.owner.hitsDefect("realloc-traps");
       return 0;
     }
     this.forget(address);
-    this.record(moved, { size, charged }, address);
+    this.record(moved, { size, charge: quotaCoversAll ? size : (old?.charge ?? 0) }, address);
     return moved;
   }
 
@@ -155,7 +155,7 @@ export class GuestHeap implements Heap {
     this.forget(address);
     this.blocks.set(address, block);
     this.live += block.size;
-    if (block.charged) this.charged += block.size;
+    this.charged += block.charge;
     this.measure();
     if (this.shadow?.place(address, block.size, from) !== false) return;
     this.shadow = undefined;
@@ -170,7 +170,7 @@ export class GuestHeap implements Heap {
     if (!block) return false;
     this.blocks.delete(address);
     this.live -= block.size;
-    if (block.charged) this.charged -= block.size;
+    this.charged -= block.charge;
     return true;
   }
 

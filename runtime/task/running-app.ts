@@ -128,6 +128,13 @@ export abstract class RunningApp implements CallingApp {
     return isPresent;
   }
 
+  /** Checking each access would slow every app, so this looks once for what a write has left. */
+  protected checkCutMemory(): void {
+    const { start = 0, end = 0 } = this.program.memory.cutOnDevice ?? {};
+    const index = this.memory.bytes(start, end - start).findIndex((byte) => byte !== 0);
+    if (index >= 0) this.hitsDefect("memory-cut", `it wrote at 0x${(start + index).toString(16)}`);
+  }
+
   /** The innermost that has a source line, or else the innermost. Undefined once the app has ended. */
   protected abstract currentFrame(): StackFrame | undefined;
 

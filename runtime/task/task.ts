@@ -345,13 +345,6 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     if (this.isTraced) this.host.emit({ type: "call", ...entry.describe(true) });
   }
 
-  /** Checking each access would slow every app, so this looks once for what a write has left. */
-  private checkCutMemory(): void {
-    const { start = 0, end = 0 } = this.program.memory.cutOnDevice ?? {};
-    const index = this.memory.bytes(start, end - start).findIndex((byte) => byte !== 0);
-    if (index >= 0) this.hitsDefect("memory-cut", `it wrote at 0x${(start + index).toString(16)}`);
-  }
-
   private end(exit: TaskExit): void {
     if (this.hasEnded) return;
     this.hasEnded = true;

@@ -110,6 +110,18 @@ test("mem_free is warned of only once the quota that it keeps is missed", async 
   expect((await ran(churn(5), options)).codes).toEqual(["device-heap"]);
 });
 
+test("realloc does not count against a shipped manifest's quota", async () => {
+  const body = main(
+    drop("realloc", call("mem_alloc", 8), 4000),
+    same(`(i32.eqz ${call("mem_alloc", 500)})`, 0),
+  );
+  const options = { manifest: { memory_quota: 1024 } };
+  expect([(await ran(body, options)).end, (await onRelease(body, options)).end]).toEqual([
+    "returned",
+    "returned",
+  ]);
+});
+
 const OWN_MALLOC = `(global $next (mut i32) (i32.const 4096))
   (func (export "malloc") (param i32) (result i32)
     ${drop("delay", 1000)}

@@ -45,6 +45,8 @@ export interface CallingApp {
    * answer may warn. A defect that would end the app throws its trap instead.
    */
   hitsDefect(defect: Defect, detail?: string): boolean;
+  /** For harm that shows only later. Returns a function that warns of it, naming the line that runs now. */
+  suspectsDefect(defect: Defect, detail?: string): () => void;
   /** Counts a resource, such as "timer", as held until the result is called or the app ends. */
   hold(kind: string, release: (ending: ExitReason) => void): () => void;
   onExit(callback: (ending: ExitReason) => void): void;

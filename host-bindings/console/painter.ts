@@ -1,12 +1,14 @@
 import type { Display } from "../../devices/sim/console/display/display.ts";
 import { scoped } from "../../support/scoped.ts";
 import type { CallingApp, Context } from "../context.ts";
+import { aboveScreenFor } from "./top-row.ts";
 
 const painters = scoped<CallingApp, { joined: boolean }>(() => ({ joined: false }));
 
-function handOver(display: Display, app: CallingApp): void {
+function handOver(display: Display, context: Context): void {
+  const { app } = context;
   display.painter = app;
-  display.canvas.paintsAbove = () => app.hitsDefect("fill-above-screen");
+  display.canvas.above = aboveScreenFor(context, display.canvas);
   const painter = painters(app);
   if (painter.joined) return;
   painter.joined = true;
@@ -18,8 +20,9 @@ function handOver(display: Display, app: CallingApp): void {
 }
 
 /** Returns the display, ready for the calling app to draw on. */
-export function displayFor({ app, board: { display } }: Context): Display {
-  if (display.painter !== app) handOver(display, app);
+export function displayFor(context: Context): Display {
+  const { display } = context.board;
+  if (display.painter !== context.app) handOver(display, context);
   return display;
 }
 

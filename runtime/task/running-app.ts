@@ -119,13 +119,19 @@ export abstract class RunningApp implements CallingApp {
     const isPresent = firmware.defects.includes(defect);
     const { trap, remedy }: DefectInfo = DEFECTS[defect];
     if (isPresent && trap) throw new Trap(trap, remedy);
-    const { reported } = this.program;
-    if (!reported.has(defect)) {
-      reported.add(defect);
-      const warning = defectWarning(firmware, defect, { detail, frame: this.currentFrame() });
-      if (warning) this.warn(warning.code, warning.message, warning.remedy);
-    }
+    if (!this.program.reported.has(defect)) this.suspectsDefect(defect, detail)();
     return isPresent;
+  }
+
+  suspectsDefect(defect: Defect, detail?: string): () => void {
+    const { reported } = this.program;
+    const frame = reported.has(defect) ? undefined : this.currentFrame();
+    return () => {
+      if (reported.has(defect)) return;
+      reported.add(defect);
+      const warning = defectWarning(this.host.firmware, defect, { detail, frame });
+      if (warning) this.warn(warning.code, warning.message, warning.remedy);
+    };
   }
 
   /** Checking each access would slow every app, so this looks once for what a write has left. */

@@ -75,6 +75,13 @@ test.each([
   ]);
 });
 
+test.each([drop("display_rect", 0, 0, 20, 1, 1), drop("display_clear", 0)])(
+  "a fill above the screen gets no warning after %s",
+  async (cover) => {
+    expect((await ran(main(drop("display_rect", 0, -9, 9, 9, 1), cover))).codes).toEqual([]);
+  },
+);
+
 const NAMES = `(data (i32.const 8) "f\\00") (data (i32.const 16) "old\\00newer\\00") (data (i32.const 32) "f/g\\00")
   (data (i32.const 40) "caf\\e9\\00") (data (i32.const 48) "caf\\e8\\00")`;
 const [READ, WRITE, APPEND] = [0, 1, 2];

@@ -74,6 +74,7 @@ export class GuestInstance {
   private earlierFuel = 0;
   private meterStart = 0;
   private isInside = false;
+  private offsets: OffsetMap | undefined;
   /** The most of WAMR's stack that it has needed. The meter runs out just beyond. */
   private deepestCells = 0;
 
@@ -157,7 +158,8 @@ export class GuestInstance {
 
   /** Returns the offsets in the original module of the guest's frames, innermost first. */
   stack(trap?: Error): number[] {
-    const map = new OffsetMap(this.module);
+    this.offsets ??= new OffsetMap(this.module);
+    const map = this.offsets;
     const native = [...(trap?.stack ?? "").matchAll(WASM_FRAME)].flatMap(
       ([, offset, column]) => map.ofInstruction(offset ? Number(offset) : Number(column) - 1) ?? [],
     );

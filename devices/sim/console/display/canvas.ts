@@ -2,10 +2,17 @@ import type { Size } from "../../../hardware.ts";
 import { CYCLES, type Workload } from "../../../workload.ts";
 import { plainSurface, type Surface } from "./surface.ts";
 
+/** Takes the filled rows that lie above the screen. Without one they are dropped. */
+export interface AboveScreen {
+  /** The columns are on screen, both included. Called only if the top row has another colour there. */
+  fill(left: number, right: number, color: number): void;
+  beforeFlush?(): void;
+  onClear?(): void;
+}
+
 /** RGB565 pixels, row by row. A colour is the low 16 bits of its number. All drawing is clipped. */
 export class Canvas implements Size {
-  /** Firmware 1.5.8 paints the top row for a fill above the screen. Asked when that would show. */
-  paintsAbove: () => boolean = () => false;
+  above: AboveScreen | undefined;
   readonly pixels: Uint16Array;
   private readonly fill: Surface["fill"];
 
@@ -35,10 +42,11 @@ export class Canvas implements Size {
 
   /** A filled row that lies above the screen, from edge to edge. */
   rowAbove(left: number, right: number, color: number): void {
+    if (!this.above) return;
     const last = Math.min(right, this.width - 1);
     let x = Math.max(left, 0);
     while (x <= last && this.pixels[x] === (color & 0xffff)) x++;
-    if (x <= last && this.paintsAbove()) this.box(left, 0, right, 0, color);
+    if (x <= last) this.above.fill(x, last, color & 0xffff);
   }
 
   /** Fills from edge to edge, both included. */

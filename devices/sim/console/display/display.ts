@@ -101,9 +101,10 @@ export class Display implements Part<never, DisplayState> {
   }
 
   clear(color: number): void {
-    const { pixels, work } = this.canvas;
+    const { pixels, work, above } = this.canvas;
     pixels.fill(color);
     work.cycles += pixels.length * CYCLES.fill;
+    above?.onClear?.();
     this.labels.length = 0;
   }
 
@@ -134,6 +135,7 @@ export class Display implements Part<never, DisplayState> {
   flush(): void {
     this.timer?.cancel();
     this.timer = undefined;
+    this.canvas.above?.beforeFlush?.();
     if (this.blanked) this.front.pixels.fill(0);
     else this.front.pixels.set(this.canvas.pixels);
     this.shownLabels = this.labels.slice();

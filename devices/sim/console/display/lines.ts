@@ -86,21 +86,24 @@ export function filledTriangle(
   if (y0 > y1) filledTriangle(canvas, x1, y1, x0, y0, x2, y2, color);
   else if (y1 > y2) filledTriangle(canvas, x0, y0, x2, y2, x1, y1, color);
   else {
-    const long = (y: number): number => crossing(x0, y0, x2, y2, y);
-    const upper = (y: number): number => crossing(x0, y0, x1, y1, y);
-    const lower = (y: number): number => crossing(x1, y1, x2, y2, y);
     const last = Math.min(y2, canvas.height - 1);
     for (let y = Math.max(y0, 0); y <= last; y++) {
-      const a = long(y);
-      const b = y <= y1 ? upper(y) : lower(y);
+      const a = crossing(x0, y0, x2, y2, y);
+      const b = y <= y1 ? crossing(x0, y0, x1, y1, y) : crossing(x1, y1, x2, y2, y);
       canvas.box(Math.min(a, b), y, Math.max(a, b), y, color);
     }
-    rowsAbove(canvas, [long, upper], y0, Math.min(y1, -1), color);
-    rowsAbove(canvas, [long, lower], y1 + 1, Math.min(y2, -1), color);
+    if (y0 >= 0 || !canvas.above) return;
+    const long = edge(x0, y0, x2, y2);
+    rowsAbove(canvas, [long, edge(x0, y0, x1, y1)], y0, Math.min(y1, -1), color);
+    rowsAbove(canvas, [long, edge(x1, y1, x2, y2)], y1 + 1, Math.min(y2, -1), color);
   }
 }
 
 type Edge = (y: number) => number;
+
+function edge(xa: number, ya: number, xb: number, yb: number): Edge {
+  return (y) => crossing(xa, ya, xb, yb, y);
+}
 
 /**
  * The rows between two edges, from `top` to `bottom`, all above the screen. Each edge moves one way, so
@@ -114,7 +117,7 @@ function rowsAbove(
   color: number,
 ): void {
   if (top > bottom) return;
-  const clipped = (edge: Edge, y: number): number => Math.min(Math.max(edge(y), -1), canvas.width);
+  const clipped = (at: Edge, y: number): number => Math.min(Math.max(at(y), -1), canvas.width);
   const [a, b] = [clipped(edges[0], top), clipped(edges[1], top)];
   if (a === clipped(edges[0], bottom) && b === clipped(edges[1], bottom)) {
     canvas.rowAbove(Math.min(a, b), Math.max(a, b), color);

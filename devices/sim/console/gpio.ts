@@ -1,6 +1,7 @@
 import { AkiraError } from "../../../support/errors.ts";
 import { suggest } from "../../../support/nearest.ts";
 import {
+  type Check,
   converted,
   either,
   fields,
@@ -29,7 +30,9 @@ const readPinInput = fields(
     /** A number, or the board's name for it, such as `led`. */
     pin: either(text, pinNumber),
     /** Null stops driving the pin. */
-    level: orNull(converted(either(flag, whole(0, 1)), (high): Level => (high ? 1 : 0))),
+    level: orNull(
+      converted(either(flag, whole(0, 1) as Check<Level, Level>), (high): Level => (high ? 1 : 0)),
+    ),
   },
   "pin",
   "level",

@@ -9,7 +9,7 @@ function pinView(pin: number, name: string | undefined, isButton: boolean): View
   const caption = element("small");
   const root = button(
     "pin",
-    () => give("gpio", { pin, level: 1 - level }),
+    () => give("gpio", { pin, level: level === 0 }),
     element("i", "lamp"),
     element("b", {}, String(pin)),
     caption,

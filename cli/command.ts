@@ -51,6 +51,13 @@ export function firmwareOption(): Option {
   );
 }
 
+export function uptimeOption(): Option {
+  return new Option(
+    "--uptime <duration>",
+    "start as if the board had been up this long, such as 2147482s",
+  ).argParser(duration);
+}
+
 export function lenientOption(): Option {
   return new Option("--lenient", "load what the firmware would load although validation fails");
 }

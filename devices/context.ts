@@ -4,6 +4,7 @@ import type { WarningCode } from "../support/warnings.ts";
 import type { Clock } from "./clock.ts";
 import type { Cryptography } from "./cryptography.ts";
 import type { Hardware, Size } from "./hardware.ts";
+import type { PowerSupply } from "./power-supply.ts";
 import type { SocketService } from "./sim/network/sockets.ts";
 import type { MqttService } from "./sim/system/mqtt-broker.ts";
 import type { Storage } from "./storage.ts";
@@ -21,6 +22,8 @@ export interface Part<Input = never, State = unknown> {
   state?(): State;
   /** Called on a reboot: forget what RAM held, and keep what flash or the outside world holds. */
   reset?(): void;
+  /** Called on a power cut, before the apps end and before `reset`: lose what only a reboot keeps. */
+  losePower?(): void;
   /** Called when the run is over. */
   shutDown?(): void;
 }
@@ -65,6 +68,8 @@ export interface PeripheralContext<Event = never> {
   readonly outside: Outside;
   /** Where files and settings persist. Without it they last for the run. */
   readonly storage?: Storage;
+  /** Counts the changes that apps make to flash. */
+  readonly supply: Pick<PowerSupply, "isOn" | "note">;
   readonly cryptography: Cryptography;
   /** A real broker to use in place of the simulated one. */
   readonly mqttUrl?: string;

@@ -1,4 +1,5 @@
 import type { Panel } from "../devices/context.ts";
+import type { PowerSupply } from "../devices/power-supply.ts";
 import type { Storage } from "../devices/storage.ts";
 import { andThen, type Eventually } from "../support/eventually.ts";
 import type { Warn, WarningCode } from "../support/warnings.ts";
@@ -83,6 +84,10 @@ export class BoardLink implements KernelBoard {
 
   get warnings(): readonly EventOf<"warning">[] {
     return this.machine.warnings.all;
+  }
+
+  get supply(): Readonly<Pick<PowerSupply, "armed" | "cuts">> {
+    return this.machine.supply;
   }
 
   get isBusy(): boolean {

@@ -6,7 +6,7 @@ import type { SensorValue } from "../devices/sim/console/sensors.ts";
 import type { Tape } from "../devices/tape.ts";
 import type { App } from "../manifest/types.ts";
 import { AkiraError } from "../support/errors.ts";
-import { type Duration, toMillis } from "../support/units.ts";
+import { type Duration, toMicros, toMillis } from "../support/units.ts";
 import { BoardLink } from "./board-link.ts";
 import { Device } from "./device.ts";
 import { parseAllowedHost } from "./outside/allowed-host.ts";
@@ -47,6 +47,8 @@ export interface BoardOptions extends SerialOptions {
   readonly deny?: readonly string[];
   /** A folder to keep files and settings in. Without it they last until the device is closed. */
   readonly data?: string;
+  /** How long the board has been up when the run begins. A reboot sets it to 0. */
+  readonly uptime?: Duration;
   /** The sensors' starting values, by name. */
   readonly sensors?: Readonly<Record<string, SensorValue>>;
   /** What apps may reach beyond loopback, each as `HOST` or `HOST:PORT`. */
@@ -126,6 +128,7 @@ function setupFor(plan: BoardPlan): BoardSetup {
     trace,
     firmware,
     deviceTime: plan.deviceTime,
+    uptimeMicros: toMicros(plan.uptime ?? 0),
     dataFolder,
     mqttUrl,
     allowNet,

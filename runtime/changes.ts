@@ -21,6 +21,9 @@ export interface ChangeArguments {
   send: { part: string; input: unknown };
   "fail-allocations": { on: boolean };
   reboot: None;
+  "power-cut": None;
+  /** `after` counts the apps' changes to files and settings. 0 calls the cut off. */
+  "arm-power-cut": { after: number };
 
   install: { app: App; name?: string; replace?: boolean };
   "run-once": { app: App; name: string };

@@ -15,6 +15,7 @@ import { DeviceInputs } from "./controls/inputs.ts";
 import { DeviceLifetime } from "./controls/lifetime.ts";
 import { DeviceMonitor } from "./controls/monitor.ts";
 import { DeviceOs } from "./controls/os.ts";
+import { DevicePower } from "./controls/power.ts";
 import { DeviceStorage } from "./controls/storage.ts";
 import type { EventOf, EventType } from "./events.ts";
 import { describeSituation } from "./explain.ts";
@@ -61,6 +62,8 @@ export class Device {
   readonly monitor: DeviceMonitor;
   /** @internal */
   readonly inputs: DeviceInputs;
+  /** @internal */
+  readonly power: DevicePower;
 
   /** @internal */
   constructor(private readonly link: BoardLink) {
@@ -72,6 +75,7 @@ export class Device {
     this.os = new DeviceOs(link);
     this.monitor = new DeviceMonitor(link);
     this.inputs = new DeviceInputs(link);
+    this.power = new DevicePower(link);
   }
 
   /** @internal What the board was launched with. */
@@ -228,6 +232,20 @@ export class Device {
     return this.link.change({ action: "reboot" });
   }
 
+  /** Cuts the power, and boots again. Each file comes back as of its last close. */
+  cutPower(): Promise<void> {
+    return this.power.cut();
+  }
+
+  /**
+   * Cuts the power right after the apps have made this many more changes to files or settings. If they
+   * never do, `close` throws. With 0 it calls the cut off, and returns how many changes it still lacked.
+   */
+  cutPowerAfter(changes: number): Promise<number> {
+    this.power.watch();
+    return this.power.cutAfter(changes);
+  }
+
   /** Returns the report on the run so far. It also works after the device is closed. */
   async report(): Promise<Report> {
     // An empty request waits for the earlier ones to be served.
@@ -258,6 +276,7 @@ export class Device {
     // A failure during shutdown, such as a file that could not be saved, has not been reported
     // anywhere else.
     if (lifetime.failure !== known) throw lifetime.failure;
+    if (!known) this.power.requireCuts();
   }
 
   [Symbol.asyncDispose](): Promise<void> {

@@ -1,5 +1,6 @@
 import type { Capability } from "../capabilities/catalogue.ts";
 import type { BoardEvent } from "../devices/board.ts";
+import type { FlashChange } from "../devices/power-supply.ts";
 import type { AppState, ExitReason, LogLevel } from "../host-bindings/context.ts";
 import type { Warning } from "../support/warnings.ts";
 import type { LoggedChange } from "./changes.ts";
@@ -57,6 +58,7 @@ export type KernelEvent =
   | { type: "frame"; count: number }
   /** The screen in RGB565, at most 25 times a second of app time. */
   | { type: "picture"; pixels: Uint16Array }
+  | ({ type: "flash" } & FlashChange)
   | { type: "reboot"; reason: string };
 
 /** Any event of a device, stamped with the microseconds since the run began. */

@@ -32,6 +32,8 @@ export interface BoardSetup {
   readonly deviceTime?: boolean;
   /** Capability names to take from every app. */
   readonly deny: readonly string[];
+  /** How long the board has been up when the run begins. */
+  readonly uptimeMicros: number;
   readonly dataFolder?: string;
   readonly mqttUrl?: string;
   /** `HOST` or `HOST:PORT`. */

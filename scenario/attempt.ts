@@ -1,4 +1,5 @@
 import { DeviceError } from "../devices/errno.ts";
+import { type ArmedCut, progressOf } from "../devices/power-supply.ts";
 import type { FileWarning } from "../manifest/types.ts";
 import type { Device } from "../runtime/device.ts";
 import { formatTime } from "../runtime/explain.ts";
@@ -29,6 +30,8 @@ export class Attempt implements ScenarioRun {
   private readonly actions: (() => Promise<unknown>)[];
   private readonly warnings: FileWarning[] = [];
   private readonly lastChecks: { position: number; prepare(): (() => void) | undefined }[] = [];
+  /** The position of the step that armed each power cut. */
+  private readonly cuts = new Map<ArmedCut, number>();
   private position = 0;
 
   constructor(
@@ -113,11 +116,24 @@ export class Attempt implements ScenarioRun {
       const action = this.actions[index] as () => Promise<unknown>;
       if (step.at !== undefined) await this.waitUntil(step.at, step);
       await (replay && step.isLastScreen ? replay.lookAtLastScreen(action) : action());
+      const { armed } = this.contextOf(step.board).device.power;
+      if (armed && !this.cuts.has(armed)) this.cuts.set(armed, index);
       this.position++;
     }
     // Apps that the last step woke get to run, so that a trap there is not missed.
     await this.contextOf(0).wait(0);
     await replay?.finish();
+    for (const { power } of this.devices) if (power.armed) this.missCut(power.armed);
+  }
+
+  /** A scenario whose cut never came has tested nothing. A recording only repeats such a run. */
+  private missCut(cut: ArmedCut): void {
+    const remedy = "Let more time pass, or lower the count. A count of 0 calls the cut off.";
+    this.position = this.cuts.get(cut) ?? this.position;
+    if (!this.replay) {
+      throw new ExpectationFailed("the power to be cut", `only ${progressOf(cut)}`, remedy);
+    }
+    this.warn("power-cut-missed", `the power cut never came: it saw ${progressOf(cut)}`, remedy);
   }
 
   private waitUntil(micros: number, step: PreparedStep): Promise<void> {

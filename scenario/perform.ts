@@ -15,6 +15,8 @@ export interface ScenarioOptions extends Overrides {
   readonly update?: boolean;
   /** Open no socket at all. */
   readonly offline?: boolean;
+  /** @internal Called with each board before it runs. */
+  readonly onBoot?: (device: Device) => void;
 }
 
 /** Runs a scenario in virtual time. A failure is a result; it throws only if the boards cannot run. */
@@ -28,10 +30,9 @@ export async function perform(
     options.update === true && !updated.has(image) && updated.add(image).size > 0;
   let [scenario, retake] = [given, options.update === true];
   for (;;) {
-    const attempt = new Attempt(scenario, await bootBoards(scenario, options), {
-      mayUpdate,
-      retake,
-    });
+    const devices = await bootBoards(scenario, options);
+    for (const device of devices) options.onBoot?.(device);
+    const attempt = new Attempt(scenario, devices, { mayUpdate, retake });
     const outcome = await attempt.play().catch((error) => {
       if (!(error instanceof ImageUpdated)) throw error;
     });

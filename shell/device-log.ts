@@ -38,7 +38,7 @@ export class DeviceLog {
   private readonly listeners = new Set<(entry: LogEntry) => void>();
   private readonly documented: boolean;
   private listening = false;
-  private bootedAt = 0;
+  private bootedAt: number;
   private denials = { second: 0, count: 0 };
   /** The runtime's slots, by the name of the app in each. */
   private readonly slots: (string | undefined)[] = [];
@@ -47,6 +47,7 @@ export class DeviceLog {
     private readonly device: Device,
     firmware: Firmware,
   ) {
+    this.bootedAt = -device.setup.uptimeMicros;
     this.documented = firmware.generations.includes("docs");
   }
 

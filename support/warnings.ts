@@ -78,6 +78,7 @@ export const WARNINGS = {
     "absent-on-device": "A call works here, but not in a default build of the firmware.",
     "endless-sleep": "The board sleeps with nothing to wake it.",
     "update-failed": "An update was not fetched or not installed.",
+    "writes-lost": "A power cut lost writes that had gone unclosed for over a second.",
     "storage-failed": "A file or a setting of the data folder could not be used.",
   },
   "The network": {
@@ -101,6 +102,7 @@ export const WARNINGS = {
     "step-late": "The steps before an expectation take it past its `at`.",
     "cut-by-comment": "A YAML comment cuts a step's text short.",
     "input-unheard": "An input names a socket that is not open.",
+    "power-cut-missed": "A recording arms a power cut that never comes.",
     "log-incomplete": "Part of the log was dropped or cut before it was checked.",
     "sensor-column-ignored": "A column of a sensor recording names no sensor.",
     "sensor-unit-assumed": "A column of a sensor recording has no unit.",

@@ -5,6 +5,7 @@
 
 import type { Inputs } from "../devices/board.ts";
 import type { Hardware, Size } from "../devices/hardware.ts";
+import type { ArmedCut } from "../devices/power-supply.ts";
 import type { SensorInfo } from "../devices/sensor-catalogue.ts";
 import type { AppSummary } from "../host-bindings/context.ts";
 import type { BoardStatus } from "../runtime/board/operations/status.ts";
@@ -98,6 +99,9 @@ export interface Snapshot extends Omit<BoardStatus, "apps"> {
   readonly uses: readonly string[];
   readonly files: readonly StoredFile[];
   readonly fileCount: number;
+  /** The power cut that has yet to come, and how many there have been. */
+  readonly armedCut?: ArmedCut;
+  readonly powerCuts: number;
   readonly ending?: Notice;
 }
 
@@ -129,7 +133,9 @@ export type FromPage =
   /** An input from a plain panel. It holds what the user typed, which the part may refuse. */
   | { type: "form"; part: string; input: unknown }
   | { type: "seen"; what: "frame" | "status" }
-  | { type: "pause" | "resume" | "step" | "restart" | "film" }
+  | { type: "pause" | "resume" | "step" | "restart" | "film" | "power-cut" }
+  /** 0 calls the cut off. */
+  | { type: "arm-power-cut"; after: number }
   | { type: "speed"; speed: number }
   | { type: "start" | "stop"; app: string }
   /** Restarts with or without device time. */

@@ -190,6 +190,8 @@ export class ViewerSession {
       const reply = await this.device.sendByName(order.part, order.input);
       return noteReply(this.device, this.poller.feeds.traffic, order.part, reply);
     }
+    if (order.type === "power-cut") return this.device.power.cut();
+    if (order.type === "arm-power-cut") return this.device.power.cutAfter(order.after);
     if (order.type === "film") {
       this.requireScreen();
       this.film ??= new GifCapture(this.device);

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import type { Command } from "commander";
 import { writeFileAtomic } from "../../node/files.ts";
-import { type ExploreOptions, explore } from "../../scenario/explore/explore.ts";
+import { type Exploration, type ExploreOptions, explore } from "../../scenario/explore/explore.ts";
 import { counted, printable, printableLines } from "../../support/text.ts";
 import { formatDuration } from "../../support/units.ts";
 import {
@@ -11,6 +11,7 @@ import {
   firmwareOption,
   lenientOption,
   repeated,
+  uptimeOption,
   wholeNumber,
   withExamples,
 } from "../command.ts";
@@ -33,6 +34,7 @@ export function configure(command: Command): void {
     .option("--board <name>", "a built-in board, an npm package, or PLATFORM:PATH")
     .option("--manifest <file>", "use this manifest instead of the app's own")
     .option("--deny <capability>", "take a capability away (repeatable)", repeated)
+    .addOption(uptimeOption())
     .addOption(firmwareOption())
     .addOption(lenientOption());
   withExamples(
@@ -56,6 +58,7 @@ export async function run(app: string, flags: Flags): Promise<ExitCode> {
   const effort = `${counted(runs, "run")} (${formatDuration(Math.round(appTimeMs / 1000) * 1000)} of app time, seed ${flags.seed ?? 1})`;
   if (!gravest) {
     print(`${paint("green", "Nothing found")} in ${effort}.`);
+    for (const line of describeCoverage(result)) print(line);
     return EXIT.ok;
   }
   for (const { kind, summary } of findings) {
@@ -69,4 +72,14 @@ export async function run(app: string, flags: Flags): Promise<ExitCode> {
     print(`Saved. Repeat it with: akira test ${printable(flags.out)}`);
   }
   return EXIT.failed;
+}
+
+function describeCoverage({ powerCuts, wraps }: Exploration): string[] {
+  return Object.entries({ "power cut": powerCuts, "counter wrap": wraps })
+    .filter(([, { tried, skipped }]) => tried + skipped > 0)
+    .map(([what, { tried, skipped }]) => {
+      const rest =
+        skipped > 0 ? `, and left ${skipped} untried. A longer --budget may reach them` : "";
+      return `Tried ${counted(tried, what)}${rest}.`;
+    });
 }

@@ -11,6 +11,7 @@ import {
   type ExitCode,
   firmwareOption,
   lenientOption,
+  uptimeOption,
   withExamples,
 } from "../command.ts";
 import { checkOutputPath } from "../output-path.ts";
@@ -30,6 +31,7 @@ export function configure(command: Command): void {
     .addOption(firmwareOption())
     .addOption(deviceTimeOption())
     .option("--sensor <name=value>", "start a sensor at a value (repeatable)", sensorSetting)
+    .addOption(uptimeOption())
     .option("--manifest <file>", "use this manifest instead of the app's own")
     .addOption(lenientOption())
     .addOption(modeOption())

@@ -9,6 +9,7 @@ import {
   firmwareOption,
   lenientOption,
   repeated,
+  uptimeOption,
   wholeNumber,
 } from "../command.ts";
 import { configOption, modeOption } from "../project-options.ts";
@@ -21,6 +22,7 @@ export interface RunFlags extends SerialOptions {
   readonly for?: number;
   readonly frames?: number;
   readonly timeout?: number;
+  readonly uptime?: number;
   readonly seed?: number;
   readonly exitCode?: boolean;
   readonly manifest?: string;
@@ -60,6 +62,7 @@ export function declareRunFlags(command: Command): void {
       "seed of all that is random in virtual time",
       wholeNumber(0, 2 ** 32 - 1),
     )
+    .addOption(uptimeOption())
     .optionsGroup("The app:")
     .option("--manifest <file>", "use this manifest instead of the app's own")
     .option("--deny <capability>", "take a capability away (repeatable)", repeated)

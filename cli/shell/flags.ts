@@ -4,6 +4,7 @@ import {
   firmwareOption,
   lenientOption,
   repeated,
+  uptimeOption,
   wholeNumber,
 } from "../command.ts";
 import { sensorSetting } from "../run/flags.ts";
@@ -13,6 +14,7 @@ export interface ShellFlags {
   readonly apps?: string;
   readonly fast?: boolean;
   readonly deviceTime?: boolean;
+  readonly uptime?: number;
   readonly seed?: number;
   readonly board?: string;
   readonly firmware?: string;
@@ -44,6 +46,7 @@ export function declareShellFlags(command: Command): void {
       wholeNumber(0, 2 ** 32 - 1),
     )
     .addOption(deviceTimeOption())
+    .addOption(uptimeOption())
     .option("--board <name>", "a built-in board, an npm package, or PLATFORM:PATH")
     .addOption(firmwareOption())
     .addOption(lenientOption())

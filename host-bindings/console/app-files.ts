@@ -1,10 +1,8 @@
 import { DeviceError } from "../../devices/errno.ts";
-import { type Folder, namesIn } from "../../devices/sim/console/files/folder.ts";
-import { OpenFile, type OpenMode } from "../../devices/sim/console/files/open-file.ts";
-import { SharedFile } from "../../devices/sim/console/files/shared-file.ts";
+import type { Folder } from "../../devices/sim/console/files/folder.ts";
+import type { OpenFile, OpenMode } from "../../devices/sim/console/files/open-file.ts";
 import { encodeName } from "../../support/byte-names.ts";
-import { scoped } from "../../support/scoped.ts";
-import type { CallingApp, Context } from "../context.ts";
+import type { Context } from "../context.ts";
 import { Handles } from "../handles.ts";
 import { writeCString } from "../memory.ts";
 
@@ -13,28 +11,22 @@ export function folderOf({ app, board }: Context): Folder {
   return board.files.ofApp(app.name);
 }
 
-/** The files that one run of an app has open, by path. */
-const sharedFilesOf = scoped((_: CallingApp) => new Map<string, SharedFile>());
-
-export function openFile(context: Context, path: string, mode: OpenMode): OpenFile {
-  const { app, firmware } = context;
-  const [files, key] = [sharedFilesOf(app), namesIn(path).join("/")];
-  const isolates = firmware.defects.includes("files-show-on-close");
-  const shared =
-    files.get(key) ?? new SharedFile(folderOf(context), path, isolates, () => files.delete(key));
-  const file = new OpenFile(
-    shared,
+export function openFile(
+  { app, board, firmware }: Context,
+  path: string,
+  mode: OpenMode,
+): OpenFile {
+  return board.files.open({
+    app: app.name,
+    path,
     mode,
-    () => app.hitsDefect("files-show-on-close"),
-    context.workload,
-  );
-  files.set(key, shared);
-  return file;
+    isolates: firmware.defects.includes("files-show-on-close"),
+    onBehind: () => app.hitsDefect("files-show-on-close"),
+  });
 }
 
-export function removePath(context: Context, path: string): void {
-  sharedFilesOf(context.app).get(namesIn(path).join("/"))?.beforeRemoval();
-  folderOf(context).remove(path);
+export function removePath({ app, board }: Context, path: string): void {
+  board.files.remove(app.name, path);
 }
 
 /** The firmware refuses two dots anywhere, even in `a..b`. */
@@ -56,11 +48,12 @@ export function descriptorTable(): Handles<OpenFile> {
     unknown: "EBADF",
     foreign: "EBADF",
     release(file, ending) {
+      if (ending === undefined) return file.close();
       try {
         // An app cut off between opening and writing keeps what it had saved before.
-        file.close(ending === undefined || ending === "returned");
+        file.abandon(ending === "returned");
       } catch (error) {
-        if (ending === undefined) throw error;
+        if (!(error instanceof DeviceError)) throw error;
       }
     },
   });

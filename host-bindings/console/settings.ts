@@ -47,9 +47,9 @@ export const SETTINGS = [
       E2BIG: "the key is over 31 bytes, or the value over 63",
       ENOSPC: `the store has ${SETTINGS_LIMITS.count} keys`,
     },
-    run({ board }, { key, value }) {
+    run({ app, board }, { key, value }) {
       checkKey(key);
-      board.settings.set(key, value);
+      board.settings.set(key, value, app.name);
     },
   }),
   env({
@@ -57,9 +57,9 @@ export const SETTINGS = [
     doc: "Removes a setting. Returns -1 if there is none.",
     params: { key: cName },
     errors: BAD_KEY,
-    run({ board }, { key }) {
+    run({ app, board }, { key }) {
       checkKey(key);
-      return board.settings.delete(key) ? 0 : MISSING;
+      return board.settings.delete(key, app.name) ? 0 : MISSING;
     },
   }),
 ];

@@ -21,6 +21,8 @@ const HANDLERS = {
     machine.apps.forgetStarts();
     machine.reboot("requested");
   },
+  "power-cut": (machine) => machine.cutPower(),
+  "arm-power-cut": ({ supply }, { after }) => supply.cutAfter(after),
 
   install: ({ apps }, { app, name, replace }) => apps.install(app, { name, replace }),
   "run-once": ({ apps }, { app, name }) => apps.runOnce(app, name),

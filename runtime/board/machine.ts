@@ -4,6 +4,7 @@ import { type Board, type BoardEvent, createParts, type Parts } from "../../devi
 import type { Clock } from "../../devices/clock.ts";
 import type { Panel, Part, PeripheralContext } from "../../devices/context.ts";
 import { screenSize } from "../../devices/hardware.ts";
+import { PowerSupply } from "../../devices/power-supply.ts";
 import { type Provider, withProvided } from "../../devices/provider.ts";
 import type { Storage } from "../../devices/storage.ts";
 import { Workload } from "../../devices/workload.ts";
@@ -55,12 +56,17 @@ export class Machine implements AppHost {
   readonly reports = new ReportBuilder();
   readonly logBook: LogBook;
   readonly warnings = new Warnings();
+  readonly supply = new PowerSupply({
+    onChange: (change) => this.emit({ type: "flash", ...change }),
+    // The app is suspended as its call returns, and is never resumed.
+    onCut: () => this.scheduler.defer(() => this.cutPower()),
+  });
   /** Keyed by the type of event. */
   readonly listeners = new Map<string, Set<Listener>>();
   frames = 0;
   allocationsFail = false;
   private suspensions = new Set<object>();
-  private bootedAt = 0;
+  private bootedAt: number;
   private readonly camera: Camera;
 
   constructor(
@@ -71,6 +77,7 @@ export class Machine implements AppHost {
   ) {
     this.platform = kernel.platform;
     this.storage = storage;
+    this.bootedAt = -setup.uptimeMicros;
     this.scheduler = kernel.scheduler;
     this.clock = kernel.scheduler.clock;
     this.firmware = firmwareNamed(setup.firmware);
@@ -122,6 +129,13 @@ export class Machine implements AppHost {
     this.apps.boot();
   }
 
+  cutPower(): void {
+    for (const part of this.allParts()) part.losePower?.();
+    this.supply.restore();
+    this.apps.forgetStarts();
+    this.reboot("power cut");
+  }
+
   shutDown(): void {
     this.apps.stopAll("STOPPED");
     for (const part of this.allParts()) part.shutDown?.();
@@ -147,6 +161,7 @@ export class Machine implements AppHost {
         holdRealTime: () => scheduler.pacer.hold(),
       },
       storage: this.storage,
+      supply: this.supply,
       cryptography: this.platform.cryptography,
       mqttUrl: setup.mqttUrl,
       offline: setup.offline,

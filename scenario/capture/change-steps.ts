@@ -51,8 +51,11 @@ export class ChangeSteps {
       case "fail-allocations":
         return { fault: { allocation: Boolean(change.on) } };
       case "reboot":
-        // The step `reboot` first lets the apps that are due run.
-        return position.kind === "immediate" ? undefined : { reboot: true };
+      case "power-cut":
+        // These steps first let the apps that are due run.
+        return position.kind === "immediate" ? undefined : { [change.action]: true };
+      case "arm-power-cut":
+        return { fault: { "power-cut": change.after } };
       case "start":
       case "stop":
         return this.launchedApps.includes(change.name)

@@ -1,32 +1,7 @@
 /** The ways in which a run can be wrong. Each turns a sequence of moves into a scenario that fails. */
 import type { Report } from "../../runtime/report.ts";
 import type { WarningCode } from "../../support/warnings.ts";
-import type { WrittenStep } from "../format/write.ts";
-import type { ScenarioResult } from "../result.ts";
-
-export type FindingKind = "trap" | "hang" | "leak" | "denial";
-
-export interface Verdict {
-  readonly kind: FindingKind;
-  /** What is wrong. Two verdicts are one fault if this is the same. */
-  readonly summary: string;
-  /** The steps of a whole scenario that fails for this reason. */
-  readonly steps: readonly WrittenStep[];
-}
-
-export type Play = (steps: readonly WrittenStep[]) => Promise<ScenarioResult>;
-
-/** One sequence, and how the app fared with it and without. */
-export interface Trial {
-  /** The moves, with time to start before them, and time to react after them. */
-  readonly steps: readonly WrittenStep[];
-  readonly report: Report;
-  /** The report of a run with no moves at all. */
-  readonly calm: Report;
-  readonly play: Play;
-}
-
-type Oracle = (trial: Trial) => Verdict | undefined | Promise<Verdict | undefined>;
+import type { Oracle } from "./trial.ts";
 
 const trap: Oracle = ({ report: { trap }, steps }) => {
   const place = trap?.stack[0] ? ` in ${trap.stack[0].name}` : "";
@@ -38,11 +13,11 @@ const stuck: Oracle = ({ report, steps }) =>
     ? { kind: "hang", summary: "it loops without making any host call", steps }
     : undefined;
 
-const WAITING_CALLS = ["delay", "sleep_ms"];
+export const WAITING_CALLS = ["delay", "sleep_ms"];
 /** An app that waits makes fewer calls than this in a short run. */
 const BUSY_CALLS = 20_000;
 
-function callsIn({ calls }: Report): number {
+export function callsIn({ calls }: Report): number {
   return Object.values(calls).reduce((sum, count) => sum + count, 0);
 }
 
@@ -54,11 +29,8 @@ const busy: Oracle = async ({ report, calm, steps, play }) => {
   const waiter = WAITING_CALLS.find((name) => (calm.calls[name] ?? 0) > 1);
   if (!waiter || report.outcome !== "running" || callsIn(report) < BUSY_CALLS) return undefined;
   const checked = [...steps, { "expect-call": waiter }];
-  const {
-    passed,
-    reports: [after],
-  } = await play(checked);
-  if (passed || after?.outcome !== "running" || callsIn(after) - callsIn(report) < BUSY_CALLS) {
+  const { passed, report: after } = await play(checked);
+  if (passed || after.outcome !== "running" || callsIn(after) - callsIn(report) < BUSY_CALLS) {
     return undefined;
   }
   return {
@@ -86,17 +58,14 @@ const ROUNDS = 4;
 
 /** A cache fills and stays. A leak grows each time the same things are done. */
 function growing(resource: "handles" | "memory"): Oracle {
-  const usage = (report?: Report): number =>
-    (resource === "handles" ? report?.handles : report?.memory.used) ?? 0;
+  const usage = (report: Report): number =>
+    resource === "handles" ? report.handles : report.memory.used;
   return async ({ report, steps, play }) => {
     if (usage(report) === 0) return undefined;
     let [rounds, last] = [steps, usage(report)];
     for (let round = 1; round < ROUNDS; round++) {
       rounds = [...rounds, ...steps];
-      const {
-        passed,
-        reports: [after],
-      } = await play(rounds);
+      const { passed, report: after } = await play(rounds);
       if (!passed || usage(after) <= last) return undefined;
       last = usage(after);
     }
@@ -115,6 +84,9 @@ const denial: Oracle = ({ report, steps }) => {
     ? undefined
     : { kind: "denial", summary: `${name} is denied`, steps: [...steps, "expect-no-denials"] };
 };
+
+/** Those that do not repeat the steps, as a cut or a wrap comes only once. */
+export const ONE_PASS_ORACLES: readonly Oracle[] = [trap, stuck, busy, exhausted, denial];
 
 /** The gravest first. */
 export const ORACLES: readonly Oracle[] = [

@@ -84,6 +84,8 @@ const SHAPES: { readonly [Action in ChangeAction]: Check<WrittenArguments<Action
   send: fields({ part: text, input: anything }, "part", "input"),
   "fail-allocations": fields({ on: flag }, "on"),
   reboot: none,
+  "power-cut": none,
+  "arm-power-cut": fields({ after: count }, "after"),
   install: fields({ app, name: text, replace: flag }, "app"),
   "run-once": fields({ app, name: text }, "app", "name"),
   uninstall: named,

@@ -1,10 +1,11 @@
 import type { ReadOptions } from "../../manifest/types.ts";
 import type { BoardOptions } from "../../runtime/boot.ts";
+import { formatDuration, toMillis } from "../../support/units.ts";
 
 /** How a run was launched, with its apps as paths. */
 export interface Origin
   extends ReadOptions,
-    Pick<BoardOptions, "deny" | "sensors" | "data" | "deviceTime"> {
+    Pick<BoardOptions, "deny" | "sensors" | "data" | "deviceTime" | "uptime"> {
   readonly apps: readonly string[];
   readonly install?: readonly string[];
   readonly board?: string;
@@ -34,6 +35,7 @@ export function renamed(origin: Origin, nameOf: PathNamer): Origin {
     lenient,
     deny,
     sensors,
+    uptime: origin.uptime ? formatDuration(toMillis(origin.uptime)) : undefined,
     seed,
     deviceTime: origin.deviceTime || undefined,
   };

@@ -47,6 +47,7 @@ export async function prepareBoard(keys: BoardKeys, source: Source): Promise<Boa
     sensors,
     offline: keys.offline,
     deviceTime: keys["device-time"],
+    uptime: (keys.uptime ?? 0) / 1000,
     tape: keys.answers,
   };
 }

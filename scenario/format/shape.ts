@@ -67,6 +67,7 @@ const BOARD_KEYS = {
   lenient: flag,
   deny: oneOrMore(text),
   sensors: sensorValues,
+  uptime: span,
   "allow-net": oneOrMore(text),
   offline: flag,
   "device-time": flag,

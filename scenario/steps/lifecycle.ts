@@ -26,4 +26,13 @@ export const LIFECYCLE = [
       await context.device.reboot();
     },
   }),
+  step({
+    name: "power-cut",
+    doc: "Cuts the power, and boots again. Each file comes back as of its last close.",
+    value: nothing,
+    prepare: () => async (context) => {
+      await context.wait(0);
+      await context.device.cutPower();
+    },
+  }),
 ];

@@ -11,6 +11,7 @@ import { CHROMIUM, openPage } from "../support/browser.ts";
 import { akira, write } from "../support/cli.ts";
 import { guest, wat } from "../support/guest.ts";
 import {
+  cutTwice,
   drop,
   eventually,
   MASK,
@@ -20,6 +21,7 @@ import {
   saved,
   TRAPPER,
   textOf,
+  UNCLOSED,
   useBrowser,
 } from "../viewer/support.ts";
 import { boardWith, exported, ON_BOARD } from "./support.ts";
@@ -56,6 +58,16 @@ async function passesAsTest(page, cwd) {
 }
 
 describe.skipIf(!CHROMIUM)("an exported page", () => {
+  test("starts at its uptime, and cuts the power now or after a change", async () => {
+    const { url, cwd } = await exported({ "app.wat": UNCLOSED }, ["app.wat", "--uptime", "5h"]);
+    const page = await open(url);
+    await cutTwice(page);
+    await logOf(page).toContain("size 0 after 5 h");
+    expect((await passesAsTest(page, cwd)).text).toMatch(
+      /uptime: 5h.*power-cut: true.*power-cut: 2/s,
+    );
+  });
+
   test("plays, and saves a screenshot, a GIF and a test that passes", async () => {
     const { url, cwd } = await exported({ "app.wat": painter() }, [
       "app.wat",

@@ -71,6 +71,10 @@ const CHANGING = {
   "storage.remove": [file("d/a")],
   press: ["A"],
   reboot: [],
+  cutPower: [],
+  "power.cut": [],
+  "power.cutAfter": [5],
+  cutPowerAfter: [0],
   "inputs.apply": [{ action: "fail-allocations", on: false }],
 };
 
@@ -80,6 +84,7 @@ const NOT_CHANGING =
   run screen waitFor waitForLog warn apps.areAtRest apps.details apps.list apps.moduleOf apps.readMemory
   clock.pause clock.runTo clock.setSpeed clock.throttleBy display.copyPixels lifetime.end monitor.appFiles
   monitor.readAppFile monitor.status monitor.stopTracing monitor.traceCalls os.rssi os.uptimeMillis
+  power.requireCuts power.watch
   storage.list storage.read storage.room storage.stat`.split(/\s+/);
 
 async function changeEverything(device) {

@@ -174,3 +174,37 @@ export async function drop(page, files) {
     document.body.dispatchEvent(new DragEvent("drop", { dataTransfer, bubbles: true }));
   }, sent);
 }
+
+/** Logs the length of its file and the hours of uptime, then appends to the file and never closes it. */
+export const UNCLOSED = wat(
+  `(data (i32.const 16) "log\\00size %d after %d h\\n\\00")
+  (func (export "main") (local $file i32)
+    (i32.store (i32.const 0)
+      (call $storage_read (call $storage_open (i32.const 16) (i32.const 0)) (i32.const 512) (i32.const 99)))
+    (if (i32.lt_s (i32.load (i32.const 0)) (i32.const 0)) (then (i32.store (i32.const 0) (i32.const 0))))
+    (i32.store (i32.const 4) (i32.div_u (call $rtc_get_uptime_ms) (i32.const 3600000)))
+    (drop (call $printf (i32.const 20) (i32.const 0)))
+    (local.set $file (call $storage_open (i32.const 16) (i32.const 2)))
+    (loop $ever
+      (drop (call $storage_write (local.get $file) (i32.const 16) (i32.const 1)))
+      (drop (call $delay (i32.const 100000)))
+      (br $ever)))`,
+  { capabilities: ["storage.read", "storage.write", "rtc.read"] },
+);
+
+/** On a page that runs `UNCLOSED`: cuts at once, arms a cut and calls it off, and lets another come. */
+export async function cutTwice(page) {
+  const card = page.getByRole("region", { name: "Power cut" });
+  const click = (name) => card.getByRole("button", { name }).click();
+  const state = () => eventually(() => card.getByRole("status").textContent());
+  await click("Cut power now");
+  await state().toBe("1 cut so far.");
+  await card.getByLabel("After changes").fill("9999");
+  await click("Arm");
+  await state().toMatch(/Armed: \d+ of 9999/);
+  await click("Call off");
+  await card.getByLabel("After changes").fill("2");
+  await click("Arm");
+  await state().toBe("2 cuts so far.");
+  await textOf(page, ".lines").toMatch(/(size 0 after 0 h.*){2}/s);
+}

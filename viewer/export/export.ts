@@ -19,7 +19,7 @@ import { carryProvider } from "./provider.ts";
 
 export interface ExportOptions
   extends ResolveOptions,
-    Pick<BoardOptions, "sensors" | "deviceTime"> {
+    Pick<BoardOptions, "sensors" | "deviceTime" | "uptime"> {
   /** A file to write the page to. */
   readonly output?: string;
 }
@@ -34,7 +34,8 @@ export async function exportPage(
   apps: readonly string[],
   options: ExportOptions,
 ): Promise<Exported> {
-  const { board, firmware, lenient, manifest, mode, config, sensors, deviceTime, output } = options;
+  const { board, firmware, lenient, manifest, mode, config, sensors, deviceTime, uptime, output } =
+    options;
   if (apps.some((app) => typeof app !== "string")) {
     throw new AkiraError("An app to export must be a path", "Give a file or a project folder.");
   }
@@ -44,7 +45,18 @@ export async function exportPage(
       "Embed a manifest in each, or put one beside each.",
     );
   }
-  const launch = { apps, board, firmware, lenient, manifest, mode, config, sensors, deviceTime };
+  const launch = {
+    apps,
+    board,
+    firmware,
+    lenient,
+    manifest,
+    mode,
+    config,
+    sensors,
+    deviceTime,
+    uptime,
+  };
   const plan = await planBoard(launch);
   const { hardware = DEFAULT_HARDWARE } = plan;
   const provider = hardware.provider ? carryProvider(hardware.provider) : undefined;

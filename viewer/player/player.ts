@@ -89,14 +89,22 @@ export class Player implements SessionHost {
         "Drop the .wasm, or give the text to akira export.",
       );
     }
-    const { board, firmware, lenient, sensors } = this.contents.origin;
+    const { board, firmware, lenient, sensors, uptime } = this.contents.origin;
     const app = await withCore(parseAppSync(bytes, file, { firmware, lenient, sidecar }));
     await this.inTurn(() => {
       const { deviceTime } = this.current?.run.origin ?? this.contents.origin;
       const moved = { ...sensors, ...this.current?.session.sensors };
       return this.replace({
         apps: [app],
-        origin: { apps: [file], board, firmware, lenient, deviceTime, sensors: orNone(moved) },
+        origin: {
+          apps: [file],
+          board,
+          firmware,
+          lenient,
+          deviceTime,
+          uptime,
+          sensors: orNone(moved),
+        },
       });
     });
     return noticeOfLoad(`Loaded ${file}`, delivery, app, this.audience.current().device.warnings);
@@ -147,7 +155,7 @@ export class Player implements SessionHost {
   }
 
   private async boot({ apps, origin }: Run, data?: string): Promise<Device> {
-    const { firmware, deny, sensors, deviceTime } = origin;
+    const { firmware, deny, sensors, deviceTime, uptime } = origin;
     const { hardware } = this.contents;
     const plan = {
       apps,
@@ -156,6 +164,7 @@ export class Player implements SessionHost {
       deny,
       sensors,
       deviceTime,
+      uptime,
       data,
       keepLogLines: KEPT_LOG_LINES,
     };

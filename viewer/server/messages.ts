@@ -1,4 +1,5 @@
 import { peripheralNamed } from "../../devices/board.ts";
+import { MAX_CHANGES_BEFORE_CUT } from "../../devices/power-supply.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { isRecord } from "../../support/json.ts";
 import {
@@ -10,6 +11,7 @@ import {
   oneOf,
   orNull,
   refuse,
+  whole,
   words,
 } from "../../support/shape.ts";
 import { DRIVEN_PARTS, type FromPage, SPEEDS } from "../protocol.ts";
@@ -37,6 +39,8 @@ const BODIES: Readonly<Record<FromPage["type"], Check<object>>> = {
   step: nothing,
   restart: nothing,
   film: nothing,
+  "power-cut": nothing,
+  "arm-power-cut": fields({ after: whole(0, MAX_CHANGES_BEFORE_CUT) }, "after"),
   start: app,
   stop: app,
   speed: fields({ speed: between(Math.min(...SPEEDS), Math.max(...SPEEDS)) }, "speed"),

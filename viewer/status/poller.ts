@@ -99,6 +99,8 @@ export class StatusPoller {
       uses: [...new Set(imports.flatMap(({ family, name }) => [family, name]))],
       files: this.stored.files,
       fileCount: this.stored.count,
+      armedCut: device.power.armed && { ...device.power.armed },
+      powerCuts: device.power.cuts,
       ending: failure ? noticeOfError("The device has stopped", failure) : this.ending,
     };
   }

@@ -115,6 +115,14 @@ export class SimulatedI2c implements I2c, Part<I2cInput, I2cChipState[]> {
     }));
   }
 
+  /** Chips share the board's supply, so a cut resets them, though a reboot does not. */
+  losePower(): void {
+    for (const { chip } of this.fitted ?? []) {
+      chip.powerOn();
+      chip.changed();
+    }
+  }
+
   /** The board's own chips are fitted on first use, since most apps never touch the bus. */
   private get chips(): AttachedChip[] {
     return this.fitted ?? this.fitBoardChips();

@@ -46,19 +46,21 @@ export class Settings implements Part<SettingInput, SettingsState> {
     return this.values.get(key);
   }
 
-  set(key: string, value: Uint8Array): void {
+  /** `app` is the app that asks, if one does. As in NVS, a value that is there already is not written. */
+  set(key: string, value: Uint8Array, app?: string): void {
     if (!this.put(key, value)) return;
     this.context.workload.flashWrite(utf8Length(key) + value.length);
     this.context.workload.flashCommit();
     this.context.emit({ type: "setting", key, action: "set", ...show(value) });
+    if (app !== undefined) this.context.supply.note({ app, action: "set", name: key });
   }
 
   /** Returns false if there was no such key. */
-  delete(key: string): boolean {
-    const existed = this.remove(key);
-    if (!existed) return false;
+  delete(key: string, app?: string): boolean {
+    if (!this.remove(key)) return false;
     this.context.workload.flashCommit();
     this.context.emit({ type: "setting", key, action: "delete" });
+    if (app !== undefined) this.context.supply.note({ app, action: "delete", name: key });
     return true;
   }
 

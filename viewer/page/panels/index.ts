@@ -6,6 +6,7 @@ import { memory } from "./memory.ts";
 import type { Panel } from "./panel.ts";
 import { pins } from "./pins.ts";
 import { plain } from "./plain.ts";
+import { powerCut } from "./power-cut.ts";
 import { pwm } from "./pwm.ts";
 import { sensors } from "./sensors.ts";
 import { storage } from "./storage.ts";
@@ -23,6 +24,7 @@ export const PANELS: readonly Panel[] = [
   pins,
   pwm,
   storage,
+  powerCut,
   usage,
   memory,
   keys,

@@ -81,8 +81,9 @@ export class Bme280 extends RegisterFile {
     if (mode !== NORMAL) this.registers[CTRL_MEAS] = value & ~MODE_MASK;
   }
 
-  private powerOn(): void {
+  override powerOn(): void {
     this.readyAt = 0;
+    this.humidityOn = false;
     this.registers.fill(0);
     this.registers[ID] = CHIP_ID;
     writeTrim(this.view);

@@ -93,7 +93,7 @@ export class Lsm6ds3 extends RegisterFile {
     return this.get(CTRL3_C) & IF_INC ? 1 : 0;
   }
 
-  private powerOn(): void {
+  override powerOn(): void {
     this.registers.fill(0);
     this.registers[WHO_AM_I] = CHIP_ID;
     this.registers[CTRL3_C] = IF_INC;

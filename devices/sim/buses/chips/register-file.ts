@@ -13,6 +13,9 @@ export class RegisterFile implements I2cDevice {
     for (const [index, byte] of data.entries()) this.registers[(register + index) & 0xff] = byte;
   }
 
+  /** Takes the state that the chip starts in. Plain registers keep theirs, as they may stand for an EEPROM. */
+  powerOn(): void {}
+
   /** Called once an input has set registers directly. */
   changed(): void {}
 

@@ -6,8 +6,10 @@ import { mostly } from "../../../draw.ts";
 import { DeviceError } from "../../../errno.ts";
 import { definePeripheral } from "../../../peripheral.ts";
 import { payload } from "../../payload.ts";
-import { type Change, Folder, parentOf } from "./folder.ts";
+import { type Change, Folder, namesIn, parentOf } from "./folder.ts";
 import { MemoryVolume } from "./memory-volume.ts";
+import type { OpenFile } from "./open-file.ts";
+import { OpenFiles, type Opening } from "./open-files.ts";
 import { FILE_LIMITS, Quota } from "./quota.ts";
 import type { Volume } from "./volume.ts";
 
@@ -47,34 +49,41 @@ const APPS = "apps";
 export class Files implements Part<FileInput, FilesState> {
   private readonly volume: Volume;
   private readonly areas = new Map<string, Folder>();
+  private readonly openFiles: OpenFiles;
 
   constructor(private readonly context: PeripheralContext<FileEvent>) {
     const { storage, hardware } = context;
     this.volume =
       storage?.openVolume((message, remedy) => context.warn("storage-failed", message, remedy)) ??
       new MemoryVolume();
+    this.openFiles = new OpenFiles(context);
     this.area(APPS, hardware.memory.storage ?? undefined);
   }
 
-  /** Returns the folder that holds all that one app can reach. */
-  ofApp(name: string): Folder {
-    return this.folderOf(name, ({ action, path, position, data }) => {
-      const { workload } = this.context;
-      workload.flashWrite(data?.length ?? 0);
-      if (action !== "write") workload.flashCommit();
-      this.context.emit({
-        type: "file",
-        app: name,
-        action,
-        path,
-        position,
-        size: data?.length,
-        // Read only if the event has a listener.
-        get checksum() {
-          return data && quickChecksum(data);
-        },
+  /** Returns the folder that holds all that one app can reach. A change to it is on flash at once. */
+  ofApp(app: string): Folder {
+    return this.folderOf(app, (change) => {
+      this.report(app, change);
+      this.noteStored(`${app}/${change.path}`);
+      this.context.supply.note({
+        app,
+        action: change.action,
+        name: namesIn(change.path).join("/"),
       });
     });
+  }
+
+  /** Opens an app's file. What is written to it is on flash once it is closed. */
+  open(opening: Opening): OpenFile {
+    const { app } = opening;
+    const folder = this.folderOf(app, (change) => this.report(app, change));
+    return this.openFiles.open(folder, opening);
+  }
+
+  /** Removes an app's file or empty folder. Descriptors that have the file open keep its contents. */
+  remove(app: string, path: string): void {
+    this.openFiles.at(`${app}/${namesIn(path).join("/")}`)?.beforeRemoval();
+    this.ofApp(app).remove(path);
   }
 
   /**
@@ -84,7 +93,9 @@ export class Files implements Part<FileInput, FilesState> {
   area(name: string, totalBytes?: number): Folder {
     const folder =
       this.areas.get(name) ??
-      new Folder(this.volume, [name], new Quota(this.volume, [name], totalBytes));
+      new Folder(this.volume, [name], new Quota(this.volume, [name], totalBytes), ({ path }) => {
+        if (name === APPS) this.noteStored(path);
+      });
     this.areas.set(name, folder);
     return folder;
   }
@@ -95,7 +106,7 @@ export class Files implements Part<FileInput, FilesState> {
       return undefined;
     }
     const { action, app, path } = input;
-    const folder = this.folderOf(app);
+    const folder = this.folderOf(app, (change) => this.noteStored(`${app}/${change.path}`));
     try {
       if (input.action === "read") return folder.stat(path) ? folder.readFile(path) : null;
       if (input.action === "put") {
@@ -120,7 +131,39 @@ export class Files implements Part<FileInput, FilesState> {
       );
   }
 
-  private folderOf(app: string, onChange?: (change: Change) => void): Folder {
+  losePower(): void {
+    this.openFiles.rollBackAll();
+  }
+
+  /** A reboot keeps every write, closed or not. */
+  reset(): void {
+    this.openFiles.commitAll();
+  }
+
+  /** A file that is changed without a descriptor counts as closed. `path` starts with the app's name. */
+  private noteStored(path: string): void {
+    this.openFiles.at(path)?.commit();
+  }
+
+  private report(app: string, { action, path, position, data }: Change): void {
+    const { workload } = this.context;
+    workload.flashWrite(data?.length ?? 0);
+    if (action !== "write") workload.flashCommit();
+    this.context.emit({
+      type: "file",
+      app,
+      action,
+      path,
+      position,
+      size: data?.length,
+      // Read only if the event has a listener.
+      get checksum() {
+        return data && quickChecksum(data);
+      },
+    });
+  }
+
+  private folderOf(app: string, onChange: (change: Change) => void): Folder {
     return new Folder(this.volume, [APPS, app], this.area(APPS).quota, onChange);
   }
 }

@@ -84,6 +84,12 @@ export class Folder {
     this.onChange?.({ action: "write", path, position, data });
   }
 
+  /** Gives a file its earlier contents back. That is no new write: it needs no room, and is not reported. */
+  restore(path: string, data: Uint8Array): void {
+    const growth = data.length - this.sizeOf(path);
+    this.quota.charge(growth, 0, () => this.volume.replace(this.resolve(path), data));
+  }
+
   makeFolder(path: string): void {
     if (this.stat(path)) throw new DeviceError("EEXIST", "it exists already");
     this.prepareParent(path);

@@ -40,7 +40,10 @@ export class OpenFile implements Sharer {
     const { folder, path } = shared;
     this.folder = folder;
     this.path = path;
-    if (mode.create && !folder.stat(path)) folder.writeFile(path, NOTHING);
+    if (mode.create && !folder.stat(path)) {
+      folder.writeFile(path, NOTHING);
+      shared.rules.onStep("create");
+    }
     const stored = folder.sizeOf(path);
     shared.join(this);
     this.truncating =
@@ -71,11 +74,14 @@ export class OpenFile implements Sharer {
     if (this.truncating && this.position === 0) this.replace(data);
     else {
       if (this.truncating) this.replace(NOTHING);
-      if (!this.isOnCopy) this.shared.beforeChange(this, this.position);
-      this.folder.write(this.path, this.position, data);
+      const { position } = this;
+      const store = (): void => this.folder.write(this.path, position, data);
+      if (this.isOnCopy) store();
+      else this.shared.change(this, store, position, position + data.length);
     }
     this.hasChanges = true;
     this.position += data.length;
+    this.shared.rules.onStep("write");
     return data.length;
   }
 
@@ -87,38 +93,56 @@ export class OpenFile implements Sharer {
   fallBehind(contents: () => Uint8Array): void {
     if (this.isBehind) return;
     this.isBehind = true;
-    if (!this.shared.isolates) return;
+    if (!this.shared.rules.isolates) return;
     const volume = new MemoryVolume();
     this.folder = new Folder(volume, [COPY], new Quota(volume, [COPY]));
     this.path = COPY;
     this.folder.writeFile(COPY, contents());
   }
 
-  /** Without `keeps`, what storage has not got yet is dropped: a truncation, or a copy. */
-  close(keeps: boolean): void {
+  close(): void {
     const { shared } = this;
     try {
-      if (keeps && this.hasChanges && !shared.isRemoved && shared.folder.stat(shared.path))
-        this.save();
+      if (this.save()) {
+        shared.commit();
+        shared.rules.onStep("close");
+      }
     } finally {
-      if (this.hasChanges && !this.isOnCopy) shared.commit();
+      this.abandon(false);
+    }
+  }
+
+  /**
+   * Lets go without a close, since the app has ended. Without `keeps`, what storage has not got yet is
+   * dropped: a truncation, or a copy.
+   */
+  abandon(keeps: boolean): void {
+    const { shared } = this;
+    try {
+      if (keeps) this.save();
+    } finally {
+      if (this.hasChanges && !this.isOnCopy) shared.abandon();
       shared.leave(this);
     }
   }
 
-  private save(): void {
+  /** Gives storage what it has not got yet. Returns false if this descriptor has not changed the file. */
+  private save(): boolean {
     const { shared } = this;
+    if (!this.hasChanges || shared.isRemoved || !shared.folder.stat(shared.path)) return false;
     if (this.truncating) this.replace(NOTHING);
     this.workload.flashCommit(this.size);
-    if (!this.isOnCopy) return;
-    shared.beforeChange(this, 0);
-    shared.folder.writeFile(shared.path, this.folder.readFile(COPY));
-    shared.commit();
+    if (this.isOnCopy) {
+      shared.change(this, () => shared.folder.writeFile(shared.path, this.folder.readFile(COPY)));
+      shared.abandon();
+    }
+    return true;
   }
 
   private replace(data: Uint8Array): void {
-    if (!this.isOnCopy && this.folder.stat(this.path)) this.shared.beforeChange(this, 0);
-    this.folder.writeFile(this.path, data);
+    const store = (): void => this.folder.writeFile(this.path, data);
+    if (this.isOnCopy || !this.folder.stat(this.path)) store();
+    else this.shared.change(this, store);
     this.truncating = false;
   }
 }

@@ -44,8 +44,14 @@ export class Quota {
     ) {
       throw new DeviceError("ENOSPC", "storage is full");
     }
+    this.charge(moreBytes, moreEntries, change);
+  }
+
+  /** As `spend`, whether or not there is room. */
+  charge(moreBytes: number, moreEntries: number, change: () => void): void {
+    const { bytes, entries } = this.used;
     change();
-    this.counted = { bytes, entries };
+    this.counted = { bytes: bytes + moreBytes, entries: entries + moreEntries };
   }
 
   private count(folder: Path): Usage {

@@ -1,4 +1,6 @@
+import type { Clock } from "../../../clock.ts";
 import type { Folder } from "./folder.ts";
+import { LastClosed } from "./last-closed.ts";
 
 /** A descriptor, as the file that it has open sees it. */
 export interface Sharer {
@@ -6,55 +8,89 @@ export interface Sharer {
   fallBehind(contents: () => Uint8Array): void;
 }
 
+export interface SharingRules {
+  readonly clock: Clock;
+  /** Whether descriptors are kept apart as on LittleFS. Otherwise they only learn when they would be. */
+  readonly isolates: boolean;
+  /** Called after each step that a power cut can follow. */
+  onStep(action: "create" | "write" | "close"): void;
+  /** Called when the next descriptor for this path must get a new `SharedFile`. */
+  onUnused(): void;
+}
+
 /**
  * What the descriptors of one file have in common. On LittleFS each starts from the file as of its last
- * close, and sees no other's writes. Storage still gets every write at once, so that none is lost.
+ * close, and sees no other's writes. Storage still gets every write at once, so that none is lost when
+ * the host is killed, and a power cut takes them back.
  */
 export class SharedFile {
   /** A file that has been removed lives on only in its descriptors. */
   isRemoved = false;
   private readonly sharers = new Set<Sharer>();
-  /** Set while storage holds writes that are not closed. Bytes are copied only before they are lost. */
-  private lastClosed: { size: number; bytes?: Uint8Array } | undefined;
+  /** Set while storage holds writes that are not closed. */
+  private lastClosed: LastClosed | undefined;
+  /** The descriptor that made those writes has gone with its app. */
+  private isAbandoned = false;
 
   constructor(
     readonly folder: Folder,
     readonly path: string,
-    /** Whether descriptors are kept apart as on LittleFS. Otherwise they only learn when they would be. */
-    readonly isolates: boolean,
-    /** Called when the next descriptor for this path must get a new `SharedFile`. */
-    private readonly onUnused: () => void,
+    readonly rules: SharingRules,
   ) {}
+
+  /** The app time of the oldest write that a power cut would lose, in microseconds. */
+  get unclosedSince(): number | undefined {
+    return this.lastClosed?.unclosedSince;
+  }
 
   join(sharer: Sharer): void {
     const { lastClosed } = this;
     this.sharers.add(sharer);
-    if (lastClosed) sharer.fallBehind(() => lastClosed.bytes ?? this.stored(lastClosed.size));
+    if (lastClosed && !this.isAbandoned) sharer.fallBehind(() => lastClosed.contents());
   }
 
   leave(sharer: Sharer): void {
     this.sharers.delete(sharer);
-    if (this.sharers.size === 0 && !this.isRemoved) this.onUnused();
+    this.releaseIfUnused();
   }
 
-  /** Call before `writer` changes the stored file from that position on. */
-  beforeChange(writer: Sharer, position: number): void {
+  /** Calls `store`, with which `writer` changes the stored bytes from `start` up to `end`, or throws. */
+  change(writer: Sharer, store: () => void, start = 0, end = Number.POSITIVE_INFINITY): void {
+    const { folder, path, rules } = this;
+    const lastClosed = this.lastClosed ?? new LastClosed(folder, path, rules.clock.micros);
     this.leaveBehind(writer);
-    this.lastClosed ??= { size: this.folder.sizeOf(this.path) };
-    const { lastClosed } = this;
-    if (this.isolates && position < lastClosed.size)
-      lastClosed.bytes ??= this.stored(lastClosed.size);
+    lastClosed.keep(start, end);
+    store();
+    this.lastClosed = lastClosed;
+    this.isAbandoned = false;
   }
 
   /** What storage holds is now the file as of its last close. */
   commit(): void {
     this.lastClosed = undefined;
+    this.releaseIfUnused();
+  }
+
+  /** The firmware does not close the files of an app that ends, so a power cut still loses its writes. */
+  abandon(): void {
+    this.isAbandoned = true;
+  }
+
+  /** Puts the file back as it was at its last close. */
+  rollBack(): void {
+    const { folder, path, lastClosed } = this;
+    if (lastClosed && folder.stat(path)?.kind === "file")
+      folder.restore(path, lastClosed.contents());
   }
 
   beforeRemoval(): void {
     this.leaveBehind();
     this.isRemoved = true;
-    this.onUnused();
+    this.rules.onUnused();
+  }
+
+  private releaseIfUnused(): void {
+    if (this.sharers.size === 0 && !this.lastClosed && !this.isRemoved) this.rules.onUnused();
   }
 
   private leaveBehind(except?: Sharer): void {
@@ -63,10 +99,8 @@ export class SharedFile {
   }
 
   /** The host may have removed the file meanwhile. */
-  private stored(size?: number): Uint8Array {
+  private stored(): Uint8Array {
     const { folder, path } = this;
-    return folder.stat(path)?.kind === "file"
-      ? folder.readFile(path).subarray(0, size)
-      : new Uint8Array();
+    return folder.stat(path)?.kind === "file" ? folder.readFile(path) : new Uint8Array();
   }
 }

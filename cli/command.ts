@@ -72,3 +72,10 @@ export function deviceTimeOption(): Option {
     "let work take the time that it would on the board: an estimate, within about a factor of two",
   );
 }
+
+export function sanitizeOption(): Option {
+  return new Option(
+    "--sanitize",
+    "stop at the first misuse of memory, and list leaks; a project gets checks for undefined behaviour",
+  );
+}

@@ -60,7 +60,7 @@ export interface Heap {
   allocate(size: number, allocator: Allocator, next?: AfterGuestCall): number | GuestCall;
   /** As C's `realloc`, but a size of 0 keeps the block. */
   reallocate(address: number, size: number): number;
-  /** Ignores an address that is not a live block's. */
+  /** An address that is neither 0 nor a live block's is a fault of the app's, and frees nothing. */
   free(address: number): number | GuestCall;
 }
 

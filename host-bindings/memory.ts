@@ -18,11 +18,19 @@ export class Exit extends Error {
   }
 }
 
+/** Sees each range that a host function is about to read or write. It may warn, or throw a `Trap`. */
+export interface MemoryGuard {
+  /** Ranges that start below this are of no interest to it. */
+  readonly from: number;
+  check(start: number, length: number): void;
+}
+
 /**
  * All access to an app's memory, with bounds checks. A view is valid only until the app next runs or
  * its heap grows: copy with `slice()` what you keep or send.
  */
 export class GuestMemory {
+  guard: MemoryGuard | undefined;
   private all: Uint8Array;
 
   constructor(
@@ -37,10 +45,28 @@ export class GuestMemory {
 
   /** Returns undefined if any of the range is outside memory. Both numbers are taken as unsigned. */
   tryBytes(address: number, length: number): Uint8Array | undefined {
+    const bytes = this.trySpan(address, length);
+    if (bytes) this.touch(address, bytes.length);
+    return bytes;
+  }
+
+  /** As `tryBytes`, for a range that need only be in bounds. */
+  trySpan(address: number, length: number): Uint8Array | undefined {
     const start = address >>> 0;
     const end = start + (length >>> 0);
     if (end >= this.all.length) this.renew();
     return end <= this.all.length ? this.all.subarray(start, end) : undefined;
+  }
+
+  /** As `bytes`, for a range that need only be in bounds. `touch` the part that is then used. */
+  span(address: number, length: number): Uint8Array {
+    return this.trySpan(address, length) ?? this.outside(`${length >>> 0} bytes`, address);
+  }
+
+  /** Shows the guard a range that is in bounds. */
+  touch(address: number, length: number): void {
+    const { guard } = this;
+    if (guard && address >>> 0 >= guard.from && length > 0) guard.check(address >>> 0, length);
   }
 
   bytes(address: number, length: number): Uint8Array {
@@ -51,7 +77,7 @@ export class GuestMemory {
     return viewOf(this.bytes(address, length));
   }
 
-  /** Returns everything from `address` to the end of memory. */
+  /** Returns everything from `address` to the end of memory. `touch` the part that is then used. */
   from(address: number): Uint8Array {
     this.renew();
     if (address >>> 0 >= this.all.length) this.outside("a pointer", address);
@@ -60,6 +86,13 @@ export class GuestMemory {
 
   /** Returns a C string's bytes, without the NUL. */
   cString(address: number): Uint8Array {
+    const text = this.stringSpan(address);
+    this.touch(address, text.length + 1);
+    return text;
+  }
+
+  /** As `cString`, for a string that need only be in bounds. */
+  stringSpan(address: number): Uint8Array {
     const rest = this.from(address);
     const length = indexOfByte(rest, 0);
     return length < 0 ? this.outside("a string with no end", address) : rest.subarray(0, length);

@@ -57,7 +57,7 @@ export const address: Param<number> = {
   kind: "address",
   cType: "void *",
   decode(memory, at) {
-    memory.bytes(at, 1);
+    memory.span(at, 1);
     return at >>> 0;
   },
 };
@@ -82,6 +82,12 @@ function buffer(kind: Direction): (lengthName: string) => Param<Uint8Array> {
 /** A buffer and its length. */
 export const bytesIn = buffer("in");
 export const bytesOut = buffer("out");
+
+/** A buffer that may be read only in part. The body must `touch` that part. */
+export const boundedIn = (lengthName: string): Param<Uint8Array> => ({
+  ...bytesIn(lengthName),
+  decode: (memory, at, length) => memory.span(at, length),
+});
 
 function looseBuffer(kind: Direction): (lengthName: string) => Param<Uint8Array | undefined> {
   return (lengthName) => ({

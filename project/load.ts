@@ -1,4 +1,5 @@
 /** The first three steps of a build: read, merge and match. None needs a compiler. */
+
 import { dirname, join, resolve } from "node:path";
 import { AkiraError } from "../support/errors.ts";
 import { Folders } from "./match/folders.ts";
@@ -15,6 +16,7 @@ import { isFile, isFolder, PROJECT_FILE, projectFileIn, realPath } from "./paths
 import { type ProjectFile, readProjectFile } from "./read/file.ts";
 import { type Reading, readFiles } from "./read/read.ts";
 import type { Project, ProjectOptions, Tools } from "./types.ts";
+import { ANALYSES } from "./types.ts";
 
 /**
  * Loads a project. Each file and folder that it reads is added to `consulted`, even when loading
@@ -55,6 +57,7 @@ export async function loadProject(
     files: [...new Set(reading.layers.map(({ place }) => place.file))],
     board: reading.board,
     mode,
+    analyses: ANALYSES.filter((analysis) => options[analysis]),
     component,
     dist: paths.dist,
     variables: Object.fromEntries(assigned),
@@ -73,9 +76,10 @@ export async function loadProject(
 }
 
 /** Returns the module's default output path. */
-export function outputOf({ dist, manifest, component }: Project): string {
+export function outputOf({ dist, manifest, component, analyses }: Project): string {
+  const folder = analyses.length > 0 ? join(dist, ".akira", analyses.join("-")) : dist;
   const stem = manifest.name.replace(/[^\p{L}\p{M}\p{N}_.-]/gu, "_");
-  return join(dist, `${stem}${component ? ".component" : ""}.wasm`);
+  return join(folder, `${stem}${component ? ".component" : ""}.wasm`);
 }
 
 /**

@@ -9,7 +9,14 @@ export const MODES = ["release", "instrument", "debug"] as const;
 
 export type Mode = (typeof MODES)[number];
 
+/** What a build can be made for, other than shipping. Such a build stays in `dist/.akira/`. */
+export const ANALYSES = ["sanitize"] as const;
+
+export type Analysis = (typeof ANALYSES)[number];
+
 export interface ProjectOptions extends ReadingOptions {
+  /** Build for the sanitizer: with debug information, and clang's checks for undefined behaviour. */
+  readonly sanitize?: boolean;
   /** Default `release`. */
   readonly mode?: Mode;
   /** Build a component, which imports the WIT package, in place of a core module. */
@@ -28,6 +35,7 @@ export interface Project {
   readonly board: BoardId;
   readonly hardware: Hardware;
   readonly mode: Mode;
+  readonly analyses: readonly Analysis[];
   readonly component: boolean;
   readonly dist: string;
   /** The manifest with defaults filled in. `writtenManifest` has only the fields that were written. */

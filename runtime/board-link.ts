@@ -9,6 +9,7 @@ import { Machine } from "./board/machine.ts";
 import type { Change } from "./changes.ts";
 import type { EventOf, EventType } from "./events.ts";
 import { HangError } from "./hang-error.ts";
+import type { Instrument } from "./instrument.ts";
 import { ServiceHost } from "./outside/service-host.ts";
 import type { ServiceContext, ServiceFactories } from "./outside/services.ts";
 import type { Report } from "./report.ts";
@@ -20,6 +21,8 @@ import type { BoardSetup, Goal, StopReason } from "./setup.ts";
 export interface LinkOptions {
   readonly services?: Partial<ServiceFactories>;
   readonly storage?: Storage;
+  readonly instruments?: readonly Instrument[];
+  readonly sanitize?: boolean;
   readonly keepLogLines?: number;
 }
 
@@ -52,13 +55,17 @@ export class BoardLink implements KernelBoard {
     const hasPorts = !setup.tape && (setup.serial ?? setup.uarts);
     const serial = hasPorts ? await services.get("serial") : undefined;
     await serial?.connection();
-    const { storage, keepLogLines } = this.options;
+    const { storage, keepLogLines, sanitize } = this.options;
+    const instruments = [...(this.options.instruments ?? [])];
+    // It comes last, so that no other pass sees its checks.
+    if (sanitize) instruments.push((await import("./sanitizer/index.ts")).SANITIZER);
     await kernel.request(() => {
       this.opened = new Machine(kernel, index, setup, {
         services,
         serial,
         provider,
         storage,
+        instruments,
         keepLogLines,
       });
       for (const warning of this.early) this.warn(...warning);

@@ -9,6 +9,7 @@ import { AkiraError } from "../support/errors.ts";
 import { type Duration, toMicros, toMillis } from "../support/units.ts";
 import { BoardLink } from "./board-link.ts";
 import { Device } from "./device.ts";
+import type { Instrument } from "./instrument.ts";
 import { parseAllowedHost } from "./outside/allowed-host.ts";
 import { type SerialOptions, serialSetup } from "./outside/serial-options.ts";
 import type { ServiceFactories } from "./outside/services.ts";
@@ -43,6 +44,10 @@ export interface BoardOptions extends SerialOptions {
    * two. Real time then becomes paced time.
    */
   readonly deviceTime?: boolean;
+  /** Stop an app at its first misuse of memory, and list the blocks that it leaks. */
+  readonly sanitize?: boolean;
+  /** @internal Further analyses to run the apps under. */
+  readonly instruments?: readonly Instrument[];
   /** Capabilities to take away from every app. */
   readonly deny?: readonly string[];
   /** A folder to keep files and settings in. Without it they last until the device is closed. */

@@ -4,6 +4,7 @@ import type { FlashChange } from "../devices/power-supply.ts";
 import type { AppState, ExitReason, LogLevel } from "../host-bindings/context.ts";
 import type { Warning } from "../support/warnings.ts";
 import type { LoggedChange } from "./changes.ts";
+import type { FaultKind } from "./heap/memory-fault.ts";
 
 /** One host call, as the trace and a trap's report show it. */
 export interface CallRecord {
@@ -34,6 +35,32 @@ export interface TrapReport {
   readonly stack: readonly StackFrame[];
   /** Oldest first. */
   readonly lastCalls: readonly CallRecord[];
+  /** Given if the sanitizer has stopped the app. */
+  readonly sanitizer?: SanitizerReport;
+}
+
+export interface BlockEvent {
+  readonly micros: number;
+  readonly stack: readonly StackFrame[];
+}
+
+export interface SanitizerReport {
+  readonly kind: FaultKind;
+  /** The heap block that the fault is in, or beside. */
+  readonly block?: {
+    readonly address: number;
+    readonly size: number;
+    readonly allocated?: BlockEvent;
+    readonly freed?: BlockEvent;
+  };
+}
+
+/** The blocks from one place that nothing pointed to when the app ended. */
+export interface Leak {
+  readonly blocks: number;
+  readonly bytes: number;
+  /** Of the first of them. */
+  readonly allocated: BlockEvent;
 }
 
 export interface AppExit {
@@ -41,6 +68,8 @@ export interface AppExit {
   /** What the entry function returned, or passed to `exit`. */
   readonly value?: number;
   readonly trap?: TrapReport;
+  /** Only the sanitizer looks for these. */
+  readonly leaks?: readonly Leak[];
   /** How many resources of each kind the app had not closed. */
   readonly held: Readonly<Record<string, number>>;
 }

@@ -1,6 +1,6 @@
 /** Describes calls, traps and runs in words. App-supplied text is made printable. */
-import { printable } from "../support/text.ts";
-import type { CallRecord, TrapReport } from "./events.ts";
+import { counted, printable } from "../support/text.ts";
+import type { BlockEvent, CallRecord, StackFrame, TrapReport } from "./events.ts";
 import type { Report } from "./report.ts";
 
 const FRAMES_SHOWN = 10;
@@ -16,16 +16,30 @@ export function describeCall({ name, args, result, verdict }: CallRecord): strin
   return printable(`${name}(${args})${outcome}${verdict === "denied" ? " denied" : ""}`);
 }
 
+function describeStack(stack: readonly StackFrame[], indent: string): string[] {
+  const frames = stack.slice(0, FRAMES_SHOWN).map((frame) => `${indent}in ${describeFrame(frame)}`);
+  return stack.length > FRAMES_SHOWN ? [...frames, `${indent}…`] : frames;
+}
+
+export function describeFrame({ name, offset, source }: StackFrame): string {
+  return `${printable(name)} (${source ? printable(source) : `0x${offset.toString(16)}`})`;
+}
+
+function describeBlockEvent(what: string, { micros, stack }: BlockEvent): string[] {
+  return [`  ${what} at ${formatTime(micros)}:`, ...describeStack(stack, "    ")];
+}
+
 /** Describes a trap. The first line says what happened, and the rest where. */
-export function describeTrap(app: string, { cause, micros, stack, lastCalls }: TrapReport): string {
-  const frames = stack.slice(0, FRAMES_SHOWN).map(({ name, offset, source }) => {
-    return `  in ${printable(name)} (${source ? printable(source) : `0x${offset.toString(16)}`})`;
-  });
+export function describeTrap(app: string, trap: TrapReport): string {
+  const { cause, micros, stack, lastCalls, sanitizer } = trap;
+  const { address = 0, size = 0, freed, allocated } = sanitizer?.block ?? {};
+  const block = `The block of ${counted(size, "byte")} at 0x${address.toString(16)}`;
   const calls = lastCalls.map((call) => `    ${formatTime(call.micros)}  ${describeCall(call)}`);
   return [
     `${printable(app)} trapped at ${formatTime(micros)}: ${printable(cause)}`,
-    ...frames,
-    ...(stack.length > FRAMES_SHOWN ? ["  …"] : []),
+    ...describeStack(stack, "  "),
+    ...(freed ? describeBlockEvent(`${block} was freed`, freed) : []),
+    ...(allocated ? describeBlockEvent(`${freed ? "It" : block} was allocated`, allocated) : []),
     ...(calls.length > 0 ? ["  Last host calls:", ...calls] : []),
   ].join("\n");
 }

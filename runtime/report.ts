@@ -1,6 +1,6 @@
 import type { ExitReason } from "../host-bindings/context.ts";
 import type { WarningCode } from "../support/warnings.ts";
-import type { AppExit, TrapReport } from "./events.ts";
+import type { AppExit, Leak, TrapReport } from "./events.ts";
 import type { AppMeter } from "./task/meter.ts";
 import { Usage, type UsageReport } from "./task/usage.ts";
 
@@ -38,6 +38,8 @@ export interface AppReport {
   readonly handles: number;
   /** The handles that the app still had open when it ended, by kind. */
   readonly leaked?: Readonly<Record<string, number>>;
+  /** Under the sanitizer, the heap blocks that were unreachable when it ended. */
+  readonly leaks?: readonly Leak[];
 }
 
 /** The first app's report, but with every app's calls and instructions, and the outcome of any that trapped. */
@@ -126,6 +128,7 @@ function describe({ meter, outcome, end }: Entry): AppReport {
     usage: meter.usage.report(),
     handles: meter.handles,
     leaked: end?.held,
+    leaks: end?.leaks,
   };
 }
 

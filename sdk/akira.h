@@ -626,7 +626,7 @@ AKIRA_IMPORT("mem_alloc")
 void *mem_alloc(uint32_t size);
 
 /**
- * Frees a block from mem_alloc. Any other address is ignored.
+ * Frees a block from mem_alloc. Any other address is ignored, with a warning.
  * Needs memory.
  */
 AKIRA_IMPORT("mem_free")

@@ -45,6 +45,10 @@ export const WARNINGS = {
     denied: "A call was denied for lack of a capability.",
     "firmware-defect": "The app ran into a defect of the chosen firmware.",
     "quota-exceeded": "An allocation went over the memory quota.",
+    "heap-misuse":
+      "A double or wild free, or a host function that runs past a block or uses a freed one.",
+    "two-allocators": "The app's own allocator uses the memory that the host's gives out.",
+    "memory-leak": "Under the sanitizer, nothing pointed to some blocks when the app ended.",
     "too-many-blocks": "The app holds as many heap blocks as it may.",
     "out-of-handles": "Every file, timer, socket or other handle of one kind is open.",
     "log-rate": "Lines are dropped because the app logs too fast.",

@@ -70,7 +70,12 @@ export class CodeWriter extends ByteWriter {
 
   /** Writes an `if` with no results and no `else`. */
   when(then: Emit): this {
-    return this.op(OP.if).signed(EMPTY_BLOCK).emit(then).op(OP.end);
+    return this.openIf().emit(then).op(OP.end);
+  }
+
+  /** As `when`, for an `if` whose `end` the caller writes. */
+  openIf(): this {
+    return this.op(OP.if).signed(EMPTY_BLOCK);
   }
 
   /** Writes the declarations that start a function's body. */

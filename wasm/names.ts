@@ -5,6 +5,8 @@ import { ByteWriter } from "./writer.ts";
 
 const NAME_SECTION = "name";
 const FUNCTION_NAMES = 1;
+/** What clang renames the author's `main` to. */
+const CLANG_MAINS = ["__original_main", "__main_argc_argv"];
 /** As many functions as a module can have. */
 const MAX_NAMES = 1_000_000;
 
@@ -36,6 +38,7 @@ export function shownNamesOf(module: Module): Map<number, string> {
   for (const { kind, index, name } of module.exports) {
     if (kind === "function" && !names.has(index)) names.set(index, name);
   }
+  for (const [index, name] of names) if (CLANG_MAINS.includes(name)) names.set(index, "main");
   return names;
 }
 

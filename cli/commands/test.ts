@@ -9,7 +9,7 @@ import { perform, type ScenarioOptions } from "../../scenario/perform.ts";
 import { findScenarios, loadSuite, type Selection, type Shard } from "../../scenario/suite.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
 import { printable } from "../../support/text.ts";
-import { EXIT, type ExitCode, firmwareOption, withExamples } from "../command.ts";
+import { EXIT, type ExitCode, firmwareOption, sanitizeOption, withExamples } from "../command.ts";
 import { checkOutputPath } from "../output-path.ts";
 import { interruption } from "../run/interruption.ts";
 import { note, paint, print, reportError, warn, warnAbout } from "../terminal.ts";
@@ -31,7 +31,8 @@ export function configure(command: Command): void {
     .option("--junit <file.xml>", "save the results for a CI system")
     .option("--watch", "run again whenever a scenario or an app changes")
     .option("--board <name>", "use this board in place of each scenario's own")
-    .addOption(firmwareOption());
+    .addOption(firmwareOption())
+    .addOption(sanitizeOption());
   withExamples(
     command,
     "akira test",

@@ -9,6 +9,7 @@ import {
   firmwareOption,
   lenientOption,
   repeated,
+  sanitizeOption,
   uptimeOption,
   wholeNumber,
 } from "../command.ts";
@@ -28,6 +29,7 @@ export interface RunFlags extends SerialOptions {
   readonly manifest?: string;
   readonly deny?: string[];
   readonly lenient?: boolean;
+  readonly sanitize?: boolean;
   readonly firmware?: string;
   readonly install?: string[];
   readonly board?: string;
@@ -66,6 +68,7 @@ export function declareRunFlags(command: Command): void {
     .optionsGroup("The app:")
     .option("--manifest <file>", "use this manifest instead of the app's own")
     .option("--deny <capability>", "take a capability away (repeatable)", repeated)
+    .addOption(sanitizeOption())
     .addOption(modeOption())
     .addOption(configOption())
     .addOption(lenientOption())

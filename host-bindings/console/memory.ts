@@ -15,7 +15,7 @@ export const MEMORY = [
   }),
   env({
     name: "mem_free",
-    doc: "Frees a block from mem_alloc. Any other address is ignored.",
+    doc: "Frees a block from mem_alloc. Any other address is ignored, with a warning.",
     params: { ptr: looseAddress },
     result: "void",
     run: ({ app }, { ptr }) => app.heap.free(ptr),

@@ -42,7 +42,8 @@ export const BYTES = [
     doc: "The address of a byte among the first size, or 0.",
     params: { buf: address, byte: i32, size: u32 },
     run({ app }, { buf, byte, size }) {
-      const index = indexOfByte(app.memory.bytes(buf, size), byte & 0xff);
+      const index = indexOfByte(app.memory.span(buf, size), byte & 0xff);
+      app.memory.touch(buf, index < 0 ? size : index + 1);
       return index < 0 ? 0 : buf + index;
     },
   }),

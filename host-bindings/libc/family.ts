@@ -9,7 +9,7 @@ export const stringAddress: Param<number> = {
   ...cBytes,
   kind: "address",
   decode(memory, at) {
-    memory.cString(at);
+    memory.stringSpan(at);
     return at >>> 0;
   },
 };

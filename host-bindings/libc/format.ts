@@ -86,6 +86,7 @@ function string(args: Arguments, { precision }: Conversion): Field {
       : beforeNul(memory.from(at).subarray(0, Math.max(precision, MAX_MEASURED_BYTES)));
   const bytes = whole.subarray(0, precision);
   limited(bytes.length);
+  if (precision !== undefined) memory.touch(at, bytes.length);
   return { body: decodeLatin1(bytes), whole: whole.length };
 }
 

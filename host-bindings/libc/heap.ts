@@ -27,7 +27,7 @@ function duplicator(name: string): HostFunction {
     params: { text: cBytes },
     // Allocating can grow memory, which leaves `text` stale.
     run: ({ app }, { text: { byteOffset, length } }) =>
-      malloc(app, length + 1, (block) => writeCString(block, app.memory.bytes(byteOffset, length))),
+      malloc(app, length + 1, (block) => writeCString(block, app.memory.span(byteOffset, length))),
   });
 }
 
@@ -52,7 +52,7 @@ export const HEAP = [
   }),
   libc({
     name: "free",
-    doc: "Frees a block. Any other address in memory is ignored.",
+    doc: "Frees a block. Any other address in memory is ignored, with a warning.",
     params: { ptr: address },
     result: "void",
     run: ({ app }, { ptr }) => app.heap.free(ptr),

@@ -59,7 +59,9 @@ function printers(v: "" | "v"): HostFunction[] {
       params: { buf: { ...stringAddress, cType: "char *" }, format: cBytes, args: address },
       run({ app }, { buf, format: template, args }) {
         const text = format(app, template, args);
-        writeCString(app.memory.from(buf), text);
+        const target = app.memory.from(buf);
+        app.memory.touch(buf, Math.min(text.length + 1, target.length));
+        writeCString(target, text);
         return text.length;
       },
     }),

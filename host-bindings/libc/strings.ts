@@ -1,5 +1,6 @@
+import type { CallingApp } from "../context.ts";
 import { beforeNul, writeCString } from "../memory.ts";
-import { address, bytesIn, cBytes, i32, u32 } from "../params.ts";
+import { address, boundedIn, cBytes, i32, u32 } from "../params.ts";
 import { indexOfByte } from "../search-bytes.ts";
 import { toLower } from "./ctype.ts";
 import { libc, stringAddress } from "./family.ts";
@@ -32,6 +33,13 @@ function span(text: Uint8Array, set: Uint8Array, inSet: boolean): number {
   return scanned(end);
 }
 
+/** Returns the string in a bounded buffer, which is all of the buffer that a call reads. */
+function upToNul({ memory }: CallingApp, buffer: Uint8Array): Uint8Array {
+  const text = beforeNul(buffer);
+  memory.touch(buffer.byteOffset, Math.min(text.length + 1, buffer.length));
+  return text;
+}
+
 export const STRINGS = [
   libc({
     name: "strlen",
@@ -48,8 +56,9 @@ export const STRINGS = [
   libc({
     name: "strncmp",
     doc: "As strcmp, over size bytes at most.",
-    params: { a: address, b: bytesIn("size") },
-    run: ({ app }, { a, b }) => compare(app.memory.bytes(a, b.length), b, b.length),
+    params: { a: address, b: boundedIn("size") },
+    run: ({ app }, { a, b }) =>
+      compare(upToNul(app, app.memory.span(a, b.length)), upToNul(app, b), b.length),
   }),
   libc({
     name: "strncasecmp",
@@ -69,10 +78,10 @@ export const STRINGS = [
   libc({
     name: "strncpy",
     doc: "Copies up to size bytes of a string, pads to size with NULs, and returns dst.",
-    params: { dst: address, src: bytesIn("size") },
+    params: { dst: address, src: boundedIn("size") },
     run({ app }, { dst, src }) {
       const target = app.memory.bytes(dst, src.length);
-      const text = beforeNul(src);
+      const text = upToNul(app, src);
       target.set(text);
       target.fill(0, text.length);
       return dst;

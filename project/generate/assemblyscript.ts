@@ -57,7 +57,7 @@ export async function buildAssemblyScript(job: Job): Promise<Compiled> {
     [
       ...[pathFrom(folder, path), "--outFile", "app.wasm", "--baseDir", folder, "--noColors"],
       ...["--lib", LIBRARY, "--use", "abort=", "--stackSize", String(creation.stack)],
-      ...MODE_FLAGS[mode],
+      ...MODE_FLAGS[mode === "release" && project.analyses.length > 0 ? "instrument" : mode],
     ],
     {
       listFiles: () => [],

@@ -51,8 +51,8 @@ export class BuildRecord {
   private readonly startedAt = Date.now();
 
   constructor(readonly project: Project) {
-    const { dist, board, mode, component } = project;
-    const name = `${board.id}-${mode}${component ? "-component" : ""}`;
+    const { dist, board, mode, analyses, component } = project;
+    const name = [board.id, mode, ...analyses, ...(component ? ["component"] : [])].join("-");
     this.folder = join(dist, ".akira", name.replace(/[^\w-]/g, "-"));
     this.receiptFile = join(this.folder, "build.json");
     this.moduleFile = join(this.folder, "module.bin");

@@ -4,6 +4,7 @@ import type { Storage } from "../../devices/storage.ts";
 import { CALL_COSTS } from "../../host-bindings/call-costs.ts";
 import type { AppState, AppSummary } from "../../host-bindings/context.ts";
 import type { AppExit } from "../events.ts";
+import type { Instrument } from "../instrument.ts";
 import type { Program } from "../load/program.ts";
 import type { Platform } from "../platform.ts";
 import type { ReportBuilder } from "../report.ts";
@@ -26,6 +27,7 @@ export type Persistence = "given" | "kept" | "once";
 export interface AppHost extends TaskHost {
   readonly platform: Platform;
   readonly storage: Storage | undefined;
+  readonly instruments: readonly Instrument[];
   readonly parts: Parts;
   readonly reports: ReportBuilder;
 }

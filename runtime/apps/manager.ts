@@ -218,7 +218,8 @@ export class AppManager implements AppControl, AppOwner {
   }
 
   private compile(app: App): Program {
-    return new Program(app, this.host.firmware, this.host.platform.compiler);
+    const { firmware, platform, instruments } = this.host;
+    return new Program(app, firmware, platform.compiler, instruments);
   }
 
   private add(id: number, name: string, program: Program, persistence: Persistence): InstalledApp {

@@ -14,6 +14,7 @@ import { AppManager } from "../apps/manager.ts";
 import type { KernelEvent } from "../events.ts";
 import { CallHistory } from "../gate/history.ts";
 import { TraceFilter } from "../gate/trace-filter.ts";
+import type { Instrument } from "../instrument.ts";
 import type { ServiceHost } from "../outside/service-host.ts";
 import type { SerialService } from "../outside/services.ts";
 import type { Platform } from "../platform.ts";
@@ -33,6 +34,7 @@ export interface MachineOptions {
   readonly serial?: SerialService;
   readonly provider?: Provider;
   readonly storage?: Storage;
+  readonly instruments?: readonly Instrument[];
   readonly keepLogLines?: number;
 }
 
@@ -40,6 +42,7 @@ export interface MachineOptions {
 export class Machine implements AppHost {
   readonly platform: Platform;
   readonly storage: Storage | undefined;
+  readonly instruments: readonly Instrument[];
   readonly scheduler: Scheduler;
   readonly clock: Clock;
   readonly firmware: Firmware;
@@ -73,11 +76,12 @@ export class Machine implements AppHost {
     readonly kernel: Kernel,
     readonly index: number,
     readonly setup: BoardSetup,
-    { services, serial, provider, storage, keepLogLines }: MachineOptions,
+    { services, serial, provider, storage, instruments = [], keepLogLines }: MachineOptions,
   ) {
     this.platform = kernel.platform;
     this.storage = storage;
     this.bootedAt = -setup.uptimeMicros;
+    this.instruments = instruments;
     this.scheduler = kernel.scheduler;
     this.clock = kernel.scheduler.clock;
     this.firmware = firmwareNamed(setup.firmware);

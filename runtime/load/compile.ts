@@ -26,7 +26,7 @@ export function compileGuest(
   compiler: Compiler,
   options: GuestOptions,
 ): WebAssembly.Module {
-  const key = JSON.stringify(options) + decodeLatin1(core.wasm);
+  const key = keyOf(options) + decodeLatin1(core.wasm);
   const module = remembered.get(key) ?? compileOrLoad(core, file, compiler, options);
   if (!remembered.delete(key)) rememberedBytes += key.length;
   remembered.set(key, module);
@@ -38,6 +38,10 @@ export function compileGuest(
   return module;
 }
 
+function keyOf({ extras = [], ...options }: GuestOptions): string {
+  return JSON.stringify([options, ...extras.map(({ key }) => key)]);
+}
+
 function compileOrLoad(
   core: Core,
   file: string,
@@ -46,7 +50,7 @@ function compileOrLoad(
 ): WebAssembly.Module {
   const isWorthCaching = (core.module.decodedCode?.content.length ?? 0) >= MIN_CACHED_CODE_BYTES;
   const entry = isWorthCaching
-    ? compiler.cacheFor?.([passesDigest, JSON.stringify(options), core.wasm])
+    ? compiler.cacheFor?.([passesDigest, keyOf(options), core.wasm])
     : undefined;
   const cached = entry?.read();
   if (cached) return compileRewritten(cached.subarray(1), cached[0] === 1, compiler);

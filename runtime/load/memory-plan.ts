@@ -28,6 +28,8 @@ export interface MemoryPlan {
   /** The module's own pages, and those that the heap adds. */
   readonly initialPages: number;
   readonly maximumPages: number;
+  /** Whether the app or its heap ever adds pages. */
+  readonly canGrow: boolean;
   /** Where memory ends, if it cannot grow and that may be within a page. */
   readonly endsAt?: number;
   readonly heapStart: number;
@@ -36,6 +38,8 @@ export interface MemoryPlan {
   readonly isAsOnDevice: boolean;
   /** What serves allocations in place of a heap. */
   readonly ownAllocator?: OwnAllocator;
+  /** The app asks for its memory's size, so an allocator of its own may take the heap for free memory. */
+  readonly mayShareHeap?: boolean;
   /** The size of a device's heap, where the app is to be warned on outgrowing it. Otherwise zero. */
   readonly shadowBytes: number;
   /** Memory that the module declares, and that a device would not give it. */
@@ -57,13 +61,19 @@ export function planMemory(app: App, planned: PlannedModule, firmware: Firmware)
   const [declared] = memoriesOf(module);
   const layout = layOutMemory(module, facts.sizesMemory, firmware.engine.heapBytes);
   if (firmware.features.includes("wamr-memory")) {
-    return { ...asOnDevice(app, declared, layout), ownAllocator: ownAllocatorOf(module) };
+    return {
+      ...asOnDevice(app, declared, layout),
+      mayShareHeap: facts.readsSize,
+      ownAllocator: ownAllocatorOf(module),
+    };
   }
   const allocates = imports.some(({ name, binding }) => binding && ALLOCATORS.includes(name));
   const plan = asRoomyAsTheQuota(app, declared, allocates);
   const end = (declared?.initial ?? 0) * PAGE_BYTES;
   return {
     ...plan,
+    canGrow: plan.canGrow || facts.sizesMemory,
+    mayShareHeap: facts.readsSize,
     // The documents promise an app its whole quota, and no release reads their manifest.
     shadowBytes: allocates && !plan.quotaCoversAll ? layout.heapBytes : 0,
     cutOnDevice: layout.bytes < end ? { start: layout.bytes, end } : undefined,
@@ -77,6 +87,7 @@ function asOnDevice(app: App, declared: Limits | undefined, layout: MemoryLayout
   return {
     initialPages,
     maximumPages: Math.min(initialPages + (layout.canGrow ? maximum - initial : 0), MAX_PAGES),
+    canGrow: layout.canGrow,
     endsAt: layout.canGrow ? undefined : bytes,
     heapStart: layout.heapStart,
     heapBytes: Math.min(layout.heapBytes, bytes - layout.heapStart),
@@ -102,6 +113,7 @@ function asRoomyAsTheQuota(app: App, declared: Limits | undefined, allocates: bo
   return {
     initialPages,
     maximumPages: Math.max(initialPages, Math.min(initialPages + growth, MAX_PAGES)),
+    canGrow: quotaCoversAll,
     // At the very end of memory, so that running off the heap traps.
     heapStart: initialPages * PAGE_BYTES - heapBytes,
     heapBytes,

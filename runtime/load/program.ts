@@ -12,6 +12,7 @@ import { type Limits, memoriesOf, PAGE_BYTES } from "../../wasm/module.ts";
 import { shownNamesOf } from "../../wasm/names.ts";
 import { sourceLineAt } from "../../wasm/source-lines.ts";
 import type { StackFrame } from "../events.ts";
+import type { AppMemory, Fitting, Instrument } from "../instrument.ts";
 import { admit } from "./admit.ts";
 import { compileGuest } from "./compile.ts";
 import type { Compiler } from "./compiler.ts";
@@ -34,7 +35,10 @@ export class Program {
   readonly explained = new Set<Capability>();
   /** The defects that the user has already been warned of. */
   readonly reported = new Set<Defect>();
-  private readonly core: Core;
+  /** The faults of the heap that the user has already been warned of. */
+  readonly heapFaults = new Set<string>();
+  readonly fittings: readonly Fitting[];
+  readonly core: Core;
   private readonly declaredMemory: Limits | undefined;
   private readonly facts: CodeFacts;
   private names?: ReadonlyMap<number, string>;
@@ -44,6 +48,7 @@ export class Program {
     readonly app: App,
     private readonly firmware: Firmware,
     compiler: Compiler,
+    instruments: readonly Instrument[] = [],
   ) {
     refuseComponent(app, firmware);
     this.core = coreOf(app);
@@ -58,10 +63,17 @@ export class Program {
     this.imports = imports.map((each) => link(each, firmware));
     this.memory = planMemory(app, { module, facts: this.facts, imports: this.imports }, firmware);
     this.start = planEntries(module, firmware);
+    // A pass may depend on the plan of memory, which depends on what the plain rewrite has found.
+    this.fittings = instruments.map((instrument) => instrument.fit(this));
+    const extras = this.fittings.flatMap(({ pass }) => pass ?? []);
+    if (extras.length > 0)
+      this.guest = compileGuest(this.core, app.file, compiler, { wamrHeapBytes, extras });
   }
 
   warningsOn(board: MemorySpec): Warning[] {
-    const unlinked = this.imports.filter(({ binding }) => !binding).slice(0, MAX_LINK_WARNINGS);
+    const unlinked = this.imports
+      .filter((each) => !each.binding && !this.fittings.some((fitting) => fitting.provides?.(each)))
+      .slice(0, MAX_LINK_WARNINGS);
     const warnings = unlinked.map((each) => whyUnlinked(each, this.firmware));
     const bytes = (this.declaredMemory?.initial ?? 0) * PAGE_BYTES;
     if (bytes > board.heap) {
@@ -82,9 +94,20 @@ export class Program {
     return warnings;
   }
 
-  createMemory(): WebAssembly.Memory {
-    const { initialPages: initial, maximumPages: maximum } = this.memory;
-    return new WebAssembly.Memory({ initial, maximum, shared: this.declaredMemory?.shared });
+  createMemory(): AppMemory {
+    const { initialPages: initial, maximumPages: maximum, endsAt } = this.memory;
+    const linear = new WebAssembly.Memory({
+      initial,
+      maximum,
+      shared: this.declaredMemory?.shared,
+    });
+    const pages = {
+      get count() {
+        return linear.buffer.byteLength / PAGE_BYTES;
+      },
+      grow: (count: number) => void linear.grow(count),
+    };
+    return { linear, pages, reach: endsAt };
   }
 
   /** Returns the function and the source line at an offset in the app's module. */

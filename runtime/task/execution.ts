@@ -2,17 +2,19 @@ import type { AfterGuestCall, GuestCall } from "../../host-bindings/guest-call.t
 import { type GuestMemory, Trap } from "../../host-bindings/memory.ts";
 import type { Reply } from "../../host-bindings/wit/replies.ts";
 import { type GuestHooks, GuestInstance, type RunResult } from "../../wasm/guest/instance.ts";
-import { HOST_MODULE, MEMORY_IMPORT } from "../../wasm/guest/protocol.ts";
+import { ENGINE_MODULE, HOST_MODULE, MEMORY_IMPORT } from "../../wasm/guest/protocol.ts";
 import { ALLOCATOR, writeReply } from "../component/replies.ts";
 import type { GuestImport } from "../gate/call-path.ts";
+import type { GuestHeap } from "../heap/guest-heap.ts";
+import type { Probe } from "../instrument.ts";
 import type { Entry } from "../load/entry.ts";
 import type { Program } from "../load/program.ts";
-import type { GuestHeap } from "./heap.ts";
 
 export interface ExecutionHost extends GuestHooks {
   readonly linearMemory: WebAssembly.Memory;
   readonly memory: GuestMemory;
-  readonly heap: GuestHeap;
+  readonly allocator: GuestHeap;
+  readonly probes: readonly Probe[];
   /** Suspends the guest in the import that is returning, unless it is suspended already. */
   pauseWith(result: number): void;
 }
@@ -40,7 +42,12 @@ export class Execution {
       return [position, reply ? this.withReply(call, reply) : call];
     });
     const provided = { ...Object.fromEntries(functions), [MEMORY_IMPORT]: host.linearMemory };
-    this.guest = new GuestInstance(program.guest, { [HOST_MODULE]: provided }, host);
+    const ofPasses = Object.assign({}, ...host.probes.map(({ imports }) => imports));
+    this.guest = new GuestInstance(
+      program.guest,
+      { [HOST_MODULE]: provided, [ENGINE_MODULE]: ofPasses },
+      host,
+    );
     this.entries = [...program.start.entries];
   }
 
@@ -87,7 +94,7 @@ export class Execution {
       return 0;
     };
     const withArgv: AfterGuestCall = (argv) => ({ callee: name, args: [0, argv], finish });
-    return takesArguments ? this.host.heap.allocateArguments(withArgv) : withArgv(0);
+    return takesArguments ? this.host.allocator.allocateArguments(withArgv) : withArgv(0);
   }
 
   /** Starts the next export of a chain, or hands on the result at its end. */

@@ -1,9 +1,16 @@
 import { type Capability, type Dialect, spell } from "../../capabilities/catalogue.ts";
 import { DEFECTS, type Defect, type DefectInfo } from "../../capabilities/defects.ts";
 import type { Grant, Need } from "../../capabilities/grant.ts";
+import type { Clock } from "../../devices/clock.ts";
 import { ERRNO } from "../../devices/errno.ts";
 import { CALL_COSTS } from "../../host-bindings/call-costs.ts";
-import type { CallingApp, Context, ExitReason, LogLevel } from "../../host-bindings/context.ts";
+import type {
+  CallingApp,
+  Context,
+  ExitReason,
+  Heap,
+  LogLevel,
+} from "../../host-bindings/context.ts";
 import { denialResult, type HostFunction } from "../../host-bindings/define.ts";
 import { GuestMemory, Trap } from "../../host-bindings/memory.ts";
 import { sleep, type Wait } from "../../host-bindings/wait.ts";
@@ -11,32 +18,42 @@ import { MAX_REPLY_BYTES } from "../../host-bindings/wit/replies.ts";
 import type { Manifest } from "../../manifest/types.ts";
 import { shortened } from "../../support/text.ts";
 import type { WarningCode } from "../../support/warnings.ts";
+import type { GuestInstance } from "../../wasm/guest/instance.ts";
 import type { StackFrame } from "../events.ts";
 import type { CallHistory } from "../gate/history.ts";
 import { grantOf, remedyFor } from "../gate/refusal.ts";
+import { CheckedHeap } from "../heap/checked-heap.ts";
+import { GuestHeap, type Pages } from "../heap/guest-heap.ts";
+import { WarningPolicy } from "../heap/warning-policy.ts";
+import type { Probe, ProbedRun } from "../instrument.ts";
 import { defectWarning } from "../load/defect-warning.ts";
 import type { Program } from "../load/program.ts";
-import { GuestHeap } from "./heap.ts";
 import type { TaskHost } from "./host.ts";
 import { LogLimit, MAX_LINE_LENGTH } from "./log-limit.ts";
 import type { AppMeter } from "./meter.ts";
 import { OpenResources } from "./open-resources.ts";
 
 /** One run of one app, as host functions and the gate see it. */
-export abstract class RunningApp implements CallingApp {
+export abstract class RunningApp implements CallingApp, ProbedRun {
   readonly name: string;
   readonly manifest: Manifest;
   readonly dialect: Dialect;
   readonly grant: Grant;
   readonly linearMemory: WebAssembly.Memory;
   readonly memory: GuestMemory;
-  readonly heap: GuestHeap;
+  readonly pages: Pages;
+  readonly allocator: GuestHeap;
+  readonly heap: Heap;
+  readonly probes: readonly Probe[];
+  readonly clock: Clock;
+  abstract readonly guest: GuestInstance | undefined;
   readonly context: Context;
   readonly history: CallHistory;
   readonly calls: Float64Array;
   readonly callsInstead: Float64Array;
   protected readonly isTraced: boolean;
   protected readonly resources: OpenResources;
+  private readonly heapWarnings: WarningPolicy;
   private readonly logLimit = new LogLimit();
 
   constructor(
@@ -50,10 +67,28 @@ export abstract class RunningApp implements CallingApp {
     this.manifest = program.app.manifest;
     this.dialect = program.app.dialect;
     this.grant = grantOf(program.app, host);
-    this.linearMemory = program.createMemory();
+    this.clock = clock;
+    this.probes = program.fittings.map((fitting) => fitting.begin(this));
+    const probe = this.probes.find(({ memory }) => memory)?.memory;
+    const { linear, pages, reach } = probe ?? program.createMemory();
+    this.linearMemory = linear;
+    this.pages = pages;
     const replies = new Uint8Array(hasReplies ? MAX_REPLY_BYTES : 0);
-    this.memory = new GuestMemory(this.linearMemory, replies, program.memory.endsAt);
-    this.heap = new GuestHeap(program.memory, meter, this);
+    this.memory = new GuestMemory(this.linearMemory, replies, reach);
+    this.allocator = new GuestHeap(program.memory, meter, this);
+    this.heapWarnings = new WarningPolicy(this, program.memory, program.heapFaults);
+    // An app's own allocator keeps books that the host cannot see.
+    const checked = program.memory.ownAllocator
+      ? undefined
+      : new CheckedHeap(
+          this.allocator,
+          this.memory,
+          probe?.policy ?? this.heapWarnings,
+          () => this.lastCall,
+        );
+    this.heap = checked ?? this.allocator;
+    this.memory.guard = checked;
+    probe?.watch(this.memory, checked);
     this.context = {
       app: this,
       board,
@@ -69,6 +104,12 @@ export abstract class RunningApp implements CallingApp {
     this.isTraced = host.setup.trace;
     this.resources = new OpenResources(meter);
   }
+
+  get lastCall(): string {
+    return this.history.newest.resolved?.name ?? "";
+  }
+
+  abstract fail(error: unknown): void;
 
   /**
    * Counts a denied call, and returns its error code. Only the first denial of each capability is
@@ -135,14 +176,15 @@ export abstract class RunningApp implements CallingApp {
   }
 
   /** Checking each access would slow every app, so this looks once for what a write has left. */
-  protected checkCutMemory(): void {
+  protected checkMemoryAtEnd(): void {
+    this.heapWarnings.lookForOtherAllocator();
     const { start = 0, end = 0 } = this.program.memory.cutOnDevice ?? {};
-    const index = this.memory.bytes(start, end - start).findIndex((byte) => byte !== 0);
+    const index = this.memory.span(start, end - start).findIndex((byte) => byte !== 0);
     if (index >= 0) this.hitsDefect("memory-cut", `it wrote at 0x${(start + index).toString(16)}`);
   }
 
   /** The innermost that has a source line, or else the innermost. Undefined once the app has ended. */
-  protected abstract currentFrame(): StackFrame | undefined;
+  abstract currentFrame(): StackFrame | undefined;
 
   allocationFails(): boolean {
     return this.host.allocationsFail;

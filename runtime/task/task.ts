@@ -4,11 +4,14 @@ import type { GuestCall } from "../../host-bindings/guest-call.ts";
 import { sleep, type Wait } from "../../host-bindings/wait.ts";
 import type { Eventually } from "../../support/eventually.ts";
 import { formatBytes } from "../../support/units.ts";
+import type { GuestInstance } from "../../wasm/guest/instance.ts";
 import type { AppExit, StackFrame } from "../events.ts";
 import type { CallCharge } from "../gate/call-charge.ts";
+import type { GuestImport } from "../gate/call-path.ts";
 import type { Caller, Outcome, Postponed } from "../gate/caller.ts";
 import { gate, orErrorCode, resultOf } from "../gate/gate.ts";
 import type { CallEntry } from "../gate/history.ts";
+import type { FunctionImport } from "../load/link.ts";
 import type { Program } from "../load/program.ts";
 import type { Schedulable, Scheduler, TurnState } from "../schedule/scheduler.ts";
 import { WEIGHT_BETWEEN_LOOKS } from "../schedule/thread.ts";
@@ -70,8 +73,12 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     return this.host.suspended ? NEVER : this.call.until;
   }
 
+  get guest(): GuestInstance | undefined {
+    return this.execution?.guest;
+  }
+
   private get instructions(): number {
-    return this.execution?.guest.instructions ?? 0;
+    return this.guest?.instructions ?? 0;
   }
 
   get hasStartUp(): boolean {
@@ -118,7 +125,8 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
       if (this.fault !== undefined) throw this.fault;
     } catch (error) {
       this.fault = undefined;
-      this.finish(exitFor(error, this, this.program, this.execution?.guest));
+      const reason = this.probes.find(({ trap }) => trap)?.trap;
+      this.finish(exitFor(error, this, this.program, this.guest, reason));
     }
     this.estimate.endTurn();
     return this.isTurnOver || this.hasEnded ? "over" : "unfinished";
@@ -162,7 +170,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     if (this.isSuspendedInCall) return;
     this.isSuspendedInCall = true;
     this.call.result = result;
-    this.execution?.guest.suspend();
+    this.guest?.suspend();
   }
 
   fail(error: unknown): void {
@@ -179,7 +187,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     const { instructions } = this;
     this.meter.instructions += instructions - this.measuredInstructions;
     this.measuredInstructions = instructions;
-    this.heap.measure();
+    this.allocator.measure();
     this.estimate.measure();
   }
 
@@ -190,8 +198,8 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     if (this.hasEnded) this.estimate.measure();
   }
 
-  protected currentFrame(): StackFrame | undefined {
-    const offsets = this.hasEnded ? [] : (this.execution?.guest.stack(new Error()) ?? []);
+  currentFrame(): StackFrame | undefined {
+    const offsets = this.hasEnded ? [] : (this.guest?.stack(new Error()) ?? []);
     const frames = offsets.map((offset) => this.program.frameAt(offset));
     return frames.find(({ source }) => source) ?? frames[0];
   }
@@ -200,7 +208,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     const { program, scheduler, history, busy } = this;
     this.execution ??= new Execution(
       program,
-      program.imports.map((each, position) => gate(this, each, position)),
+      program.imports.map((each, position) => this.standIn(each) ?? gate(this, each, position)),
       this,
     );
     const { execution } = this;
@@ -252,6 +260,10 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     this.completion = undefined;
     if (typeof outcome === "number") this.call.result = outcome;
     this.afterCall(entry, charge, outcome);
+  }
+
+  private standIn(imported: FunctionImport): GuestImport | undefined {
+    return this.probes.map((probe) => probe.standIn?.(imported)).find(Boolean);
   }
 
   private preemptIfDue(): void {
@@ -350,8 +362,12 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     this.hasEnded = true;
     this.scheduler.remove(this);
     this.measure();
-    this.checkCutMemory();
+    this.checkMemoryAtEnd();
+    const found = this.probes.map((probe) => probe.end?.(exit.ending));
     this.history.release(this);
-    this.onEnd({ ...exit, held: this.resources.releaseAll(exit.ending) });
+    this.onEnd({
+      ...Object.assign({}, exit, ...found),
+      held: this.resources.releaseAll(exit.ending),
+    });
   }
 }

@@ -1,5 +1,7 @@
 import { Exit, Trap } from "../../host-bindings/memory.ts";
+import { RED_ZONE_BYTES } from "../../wasm/c-layout.ts";
 import { type GuestInstance, GuestTrap, STACK_EXHAUSTED } from "../../wasm/guest/instance.ts";
+import { DetailedTrap } from "../detailed-trap.ts";
 import type { AppExit, TrapReport } from "../events.ts";
 import type { Caller } from "../gate/caller.ts";
 import type { Program } from "../load/program.ts";
@@ -8,12 +10,6 @@ export type TaskExit = Omit<AppExit, "held">;
 
 const CALLS_SHOWN = 8;
 const C_STACK_OVERFLOW = "stack overflow";
-
-/**
- * A stack that is placed first ends at address 0, and a leaf function may use this much without
- * moving the stack pointer.
- */
-const RED_ZONE_BYTES = 128;
 
 /** For each kind of trap: V8's and Firefox's messages, the device's, and the usual remedy. */
 const CAUSES: readonly (readonly [pattern: RegExp, cause: string | undefined, remedy: string])[] = [
@@ -62,6 +58,8 @@ export function exitFor(
   app: Caller,
   program: Program,
   guest?: GuestInstance,
+  /** Why a pass has made the guest trap. */
+  reason?: Trap,
 ): TaskExit {
   if (error instanceof Exit) return { ending: "returned", value: error.status };
   // Instantiation throws the last of these kinds, for a segment that does not fit.
@@ -71,14 +69,15 @@ export function exitFor(
     error instanceof WebAssembly.RuntimeError;
   if (!isTrap) throw error;
   const offsets = error instanceof GuestTrap ? error.offsets : (guest?.stack() ?? []);
+  const told = reason ?? error;
   const trap = {
-    ...explainTrap(error.message, guest?.exports),
-    ...(error instanceof Trap && error.remedy && { remedy: error.remedy }),
+    ...explainTrap(told.message, guest?.exports),
+    ...(told instanceof Trap && told.remedy && { remedy: told.remedy }),
     micros: app.context.clock.micros,
     stack: offsets.map((offset) => program.frameAt(offset)),
     lastCalls: app.history.latest(CALLS_SHOWN, app),
   };
-  return { ending: "trapped", trap };
+  return { ending: "trapped", trap: told instanceof DetailedTrap ? told.complete(trap) : trap };
 }
 
 /**

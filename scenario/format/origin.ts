@@ -5,7 +5,7 @@ import { formatDuration, toMillis } from "../../support/units.ts";
 /** How a run was launched, with its apps as paths. */
 export interface Origin
   extends ReadOptions,
-    Pick<BoardOptions, "deny" | "sensors" | "data" | "deviceTime" | "uptime"> {
+    Pick<BoardOptions, "deny" | "sensors" | "data" | "deviceTime" | "uptime" | "sanitize"> {
   readonly apps: readonly string[];
   readonly install?: readonly string[];
   readonly board?: string;
@@ -37,6 +37,7 @@ export function renamed(origin: Origin, nameOf: PathNamer): Origin {
     sensors,
     uptime: origin.uptime ? formatDuration(toMillis(origin.uptime)) : undefined,
     seed,
+    sanitize: origin.sanitize || undefined,
     deviceTime: origin.deviceTime || undefined,
   };
 }

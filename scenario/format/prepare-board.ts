@@ -32,6 +32,7 @@ export async function prepareBoard(keys: BoardKeys, source: Source): Promise<Boa
       source.overrides.board ??
       keys.board?.replace(/^([^:]+:|)(\..*)$/, (_, platform, path) => platform + pathOf(path)),
     firmware: source.overrides.firmware ?? keys.firmware,
+    sanitize: source.overrides.sanitize ?? keys.sanitize,
     mode: keys.mode,
     config: keys.config && Object.fromEntries(keys.config),
     lenient,

@@ -36,6 +36,7 @@ export interface Scenario {
 
 /** Options that replace the scenario's own. */
 export interface Overrides {
+  readonly sanitize?: boolean;
   readonly firmware?: string;
   readonly board?: string;
 }

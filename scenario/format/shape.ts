@@ -70,6 +70,7 @@ const BOARD_KEYS = {
   uptime: span,
   "allow-net": oneOrMore(text),
   offline: flag,
+  sanitize: flag,
   "device-time": flag,
   answers: tape,
 };

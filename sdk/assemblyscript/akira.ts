@@ -621,7 +621,7 @@ export declare function rtc_alarm_fired(): i32;
 export declare function mem_alloc(size: u32): usize;
 
 /**
- * Frees a block from mem_alloc. Any other address is ignored.
+ * Frees a block from mem_alloc. Any other address is ignored, with a warning.
  * Needs memory.
  */
 @external("env", "mem_free")

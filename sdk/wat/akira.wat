@@ -302,7 +302,7 @@
   ;; Needs memory; without it the result is 0.
   (import "env" "mem_alloc" (func $mem_alloc (param $size i32) (result i32)))
 
-  ;; Frees a block from mem_alloc. Any other address is ignored.
+  ;; Frees a block from mem_alloc. Any other address is ignored, with a warning.
   ;; Needs memory.
   (import "env" "mem_free" (func $mem_free (param $ptr i32)))
 

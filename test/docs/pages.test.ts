@@ -13,7 +13,7 @@ import { blocksOf, PAGES, pagesWith, read, workspace } from "./support.ts";
 
 /** Programs that a page needs, by what it says. */
 const NEEDS = {
-  clang: /akira (new|build|run examples\/firefly)/,
+  clang: /akira (new|build|run (examples\/firefly|logger))/,
   openssl: /openssl /,
   curl: /curl /,
 };

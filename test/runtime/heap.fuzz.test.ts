@@ -1,6 +1,6 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { Arena, PLAIN_BLOCKS, WAMR_BLOCKS } from "../../runtime/task/arena.ts";
+import { Arena, PLAIN_BLOCKS, WAMR_BLOCKS } from "../../runtime/heap/arena.ts";
 import { fuzz } from "../support/fuzz.ts";
 
 const [START, SIZE] = [64, 4096];

@@ -5,10 +5,13 @@ import type { CodeSurvey } from "../wamr/survey.ts";
 
 const SECTION_NAME = "akira.facts";
 
-export type CodeFacts = Pick<CodeSurvey, "sizesMemory" | "extensions">;
+export type CodeFacts = Pick<CodeSurvey, "sizesMemory" | "readsSize" | "extensions">;
 
-export function encodeCodeFacts({ sizesMemory, extensions }: CodeFacts): Uint8Array {
-  return encodeCustomSection(SECTION_NAME, encodeUtf8(JSON.stringify({ sizesMemory, extensions })));
+export function encodeCodeFacts({ sizesMemory, readsSize, extensions }: CodeFacts): Uint8Array {
+  return encodeCustomSection(
+    SECTION_NAME,
+    encodeUtf8(JSON.stringify({ sizesMemory, readsSize, extensions })),
+  );
 }
 
 export function codeFactsOf(guest: WebAssembly.Module): CodeFacts {

@@ -88,7 +88,12 @@ export class GuestInstance {
       this.exception = undefined;
       if (exception) throw exception;
     };
-    const engine = { ...this.stored.imports, rethrow, atomicWait: hooks.atomicWait };
+    const engine = {
+      ...imports[ENGINE_MODULE],
+      ...this.stored.imports,
+      rethrow,
+      atomicWait: hooks.atomicWait,
+    };
     this.exports = new WebAssembly.Instance(module, {
       ...imports,
       [ENGINE_MODULE]: engine,
@@ -158,13 +163,26 @@ export class GuestInstance {
 
   /** Returns the offsets in the original module of the guest's frames, innermost first. */
   stack(trap?: Error): number[] {
-    this.offsets ??= new OffsetMap(this.module);
-    const map = this.offsets;
-    const native = [...(trap?.stack ?? "").matchAll(WASM_FRAME)].flatMap(
-      ([, offset, column]) => map.ofInstruction(offset ? Number(offset) : Number(column) - 1) ?? [],
-    );
-    const stored = this.stored.sites(TRACED_FRAMES).map((site) => map.ofSite(site));
-    return [...native, ...stored].slice(0, TRACED_FRAMES);
+    return this.laterStack(trap)();
+  }
+
+  /** As `stack`, but what costs most is put off until the result is called, if it ever is. */
+  laterStack(here?: Error): () => number[] {
+    const sites = this.stored.sites(TRACED_FRAMES);
+    return () => {
+      this.offsets ??= new OffsetMap(this.module);
+      const map = this.offsets;
+      const native = [...(here?.stack ?? "").matchAll(WASM_FRAME)].flatMap(
+        ([, offset, column]) =>
+          map.ofInstruction(offset ? Number(offset) : Number(column) - 1) ?? [],
+      );
+      return [...native, ...sites.map((site) => map.ofSite(site))].slice(0, TRACED_FRAMES);
+    };
+  }
+
+  /** The locals of a suspended guest's frames, among other words. */
+  get storedWords(): Int32Array {
+    return this.stored.words;
   }
 
   private noteDepth(): void {

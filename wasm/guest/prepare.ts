@@ -27,15 +27,27 @@ export function guestPasses(survey: CodeSurvey, optional: readonly Pass[] = []):
   return [...always, ...optional, count(survey), suspend];
 }
 
+export interface KeyedPass {
+  readonly key: string;
+  readonly pass: Pass;
+  /** It checks each access against bounds of its own. */
+  readonly boundsMemory?: boolean;
+}
+
 export interface GuestOptions {
   /** Lays memory out as WAMR does when it is asked for a heap of this many bytes. */
   readonly wamrHeapBytes?: number;
+  /** Optional passes, each with a key that names all that its output depends on. */
+  readonly extras?: readonly KeyedPass[];
 }
 
 const MAX_PAGES = 65_536;
 
 /** The module may import nothing but functions and its memory. Throws `CannotRewrite`. */
-export function prepareGuest(module: Module, { wamrHeapBytes }: GuestOptions = {}): Rewritten {
+export function prepareGuest(
+  module: Module,
+  { wamrHeapBytes, extras = [] }: GuestOptions = {},
+): Rewritten {
   const survey = surveyCode(module);
   const layout =
     wamrHeapBytes === undefined
@@ -44,7 +56,10 @@ export function prepareGuest(module: Module, { wamrHeapBytes }: GuestOptions = {
   const guest = withExportedStart(withHostImports(module));
   const { wasm, largest } = rewriteModule(
     guest,
-    guestPasses(survey, layout && [memoryBounds(layout)]),
+    guestPasses(survey, [
+      ...(layout ? [memoryBounds(layout, !extras.some(({ boundsMemory }) => boundsMemory))] : []),
+      ...extras.map(({ pass }) => pass),
+    ]),
   );
   return { wasm: concatBytes([wasm, encodeCodeFacts(survey)]), largest };
 }

@@ -54,6 +54,10 @@ export class StoredFrames {
     },
   };
 
+  get words(): Int32Array {
+    return this.stored.words.subarray(0, this.stored.length);
+  }
+
   /** The cells that the innermost frame's function needs beyond its own. There must be a frame. */
   get headroom(): number {
     return headroomOfPacked(this.stored.back(FOOTER.device));

@@ -2,27 +2,26 @@
  * Holds a guest to WAMR's layout of its memory, which can end within a page and can bound the C stack.
  * An address that is out of bounds there is replaced by one that is out of bounds here.
  */
+import { ACCESSES, BULK_ACCESSES, MEMORY_SIZES, widthOf } from "../accesses.ts";
 import type { Emit } from "../code-writer.ts";
 import { PAGE_BYTES } from "../module.ts";
 import { OP } from "../opcodes.ts";
 import type { FunctionBody } from "../rewrite/body.ts";
 import type { Pass } from "../rewrite/rewriter.ts";
-import { added, type InstructionStep, type Step } from "../rewrite/steps.ts";
+import { added, addedAt, type InstructionStep, type Step } from "../rewrite/steps.ts";
 import type { MemoryLayout } from "../wamr/memory-layout.ts";
 
 /** No guest's memory reaches this address. */
 const NOWHERE = -1;
 
-/** The bytes that each load and store covers, in the order of their codes. */
-const WIDTHS = [4, 8, 4, 8, 1, 1, 2, 2, 1, 1, 2, 2, 4, 4, 4, 8, 4, 8, 1, 2, 1, 2, 4];
-const ACCESSES = WIDTHS.map((_, at) => OP.i32Load + at);
-const BULK: readonly number[] = [OP.memoryInit, OP.memoryCopy, OP.memoryFill];
-const SIZES: readonly number[] = [OP.memorySize, OP.memoryGrow];
-
-export function memoryBounds({ bytes, canGrow, cStack }: MemoryLayout): Pass {
+export function memoryBounds(
+  { bytes, canGrow, cStack }: MemoryLayout,
+  checksAccesses: boolean,
+): Pass {
   const endsInPage = !canGrow && bytes % PAGE_BYTES !== 0;
   const guarded = [
-    ...(endsInPage ? [...ACCESSES, ...BULK, ...SIZES] : []),
+    ...(endsInPage ? MEMORY_SIZES : []),
+    ...(endsInPage && checksAccesses ? [...ACCESSES, ...BULK_ACCESSES] : []),
     ...(cStack ? [OP.globalSet] : []),
   ];
   const guard = (step: Step, body: FunctionBody): Step[] => {
@@ -30,8 +29,11 @@ export function memoryBounds({ bytes, canGrow, cStack }: MemoryLayout): Pass {
     if (step.op === OP.globalSet) {
       return step.immediate === cStack?.global ? stackCheck(step, body, cStack.limit) : [step];
     }
-    if (SIZES.includes(step.op)) return [step, added(asOnePage(body))];
-    return [added((BULK.includes(step.op) ? bulkCheck : accessCheck)(step, body, bytes)), step];
+    if (MEMORY_SIZES.includes(step.op)) return [step, added(asOnePage(body))];
+    return [
+      added((BULK_ACCESSES.includes(step.op) ? bulkCheck : accessCheck)(step, body, bytes)),
+      step,
+    ];
   };
   return {
     isolates: guarded,
@@ -48,7 +50,7 @@ function accessCheck(step: InstructionStep, body: FunctionBody, bytes: number): 
   const value = { height: inputs.height + 1, types: inputs.types.slice(1) };
   const [store, load] = [body.store(value), body.load(value)];
   const address = body.temporary(inputs.height, "i32");
-  const limit = Math.max(bytes - offset - (WIDTHS[op - OP.i32Load] as number) + 1, 0);
+  const limit = Math.max(bytes - offset - widthOf(op) + 1, 0);
   return (code) => {
     code.emit(store).tee(address).i32(NOWHERE);
     code.get(address).i32(limit).op(OP.i32LtU).op(OP.select).emit(load);
@@ -82,12 +84,13 @@ function asOnePage(body: FunctionBody): Emit {
   return (code) => code.tee(pages).i32(1).get(pages).i32(0).op(OP.i32LtS).op(OP.select);
 }
 
-/** The added load takes the instruction's offset, so that the trap names its line. */
 function stackCheck(step: InstructionStep, body: FunctionBody, limit: number): Step[] {
   const pointer = body.temporary(step.inputs.height, "i32");
-  const emit: Emit = (code) => {
-    code.tee(pointer).i32(limit).op(OP.i32LeU);
-    code.when(() => code.i32(NOWHERE).op(OP.i32Load, 0).unsigned(0).op(OP.drop)).get(pointer);
-  };
-  return [{ ...step, count: 0, emit }, step];
+  return [
+    added((code) => code.tee(pointer).i32(limit).op(OP.i32LeU).openIf().i32(NOWHERE)),
+    addedAt(step.offset, (code) =>
+      code.op(OP.i32Load, 0).unsigned(0).op(OP.drop).op(OP.end).get(pointer),
+    ),
+    step,
+  ];
 }

@@ -43,10 +43,12 @@ export interface PlainStep {
   count: number;
 }
 
-/** Code of a pass's own. It is not counted, and has no place in the original. */
+/** Code of a pass's own. It is not counted. */
 export interface AddedStep {
   readonly kind: "added";
   readonly emit: Emit;
+  /** The place in the original that a trap of its first instruction is reported at. */
+  readonly offset?: number;
 }
 
 /** A call, a throw, or an instruction that some pass has asked to see. */
@@ -125,6 +127,10 @@ export function newLabel(op: number, { params, results }: FunctionType, height =
 
 export function added(emit: Emit): AddedStep {
   return { kind: "added", emit };
+}
+
+export function addedAt(offset: number, emit: Emit): AddedStep {
+  return { kind: "added", emit, offset };
 }
 
 export function open(label: Label, offset = 0): OpenStep {

@@ -68,6 +68,7 @@ export function writeBody(
         step.emit(code);
         break;
       case "added":
+        if (step.offset !== undefined) comesFrom(step.offset);
         step.emit(code);
         break;
       case "branch":

@@ -30,6 +30,8 @@ export interface CodeSurvey {
   readonly isLeaf: readonly boolean[];
   /** Whether it has `memory.size` or `memory.grow`, on which WAMR's layout of memory depends. */
   readonly sizesMemory: boolean;
+  /** Whether it has `memory.size`, by which an allocator of its own learns what memory it may take. */
+  readonly readsSize: boolean;
   /** The offset of the first instruction of each extension. The rest of that function is not read. */
   readonly extensions: Readonly<Partial<Record<Feature, number>>>;
 }
@@ -57,6 +59,7 @@ class Surveyor implements CodeSurvey {
   readonly frameBytes: number[] = [];
   readonly isLeaf: boolean[] = [];
   sizesMemory = false;
+  readsSize = false;
   readonly extensions: Partial<Record<Feature, number>> = {};
   private readonly types: InstructionTypes;
   private readonly operands: ValueType[] = [];
@@ -97,6 +100,7 @@ class Surveyor implements CodeSurvey {
       }
       if (op === OP.call || op === OP.callIndirect) isLeaf = false;
       else if (op === OP.memorySize || op === OP.memoryGrow) this.sizesMemory = true;
+      if (op === OP.memorySize) this.readsSize = true;
       if (op <= OP.return && op !== OP.nop) this.control(code);
       else {
         const { params, results } = code.type ?? this.types.of(code, body, operands);

@@ -3,7 +3,7 @@ import { packagePath } from "../../../node/package.ts";
 import { includeDirsOf, kindOf, RECIPES } from "../../match/modules.ts";
 import { isC } from "../../match/pipelines.ts";
 import { splitWords } from "../../read/variables.ts";
-import type { Mode, Module } from "../../types.ts";
+import type { Analysis, Mode, Module } from "../../types.ts";
 import type { Job } from "../job.ts";
 import { forCompiler } from "./compile.ts";
 import { isForLinker, TARGET } from "./link.ts";
@@ -18,6 +18,15 @@ const MODE_FLAGS: Record<Mode, string[]> = {
   release: ["-Os"],
   instrument: ["-Os"],
   debug: ["-O0", "-gdwarf-4"],
+};
+
+/** They follow the mode's flags, and so outrank them. */
+const ANALYSIS_FLAGS: Record<Analysis, string[]> = {
+  // Unoptimised code would need a larger C stack than the build that ships. Unaligned access is no fault here.
+  sanitize: [
+    ...["-O1", "-gdwarf-4", "-fno-inline", "-fno-optimize-sibling-calls"],
+    ...["-fsanitize=undefined", "-fno-sanitize=alignment,function,vptr"],
+  ],
 };
 
 const CXX_FLAGS = [
@@ -39,7 +48,7 @@ const NO_CLOCK = [
 ];
 
 export function flagsFor({ path, recipe, isForeign }: Module, { project, record }: Job): string[] {
-  const { folder, mode, tools, modules, piped, assets } = project;
+  const { folder, mode, analyses, tools, modules, piped, assets } = project;
   const near = (each: string): string => forCompiler(each, folder);
   // A joined file no longer lies beside the headers that its parts include.
   const origins = assets
@@ -55,6 +64,7 @@ export function flagsFor({ path, recipe, isForeign }: Module, { project, record 
   return [
     ...BASE_FLAGS,
     ...MODE_FLAGS[mode],
+    ...analyses.flatMap((analysis) => ANALYSIS_FLAGS[analysis]),
     ...(kindOf(path) === "c++" ? ["-xc++", ...CXX_FLAGS] : ["-xc"]),
     ...WARNINGS,
     ...NO_CLOCK,

@@ -42,7 +42,8 @@ export async function buildC(job: Job): Promise<Compiled> {
     const stubs = denialSource(draft.wasm, project.denied);
     if (stubs) objects.push(await compile(generated("denied.c", stubs), clang, job));
   }
-  return layOut(await link(objects, STRIP_FLAGS[project.mode], clang, job), job);
+  const strip = project.analyses.length > 0 ? [] : STRIP_FLAGS[project.mode];
+  return layOut(await link(objects, strip, clang, job), job);
 }
 
 /**

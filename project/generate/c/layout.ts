@@ -33,8 +33,9 @@ export async function layOut(linked: Compiled, job: Job): Promise<Compiled> {
     ["creation.stack", stack],
     ["creation.heap and creation.chunk", room],
   ];
-  await checkFitsStatic(needed, portions, project);
-  const most = pagesFor(size || needed);
+  // The checks of an analysis have data of their own, which no device ever gets.
+  if (project.analyses.length === 0) await checkFitsStatic(needed, portions, project);
+  const most = pagesFor(Math.max(size, needed));
   const initial = heap.incremental + chunk.incremental > 0 ? pagesFor(needed) : most;
 
   const kept = exports.filter((each) => each !== heapBase && !entries.includes(each));

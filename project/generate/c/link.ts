@@ -28,6 +28,15 @@ export const STRIP_FLAGS: Record<Mode, string[]> = {
 /** A plain `extern` may name any of these functions. Any other undefined symbol is a mistake. */
 const IMPORTABLE = HOST_FUNCTIONS.filter(({ module }) => module === "env").map(({ name }) => name);
 
+/** What clang's checks call, and the sanitizer provides. */
+const UBSAN_HANDLERS =
+  `add_overflow sub_overflow mul_overflow negate_overflow divrem_overflow shift_out_of_bounds
+  out_of_bounds type_mismatch_v1 vla_bound_not_positive float_cast_overflow load_invalid_value pointer_overflow
+  builtin_unreachable missing_return invalid_builtin nonnull_arg nonnull_return_v1 alignment_assumption
+  implicit_conversion`
+    .split(/\s+/)
+    .map((check) => `__ubsan_handle_${check}`);
+
 export function entrySymbols({ project }: Job): string[] {
   return project.creation.main === "main" ? MAIN_SYMBOLS : [project.creation.main];
 }
@@ -54,7 +63,8 @@ async function runLinker(
   const { project, record } = job;
   const { creation, strip, tools } = project;
   const importable = join(record.folder, "imports.txt");
-  record.write(importable, IMPORTABLE.join("\n"));
+  const handlers = project.analyses.includes("sanitize") ? UBSAN_HANDLERS : [];
+  record.write(importable, [...IMPORTABLE, ...handlers].join("\n"));
   for (const library of tools.libraries) {
     if (isFile(resolve(project.folder, library))) record.use(resolve(project.folder, library));
   }

@@ -29,7 +29,7 @@ export function appMemory(
   address: number,
   length: number,
 ): Uint8Array {
-  const bytes = apps.named(name).task?.memory.tryBytes(address, length);
+  const bytes = apps.named(name).task?.memory.trySpan(address, length);
   if (bytes) return bytes;
   throw new AkiraError(`'${name}' is not running, or has no memory at ${address}`);
 }

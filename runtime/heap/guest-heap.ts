@@ -6,12 +6,12 @@ import { formatBytes } from "../../support/units.ts";
 import type { WarningCode } from "../../support/warnings.ts";
 import { PAGE_BYTES } from "../../wasm/module.ts";
 import type { MemoryPlan } from "../load/memory-plan.ts";
+import type { AppMeter } from "../task/meter.ts";
 import { Arena, PLAIN_BLOCKS, WAMR_BLOCKS } from "./arena.ts";
-import type { AppMeter } from "./meter.ts";
 import { ShadowHeap } from "./shadow-heap.ts";
 
 /** The most blocks that an app may hold. Each costs the host about a hundred bytes. */
-const MAX_BLOCKS = 2 ** 18;
+export const MAX_BLOCKS = 2 ** 18;
 /** `mem_alloc` wants room in the quota for its own header, though it charges only the size. */
 const FIRMWARE_HEADER_BYTES = 12;
 /** Stands for `argv` in the shadow heap. No real block has this address. */
@@ -23,8 +23,14 @@ interface Block {
   readonly charge: number;
 }
 
+/** The app's memory, as `memory.size` and `memory.grow` see it. */
+export interface Pages {
+  readonly count: number;
+  grow(pages: number): void;
+}
+
 export interface HeapOwner {
-  readonly linearMemory: WebAssembly.Memory;
+  readonly pages: Pages;
   readonly memory: GuestMemory;
   hitsDefect(defect: Defect, detail?: string): boolean;
   /** Whether a test has asked for allocations to fail. */
@@ -101,7 +107,7 @@ export class GuestHeap implements Heap {
     const { ownAllocator } = this.plan;
     const isKnown = this.forget(address);
     this.measure();
-    if (ownAllocator && address !== 0 && this.owner.memory.tryBytes(address, 1)) {
+    if (ownAllocator && address !== 0 && this.owner.memory.trySpan(address, 1)) {
       return { callee: ownAllocator.free, args: [address], finish: () => 0 };
     }
     if (isKnown) this.arena.give(address);
@@ -114,7 +120,7 @@ export class GuestHeap implements Heap {
     const { meter } = this;
     meter.used = this.live + this.grownBytes();
     meter.peak = Math.max(meter.used, meter.peak);
-    meter.linear = this.plan.endsAt ?? this.owner.linearMemory.buffer.byteLength;
+    meter.linear = this.plan.endsAt ?? this.owner.pages.count * PAGE_BYTES;
   }
 
   /** Hands `next` an address or 0, from the app's own allocator if that is in use. */
@@ -127,7 +133,7 @@ export class GuestHeap implements Heap {
     }
     const { allocate, pin } = ownAllocator;
     const inMemory = (address: number): number | GuestCall => {
-      if (address !== 0) this.owner.memory.bytes(address, 1);
+      if (address !== 0) this.owner.memory.span(address, 1);
       return next(address >>> 0);
     };
     const pinned = (address: number): number | GuestCall =>
@@ -141,9 +147,9 @@ export class GuestHeap implements Heap {
     const kept = address === 0 ? 0 : arena.capacityOf(address);
     const target = address !== 0 && arena.stretch(address, size) ? address : this.take(size);
     if (target === undefined) return undefined;
-    const block = owner.memory.bytes(target, arena.capacityOf(target)).fill(0, kept);
+    const block = owner.memory.span(target, arena.capacityOf(target)).fill(0, kept);
     if (address !== 0 && target !== address) {
-      block.set(owner.memory.bytes(address, kept));
+      block.set(owner.memory.span(address, kept));
       arena.give(address);
     }
     return target;
@@ -179,8 +185,7 @@ export class GuestHeap implements Heap {
   }
 
   private grownBytes(): number {
-    const { byteLength } = this.owner.linearMemory.buffer;
-    return byteLength - (this.plan.initialPages + this.pagesTaken) * PAGE_BYTES;
+    return (this.owner.pages.count - this.plan.initialPages - this.pagesTaken) * PAGE_BYTES;
   }
 
   /** Whether the app may have another block, which needs that much of its quota. */
@@ -211,13 +216,12 @@ export class GuestHeap implements Heap {
 
   /** Where the quota covers `memory.grow` too, the heap and the app draw on the same pages. */
   private take(size: number): number | undefined {
-    const { linearMemory } = this.owner;
     for (;;) {
       const address = this.arena.take(size);
       if (address !== undefined || !this.plan.quotaCoversAll) return address;
-      const pages = linearMemory.buffer.byteLength / PAGE_BYTES;
+      const pages = this.owner.pages.count;
       if (pages >= this.plan.maximumPages) return undefined;
-      linearMemory.grow(1);
+      this.owner.pages.grow(1);
       this.pagesTaken++;
       this.arena.add(pages * PAGE_BYTES, PAGE_BYTES);
     }

@@ -1,0 +1,74 @@
+/** How an optional analysis, such as the sanitizer, joins a run. A run without any pays nothing. */
+import type { Clock } from "../devices/clock.ts";
+import type { ExitReason } from "../host-bindings/context.ts";
+import type { GuestMemory, Trap } from "../host-bindings/memory.ts";
+import type { App } from "../manifest/types.ts";
+import type { Warn } from "../support/warnings.ts";
+import type { GuestInstance } from "../wasm/guest/instance.ts";
+import type { KeyedPass } from "../wasm/guest/prepare.ts";
+import type { AppExit, StackFrame } from "./events.ts";
+import type { CheckedHeap, HeapPolicy } from "./heap/checked-heap.ts";
+import type { Pages } from "./heap/guest-heap.ts";
+import type { Core } from "./load/core.ts";
+import type { FunctionImport } from "./load/link.ts";
+import type { MemoryPlan } from "./load/memory-plan.ts";
+
+/** An app that has been admitted, and is about to be compiled. */
+export interface Target {
+  readonly app: App;
+  readonly core: Core;
+  readonly memory: MemoryPlan;
+  frameAt(offset: number): StackFrame;
+}
+
+export interface Instrument {
+  /** Called once for each app that is installed. */
+  fit(target: Target): Fitting;
+}
+
+export interface Fitting {
+  readonly pass?: KeyedPass;
+  /** Whether it stands in for one of the app's imports, which then counts as linked. */
+  provides?(imported: FunctionImport): boolean;
+  /** Called for each run of the app, before it has memory or an instance. */
+  begin(run: ProbedRun): Probe;
+}
+
+export interface ProbedRun {
+  readonly name: string;
+  readonly clock: Clock;
+  /** Undefined until the app's first turn. */
+  readonly guest: GuestInstance | undefined;
+  /** The name of the host function that was called last. */
+  readonly lastCall: string;
+  readonly warn: Warn;
+  /** Ends the app with this error, once the import of its own that it is in has returned. */
+  fail(error: unknown): void;
+}
+
+/** An app's memory, as the guest, the host functions and the heap each see it. */
+export interface AppMemory {
+  readonly linear: WebAssembly.Memory;
+  readonly pages: Pages;
+  /** The bytes that host functions can reach. Default: all. */
+  readonly reach?: number;
+}
+
+/** Takes the place of the ordinary memory. At most one probe of a run has one. */
+export interface MemoryProbe extends AppMemory {
+  readonly policy: HeapPolicy;
+  watch(memory: GuestMemory, heap: CheckedHeap | undefined): void;
+}
+
+/** One instrument's part in one run of one app. */
+export interface Probe {
+  /** What its pass imports. They must not throw. */
+  readonly imports?: object;
+  readonly memory?: MemoryProbe;
+  /** Returns the function for an import that the fitting provides. */
+  standIn?(imported: FunctionImport): ((...args: number[]) => void) | undefined;
+  /** Why its pass has made the guest trap, if it has. */
+  readonly trap?: Trap;
+  /** Returns what to add to the app's exit. The guest's memory and frames are still there. */
+  end?(ending: ExitReason): Pick<AppExit, "leaks"> | undefined;
+}

@@ -1,7 +1,7 @@
 import { dirname } from "node:path";
 import type { Command } from "commander";
 import { writeFileAtomic } from "../../node/files.ts";
-import { type Exploration, type ExploreOptions, explore } from "../../scenario/explore/explore.ts";
+import { type Coverage, type ExploreOptions, explore } from "../../scenario/explore/explore.ts";
 import { counted, printable, printableLines } from "../../support/text.ts";
 import { formatDuration } from "../../support/units.ts";
 import {
@@ -53,12 +53,13 @@ export async function run(app: string, flags: Flags): Promise<ExitCode> {
     interruption(),
   ]).finally(() => bar.clear());
   if (typeof result === "string") return EXIT.interrupted;
-  const { runs, appTimeMs, findings } = result;
+  const { runs, appTimeMs, powerCuts, wraps, findings } = result;
   const [gravest] = findings;
   const effort = `${counted(runs, "run")} (${formatDuration(Math.round(appTimeMs / 1000) * 1000)} of app time, seed ${flags.seed ?? 1})`;
   if (!gravest) {
     print(`${paint("green", "Nothing found")} in ${effort}.`);
-    for (const line of describeCoverage(result)) print(line);
+    if (powerCuts) print(describeCoverage(powerCuts, "power cut"));
+    if (wraps) print(describeCoverage(wraps, "counter wrap"));
     return EXIT.ok;
   }
   for (const { kind, summary } of findings) {
@@ -74,12 +75,8 @@ export async function run(app: string, flags: Flags): Promise<ExitCode> {
   return EXIT.failed;
 }
 
-function describeCoverage({ powerCuts, wraps }: Exploration): string[] {
-  return Object.entries({ "power cut": powerCuts, "counter wrap": wraps })
-    .filter(([, { tried, skipped }]) => tried + skipped > 0)
-    .map(([what, { tried, skipped }]) => {
-      const rest =
-        skipped > 0 ? `, and left ${skipped} untried. A longer --budget may reach them` : "";
-      return `Tried ${counted(tried, what)}${rest}.`;
-    });
+function describeCoverage({ tried, skipped }: Coverage, what: string): string {
+  if (tried + skipped === 0) return `Tried no ${what}, since no run came to a point for one.`;
+  const rest = skipped > 0 ? `, and left ${skipped} untried. A longer --budget may reach them` : "";
+  return `Tried ${counted(tried, what)}${rest}.`;
 }

@@ -35,8 +35,9 @@ export interface Exploration {
   /** The sequences, and their app time. Trying one again with a cut or a wrap does not count. */
   readonly runs: number;
   readonly appTimeMs: number;
-  readonly powerCuts: Coverage;
-  readonly wraps: Coverage;
+  /** Absent for an app that imports no way to write, and for one that reads no counter. */
+  readonly powerCuts?: Coverage;
+  readonly wraps?: Coverage;
   /** The gravest first. The search goes on past a denial or a loss, and stops at anything worse. */
   readonly findings: readonly Finding[];
 }
@@ -54,6 +55,7 @@ export async function explore(app: string, options: ExploreOptions = {}): Promis
   const { seed = 1, runs: mostRuns = Number.POSITIVE_INFINITY } = options;
   const random = new Random(seed);
   const cuts = new PowerCuts(search, new Random(seed).fork("power cuts"));
+  const writesFlash = imports.some((name) => WRITES_FLASH.test(name));
   const wraps = new Wraps(search, imports);
   let [runs, appTimeMs] = [0, 0];
   do {
@@ -67,13 +69,19 @@ export async function explore(app: string, options: ExploreOptions = {}): Promis
     options.onProgress?.(runs, share);
     await search.judge(trial, moves, ORACLES);
     if (runs > 1) await cuts.tryDuring(trial, moves);
-    else if (imports.some((name) => WRITES_FLASH.test(name))) await cuts.tryAlone(trial);
+    else if (writesFlash) await cuts.tryAlone();
     if (wraps.tried > 0) {
       if (runs % WRAPS.every === 0) await wraps.tryDuring(moves);
     } else if (runs >= WRAPS.afterRuns || share >= WRAPS.afterShare) await wraps.tryAlone();
   } while (runs < mostRuns && search.mayGoOn);
   const { findings } = search;
-  return { runs, appTimeMs, powerCuts: coverageOf(cuts), wraps: coverageOf(wraps), findings };
+  return {
+    runs,
+    appTimeMs,
+    powerCuts: writesFlash ? coverageOf(cuts) : undefined,
+    wraps: wraps.tried + wraps.skipped > 0 ? coverageOf(wraps) : undefined,
+    findings,
+  };
 }
 
 function coverageOf({ tried, skipped }: Coverage): Coverage {

@@ -2,7 +2,7 @@ import type { FlashChange } from "../../devices/power-supply.ts";
 import type { Random } from "../../support/random.ts";
 import { printable } from "../../support/text.ts";
 import { ONE_PASS_ORACLES, WAITING_CALLS } from "./oracles.ts";
-import { LEAD_SECONDS, type Search } from "./search.ts";
+import type { Search } from "./search.ts";
 import { type Oracle, type Steps, seconds, type Trial } from "./trial.ts";
 
 export const WRITES_FLASH =
@@ -13,8 +13,10 @@ const FIRST_POINTS = 64;
 /** Elsewhere, after this many of the changes that look alike, and this many in one run. */
 const TRIES_OF_A_KIND = 3;
 const MOST_IN_A_RUN = 200;
-/** After a cut the app has this share of a long run to find its data damaged. */
-const RECOVERY_SHARE = 1 / 20;
+/** A long run ends after a day and a bit, for an app that saves daily, or once it has this many changes. */
+const LONGEST = { seconds: 26 * 3600, changes: 1000 };
+/** How long the app has to find its data damaged. With inputs it may be busy, so it has less. */
+const RECOVERY_SECONDS = { alone: 30, withInputs: 5 };
 /** An app may gather writes for a while on purpose. */
 const LOSS_SECONDS = 60;
 
@@ -40,7 +42,7 @@ function describe({ action, name }: FlashChange): string {
 }
 
 /** Finds an app that goes on without the cut, and with it ends with an error. */
-const givingUp: Oracle = async ({ report, steps, setting: { opening }, play }) => {
+const givingUp: Oracle = async ({ report, steps, conditions: { opening }, play }) => {
   if (!opening || !report.exitValue) return undefined;
   const uncut = (await play(steps.slice(opening.length))).report;
   const waiter = WAITING_CALLS.find((name) => uncut.calls[name]);
@@ -66,16 +68,20 @@ export class PowerCuts {
   ) {}
 
   /** Leaves the app alone for a long run, and cuts in that. */
-  async tryAlone(calm: Trial): Promise<void> {
+  async tryAlone(): Promise<void> {
     const { search } = this;
-    const moves = [{ wait: seconds(search.longSeconds) }];
-    const long = search.mayGoOn ? await search.attempt(moves) : calm;
-    if (long !== calm) await search.judge(long, moves, ONE_PASS_ORACLES);
-    await this.tryLoss(long, moves);
+    const { trial, moves, length } = await search.longRun(
+      LONGEST.seconds,
+      {},
+      ({ flash }) => flash.changes.length >= LONGEST.changes,
+    );
+    if (search.mayGoOn) await search.judge(trial, moves, ONE_PASS_ORACLES);
+    await this.tryLoss(trial, moves);
     await this.tryPoints(
-      long,
+      trial,
       (index) => index < FIRST_POINTS,
       (micros) => [{ wait: seconds(micros / 1e6) }],
+      Math.min(length / 2, RECOVERY_SECONDS.alone),
     );
   }
 
@@ -87,6 +93,7 @@ export class PowerCuts {
       trial,
       (index) => index === drawn,
       () => moves,
+      RECOVERY_SECONDS.withInputs,
     );
   }
 
@@ -94,12 +101,13 @@ export class PowerCuts {
     uncut: Trial,
     isChosen: (index: number) => boolean,
     movesUntil: (micros: number) => Steps,
+    recoverySeconds: number,
   ): Promise<void> {
     const { search, triesByKind } = this;
     const { changes } = uncut.flash;
     const oracles = [...ONE_PASS_ORACLES, givingUp];
     // A faulty repair may show only at the boot after it.
-    const recovery = { wait: seconds(Math.max(LEAD_SECONDS, search.longSeconds * RECOVERY_SHARE)) };
+    const recovery = { wait: seconds(recoverySeconds) };
     const last = this.tried + MOST_IN_A_RUN;
     for (const [index, { micros }] of changes.entries()) {
       const kind = kindOf(changes, index);

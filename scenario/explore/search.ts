@@ -11,12 +11,13 @@ import { FlashLog } from "./flash-log.ts";
 import { callsIn } from "./oracles.ts";
 import { shrink } from "./shrink.ts";
 import {
+  type Conditions,
   FINDING_KINDS,
   type FindingKind,
   type Oracle,
   type Played,
-  type Setting,
   type Steps,
+  seconds,
   type Trial,
   type Verdict,
 } from "./trial.ts";
@@ -30,8 +31,8 @@ const LEAD_OUT = { wait: "2s" };
 export const LEAD_SECONDS = 3;
 const LIMITS = { offline: true, "hang-after": "1s" };
 
-/** A long run lasts for about this much work, with calls and frames weighed in instructions. */
-const LONG_RUN = { work: 2e8, call: 1000, frame: 500_000, leastSeconds: 10, mostSeconds: 600 };
+/** A long run grows fourfold while it stays within this much work. Calls and frames weigh as instructions. */
+const LONG_RUN = { work: 4e8, call: 1000, frame: 500_000, leastSeconds: 10, growth: 4 };
 
 /** The search goes on past these, in case there is worse. */
 const MILD: readonly FindingKind[] = ["loss", "denial"];
@@ -41,6 +42,13 @@ export interface Finding {
   readonly summary: string;
   /** Returns the text of the smallest scenario that shows the fault, for a file in that folder. */
   scenario(folder: string): string;
+}
+
+export interface LongRun {
+  readonly trial: Trial;
+  readonly moves: Steps;
+  /** In seconds. */
+  readonly length: number;
 }
 
 /** Plays sequences on one app, and keeps the faults that they show. */
@@ -58,14 +66,6 @@ export class Search {
 
   get mayGoOn(): boolean {
     return this.hasTime() && this.findings.every(({ kind }) => MILD.includes(kind));
-  }
-
-  /** How long to leave the app alone, to see its slower habits. The less it does, the longer. */
-  get longSeconds(): number {
-    const { calm } = this;
-    const { work, call, frame, leastSeconds, mostSeconds } = LONG_RUN;
-    const done = calm ? calm.instructions + callsIn(calm) * call + calm.frames * frame : work;
-    return Math.floor(Math.min(mostSeconds, Math.max(leastSeconds, (LEAD_SECONDS * work) / done)));
   }
 
   prepare(steps: Steps, uptime?: string): Promise<Scenario> {
@@ -89,12 +89,32 @@ export class Search {
   }
 
   /** The first call must be for no moves at all. */
-  async attempt(moves: Steps, setting: Setting = {}): Promise<Trial> {
-    const steps = [...(setting.opening ?? []), LEAD_IN, ...moves, LEAD_OUT];
-    const play = (others: Steps): Promise<Played> => this.play(others, setting.uptime);
+  async attempt(moves: Steps, conditions: Conditions = {}): Promise<Trial> {
+    const steps = [...(conditions.opening ?? []), LEAD_IN, ...moves, LEAD_OUT];
+    const play = (others: Steps): Promise<Played> => this.play(others, conditions.uptime);
     const played = await play(steps);
     this.calm ??= played.report;
-    return { ...played, steps, setting, calm: this.calm, play };
+    return { ...played, steps, conditions, calm: this.calm, play };
+  }
+
+  /**
+   * Leaves the app alone for as long as its work allows, up to `mostSeconds` or until `isEnough`. An app
+   * may idle at first, so no short run can tell how long that is.
+   */
+  async longRun(
+    mostSeconds: number,
+    conditions?: Conditions,
+    isEnough?: (trial: Trial) => boolean,
+  ): Promise<LongRun> {
+    const { work, call, frame, leastSeconds, growth } = LONG_RUN;
+    for (let length = leastSeconds; ; length = Math.min(mostSeconds, length * growth)) {
+      const moves = [{ wait: seconds(length) }];
+      const trial = await this.attempt(moves, conditions);
+      const { report } = trial;
+      const done = report.instructions + callsIn(report) * call + report.frames * frame;
+      const isLast = length === mostSeconds || done * growth > work || isEnough?.(trial);
+      if (isLast || !trial.passed || !this.mayGoOn) return { trial, moves, length };
+    }
   }
 
   /** Keeps the first new fault that the trial shows, with as few moves as `retry` still shows it with. */
@@ -102,22 +122,22 @@ export class Search {
     trial: Trial,
     moves: Steps,
     oracles: readonly Oracle[],
-    retry = (fewer: Steps): Promise<Trial> => this.attempt(fewer, trial.setting),
+    retry = (fewer: Steps): Promise<Trial> => this.attempt(fewer, trial.conditions),
   ): Promise<void> {
     for (const oracle of oracles) {
       const verdict = await oracle(trial);
       if (!verdict || this.known.has(verdict.summary)) continue;
       this.known.add(verdict.summary);
-      let best = this.findingOf(verdict, trial.setting);
+      let best = this.findingOf(verdict, trial.conditions);
       const stillFails = async (fewer: Steps): Promise<boolean> => {
         const smaller = await retry(fewer);
         const found = await oracle(smaller);
         if (found?.summary !== verdict.summary) return false;
-        best = this.findingOf(found, smaller.setting);
+        best = this.findingOf(found, smaller.conditions);
         return true;
       };
       // The moves may be enough, without the cut or the wrap.
-      const plain = trial.setting.occasion && (await this.attempt(moves));
+      const plain = trial.conditions.occasion && (await this.attempt(moves));
       if (plain && (await oracle(plain))?.summary === verdict.summary) {
         this.known.delete(verdict.summary);
         return this.judge(plain, moves, [oracle]);
@@ -142,8 +162,8 @@ export class Search {
     return launchKeys({ ...this.origin, uptime }, seenFrom(folder));
   }
 
-  private findingOf({ kind, steps, ...verdict }: Verdict, setting: Setting): Finding {
-    const { occasion, note, uptime } = setting;
+  private findingOf({ kind, steps, ...verdict }: Verdict, conditions: Conditions): Finding {
+    const { occasion, note, uptime } = conditions;
     const summary = occasion ? `${verdict.summary}, ${occasion}` : verdict.summary;
     const limits = kind === "hang" ? LIMITS : { offline: true };
     const comment = "Found by akira explore. It fails until the app is mended.";

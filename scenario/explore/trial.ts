@@ -18,11 +18,11 @@ export interface Verdict {
 }
 
 /** What a sequence of moves is tried under. */
-export interface Setting {
+export interface Conditions {
   readonly uptime?: string;
   /** Steps to take before the app starts. */
   readonly opening?: Steps;
-  /** The setting in words, for a finding: "after a power cut". */
+  /** The conditions in words, for a finding: "after a power cut". */
   readonly occasion?: string;
   /** A sentence for the saved scenario's comment. */
   readonly note?: string;
@@ -38,7 +38,7 @@ export interface Played {
 export interface Trial extends Played {
   /** The moves, with time to start before them, and time to react after them. */
   readonly steps: Steps;
-  readonly setting: Setting;
+  readonly conditions: Conditions;
   /** The report of a run with no moves at all. */
   readonly calm: Report;
   /** Plays other steps from the same uptime. */

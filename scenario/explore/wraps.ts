@@ -1,6 +1,6 @@
 import { ONE_PASS_ORACLES } from "./oracles.ts";
-import { LEAD_SECONDS, type Search } from "./search.ts";
-import { type Oracle, type Setting, type Steps, seconds } from "./trial.ts";
+import { LEAD_SECONDS, type LongRun, type Search } from "./search.ts";
+import { type Conditions, type Oracle, type Steps, seconds } from "./trial.ts";
 
 /** A time that apps can read. All its figures are in seconds. */
 interface Counter {
@@ -9,7 +9,7 @@ interface Counter {
   readonly wraps: Readonly<Record<string, number>>;
   /** The last time that it can be started at. */
   readonly latest: number;
-  startingAt(time: number): Setting;
+  startingAt(time: number): Conditions;
 }
 
 const COUNTERS: readonly Counter[] = [
@@ -34,8 +34,8 @@ const COUNTERS: readonly Counter[] = [
   },
 ];
 
-/** A run that starts this long before a counter's first wrap shows the app's usual habits. */
-const CLEAR_SECONDS = 1200;
+/** The run that shows the app's usual habits must end well before the first wrap, at 36 minutes. */
+const LONGEST_SECONDS = 1000;
 /** A call is a habit if a long run has this many. */
 const HABIT_CALLS = 3;
 
@@ -43,7 +43,7 @@ interface Wrap {
   readonly counter: Counter;
   /** The whole second to start at, so that the wrap comes after one second and by two. */
   readonly start: number;
-  readonly setting: Setting;
+  readonly conditions: Conditions;
 }
 
 /** Runs an app across the wraps of the counters that it reads. */
@@ -60,8 +60,8 @@ export class Wraps {
     this.wraps = read.flatMap((counter) =>
       Object.entries(counter.wraps).map(([what, time]) => {
         const start = Math.ceil(time) - 2;
-        const setting = { ...counter.startingAt(start), occasion: `when ${what}` };
-        return { counter, start, setting };
+        const conditions = { ...counter.startingAt(start), occasion: `when ${what}` };
+        return { counter, start, conditions };
       }),
     );
   }
@@ -73,22 +73,28 @@ export class Wraps {
   /** Leaves the app alone for a long run across each wrap. */
   async tryAlone(): Promise<void> {
     const { search } = this;
-    const moves = [{ wait: seconds(search.longSeconds) }];
-    const habits = new Map<Counter, Readonly<Record<string, number>>>();
+    const usualRuns = new Map<Counter, LongRun>();
     for (const wrap of this.wraps) {
       if (!search.mayGoOn) return;
-      const { counter, setting } = wrap;
-      const clear = counter.startingAt(Math.min(...Object.values(counter.wraps)) - CLEAR_SECONDS);
-      const usual = habits.get(counter) ?? (await search.attempt(moves, clear)).report.calls;
-      habits.set(counter, usual);
-      const trial = await search.attempt(moves, setting);
+      const { counter, conditions } = wrap;
+      const clear = Math.min(...Object.values(counter.wraps)) - 2 * LONGEST_SECONDS;
+      const usual =
+        usualRuns.get(counter) ??
+        (await search.longRun(LONGEST_SECONDS, counter.startingAt(clear)));
+      usualRuns.set(counter, usual);
+      const { moves, length } = usual;
+      const trial = await search.attempt(moves, conditions);
       this.tried++;
       await search.judge(trial, moves, ONE_PASS_ORACLES);
-      const dropped = Object.entries(usual).filter(
+      const dropped = Object.entries(usual.trial.report.calls).filter(
         ([name, count]) => count >= HABIT_CALLS && (trial.report.calls[name] ?? 0) < count / 2,
       );
       if (dropped.length > 0 && search.mayGoOn) {
-        await search.judge(await search.attempt([], setting), [], [this.stalling(wrap, dropped)]);
+        await search.judge(
+          await search.attempt([], conditions),
+          [],
+          [this.stalling(wrap, dropped, length)],
+        );
       }
     }
   }
@@ -98,24 +104,27 @@ export class Wraps {
     const { search, wraps } = this;
     const wrap = wraps[this.next++ % wraps.length];
     if (!wrap || !search.mayGoOn) return;
-    await search.judge(await search.attempt(moves, wrap.setting), moves, ONE_PASS_ORACLES);
+    await search.judge(await search.attempt(moves, wrap.conditions), moves, ONE_PASS_ORACLES);
   }
 
   /**
    * Finds a call that the wrap stops for good. An app may rest at certain times on purpose, so it must
    * make the call when it is started just after the wrap, or just before it.
    */
-  private stalling({ counter, start, setting }: Wrap, dropped: [string, number][]): Oracle {
+  private stalling(
+    { counter, start, conditions }: Wrap,
+    dropped: [string, number][],
+    longSeconds: number,
+  ): Oracle {
     const { search } = this;
-    const { longSeconds } = search;
-    const makes = async (name: string, from: Setting, within: number): Promise<boolean> => {
+    const makes = async (name: string, from: Conditions, within: number): Promise<boolean> => {
       const { steps, play } = await search.attempt([], from);
       return (await play([...steps, { "expect-call": name, within: seconds(within) }])).passed;
     };
     return async (trial) => {
-      if (trial.setting !== setting) return undefined;
+      if (trial.conditions !== conditions) return undefined;
       for (const [name, count] of dropped) {
-        if (await makes(name, setting, longSeconds)) continue;
+        if (await makes(name, conditions, longSeconds)) continue;
         const after = start + LEAD_SECONDS;
         const twoRounds = Math.ceil((2 * longSeconds) / count);
         const isWrapsDoing =

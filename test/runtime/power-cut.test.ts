@@ -189,8 +189,8 @@ describe("an armed cut", () => {
   ])(
     "after change %i, a %s, lets the app do nothing more",
     async (count, action, dots, files, settings) => {
-      for (const time of ["virtual", "real"]) {
-        const device = await launched(saver(), { uptime: "1h", time });
+      for (const options of [{}, { time: "real" }, { deviceTime: true }]) {
+        const device = await launched(saver(), { uptime: "1h", ...options });
         const actions = [];
         device.on("flash", (event) => actions.push(event.action));
         await device.cutPowerAfter(count);

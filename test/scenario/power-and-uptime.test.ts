@@ -216,6 +216,12 @@ describe("explore", () => {
     ]);
   });
 
+  test("finds a point that comes only after an hour", async () => {
+    const each = `(drop (call $delay (i32.const 3600000000))) ${SAVE_BOTH}`;
+    const [broken, mended] = [unlessAlike("unreachable"), ""].map((boot) => keeper({ boot, each }));
+    expect((await found(broken, mended)).moves).toEqual([{ fault: { "power-cut": 3 } }]);
+  });
+
   test("finds a log that is never closed", async () => {
     expect(await found(NEVER_CLOSES, SAFE)).toMatchObject({ kind: "loss" });
   });
@@ -259,5 +265,11 @@ describe("explore", () => {
     const cwd = scratch({ "app.wat": SAFE });
     const { stdout } = await akira(["explore", "app.wat", "--budget", "0s"], { cwd });
     expect(stdout).toMatch(/Tried 0 power cuts, and left \d+ untried/);
+  });
+
+  test("says so if the app never gave it a point to cut at", async () => {
+    const cwd = scratch({ "app.wat": keeper({}) });
+    const { stdout } = await akira(["explore", "app.wat", "--runs", "1"], { cwd });
+    expect(stdout).toContain("Tried no power cut");
   });
 });

@@ -1,6 +1,9 @@
 import { firmwareNamed } from "../capabilities/firmware.ts";
 import { findApps, type Target } from "../project/find-apps.ts";
+import { isProject, type ResolvedBoard, resolveBoard } from "../project/resolve.ts";
 import { AkiraError } from "../support/errors.ts";
+import { firstFew, unique } from "../support/lists.ts";
+import { once } from "../support/once.ts";
 import { listed } from "../support/text.ts";
 import {
   type Baseline,
@@ -10,9 +13,8 @@ import {
   pairing,
   remember,
 } from "./baseline.ts";
-import { describe, findingsOf, readProfile } from "./examine.ts";
+import { describe, findingsOf, readProfile, subjectOf } from "./examine.ts";
 import { type Fixed, fixManifest } from "./fix.ts";
-import { firstFew, unique } from "./lists.ts";
 import type { Observer } from "./observe.ts";
 import { readPolicy } from "./policy.ts";
 import type { Profile } from "./profile.ts";
@@ -51,7 +53,14 @@ export async function audit(paths: readonly string[], options: AuditOptions): Pr
   if (typeof options.observe === "string" && unseen.length > 0) {
     notes.push(`${options.observe} does not run ${listed(firstFew(unseen, 5))}.`);
   }
-  return { version: 1, firmware: firmware?.name, policy: options.policy, ...verdict, notes };
+  return {
+    version: 1,
+    firmware: firmware?.name,
+    firmwareUnverified: firmware?.isUnverified,
+    policy: options.policy,
+    ...verdict,
+    notes,
+  };
 }
 
 class Auditor {
@@ -60,6 +69,8 @@ class Auditor {
   readonly notes: string[] = [];
   private baseline?: Baseline;
   private observer?: Observer;
+  /** The board of every app that is no project. */
+  private readonly plainBoard = once(() => resolveBoard(this.options));
 
   constructor(
     private readonly options: AuditOptions,
@@ -67,12 +78,15 @@ class Auditor {
   ) {}
 
   async prepare(targets: readonly Target[]): Promise<void> {
-    const { baseline, observe, firmware } = this.options;
+    const { baseline, observe, firmware, board } = this.options;
     if (baseline !== undefined) {
       this.baseline = pairing(await this.readEarlier(baseline), targets.length);
     }
     if (observe) {
-      this.observer = await (await import("./observe.ts")).observerFor(observe, firmware);
+      this.observer = await (await import("./observe.ts")).observerFor(observe, {
+        firmware,
+        board,
+      });
     }
   }
 
@@ -83,6 +97,7 @@ class Auditor {
     );
     if (!profile) return;
     const unfixed = profile;
+    const board = await this.boardOf(path);
     const rewritten = options.fix
       ? await this.attempt(path, false, () => this.fix(path, unfixed))
       : undefined;
@@ -90,15 +105,26 @@ class Auditor {
     profile = rewritten?.profile ?? profile;
     const { app } = profile;
     const observed = await this.attempt(path, incidental, () =>
-      this.observer?.(app, fixed !== undefined),
+      this.observer?.(app, fixed !== undefined, board?.hardware),
     );
     const earlier = this.baseline?.(profile);
     const comparison = this.baseline && compare(profile, earlier);
-    const subject = { ...profile, ...this.circumstances, observed, comparison };
+    const subject = {
+      ...subjectOf(profile, { ...this.circumstances, board }),
+      observed,
+      comparison,
+    };
     const findings = findingsOf(subject).map((finding) =>
       earlier && isInBaseline(earlier, finding) ? { ...finding, inBaseline: true } : finding,
     );
     this.apps.push({ ...describe(subject, findings), fixed });
+  }
+
+  /** A project can have a board of its own, and can amend any. */
+  private async boardOf(path: string): Promise<ResolvedBoard | undefined> {
+    const { options } = this;
+    if (options.firmware === undefined && options.board === undefined) return undefined;
+    return isProject(path) ? resolveBoard(options, [path]) : this.plainBoard();
   }
 
   private async fix(path: string, profile: Profile): Promise<Fixed | undefined> {
@@ -123,7 +149,8 @@ class Auditor {
     for (const { path, incidental } of findApps([baseline])) {
       try {
         const profile = await readProfile(path, { ...this.options, manifest: undefined });
-        versions.push(remember(profile, findingsOf({ ...profile, firmware })));
+        const board = await this.boardOf(path);
+        versions.push(remember(profile, findingsOf(subjectOf(profile, { firmware, board }))));
       } catch (error) {
         if (!incidental || !(error instanceof AkiraError)) throw error;
         this.notes.push(`Left out of the baseline: ${path}, which cannot be read.`);

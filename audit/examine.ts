@@ -1,15 +1,20 @@
 /** The audit of one app. */
 import { ManifestError } from "../manifest/errors.ts";
-import type { ReadOptions } from "../manifest/types.ts";
-import { resolveApp } from "../project/resolve.ts";
+import { type ResolveOptions, resolveApp } from "../project/resolve.ts";
+import { candidateOf } from "./candidate.ts";
+import { breaksApp } from "./fitness.ts";
 import { leastGrant } from "./least-grant.ts";
 import { type Profile, profileOf } from "./profile.ts";
+import { DEVICE_RULES } from "./rules/device.ts";
 import { APP_RULES } from "./rules/index.ts";
-import { findingOf, type Subject } from "./rules/rule.ts";
+import { type Circumstances, findingOf, type Subject } from "./rules/rule.ts";
+import { runFailed } from "./rules/run-failed.ts";
 import type { AppAudit, CapabilityUse, Finding } from "./types.ts";
 
+const BREAKING = [...DEVICE_RULES, runFailed].map(({ id }) => id);
+
 /** An app that only the named firmware refuses is audited all the same, with its reasons. */
-export async function readProfile(path: string, options: ReadOptions): Promise<Profile> {
+export async function readProfile(path: string, options: ResolveOptions): Promise<Profile> {
   try {
     return profileOf(await resolveApp(path, options));
   } catch (error) {
@@ -17,6 +22,10 @@ export async function readProfile(path: string, options: ReadOptions): Promise<P
     const app = await resolveApp(path, { ...options, firmware: undefined });
     return { ...profileOf(app), refusals: error.faults };
   }
+}
+
+export function subjectOf(profile: Profile, circumstances: Circumstances): Subject {
+  return { ...profile, ...circumstances, candidate: candidateOf(profile, circumstances) };
 }
 
 export function findingsOf(subject: Subject): Finding[] {
@@ -28,14 +37,13 @@ export function findingsOf(subject: Subject): Finding[] {
  * is set later.
  */
 export function describe(subject: Subject, findings: readonly Finding[]): AppAudit {
-  const { app, uses, analysis, firmware, observed, comparison } = subject;
+  const { app, uses, analysis, firmware, board, candidate, observed, comparison } = subject;
   const { file, dialect, source, manifestFile, manifest } = app;
   const names = (test: (use: CapabilityUse) => boolean): string[] =>
     uses.filter(test).map(({ name }) => name);
   const withStatus = (...statuses: CapabilityUse["status"][]): string[] =>
     names(({ status }) => statuses.includes(status));
-  const breaks = ({ rule, severity }: Finding): boolean =>
-    severity !== "low" && APP_RULES.some(({ id, breaksApp }) => breaksApp && id === rule);
+  const isFit = !findings.some((finding) => breaksApp(finding) && BREAKING.includes(finding.rule));
   return {
     file,
     name: manifest.name,
@@ -56,7 +64,9 @@ export function describe(subject: Subject, findings: readonly Finding[]): AppAud
     capabilities: uses,
     constants: analysis.constants,
     findings,
-    compatible: firmware && !findings.some(breaks),
+    compatible: firmware && isFit,
+    board: board?.id,
+    stack: board && candidate.usage?.stack(),
     observed,
     baseline: comparison,
   };

@@ -1,7 +1,7 @@
 import { spell } from "../capabilities/catalogue.ts";
 import { grantFor } from "../capabilities/grant.ts";
 import { expand } from "../capabilities/names.ts";
-import { unique } from "./lists.ts";
+import { unique } from "../support/lists.ts";
 import type { Profile } from "./profile.ts";
 
 /**

@@ -3,15 +3,14 @@ import { CAPABILITIES, type Capability, spell } from "../capabilities/catalogue.
 import { allows, type Grant, grantFor } from "../capabilities/grant.ts";
 import { expand } from "../capabilities/names.ts";
 import type { App, Diagnostic } from "../manifest/types.ts";
-import { coreOf } from "../runtime/load/core.ts";
-import type { Module } from "../wasm/module.ts";
+import { type Core, coreOf } from "../runtime/load/core.ts";
+import { append, groupBy, unique } from "../support/lists.ts";
 import { type Analysis, analyse, type Demand } from "./code/analyse.ts";
-import { append, groupBy, unique } from "./lists.ts";
 import type { CapabilityUse } from "./types.ts";
 
 export interface Profile {
   readonly app: App;
-  readonly module: Module;
+  readonly core: Core;
   readonly analysis: Analysis;
   readonly granted: Grant;
   readonly required: Grant;
@@ -63,7 +62,7 @@ export function profileOf(app: App): Profile {
   const concerned = CATALOGUE.filter((each) => granted.has(each) || needed.has(each));
   const uses = [...groupBy(concerned, nameOf)].map(([name, group]) => describe(name, group));
   const held = new Set([...granted, ...required]);
-  return { app, module: core.module, analysis, granted, required, needed, held, uses, nameOf };
+  return { app, core, analysis, granted, required, needed, held, uses, nameOf };
 }
 
 /**

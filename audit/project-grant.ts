@@ -4,8 +4,8 @@ import { grantFor } from "../capabilities/grant.ts";
 import { isDocumentedName } from "../capabilities/names.ts";
 import { translateNames } from "../manifest/translate.ts";
 import { readJson } from "../node/files.ts";
+import { unique } from "../support/lists.ts";
 import { leastGrant } from "./least-grant.ts";
-import { unique } from "./lists.ts";
 import type { Profile } from "./profile.ts";
 import type { Fix } from "./types.ts";
 

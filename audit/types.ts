@@ -1,11 +1,14 @@
 import type { Dialect, Risk } from "../capabilities/catalogue.ts";
 import type { Grant } from "../capabilities/grant.ts";
 import type { App, Manifest, ReadOptions } from "../manifest/types.ts";
+import type { StackEstimate } from "../runtime/fitness/rule.ts";
 import type { RunOutcome } from "../runtime/report.ts";
 
 export type Severity = Risk;
 
 export interface AuditOptions extends ReadOptions {
+  /** The board to judge the apps for. Default: a project's own, else `sim/desktop`. */
+  readonly board?: string;
   /** An earlier version of the app, or a folder of them. */
   readonly baseline?: string;
   /** The path of a policy file. */
@@ -73,6 +76,8 @@ export interface Observation {
   /** The most that the app had allocated, in bytes. */
   readonly peakMemory: number;
   readonly trap?: string;
+  /** The named firmware's defects that the app ran into. */
+  readonly defects?: readonly string[];
   /** Why the scenario stopped short of its end. */
   readonly unmet?: string;
 }
@@ -127,6 +132,9 @@ export interface AppAudit extends Pick<Manifest, "name" | "version" | "autostart
   readonly findings: readonly Finding[];
   /** Whether the app would work on the named firmware. */
   readonly compatible?: boolean;
+  /** The board that the app was judged for. It and `stack` come with a named firmware or board. */
+  readonly board?: string;
+  readonly stack?: StackEstimate;
   readonly observed?: Observation;
   readonly baseline?: Comparison;
   readonly fixed?: Fix;
@@ -148,6 +156,8 @@ export interface AuditReport {
   readonly failOn?: Severity;
   readonly policy?: string;
   readonly firmware?: string;
+  /** The firmware's profile was read from its source, and never compared with its running code. */
+  readonly firmwareUnverified?: boolean;
   /** Findings by severity, less those that are waived or in the baseline. */
   readonly counts: Readonly<Record<Severity, number>>;
   readonly apps: readonly AppAudit[];

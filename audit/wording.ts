@@ -1,8 +1,8 @@
 /** Phrases that rules and reports share. */
 
+import { firstFew } from "../support/lists.ts";
 import { listed } from "../support/text.ts";
 import { formatBytes } from "../support/units.ts";
-import { firstFew } from "./lists.ts";
 import type { AppAudit, ConstantUse } from "./types.ts";
 
 export function quotaText(bytes: number): string {

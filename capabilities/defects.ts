@@ -8,6 +8,8 @@ export interface DefectInfo {
   readonly remedy: string;
   /** Where it ends the app or the firmware, the cause of the trap. */
   readonly trap?: string;
+  /** Matches `module.name` of the imports whose every call runs into it. */
+  readonly breaks?: RegExp;
 }
 
 /** Faults and narrow limits of a release that an app can run into. Each profile lists its own. */
@@ -100,11 +102,49 @@ export const DEFECTS = {
     code: "absent-on-device",
     effect: "msg_publish and msg_recv return -14 on a device, although they work here",
     remedy: "Pass the data through settings, or aim at later firmware.",
+    breaks: /^env\.msg_(publish|recv|try_recv)$/,
   },
   "fs-unmounted": {
     code: "absent-on-device",
     effect: "fs_* finds no folder on a device, although it works here",
     remedy: "Use storage_*.",
+    breaks: /^env\.fs_/,
+  },
+  "pointer-misread": {
+    code: "absent-on-device",
+    effect: "rf_send and sd_scan_wasm refuse every buffer on a device, although they work here",
+    remedy: "Aim at later firmware.",
+    breaks: /^env\.(rf_send|sd_scan_wasm)$/,
+  },
+  "log-unlinked": {
+    code: "absent-on-device",
+    effect: "module akira_log does not link, so a call traps on a device, although it works here",
+    remedy: "Call printf_native.",
+    breaks: /^akira_log\./,
+  },
+  "sleep-unlinked": {
+    code: "absent-on-device",
+    effect:
+      "akira_time.sleep_ms does not link, so a call traps on a device, although it works here",
+    remedy: "Call delay.",
+    breaks: /^akira_time\.sleep_ms$/,
+  },
+  "aes-mistyped": {
+    code: "absent-on-device",
+    effect: "the AES calls are registered with a parameter too many, although they work here",
+    remedy: "Aim at later firmware.",
+    breaks: /^env\.crypto_aes256_(en|de)crypt$/,
+  },
+  "matter-mistyped": {
+    code: "absent-on-device",
+    effect: "four matter_* calls are registered with parameters too many",
+    remedy: "Aim at later firmware.",
+    breaks: /^env\.matter_(commission|send|subscribe|poll)$/,
+  },
+  "system-pins": {
+    code: "absent-on-device",
+    effect: "gpio_configure returns -13 for a button's pin on a device, although it works here",
+    remedy: "Read the buttons with input_get_buttons, in a build that has it.",
   },
 } as const satisfies Record<string, DefectInfo>;
 

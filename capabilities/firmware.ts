@@ -24,6 +24,8 @@ export interface Engine {
   readonly stackBytes: number;
   /** What it asks for. WAMR gives most of a page to a module that has `memory.size` or `memory.grow`. */
   readonly heapBytes: number;
+  /** The most that one app may have for its memory and its stack. */
+  readonly appBytes?: number;
   /** Entries and constructors that other runtimes call. They matter with the defect `entry-ignored`. */
   readonly ignoredExports: readonly string[];
 }
@@ -34,6 +36,8 @@ export interface Firmware {
   readonly name: string;
   /** The release's number. `latest` has none. */
   readonly version?: string;
+  /** The profile was read from the release's source, and never compared with its running code. */
+  readonly isUnverified?: boolean;
   /** The generations whose imports and capability names this release has. */
   readonly generations: readonly Generation[];
   /**
@@ -76,6 +80,58 @@ const DEFECTS_1_5_8: readonly Defect[] = [
   "files-show-on-close",
 ];
 
+/** Later firmware has these calls, so `latest` warns of them no more than of its newer imports. */
+const BROKEN_IMPORTS_1_5_8: readonly Defect[] = [
+  "messages-lost",
+  "fs-unmounted",
+  "pointer-misread",
+  "log-unlinked",
+  "sleep-unlinked",
+  "aes-mistyped",
+];
+
+function without(defects: readonly Defect[], ...mended: Defect[]): Defect[] {
+  return defects.filter((defect) => !mended.includes(defect));
+}
+
+/** From ArturR0k3r/AkiraOS at `aa6db2b` and `51bdb02`. A defect stays unless it was seen to be mended. */
+const RELEASE_1_6_5: Firmware = {
+  name: "1.6.5",
+  version: "1.6.5",
+  isUnverified: true,
+  generations: ["1.5.8", "1.6.5"],
+  features: ["wamr-memory", "version-gates", "ota-fetch", "install-from-flash"],
+  engine: ENGINE_1_5_8,
+  defects: [
+    ...without(DEFECTS_1_5_8, "free-keeps-quota"),
+    "fs-unmounted",
+    "log-unlinked",
+    "matter-mistyped",
+  ],
+  prompt: "AkiraOS:~$ ",
+};
+
+/** From the same repository at `9b68663`, its changelog, and the API reference of ArturR0k3r/AkiraSDK. */
+const RELEASE_1_7: Firmware = {
+  ...RELEASE_1_6_5,
+  name: "1.7",
+  version: "1.7",
+  features: [...RELEASE_1_6_5.features, "tls"],
+  // A board without PSRAM gives half of this, but has less than that in any case.
+  engine: { ...ENGINE_1_5_8, appBytes: 2 * 2 ** 20 },
+  defects: [
+    ...without(
+      DEFECTS_1_5_8,
+      "free-keeps-quota",
+      "fill-above-screen",
+      "fill-below-screen",
+      "fill-wraps",
+      "bitmap-beside-screen",
+    ),
+    "system-pins",
+  ],
+};
+
 export const LATEST: Firmware = {
   name: "latest",
   generations: ["docs", "1.5.8", "1.6.5", "console"],
@@ -95,11 +151,21 @@ export const FIRMWARES: readonly Firmware[] = [
     denialCodes: "1.5.8",
     features: ["wamr-memory"],
     engine: ENGINE_1_5_8,
-    // Later firmware has messages and files, so `latest` warns of these no more than of its newer imports.
-    defects: [...DEFECTS_1_5_8, "messages-lost", "fs-unmounted"],
+    defects: [...DEFECTS_1_5_8, ...BROKEN_IMPORTS_1_5_8],
     prompt: "AkiraOS:~$ ",
   },
+  RELEASE_1_6_5,
+  RELEASE_1_7,
 ];
+
+/** Returns the name with which to state a verdict. */
+export function firmwareLabel({ name, isUnverified }: Firmware): string {
+  return isUnverified ? `${name} (profile read from source, not run)` : name;
+}
+
+export function compareVersions(a: string, b: string): number {
+  return a.localeCompare(b, "en", { numeric: true });
+}
 
 export function firmwareNamed(name: string | undefined): Firmware {
   if (name === undefined) return LATEST;

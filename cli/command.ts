@@ -1,5 +1,5 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import { FIRMWARES, firmwareNamed } from "../capabilities/firmware.ts";
+import { FIRMWARES, firmwareLabel, firmwareNamed } from "../capabilities/firmware.ts";
 import { AkiraError } from "../support/errors.ts";
 import { parseDuration } from "../support/units.ts";
 
@@ -45,8 +45,8 @@ export function repeated(text: string, earlier: readonly string[] = []): string[
 }
 
 export function firmwareOption(): Option {
-  const names = FIRMWARES.map(({ name }) => name).join(", ");
-  return new Option("--firmware <version>", `behave as that release does (${names})`).argParser(
+  const names = FIRMWARES.map(firmwareLabel).join(", ");
+  return new Option("--firmware <version>", `behave as that release does: ${names}`).argParser(
     parsedBy((text) => firmwareNamed(text).name),
   );
 }

@@ -2,7 +2,7 @@ import { embedManifest } from "../manifest/embed.ts";
 import { formatOf, inspectModule, MAX_APP_BYTES } from "../manifest/module-file.ts";
 import type { App } from "../manifest/types.ts";
 import { readFileLimited } from "../node/files.ts";
-import { type AppSource, resolveApp, resolveHardware } from "../project/resolve.ts";
+import { type AppSource, resolveApp, resolveBoard } from "../project/resolve.ts";
 import { refuseComponent } from "../runtime/load/core.ts";
 import { AkiraError } from "../support/errors.ts";
 import { checkFitness } from "./fitness.ts";
@@ -59,11 +59,12 @@ export async function deploy(source: AppSource, options: DeployOptions): Promise
   const warnings = new Map([...read.warnings, ...app.warnings].map((each) => [each.message, each]));
   for (const warning of warnings.values()) options.onWarning?.(warning);
   const payload = payloadFor(source, { ...app, project: read.project }, options);
+  const board = await resolveBoard(options, [source]);
   const target = await (port === undefined
     ? overHttp(url ?? "", options.token)
-    : overSerial(port, (await resolveHardware(options, [source])).serial, options));
+    : overSerial(port, board.hardware.serial, options));
   try {
-    checkFitness(app, target, options);
+    checkFitness(app, target, board, options);
     const bytes = await target.install(payload);
     if (start) await target.start(payload.name);
     const firmware = `AkiraOS ${target.version ?? "of an unknown release"}`;

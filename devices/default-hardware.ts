@@ -1,7 +1,9 @@
 import desktop from "../boards/desktop/akira.json" with { type: "json" };
 import { DEFAULT_MEMORY, DEFAULT_SERIAL, type DisplaySpec, type Hardware } from "./hardware.ts";
 
-/** `sim/desktop`. Its file is in long forms, so a plain run needs none of the project reader. */
+export const DEFAULT_BOARD = "sim/desktop";
+
+/** The default board. Its file is in long forms, so a plain run needs none of the project reader. */
 export const DEFAULT_HARDWARE: Hardware = {
   memory: DEFAULT_MEMORY,
   serial: DEFAULT_SERIAL,

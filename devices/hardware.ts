@@ -8,6 +8,8 @@ export interface Hardware {
   readonly i2c: Readonly<Record<string, I2cDeviceSpec>>;
   readonly memory: MemorySpec;
   readonly serial: SerialSpec;
+  /** The families of imports that the board's firmware is built with. One that is not named is there. */
+  readonly imports?: Readonly<Record<string, ImportSetting>>;
   /** The IPC limits that differ from the firmware's defaults. */
   readonly ipc?: Partial<IpcSpec>;
   /** Where it differs from the development console's. */
@@ -15,6 +17,9 @@ export interface Hardware {
   /** The path of a module that adds or replaces devices. */
   readonly provider: string | null;
 }
+
+/** One answer, or the answer from each release on. */
+export type ImportSetting = boolean | Readonly<Record<string, boolean>>;
 
 export interface DisplaySpec {
   /** The panel's own size, before rotation. */
@@ -44,6 +49,8 @@ export interface I2cDeviceSpec {
 export interface MemorySpec {
   /** Bytes in the pool that all apps share. */
   readonly heap: number;
+  /** Bytes that the firmware really draws modules, memories and stacks from, where that is known. */
+  readonly pool?: number;
   /** Bytes in the largest module. */
   readonly appSize: number;
   readonly running: number;

@@ -1,6 +1,6 @@
 /** Turns what a user names into what the runtime takes. */
 
-import { DEFAULT_HARDWARE } from "../devices/default-hardware.ts";
+import { DEFAULT_BOARD, DEFAULT_HARDWARE } from "../devices/default-hardware.ts";
 import type { Hardware } from "../devices/hardware.ts";
 import { parseAppSync } from "../manifest/parse-app.ts";
 import type { App, FileWarning, ReadOptions } from "../manifest/types.ts";
@@ -34,6 +34,8 @@ async function readOrBuild(source: string, options: ResolveOptions): Promise<App
 }
 
 export interface ResolvedBoard {
+  /** Such as `esp32/akiraconsole`. */
+  readonly id: string;
   readonly hardware: Hardware;
   /** Warnings about the board's files, unless a project's build reports them. */
   readonly notes: readonly FileWarning[];
@@ -52,13 +54,14 @@ export async function resolveBoard(
   const source = apps.find(isProject);
   const project = source && appAt(source);
   if (options.board === undefined && project === undefined) {
-    return { hardware: DEFAULT_HARDWARE, notes: [], optionsFor: () => options };
+    return { id: DEFAULT_BOARD, hardware: DEFAULT_HARDWARE, notes: [], optionsFor: () => options };
   }
   const { loadBoard } = await import("./hardware.ts");
   const context = project === undefined ? undefined : { project };
-  const { hardware, notes, platform, path } = loadBoard(options, context);
+  const { id, hardware, notes, platform, path } = loadBoard(options, context);
   const board = path === null ? platform : `${platform}:${path}`;
   return {
+    id,
     hardware,
     notes: context ? [] : notes,
     optionsFor: (app) => (app === source ? options : { ...options, board }),
@@ -72,6 +75,6 @@ export async function resolveHardware(
   return (await resolveBoard(options, apps)).hardware;
 }
 
-function isProject(source: AppSource): source is string {
+export function isProject(source: AppSource): source is string {
   return typeof source === "string" && isFolder(appAt(source));
 }

@@ -34,7 +34,8 @@ export const WARNINGS = {
     compiler: "A compiler's or a linker's warning.",
   },
   "Loading and starting": {
-    "import-unlinked": "An import is unknown or mistyped, and traps if it is called.",
+    "import-unlinked":
+      "An import is unknown, mistyped or not in the firmware's build, and traps if it is called.",
     "memory-too-large": "The module starts with more memory than the board has.",
     "module-too-large": "A device would refuse a module of this size.",
     "no-entry": "The module exports no entry function.",

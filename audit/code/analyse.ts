@@ -7,15 +7,14 @@ import type { Core } from "../../runtime/load/core.ts";
 import { findEntryPoints } from "../../runtime/load/entry.ts";
 import { type Binding, type FunctionImport, link } from "../../runtime/load/link.ts";
 import { messageOf } from "../../support/errors.ts";
-import { UnknownInstruction } from "../../wasm/instructions.ts";
-import { type Feature, featureOf } from "../../wasm/opcodes.ts";
+import { groupBy } from "../../support/lists.ts";
 import { spellType } from "../../wasm/types.ts";
-import { groupBy } from "../lists.ts";
 import type { ConstantUse } from "../types.ts";
 import { ArgumentTracer, chainOf, type Origin } from "./arguments.ts";
 import { CallGraph } from "./call-graph.ts";
 import { constantsPassed, positionOf } from "./constants.ts";
 import { type Code, decode } from "./decode.ts";
+import { rootsOnAnyFirmware } from "./roots.ts";
 
 /** One reason to hold a capability. */
 export interface Demand {
@@ -34,33 +33,34 @@ export interface Analysis {
   readonly reached: readonly FunctionImport[];
   /** Host functions that are imported, and that nothing reaches. */
   readonly unreached: readonly HostFunction[];
-  readonly features: readonly Feature[];
+  /** The largest constant size that the host is asked to allocate. */
+  readonly largestAllocation?: number;
+  /** Absent if it cannot be decoded. */
+  readonly code?: Code;
   /** Why the code could not be followed. Every import then counts as reached. */
   readonly fallback?: string;
 }
+
+/** These take a size in bytes as their first argument. */
+const SIZED_ALLOCATORS = ["malloc", "mem_alloc"];
 
 export function analyse({ module, imports }: Core): Analysis {
   let code: Code;
   try {
     code = decode(module);
   } catch (error) {
-    const feature = error instanceof UnknownInstruction ? featureOf(error.op) : undefined;
-    const fallback = `its code cannot be decoded (${messageOf(error)})`;
-    return { ...fromImports(imports, fallback), features: feature ? [feature] : [] };
+    return fromImports(imports, `its code cannot be decoded (${messageOf(error)})`);
   }
-  const features = [...code.features];
-  const { postInstantiate, constructors, main } = findEntryPoints(module);
-  if (!main && module.start === undefined && imports.length > 0) {
-    return { ...fromImports(imports, "it exports no entry point"), features };
+  if (!findEntryPoints(module).main && module.start === undefined && imports.length > 0) {
+    return { ...fromImports(imports, "it exports no entry point"), code };
   }
-  const roots = [main?.index, postInstantiate?.index, constructors?.index, module.start].filter(
-    (root) => root !== undefined,
-  );
+  const roots = rootsOnAnyFirmware(module);
   const graph = new CallGraph(code, roots);
   const tracer = new ArgumentTracer(code, graph);
   const reached = [...imports.entries()].filter(([index]) => graph.reaches(index));
   const demands: Demand[] = [];
   const constants: ConstantUse[] = [];
+  let largestAllocation = 0;
   // A module may import one function many times.
   const copies = groupBy(
     reached,
@@ -75,6 +75,10 @@ export function analyse({ module, imports }: Core): Analysis {
       graph.pathThrough(origin ? chainOf(origin) : [first[0]]);
     demands.push(...demandsOf(binding, trace, pathOf));
     constants.push(...constantsPassed(binding, trace, code.data));
+    if (SIZED_ALLOCATORS.includes(binding.host.name) && Object.keys(binding.params).length > 0) {
+      for (const { value = 0 } of trace(0))
+        largestAllocation = Math.max(largestAllocation, value >>> 0);
+    }
   }
   return {
     demands,
@@ -83,7 +87,8 @@ export function analyse({ module, imports }: Core): Analysis {
     unreached: imports.flatMap((each, index) =>
       graph.reaches(index) ? [] : (bindingOf(each)?.host ?? []),
     ),
-    features,
+    largestAllocation,
+    code,
   };
 }
 
@@ -129,5 +134,5 @@ function fromImports(imports: readonly FunctionImport[], fallback: string): Anal
         )
       : [];
   });
-  return { demands, constants: [], reached: imports, unreached: [], features: [], fallback };
+  return { demands, constants: [], reached: imports, unreached: [], fallback };
 }

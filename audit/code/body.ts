@@ -16,16 +16,12 @@ export interface Body {
 
 let scratch = new Int32Array(1024);
 
-/** Reads function bodies, and adds to what is known of their whole module. */
+/** Reads function bodies, and adds to the functions whose address is taken. */
 export class BodyDecoder {
-  constructor(
-    private readonly addressTaken: Set<number>,
-    private readonly features: Set<Feature>,
-  ) {}
+  constructor(private readonly addressTaken: Set<number>) {}
 
   read(encoded: Uint8Array): Body {
-    const { locals, code: reader } = openBody(encoded);
-    if (locals.some(({ type }) => type === "v128")) this.features.add("SIMD");
+    const { code: reader } = openBody(encoded);
     const callees = new Set<number>();
     const indirectTypes = new Set<number>();
     const branchTables: number[][] = [];
@@ -60,14 +56,12 @@ export class BodyDecoder {
         case OP.call:
         case OP.returnCall:
           callees.add(operand);
-          if (code === OP.returnCall) this.noteFeature(code);
           break;
         case OP.callIndirect:
         case OP.returnCallIndirect:
         case OP.callRef:
         case OP.returnCallRef:
           indirectTypes.add(operand);
-          this.noteFeature(code);
           break;
         case OP.refFunc:
           this.addressTaken.add(operand);
@@ -75,19 +69,13 @@ export class BodyDecoder {
         default:
           // Most instructions are from WebAssembly 1.0, and need no lookup.
           if (code > OP.i32Const && code < OP.refNull) break;
-          if (jumpsUnseen(this.noteFeature(code))) opaque = true;
+          if (jumpsUnseen(featureOf(code))) opaque = true;
       }
       if (length === scratch.length) scratch = doubled(scratch);
       scratch[length] = code;
       scratch[length + 1] = operand;
     }
     return { instructions: scratch.slice(0, length), branchTables, callees, indirectTypes, opaque };
-  }
-
-  private noteFeature(code: number): Feature | undefined {
-    const feature = featureOf(code);
-    if (feature !== undefined) this.features.add(feature);
-    return feature;
   }
 }
 

@@ -1,7 +1,7 @@
+import { append, groupBy } from "../../support/lists.ts";
 import { importsOf } from "../../wasm/module.ts";
 import { shownNamesOf } from "../../wasm/names.ts";
 import { signatureOf } from "../../wasm/types.ts";
-import { append, groupBy } from "../lists.ts";
 import type { Code } from "./decode.ts";
 
 /** A step of a call path that goes through a table or a function reference. */

@@ -1,8 +1,8 @@
 /** Follows constants and parameters through one function, to the arguments of its direct calls. */
 
+import { append } from "../../support/lists.ts";
 import { OP } from "../../wasm/opcodes.ts";
 import type { FunctionType } from "../../wasm/types.ts";
-import { append } from "../lists.ts";
 import type { Body } from "./body.ts";
 import type { Code } from "./decode.ts";
 import { effectOf, FOLDS } from "./effects.ts";

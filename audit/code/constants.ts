@@ -1,8 +1,8 @@
 /** The arguments that say what an app touches: hosts, ports, paths, pins and the like. */
 import type { Params } from "../../host-bindings/define.ts";
 import type { Binding } from "../../runtime/load/link.ts";
+import { unique } from "../../support/lists.ts";
 import type { PlacedData } from "../../wasm/expressions.ts";
-import { unique } from "../lists.ts";
 import type { ConstantUse } from "../types.ts";
 import type { Origin } from "./arguments.ts";
 

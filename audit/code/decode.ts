@@ -5,8 +5,7 @@ import {
   type PlacedData,
   placedDataOf,
 } from "../../wasm/expressions.ts";
-import { functionTypesOf, importsOf, type Module, memoriesOf } from "../../wasm/module.ts";
-import type { Feature } from "../../wasm/opcodes.ts";
+import { functionTypesOf, importsOf, type Module } from "../../wasm/module.ts";
 import type { FunctionType } from "../../wasm/types.ts";
 import { type Body, BodyDecoder } from "./body.ts";
 
@@ -21,14 +20,12 @@ export interface Code {
   /** The `i32` globals that can never change, by index. */
   readonly constants: ReadonlyMap<number, number>;
   readonly data: readonly PlacedData[];
-  readonly features: ReadonlySet<Feature>;
 }
 
 /** Takes a valid module. Throws if it holds an instruction that the decoder does not know. */
 export function decode(module: Module): Code {
   const addressTaken = functionsReferredTo(module);
-  const features = new Set<Feature>();
-  const decoder = new BodyDecoder(addressTaken, features);
+  const decoder = new BodyDecoder(addressTaken);
   const firstFunction = importsOf(module, "function").length;
   const bodies = new Map(
     module.functions.map(({ body }, index) => [firstFunction + index, decoder.read(body)]),
@@ -39,10 +36,6 @@ export function decode(module: Module): Code {
     const value = mutable ? undefined : constantOf(initial);
     if (value !== undefined) constants.set(firstGlobal + index, value);
   }
-  if (module.types.some(({ params, results }) => [...params, ...results].includes("v128"))) {
-    features.add("SIMD");
-  }
-  if (memoriesOf(module).some(({ shared }) => shared)) features.add("threads");
   const [functionTypes, data] = [functionTypesOf(module), placedDataOf(module)];
-  return { module, functionTypes, bodies, addressTaken, constants, data, features };
+  return { module, functionTypes, bodies, addressTaken, constants, data };
 }

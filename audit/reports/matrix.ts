@@ -1,6 +1,6 @@
 import { CAPABILITIES, type Capability, type Risk, spell } from "../../capabilities/catalogue.ts";
 import { expand } from "../../capabilities/names.ts";
-import { groupBy } from "../lists.ts";
+import { groupBy } from "../../support/lists.ts";
 import { rank } from "../severity.ts";
 import type { AppAudit } from "../types.ts";
 import type { Status } from "./view.ts";

@@ -1,7 +1,11 @@
 /** What the text, Markdown and HTML reports all say. Each escapes these strings in its own way. */
+import { firmwareNamed } from "../../capabilities/firmware.ts";
+import type { StackEstimate } from "../../runtime/fitness/rule.ts";
+import { whyOpen } from "../../runtime/fitness/rules/firmware-stack.ts";
+import { firstFew, groupBy } from "../../support/lists.ts";
 import { counted, listed } from "../../support/text.ts";
 import { formatBytes, formatDuration } from "../../support/units.ts";
-import { firstFew, groupBy } from "../lists.ts";
+import { verdictText } from "../fitness.ts";
 import { SEVERITIES } from "../severity.ts";
 import type { AppAudit, AuditReport, CapabilityUse, Finding, Observation } from "../types.ts";
 import { pathText, quotaText, valueText } from "../wording.ts";
@@ -54,14 +58,15 @@ export type Detail = readonly [label: string, text: string];
 
 /** Everything about an app that is neither a capability nor a finding. */
 export function detailsOf(app: AppAudit, { firmware }: Pick<AuditReport, "firmware">): Detail[] {
-  const { observed, baseline, fixed, compatible, unused, missing } = app;
+  const { observed, baseline, fixed, compatible, unused, missing, stack } = app;
   const list = (names: readonly string[]): string => names.join(", ") || "no capabilities";
   const details: (Detail | false | undefined)[] = [
     ...constantDetails(app),
     compatible !== undefined && [
       "Firmware",
-      `would ${compatible ? "" : "not "}work on ${firmware}`,
+      verdictText({ ...app, compatible }, firmwareNamed(firmware)),
     ],
+    stack && ["Stack", stackText(stack)],
     ...(observed ? observedDetails(observed) : []),
     baseline && ["Baseline", comparisonText(baseline)],
     fixed && ["Rewrote", fixed.file],
@@ -70,6 +75,16 @@ export function detailsOf(app: AppAudit, { firmware }: Pick<AuditReport, "firmwa
     unused.length + missing.length > 0 && ["Least grant", list(app.leastGrant)],
   ];
   return details.filter((detail) => detail !== undefined && detail !== false);
+}
+
+function stackText(stack: StackEstimate): string {
+  const { bytes, limit, path, open } = stack;
+  if (path.length === 0)
+    return open ? `open, because of ${whyOpen(stack)}` : "none, as nothing is called";
+  const depth = `${formatBytes(bytes)} of ${formatBytes(limit)}: ${pathText(path)}`;
+  return open
+    ? `open, because of ${whyOpen(stack)}; direct calls need ${depth}`
+    : `at most ${depth}`;
 }
 
 function constantDetails({ constants }: AppAudit): Detail[] {

@@ -1,5 +1,5 @@
+import { unique } from "../../support/lists.ts";
 import { listed } from "../../support/text.ts";
-import { unique } from "../lists.ts";
 import type { Rule } from "./rule.ts";
 
 export const disturbsRadios: Rule = {

@@ -1,23 +1,18 @@
 import { autostartNetwork } from "./autostart-network.ts";
 import { baselineGain } from "./baseline-gain.ts";
 import { deniedCall } from "./denied-call.ts";
+import { DEVICE_RULES } from "./device.ts";
 import { displayAppWrites } from "./display-app-writes.ts";
 import { disturbsRadios } from "./disturbs-radios.ts";
 import { doubleAutostart } from "./double-autostart.ts";
 import { excessiveQuota } from "./excessive-quota.ts";
-import { firmwareCapability } from "./firmware-capability.ts";
-import { firmwareComponent } from "./firmware-component.ts";
-import { firmwareFeature } from "./firmware-feature.ts";
-import { firmwareImport } from "./firmware-import.ts";
-import { firmwareManifest } from "./firmware-manifest.ts";
 import { manifestWarning } from "./manifest-warning.ts";
 import { mayNeedCapability } from "./may-need-capability.ts";
-import { missingCapability } from "./missing-capability.ts";
 import { nameClash } from "./name-clash.ts";
 import { needlessServer } from "./needless-server.ts";
 import { noManifest } from "./no-manifest.ts";
 import { notAnalysed } from "./not-analysed.ts";
-import { notLoadable } from "./not-loadable.ts";
+import { observedDefect } from "./observed-defect.ts";
 import { policyCapability } from "./policy-capability.ts";
 import { policyQuota } from "./policy-quota.ts";
 import { readsAndTransmits } from "./reads-and-transmits.ts";
@@ -26,7 +21,6 @@ import type { FleetRule, Rule, RuleInfo } from "./rule.ts";
 import { runFailed } from "./run-failed.ts";
 import { sidecarDisagrees } from "./sidecar-disagrees.ts";
 import { typesKeystrokes } from "./types-keystrokes.ts";
-import { unknownImport } from "./unknown-import.ts";
 import { unreadable } from "./unreadable.ts";
 import { unusedCapability } from "./unused-capability.ts";
 import { wildcard } from "./wildcard.ts";
@@ -38,7 +32,6 @@ export const APP_RULES: readonly Rule[] = [
   sidecarDisagrees,
   manifestWarning,
   unusedCapability,
-  missingCapability,
   mayNeedCapability,
   riskyCapability,
   needlessServer,
@@ -49,15 +42,10 @@ export const APP_RULES: readonly Rule[] = [
   autostartNetwork,
   disturbsRadios,
   notAnalysed,
-  unknownImport,
-  notLoadable,
-  firmwareImport,
-  firmwareCapability,
-  firmwareManifest,
-  firmwareComponent,
-  firmwareFeature,
+  ...DEVICE_RULES,
   deniedCall,
   runFailed,
+  observedDefect,
   baselineGain,
   policyCapability,
   policyQuota,

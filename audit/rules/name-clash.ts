@@ -1,4 +1,4 @@
-import { groupBy } from "../lists.ts";
+import { groupBy } from "../../support/lists.ts";
 import { othersOf } from "../wording.ts";
 import type { FleetRule } from "./rule.ts";
 

@@ -1,5 +1,5 @@
 import { allows } from "../../capabilities/grant.ts";
-import { groupBy } from "../lists.ts";
+import { groupBy } from "../../support/lists.ts";
 import type { Rule } from "./rule.ts";
 
 export const policyCapability: Rule = {

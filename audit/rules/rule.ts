@@ -1,15 +1,20 @@
 import type { Firmware } from "../../capabilities/firmware.ts";
+import type { ResolvedBoard } from "../../project/resolve.ts";
+import type { Candidate } from "../../runtime/fitness/rule.ts";
 import type { Profile } from "../profile.ts";
 import type { AppAudit, Comparison, Finding, Observation, Policy, Severity } from "../types.ts";
 
-/** The settings that apply to every app of an audit. */
+/** What an app is judged against. */
 export interface Circumstances {
   /** Absent unless a firmware was named. */
   readonly firmware?: Firmware;
+  /** Absent unless a firmware or a board was named. */
+  readonly board?: Pick<ResolvedBoard, "id" | "hardware">;
   readonly policy?: Policy;
 }
 
 export interface Subject extends Profile, Circumstances {
+  readonly candidate: Candidate;
   readonly observed?: Observation;
   readonly comparison?: Comparison;
 }
@@ -24,8 +29,6 @@ export interface RuleInfo {
   readonly severity: Severity;
   readonly explanation: string;
   readonly remedy: string;
-  /** A finding above low means that the app would not work on the firmware that was named. */
-  readonly breaksApp?: boolean;
   /** A finding fails the audit whatever the threshold. */
   readonly enforcesPolicy?: boolean;
 }

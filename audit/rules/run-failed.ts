@@ -4,11 +4,12 @@ export const runFailed: Rule = {
   id: "run-failed",
   severity: "low",
   explanation:
-    "When the app was run it trapped, hung or failed its scenario, so what it would have called afterwards was not seen.",
+    "When the app was run it trapped, hung or failed its scenario, so what it would have called afterwards was not seen. High for a trap under a named firmware.",
   remedy: "See why with `akira run --fast`.",
-  check({ observed }) {
+  check({ observed, firmware }) {
     if (observed?.trap !== undefined) {
-      return [{ message: `trapped when it was run: ${observed.trap}` }];
+      const severity = firmware ? "high" : "low";
+      return [{ message: `trapped when it was run: ${observed.trap}`, severity }];
     }
     if (observed?.unmet !== undefined) {
       return [

@@ -40,12 +40,14 @@ export function configure(command: Command): void {
     .option("--observe [scenario]", "also run the app, in virtual time and with no network")
     .option("--fix", "rewrite each manifest to what the code needs")
     .option("--manifest <file>", "audit with this manifest instead of the app's own")
+    .option("--board <name>", "judge the apps for this board, and build projects for it")
     .addOption(firmwareOption())
     .addOption(lenientOption());
   withExamples(
     command,
     "akira audit app.wasm",
     "akira audit app.wasm --baseline released.wasm --fail-on medium",
+    "akira audit app.wasm --firmware 1.5.8 --board akiraconsole_prod",
     "akira audit apps/ --policy policy.json --format html -o audit.html",
   );
 }

@@ -1,7 +1,9 @@
 import { type Command, Option } from "commander";
+import { LATEST } from "../../capabilities/firmware.ts";
 import { type Hardware, screenSize } from "../../devices/hardware.ts";
 import { listBoards } from "../../project/boards.ts";
 import { PLATFORMS } from "../../project/read/board.ts";
+import { familiesLeftOut } from "../../runtime/load/board-imports.ts";
 import { counted, listed, printable } from "../../support/text.ts";
 import { formatBytes } from "../../support/units.ts";
 import { EXIT, type ExitCode, withExamples } from "../command.ts";
@@ -35,6 +37,9 @@ export function run(folder: string, { format }: Flags): ExitCode {
     const title = [description, `(${origin})`].filter(Boolean).join(" ");
     print(paint("bold", printable(name).padEnd(width)) + printable(title));
     print(" ".repeat(width) + paint("dim", summaryOf(hardware)));
+    const leftOut = familiesLeftOut(hardware, LATEST).map(({ family }) => family);
+    if (leftOut.length === 0) continue;
+    print(" ".repeat(width) + paint("dim", `no imports for ${leftOut.join(", ")}`));
   }
   note(`\n--board also takes PLATFORM:./FOLDER, or a bare ${listed(PLATFORMS, "or")}.`);
   return EXIT.ok;

@@ -1,10 +1,11 @@
 import { type Command, Option } from "commander";
+import { check, type FitnessResult, filesToCheck } from "../../audit/check.ts";
+import { verdictText } from "../../audit/fitness.ts";
+import { firmwareNamed } from "../../capabilities/firmware.ts";
 import type { ReadOptions } from "../../manifest/types.ts";
-import type { CheckResult } from "../../node/apps/check.ts";
-import { check, filesToCheck } from "../../project/check.ts";
 import { counted, printable } from "../../support/text.ts";
 import { EXIT, type ExitCode, firmwareOption, lenientOption, withExamples } from "../command.ts";
-import { fail, paint, print, reportFaults, warnAbout } from "../terminal.ts";
+import { fail, paint, print, reportFaults, warn, warnAbout } from "../terminal.ts";
 
 interface Flags extends ReadOptions {
   readonly format: "text" | "json";
@@ -29,7 +30,7 @@ export function configure(command: Command): void {
         .default("text"),
     )
     .option("--manifest <file>", "check the apps with this manifest instead of their own")
-    .option("--board <name>", "build projects for this board")
+    .option("--board <name>", "judge the apps for this board, and build projects for it")
     .addOption(firmwareOption())
     .addOption(lenientOption());
   withExamples(
@@ -40,19 +41,33 @@ export function configure(command: Command): void {
 }
 
 export async function run(files: string[], flags: Flags): Promise<ExitCode> {
-  const results: CheckResult[] = [];
+  const results: FitnessResult[] = [];
   for (const file of filesToCheck(files)) {
     const result = await check(file, flags);
-    if (flags.format === "text") printResult(result);
+    if (flags.format === "text") printResult(result, flags);
     results.push(result);
   }
   if (flags.format === "json") print(JSON.stringify(results, null, 2));
   return results.every(({ valid }) => valid) ? EXIT.ok : EXIT.refused;
 }
 
-function printResult(result: CheckResult): void {
-  const { file, manifest, dialect, source, errors, warnings, refused } = result;
+function printResult(result: FitnessResult, { firmware }: Flags): void {
+  const {
+    file,
+    manifest,
+    dialect,
+    source,
+    errors,
+    warnings,
+    refused,
+    compatible,
+    obstacles = [],
+  } = result;
   warnAbout(warnings);
+  const said = [...warnings, ...errors];
+  for (const { message, remedy } of obstacles) {
+    if (!said.some((each) => each.message.endsWith(message))) warn(`${file}: ${message}`, remedy);
+  }
   if (refused === "manifest") reportFaults(errors);
   else for (const { message, remedy } of errors) fail(message, remedy);
   if (manifest === null) {
@@ -62,5 +77,8 @@ function printResult(result: CheckResult): void {
   const { name, version, capabilities } = manifest;
   const origin = source === "default" ? SOURCES.default : `${SOURCES[source]}, ${dialect} dialect`;
   const summary = `${name} ${version} (${origin}): ${capabilities.join(", ") || "no capabilities"}`;
-  print(`${printable(file)}: ${paint("green", "ok")}, ${printable(summary)}`);
+  const status = compatible === false ? paint("yellow", "valid") : paint("green", "ok");
+  print(`${printable(file)}: ${status}, ${printable(summary)}`);
+  if (compatible === undefined) return;
+  print(`  ${printable(verdictText({ ...result, compatible }, firmwareNamed(firmware)))}`);
 }

@@ -19,7 +19,10 @@ export function configure(command: Command): void {
     .option("--name <name>", "install it under this name instead of the manifest's")
     .option("--force", "install an app that the device's firmware could not run")
     .addOption(firmwareOption())
-    .option("--board <name>", "the board to build a project for, and whose port settings to use")
+    .option(
+      "--board <name>",
+      "the device's board: to judge the app for, to build for, and for its port",
+    )
     .option("--manifest <file>", "use this manifest instead of the app's own")
     .addOption(modeOption())
     .addOption(configOption())

@@ -36,7 +36,6 @@ function receive(
 ): number | Wait {
   if (buf.length === 0) return -ERRNO.EINVAL;
   const name = nameOf(context, topic);
-  context.app.hitsDefect("messages-lost");
   const queue = topicsOf(context).queue(name, context.app);
   return waitFor(context.clock, timeoutMs, -ERRNO.EAGAIN, () => {
     const message = queue.shift()?.subarray(0, buf.length);
@@ -68,11 +67,7 @@ export const IPC = [
     doc: "Sends to every subscriber, the sender included, and returns how many had room. A queue holds 2 messages (4 on the AkiraConsole).",
     params: { topic: cBytes, data: bytesIn("len") },
     errors: { ...NO_TOPIC, EMSGSIZE: "it is not 1 to 64 bytes (256 on the AkiraConsole)" },
-    run(context, { topic, data }) {
-      const delivered = topicsOf(context).publish(nameOf(context, topic), data);
-      context.app.hitsDefect("messages-lost");
-      return delivered;
-    },
+    run: (context, { topic, data }) => topicsOf(context).publish(nameOf(context, topic), data),
   }),
   env({
     name: "msg_recv",

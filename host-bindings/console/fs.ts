@@ -41,7 +41,6 @@ const BAD_DESCRIPTOR = { EBADF: READ_ERRORS.EBADF };
 function checked({ app }: Context, path: string): string {
   const full = `/akira/apps/${app.name}/${withoutDots(path)}`;
   if (nameLength(full) > MAX_FULL_PATH_BYTES) throw new DeviceError("ENAMETOOLONG");
-  app.hitsDefect("fs-unmounted");
   return path;
 }
 

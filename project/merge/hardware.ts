@@ -16,7 +16,7 @@ import type { Layer, Reading } from "../read/read.ts";
 import type { Tree } from "../read/settings.ts";
 import type { Mode } from "../types.ts";
 import { mergeTrees } from "./deep.ts";
-import { firmwareLimits } from "./firmware-limits.ts";
+import { firmwareBuild } from "./firmware-build.ts";
 
 type PlaceOf = (group: string, name?: string) => Place;
 
@@ -27,14 +27,20 @@ export function mergeHardware(reading: Reading, mode: Mode): Hardware {
     mergeTrees(layers.map((layer) => longForms(layer, reading))),
   );
   const { display, buttons = {}, pins = {}, sensors = {}, i2c = {}, ipc, timing } = merged;
+  const build = firmwareBuild(reading, mode);
+  const imports = { ...merged.imports, ...build.imports };
   const hardware: Hardware = {
     display: display ? { ...display, rotation: display.rotation ?? 0 } : null,
     buttons: mapValues(buttons, (button) => ({ ...button, activeLow: button.activeLow ?? false })),
     pins,
     sensors,
     i2c: mapValues(i2c, (chip) => ({ ...chip, bus: chip.bus ?? 0 })),
-    memory: { ...DEFAULT_MEMORY, ...merged.memory, ...firmwareLimits(reading, mode) },
+    memory: {
+      ...DEFAULT_MEMORY,
+      ...withoutNulls({ ...merged.memory, ...withOwnPool(build.memory) }),
+    },
     serial: { ...DEFAULT_SERIAL, ...merged.serial },
+    ...(Object.keys(imports).length > 0 && { imports }),
     ...(ipc && { ipc }),
     ...(timing && { timing }),
     provider: merged.provider ?? null,
@@ -48,7 +54,7 @@ export function mergeHardware(reading: Reading, mode: Mode): Hardware {
  * written as `15`.
  */
 function longForms({ settings, place }: Layer, { variables }: Reading): Tree {
-  const { buttons, sensors, i2c, serial, provider } = settings.hardware ?? {};
+  const { buttons, sensors, i2c, serial, provider, memory } = settings.hardware ?? {};
   const long = { ...settings.hardware };
   const at = place.at("hardware");
   if (isRecord(buttons)) {
@@ -59,6 +65,7 @@ function longForms({ settings, place }: Layer, { variables }: Reading): Tree {
       parseSensorValue(name, value as number | string),
     );
   }
+  if (isRecord(memory)) long.memory = withOwnPool(memory);
   if (isRecord(i2c)) long.i2c = mapValues(i2c, withNumericAddress);
   if (isRecord(serial) && isRecord(serial.map) && isRecord(serial.map.sensors)) {
     const where = at.at("serial", "map", "sensors");
@@ -69,6 +76,11 @@ function longForms({ settings, place }: Layer, { variables }: Reading): Tree {
     long.provider = variables.resolve({ value: provider, place: at.at("provider") });
   }
   return long;
+}
+
+/** Whoever sets `heap` means it to be the limit, so it takes the place of an inherited `pool`. */
+function withOwnPool(memory: Tree): Tree {
+  return "heap" in memory ? { pool: null, ...memory } : memory;
 }
 
 function withNumericAddress(chip: unknown): unknown {

@@ -7,6 +7,9 @@ import { shownPath } from "../paths.ts";
 
 const MAX_BYTES = 4 * 1024 * 1024;
 
+/** Kconfig writes an option that is off as a comment. */
+const UNSET_OPTION = /^# (CONFIG_\w+) is not set\s*$/;
+
 interface Line {
   readonly text: string;
   error(message: string, remedy: string): AkiraError;
@@ -37,6 +40,18 @@ export function readOptions(file: string, wanted: readonly string[]): Map<string
   return options;
 }
 
+/** Reads the wanted options that are on or off. Their names lack `CONFIG_`. */
+export function readSwitches(file: string, wanted: readonly string[]): Map<string, boolean> {
+  const switches = new Map<string, boolean>();
+  for (const { text, error } of linesOf(file, (line) => line.replace(UNSET_OPTION, "$1=n"))) {
+    const [, name = "", value = ""] = /^CONFIG_(\w+)\s*=\s*(.*)$/s.exec(text) ?? [];
+    if (!wanted.includes(name)) continue;
+    if (value !== "y" && value !== "n") throw error(`CONFIG_${name} is '${value}'`, "Give y or n.");
+    switches.set(name, value === "y");
+  }
+  return switches;
+}
+
 /** Reads the size in bytes of the `storage` row of an ESP-IDF partition table, if it has one. */
 export function readStorageSize(file: string): number | undefined {
   for (const { text, error } of linesOf(file)) {
@@ -58,12 +73,12 @@ function parseNumber(text: string): number | undefined {
 }
 
 /** Returns a file's lines, without comments and blank lines. */
-function linesOf(file: string): Line[] {
+function linesOf(file: string, rewrite = (line: string) => line): Line[] {
   const shown = shownPath(file);
   return decodeText(readFileLimited(shown, MAX_BYTES))
     .text.split(/\r\n|\r|\n/)
     .map((line, index) => ({
-      text: (line.split("#")[0] ?? "").trim(),
+      text: (rewrite(line).split("#")[0] ?? "").trim(),
       error: (message: string, remedy: string) =>
         new AkiraError(`${shown}:${index + 1}: ${message}`, remedy),
     }))

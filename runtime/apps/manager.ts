@@ -206,7 +206,7 @@ export class AppManager implements AppControl, AppOwner {
     const others = [...this.apps.values()].filter((each) => each !== old);
     if (persistence !== "once") checkRoom(app, name, others, this.limits);
     const program = this.compile(app);
-    for (const { code, message, remedy } of program.warningsOn(this.limits)) {
+    for (const { code, message, remedy } of program.warnings) {
       this.host.warn(code, `${app.file}: ${message}`, remedy);
     }
     const taken = [...others.map(({ id }) => id), ...(this.store?.ids ?? [])];
@@ -218,8 +218,8 @@ export class AppManager implements AppControl, AppOwner {
   }
 
   private compile(app: App): Program {
-    const { firmware, platform, instruments } = this.host;
-    return new Program(app, firmware, platform.compiler, instruments);
+    const { firmware, platform, setup, instruments } = this.host;
+    return new Program(app, firmware, platform.compiler, setup.hardware, instruments);
   }
 
   private add(id: number, name: string, program: Program, persistence: Persistence): InstalledApp {

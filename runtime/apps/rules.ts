@@ -16,15 +16,11 @@ export const REMEDIES: Partial<Record<Errno, string>> = {
   ENOMEM: "Use a board whose hardware.memory.installed is larger.",
 };
 
-function oversize({ wasm }: App, { appSize }: MemorySpec): string | undefined {
-  if (wasm.length <= appSize) return undefined;
-  return `it is ${formatBytes(wasm.length)}, and this board takes ${formatBytes(appSize)}`;
-}
-
-export function withinSize(app: App, limits: MemorySpec): App {
-  const fault = oversize(app, limits);
-  if (fault) throw new DeviceError("EFBIG", fault);
-  return app;
+export function withinSize(app: App, { appSize }: MemorySpec): App {
+  const { length } = app.wasm;
+  if (length <= appSize) return app;
+  const fault = `it is ${formatBytes(length)}, and this board takes ${formatBytes(appSize)}`;
+  throw new DeviceError("EFBIG", fault);
 }
 
 /** Throws for a second app with autostart, and for one app too many. */
@@ -93,12 +89,5 @@ export function provide(
       if (!(error instanceof DeviceError)) throw error;
       throw new AkiraError(`${app.file}: ${error.message}`, REMEDIES[error.errno]);
     }
-    const fault = oversize(app, limits);
-    if (fault)
-      host.warn(
-        "module-too-large",
-        `${app.file}: ${fault}`,
-        "A device would refuse to install it.",
-      );
   }
 }

@@ -1,5 +1,4 @@
 /** The core module that runs for an app: its own, or the one inside a component. */
-import type { Firmware } from "../../capabilities/firmware.ts";
 import type { App } from "../../manifest/types.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { decodeModule } from "../../wasm/decode.ts";
@@ -32,15 +31,11 @@ export function coreOf(app: App): Core {
   return { wasm, module, imports };
 }
 
-/**
- * Throws for a component, which no real device runs. Given a profile, it throws only for a numbered
- * release.
- */
-export function refuseComponent({ file, wasm }: App, firmware?: Firmware): void {
-  if (!isComponent(wasm) || (firmware && !firmware.version)) return;
-  const which = firmware ? `firmware ${firmware.name}` : "today's firmware";
+/** Throws for a component, which no real device runs. */
+export function refuseComponent({ file, wasm }: App): void {
+  if (!isComponent(wasm)) return;
   throw new AkiraError(
-    `${file} is a component, and ${which} runs core modules only`,
+    `${file} is a component, and today's firmware runs core modules only`,
     BUILD_A_MODULE,
   );
 }

@@ -13,7 +13,7 @@ export const MAX_PAGES = 1024;
 const UNLIMITED_HEAP_BYTES = 2 * 2 ** 20;
 const MAX_HEAP_BYTES = 16 * 2 ** 20;
 
-const ALLOCATORS = [
+export const ALLOCATORS = [
   "mem_alloc",
   "malloc",
   "calloc",
@@ -67,7 +67,9 @@ export function planMemory(app: App, planned: PlannedModule, firmware: Firmware)
       ownAllocator: ownAllocatorOf(module),
     };
   }
-  const allocates = imports.some(({ name, binding }) => binding && ALLOCATORS.includes(name));
+  const allocates = imports.some(
+    ({ binding }) => binding && ALLOCATORS.includes(binding.host.name),
+  );
   const plan = asRoomyAsTheQuota(app, declared, allocates);
   const end = (declared?.initial ?? 0) * PAGE_BYTES;
   return {

@@ -1,11 +1,10 @@
-/** Explains why an import did not link, and what to change. */
-import type { Firmware } from "../../capabilities/firmware.ts";
+/** Explains why an import links under no firmware, and what to change. */
 import { wasmTypeOf } from "../../host-bindings/define.ts";
 import { findHostFunction, HOST_FUNCTIONS } from "../../host-bindings/table.ts";
 import { nearest } from "../../support/nearest.ts";
 import type { Warning } from "../../support/warnings.ts";
 import { parseSignature, signatureOf, spellType } from "../../wasm/types.ts";
-import type { ResolvedImport } from "./link.ts";
+import type { FunctionImport } from "./link.ts";
 
 /**
  * Imports that a toolchain adds by itself, matched as `module.name(type)`. The author never wrote
@@ -42,7 +41,7 @@ const TOOLCHAIN_IMPORTS: readonly (readonly [RegExp, string])[] = [
   ],
 ];
 
-export function whyUnlinked({ module, name, type }: ResolvedImport, firmware: Firmware): Warning {
+export function whyUnlinked({ module, name, type }: FunctionImport): Warning {
   const host = findHostFunction(module, name);
   const signature = `${module}.${name}${signatureOf(type)}`;
   const buildRemedy = TOOLCHAIN_IMPORTS.find(([pattern]) => pattern.test(signature))?.[1];
@@ -59,12 +58,6 @@ export function whyUnlinked({ module, name, type }: ResolvedImport, firmware: Fi
     return said(
       "which AkiraOS does not have",
       meant ? `Did you mean ${meant}?` : "Define it in the app.",
-    );
-  }
-  if (!firmware.generations.includes(host.since)) {
-    return said(
-      `which firmware ${firmware.name} lacks`,
-      "Do without it, or aim at a newer firmware.",
     );
   }
   const declared = spellType(parseSignature(wasmTypeOf(host)));

@@ -136,7 +136,7 @@ test.each([
     ["high firmware-capability", "high firmware-manifest", "low manifest-warning"],
   ],
   ["a quoted quota", calling([], [], { memory_quota: "4096" }), ["high firmware-manifest"]],
-  ["a version gate", calling([], [], { min_akiraos_version: "2.0.0" }), ["high firmware-manifest"]],
+  ["a version gate, which it does not read", calling([], [], { min_akiraos_version: "2.0.0" }), []],
   ["SIMD", wat(main("(drop (i32x4.splat (i32.const 1)))")), ["high firmware-feature"]],
   ["atomics", wat(main("(drop (i32.atomic.load (i32.const 0)))")), ["high firmware-feature"]],
   ["a tail call", wat(main("(return_call $main)")), ["high firmware-feature"]],
@@ -145,6 +145,13 @@ test.each([
   const app = await audited(source, { firmware: "1.5.8" });
   expect(verdicts(app)).toEqual(expected);
   expect(app.compatible).toBe(!expected.some((each) => each.startsWith("high")));
+});
+
+test("a later firmware refuses an app by its version gate", async () => {
+  const app = await audited(calling([], [], { min_akiraos_version: "1.7.0" }), {
+    firmware: "1.6.5",
+  });
+  expect([verdicts(app), app.compatible]).toEqual([["high firmware-manifest"], false]);
 });
 
 describe("the manual", () => {

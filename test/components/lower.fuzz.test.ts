@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { LATEST } from "../../capabilities/firmware.ts";
+import { DEFAULT_HARDWARE } from "../../devices/default-hardware.ts";
 import { parseAppSync } from "../../manifest/parse-app.ts";
 import { V8_COMPILER } from "../../node/compiler.ts";
 import { withCore } from "../../runtime/load/core.ts";
@@ -17,7 +18,12 @@ test("a damaged component loads, or is refused with a message", async () => {
     const wasm = Uint8Array.from(whole);
     for (const [at, byte] of changes) wasm[at] = byte;
     try {
-      new Program(await withCore(parseAppSync(wasm, "app.wasm")), LATEST, V8_COMPILER);
+      new Program(
+        await withCore(parseAppSync(wasm, "app.wasm")),
+        LATEST,
+        V8_COMPILER,
+        DEFAULT_HARDWARE,
+      );
     } catch (error) {
       expect(error).toBeInstanceOf(AkiraError);
     }

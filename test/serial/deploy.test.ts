@@ -62,7 +62,9 @@ describe("deploying over HTTP", () => {
       Buffer.from(wat(BODIES.hello, { min_akiraos_version: "2.0.0" })),
       "ahead.wat",
     );
-    await expect(deploy(ahead, { url: old.address })).rejects.toThrow("newer than firmware 1.5.8");
+    await expect(deploy(ahead, { url: old.address, firmware: "1.6.5" })).rejects.toThrow(
+      "newer than firmware 1.6.5",
+    );
     expect(await installed(old)).toEqual([]);
     const warnings = [];
     await deploy(DOCUMENTED, {

@@ -1,16 +1,21 @@
-import { describe, findingsOf } from "../../audit/examine.ts";
+import { describe, findingsOf, subjectOf } from "../../audit/examine.ts";
 import { profileOf } from "../../audit/profile.ts";
 import { detailsOf, STATUSES, shownCapabilities } from "../../audit/reports/view.ts";
+import type { Circumstances } from "../../audit/rules/rule.ts";
 import { judge } from "../../audit/verdict.ts";
 import { firmwareNamed } from "../../capabilities/firmware.ts";
 import type { App } from "../../manifest/types.ts";
 import type { AuditSummary } from "./contents.ts";
 
 /** Summarises the audit of these very modules, for someone who is about to play them. */
-export function summariseAudit(apps: readonly App[], firmwareName?: string): AuditSummary[] {
+export function summariseAudit(
+  apps: readonly App[],
+  firmwareName?: string,
+  board?: Circumstances["board"],
+): AuditSummary[] {
   const firmware = firmwareName === undefined ? undefined : firmwareNamed(firmwareName);
   const audits = apps.map((app) => {
-    const subject = { ...profileOf(app), firmware };
+    const subject = subjectOf(profileOf(app), { firmware, board: firmware && board });
     return describe(subject, findingsOf(subject));
   });
   return judge(audits, [], {}).apps.map((app) => ({

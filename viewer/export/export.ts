@@ -4,6 +4,7 @@ import { writeFileAtomic } from "../../node/files.ts";
 import { NODE } from "../../node/platform.ts";
 import { planBoard } from "../../project/launch.ts";
 import type { ResolveOptions } from "../../project/resolve.ts";
+import { resolveBoard } from "../../project/resolve.ts";
 import { type BoardOptions, type BoardPlan, boot } from "../../runtime/boot.ts";
 import type { Device } from "../../runtime/device.ts";
 import { renamed } from "../../scenario/format/origin.ts";
@@ -64,7 +65,11 @@ export async function exportPage(
   const contents: Contents = {
     version: 1,
     apps: plan.apps.map(carried),
-    audits: summariseAudit(plan.apps.map(withoutFolders), firmware),
+    audits: summariseAudit(
+      plan.apps.map(withoutFolders),
+      firmware,
+      await resolveBoard(launch, apps),
+    ),
     hardware: { ...hardware, provider: hardware.provider && baseNameOf(hardware.provider) },
     origin: renamed(launch, seenFrom(appFolder(apps[0] ?? "."))),
   };

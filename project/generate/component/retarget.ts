@@ -6,7 +6,8 @@ import { LATEST } from "../../../capabilities/firmware.ts";
 import { canonicalFormOf } from "../../../host-bindings/wit/canonical.ts";
 import { interfaceId, WIT_ENTRY, WIT_FUNCTIONS } from "../../../host-bindings/wit/package.ts";
 import { ALLOCATOR } from "../../../runtime/component/replies.ts";
-import { admit } from "../../../runtime/load/admit.ts";
+import { refusalOf } from "../../../runtime/fitness/at-load.ts";
+import { faultOf } from "../../../runtime/load/admit.ts";
 import { type EntryPoint, findEntryPoints } from "../../../runtime/load/entry.ts";
 import { type FunctionImport, link } from "../../../runtime/load/link.ts";
 import { AkiraError } from "../../../support/errors.ts";
@@ -25,7 +26,8 @@ import { HELPERS, LIBC } from "./library.ts";
 
 export async function retarget(wasm: Uint8Array, app: string): Promise<Uint8Array> {
   const original = decodeModule(wasm);
-  admit(app, original);
+  const fault = faultOf(original);
+  if (fault) throw refusalOf(app, fault);
   const imports = importsOf(original, "function");
   checkCovered(imports, app);
   const library = decodeModule((await compileWat(Buffer.from(libraryFor(imports)), app)).wasm);

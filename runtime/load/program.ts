@@ -67,7 +67,9 @@ export class Program {
       this.guest = compileGuest(core, app.file, compiler, { wamrHeapBytes, extras });
     }
     // An import that an instrument provides is not one that the firmware lacks.
-    const asked = imports.filter((each) => !this.fittings.some((fitting) => fitting.provides?.(each)));
+    const asked = imports.filter(
+      (each) => !this.fittings.some((fitting) => fitting.provides?.(each)),
+    );
     this.warnings = warningsAtLoad(
       asked.length < imports.length ? admitCandidate({ ...candidate, imports: asked }) : obstacles,
     );

@@ -71,7 +71,11 @@ function surveyOf({ core }: Profile): CodeSurvey | CodeFacts {
   } catch (error) {
     if (!(error instanceof UnknownInstruction || error instanceof CannotRewrite)) throw error;
     const feature = error instanceof UnknownInstruction ? featureOf(error.op) : undefined;
-    return { sizesMemory: true, extensions: feature ? { [feature]: undefined } : {} };
+    return {
+      sizesMemory: true,
+      readsSize: true,
+      extensions: feature ? { [feature]: undefined } : {},
+    };
   }
 }
 

@@ -21,6 +21,7 @@ export function filesToCheck(paths: readonly string[]): string[] {
 
 /** What a named firmware or board adds to a result. */
 interface Fitness extends Partial<Verdict> {
+  readonly firmwareUnverified?: boolean;
   /** As the audit's findings of the same rules. */
   readonly obstacles?: readonly Finding[];
 }
@@ -46,7 +47,13 @@ export async function check(path: string, options: ResolveOptions = {}): Promise
     const refusal = obstacles.find(({ isRefusal }) => isRefusal);
     const compatible = options.firmware === undefined ? undefined : !obstacles.some(breaksApp);
     const findings = obstacles.map((each) => findingOf(each.rule, each));
-    fitness = { compatible, board: board.id, stack: candidate.usage?.stack(), obstacles: findings };
+    fitness = {
+      compatible,
+      firmwareUnverified: firmware.isUnverified,
+      board: board.id,
+      stack: candidate.usage?.stack(),
+      obstacles: findings,
+    };
     if (refusal) throw refusalOf(app.file, refusal);
     return app;
   });

@@ -41,8 +41,7 @@ export interface Analysis {
   readonly fallback?: string;
 }
 
-/** These take a size in bytes as their first argument. */
-const SIZED_ALLOCATORS = ["malloc", "mem_alloc"];
+const SIZE_POSITIONS = new Map(Object.entries({ malloc: 0, mem_alloc: 0, calloc: 0, realloc: 1 }));
 
 export function analyse({ module, imports }: Core): Analysis {
   let code: Code;
@@ -75,10 +74,7 @@ export function analyse({ module, imports }: Core): Analysis {
       graph.pathThrough(origin ? chainOf(origin) : [first[0]]);
     demands.push(...demandsOf(binding, trace, pathOf));
     constants.push(...constantsPassed(binding, trace, code.data));
-    if (SIZED_ALLOCATORS.includes(binding.host.name) && Object.keys(binding.params).length > 0) {
-      for (const { value = 0 } of trace(0))
-        largestAllocation = Math.max(largestAllocation, value >>> 0);
-    }
+    largestAllocation = Math.max(largestAllocation, largestSizePassed(binding, trace));
   }
   return {
     demands,
@@ -101,6 +97,18 @@ function bindingOf(imported: FunctionImport): Binding | undefined {
   if (binding) return binding;
   const host = findHostFunction(imported.module, imported.name);
   return host && { host, params: {} };
+}
+
+/** Returns the largest constant size that an allocator is asked for. Zero for any other function. */
+function largestSizePassed(
+  { host, params }: Binding,
+  trace: (position: number) => readonly Origin[],
+): number {
+  const position = SIZE_POSITIONS.get(host.name);
+  if (position === undefined || Object.keys(params).length === 0) return 0;
+  const sizeOf = ({ value = 0, next = 0 }: Origin): number =>
+    (value >>> 0) * (host.name === "calloc" ? next >>> 0 : 1);
+  return trace(position).reduce((most, origin) => Math.max(most, sizeOf(origin)), 0);
 }
 
 function demandsOf(

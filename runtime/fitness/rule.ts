@@ -35,7 +35,7 @@ export interface Usage {
   readonly refusals: readonly Diagnostic[];
   /** The constants that `gpio_configure` is given as a pin, and whether it is given others. */
   readonly pins: { readonly known: readonly number[]; readonly areComputed: boolean };
-  /** The largest constant that `malloc` or `mem_alloc` is given, or zero. */
+  /** The largest constant size that the host is asked to allocate, or zero. */
   readonly largestAllocation: number;
   /** Returns the host functions that these functions can reach. */
   hostCallsFrom(roots: readonly number[]): HostFunction[];

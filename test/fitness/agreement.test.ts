@@ -70,6 +70,8 @@ const UNFIT = [
   ["firmware-capability", calling(["rtc_get_unix_time"], ["rtc.read"]), /denied/],
   ["firmware-manifest", documented(["display_flush"], "display.write"), /manifest-section-unread/],
   ["firmware-heap", wat(main(call("malloc", 8181))), /the heap is small/],
+  ["firmware-heap", wat(main(call("calloc", 3000, 4))), /the heap is small/],
+  ["firmware-heap", wat(main(call("realloc", 0, 9000))), /trap: out of memory/],
   ["missing-capability", calling(["display_flush"], []), /denied/],
 ];
 

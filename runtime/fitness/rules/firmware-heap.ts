@@ -9,8 +9,7 @@ const OVERHEAD_BYTES = 12;
 export const firmwareHeap: FitnessRule = {
   id: "firmware-heap",
   severity: "high",
-  explanation:
-    "The code asks `malloc` or `mem_alloc` for a constant size that the named firmware's heap can never hold.",
+  explanation: "The code allocates a constant size that the named firmware's heap can never hold.",
   remedy: DEFECTS["small-heap"].remedy,
   check({ module, firmware, usage, facts }) {
     const bytes = usage?.largestAllocation;
@@ -19,6 +18,6 @@ export const firmwareHeap: FitnessRule = {
     // With no heap, the app's own allocator serves.
     if (heapBytes === 0 || bytes <= heapBytes - OVERHEAD_BYTES) return [];
     const heap = `its heap on firmware ${firmware.name} is ${formatBytes(heapBytes)} whatever the quota`;
-    return [{ message: `allocates ${bytes} bytes at once, and gets NULL: ${heap}` }];
+    return [{ message: `allocates ${bytes} bytes at once, which fails: ${heap}` }];
   },
 };

@@ -20,6 +20,7 @@ export const libraries: Libraries = {
   jsonc: () => jsonc,
   gifenc: () => ({ GIFEncoder }),
   editDistance: distance,
+  demangle: (symbol) => symbol,
 
   sha256() {
     const hash = sha256.create();

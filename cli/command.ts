@@ -79,3 +79,10 @@ export function sanitizeOption(): Option {
     "stop at the first misuse of memory, and list leaks; a project gets checks for undefined behaviour",
   );
 }
+
+export function profileOption(): Option {
+  return new Option(
+    "--profile <file.cpuprofile>",
+    "save estimated device time by call stack, and print the costliest functions",
+  );
+}

@@ -53,6 +53,10 @@ export interface App {
   readonly wasm: Uint8Array;
   /** A component's main module, once it has been made ready to run. */
   readonly core?: Uint8Array;
+  /** @internal What it was built for, such as `coverage`, if that was not to ship. */
+  readonly analyses?: readonly string[];
+  /** @internal Its mangled names with what they stand for, since a page has no demangler. */
+  readonly demangled?: readonly (readonly [symbol: string, name: string])[];
   readonly manifest: Manifest;
   readonly dialect: Dialect;
   readonly source: "embedded" | "sidecar" | "default" | "file";

@@ -1,6 +1,7 @@
 import type { ReadEntry } from "tar";
 import { codeOf, messageOf } from "../support/errors.ts";
 import type { Libraries, TarFile } from "../support/libraries.ts";
+import { demangle } from "./demangle.ts";
 import { lazyPackage } from "./lazy.ts";
 
 const crypto = lazyPackage<typeof import("node:crypto")>("node:crypto");
@@ -16,6 +17,7 @@ export const libraries: Libraries = {
   jsonc: lazyPackage("jsonc-parser"),
   gifenc: lazyPackage("gifenc"),
   editDistance: (a, b) => levenshtein().distance(a, b),
+  demangle,
 
   sha256() {
     const hash = crypto().createHash("sha256");

@@ -42,6 +42,7 @@ export async function buildProject(folder: string, options: BuildOptions = {}): 
   const app: App = {
     ...built,
     project: shownPath(project.folder),
+    ...(project.analyses.length > 0 && { analyses: project.analyses }),
     manifestFile,
     syntax: "json",
     warnings: [...notes, ...own],

@@ -57,7 +57,10 @@ export async function loadProject(
     files: [...new Set(reading.layers.map(({ place }) => place.file))],
     board: reading.board,
     mode,
-    analyses: ANALYSES.filter((analysis) => options[analysis]),
+    analyses: ANALYSES.filter(
+      (analysis) =>
+        (analysis === "sanitize" && options.sanitize) || options.analyses?.includes(analysis),
+    ),
     component,
     dist: paths.dist,
     variables: Object.fromEntries(assigned),

@@ -10,13 +10,15 @@ export const MODES = ["release", "instrument", "debug"] as const;
 export type Mode = (typeof MODES)[number];
 
 /** What a build can be made for, other than shipping. Such a build stays in `dist/.akira/`. */
-export const ANALYSES = ["sanitize"] as const;
+export const ANALYSES = ["sanitize", "coverage", "profile"] as const;
 
 export type Analysis = (typeof ANALYSES)[number];
 
 export interface ProjectOptions extends ReadingOptions {
   /** Build for the sanitizer: with debug information, and clang's checks for undefined behaviour. */
   readonly sanitize?: boolean;
+  /** @internal Build for these too. */
+  readonly analyses?: readonly Analysis[];
   /** Default `release`. */
   readonly mode?: Mode;
   /** Build a component, which imports the WIT package, in place of a core module. */

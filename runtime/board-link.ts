@@ -22,7 +22,6 @@ export interface LinkOptions {
   readonly services?: Partial<ServiceFactories>;
   readonly storage?: Storage;
   readonly instruments?: readonly Instrument[];
-  readonly sanitize?: boolean;
   readonly keepLogLines?: number;
 }
 
@@ -55,10 +54,10 @@ export class BoardLink implements KernelBoard {
     const hasPorts = !setup.tape && (setup.serial ?? setup.uarts);
     const serial = hasPorts ? await services.get("serial") : undefined;
     await serial?.connection();
-    const { storage, keepLogLines, sanitize } = this.options;
+    const { storage, keepLogLines } = this.options;
     const instruments = [...(this.options.instruments ?? [])];
     // It comes last, so that no other pass sees its checks.
-    if (sanitize) instruments.push((await import("./sanitizer/index.ts")).SANITIZER);
+    if (setup.sanitize) instruments.push((await import("./sanitizer/index.ts")).SANITIZER);
     await kernel.request(() => {
       this.opened = new Machine(kernel, index, setup, {
         services,

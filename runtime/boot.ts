@@ -133,6 +133,7 @@ function setupFor(plan: BoardPlan): BoardSetup {
     trace,
     firmware,
     deviceTime: plan.deviceTime,
+    sanitize: plan.sanitize,
     uptimeMicros: toMicros(plan.uptime ?? 0),
     dataFolder,
     mqttUrl,

@@ -1,5 +1,5 @@
 import { formatBytes } from "../support/units.ts";
-import type { UsageReport } from "./task/usage.ts";
+import type { UsageReport } from "./usage.ts";
 
 export const ESTIMATE_NOTE = "Times are estimates for the board, within about a factor of two.";
 

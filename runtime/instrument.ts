@@ -1,24 +1,30 @@
 /** How an optional analysis, such as the sanitizer, joins a run. A run without any pays nothing. */
+
 import type { Clock } from "../devices/clock.ts";
+import type { Timing } from "../devices/hardware.ts";
 import type { ExitReason } from "../host-bindings/context.ts";
 import type { GuestMemory, Trap } from "../host-bindings/memory.ts";
 import type { App } from "../manifest/types.ts";
 import type { Warn } from "../support/warnings.ts";
 import type { GuestInstance } from "../wasm/guest/instance.ts";
 import type { KeyedPass } from "../wasm/guest/prepare.ts";
-import type { AppExit, StackFrame } from "./events.ts";
+import type { AppExit } from "./events.ts";
 import type { CheckedHeap, HeapPolicy } from "./heap/checked-heap.ts";
 import type { Pages } from "./heap/guest-heap.ts";
 import type { Core } from "./load/core.ts";
-import type { FunctionImport } from "./load/link.ts";
+import type { FunctionImport, ResolvedImport } from "./load/link.ts";
 import type { MemoryPlan } from "./load/memory-plan.ts";
+import type { SourceFrames } from "./load/source-frames.ts";
 
 /** An app that has been admitted, and is about to be compiled. */
 export interface Target {
   readonly app: App;
   readonly core: Core;
   readonly memory: MemoryPlan;
-  frameAt(offset: number): StackFrame;
+  readonly imports: readonly ResolvedImport[];
+  /** Once `fit` has returned, this becomes the module that has the passes in it. */
+  readonly guest: WebAssembly.Module;
+  readonly frames: SourceFrames;
 }
 
 export interface Instrument {
@@ -42,6 +48,9 @@ export interface ProbedRun {
   /** The name of the host function that was called last. */
   readonly lastCall: string;
   readonly warn: Warn;
+  readonly timing: Timing;
+  /** The estimated device time of all its host calls so far. */
+  hostMicros(): number;
   /** Ends the app with this error, once the import of its own that it is in has returned. */
   fail(error: unknown): void;
 }
@@ -60,15 +69,28 @@ export interface MemoryProbe extends AppMemory {
   watch(memory: GuestMemory, heap: CheckedHeap | undefined): void;
 }
 
+/** Has the guest suspended now and then, to look at its whole stack. At most one probe of a run has one. */
+export interface Sampler {
+  /** Called whenever the guest is about to go on. Returns the fuel after which to suspend it again. */
+  beforeResume(guest: GuestInstance): number;
+  /** Called after each host call. Returns whether to suspend the guest there. */
+  afterCall(name: string): boolean;
+  /** Called when the firmware has flushed the display for the app. */
+  afterAutoFlush(): void;
+}
+
 /** One instrument's part in one run of one app. */
 export interface Probe {
   /** What its pass imports. They must not throw. */
   readonly imports?: object;
   readonly memory?: MemoryProbe;
+  readonly sampler?: Sampler;
   /** Returns the function for an import that the fitting provides. */
   standIn?(imported: FunctionImport): ((...args: number[]) => void) | undefined;
   /** Why its pass has made the guest trap, if it has. */
   readonly trap?: Trap;
+  /** Called for each report, and at the app's end. */
+  measure?(): void;
   /** Returns what to add to the app's exit. The guest's memory and frames are still there. */
   end?(ending: ExitReason): Pick<AppExit, "leaks"> | undefined;
 }

@@ -2,7 +2,7 @@ import type { ExitReason } from "../host-bindings/context.ts";
 import type { WarningCode } from "../support/warnings.ts";
 import type { AppExit, Leak, TrapReport } from "./events.ts";
 import type { AppMeter } from "./task/meter.ts";
-import { Usage, type UsageReport } from "./task/usage.ts";
+import { Usage, type UsageReport } from "./usage.ts";
 
 /**
  * An app's state or how it ended. The last three are for a whole run: a hung guest, `--timeout`, and

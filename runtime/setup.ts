@@ -30,6 +30,7 @@ export interface BoardSetup {
   readonly installed: readonly App[];
   readonly firmware?: string;
   readonly deviceTime?: boolean;
+  readonly sanitize?: boolean;
   /** Capability names to take from every app. */
   readonly deny: readonly string[];
   /** How long the board has been up when the run begins. */

@@ -2,6 +2,7 @@ import { dirname } from "node:path";
 import { NODE } from "../node/platform.ts";
 import { boot } from "../runtime/boot.ts";
 import type { Device } from "../runtime/device.ts";
+import type { Instrument } from "../runtime/instrument.ts";
 import { Attempt } from "./attempt.ts";
 import { loadScenario } from "./format/load.ts";
 import type { Overrides, Scenario } from "./format/scenario.ts";
@@ -15,6 +16,8 @@ export interface ScenarioOptions extends Overrides {
   readonly update?: boolean;
   /** Open no socket at all. */
   readonly offline?: boolean;
+  /** @internal */
+  readonly instruments?: readonly Instrument[];
   /** @internal Called with each board before it runs. */
   readonly onBoot?: (device: Device) => void;
 }
@@ -60,6 +63,7 @@ function bootBoards(
     ...plan,
     offline: options.offline || (plan.offline ?? uses("net")),
     keepLogLines: 100,
+    instruments: options.instruments,
   }));
   // A lone app is not pre-empted, whatever its rights, so that an endless loop is a failure.
   const apps = plans.flatMap(({ apps, installed = [] }) => [...apps, ...installed]);

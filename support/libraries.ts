@@ -19,6 +19,8 @@ export interface Libraries {
   jsonc(): typeof import("jsonc-parser");
   gifenc(): Gifenc;
   editDistance(a: string, b: string): number;
+  /** Returns the symbol itself if it cannot. A page never can: the demangler is half a megabyte. */
+  demangle(symbol: string): string;
   sha256(): Sha256;
   /** `level` is zlib's, from 0 to 9. */
   compress(format: CompressionFormat, bytes: Uint8Array, level?: number): Uint8Array;

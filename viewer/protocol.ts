@@ -9,8 +9,9 @@ import type { ArmedCut } from "../devices/power-supply.ts";
 import type { SensorInfo } from "../devices/sensor-catalogue.ts";
 import type { AppSummary } from "../host-bindings/context.ts";
 import type { BoardStatus } from "../runtime/board/operations/status.ts";
+import type { RecentCost } from "../runtime/profiler/recent-costs.ts";
 import type { MemoryReport } from "../runtime/report.ts";
-import type { UsageReport } from "../runtime/task/usage.ts";
+import type { UsageReport } from "../runtime/usage.ts";
 
 export const MAX_MESSAGE_BYTES = 4096;
 
@@ -90,6 +91,8 @@ export interface Snapshot extends Omit<BoardStatus, "apps"> {
   readonly speed: number;
   readonly filming: boolean;
   readonly deviceTime: boolean;
+  /** The functions that took most of the last second's work. */
+  readonly costliest: readonly RecentCost[];
   /** The apps that have run. */
   readonly apps: readonly AppStatus[];
   readonly installed: readonly InstalledStatus[];

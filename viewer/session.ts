@@ -2,12 +2,14 @@ import { capabilitiesNamed } from "../capabilities/grant.ts";
 import { SENSORS } from "../devices/sensor-catalogue.ts";
 import type { Delivery } from "../manifest/types.ts";
 import type { Device } from "../runtime/device.ts";
+import type { RecentCosts } from "../runtime/profiler/recent-costs.ts";
 import type { Goal, StopReason, TimeMode } from "../runtime/setup.ts";
 import { GifCapture } from "../scenario/capture/gif.ts";
 import { Recorder, type RecordingOrigin } from "../scenario/capture/recorder.ts";
 import type { PathNamer } from "../scenario/format/origin.ts";
 import { AkiraError } from "../support/errors.ts";
 import { stemOf } from "../support/paths.ts";
+import { printable, shortened } from "../support/text.ts";
 import { AppFiles } from "./app-files.ts";
 import { freshName } from "./file-names.ts";
 import { Playback } from "./playback.ts";
@@ -17,6 +19,8 @@ import { noteReply } from "./status/traffic.ts";
 
 /** Past this many orders that the device has yet to serve, more are refused. */
 const MAX_WAITING_ORDERS = 256;
+const COSTLIEST_SHOWN = 5;
+const MAX_NAME_LENGTH = 100;
 
 export type Order = Exclude<FromPage, { type: "seen" | "trace" }>;
 
@@ -46,6 +50,8 @@ export interface SessionOptions {
   readonly goal?: Goal;
   /** With an origin the run is recorded, so that it can be saved as a test. */
   readonly origin?: RecordingOrigin;
+  /** Of a profiler that the device runs under. */
+  readonly recentCosts?: RecentCosts;
   /** Default: the origin's paths are already as the test names them. */
   readonly testPlace?: TestPlace;
 }
@@ -132,8 +138,20 @@ export class ViewerSession {
   snapshot(): Snapshot {
     const { playback, poller } = this;
     const live = poller.isStuck ? "stuck" : playback.paused ? "paused" : "running";
+    const costliest =
+      this.options.recentCosts
+        ?.upTo(this.device.clock.micros)
+        .slice(0, COSTLIEST_SHOWN)
+        .map(({ name, share }) => ({ name: shortened(printable(name), MAX_NAME_LENGTH), share })) ??
+      [];
     const phase = playback.outcome ? "ended" : live;
-    return { ...poller.findings(), phase, speed: playback.speed, filming: this.isFilming };
+    return {
+      ...poller.findings(),
+      phase,
+      speed: playback.speed,
+      filming: this.isFilming,
+      costliest,
+    };
   }
 
   async obey(order: Order): Promise<void> {

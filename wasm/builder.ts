@@ -1,6 +1,7 @@
 import { CodeWriter, type Emit } from "./code-writer.ts";
 import { expression } from "./expressions.ts";
 import {
+  type CustomSection,
   type DefinedFunction,
   type ElementSegment,
   type ExternalKind,
@@ -35,6 +36,7 @@ export class ModuleBuilder {
   private readonly globals;
   private readonly exports;
   private readonly elements;
+  private readonly customs;
   private readonly typeIndexes: Map<string, number>;
   private readonly imported: Readonly<Record<"function" | "table" | "global", number>>;
 
@@ -45,6 +47,7 @@ export class ModuleBuilder {
     this.globals = [...base.globals];
     this.exports = [...base.exports];
     this.elements = [...base.elements];
+    this.customs = [...base.customs];
     this.typeIndexes = new Map(base.types.map((type, index) => [spellType(type), index]));
     const count = (kind: ExternalKind): number => importsOf(base, kind).length;
     this.imported = { function: count("function"), table: count("table"), global: count("global") };
@@ -70,6 +73,10 @@ export class ModuleBuilder {
 
   addElements(segment: ElementSegment): void {
     this.elements.push(segment);
+  }
+
+  addCustomSection(section: CustomSection): void {
+    this.customs.push(section);
   }
 
   addExport(name: string, kind: ExternalKind, index: number): void {
@@ -103,7 +110,7 @@ export class ModuleBuilder {
   }
 
   build(): Module {
-    const { types, functions, tables, globals, exports, elements } = this;
-    return { ...this.base, types, functions, tables, globals, exports, elements };
+    const { types, functions, tables, globals, exports, elements, customs } = this;
+    return { ...this.base, types, functions, tables, globals, exports, elements, customs };
   }
 }

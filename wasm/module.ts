@@ -138,3 +138,14 @@ export function exportedIndex(
 ): number | undefined {
   return exports.find((each) => each.name === name && each.kind === kind)?.index;
 }
+
+/** Returns the position, among the module's own functions, of the one whose body holds that offset. */
+export function functionPositionAt({ functions }: Module, offset: number): number {
+  let [low, high] = [-1, functions.length - 1];
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if ((functions[middle] as DefinedFunction).offset <= offset) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

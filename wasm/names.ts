@@ -1,4 +1,7 @@
 /** The function names of the custom section `name`. */
+
+import { libraries } from "#libraries";
+import { shortened } from "../support/text.ts";
 import type { CustomSection, Module } from "./module.ts";
 import { ByteReader, MalformedModule } from "./reader.ts";
 import { ByteWriter } from "./writer.ts";
@@ -7,6 +10,10 @@ const NAME_SECTION = "name";
 const FUNCTION_NAMES = 1;
 /** What clang renames the author's `main` to. */
 const CLANG_MAINS = ["__original_main", "__main_argc_argv"];
+const MAX_SYMBOL_LENGTH = 1024;
+const REFERENCE = /[ST][\dA-Z]*_/g;
+const MAX_REFERENCES = 24;
+const RUST_HASH = /::h[\da-f]{16}$/;
 /** As many functions as a module can have. */
 const MAX_NAMES = 1_000_000;
 
@@ -40,6 +47,15 @@ export function shownNamesOf(module: Module): Map<number, string> {
   }
   for (const [index, name] of names) if (CLANG_MAINS.includes(name)) names.set(index, "main");
   return names;
+}
+
+/** Returns a C++ or Rust symbol as its source spells it, and any other name as it is. */
+export function demangled(name: string): string {
+  // A few references to earlier parts can stand for megabytes.
+  const isSafe =
+    name.length <= MAX_SYMBOL_LENGTH && (name.match(REFERENCE)?.length ?? 0) <= MAX_REFERENCES;
+  const plain = /^_[ZR]/.test(name) && isSafe ? libraries.demangle(name) : name;
+  return shortened(plain.replace(RUST_HASH, ""), MAX_SYMBOL_LENGTH);
 }
 
 export function nameSectionOf(names: ReadonlyMap<number, string>): CustomSection {

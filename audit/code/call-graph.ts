@@ -1,6 +1,6 @@
 import { append, groupBy } from "../../support/lists.ts";
 import { importsOf } from "../../wasm/module.ts";
-import { shownNamesOf } from "../../wasm/names.ts";
+import { demangled, shownNamesOf } from "../../wasm/names.ts";
 import { signatureOf } from "../../wasm/types.ts";
 import type { Code } from "./decode.ts";
 
@@ -99,6 +99,6 @@ export class CallGraph {
     const name = bodies.has(index)
       ? this.names.get(index)
       : importsOf(module, "function")[index]?.name;
-    return name?.slice(0, MAX_NAME_LENGTH) ?? `func[${index}]`;
+    return name === undefined ? `func[${index}]` : demangled(name).slice(0, MAX_NAME_LENGTH);
   }
 }

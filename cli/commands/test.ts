@@ -9,12 +9,20 @@ import { perform, type ScenarioOptions } from "../../scenario/perform.ts";
 import { findScenarios, loadSuite, type Selection, type Shard } from "../../scenario/suite.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
 import { printable } from "../../support/text.ts";
-import { EXIT, type ExitCode, firmwareOption, sanitizeOption, withExamples } from "../command.ts";
+import type { AnalysisFlags } from "../analysis/suite.ts";
+import {
+  EXIT,
+  type ExitCode,
+  firmwareOption,
+  profileOption,
+  sanitizeOption,
+  withExamples,
+} from "../command.ts";
 import { checkOutputPath } from "../output-path.ts";
 import { interruption } from "../run/interruption.ts";
 import { note, paint, print, reportError, warn, warnAbout } from "../terminal.ts";
 
-interface Flags extends Selection, ScenarioOptions {
+interface Flags extends Selection, ScenarioOptions, AnalysisFlags {
   readonly junit?: string;
   readonly watch?: boolean;
 }
@@ -32,7 +40,10 @@ export function configure(command: Command): void {
     .option("--watch", "run again whenever a scenario or an app changes")
     .option("--board <name>", "use this board in place of each scenario's own")
     .addOption(firmwareOption())
-    .addOption(sanitizeOption());
+    .addOption(sanitizeOption())
+    .option("--coverage <file>", "save the lines, branches and functions that ran, as LCOV")
+    .option("--min-coverage <percent>", "fail if less of the lines ran", percentage)
+    .addOption(profileOption().conflicts(["coverage", "minCoverage", "sanitize"]));
   withExamples(
     command,
     "akira test",
@@ -47,7 +58,24 @@ function shard(text: string): Shard {
   throw new InvalidArgumentError("Write I/N, with I from 1 to N, such as 2/4.");
 }
 
-export function run(paths: string[], flags: Flags): Promise<ExitCode> {
+function percentage(text: string): number {
+  const value = /^\d+(\.\d+)?%?$/.test(text) ? Number.parseFloat(text) : Number.NaN;
+  if (value === 0 || (value >= 1 && value <= 100)) return value;
+  throw new InvalidArgumentError("Write a percentage from 1 to 100, such as 90.");
+}
+
+/** A profile is of the build that ships, whatever a scenario says. */
+function withAnalyses(flags: Flags): Flags {
+  if (flags.profile !== undefined) return { ...flags, analyses: ["profile"], sanitize: false };
+  return (flags.coverage ?? flags.minCoverage) === undefined
+    ? flags
+    : { ...flags, analyses: ["coverage"] };
+}
+
+export function run(paths: string[], given: Flags): Promise<ExitCode> {
+  const flags = withAnalyses(given);
+  if (flags.coverage !== undefined) checkOutputPath(flags.coverage, ".info");
+  if (flags.profile !== undefined) checkOutputPath(flags.profile, ".cpuprofile");
   if (flags.junit !== undefined) checkOutputPath(flags.junit, ".xml");
   const results: TimedResult[] = [];
   const work = flags.watch
@@ -124,20 +152,24 @@ async function runSuite(
   const ambiguous = new Set(
     suite.flatMap(({ name, file }) => (lastNamed.get(name) === file ? [] : name)),
   );
+  const analysis =
+    flags.analyses && new (await import("../analysis/suite.ts")).SuiteAnalysis(flags);
+  const options = { ...flags, instruments: analysis?.instruments };
   for (const scenario of suite) {
     const started = performance.now();
-    const outcome = await perform(scenario, flags).catch((error) => notRun(scenario, error));
+    const outcome = await perform(scenario, options).catch((error) => notRun(scenario, error));
     const result = { ...outcome, millis: performance.now() - started };
     const name = ambiguous.has(result.name) ? `${result.name} in ${result.file}` : result.name;
     printResult({ ...result, name }, shownWarnings);
     results.push({ ...result, reports: [] });
   }
   saveJunit(results, flags);
+  const isCovered = (await analysis?.report(suite)) ?? true;
   const failed = results.filter(({ passed }) => !passed).length;
   print(
     paint(failed > 0 ? "red" : "green", `\n${results.length - failed} passed, ${failed} failed`),
   );
-  return failed > 0 ? EXIT.failed : EXIT.ok;
+  return failed > 0 || !isCovered ? EXIT.failed : EXIT.ok;
 }
 
 function printResult(

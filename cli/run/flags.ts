@@ -8,6 +8,7 @@ import {
   duration,
   firmwareOption,
   lenientOption,
+  profileOption,
   repeated,
   sanitizeOption,
   uptimeOption,
@@ -44,6 +45,7 @@ export interface RunFlags extends SerialOptions {
   readonly vcd?: string;
   readonly record?: string;
   readonly report?: string;
+  readonly profile?: string;
   readonly trace?: boolean;
   readonly view?: boolean;
   readonly open?: boolean;
@@ -103,6 +105,7 @@ export function declareRunFlags(command: Command): void {
     .option("--vcd <file.vcd>", "save pins and PWM for GTKWave or PulseView")
     .option("--record <file.yaml>", "save the run as a scenario that akira test repeats")
     .option("--report <file.json>", "save the outcome, the calls and the memory used")
+    .addOption(profileOption().conflicts("sanitize"))
     .option("--trace", "show each host call on standard error")
     .optionsGroup("While you work:")
     .option("--view", "serve the viewer; the default on a terminal, for an app that draws")
@@ -137,12 +140,13 @@ export function launchOptionsFor(
   // Only a run in which the app's own work takes no time can be repeated.
   const time = fast
     ? "virtual"
-    : viewed || flags.deviceTime || flags.record !== undefined
+    : viewed || flags.deviceTime || (flags.record ?? flags.profile) !== undefined
       ? "paced"
       : "real";
   return {
     ...flags,
     sensors: sensor,
+    analyses: flags.profile === undefined ? undefined : ["profile"],
     time,
     hangAfter: time !== "real" && expectsAnEnd ? undefined : null,
     keepLogLines: 100,

@@ -2,6 +2,7 @@ import { resolve } from "node:path";
 import type { Hardware } from "../../devices/hardware.ts";
 import { isFile, realPath } from "../../project/paths.ts";
 import type { Device } from "../../runtime/device.ts";
+import type { Profiler } from "../../runtime/profiler/profiler.ts";
 import type { Report } from "../../runtime/report.ts";
 import type { RecordingOrigin } from "../../scenario/capture/recorder.ts";
 import { AkiraError } from "../../support/errors.ts";
@@ -11,30 +12,42 @@ import { reportError, warn } from "../terminal.ts";
 import type { RunFlags } from "./flags.ts";
 import { writeOutput } from "./write-output.ts";
 
+/** A device that has yet to run. */
+export interface StartedRun {
+  readonly device: Device;
+  readonly profiler?: Profiler;
+}
+
 /** Writes one file once the device is closed, however the run ended. */
 export type Save = (report: Report) => void | Promise<void>;
 
 /** Prepares an output before the run, and returns the function that saves it. */
-type Output = (device: Device, path: string, origin: RecordingOrigin) => Save | Promise<Save>;
+type Output = (run: StartedRun, path: string, origin: RecordingOrigin) => Save | Promise<Save>;
 
 /** The output files, keyed by the flag that names each. */
 const OUTPUTS = {
-  screenshot: (device, path) => async () =>
-    writeOutput(path, await (await device.screen()).toPng()),
-  async gif(device, path) {
+  screenshot:
+    ({ device }, path) =>
+    async () =>
+      writeOutput(path, await (await device.screen()).toPng()),
+  async gif({ device }, path) {
     const film = new (await import("../../scenario/capture/gif.ts")).GifCapture(device);
     return async () => writeOutput(path, await film.finish());
   },
-  async vcd(device, path) {
+  async vcd({ device }, path) {
     const finish = (await import("../../scenario/capture/vcd.ts")).captureVcd(device);
     return () => writeOutput(path, finish());
   },
-  async record(device, path, origin) {
+  async record({ device }, path, origin) {
     const { Recorder } = await import("../../scenario/capture/recorder.ts");
     const { recordingSaver } = await import("./save-recording.ts");
     return recordingSaver(await Recorder.attach(device, origin), path);
   },
   report: (_, path) => (report) => writeOutput(path, `${JSON.stringify(report, null, 2)}\n`),
+  async profile({ profiler }, path) {
+    const { reportProfile } = await import("../analysis/profile.ts");
+    return () => profiler && reportProfile(profiler, path);
+  },
 } satisfies Partial<Record<keyof RunFlags, Output>>;
 
 type OutputFlag = keyof typeof OUTPUTS;
@@ -45,6 +58,7 @@ const FORMATS: Readonly<Record<OutputFlag, string>> = {
   vcd: "VCD",
   record: "YAML",
   report: "JSON",
+  profile: "cpuprofile",
 };
 
 function outputsIn(flags: RunFlags): [flag: OutputFlag, path: string][] {
@@ -84,13 +98,13 @@ export function originOf(apps: readonly string[], flags: RunFlags): RecordingOri
 }
 
 export async function prepareOutputs(
-  device: Device,
+  run: StartedRun,
   apps: readonly string[],
   flags: RunFlags,
 ): Promise<Save> {
   const saves: Save[] = [];
   for (const [flag, path] of outputsIn(flags)) {
-    saves.push(await OUTPUTS[flag](device, path, originOf(apps, flags)));
+    saves.push(await OUTPUTS[flag](run, path, originOf(apps, flags)));
   }
   return async (report) => {
     // An output that cannot be written does not stop the others.

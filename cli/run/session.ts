@@ -1,6 +1,5 @@
 import { parseApp } from "../../manifest/parse-any-app.ts";
 import type { Delivery } from "../../manifest/types.ts";
-import type { Device } from "../../runtime/device.ts";
 import { withCore } from "../../runtime/load/core.ts";
 import { printable } from "../../support/text.ts";
 import { toMicros } from "../../support/units.ts";
@@ -12,13 +11,12 @@ import type { ExitCode } from "../command.ts";
 import { hasAudience, note, reportError, warnAbout } from "../terminal.ts";
 import type { RunFlags } from "./flags.ts";
 import type { Interruption } from "./interruption.ts";
-import { originOf } from "./outputs.ts";
+import { originOf, type StartedRun } from "./outputs.ts";
 import { type PlannedRun, rehearseRun, startRun } from "./start.ts";
 import { supervise } from "./supervise.ts";
 
-interface Run {
+interface Run extends StartedRun {
   readonly plan: PlannedRun;
-  readonly device: Device;
   readonly view?: ViewerSession;
   verdict?: Promise<ExitCode>;
   replaced?: boolean;
@@ -144,13 +142,14 @@ export class RunSession implements SessionHost {
   }
 
   private async prepare(run: PlannedRun, before?: ViewerSession): Promise<Run> {
-    const device = await startRun(run, this.viewer !== undefined);
-    if (!this.viewer) return { plan: run, device };
+    const started = await startRun(run, this.viewer !== undefined);
+    if (!this.viewer) return { ...started, plan: run };
     const { ViewerSession } = await import("../../viewer/session.ts");
     const { placeBeside } = await import("../../viewer/server/saved-files.ts");
     const { apps, flags } = run;
     const until = flags.for === undefined ? undefined : toMicros(flags.for);
-    const view = await ViewerSession.of(device, {
+    const view = await ViewerSession.of(started.device, {
+      recentCosts: started.profiler?.recent,
       host: this,
       time: flags.fast ? "virtual" : "paced",
       goal: { until, frames: flags.frames, whileBusy: true },
@@ -158,15 +157,15 @@ export class RunSession implements SessionHost {
       testPlace: placeBeside(apps[0] ?? "."),
     });
     if (before) await view.playback.setSpeed(before.playback.speed);
-    return { plan: run, device, view };
+    return { ...started, plan: run, view };
   }
 
   private start(started: Run): void {
-    const { plan, device, view } = started;
+    const { plan, view } = started;
     this.current = started;
     if (view) this.viewer?.show(view);
     const verdict = supervise(
-      device,
+      started,
       plan.apps,
       plan.flags,
       this.interrupted,

@@ -4,10 +4,11 @@ import { NODE } from "../../node/platform.ts";
 import { planBoard } from "../../project/launch.ts";
 import { type BoardPlan, boot } from "../../runtime/boot.ts";
 import type { Device } from "../../runtime/device.ts";
+import type { Profiler } from "../../runtime/profiler/profiler.ts";
 import { hasAudience, note, warnAbout } from "../terminal.ts";
 import { launchOptionsFor, type RunFlags } from "./flags.ts";
 import { narrate } from "./narrate.ts";
-import { checkOutputs } from "./outputs.ts";
+import { checkOutputs, type StartedRun } from "./outputs.ts";
 import { playSensorLog } from "./sensor-log.ts";
 
 /** A run whose files have been read, which can be started any number of times. */
@@ -39,9 +40,13 @@ export function wantsViewer({ flags, board }: PlannedRun): boolean {
 }
 
 /** Launches a device that prints to the terminal. No app time has passed yet. */
-export async function startRun(run: PlannedRun, viewed = false): Promise<Device> {
+export async function startRun(run: PlannedRun, viewed = false): Promise<StartedRun> {
   const { flags } = run;
-  const device = await bootRun(run, viewed);
+  const profiler = await profilerFor(flags, viewed);
+  const device = await bootRun(
+    { ...run, board: { ...run.board, instruments: profiler && [profiler] } },
+    viewed,
+  );
   if ((flags.port ?? flags.uart) !== undefined) {
     const { describeWiring } = await import("../../node/serial/describe.ts");
     note(describeWiring(device.setup, await device.connection()).join("\n"));
@@ -53,7 +58,17 @@ export async function startRun(run: PlannedRun, viewed = false): Promise<Device>
     await device.lifetime.end();
     throw error;
   }
-  return device;
+  return { device, profiler };
+}
+
+/** The viewer shows the costliest functions, except flat out, where finding them would slow the run. */
+async function profilerFor(
+  { profile, fast }: RunFlags,
+  viewed: boolean,
+): Promise<Profiler | undefined> {
+  if (profile === undefined && (!viewed || fast)) return undefined;
+  const { Profiler } = await import("../../runtime/profiler/profiler.ts");
+  return new Profiler({ keepsAll: profile !== undefined });
 }
 
 /** Options that cut a trial device off from all that it would share with the running one. */

@@ -1,5 +1,4 @@
 import { describeUsage, ESTIMATE_NOTE } from "../../runtime/describe-usage.ts";
-import type { Device } from "../../runtime/device.ts";
 import { formatTime } from "../../runtime/explain.ts";
 import { HangError } from "../../runtime/hang-error.ts";
 import type { Report } from "../../runtime/report.ts";
@@ -10,18 +9,19 @@ import { EXIT, type ExitCode } from "../command.ts";
 import { fail, note, warn } from "../terminal.ts";
 import type { RunFlags } from "./flags.ts";
 import type { Interruption } from "./interruption.ts";
-import { prepareOutputs } from "./outputs.ts";
+import { prepareOutputs, type StartedRun } from "./outputs.ts";
 
 /** Runs a device to its end, closes it, saves the outputs, and returns the exit code. */
 export async function supervise(
-  device: Device,
+  run: StartedRun,
   apps: readonly string[],
   flags: RunFlags,
   interrupted: Promise<Interruption>,
-  drive = (): Promise<StopReason> => device.run(flags),
+  drive = (): Promise<StopReason> => run.device.run(flags),
 ): Promise<ExitCode> {
+  const { device } = run;
   const { lifetime } = device;
-  const save = await prepareOutputs(device, apps, flags);
+  const save = await prepareOutputs(run, apps, flags);
   // The device keeps its failure, which is handled once the files are saved.
   const ending = await Promise.race([drive().catch(() => "closed" as const), interrupted]);
   const [closing] = await Promise.allSettled([lifetime.end()]);

@@ -11,7 +11,7 @@ import type { ReportBuilder } from "../report.ts";
 import type { TaskHost } from "../task/host.ts";
 import { AppMeter } from "../task/meter.ts";
 import { Task } from "../task/task.ts";
-import { Usage } from "../task/usage.ts";
+import { Usage } from "../usage.ts";
 
 /** The firmware's restart policy. */
 const MAX_CRASHES = 3;

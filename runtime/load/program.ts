@@ -35,7 +35,7 @@ export class Program {
   readonly fittings: readonly Fitting[];
   readonly core: Core;
   private readonly declaredMemory: Limits | undefined;
-  private readonly frames: SourceFrames;
+  readonly frames: SourceFrames;
 
   constructor(
     readonly app: App,
@@ -51,7 +51,7 @@ export class Program {
     const wamrHeapBytes = features.includes("wamr-memory") ? engine.heapBytes : undefined;
     const compiled = once(() => compileGuest(core, app.file, compiler, { wamrHeapBytes }));
     const facts = once(() => codeFactsOf(compiled()));
-    this.frames = new SourceFrames(core);
+    this.frames = new SourceFrames(core, app.demangled);
     const frameAt = (offset: number): StackFrame => this.frameAt(offset);
     const candidate = { app, module, firmware, hardware, imports, facts, frameAt };
     const obstacles = admitCandidate(candidate);

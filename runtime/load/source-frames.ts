@@ -1,25 +1,47 @@
-import { shownNamesOf } from "../../wasm/names.ts";
-import { sourceLineAt } from "../../wasm/source-lines.ts";
+import type { App } from "../../manifest/types.ts";
+import { LineTable } from "../../wasm/dwarf/line-table.ts";
+import { functionPositionAt } from "../../wasm/module.ts";
+import { demangled, shownNamesOf } from "../../wasm/names.ts";
 import type { StackFrame } from "../events.ts";
 import type { Core } from "./core.ts";
 
 /** Finds the function and the source line at an offset in an app's module. */
 export class SourceFrames {
   private names?: ReadonlyMap<number, string>;
+  private lineTable?: LineTable;
   private readonly frames = new Map<number, StackFrame>();
+  private readonly spelled: Map<string, string>;
 
-  constructor(private readonly core: Core) {}
+  constructor(
+    private readonly core: Core,
+    alreadyDemangled?: App["demangled"],
+  ) {
+    this.spelled = new Map(alreadyDemangled);
+  }
+
+  get lines(): LineTable {
+    this.lineTable ??= new LineTable(this.core.wasm);
+    return this.lineTable;
+  }
 
   at(offset: number): StackFrame {
     const known = this.frames.get(offset);
     if (known) return known;
-    const { module, wasm, imports } = this.core;
-    const index = imports.length + module.functions.findLastIndex((each) => each.offset <= offset);
-    this.names ??= shownNamesOf(module);
-    const source = sourceLineAt(wasm, offset);
-    const name = this.names.get(index) ?? `func[${index}]`;
+    const { module, imports } = this.core;
+    const name = this.nameOf(imports.length + functionPositionAt(module, offset));
+    const source = this.lines.placeOf(offset);
     const frame = { name, offset, ...(source && { source }) };
     this.frames.set(offset, frame);
     return frame;
+  }
+
+  /** Returns a function's name as people read it, or else `func[index]`. */
+  nameOf(index: number): string {
+    this.names ??= shownNamesOf(this.core.module);
+    const symbol = this.names.get(index);
+    if (symbol === undefined) return `func[${index}]`;
+    const name = this.spelled.get(symbol) ?? demangled(symbol);
+    this.spelled.set(symbol, name);
+    return name;
   }
 }

@@ -4,7 +4,7 @@ import { MEMORY_FAULTS, type MemoryFault, type Moment } from "../heap/memory-fau
 import type { Target } from "../instrument.ts";
 
 export function eventAt({ micros, stack }: Moment, target: Target): BlockEvent {
-  return { micros, stack: stack().map((offset) => target.frameAt(offset)) };
+  return { micros, stack: stack().map((offset) => target.frames.at(offset)) };
 }
 
 /** The trap that stops an app at a fault. */

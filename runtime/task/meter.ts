@@ -1,4 +1,4 @@
-import type { Usage } from "./usage.ts";
+import type { Usage } from "../usage.ts";
 
 /** What one installed app has used, over all its runs. Sizes are in bytes. */
 export class AppMeter {

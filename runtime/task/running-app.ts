@@ -3,6 +3,7 @@ import { DEFECTS, type Defect, type DefectInfo } from "../../capabilities/defect
 import type { Grant, Need } from "../../capabilities/grant.ts";
 import type { Clock } from "../../devices/clock.ts";
 import { ERRNO } from "../../devices/errno.ts";
+import type { Timing } from "../../devices/hardware.ts";
 import { CALL_COSTS } from "../../host-bindings/call-costs.ts";
 import type {
   CallingApp,
@@ -108,6 +109,12 @@ export abstract class RunningApp implements CallingApp, ProbedRun {
   get lastCall(): string {
     return this.history.newest.resolved?.name ?? "";
   }
+
+  get timing(): Timing {
+    return this.host.workload.timing;
+  }
+
+  abstract hostMicros(): number;
 
   abstract fail(error: unknown): void;
 

@@ -41,6 +41,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   private readonly scheduler: Scheduler;
   private readonly busy = new BusyMeter();
   private readonly estimate: WorkEstimate;
+  private readonly sampler = this.probes.find(({ sampler }) => sampler)?.sampler;
   private readonly call = new BlockedCall((entry, result) => this.settle(entry, result));
   /** Created on the first turn, since instantiation can trap. */
   private execution: Execution | undefined;
@@ -189,11 +190,17 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     this.measuredInstructions = instructions;
     this.allocator.measure();
     this.estimate.measure();
+    for (const probe of this.probes) probe.measure?.();
+  }
+
+  hostMicros(): number {
+    return this.estimate.hostMicros();
   }
 
   /** `sent` is how many pixels went to the display. */
   noteFrame(sent: number): void {
     this.estimate.endFrame(sent);
+    if (this.scheduler.running !== this) this.sampler?.afterAutoFlush();
     // What an app has drawn is flushed even after its end.
     if (this.hasEnded) this.estimate.measure();
   }
@@ -212,6 +219,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
       this,
     );
     const { execution } = this;
+    const untilSample = this.sampler?.beforeResume(execution.guest) ?? NEVER;
     if (this.isSuspendedInCall) execution.answer(this.call.result);
     this.isSuspendedInCall = false;
     const callsBefore = history.count;
@@ -219,7 +227,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     const meter = this.deviceTime ?? busy;
     const allowance = this.deviceTime || scheduler.preemptsByCount ? meter.fuelLeft : NEVER;
     const state = execution.run(
-      Math.min(allowance, FUEL_AT_A_TIME - (fuelBefore % FUEL_AT_A_TIME)),
+      Math.min(allowance, untilSample, FUEL_AT_A_TIME - (fuelBefore % FUEL_AT_A_TIME)),
     );
     const fuel = execution.guest.fuel - fuelBefore;
     meter.spendFuel(fuel);
@@ -229,7 +237,8 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     const isHeldBack = this.deviceTime !== undefined && scheduler.pacer.followsWall;
     scheduler.noteProgress(!isComputing || isHeldBack || history.count !== callsBefore);
     if (state === "returned") this.finish({ ending: "returned", value: execution.exitValue });
-    else if (state === "spent") this.preemptIfDue();
+    else if (state === "spent" && !(this.sampler && execution.guest.isAtCheckpoint))
+      this.preemptIfDue();
   }
 
   /** Ends the app once the last of its work has taken its time. */
@@ -310,7 +319,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     const now = scheduler.clock.micros;
     const micros = this.deviceTime ? 0 : this.busy.charge(cost);
     const isPlainSleep =
-      wait.until > now && !wait.poll && !this.isTraced && !this.isSuspendedInCall;
+      wait.until > now && !wait.poll && !this.isTraced && !this.sampler && !this.isSuspendedInCall;
     scheduler.noteWork(weight);
     if (isPlainSleep && scheduler.skipSleep(this, wait.until)) {
       entry.result = wait.otherwise;
@@ -355,6 +364,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   private settle(entry: CallEntry, result: number): void {
     entry.result = result;
     if (this.isTraced) this.host.emit({ type: "call", ...entry.describe(true) });
+    if (this.sampler?.afterCall(entry.resolved?.name ?? "")) this.pauseWith(result);
   }
 
   private end(exit: TaskExit): void {

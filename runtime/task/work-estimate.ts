@@ -1,6 +1,6 @@
 import { CYCLES } from "../../devices/workload.ts";
+import type { Usage } from "../usage.ts";
 import type { TaskHost } from "./host.ts";
-import type { Usage } from "./usage.ts";
 
 const NEVER = Number.POSITIVE_INFINITY;
 
@@ -53,6 +53,12 @@ export class WorkEstimate {
     const { cpuHz, cyclesPerInstruction } = this.host.workload.timing;
     const cycles = this.cycles + instructions * cyclesPerInstruction;
     return Math.floor((cycles * 1e6) / cpuHz + this.waitMicros);
+  }
+
+  /** The part of the work that is no instruction of the app's. */
+  hostMicros(): number {
+    this.collect();
+    return (this.cycles * 1e6) / this.host.workload.timing.cpuHz + this.waitMicros;
   }
 
   /** `sent` is how many pixels went to the display. */

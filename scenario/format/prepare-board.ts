@@ -33,6 +33,7 @@ export async function prepareBoard(keys: BoardKeys, source: Source): Promise<Boa
       keys.board?.replace(/^([^:]+:|)(\..*)$/, (_, platform, path) => platform + pathOf(path)),
     firmware: source.overrides.firmware ?? keys.firmware,
     sanitize: source.overrides.sanitize ?? keys.sanitize,
+    analyses: source.overrides.analyses,
     mode: keys.mode,
     config: keys.config && Object.fromEntries(keys.config),
     lenient,

@@ -1,4 +1,5 @@
 import type { FileWarning } from "../../manifest/types.ts";
+import type { Analysis } from "../../project/types.ts";
 import type { BoardPlan } from "../../runtime/boot.ts";
 import type { Recording } from "../recording/recording.ts";
 import type { Behaviour, StepKind } from "../steps/define.ts";
@@ -36,6 +37,8 @@ export interface Scenario {
 
 /** Options that replace the scenario's own. */
 export interface Overrides {
+  /** @internal What to build projects for. */
+  readonly analyses?: readonly Analysis[];
   readonly sanitize?: boolean;
   readonly firmware?: string;
   readonly board?: string;

@@ -12,9 +12,10 @@ import {
   whole,
 } from "../../support/shape.ts";
 import type { SpreadSummary } from "../../support/spread.ts";
+import { listed } from "../../support/text.ts";
 import { formatDuration } from "../../support/units.ts";
 import { span } from "../format/values.ts";
-import { ExpectationFailed } from "../step-context.ts";
+import { ExpectationFailed, type StepContext } from "../step-context.ts";
 import { step } from "./define.ts";
 
 const count = whole(0, Number.MAX_SAFE_INTEGER);
@@ -93,14 +94,40 @@ function figuresOf({ handles, memory, usage }: AppReport, most: Limits): Figure[
   ];
 }
 
+/** A build for an analysis runs other instructions than the one that ships. */
+function checkable(limits: Limits, name: string, { device, run }: StepContext): Limits {
+  const { handles, memory, "flash-writes": flashWrites, ...ofCode } = limits;
+  const { apps, installed } = device.setup;
+  const { analyses = [] } =
+    [...apps, ...installed].find(({ manifest }) => manifest.name === name) ?? {};
+  const keys = listed(Object.keys(ofCode));
+  if (keys !== "" && analyses.includes("coverage")) {
+    run.warn(
+      "weak-expectation",
+      `${keys} went unchecked, since ${name} is built for coverage`,
+      "Run the tests without coverage too.",
+    );
+    return { handles, memory, ...(flashWrites !== undefined && { "flash-writes": flashWrites }) };
+  }
+  if (keys !== "" && analyses.includes("sanitize")) {
+    run.warn(
+      "weak-expectation",
+      `${keys}: ${name} is built for the sanitizer, and is not the module that ships`,
+      "Keep budgets in a scenario without sanitize.",
+    );
+  }
+  return limits;
+}
+
 export const expectUsage = step({
   name: "expect-usage",
   doc: "Fails if an app now holds more handles or memory than this, or has so far gone over a budget.",
   value: readLimits,
   options: { app: text },
-  prepare(most, options, setting) {
+  prepare(given, options, setting) {
     const name = setting.appNamed(options.app);
     return async (context) => {
+      const most = checkable(given, name, context);
       await context.wait(0);
       const app = (await context.device.report()).apps.find((each) => each.app === name);
       const { handles, memory, ...budgets } = most;

@@ -10,7 +10,7 @@ import { wildcard } from "../../project/match/wildcard.ts";
 import { formatConfig } from "../../project/print-config.ts";
 import { readMakeFragment, readOptions, readStorageSize } from "../../project/read/text-files.ts";
 import { splitWords } from "../../project/read/variables.ts";
-import { sourceLineAt } from "../../wasm/source-lines.ts";
+import { LineTable } from "../../wasm/dwarf/line-table.ts";
 import { fuzz } from "../support/fuzz.ts";
 import { folderOf, hasClang, mainOf, projectOf, wavOf } from "./projects.ts";
 
@@ -146,7 +146,7 @@ test.skipIf(!hasClang)("damaged debug information gives a line or nothing", asyn
   const { wasm } = (await buildProject(folder, { mode: "debug" })).app;
   fc.assert(
     fc.property(damaged(wasm), fc.nat(400), (bytes, offset) => {
-      expect(["string", "undefined"]).toContain(typeof sourceLineAt(bytes, offset));
+      expect(["string", "undefined"]).toContain(typeof new LineTable(bytes).placeOf(offset));
     }),
     fuzz(1000),
   );

@@ -7,12 +7,14 @@ import type { ResolveOptions } from "../../project/resolve.ts";
 import { resolveBoard } from "../../project/resolve.ts";
 import { type BoardOptions, type BoardPlan, boot } from "../../runtime/boot.ts";
 import type { Device } from "../../runtime/device.ts";
+import { coreOf } from "../../runtime/load/core.ts";
 import { renamed } from "../../scenario/format/origin.ts";
 import { appFolder, seenFrom } from "../../scenario/format/paths.ts";
 import { toBase64 } from "../../support/bytes.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { baseNameOf } from "../../support/paths.ts";
 import { WARNINGS } from "../../support/warnings.ts";
+import { demangled, shownNamesOf } from "../../wasm/names.ts";
 import { summariseAudit } from "./audit-summary.ts";
 import type { CarriedApp, Contents } from "./contents.ts";
 import { pageHtml } from "./html.ts";
@@ -93,7 +95,13 @@ async function rehearse(plan: BoardPlan): Promise<FileWarning[]> {
 
 function carried(app: App): CarriedApp {
   const { wasm, core, ...rest } = withoutFolders(app);
-  return { ...rest, wasm: toBase64(wasm) };
+  const symbols = [...shownNamesOf(coreOf(app).module).values()];
+  const pairs = symbols.map((symbol) => [symbol, demangled(symbol)] as const);
+  return {
+    ...rest,
+    wasm: toBase64(wasm),
+    demangled: pairs.filter(([symbol, name]) => symbol !== name),
+  };
 }
 
 /** A page tells nothing of the machine that it was made on, nor of what a build happened to say. */

@@ -3,9 +3,10 @@ import { PageStorage, storageKey, wipeStorage } from "../../browser/storage.ts";
 import { formatOf } from "../../manifest/module-file.ts";
 import { parseAppSync } from "../../manifest/parse-app.ts";
 import type { App, Delivery } from "../../manifest/types.ts";
-import { boot } from "../../runtime/boot.ts";
+import { type BoardOptions, boot } from "../../runtime/boot.ts";
 import type { Device } from "../../runtime/device.ts";
 import { withCore } from "../../runtime/load/core.ts";
+import { Profiler } from "../../runtime/profiler/profiler.ts";
 import type { Origin } from "../../scenario/format/origin.ts";
 import { fromBase64 } from "../../support/bytes.ts";
 import { AkiraError } from "../../support/errors.ts";
@@ -138,12 +139,14 @@ export class Player implements SessionHost {
 
   private async begin(run: Run): Promise<void> {
     const data = keyOf(run);
-    const device = await this.boot(run, data);
+    const profiler = new Profiler({ keepsAll: false });
+    const device = await this.boot(run, { data, instruments: [profiler] });
     device.on("warning", (warning) => warning.code === "absent-in-page" && this.tell(warning));
     watchForSerialPorts(device);
     const origin = { ...run.origin, data };
     const session = await ViewerSession.of(device, {
       host: this,
+      recentCosts: profiler.recent,
       time: "paced",
       goal: { whileBusy: true },
       origin,
@@ -154,7 +157,7 @@ export class Player implements SessionHost {
     void session.perform();
   }
 
-  private async boot({ apps, origin }: Run, data?: string): Promise<Device> {
+  private async boot({ apps, origin }: Run, more: BoardOptions = {}): Promise<Device> {
     const { firmware, deny, sensors, deviceTime, uptime } = origin;
     const { hardware } = this.contents;
     const plan = {
@@ -165,7 +168,7 @@ export class Player implements SessionHost {
       sensors,
       deviceTime,
       uptime,
-      data,
+      ...more,
       keepLogLines: KEPT_LOG_LINES,
     };
     const [device] = await boot(this.platform, [plan], { time: "paced", hangAfter: null });

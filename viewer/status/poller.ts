@@ -27,7 +27,7 @@ const NOTHING: BoardStatus = {
   panels: [],
 };
 
-export type Findings = Omit<Snapshot, "phase" | "speed" | "filming">;
+export type Findings = Omit<Snapshot, "phase" | "speed" | "filming" | "costliest">;
 
 /** Keeps what is known of a device, so that it can be shown while the device is busy, or closed. */
 export class StatusPoller {

@@ -170,14 +170,28 @@ export class GuestInstance {
   laterStack(here?: Error): () => number[] {
     const sites = this.stored.sites(TRACED_FRAMES);
     return () => {
-      this.offsets ??= new OffsetMap(this.module);
-      const map = this.offsets;
+      const { map } = this;
       const native = [...(here?.stack ?? "").matchAll(WASM_FRAME)].flatMap(
         ([, offset, column]) =>
           map.ofInstruction(offset ? Number(offset) : Number(column) - 1) ?? [],
       );
       return [...native, ...sites.map((site) => map.ofSite(site))].slice(0, TRACED_FRAMES);
     };
+  }
+
+  /** As `stack`, for a suspended guest, and as far as `most` frames. */
+  storedStack(most: number): number[] {
+    return this.stored.sites(most).map((site) => this.map.ofSite(site));
+  }
+
+  /** Whether it is suspended at a site that it would not have without an analysis. */
+  get isAtCheckpoint(): boolean {
+    return this.stored.sites(1).some((site) => this.map.isCheckpoint(site));
+  }
+
+  private get map(): OffsetMap {
+    this.offsets ??= new OffsetMap(this.module);
+    return this.offsets;
   }
 
   /** The locals of a suspended guest's frames, among other words. */

@@ -108,7 +108,16 @@ class Counter {
   private visit(step: Step): void {
     if ("count" in step) this.pending += step.count;
     if (step.kind === "instruction") this.instruction(step);
-    else if (step.kind === "open" && step.label.op === OP.loop) this.loop(step.label, step);
+    else if (step.kind === "checkpoint") {
+      this.charge();
+      this.steps.push({
+        ...step,
+        kind: "site",
+        when: this.meter.isOutOfFuel,
+        isAfterCall: false,
+        isCheckpoint: true,
+      });
+    } else if (step.kind === "open" && step.label.op === OP.loop) this.loop(step.label, step);
     else {
       if (step.kind === "open" && step.label.op === OP.if) this.pending++;
       if (forksOrJoins(step)) this.charge();

@@ -137,7 +137,9 @@ class Suspender implements PassOverModule {
   private epilogueOf(body: FunctionBody, sites: SiteStep[], target: number, save: Emit): Emit {
     const { rewriter, resumers } = this;
     const { results } = body.original.type;
-    const [firstSite = 0] = sites.map(({ offset }) => rewriter.addSite(offset));
+    const [firstSite = 0] = sites.map(({ offset, isCheckpoint }) =>
+      rewriter.addSite(offset, isCheckpoint),
+    );
     const resumer = resumers.get(results.join()) ?? { index: resumers.size, results };
     resumers.set(results.join(), resumer);
     const copy = this.copies.length;

@@ -133,7 +133,7 @@ class Lifter {
     const first = targets[0] as Label;
     const carried = first.op === OP.loop ? first.params : first.results;
     this.gather(carried.length + Number(op !== OP.br));
-    this.body.steps.push({ kind: "branch", op, targets, count: 1 });
+    this.body.steps.push({ kind: "branch", op, targets, count: 1, offset: this.offset });
     if (op === OP.brIf) this.operands.pop();
     else this.deadDepth = 1;
   }

@@ -6,6 +6,8 @@ const SECTION_NAME = "akira.offsets";
 
 /** The original offset that stands for code which has none. */
 const ADDED = 0;
+/** This bit is set in a checkpoint's offset. */
+const CHECKPOINT = 1 << 30;
 
 /** The section holds the count of sites, each site's original offset, then pairs of offsets in order. */
 export class OffsetRecorder {
@@ -18,8 +20,8 @@ export class OffsetRecorder {
   private claimed = 0;
 
   /** Returns the site's number. */
-  addSite(original: number): number {
-    this.sites.push(original);
+  addSite(original: number, isCheckpoint: boolean): number {
+    this.sites.push(isCheckpoint ? original | CHECKPOINT : original);
     return this.sites.length - 1;
   }
 
@@ -68,7 +70,11 @@ export class OffsetMap {
   }
 
   ofSite(site: number): number {
-    return this.sites[site] as number;
+    return (this.sites[site] as number) & ~CHECKPOINT;
+  }
+
+  isCheckpoint(site: number): boolean {
+    return ((this.sites[site] as number) & CHECKPOINT) !== 0;
   }
 
   /** Returns an instruction's original offset, or undefined in a function that a pass has added. */

@@ -56,7 +56,7 @@ export interface Rewritten {
 const MAX_WORK = 2 ** 23;
 const MAX_CODE_BYTES = 2 ** 27;
 
-/** Throws `CannotRewrite`. The result has no custom section but its `OffsetMap`. */
+/** Throws `CannotRewrite`. The result's only custom sections are its `OffsetMap` and those of passes. */
 export function rewriteModule(module: Module, passes: readonly Pass[]): Rewritten {
   return new Rewriter(module, passes).run();
 }
@@ -114,8 +114,8 @@ export class Rewriter implements LiftContext {
   }
 
   /** Numbers a site, so that a stored frame can be traced to its offset in the original. */
-  addSite(offset: number): number {
-    return this.offsets.addSite(offset);
+  addSite(offset: number, isCheckpoint = false): number {
+    return this.offsets.addSite(offset, isCheckpoint);
   }
 
   /** Adds another version of a function, which has its parameters as plain locals. */

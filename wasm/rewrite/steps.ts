@@ -81,6 +81,8 @@ export interface BranchStep {
   readonly op: number;
   readonly targets: readonly Label[];
   readonly count: number;
+  /** Absent from one that a pass has added. */
+  readonly offset?: number;
 }
 
 /** A clause of the legacy `try`, or its `rethrow`. A pass must replace both. */
@@ -105,10 +107,19 @@ export interface SiteStep {
   readonly when: Emit;
   /** After a call its operands are the call's results, which a resumed function is handed. */
   readonly isAfterCall: boolean;
+  readonly isCheckpoint?: boolean;
+  readonly operands: Operands;
+}
+
+/** A further place for `count` to make a site of. Only an analysis stops there, so no run can tell. */
+export interface CheckpointStep {
+  readonly kind: "checkpoint";
+  readonly offset: number;
   readonly operands: Operands;
 }
 
 export type Step =
+  | CheckpointStep
   | PlainStep
   | AddedStep
   | InstructionStep

@@ -27,6 +27,9 @@ const ANALYSIS_FLAGS: Record<Analysis, string[]> = {
     ...["-O1", "-gdwarf-4", "-fno-inline", "-fno-optimize-sibling-calls"],
     ...["-fsanitize=undefined", "-fno-sanitize=alignment,function,vptr"],
   ],
+  // Unused functions count too. A cast from a float would otherwise be a branch that no test can take.
+  coverage: ["-O0", "-gdwarf-4", "-femit-all-decls", "-mnontrapping-fptoint"],
+  profile: ["-gline-tables-only", "-gdwarf-4"],
 };
 
 const CXX_FLAGS = [

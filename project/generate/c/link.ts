@@ -5,7 +5,7 @@ import { AkiraError } from "../../../support/errors.ts";
 import { nearest } from "../../../support/nearest.ts";
 import { STRIP_UNUSED } from "../../match/strip.ts";
 import { isFile } from "../../paths.ts";
-import type { Mode } from "../../types.ts";
+import type { Mode, Project } from "../../types.ts";
 import type { Compiled, Job, Portion } from "../job.ts";
 import { CONSTRUCTORS, preloadFunctions } from "../preload.ts";
 import { RESOURCE_SYMBOL } from "./generated-sources.ts";
@@ -61,7 +61,7 @@ async function runLinker(
   job: Job,
 ): Promise<{ wasm: Uint8Array; map: string }> {
   const { project, record } = job;
-  const { creation, strip, tools } = project;
+  const { strip, tools } = project;
   const importable = join(record.folder, "imports.txt");
   const handlers = project.analyses.includes("sanitize") ? UBSAN_HANDLERS : [];
   record.write(importable, [...IMPORTABLE, ...handlers].join("\n"));
@@ -75,9 +75,11 @@ async function runLinker(
   const [output, map] = [join(folder, "app.wasm"), join(folder, "app.map")];
   const flags = [
     ...["--no-entry", "--stack-first", `--export=${HEAP_BASE}`, `--Map=${map}`],
-    ...["-z", `stack-size=${Math.ceil(creation.stack / STACK_ALIGNMENT) * STACK_ALIGNMENT}`],
+    ...["-z", `stack-size=${Math.ceil(stackBytesOf(project) / STACK_ALIGNMENT) * STACK_ALIGNMENT}`],
     `--allow-undefined-file=${importable}`,
-    strip.includes(STRIP_UNUSED) ? "--gc-sections" : "--no-gc-sections",
+    strip.includes(STRIP_UNUSED) && !project.analyses.includes("coverage")
+      ? "--gc-sections"
+      : "--no-gc-sections",
     ...exported.map((name) => `--export-if-defined=${name}`),
     ...moreFlags,
   ];
@@ -96,6 +98,11 @@ async function runLinker(
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
+}
+
+/** A build for coverage is not optimised, and must not overflow where the one that ships would not. */
+function stackBytesOf({ creation, analyses, mode }: Project): number {
+  return creation.stack * (analyses.includes("coverage") && mode !== "debug" ? 4 : 1);
 }
 
 export function isForLinker(flag: string): boolean {

@@ -1,6 +1,7 @@
 import { analog } from "./analog.ts";
 import { apps } from "./apps.ts";
 import { capabilities } from "./capabilities.ts";
+import { costliest } from "./costliest.ts";
 import { keys } from "./keys.ts";
 import { memory } from "./memory.ts";
 import type { Panel } from "./panel.ts";
@@ -26,6 +27,7 @@ export const PANELS: readonly Panel[] = [
   storage,
   powerCut,
   usage,
+  costliest,
   memory,
   keys,
 ];

@@ -1,5 +1,5 @@
 import { describeUsage, ESTIMATE_NOTE } from "../../../runtime/describe-usage.ts";
-import type { UsageReport } from "../../../runtime/task/usage.ts";
+import type { UsageReport } from "../../../runtime/usage.ts";
 import type { Status } from "../../protocol.ts";
 import { send } from "../connection.ts";
 import { assign, button, element, keyed, setText, type View } from "../dom.ts";

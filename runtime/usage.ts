@@ -1,4 +1,4 @@
-import { Spread, type SpreadSummary } from "../../support/spread.ts";
+import { Spread, type SpreadSummary } from "../support/spread.ts";
 
 /** What an app would take of a device. Times are estimates, within about a factor of two. */
 export interface UsageReport {

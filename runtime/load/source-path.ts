@@ -1,0 +1,13 @@
+import type { App } from "../../manifest/types.ts";
+import { joinPath } from "../../support/paths.ts";
+import type { SourceFile } from "../../wasm/dwarf/header.ts";
+
+const ABSOLUTE = /^([\\/]|\w:)/;
+
+/** Where a source file is, as far as the module and its project tell. Otherwise it is as the compiler was given it. */
+export function sourcePathOf({ project }: App, { name, folder }: SourceFile): string {
+  const base = project ?? folder;
+  return base === undefined || ABSOLUTE.test(name)
+    ? name
+    : joinPath(base.replaceAll("\\", "/"), name);
+}

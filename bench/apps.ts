@@ -66,6 +66,23 @@ function timeApp(name: string, { target, bare, checksum, frame }: Case, folder: 
   return rowFor(`\`${name}\``, result, target, bare ? "bare Node" : undefined);
 }
 
+/** Each analysis of `branchy`, against the same command without it. */
+function analyses(folder: string): Row[] {
+  const scenario = join(folder, "branchy.akira.json");
+  const steps = [{ "expect-log": `checksum: ${CASES.branchy?.checksum}` }];
+  writeFileSync(scenario, JSON.stringify({ app: pathOf("branchy"), timeout: "1h", steps }));
+  const run = [AKIRA, "run", pathOf("branchy"), "--fast"];
+  const rows = [
+    [run, ["--sanitize"], 2],
+    [[AKIRA, "test", scenario], ["--coverage", join(folder, "lcov.info")], 2],
+    [run, ["--profile", join(folder, "branchy.cpuprofile")], 2.5],
+  ] as const;
+  return rows.map(([baseline, flags, target]) => {
+    const result = compare([...baseline, ...flags], { baseline, runs: 5 });
+    return rowFor(`\`branchy\` with \`${flags[0]}\``, result, target, "a plain run");
+  });
+}
+
 /** The difference between a long run and a short one leaves start-up out. */
 function idleLoad(): Row {
   const cpuMillis = (seconds: number): number =>
@@ -97,6 +114,7 @@ export const suite: Suite = {
       (folder: string) => timeApp(name, expected, folder),
     ]),
   ),
+  analyses,
   "idle-load": idleLoad,
   "two-apps": twoApps,
 };

@@ -15,8 +15,8 @@ import { program } from "../support/needs.ts";
 import { ADDRESS, browserIn, connect, eventually } from "../viewer/support.ts";
 import { blocksOf, pagesWith, workspace } from "./support.ts";
 
-/** These install, rebuild `dist/` or run the tests themselves. The viewer's tests run `npm start`. */
-const OF_THE_CHECKOUT = ["README.md", "docs/performance.md"];
+/** These install, rebuild `dist/` or run the tests themselves. The viewer's tests run `npm start`, and peripherals.test.ts its page. */
+const OF_THE_CHECKOUT = ["README.md", "docs/performance.md", "docs/peripherals.md"];
 
 /** In a block with prompts, the lines without one are what the command prints. */
 function commandsOf(page) {

@@ -27,7 +27,7 @@ export function bytesOf(content) {
 }
 
 export function withSection(dialect, content, wasm = BARE) {
-  return withManifestSection(wasm, dialect, bytesOf(content));
+  return Buffer.from(withManifestSection(wasm, dialect, bytesOf(content)));
 }
 
 export function embedded(dialect, content, options = {}) {

@@ -143,11 +143,9 @@ test("handles run out, and a ring with a forged header harms nothing", async () 
   expect(await app.call("net_tx_flush", 0)).toBe(0);
   const results = [];
   for (const type of [0, 1, 2, 0, 3]) results.push(await app.call("net_open", type));
-  expect([
-    results,
-    await app.call("net_close", 4),
-    await app.call("net_rx_bind", 0, 2 ** 30, 64),
-  ]).toEqual([[1, 2, 3, -28, -22], -22, -14]);
+  expect([results, await app.call("net_close", 4)]).toEqual([[1, 2, 3, -28, -22], -22]);
+  // WAMR raises a trap when the firmware asks it to check such an address.
+  await expect(app.call("net_rx_bind", 0, 2 ** 30, 64)).rejects.toThrow("out of bounds");
 });
 
 const openssl = program("openssl");

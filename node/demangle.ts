@@ -24,7 +24,9 @@ function load(): Glue {
 export function demangle(symbol: string): string {
   glue ??= load();
   try {
-    return glue.demangle_any(symbol);
+    const plain = glue.demangle_any(symbol);
+    // It takes the underscore off a name that it cannot read.
+    return `_${plain}` === symbol ? symbol : plain;
   } catch {
     // The symbol is an app's, and has made it trap. Its memory is then in no known state.
     glue = undefined;

@@ -115,6 +115,8 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
       "Tilt",
       "Sensors",
       "Capabilities",
+      "On the device",
+      "Costliest functions",
       "Memory",
     ]);
     expect(await page.locator(".slider .unit").allTextContents()).toEqual(["°C", "m/s²"]);
@@ -127,6 +129,23 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
       2,
     );
     expect(output.stdout.trim().split("\n").at(-1)).toMatch(/^30500 mC/);
+  });
+
+  test("the costliest functions are ranked, each with a bar of its share", async () => {
+    const spin = (name, rounds) => `(func $${name} (local $left i32)
+      (local.set $left (i32.const ${rounds}))
+      (loop $again (br_if $again (local.tee $left (i32.sub (local.get $left) (i32.const 1))))))`;
+    const app = wat(`${spin("light", 10_000)} ${spin("heavy", 30_000)}
+      (func (export "main") (loop $ever
+        (call $light) (call $heavy) (drop (call $delay (i32.const 20000))) (br $ever)))`);
+    const page = await open((await serve(app)).url);
+    await textOf(page, "[aria-label='Costliest functions']").toMatch(
+      /heavy\s+7[3-7]%\s+light\s+2[3-7]%/,
+    );
+    const bar = page.locator(".cost .bar").first();
+    expect(await bar.evaluate((each) => getComputedStyle(each).backgroundImage)).toMatch(
+      /gradient.* 7[2-7][.\d]*%/,
+    );
   });
 
   test("pause, step, screenshot and GIF work from the keyboard and the toolbar", async () => {
@@ -260,7 +279,7 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
     await page.getByRole("slider", { name: "adc 2" }).fill("1025");
     await textOf(page, ".pwm:nth-child(2)").toContain("440 Hz · 25%");
     await textOf(page, "[aria-label=HID]").toMatch(/typed\s+hello/);
-    await textOf(page, ".legend").toContain("2 KiB of 16 KiB");
+    await textOf(page, "[aria-label=Memory]").toContain("2 KiB of 16 KiB");
     expect(String((await saved(page, "note.txt")).bytes)).toBe("hello");
     await page
       .getByRole("region", { name: "UART" })

@@ -24,7 +24,7 @@ export const costliest: Panel = () => {
   let hasHadAny = false;
   const rows = keyed(element("ul", "rows"), costView);
   const idle = element("p", "empty", "No work in the last second.");
-  const note = element("span", "figure", "estimated, last second");
+  const note = element("span", "figure", "last second");
   const update = ({ costliest: costs }: Status): boolean => {
     rows.update(costs.map((cost, rank) => [String(rank), cost]));
     assign(idle, { hidden: costs.length > 0 });

@@ -28,7 +28,7 @@ export const usage: Panel = ({ abilities, hostsApps }) => {
     send({ type: "device-time", on: !isOn }),
   );
   toggle.disabled = !abilities.includes("device-time");
-  const content = [list.root, element("p", "empty", ESTIMATE_NOTE)];
+  const content = [list.root, element("p", "empty footnote", ESTIMATE_NOTE)];
   const update = ({ apps, deviceTime }: Status): boolean => {
     isOn = deviceTime;
     assign(toggle, {

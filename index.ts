@@ -42,7 +42,7 @@ export type { DeviceEvent } from "./runtime/events.ts";
 export type { Connection } from "./runtime/outside/services.ts";
 export type { AppReport, Report } from "./runtime/report.ts";
 export type { Screen } from "./runtime/screen.ts";
-export { type Exploration, explore } from "./scenario/explore/explore.ts";
+export { type Exploration, type ExploredRun, explore } from "./scenario/explore/explore.ts";
 export type { ScenarioResult } from "./scenario/result.ts";
 export { runScenario } from "./scenario/run.ts";
 export type { ShellOptions } from "./shell/options.ts";

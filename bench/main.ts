@@ -14,6 +14,7 @@ const SUITES: Record<string, () => Promise<{ suite: Suite }>> = {
   limits: () => import("./limits.ts"),
   calls: () => import("./host-calls.ts"),
   scale: () => import("./scale.ts"),
+  explore: () => import("./explore.ts"),
   scenarios: () => import("./scenarios.ts"),
   soak: () => import("./soak.ts"),
 };

@@ -9,11 +9,11 @@ export class ProgressBar {
 
   constructor(private readonly label: string) {}
 
-  show(done: number, total: number): void {
+  show(done: number, total: number, detail = ""): void {
     if (!process.stderr.isTTY || process.env.TERM === "dumb") return;
     if (performance.now() - this.drawnAt < REDRAW_MILLIS) return;
     const bar = "█".repeat(Math.round((WIDTH * done) / total)).padEnd(WIDTH, "░");
-    process.stderr.write(`\r${this.label} ${bar} ${done}/${total}`);
+    process.stderr.write(`\r${this.label} ${bar} ${done}/${total}${detail}`);
     this.drawnAt = performance.now();
     this.isShown = true;
   }

@@ -48,8 +48,8 @@ export interface Move {
   readonly weight: number;
   /** Matches the imports that make the move worth trying. Default: `usedBy`. */
   readonly when?: RegExp;
-  /** Default: an input drawn from the shape, mostly at its edges. */
-  draw?(random: Random, hardware: Hardware): Step | undefined;
+  /** Default: an input drawn from the shape, mostly at its edges. `words` are the strings in the app's data. */
+  draw?(random: Random, hardware: Hardware, words: readonly string[]): Step | undefined;
 }
 
 export interface PlainPanel<Instance> {

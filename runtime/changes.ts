@@ -20,6 +20,8 @@ type None = Record<never, never>;
 export interface ChangeArguments {
   send: { part: string; input: unknown };
   "fail-allocations": { on: boolean };
+  /** `fails` is true for every call, a number for only the call that many from now, or false. */
+  "fail-call": { name: string; fails: boolean | number };
   reboot: None;
   "power-cut": None;
   /** `after` counts the apps' changes to files and settings. 0 calls the cut off. */

@@ -224,6 +224,11 @@ export class Device {
     return this.link.change({ action: "fail-allocations", on });
   }
 
+  /** Makes a host function fail: at every call, at only the Nth from now, or with false no longer. */
+  failCall(name: string, fails: boolean | number = true): Promise<void> {
+    return this.link.change({ action: "fail-call", name, fails });
+  }
+
   /**
    * Reboots the board. Files and settings are kept, and the apps that it was launched with start
    * again.

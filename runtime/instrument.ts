@@ -45,6 +45,8 @@ export interface ProbedRun {
   readonly clock: Clock;
   /** Undefined until the app's first turn. */
   readonly guest: GuestInstance | undefined;
+  /** Not yet there during `begin`. */
+  readonly linearMemory: WebAssembly.Memory;
   /** The name of the host function that was called last. */
   readonly lastCall: string;
   readonly warn: Warn;

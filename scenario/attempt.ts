@@ -19,6 +19,7 @@ const DEFAULT_TIMEOUT_MILLIS = 120_000;
 export interface AttemptOptions extends Pick<ScenarioRun, "mayUpdate"> {
   /** Record a recording's outputs anew, in place of failing on a difference. */
   readonly retake: boolean;
+  readonly onStep?: (index: number) => void;
 }
 
 /** One pass through a scenario's steps, on boards that have yet to run. It closes them afterwards. */
@@ -32,15 +33,17 @@ export class Attempt implements ScenarioRun {
   private readonly lastChecks: { position: number; prepare(): (() => void) | undefined }[] = [];
   /** The position of the step that armed each power cut. */
   private readonly cuts = new Map<ArmedCut, number>();
+  private readonly onStep: AttemptOptions["onStep"];
   private position = 0;
 
   constructor(
     private readonly scenario: Scenario,
     private readonly devices: readonly Device[],
-    { mayUpdate, retake }: AttemptOptions,
+    { mayUpdate, retake, onStep }: AttemptOptions,
   ) {
     const { steps, recording } = scenario;
     this.mayUpdate = mayUpdate;
+    this.onStep = onStep;
     this.contexts = devices.map((device) => new StepContext(device, this));
     this.ends = this.contexts.map(EndWatcher.of);
     this.replay = recording && new (retake ? Retake : Replay)(this.contextOf(0), recording);
@@ -114,6 +117,7 @@ export class Attempt implements ScenarioRun {
     const { replay } = this;
     for (const [index, step] of this.scenario.steps.entries()) {
       const action = this.actions[index] as () => Promise<unknown>;
+      this.onStep?.(index);
       if (step.at !== undefined) await this.waitUntil(step.at, step);
       await (replay && step.isLastScreen ? replay.lookAtLastScreen(action) : action());
       const { armed } = this.contextOf(step.board).device.power;

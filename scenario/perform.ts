@@ -20,6 +20,8 @@ export interface ScenarioOptions extends Overrides {
   readonly instruments?: readonly Instrument[];
   /** @internal Called with each board before it runs. */
   readonly onBoot?: (device: Device) => void;
+  /** @internal Called with each step's index, as it begins. */
+  readonly onStep?: (index: number) => void;
 }
 
 /** Runs a scenario in virtual time. A failure is a result; it throws only if the boards cannot run. */
@@ -35,7 +37,7 @@ export async function perform(
   for (;;) {
     const devices = await bootBoards(scenario, options);
     for (const device of devices) options.onBoot?.(device);
-    const attempt = new Attempt(scenario, devices, { mayUpdate, retake });
+    const attempt = new Attempt(scenario, devices, { mayUpdate, retake, onStep: options.onStep });
     const outcome = await attempt.play().catch((error) => {
       if (!(error instanceof ImageUpdated)) throw error;
     });

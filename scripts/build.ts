@@ -74,7 +74,7 @@ async function buildCliAndLibrary(): Promise<void> {
   const { output } = await build({
     ...forNode,
     plugins: [GENERATED_MODULES, forCodeCache],
-    input: { main: "cli/main.ts", library: "index.ts" },
+    input: { main: "cli/main.ts", library: "index.ts", "explore-job": "scenario/explore/job.ts" },
     output: { ...cliOutput, codeSplitting: { groups } },
   });
   const names = output.flatMap((each) =>

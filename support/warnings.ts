@@ -108,6 +108,7 @@ export const WARNINGS = {
     "cut-by-comment": "A YAML comment cuts a step's text short.",
     "input-unheard": "An input names a socket that is not open.",
     "power-cut-missed": "A recording arms a power cut that never comes.",
+    "call-fault-missed": "A host call that a scenario was to make fail never came.",
     "log-incomplete": "Part of the log was dropped or cut before it was checked.",
     "sensor-column-ignored": "A column of a sensor recording names no sensor.",
     "sensor-unit-assumed": "A column of a sensor recording has no unit.",

@@ -7,7 +7,7 @@ const EXPORTS = `AkiraError DeviceError ManifestError Shell audit buildProject c
   embedManifest explore exportApp formatAudit listBoards
   launch launchTogether packApp parseApp readApp runScenario verifyPackage`;
 
-const DEVICE = `advance close connection cutPower cutPowerAfter failAllocations hardware inspect logs on pin press reboot report run screen send
+const DEVICE = `advance close connection cutPower cutPowerAfter failAllocations failCall hardware inspect logs on pin press reboot report run screen send
   setPin setSensor timeMs waitFor waitForLog`;
 
 /** Marked `@internal`, which keeps them out of the published types. */

@@ -27,16 +27,9 @@ export function reportCoverage(
   apps: readonly string[],
   flags: CoverageFlags,
 ): boolean {
-  const files = sourcesOf(coverage, apps);
+  const files = sourcesOf([...coverage.bySource().files.values()], apps);
   if (flags.coverage !== undefined) writeFileAtomic(flags.coverage, formatLcov(files));
-  const rows = [
-    ...files.map((file) => rowOf(file.path, [file])),
-    ...(files.length > 1 ? [rowOf("All", files)] : []),
-  ];
-  print(
-    `\n${formatTable([["Coverage", "Lines", "Branches", "Functions", "Not run"], ...rows], [1, 2, 3])}`,
-  );
-  printUntriedFailures(files);
+  printCoverage(files);
   const { lines } = totalsOf(files);
   const { minCoverage = 0 } = flags;
   if (minCoverage === 0 || (lines.found > 0 && 100 * lines.hit >= minCoverage * lines.found))
@@ -48,11 +41,20 @@ export function reportCoverage(
   return false;
 }
 
-/** Paths are from the current folder, so that shards on several machines agree. */
-function sourcesOf(coverage: Coverage, apps: readonly string[]): FileCoverage[] {
-  const all = [...coverage.bySource().files.values()].filter(
-    ({ path }) => !NOT_THE_AUTHORS.test(path),
+export function printCoverage(files: readonly FileCoverage[]): void {
+  const rows = [
+    ...files.map((file) => rowOf(file.path, [file])),
+    ...(files.length > 1 ? [rowOf("All", files)] : []),
+  ];
+  print(
+    `\n${formatTable([["Coverage", "Lines", "Branches", "Functions", "Not run"], ...rows], [1, 2, 3])}`,
   );
+  printUntriedFailures(files);
+}
+
+/** Paths are from the current folder, so that shards on several machines agree. */
+export function sourcesOf(files: readonly FileCoverage[], apps: readonly string[]): FileCoverage[] {
+  const all = files.filter(({ path }) => !NOT_THE_AUTHORS.test(path));
   const folders = [".", ...new Set(apps.map(dirname))];
   const located = all.flatMap((file) => {
     const path = folders.map((folder) => resolve(folder, file.path)).find(isFile);
@@ -120,4 +122,5 @@ function printUntriedFailures(files: readonly FileCoverage[]): void {
   if (places.size === 0) return;
   const rows = [...places].map(([name, where]) => [`  ${name}`, firstFew(where)]);
   print(`\nNo scenario has made these calls fail:\n${formatTable(rows)}`);
+  print(`Make one fail with a step such as: fault: { call: { ${[...places.keys()][0]}: true } }`);
 }

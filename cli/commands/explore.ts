@@ -1,9 +1,16 @@
 import { dirname } from "node:path";
 import type { Command } from "commander";
 import { writeFileAtomic } from "../../node/files.ts";
-import { type Coverage, type ExploreOptions, explore } from "../../scenario/explore/explore.ts";
+import {
+  type Coverage,
+  type Exploration,
+  type ExploreOptions,
+  explore,
+  MOST_JOBS,
+} from "../../scenario/explore/explore.ts";
 import { counted, printable, printableLines } from "../../support/text.ts";
 import { formatDuration } from "../../support/units.ts";
+import { printCoverage, sourcesOf } from "../analysis/coverage.ts";
 import {
   duration,
   EXIT,
@@ -26,11 +33,18 @@ interface Flags extends ExploreOptions {
 
 export function configure(command: Command): void {
   command
-    .argument("<app>", "a .wasm, .wat, .akpkg or project folder")
+    .argument(
+      "<app...>",
+      "each a .wasm, .wat, .akpkg or project folder; or a scenario to start from",
+    )
     .option("--seed <number>", "which sequences to try (default: 1)", wholeNumber(0, 2 ** 32 - 1))
     .option("--runs <count>", "try this many sequences", wholeNumber(1))
     .option("--budget <duration>", "search for this long (default: 20s, without --runs)", duration)
     .option("--out <file.yaml>", "save the find as a scenario")
+    .option("--corpus <folder>", "begin with the scenarios here, and add the best sequences")
+    .option("--jobs <count>", "use this many cores (default: 1)", wholeNumber(1, MOST_JOBS))
+    .option("--keep-going", "search on after a find")
+    .option("--no-sanitize", "run without the sanitizer")
     .option("--board <name>", "a built-in board, an npm package, or PLATFORM:PATH")
     .option("--manifest <file>", "use this manifest instead of the app's own")
     .option("--deny <capability>", "take a capability away (repeatable)", repeated)
@@ -41,15 +55,17 @@ export function configure(command: Command): void {
     command,
     "akira explore game.wasm",
     "akira explore game.wasm --seed 7 --runs 500 --out crash.akira.yaml",
+    "akira explore logged-in.akira.yaml --corpus corpus --jobs 4 --budget 5m",
   );
 }
 
-export async function run(app: string, flags: Flags): Promise<ExitCode> {
+export async function run(apps: string[], flags: Flags): Promise<ExitCode> {
   if (flags.out !== undefined) checkOutputPath(flags.out, ".yaml");
   const bar = new ProgressBar("Exploring");
-  const onProgress = (_: number, share: number): void => bar.show(Math.floor(share * 100), 100);
+  const onProgress: ExploreOptions["onProgress"] = (runs, share, { hit, found }) =>
+    bar.show(Math.floor(share * 100), 100, `  ${counted(runs, "run")}, ${hit} of ${found} edges`);
   const result = await Promise.race([
-    explore(app, { ...flags, onProgress }),
+    explore(apps, { ...flags, onProgress }),
     interruption(),
   ]).finally(() => bar.clear());
   if (typeof result === "string") return EXIT.interrupted;
@@ -60,6 +76,7 @@ export async function run(app: string, flags: Flags): Promise<ExitCode> {
     print(`${paint("green", "Nothing found")} in ${effort}.`);
     if (powerCuts) print(describeCoverage(powerCuts, "power cut"));
     if (wraps) print(describeCoverage(wraps, "counter wrap"));
+    printReach(result, flags);
     return EXIT.ok;
   }
   for (const { kind, summary } of findings) {
@@ -72,7 +89,16 @@ export async function run(app: string, flags: Flags): Promise<ExitCode> {
     writeFileAtomic(flags.out, scenario);
     print(`Saved. Repeat it with: akira test ${printable(flags.out)}`);
   }
+  printReach(result, flags);
   return EXIT.failed;
+}
+
+function printReach({ edges, kept, reached, apps }: Exploration, { corpus }: Flags): void {
+  const where = corpus === undefined ? "" : ` in ${printable(corpus)}`;
+  print(
+    `Reached ${edges.hit} of ${counted(edges.found, "edge")}, and kept ${counted(kept, "sequence")}${where}.`,
+  );
+  printCoverage(sourcesOf(reached, apps));
 }
 
 function describeCoverage({ tried, skipped }: Coverage, what: string): string {

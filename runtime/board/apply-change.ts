@@ -17,6 +17,7 @@ const HANDLERS = {
   "fail-allocations"(machine, { on }) {
     machine.allocationsFail = on;
   },
+  "fail-call": ({ callFaults }, { name, fails }) => callFaults.set(name, fails),
   reboot(machine) {
     machine.apps.forgetStarts();
     machine.reboot("requested");

@@ -12,6 +12,7 @@ import type { WarningCode } from "../../support/warnings.ts";
 import type { AppHost } from "../apps/installed-app.ts";
 import { AppManager } from "../apps/manager.ts";
 import type { KernelEvent } from "../events.ts";
+import { CallFaults } from "../gate/call-faults.ts";
 import { CallHistory } from "../gate/history.ts";
 import { TraceFilter } from "../gate/trace-filter.ts";
 import type { Instrument } from "../instrument.ts";
@@ -68,6 +69,7 @@ export class Machine implements AppHost {
   readonly listeners = new Map<string, Set<Listener>>();
   frames = 0;
   allocationsFail = false;
+  readonly callFaults = new CallFaults();
   private suspensions = new Set<object>();
   private bootedAt: number;
   private readonly camera: Camera;

@@ -4,6 +4,7 @@ import type { HostFunction, HostResult } from "../../host-bindings/define.ts";
 import type { GuestMemory } from "../../host-bindings/memory.ts";
 import type { Eventually } from "../../support/eventually.ts";
 import type { CallCharge } from "./call-charge.ts";
+import type { CallFaults } from "./call-faults.ts";
 import type { CallEntry, CallHistory } from "./history.ts";
 
 /** A call that is to be made once the app has waited for that long. */
@@ -21,6 +22,7 @@ export interface Caller {
   readonly memory: GuestMemory;
   readonly grant: Grant;
   readonly history: CallHistory;
+  readonly callFaults: CallFaults;
   /** How many calls the app has made of each import, by position. */
   readonly calls: Float64Array;
   /** How many of `calls` were allowed by the function's `needsInstead`. */

@@ -43,7 +43,8 @@ function onTime({ deviceTime }: Caller, host: HostFunction, run: HostFunction["r
 }
 
 function bodyFor(caller: Caller, host: HostFunction, position: number): HostFunction["run"] {
-  const bodyGiven = (need: Need, run = host.run): HostFunction["run"] => {
+  const own = caller.callFaults.around(host);
+  const bodyGiven = (need: Need, run = own): HostFunction["run"] => {
     if (!allows(caller.grant, need)) return () => caller.refuse(host, position, need);
     if (!caller.hasStartUp || need.length === 0) return run;
     return (context, args) =>
@@ -56,7 +57,7 @@ function bodyFor(caller: Caller, host: HostFunction, position: number): HostFunc
   const usual = bodyGiven(needs);
   const other = bodyGiven([needsInstead.capability], (context, args) => {
     caller.callsInstead[position] = (caller.callsInstead[position] ?? 0) + 1;
-    return host.run(context, args);
+    return own(context, args);
   });
   return (context, args) =>
     (needsInstead.when(Number(args[needsInstead.param])) ? other : usual)(context, args);

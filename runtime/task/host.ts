@@ -4,6 +4,7 @@ import type { Workload } from "../../devices/workload.ts";
 import type { AppControl } from "../../host-bindings/context.ts";
 import type { WarningCode } from "../../support/warnings.ts";
 import type { KernelEvent } from "../events.ts";
+import type { CallFaults } from "../gate/call-faults.ts";
 import type { CallHistory } from "../gate/history.ts";
 import type { GatePolicy } from "../gate/refusal.ts";
 import type { Scheduler } from "../schedule/scheduler.ts";
@@ -24,6 +25,7 @@ export interface TaskHost extends GatePolicy {
   readonly suspended: boolean;
   /** A test has asked for allocations to fail. */
   readonly allocationsFail: boolean;
+  readonly callFaults: CallFaults;
   /** Microseconds since the board last booted. */
   uptime(): number;
   emit(event: KernelEvent): void;

@@ -21,6 +21,7 @@ import { shortened } from "../../support/text.ts";
 import type { WarningCode } from "../../support/warnings.ts";
 import type { GuestInstance } from "../../wasm/guest/instance.ts";
 import type { StackFrame } from "../events.ts";
+import type { CallFaults } from "../gate/call-faults.ts";
 import type { CallHistory } from "../gate/history.ts";
 import { grantOf, remedyFor } from "../gate/refusal.ts";
 import { CheckedHeap } from "../heap/checked-heap.ts";
@@ -110,6 +111,10 @@ export abstract class RunningApp implements CallingApp, ProbedRun {
     return this.history.newest.resolved?.name ?? "";
   }
 
+  get callFaults(): CallFaults {
+    return this.host.callFaults;
+  }
+
   get timing(): Timing {
     return this.host.workload.timing;
   }
@@ -194,7 +199,7 @@ export abstract class RunningApp implements CallingApp, ProbedRun {
   abstract currentFrame(): StackFrame | undefined;
 
   allocationFails(): boolean {
-    return this.host.allocationsFail;
+    return this.host.allocationsFail || this.callFaults.isFailingAllocation;
   }
 
   hold(kind: string, release: (ending: ExitReason) => void): () => void {

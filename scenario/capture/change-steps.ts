@@ -50,6 +50,8 @@ export class ChangeSteps {
       }
       case "fail-allocations":
         return { fault: { allocation: Boolean(change.on) } };
+      case "fail-call":
+        return { fault: { call: { [change.name]: change.fails } } };
       case "reboot":
       case "power-cut":
         // These steps first let the apps that are due run.

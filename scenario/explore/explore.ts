@@ -1,28 +1,60 @@
-import { DEFAULT_HARDWARE } from "../../devices/default-hardware.ts";
-import { coreOf } from "../../runtime/load/core.ts";
+import type { Ratio } from "../../runtime/coverage/lcov.ts";
+import type { FileCoverage } from "../../runtime/coverage/source-coverage.ts";
+import { AkiraError } from "../../support/errors.ts";
 import { Random } from "../../support/random.ts";
 import { type Duration, toMillis } from "../../support/units.ts";
 import type { Origin } from "../format/origin.ts";
-import { movesFor } from "./moves.ts";
-import { ORACLES } from "./oracles.ts";
+import { formatScenario } from "../format/write.ts";
+import { CorpusFolder } from "./corpus-folder.ts";
+import { Guide } from "./guide.ts";
+import { Jobs } from "./jobs.ts";
+import type { ExploredCall } from "./observer.ts";
+import { ONE_PASS_ORACLES, ORACLES } from "./oracles.ts";
+import { Player } from "./player.ts";
 import { PowerCuts, WRITES_FLASH } from "./power-cuts.ts";
 import { type Finding, Search } from "./search.ts";
+import { Start } from "./start.ts";
+import type { Steps, Trial } from "./trial.ts";
 import { Wraps } from "./wraps.ts";
 
 const DEFAULT_BUDGET = "20s";
-const MOST_MOVES = 60;
+/**
+ * Each sequence is chosen knowing the results of all but the last this many, however many jobs there are. So
+ * jobs cannot change the result, and no more than this many can be busy.
+ */
+export const MOST_JOBS = 16;
+/** The checks that take further runs are made of each sequence that reaches new code, and of one in this many. */
+const THOROUGH_EVERY = 16;
 /**
  * Everyday faults are looked for first. The wraps follow after that many sequences or that share of the
- * search, and then one sequence in `every` is made again across a wrap.
+ * search, and then each sequence that is checked thoroughly is made again across a wrap.
  */
-const WRAPS = { afterRuns: 30, afterShare: 0.25, every: 4 };
+const WRAPS = { afterRuns: 30, afterShare: 0.25 };
 
 export interface ExploreOptions extends Omit<Origin, "apps"> {
   /** Stop after this many sequences, however long they take. The same seed then gives the same result. */
   readonly runs?: number;
   /** Stop after this much wall-clock time. Default 20 s. */
   readonly budget?: Duration;
-  readonly onProgress?: (runs: number, share: number) => void;
+  /** A folder of scenarios to begin with, and to keep the best sequences in. */
+  readonly corpus?: string;
+  /** How many threads play the sequences, up to 16. Default 1. */
+  readonly jobs?: number;
+  /** Go on after a find of any kind. */
+  readonly keepGoing?: boolean;
+  readonly onProgress?: (runs: number, share: number, edges: Ratio) => void;
+  /** Called for each sequence, in order. The runs are then traced, which slows them. */
+  readonly onRun?: (run: ExploredRun) => void;
+}
+
+export interface ExploredRun {
+  /** As a scenario holds them. */
+  readonly steps: Steps;
+  /** In order, up to 50,000. The steps up to and including a call's `step` lead to it. */
+  readonly calls: readonly ExploredCall[];
+  readonly omittedCalls: number;
+  /** Returns the text of a scenario with the steps up to and including that one, for a file in that folder. */
+  scenario(folder: string, lastStep?: number): string;
 }
 
 export interface Coverage {
@@ -40,48 +72,119 @@ export interface Exploration {
   readonly wraps?: Coverage;
   /** The gravest first. The search goes on past a denial or a loss, and stops at anything worse. */
   readonly findings: readonly Finding[];
+  /** The stretches of straight code, and the failures of host calls, that any run has reached. */
+  readonly edges: Ratio;
+  /** The same by source file, or by module where there is no debug information. */
+  readonly reached: readonly FileCoverage[];
+  /** The modules that were explored. */
+  readonly apps: readonly string[];
+  /** How many sequences the search has kept. */
+  readonly kept: number;
 }
 
 /**
- * Looks for buttons, sensor values, device faults, power cuts and long uptimes that make an app trap,
- * hang, leak, lose data or be denied.
+ * Looks for inputs, failures of host calls, power cuts and long uptimes that make apps trap, hang, leak, lose
+ * data or be denied. It takes an app, several that share a board, or a scenario to start from.
  */
-export async function explore(app: string, options: ExploreOptions = {}): Promise<Exploration> {
-  const timeSpent = timerFor(options);
-  const search = new Search({ ...options, apps: [app] }, () => timeSpent() < 1);
-  const [{ apps, hardware = DEFAULT_HARDWARE } = { apps: [] }] = (await search.prepare([])).boards;
-  const imports = apps.flatMap((each) => coreOf(each).imports.map(({ name }) => name));
-  const draw = movesFor(imports, hardware);
-  const { seed = 1, runs: mostRuns = Number.POSITIVE_INFINITY } = options;
-  const random = new Random(seed);
-  const cuts = new PowerCuts(search, new Random(seed).fork("power cuts"));
-  const writesFlash = imports.some((name) => WRITES_FLASH.test(name));
-  const wraps = new Wraps(search, imports);
-  let [runs, appTimeMs] = [0, 0];
-  do {
-    // Short sequences first: they are quick, and what they find is nearly shrunk already.
-    const moves =
-      runs === 0 ? [] : draw(random, 1 + random.below(Math.min(MOST_MOVES, 4 + 2 * runs)));
-    const trial = await search.attempt(moves);
-    appTimeMs += trial.report.timeMs;
-    runs++;
-    const share = Math.min(1, Math.max(runs / mostRuns, timeSpent()));
-    options.onProgress?.(runs, share);
-    await search.judge(trial, moves, ORACLES);
-    if (runs > 1) await cuts.tryDuring(trial, moves);
-    else if (writesFlash) await cuts.tryAlone();
-    if (wraps.tried > 0) {
-      if (runs % WRAPS.every === 0) await wraps.tryDuring(moves);
-    } else if (runs >= WRAPS.afterRuns || share >= WRAPS.afterShare) await wraps.tryAlone();
-  } while (runs < mostRuns && search.mayGoOn);
-  const { findings } = search;
-  return {
-    runs,
-    appTimeMs,
-    powerCuts: writesFlash ? coverageOf(cuts) : undefined,
-    wraps: wraps.tried + wraps.skipped > 0 ? coverageOf(wraps) : undefined,
-    findings,
-  };
+export async function explore(
+  what: string | readonly string[],
+  options: ExploreOptions = {},
+): Promise<Exploration> {
+  const { runs, budget, corpus, jobs = 1, keepGoing, onProgress, onRun, ...launch } = options;
+  if (!Number.isInteger(jobs) || jobs < 1 || jobs > MOST_JOBS)
+    throw new AkiraError(
+      `explore cannot use ${jobs} jobs`,
+      `Give a number from 1 to ${MOST_JOBS}.`,
+    );
+  const start = await Start.read([what].flat(), launch);
+  const player = await Player.open(start.keys("."));
+  const folder = corpus === undefined ? undefined : new CorpusFolder(corpus, start);
+  const known = (await folder?.read(player)) ?? [];
+  const threads = await Jobs.start(player, start.keys("."), jobs);
+  try {
+    return await new Explorer(start, player, options).run(threads, known, folder);
+  } finally {
+    await threads.close();
+  }
+}
+
+class Explorer {
+  private readonly timeSpent: () => number;
+  private readonly search: Search;
+  private readonly random: Random;
+  private readonly mostRuns: number;
+  private runs = 0;
+  private appTimeMs = 0;
+
+  constructor(
+    private readonly start: Start,
+    private readonly player: Player,
+    private readonly options: ExploreOptions,
+  ) {
+    this.timeSpent = timerFor(options);
+    this.search = new Search(start, player, () => this.timeSpent() < 1, options.keepGoing);
+    this.random = new Random(options.seed ?? 1);
+    this.mostRuns = options.runs ?? Number.POSITIVE_INFINITY;
+  }
+
+  async run(jobs: Jobs, known: Steps[], folder?: CorpusFolder): Promise<Exploration> {
+    const { search, player, random, mostRuns } = this;
+    const isTraced = this.options.onRun !== undefined;
+    const calm = await search.begin([], isTraced, (order) => () => player.play(order))();
+    const guide = new Guide(player, random, known);
+    const cuts = new PowerCuts(search, random.fork("power cuts"));
+    const wraps = new Wraps(search, guide.imports);
+    const writesFlash = guide.imports.some((name) => WRITES_FLASH.test(name));
+    const pending = [{ moves: [] as Steps, finish: async () => calm }];
+    for (let next = pending.shift(); next; next = search.mayGoOn ? pending.shift() : undefined) {
+      const { moves, finish } = next;
+      const trial = await finish();
+      this.count(trial);
+      const isNewCode = guide.learn(moves, trial);
+      while (pending.length < MOST_JOBS && this.runs + pending.length < mostRuns) {
+        const moves = await guide.next();
+        pending.push({ moves, finish: search.begin(moves, isTraced, (each) => jobs.submit(each)) });
+      }
+      const isThorough = isNewCode || this.runs % THOROUGH_EVERY === 0;
+      await search.judge(trial, moves, isThorough ? ORACLES : ONE_PASS_ORACLES);
+      if (this.runs === 1 && writesFlash) await cuts.tryAlone();
+      else if (this.runs > 1 && isThorough) await cuts.tryDuring(trial, moves);
+      if (wraps.tried > 0) {
+        if (isThorough) await wraps.tryDuring(moves);
+      } else if (this.runs >= WRAPS.afterRuns || this.share >= WRAPS.afterShare)
+        await wraps.tryAlone();
+    }
+    const kept = [...guide.corpus.entries].map(({ moves }) => moves);
+    folder?.write(kept);
+    return {
+      runs: this.runs,
+      appTimeMs: this.appTimeMs,
+      powerCuts: writesFlash ? coverageOf(cuts) : undefined,
+      wraps: wraps.tried + wraps.skipped > 0 ? coverageOf(wraps) : undefined,
+      findings: search.findings,
+      edges: search.reach.edges,
+      reached: search.reach.bySource(),
+      apps: player.ids.files,
+      kept: kept.length,
+    };
+  }
+
+  private get share(): number {
+    return Math.min(1, Math.max(this.runs / this.mostRuns, this.timeSpent()));
+  }
+
+  private count({ report, steps, observation: { calls, omittedCalls } }: Trial): void {
+    const { onProgress, onRun } = this.options;
+    this.appTimeMs += report.timeMs;
+    this.runs++;
+    onProgress?.(this.runs, this.share, this.search.reach.edges);
+    const scenario = (folder: string, lastStep = steps.length): string =>
+      formatScenario(
+        this.start.scenario(folder, steps.slice(0, lastStep + 1)),
+        "A run of akira explore.",
+      );
+    onRun?.({ steps, calls, omittedCalls, scenario });
+  }
 }
 
 function coverageOf({ tried, skipped }: Coverage): Coverage {

@@ -3,6 +3,8 @@ import { PERIPHERALS } from "../../devices/board.ts";
 import { drawValue, mostly, pick } from "../../devices/draw.ts";
 import type { Hardware } from "../../devices/hardware.ts";
 import { isUsed, type Move, type Peripheral } from "../../devices/peripheral.ts";
+import type { HostFunction } from "../../host-bindings/define.ts";
+import { failureOf } from "../../host-bindings/failures.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { isRecord } from "../../support/json.ts";
 import type { Random } from "../../support/random.ts";
@@ -44,17 +46,30 @@ function movesOf(peripheral: Peripheral): Move[] {
   return moves.map((move) => ({ when: usedBy, draw: drawFromShape(peripheral), ...move }));
 }
 
-/** Returns a function that draws a sequence of about that many steps. */
+/** Fails one call only. A call that always failed at once would turn an app's blocking wait into a spin. */
+function failuresOf(hosts: readonly HostFunction[]): Move[] {
+  const names = hosts.filter(failureOf).map(({ name }) => name);
+  const draw: Move["draw"] = (random) => ({
+    fault: { call: { [pick(random, names) ?? ""]: 1 + random.below(3) } },
+  });
+  return names.length > 0 ? [{ weight: 2, draw }] : [];
+}
+
+/** Draws a sequence of about that many steps. */
+export type DrawMoves = (random: Random, length: number) => WrittenStep[];
+
 export function movesFor(
   imports: readonly string[],
+  hosts: readonly HostFunction[],
   hardware: Hardware,
-): (random: Random, length: number) => WrittenStep[] {
-  const weighted = [...BOARD_MOVES, ...PERIPHERALS.flatMap(movesOf)]
+  words: readonly string[],
+): DrawMoves {
+  const weighted = [...BOARD_MOVES, ...failuresOf(hosts), ...PERIPHERALS.flatMap(movesOf)]
     .filter(({ when }) => isUsed({ usedBy: when }, imports))
     .flatMap(({ weight, draw }) => Array<Move["draw"]>(weight).fill(draw));
   return (random, length) =>
     Array.from({ length }).flatMap(() => {
-      const step = pick(random, weighted)?.(random, hardware);
+      const step = pick(random, weighted)?.(random, hardware, words);
       if (step === undefined) return [];
       // An input that the app has no time to look at tests nothing.
       const passesTime = "wait" in step || "press" in step || "touch" in step;

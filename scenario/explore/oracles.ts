@@ -4,7 +4,8 @@ import type { WarningCode } from "../../support/warnings.ts";
 import type { Oracle } from "./trial.ts";
 
 const trap: Oracle = ({ report: { trap }, steps }) => {
-  const place = trap?.stack[0] ? ` in ${trap.stack[0].name}` : "";
+  const [frame] = trap?.stack ?? [];
+  const place = frame ? ` in ${frame.name}${frame.source ? ` at ${frame.source}` : ""}` : "";
   return trap && { kind: "trap", summary: `${trap.cause.replace(/:.*/, "")}${place}`, steps };
 };
 

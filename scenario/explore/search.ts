@@ -1,15 +1,11 @@
 import type { Report } from "../../runtime/report.ts";
-import { AkiraError } from "../../support/errors.ts";
-import { launchKeys, type Origin } from "../format/origin.ts";
-import { seenFrom } from "../format/paths.ts";
-import { prepareScenario } from "../format/prepare.ts";
-import type { Scenario } from "../format/scenario.ts";
-import type { BoardCache, Source } from "../format/source.ts";
 import { formatScenario } from "../format/write.ts";
-import { perform } from "../perform.ts";
-import { FlashLog } from "./flash-log.ts";
 import { callsIn } from "./oracles.ts";
-import { shrink } from "./shrink.ts";
+import type { Order, Player } from "./player.ts";
+import { Reach } from "./reach.ts";
+import { layoutOf, stepsOf } from "./sequence.ts";
+import { shrinkMoves } from "./shrink.ts";
+import type { Start } from "./start.ts";
 import {
   type Conditions,
   FINDING_KINDS,
@@ -22,13 +18,9 @@ import {
   type Verdict,
 } from "./trial.ts";
 
-/** The time limit on shrinking. Trying a smaller scenario is quick, except where each one hangs. */
-const SHRINK_MILLIS = 30_000;
+/** The limit on shrinking, in tries so that a seed repeats. One that hangs takes a second, and counts for more. */
+const SHRINKING = { tries: 1500, ifHung: 50 };
 
-/** How long the app has to start, and to react to the last move. */
-const LEAD_IN = { wait: "1s" };
-const LEAD_OUT = { wait: "2s" };
-export const LEAD_SECONDS = 3;
 const LIMITS = { offline: true, "hang-after": "1s" };
 
 /** A long run grows fourfold while it stays within this much work. Calls and frames weigh as instructions. */
@@ -51,50 +43,52 @@ export interface LongRun {
   readonly length: number;
 }
 
-/** Plays sequences on one app, and keeps the faults that they show. */
+/** Plays sequences on the apps, and keeps the faults that they show. */
 export class Search {
   /** The gravest first. */
   readonly findings: Finding[] = [];
   private readonly known = new Set<string>();
-  private readonly boardCache: BoardCache = new Map();
+  readonly reach: Reach;
+  private readonly keysByUptime = new Map<string | undefined, Order["keys"]>();
   private calm: Report | undefined;
 
   constructor(
-    private readonly origin: Origin,
+    private readonly start: Start,
+    private readonly player: Player,
     private readonly hasTime: () => boolean,
-  ) {}
+    private readonly keepsGoing = false,
+  ) {
+    this.reach = new Reach(player.ids);
+  }
 
   get mayGoOn(): boolean {
-    return this.hasTime() && this.findings.every(({ kind }) => MILD.includes(kind));
+    const isMild = ({ kind }: Finding): boolean => this.keepsGoing || MILD.includes(kind);
+    return this.hasTime() && this.findings.every(isMild);
   }
 
-  prepare(steps: Steps, uptime?: string): Promise<Scenario> {
-    const keys = { ...this.launchKeys(".", uptime), ...LIMITS };
-    const refuse: Source["refuse"] = ([fault]) => {
-      throw new AkiraError(fault?.message ?? "", fault?.remedy);
-    };
-    return prepareScenario(
-      { ...JSON.parse(JSON.stringify(keys)), steps },
-      {
-        file: "explore",
-        name: "explore",
-        folder: ".",
-        boardCache: this.boardCache,
-        overrides: {},
-        lineOf: () => 0,
-        refuse,
-        warnings: [],
-      },
-    );
+  /**
+   * Submits a sequence to learn from, and returns a function that gives its trial. The first to finish must
+   * have no moves at all.
+   */
+  begin(
+    moves: Steps,
+    isTraced: boolean,
+    submit: (order: Order) => () => Promise<Played>,
+  ): () => Promise<Trial> {
+    const before = this.start.steps;
+    const steps = stepsOf(before, moves);
+    const finish = submit({
+      keys: this.keysFor(),
+      steps,
+      layout: layoutOf(before, moves),
+      isTraced,
+    });
+    return async () => this.trialOf(this.counted(await finish()), steps, {});
   }
 
-  /** The first call must be for no moves at all. */
   async attempt(moves: Steps, conditions: Conditions = {}): Promise<Trial> {
-    const steps = [...(conditions.opening ?? []), LEAD_IN, ...moves, LEAD_OUT];
-    const play = (others: Steps): Promise<Played> => this.play(others, conditions.uptime);
-    const played = await play(steps);
-    this.calm ??= played.report;
-    return { ...played, steps, conditions, calm: this.calm, play };
+    const steps = stepsOf([...(conditions.opening ?? []), ...this.start.steps], moves);
+    return this.trialOf(await this.play(steps, conditions.uptime), steps, conditions);
   }
 
   /**
@@ -129,8 +123,10 @@ export class Search {
       if (!verdict || this.known.has(verdict.summary)) continue;
       this.known.add(verdict.summary);
       let best = this.findingOf(verdict, trial.conditions);
+      let triesLeft = SHRINKING.tries;
       const stillFails = async (fewer: Steps): Promise<boolean> => {
         const smaller = await retry(fewer);
+        triesLeft -= smaller.report.outcome === "hung" ? SHRINKING.ifHung : 1;
         const found = await oracle(smaller);
         if (found?.summary !== verdict.summary) return false;
         best = this.findingOf(found, smaller.conditions);
@@ -142,8 +138,7 @@ export class Search {
         this.known.delete(verdict.summary);
         return this.judge(plain, moves, [oracle]);
       }
-      const deadline = performance.now() + SHRINK_MILLIS;
-      await shrink(moves, stillFails, () => performance.now() < deadline);
+      await shrinkMoves(moves, stillFails, () => triesLeft > 0);
       this.findings.unshift(best);
       this.findings.sort((a, b) => FINDING_KINDS.indexOf(a.kind) - FINDING_KINDS.indexOf(b.kind));
       return;
@@ -151,28 +146,37 @@ export class Search {
   }
 
   private async play(steps: Steps, uptime?: string): Promise<Played> {
-    const flash = new FlashLog();
-    const { passed, reports } = await perform(await this.prepare(steps, uptime), {
-      onBoot: (device) => flash.watch(device),
-    });
-    return { passed, report: reports[0] as Report, flash };
+    return this.counted(await this.player.play({ keys: this.keysFor(uptime), steps }));
   }
 
-  private launchKeys(folder: string, uptime = this.origin.uptime): Record<string, unknown> {
-    return launchKeys({ ...this.origin, uptime }, seenFrom(folder));
+  private counted(played: Played): Played {
+    this.reach.add(played.observation.counts);
+    return played;
+  }
+
+  private trialOf(played: Played, steps: Steps, conditions: Conditions): Trial {
+    const play = (others: Steps): Promise<Played> => this.play(others, conditions.uptime);
+    this.calm ??= played.report;
+    return { ...played, steps, conditions, calm: this.calm, play };
+  }
+
+  private keysFor(uptime?: string): Order["keys"] {
+    const keys = this.keysByUptime.get(uptime) ?? { ...this.start.keys(".", uptime), ...LIMITS };
+    this.keysByUptime.set(uptime, keys);
+    return keys;
   }
 
   private findingOf({ kind, steps, ...verdict }: Verdict, conditions: Conditions): Finding {
     const { occasion, note, uptime } = conditions;
     const summary = occasion ? `${verdict.summary}, ${occasion}` : verdict.summary;
-    const limits = kind === "hang" ? LIMITS : { offline: true };
+    const limits = kind === "hang" ? LIMITS : {};
     const comment = "Found by akira explore. It fails until the app is mended.";
     return {
       kind,
       summary,
       scenario: (folder) =>
         formatScenario(
-          { name: summary, ...this.launchKeys(folder, uptime), ...limits, steps },
+          { name: summary, ...this.start.scenario(folder, steps, uptime), ...limits },
           note ? `${comment}\n${note}` : comment,
         ),
     };

@@ -1,6 +1,7 @@
 import type { Report } from "../../runtime/report.ts";
 import type { WrittenStep } from "../format/write.ts";
 import type { FlashLog } from "./flash-log.ts";
+import type { Observation } from "./observer.ts";
 
 /** The gravest first. */
 export const FINDING_KINDS = ["trap", "hang", "failure", "leak", "loss", "denial"] as const;
@@ -31,7 +32,8 @@ export interface Conditions {
 export interface Played {
   readonly passed: boolean;
   readonly report: Report;
-  readonly flash: FlashLog;
+  readonly flash: Pick<FlashLog, "changes" | "unclosedSince">;
+  readonly observation: Observation;
 }
 
 /** One sequence, and how the app fared with it and without. */

@@ -1,5 +1,6 @@
 import { ONE_PASS_ORACLES } from "./oracles.ts";
-import { LEAD_SECONDS, type LongRun, type Search } from "./search.ts";
+import type { LongRun, Search } from "./search.ts";
+import { LEAD_SECONDS } from "./sequence.ts";
 import { type Conditions, type Oracle, type Steps, seconds } from "./trial.ts";
 
 /** A time that apps can read. All its figures are in seconds. */

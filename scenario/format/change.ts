@@ -16,6 +16,7 @@ import {
   between,
   type Check,
   converted,
+  either,
   fields,
   flag,
   listOf,
@@ -83,6 +84,7 @@ const tuning = fields({
 const SHAPES: { readonly [Action in ChangeAction]: Check<WrittenArguments<Action>> } = {
   send: fields({ part: text, input: anything }, "part", "input"),
   "fail-allocations": fields({ on: flag }, "on"),
+  "fail-call": fields({ name: text, fails: either(flag, count) }, "name", "fails"),
   reboot: none,
   "power-cut": none,
   "arm-power-cut": fields({ after: count }, "after"),

@@ -9,12 +9,13 @@ import type { Overrides, Scenario } from "./scenario.ts";
 import { TEXT_KEYS } from "./shape.ts";
 import type { BoardCache } from "./source.ts";
 import { type Fault, faultsOfStructure } from "./structure.ts";
-import { FORMAT_VERSION, MAX_SCENARIO_BYTES } from "./write.ts";
+import { FORMAT_VERSION, MAX_SCENARIO_BYTES, type WrittenScenario } from "./write.ts";
 import { parseYaml } from "./yaml.ts";
 
 /** A scenario whose structure is sound, and whose apps have not yet been read or built. */
 export interface ScenarioFile {
   readonly name: string;
+  readonly written: WrittenScenario;
   prepare(overrides: Overrides, boardCache: BoardCache): Promise<Scenario>;
 }
 
@@ -58,6 +59,7 @@ export function readScenario(file: string): ScenarioFile {
   const source = { file, name, folder: dirname(file), lineOf, refuse };
   return {
     name,
+    written: value as WrittenScenario,
     prepare: (overrides, boardCache) =>
       prepareScenario(value, { ...source, overrides, boardCache, warnings: [...warnings] }),
   };

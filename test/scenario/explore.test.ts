@@ -43,7 +43,7 @@ const PLANTED = [
     [
       [
         "(drop (call $flush)))",
-        "(drop (call $flush)) (if (i32.gt_u (local.get $time) (i32.const 43200)) (then unreachable)))",
+        "(drop (call $flush)) (if (i32.lt_u (i32.sub (local.get $time) (i32.const 43201)) (i32.const 43199)) (then unreachable)))",
       ],
     ],
     [{ press: "A" }, { press: "A" }],

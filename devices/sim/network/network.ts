@@ -2,6 +2,7 @@ import { AkiraError } from "../../../support/errors.ts";
 import { andThen, type Eventually } from "../../../support/eventually.ts";
 import { fields, oneOf, refuse, type ValueOf, whole } from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
+import { junk, pick } from "../../draw.ts";
 import { ERRNO, type Errno } from "../../errno.ts";
 import { definePeripheral, type Step } from "../../peripheral.ts";
 import { excerptOf, expectedBytes, payload } from "../payload.ts";
@@ -158,4 +159,13 @@ export const network = definePeripheral({
             remedy: "Sockets count from 1.",
           },
   },
+  moves: [
+    {
+      weight: 8,
+      draw(random) {
+        const event = pick(random, ["connected", "accepted", "data", "data", "closed", "error"]);
+        return { net: event === "data" ? { event, data: junk(random, 1024) } : { event } };
+      },
+    },
+  ],
 });

@@ -4,6 +4,7 @@ import { scoped } from "../../../support/scoped.ts";
 import { refuse, text } from "../../../support/shape.ts";
 import type { Alarm } from "../../clock.ts";
 import type { Part, PeripheralContext, World } from "../../context.ts";
+import { junk, mostly, pick } from "../../draw.ts";
 import { DeviceError } from "../../errno.ts";
 import { definePeripheral } from "../../peripheral.ts";
 import { excerptOf, expectedBytes, type ShownBytes, show } from "../payload.ts";
@@ -200,5 +201,19 @@ export const ble = definePeripheral({
     },
   },
   step: { early: [] },
+  moves: [
+    { weight: 2, draw: (random) => ({ ble: { connect: mostly(random) } }) },
+    {
+      when: /^ble_char_create$/,
+      weight: 6,
+      draw(random, _, words) {
+        const write = pick(
+          random,
+          words.filter((word) => /^[\da-f]{8}-[\da-f-]{27}$/i.test(word)),
+        );
+        return write ? { ble: { connect: true, write, data: junk(random, 64) } } : undefined;
+      },
+    },
+  ],
   panel: { title: "BLE" },
 });

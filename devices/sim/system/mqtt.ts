@@ -2,7 +2,7 @@ import { andThen, type Eventually } from "../../../support/eventually.ts";
 import { scoped } from "../../../support/scoped.ts";
 import { fields, flag, refuse, text, type ValueOf, whole, words } from "../../../support/shape.ts";
 import type { Part, PeripheralContext, World } from "../../context.ts";
-import { mostly } from "../../draw.ts";
+import { junk, mostly, pick } from "../../draw.ts";
 import { DeviceError } from "../../errno.ts";
 import { definePeripheral } from "../../peripheral.ts";
 import { excerptOf, payload, type ShownBytes, show } from "../payload.ts";
@@ -194,6 +194,21 @@ export const mqtt = definePeripheral({
     },
   },
   step: { early: ["connected", "node"] },
-  moves: [{ weight: 1, draw: (random) => ({ mqtt: { connected: !mostly(random) } }) }],
+  moves: [
+    { weight: 1, draw: (random) => ({ mqtt: { connected: !mostly(random) } }) },
+    {
+      when: /^mqtt_subscribe$/,
+      weight: 6,
+      draw(random, _, words) {
+        const filter =
+          pick(
+            random,
+            words.filter((word) => word.includes("/")),
+          ) ?? pick(random, words);
+        const topic = filter?.replace(/[+#]/g, "a");
+        return topic ? { mqtt: { topic, data: junk(random, KEPT.payload) } } : undefined;
+      },
+    },
+  ],
   panel: { title: "MQTT", summary: (link) => link.summary() },
 });

@@ -1,0 +1,31 @@
+/** How many runs a second `explore` makes of a small app, and whether its memory grows with them. */
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { packagePath } from "../node/package.ts";
+import { AKIRA, type Row, runNode, type Suite, usageOf } from "./measure.ts";
+
+const RUNS = { few: 5000, many: 20_000 };
+
+/** The search's own sequences are mostly shorter than 10 s, so each starts after a wait. */
+const START = `app: ${JSON.stringify(packagePath("examples/thermostat/thermostat.wat"))}
+steps:
+  - wait: 5s
+`;
+
+function speed(folder: string): Row {
+  const file = join(folder, "start.akira.yaml");
+  writeFileSync(file, START);
+  const argsFor = (runs: number): string[] => [AKIRA, "explore", file, "--runs", `${runs}`];
+  const [few, many] = [RUNS.few, RUNS.many].map((runs) => usageOf(argsFor(runs)).peakMegabytes);
+  const { millis, stdout } = runNode(argsFor(RUNS.few));
+  const [, amount = "", unit = "s"] = /\((\d+)(s|m|h) of app time/.exec(stdout) ?? [];
+  const seconds = Number(amount) * ({ m: 60, h: 3600 }[unit] ?? 1);
+  return {
+    name: `explore, the thermostat for ${(seconds / RUNS.few).toFixed(1)} s a run, on one job`,
+    measured: `${((1000 * RUNS.few) / millis).toFixed(0)} runs a second`,
+    target: "500, for 10 s",
+    peakMemory: `${few?.toFixed(0)} MB after ${RUNS.few} runs, ${many?.toFixed(0)} MB after ${RUNS.many}`,
+  };
+}
+
+export const suite: Suite = speed;

@@ -1,0 +1,91 @@
+import type { BoardPlan } from "../../runtime/boot.ts";
+import type { Report } from "../../runtime/report.ts";
+import { AkiraError } from "../../support/errors.ts";
+import { prepareScenario } from "../format/prepare.ts";
+import { prepareStep } from "../format/prepare-step.ts";
+import type { Scenario } from "../format/scenario.ts";
+import type { BoardCache, Source } from "../format/source.ts";
+import type { WrittenStep } from "../format/write.ts";
+import { perform } from "../perform.ts";
+import { FlashLog } from "./flash-log.ts";
+import { AppIds, type Layout, Observer } from "./observer.ts";
+import type { Played, Steps } from "./trial.ts";
+
+/** One run, as plain data that can go to another thread. */
+export interface Order {
+  /** The scenario's keys, with paths from the current folder. */
+  readonly keys: Readonly<Record<string, unknown>>;
+  readonly steps: Steps;
+  /** Given for a run that the search is to learn from. */
+  readonly layout?: Layout;
+  readonly isTraced?: boolean;
+}
+
+/** The boards that a player has read, by what names them. */
+export type ReadBoards = readonly (readonly [key: string, plan: BoardPlan])[];
+
+/** Plays steps on the apps, and observes their code. */
+export class Player {
+  private constructor(
+    private readonly source: Source,
+    readonly board: BoardPlan,
+    readonly ids: AppIds,
+  ) {}
+
+  /** Reads or builds the apps, unless `boards` has them. */
+  static async open(keys: Order["keys"], boards: ReadBoards = []): Promise<Player> {
+    const source = sourceOf(new Map(boards.map(([key, plan]) => [key, Promise.resolve(plan)])));
+    const board = (await prepareScenario({ ...keys, steps: [] }, source)).boards[0] as BoardPlan;
+    const files = [...board.apps, ...(board.installed ?? [])].map(({ file }) => file);
+    return new Player(source, board, new AppIds(files));
+  }
+
+  readBoards(): Promise<ReadBoards> {
+    const entries = [...this.source.boardCache];
+    return Promise.all(entries.map(async ([key, plan]) => [key, await plan] as const));
+  }
+
+  /** Whether a scenario may hold the step. */
+  async accepts(step: WrittenStep): Promise<boolean> {
+    try {
+      await prepareStep(step, new Map([["", this.board]]), { ...this.source, warnings: [] }, 0);
+      return true;
+    } catch (error) {
+      if (error instanceof AkiraError) return false;
+      throw error;
+    }
+  }
+
+  async play({ keys, steps, layout, isTraced = false }: Order): Promise<Played> {
+    const prepared = await prepareScenario({ ...keys, steps }, { ...this.source, warnings: [] });
+    const boards = prepared.boards.map((plan) => ({ ...plan, trace: isTraced }));
+    const scenario: Scenario = { ...prepared, boards };
+    const [flash, observer] = [new FlashLog(), new Observer(this.ids, layout)];
+    const { passed, reports } = await perform(scenario, {
+      instruments: observer.instruments,
+      onBoot(device) {
+        flash.watch(device);
+        if (isTraced) observer.watchCalls(device);
+      },
+      onStep(index) {
+        observer.step = index;
+      },
+    });
+    return { passed, report: reports[0] as Report, flash, observation: observer.observation };
+  }
+}
+
+function sourceOf(boardCache: BoardCache): Source {
+  return {
+    file: "explore",
+    name: "explore",
+    folder: ".",
+    boardCache,
+    overrides: {},
+    lineOf: () => 0,
+    refuse([fault]) {
+      throw new AkiraError(fault?.message ?? "", fault?.remedy);
+    },
+    warnings: [],
+  };
+}

@@ -1,20 +1,11 @@
 /** How many runs a second `explore` makes of a small app, and whether its memory grows with them. */
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { packagePath } from "../node/package.ts";
 import { AKIRA, type Row, runNode, type Suite, usageOf } from "./measure.ts";
 
 const RUNS = { few: 5000, many: 20_000 };
 
-/** The search's own sequences are mostly shorter than 10 s, so each starts after a wait. */
-const START = `app: ${JSON.stringify(packagePath("examples/thermostat/thermostat.wat"))}
-steps:
-  - wait: 5s
-`;
-
-function speed(folder: string): Row {
-  const file = join(folder, "start.akira.yaml");
-  writeFileSync(file, START);
+function speed(): Row {
+  const file = packagePath("examples/thermostat/thermostat.wat");
   const argsFor = (runs: number): string[] => [AKIRA, "explore", file, "--runs", `${runs}`];
   const [few, many] = [RUNS.few, RUNS.many].map((runs) => usageOf(argsFor(runs)).peakMegabytes);
   const { millis, stdout } = runNode(argsFor(RUNS.few));

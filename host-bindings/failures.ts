@@ -35,8 +35,8 @@ export const MAX_CALLS_BEFORE_FAULT = 1_000_000_000;
 
 /** Throws unless a host function of this name can be made to fail. */
 export function assertFallible(name: string): void {
+  if (HOST_FUNCTIONS.some((host) => host.name === name && failureOf(host))) return;
   const fallible = HOST_FUNCTIONS.filter(failureOf).map((host) => host.name);
-  if (fallible.includes(name)) return;
   if (!HOST_FUNCTIONS.some((host) => host.name === name))
     throw new AkiraError(`there is no host function '${name}'`, suggest(name, fallible));
   throw new AkiraError(

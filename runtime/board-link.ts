@@ -57,7 +57,7 @@ export class BoardLink implements KernelBoard {
     const { storage, keepLogLines } = this.options;
     const instruments = [...(this.options.instruments ?? [])];
     // It comes last, so that no other pass sees its checks.
-    if (setup.sanitize) instruments.push((await import("./sanitizer/index.ts")).SANITIZER);
+    if (setup.sanitize) instruments.push((await import("./sanitizer/index.ts")).sanitizer());
     await kernel.request(() => {
       this.opened = new Machine(kernel, index, setup, {
         services,

@@ -64,11 +64,17 @@ export async function run(apps: string[], flags: Flags): Promise<ExitCode> {
   const bar = new ProgressBar("Exploring");
   const onProgress: ExploreOptions["onProgress"] = (runs, share, { hit, found }) =>
     bar.show(Math.floor(share * 100), 100, `  ${counted(runs, "run")}, ${hit} of ${found} edges`);
-  const result = await Promise.race([
-    explore(apps, { ...flags, onProgress }),
-    interruption(),
-  ]).finally(() => bar.clear());
-  if (typeof result === "string") return EXIT.interrupted;
+  // Ctrl-C ends the search in good order, so that its corpus and its finds are kept.
+  const stop = new AbortController();
+  void interruption().then(() => stop.abort());
+  const result = await explore(apps, { ...flags, onProgress, signal: stop.signal }).finally(() =>
+    bar.clear(),
+  );
+  const code = printResult(result, flags);
+  return stop.signal.aborted ? EXIT.interrupted : code;
+}
+
+function printResult(result: Exploration, flags: Flags): ExitCode {
   const { runs, appTimeMs, powerCuts, wraps, findings } = result;
   const [gravest] = findings;
   const effort = `${counted(runs, "run")} (${formatDuration(Math.round(appTimeMs / 1000) * 1000)} of app time, seed ${flags.seed ?? 1})`;

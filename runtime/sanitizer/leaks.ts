@@ -21,9 +21,10 @@ export function unreachableBlocks(
   const unreached = new Set(blocks.live());
   const queue = [...roots];
   for (let words = queue.pop(); words && unreached.size > 0; words = queue.pop()) {
-    for (let at = 0; at < words.length; at++) {
+    for (let at = 0; at < words.length && unreached.size > 0; at++) {
       const word = (words[at] as number) >>> 0;
-      const block = blocks.around(word);
+      // Most of an app's memory is a heap of zeros.
+      const block = word === 0 ? undefined : blocks.around(word);
       // A pointer just past the end is a valid one in C.
       if (!block || word < block.address || word > block.address + block.size) continue;
       if (unreached.delete(block))

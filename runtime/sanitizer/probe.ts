@@ -20,6 +20,7 @@ import type { FunctionImport } from "../load/link.ts";
 import { trapFor } from "./findings.ts";
 import { BLOCK_MARGIN, type SanitizedLayout } from "./layout.ts";
 import { describeLeak, leaksOf, unreachableBlocks } from "./leaks.ts";
+import type { MemoryPool } from "./memory-pool.ts";
 import { Quarantine } from "./quarantine.ts";
 import { Shadow } from "./shadow.ts";
 import { faultOfHandler, isHandler } from "./undefined-behaviour.ts";
@@ -40,6 +41,9 @@ export class SanitizerProbe implements Probe {
   private nullEnd: number;
   /** The app's own memory ends here. */
   private size: number;
+  /** No block has reached past this. */
+  private blocksEnd = 0;
+  private hasEndedWell = false;
   private hasAllocated = false;
   private readonly globals: number[] = [];
 
@@ -61,10 +65,14 @@ export class SanitizerProbe implements Probe {
     private readonly run: ProbedRun,
     private readonly target: Target,
     private readonly layout: SanitizedLayout,
+    pool?: MemoryPool,
   ) {
     const total = (2 * layout.shadowBase) / PAGE_BYTES;
     const { shared } = memoriesOf(target.core.module)[0] ?? {};
-    const linear = new WebAssembly.Memory({ initial: total, maximum: total, shared });
+    const linear =
+      pool && !shared
+        ? pool.lend(total, () => this.written())
+        : new WebAssembly.Memory({ initial: total, maximum: total, shared });
     this.shadow = new Shadow(linear, layout);
     this.quarantine = new Quarantine(layout);
     this.nullEnd = layout.nullEnd ?? 0;
@@ -97,6 +105,7 @@ export class SanitizerProbe implements Probe {
 
   end(ending: ExitReason): Pick<AppExit, "leaks"> | undefined {
     const { guest } = this.run;
+    this.hasEndedWell = ending !== "trapped";
     if (ending === "trapped" || !guest || !this.heap) return undefined;
     (guest.exports[SHOW_GLOBALS] as () => void)();
     const { buffer } = this.memory.linear;
@@ -154,6 +163,7 @@ export class SanitizerProbe implements Probe {
       );
     }
     this.shadow.allow(address, address + size);
+    this.blocksEnd = Math.max(this.blocksEnd, address + size);
     return { address, size, placed, isFreed: false, allocatedAt: this.now() };
   }
 
@@ -169,6 +179,16 @@ export class SanitizerProbe implements Probe {
   private grow(pages: number): void {
     this.shadow.allow(this.size, this.size + pages * PAGE_BYTES);
     this.memory.pages.grow(pages);
+  }
+
+  /** All that was ever allowed, and its shadow. A host function may write elsewhere before it traps. */
+  private written(): [start: number, end: number][] | undefined {
+    if (!this.hasEndedWell) return undefined;
+    const { blocksStart, shadowBase } = this.layout;
+    return [0, shadowBase].flatMap((base): [number, number][] => [
+      [base, base + this.size],
+      [base + blocksStart, base + this.blocksEnd + BLOCK_MARGIN],
+    ]);
   }
 
   private now(): Moment {

@@ -42,6 +42,8 @@ export interface ExploreOptions extends Omit<Origin, "apps"> {
   readonly jobs?: number;
   /** Go on after a find of any kind. */
   readonly keepGoing?: boolean;
+  /** Ends the search early, as if its time were up. */
+  readonly signal?: AbortSignal;
   readonly onProgress?: (runs: number, share: number, edges: Ratio) => void;
   /** Called for each sequence, in order. The runs are then traced, which slows them. */
   readonly onRun?: (run: ExploredRun) => void;
@@ -90,7 +92,17 @@ export async function explore(
   what: string | readonly string[],
   options: ExploreOptions = {},
 ): Promise<Exploration> {
-  const { runs, budget, corpus, jobs = 1, keepGoing, onProgress, onRun, ...launch } = options;
+  const {
+    runs,
+    budget,
+    corpus,
+    jobs = 1,
+    keepGoing,
+    signal,
+    onProgress,
+    onRun,
+    ...launch
+  } = options;
   if (!Number.isInteger(jobs) || jobs < 1 || jobs > MOST_JOBS)
     throw new AkiraError(
       `explore cannot use ${jobs} jobs`,
@@ -122,7 +134,7 @@ class Explorer {
     private readonly options: ExploreOptions,
   ) {
     this.timeSpent = timerFor(options);
-    this.search = new Search(start, player, () => this.timeSpent() < 1, options.keepGoing);
+    this.search = new Search(start, player, () => this.timeSpent() < 1, options);
     this.random = new Random(options.seed ?? 1);
     this.mostRuns = options.runs ?? Number.POSITIVE_INFINITY;
   }
@@ -192,11 +204,11 @@ function coverageOf({ tried, skipped }: Coverage): Coverage {
 }
 
 /** Returns a function that tells what share of the search's wall-clock time is spent. */
-function timerFor({ runs, budget }: ExploreOptions): () => number {
+function timerFor({ runs, budget, signal }: ExploreOptions): () => number {
   const started = performance.now();
   const millis =
     budget === undefined && runs !== undefined
       ? Number.POSITIVE_INFINITY
       : toMillis(budget ?? DEFAULT_BUDGET);
-  return () => (performance.now() - started) / millis;
+  return () => (signal?.aborted ? 1 : (performance.now() - started) / millis);
 }

@@ -1,7 +1,8 @@
 /** The ways in which a run can be wrong. Each turns a sequence of moves into a scenario that fails. */
 import type { Report } from "../../runtime/report.ts";
+import { isRecord } from "../../support/json.ts";
 import type { WarningCode } from "../../support/warnings.ts";
-import type { Oracle } from "./trial.ts";
+import type { Oracle, Steps } from "./trial.ts";
 
 const trap: Oracle = ({ report: { trap }, steps }) => {
   const [frame] = trap?.stack ?? [];
@@ -46,10 +47,21 @@ const EXHAUSTIONS: Partial<Record<WarningCode, string>> = {
   "quota-exceeded": "it went over its memory quota",
 };
 
+/** An app rightly holds something for each peer that is connected, and a crowd of them can use up anything. */
+function isHeldByPeers(steps: Steps): boolean {
+  let open = 0;
+  for (const step of steps) {
+    const { event } = typeof step === "object" && isRecord(step.net) ? step.net : { event: "" };
+    if (event === "accepted" && ++open > 1) return true;
+    if (event === "closed") open = 0;
+  }
+  return open > 0;
+}
+
 const exhausted: Oracle = ({ report, steps }) => {
   for (const code of report.warningCodes) {
     const summary = EXHAUSTIONS[code];
-    if (summary)
+    if (summary && !isHeldByPeers(steps))
       return { kind: "leak", summary, steps: [...steps, { "expect-no-warning": { code } }] };
   }
   return undefined;
@@ -62,7 +74,7 @@ function growing(resource: "handles" | "memory"): Oracle {
   const usage = (report: Report): number =>
     resource === "handles" ? report.handles : report.memory.used;
   return async ({ report, steps, play }) => {
-    if (usage(report) === 0) return undefined;
+    if (usage(report) === 0 || isHeldByPeers(steps)) return undefined;
     let [rounds, last] = [steps, usage(report)];
     for (let round = 1; round < ROUNDS; round++) {
       rounds = [...rounds, ...steps];

@@ -1,5 +1,7 @@
 import type { BoardPlan } from "../../runtime/boot.ts";
 import type { Report } from "../../runtime/report.ts";
+import { sanitizer } from "../../runtime/sanitizer/index.ts";
+import { MemoryPool } from "../../runtime/sanitizer/memory-pool.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { prepareScenario } from "../format/prepare.ts";
 import { prepareStep } from "../format/prepare-step.ts";
@@ -24,8 +26,10 @@ export interface Order {
 /** The boards that a player has read, by what names them. */
 export type ReadBoards = readonly (readonly [key: string, plan: BoardPlan])[];
 
-/** Plays steps on the apps, and observes their code. */
+/** Plays steps on the apps, one run at a time, and observes their code. */
 export class Player {
+  private readonly pool = new MemoryPool();
+
   private constructor(
     private readonly source: Source,
     readonly board: BoardPlan,
@@ -58,11 +62,13 @@ export class Player {
 
   async play({ keys, steps, layout, isTraced = false }: Order): Promise<Played> {
     const prepared = await prepareScenario({ ...keys, steps }, { ...this.source, warnings: [] });
-    const boards = prepared.boards.map((plan) => ({ ...plan, trace: isTraced }));
+    const { pool } = this;
+    // The sanitizer joins as an instrument, so that it can have the pool.
+    const boards = prepared.boards.map((plan) => ({ ...plan, trace: isTraced, sanitize: false }));
     const scenario: Scenario = { ...prepared, boards };
     const [flash, observer] = [new FlashLog(), new Observer(this.ids, layout)];
     const { passed, reports } = await perform(scenario, {
-      instruments: observer.instruments,
+      instruments: [...observer.instruments, ...(this.board.sanitize ? [sanitizer(pool)] : [])],
       onBoot(device) {
         flash.watch(device);
         if (isTraced) observer.watchCalls(device);
@@ -71,6 +77,7 @@ export class Player {
         observer.step = index;
       },
     });
+    pool.takeBack();
     return { passed, report: reports[0] as Report, flash, observation: observer.observation };
   }
 }

@@ -56,13 +56,13 @@ export class Search {
     private readonly start: Start,
     private readonly player: Player,
     private readonly hasTime: () => boolean,
-    private readonly keepsGoing = false,
+    private readonly options: { readonly keepGoing?: boolean; readonly signal?: AbortSignal },
   ) {
     this.reach = new Reach(player.ids);
   }
 
   get mayGoOn(): boolean {
-    const isMild = ({ kind }: Finding): boolean => this.keepsGoing || MILD.includes(kind);
+    const isMild = ({ kind }: Finding): boolean => this.options.keepGoing || MILD.includes(kind);
     return this.hasTime() && this.findings.every(isMild);
   }
 
@@ -138,7 +138,7 @@ export class Search {
         this.known.delete(verdict.summary);
         return this.judge(plain, moves, [oracle]);
       }
-      await shrinkMoves(moves, stillFails, () => triesLeft > 0);
+      await shrinkMoves(moves, stillFails, () => triesLeft > 0 && !this.options.signal?.aborted);
       this.findings.unshift(best);
       this.findings.sort((a, b) => FINDING_KINDS.indexOf(a.kind) - FINDING_KINDS.indexOf(b.kind));
       return;

@@ -26,13 +26,19 @@ function earlyCount(moves: Steps): number {
   return first < 0 ? moves.length : first;
 }
 
+/** A wait of under a second takes the lead-in's place, for an app that soon gives up on a peer. */
+function leadInFor(moves: Steps): Steps {
+  const next = moves[earlyCount(moves)];
+  return typeof next === "object" && /^\d{1,3}ms$/.test(`${next.wait}`) ? [] : [LEAD_IN];
+}
+
 export function stepsOf(before: Steps, moves: Steps): Steps {
-  return [...before, ...moves.toSpliced(earlyCount(moves), 0, LEAD_IN), LEAD_OUT];
+  return [...before, ...moves.toSpliced(earlyCount(moves), 0, ...leadInFor(moves)), LEAD_OUT];
 }
 
 export function layoutOf(before: Steps, moves: Steps): Layout {
   const early = earlyCount(moves);
-  const own = [...moves.keys()].toSpliced(early, 0, early - 1);
+  const own = [...moves.keys()].toSpliced(early, 0, ...leadInFor(moves).map(() => early - 1));
   return { start: before.length, moveAt: [...before.map(() => -1), ...own, moves.length - 1] };
 }
 
@@ -40,8 +46,7 @@ export function layoutOf(before: Steps, moves: Steps): Layout {
 export function movesIn(before: Steps, steps: Steps): Steps {
   const hasStart = isDeepStrictEqual(steps.slice(0, before.length), before);
   const own = hasStart ? steps.slice(before.length) : steps;
-  const early = earlyCount(own);
-  const isFramed =
-    early < own.length - 1 && isDeepStrictEqual([own[early], own.at(-1)], [LEAD_IN, LEAD_OUT]);
-  return isFramed ? own.slice(0, -1).toSpliced(early, 1) : own;
+  const inner = own.slice(0, -1);
+  const guesses = [inner.toSpliced(earlyCount(inner), 1), inner];
+  return guesses.find((moves) => isDeepStrictEqual(stepsOf([], moves), own)) ?? own;
 }

@@ -13,7 +13,7 @@ import { blocksOf, PAGES, pagesWith, read, workspace } from "./support.ts";
 
 /** Programs that a page needs, by what it says. */
 const NEEDS = {
-  clang: /akira (new|build|run (examples\/firefly|logger)|test gauge)/,
+  clang: /akira (new|build|run (examples\/firefly|logger)|explore lock|test gauge)/,
   genhtml: /genhtml /,
   openssl: /openssl /,
   curl: /curl /,

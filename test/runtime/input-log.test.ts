@@ -69,6 +69,7 @@ const CHANGING = {
   "storage.write": [file("d/b"), bytes, 2],
   "storage.truncate": [file("d/b"), 4],
   "storage.remove": [file("d/a")],
+  failCall: ["malloc", 2],
   press: ["A"],
   reboot: [],
   cutPower: [],

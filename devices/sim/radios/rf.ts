@@ -216,6 +216,7 @@ export const rf = definePeripheral({
       weight: 6,
       draw: (random) => ({ radio: { data: junk(random, 255) } }),
     },
+    { weight: 1, draw: () => ({ radio: { chip: "lr1121" } }) },
     { when: /^rf_send$/, weight: 1, draw: (random) => ({ radio: { connected: !mostly(random) } }) },
   ],
   panel: { title: "Radio" },

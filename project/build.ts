@@ -1,11 +1,10 @@
-import { readFileSync } from "node:fs";
 import { resolve } from "node:path";
 import { parseAppSync } from "../manifest/parse-app.ts";
 import type { App, FileWarning, ReadOptions } from "../manifest/types.ts";
-import { writeFileAtomic } from "../node/files.ts";
-import { BuildRecord } from "./generate/record.ts";
+import { publishCompileCommands } from "./generate/compile-commands.ts";
+import { BuildRecord, writeIfChanged } from "./generate/record.ts";
 import { loadProject, outputOf } from "./load.ts";
-import { isFile, shownPath } from "./paths.ts";
+import { shownPath } from "./paths.ts";
 import type { Project, ProjectOptions } from "./types.ts";
 
 export interface BuildOptions extends ProjectOptions, Omit<ReadOptions, "manifest"> {
@@ -27,11 +26,16 @@ export async function buildProject(folder: string, options: BuildOptions = {}): 
   const record = new BuildRecord(project);
   const notes: FileWarning[] = [...project.notes];
   const kept = record.recall();
-  const wasm = kept ?? (await (await import("./generate/generate.ts")).generate(record, notes));
+  let wasm: Uint8Array;
+  try {
+    wasm = kept ?? (await (await import("./generate/generate.ts")).generate(record, notes));
+  } finally {
+    // An editor needs them most while the sources do not compile.
+    publishCompileCommands(record);
+  }
 
   const output = shownPath(resolve(options.output ?? outputOf(project)));
-  // An unchanged file is not rewritten, so that no watcher fires.
-  if (!isFile(output) || !readFileSync(output).equals(wasm)) writeFileAtomic(output, wasm);
+  writeIfChanged(output, wasm);
 
   const { firmware, lenient } = options;
   const built = parseAppSync(wasm, output, { firmware, lenient });

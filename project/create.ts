@@ -11,8 +11,16 @@ export const TEMPLATES = ["c", "wat", "assemblyscript"] as const;
 
 export type Template = (typeof TEMPLATES)[number];
 
-/** npm leaves a `.gitignore` out of a package, so the template's has another name. */
-const RENAMED: Record<string, string> = { gitignore: ".gitignore" };
+/**
+ * Where the settings of other tools go. npm leaves a `.gitignore` out of a package, so the templates
+ * have other names.
+ */
+const SETTINGS: Record<string, string> = {
+  gitignore: ".gitignore",
+  clangd: ".clangd",
+  "launch.json": ".vscode/launch.json",
+  "tasks.json": ".vscode/tasks.json",
+};
 
 /**
  * Creates a project that builds and passes its scenario, and returns its files' names. It overwrites
@@ -27,11 +35,11 @@ export function createProject(folder: string, template: Template = "c"): string[
   for (const source of ["common", template].map((each) => packagePath("templates", each))) {
     for (const file of readdirSync(source)) {
       const text = readFileSync(join(source, file), "utf8").replaceAll("{{name}}", name);
-      files.set(RENAMED[file] ?? file, text);
+      files.set(SETTINGS[file] ?? file, text);
     }
   }
-  // A fresh clone of an empty repository often has a `.gitignore`, which is kept.
-  if (statOf(join(folder, ".gitignore"))) files.delete(".gitignore");
+  // A fresh clone of an empty repository often has settings of its own, which are kept.
+  for (const file of Object.values(SETTINGS)) if (statOf(join(folder, file))) files.delete(file);
   const names = [...files.keys()].sort();
   const clashes = names.filter((file) => statOf(join(folder, file)));
   if (clashes.length > 0) {

@@ -10,7 +10,7 @@ export const MODES = ["release", "instrument", "debug"] as const;
 export type Mode = (typeof MODES)[number];
 
 /** What a build can be made for, other than shipping. Such a build stays in `dist/.akira/`. */
-export const ANALYSES = ["sanitize", "coverage", "profile"] as const;
+export const ANALYSES = ["sanitize", "coverage", "profile", "debug", "symbols"] as const;
 
 export type Analysis = (typeof ANALYSES)[number];
 

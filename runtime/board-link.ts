@@ -84,6 +84,10 @@ export class BoardLink implements KernelBoard {
     return this.machine.panel;
   }
 
+  get unflushed(): Uint16Array | undefined {
+    return this.machine.parts.display.unflushed;
+  }
+
   get logBook(): LogBook {
     return this.machine.logBook;
   }

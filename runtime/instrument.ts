@@ -8,7 +8,7 @@ import type { App } from "../manifest/types.ts";
 import type { Warn } from "../support/warnings.ts";
 import type { GuestInstance } from "../wasm/guest/instance.ts";
 import type { KeyedPass } from "../wasm/guest/prepare.ts";
-import type { AppExit } from "./events.ts";
+import type { AppExit, TrapReport } from "./events.ts";
 import type { CheckedHeap, HeapPolicy } from "./heap/checked-heap.ts";
 import type { Pages } from "./heap/guest-heap.ts";
 import type { Core } from "./load/core.ts";
@@ -55,6 +55,8 @@ export interface ProbedRun {
   hostMicros(): number;
   /** Ends the app with this error, once the import of its own that it is in has returned. */
   fail(error: unknown): void;
+  /** Keeps every app and the clock still until the result is called. No app can tell. */
+  freeze(): () => void;
 }
 
 /** An app's memory, as the guest, the host functions and the heap each see it. */
@@ -91,6 +93,10 @@ export interface Probe {
   standIn?(imported: FunctionImport): ((...args: number[]) => void) | undefined;
   /** Why its pass has made the guest trap, if it has. */
   readonly trap?: Trap;
+  /** Called inside a host call that is being denied. */
+  onDenial?(name: string, capability: string): void;
+  /** Called before a trap ends the app. If this freezes the run, the app ends afterwards. */
+  onTrap?(trap: TrapReport): void;
   /** Called for each report, and at the app's end. */
   measure?(): void;
   /** Returns what to add to the app's exit. The guest's memory and frames are still there. */

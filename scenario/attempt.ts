@@ -16,10 +16,27 @@ import { EndWatcher } from "./watch/ends.ts";
 
 const DEFAULT_TIMEOUT_MILLIS = 120_000;
 
+/** Something that may keep a scenario waiting, as a debugger does. */
+export interface Overseer {
+  /** Times the scenario's limit. Returns a function that cancels the timer. */
+  setTimer(callback: () => void, millis: number): () => void;
+  /** The boards are left as they are until the result settles. */
+  onFailure(failure: ScenarioFailure): Promise<void>;
+}
+
+const NO_OVERSEER: Overseer = {
+  setTimer(callback, millis) {
+    const timer = setTimeout(callback, millis);
+    return () => clearTimeout(timer);
+  },
+  onFailure: async () => undefined,
+};
+
 export interface AttemptOptions extends Pick<ScenarioRun, "mayUpdate"> {
   /** Record a recording's outputs anew, in place of failing on a difference. */
   readonly retake: boolean;
   readonly onStep?: (index: number) => void;
+  readonly overseer?: Overseer;
 }
 
 /** One pass through a scenario's steps, on boards that have yet to run. It closes them afterwards. */
@@ -34,16 +51,18 @@ export class Attempt implements ScenarioRun {
   /** The position of the step that armed each power cut. */
   private readonly cuts = new Map<ArmedCut, number>();
   private readonly onStep: AttemptOptions["onStep"];
+  private readonly overseer: Overseer;
   private position = 0;
 
   constructor(
     private readonly scenario: Scenario,
     private readonly devices: readonly Device[],
-    { mayUpdate, retake, onStep }: AttemptOptions,
+    { mayUpdate, retake, onStep, overseer = NO_OVERSEER }: AttemptOptions,
   ) {
     const { steps, recording } = scenario;
     this.mayUpdate = mayUpdate;
     this.onStep = onStep;
+    this.overseer = overseer;
     this.contexts = devices.map((device) => new StepContext(device, this));
     this.ends = this.contexts.map(EndWatcher.of);
     this.replay = recording && new (retake ? Retake : Replay)(this.contextOf(0), recording);
@@ -87,18 +106,18 @@ export class Attempt implements ScenarioRun {
         "that it is still running",
         "If it needs longer, give it a timeout.",
       );
-    const timer = setTimeout(
+    const cancelTimer = this.overseer.setTimer(
       () => void lifetime.end(late()),
       Math.min(timeout, LONGEST_TIMER_MILLIS),
     );
     try {
       let failure = await this.failureIn(() => this.playSteps());
       const reports = await Promise.all(this.devices.map((device) => device.report()));
-      clearTimeout(timer);
+      cancelTimer();
       failure ??= await this.failureIn(() => this.closeAndCheck());
       return { failure, reports, warnings: [...this.scenario.warnings, ...this.warnings] };
     } finally {
-      clearTimeout(timer);
+      cancelTimer();
       await lifetime.end();
     }
   }
@@ -176,7 +195,9 @@ export class Attempt implements ScenarioRun {
         micros = device.clock.micros,
       } = place;
       const situation = place.situation ?? device.describeSituation();
-      return { line, step, timeMs: micros / 1000, expected, seen, remedy, situation };
+      const failure = { line, step, timeMs: micros / 1000, expected, seen, remedy, situation };
+      await this.overseer.onFailure(failure);
+      return failure;
     }
   }
 }

@@ -3,7 +3,7 @@ import { NODE } from "../node/platform.ts";
 import { boot } from "../runtime/boot.ts";
 import type { Device } from "../runtime/device.ts";
 import type { Instrument } from "../runtime/instrument.ts";
-import { Attempt } from "./attempt.ts";
+import { Attempt, type Overseer } from "./attempt.ts";
 import { loadScenario } from "./format/load.ts";
 import type { Overrides, Scenario } from "./format/scenario.ts";
 import { Retake } from "./recording/retake.ts";
@@ -22,6 +22,8 @@ export interface ScenarioOptions extends Overrides {
   readonly onBoot?: (device: Device) => void;
   /** @internal Called with each step's index, as it begins. */
   readonly onStep?: (index: number) => void;
+  /** @internal */
+  readonly overseer?: Overseer;
 }
 
 /** Runs a scenario in virtual time. A failure is a result; it throws only if the boards cannot run. */
@@ -37,7 +39,8 @@ export async function perform(
   for (;;) {
     const devices = await bootBoards(scenario, options);
     for (const device of devices) options.onBoot?.(device);
-    const attempt = new Attempt(scenario, devices, { mayUpdate, retake, onStep: options.onStep });
+    const { onStep, overseer } = options;
+    const attempt = new Attempt(scenario, devices, { mayUpdate, retake, onStep, overseer });
     const outcome = await attempt.play().catch((error) => {
       if (!(error instanceof ImageUpdated)) throw error;
     });
@@ -65,7 +68,7 @@ function bootBoards(
     ...plan,
     offline: options.offline || (plan.offline ?? uses("net")),
     keepLogLines: 100,
-    instruments: options.instruments,
+    instruments: [plan.instruments ?? [], options.instruments ?? []].flat(),
   }));
   // A lone app is not pre-empted, whatever its rights, so that an endless loop is a failure.
   const apps = plans.flatMap(({ apps, installed = [] }) => [...apps, ...installed]);

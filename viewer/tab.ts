@@ -53,11 +53,11 @@ export class Tab {
     if (!this.isReadyFor("frame")) return;
     this.enter(session);
     const { display } = session.device;
-    const { frames } = display;
-    if (frames === this.frame) return;
-    this.frame = frames;
+    const { revision } = display;
+    if (revision === this.frame) return;
+    this.frame = revision;
     this.unseen.frame++;
-    this.channel.send(display.copyPixels());
+    this.channel.send(display.copyLive());
   }
 
   offerStatus(session: ViewerSession, snapshot: Snapshot, problem?: Notice): void {

@@ -67,6 +67,7 @@ export const OP = {
   i32Xor: 0x73,
   i32Shl: 0x74,
   i64Add: 0x7c,
+  i64Sub: 0x7d,
   i64Mul: 0x7e,
   i64DivS: 0x7f,
   i64RemU: 0x82,

@@ -14,6 +14,11 @@ export const COMMANDS: Record<string, Entry> = {
   build: { summary: "Build a project for a board", load: () => import("./build.ts") },
   run: { summary: "Run apps on a simulated or a real board", load: () => import("./run.ts") },
   test: { summary: "Run scenarios in virtual time", judges: true, load: () => import("./test.ts") },
+  debug: {
+    summary: "Stop an app or a scenario in LLDB",
+    judges: true,
+    load: () => import("./debug.ts"),
+  },
   explore: {
     summary: "Search for inputs that crash or hang an app",
     judges: true,

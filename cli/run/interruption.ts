@@ -2,10 +2,11 @@ import { LONGEST_TIMER_MILLIS } from "../../support/units.ts";
 import { queueTerminalWrites } from "../backlog.ts";
 
 /**
- * What can end a command from outside: a signal, the wall-clock limit, a reader that has left, or
- * a failure of the host's own, such as a full disk under standard output.
+ * What can end a command from outside: a signal, the wall-clock limit, a reader or a debugger that
+ * has left, or a failure of the host's own, such as a full disk under standard output.
  */
-export type Interruption = "interrupted" | "timeout" | "closed-pipe" | "host-failure";
+export type Interruption =
+  "interrupted" | "timeout" | "closed-pipe" | "debugger-left" | "host-failure";
 
 const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP", "SIGBREAK"] as const;
 
@@ -21,6 +22,7 @@ const first = new Promise<Interruption>((resolve) => {
 });
 let firstCause: Interruption | undefined;
 let isAwaited = false;
+let isCtrlCLent = false;
 
 export function after(millis: number, action: () => void): void {
   setTimeout(action, Math.min(millis, LONGEST_TIMER_MILLIS)).unref();
@@ -51,7 +53,13 @@ export function interruption(timeoutMillis?: number): Promise<Interruption> {
   return first;
 }
 
+/** While a program of ours has the terminal, Ctrl-C is meant for it alone. */
+export function lendCtrlC(isLent: boolean): void {
+  isCtrlCLent = isLent;
+}
+
 function onSignal(signal: NodeJS.Signals): void {
+  if (signal === "SIGINT" && isCtrlCLent) return;
   interrupt("interrupted");
   // A second SIGHUP is no request to hurry, so it does not force an exit.
   if (signal !== "SIGHUP") after(SIGNAL_ECHO_MILLIS, () => process.off(signal, onSignal));

@@ -13,8 +13,8 @@ export async function runLive(
   apps: readonly string[],
   flags: RunFlags,
   planned?: PlannedRun,
+  interrupted = interruption(flags.timeout),
 ): Promise<ExitCode> {
-  const interrupted = interruption(flags.timeout);
   // Between runs nothing else keeps the process alive.
   const keepAlive = setInterval(() => undefined, 2 ** 30);
   const changes = flags.watch ? await changesTo(apps, flags) : undefined;

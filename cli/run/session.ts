@@ -80,7 +80,8 @@ export class RunSession implements SessionHost {
     const { firmware, lenient, deny } = this.given;
     const app = await withCore(await parseApp(bytes, file, { firmware, lenient, sidecar }));
     warnAbout(app.warnings);
-    await this.replace(`Loading ${file}`, ({ flags, board }) => ({
+    await this.replace(`Loading ${file}`, ({ flags, board, debugSession }) => ({
+      debugSession,
       apps: [file],
       flags: { ...flags, deny, manifest: undefined },
       board: { ...board, apps: [app] },
@@ -183,10 +184,10 @@ export class RunSession implements SessionHost {
    * another.
    */
   private conclude(code: ExitCode): void {
-    const { flags } = this.current.plan;
+    const { flags, debugSession } = this.current.plan;
     if (this.isOver) return;
     if (flags.watch) note("Waiting for a change. Ctrl-C ends it.");
-    else if (!mayLinger(flags)) this.finish?.(code);
+    else if (debugSession || !mayLinger(flags)) this.finish?.(code);
     else if (flags.view || flags.open || this.viewer?.visited) {
       note("The app has ended. Restart it in the viewer, or end this with Ctrl-C.");
     } else {

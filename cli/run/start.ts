@@ -2,6 +2,7 @@ import { grantFor } from "../../capabilities/grant.ts";
 import { DEFAULT_HARDWARE } from "../../devices/default-hardware.ts";
 import { NODE } from "../../node/platform.ts";
 import { planBoard } from "../../project/launch.ts";
+import type { ProjectOptions } from "../../project/types.ts";
 import { type BoardPlan, boot } from "../../runtime/boot.ts";
 import type { Device } from "../../runtime/device.ts";
 import type { Profiler } from "../../runtime/profiler/profiler.ts";
@@ -18,10 +19,16 @@ export interface PlannedRun {
   readonly board: BoardPlan;
   /** The app was loaded in the viewer, in place of those that the command names. */
   readonly isFromPage?: boolean;
+  /** It is given each device before that runs. */
+  readonly debugSession?: { attach(device: Device): void };
 }
 
-export async function planRun(apps: readonly string[], flags: RunFlags): Promise<PlannedRun> {
-  const board = await planBoard({ ...launchOptionsFor(apps, flags), apps });
+export async function planRun(
+  apps: readonly string[],
+  flags: RunFlags,
+  build: Pick<ProjectOptions, "analyses"> = {},
+): Promise<PlannedRun> {
+  const board = await planBoard({ ...launchOptionsFor(apps, flags), ...build, apps });
   for (const app of [...board.apps, ...(board.installed ?? [])]) warnAbout(app.warnings);
   checkOutputs(flags, board.hardware ?? DEFAULT_HARDWARE);
   return { apps, flags, board };
@@ -43,10 +50,9 @@ export function wantsViewer({ flags, board }: PlannedRun): boolean {
 export async function startRun(run: PlannedRun, viewed = false): Promise<StartedRun> {
   const { flags } = run;
   const profiler = await profilerFor(flags, viewed);
-  const device = await bootRun(
-    { ...run, board: { ...run.board, instruments: profiler && [profiler] } },
-    viewed,
-  );
+  const instruments = [run.board.instruments ?? [], profiler ?? []].flat();
+  const device = await bootRun({ ...run, board: { ...run.board, instruments } }, viewed);
+  run.debugSession?.attach(device);
   if ((flags.port ?? flags.uart) !== undefined) {
     const { describeWiring } = await import("../../node/serial/describe.ts");
     note(describeWiring(device.setup, await device.connection()).join("\n"));

@@ -55,7 +55,7 @@ function noteUsage({ apps, timeMs }: Report): void {
 
 function outcomeOf(ending: StopReason | Interruption, { outcome }: Report): Report["outcome"] {
   if (ending === "interrupted" || ending === "timeout") return ending;
-  if (ending !== "closed-pipe" && ending !== "host-failure") return outcome;
+  if (!["closed-pipe", "debugger-left", "host-failure"].includes(ending)) return outcome;
   // A closed pipe must not hide a trap that came before it.
   return outcome === "trapped" ? outcome : "interrupted";
 }

@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { writeFileAtomic } from "../../node/files.ts";
 import { packagePath } from "../../node/package.ts";
 import { isRecord } from "../../support/json.ts";
-import { stampOf, statOf } from "../paths.ts";
+import { isFile, stampOf, statOf } from "../paths.ts";
 import type { Project } from "../types.ts";
 
 const FORMAT = 1;
@@ -39,6 +39,13 @@ export function writeReceipt(
 ): void {
   const receipt: Receipt = { format: FORMAT, recipe, stamps: Object.fromEntries(stamps) };
   writeFileAtomic(file, JSON.stringify(receipt));
+}
+
+/** A file that is already right is left alone, so that no watcher fires. */
+export function writeIfChanged(path: string, bytes: Uint8Array): void {
+  const isRight =
+    isFile(path) && statOf(path)?.size === bytes.length && readFileSync(path).equals(bytes);
+  if (!isRight) writeFileAtomic(path, bytes);
 }
 
 /** One project, for one board and mode, as it is built. */
@@ -91,9 +98,7 @@ export class BuildRecord {
    * stamp.
    */
   write(path: string, content: string | Uint8Array): void {
-    const bytes = Buffer.from(content);
-    const isRight = statOf(path)?.size === bytes.length && readFileSync(path).equals(bytes);
-    if (!isRight) writeFileAtomic(path, bytes);
+    writeIfChanged(path, Buffer.from(content));
     this.stamps.set(path, stampOf(path));
   }
 

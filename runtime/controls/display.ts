@@ -21,6 +21,17 @@ export class DeviceDisplay {
     return this.link.panel.pixels.slice();
   }
 
+  /** It grows whenever `copyLive` may have something new. */
+  get revision(): number {
+    return this.link.frames + this.link.kernel.scheduler.freezes;
+  }
+
+  /** As `copyPixels`, but while a debugger has the apps stopped it is what they have drawn so far. */
+  copyLive(): Uint16Array {
+    const { kernel, unflushed, panel } = this.link;
+    return ((kernel.scheduler.isFrozen && unflushed) || panel.pixels).slice();
+  }
+
   fill(rectangles: readonly Rectangle[]): Promise<void> {
     return this.link.change({ action: "fill", rectangles });
   }

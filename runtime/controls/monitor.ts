@@ -6,6 +6,7 @@ import {
   listAppFiles,
 } from "../board/operations/status.ts";
 import type { BoardLink } from "../board-link.ts";
+import type { CallRecord } from "../events.ts";
 import type { TracePage } from "../gate/trace-filter.ts";
 
 /** Reads the state of a running device. It changes nothing, so it answers even while an app spins. */
@@ -31,6 +32,11 @@ export class DeviceMonitor {
    */
   traceCalls(filter: string): Promise<TracePage> {
     return this.link.ask(({ traceFilter }) => traceFilter.take(filter));
+  }
+
+  /** Returns the latest host calls of all apps, oldest first. */
+  lastCalls(count: number): Promise<CallRecord[]> {
+    return this.link.ask(({ history }) => history.latest(count));
   }
 
   stopTracing(): Promise<void> {

@@ -179,7 +179,8 @@ export class Kernel implements SchedulerHost {
         } else {
           const millis = this.work();
           const mayRest = !this.hasRequests || scheduler.isInTurn;
-          if (millis > 0 && mayRest) {
+          if (scheduler.isFrozen) await this.lendThread(thread.sleep(millis));
+          else if (millis > 0 && mayRest) {
             await this.lendThread(thread.sleep(millis).then(() => scheduler.afterSleep()));
           }
         }

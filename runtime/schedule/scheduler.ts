@@ -70,6 +70,9 @@ export class Scheduler {
   readonly preemptsByCount: boolean;
   /** Why the latest run has stopped. Undefined while it goes on. */
   stopReason: StopReason | undefined;
+  /** How many times `freeze` has been called. */
+  freezes = 0;
+  private frozenBy = 0;
   private run: Run | undefined;
   private current: Schedulable | undefined;
   /** By the wall clock, when the current turn first paused without being over. */
@@ -109,7 +112,27 @@ export class Scheduler {
    */
   get turnMillis(): number {
     const since = this.run && this.current && this.unfinishedSince;
-    return since === undefined ? 0 : this.loop.now() - since;
+    return since === undefined || this.isFrozen ? 0 : this.loop.now() - since;
+  }
+
+  get isFrozen(): boolean {
+    return this.frozenBy > 0;
+  }
+
+  /**
+   * Takes no further step until the result is called, once. The wall-clock time in between is not
+   * made up for, and counts against no limit.
+   */
+  freeze(): () => void {
+    this.freezes++;
+    this.frozenBy++;
+    return () => {
+      this.frozenBy--;
+      this.unfinishedSince = undefined;
+      this.hangWatch.pause();
+      this.pacer.anchor();
+      this.host.wake();
+    };
   }
 
   start(goal: Goal, board: number): void {
@@ -217,6 +240,7 @@ export class Scheduler {
   /** Does the next thing there is to do. Returns the milliseconds to sleep before the next step. */
   step(): number {
     const { run } = this;
+    if (this.isFrozen) return NEVER;
     this.isInterrupted = false;
     if (!run) return 0;
     this.position = MID_INSTANT;
@@ -249,7 +273,7 @@ export class Scheduler {
 
   /** Moves the clock on by the time slept, so that an input which ended the sleep is not early. */
   afterSleep(): void {
-    if (this.run && !this.current) this.passTime(this.run.goal);
+    if (this.run && !this.current && !this.isFrozen) this.passTime(this.run.goal);
   }
 
   private proceed(task: Schedulable): number {

@@ -123,6 +123,10 @@ export abstract class RunningApp implements CallingApp, ProbedRun {
 
   abstract fail(error: unknown): void;
 
+  freeze(): () => void {
+    return this.host.scheduler.freeze();
+  }
+
   /**
    * Counts a denied call, and returns its error code. Only the first denial of each capability is
    * explained.
@@ -134,6 +138,7 @@ export abstract class RunningApp implements CallingApp, ProbedRun {
     meter.denied[position] = (meter.denied[position] ?? 0) + 1;
     this.history.newest.denied = true;
     host.emit({ type: "denied", app: this.name, name, capability });
+    for (const probe of this.probes) probe.onDenial?.(name, spell(capability, this.dialect));
     if (!isExplained && !program.explained.has(capability)) {
       program.explained.add(capability);
       this.warn(

@@ -127,7 +127,10 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     } catch (error) {
       this.fault = undefined;
       const reason = this.probes.find(({ trap }) => trap)?.trap;
-      this.finish(exitFor(error, this, this.program, this.guest, reason));
+      const exit = exitFor(error, this, this.program, this.guest, reason);
+      if (exit.trap) for (const probe of this.probes) probe.onTrap?.(exit.trap);
+      if (this.scheduler.isFrozen) this.completion = () => this.finish(exit);
+      else this.finish(exit);
     }
     this.estimate.endTurn();
     return this.isTurnOver || this.hasEnded ? "over" : "unfinished";

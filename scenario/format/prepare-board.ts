@@ -34,7 +34,7 @@ export async function prepareBoard(keys: BoardKeys, source: Source): Promise<Boa
     firmware: source.overrides.firmware ?? keys.firmware,
     sanitize: source.overrides.sanitize ?? keys.sanitize,
     analyses: source.overrides.analyses,
-    mode: keys.mode,
+    mode: source.overrides.mode ?? keys.mode,
     config: keys.config && Object.fromEntries(keys.config),
     lenient,
   };

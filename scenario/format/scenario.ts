@@ -1,5 +1,5 @@
 import type { FileWarning } from "../../manifest/types.ts";
-import type { Analysis } from "../../project/types.ts";
+import type { Analysis, Mode } from "../../project/types.ts";
 import type { BoardPlan } from "../../runtime/boot.ts";
 import type { Recording } from "../recording/recording.ts";
 import type { Behaviour, StepKind } from "../steps/define.ts";
@@ -39,6 +39,8 @@ export interface Scenario {
 export interface Overrides {
   /** @internal What to build projects for. */
   readonly analyses?: readonly Analysis[];
+  /** @internal */
+  readonly mode?: Mode;
   readonly sanitize?: boolean;
   readonly firmware?: string;
   readonly board?: string;

@@ -94,6 +94,11 @@ function figuresOf({ handles, memory, usage }: AppReport, most: Limits): Figure[
   ];
 }
 
+const UNOPTIMISED: Record<string, { purpose: string; remedy: string }> = {
+  coverage: { purpose: "coverage", remedy: "Run the tests without coverage too." },
+  debug: { purpose: "the debugger", remedy: "To debug the code that ships, give --mode release." },
+};
+
 /** A build for an analysis runs other instructions than the one that ships. */
 function checkable(limits: Limits, name: string, { device, run }: StepContext): Limits {
   const { handles, memory, "flash-writes": flashWrites, ...ofCode } = limits;
@@ -101,11 +106,12 @@ function checkable(limits: Limits, name: string, { device, run }: StepContext): 
   const { analyses = [] } =
     [...apps, ...installed].find(({ manifest }) => manifest.name === name) ?? {};
   const keys = listed(Object.keys(ofCode));
-  if (keys !== "" && analyses.includes("coverage")) {
+  const unoptimised = analyses.map((analysis) => UNOPTIMISED[analysis]).find(Boolean);
+  if (keys !== "" && unoptimised) {
     run.warn(
       "weak-expectation",
-      `${keys} went unchecked, since ${name} is built for coverage`,
-      "Run the tests without coverage too.",
+      `${keys} went unchecked, since ${name} is built for ${unoptimised.purpose}`,
+      unoptimised.remedy,
     );
     return { handles, memory, ...(flashWrites !== undefined && { "flash-writes": flashWrites }) };
   }

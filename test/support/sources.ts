@@ -18,6 +18,7 @@ export const LAYERS = [
   "scenario",
   "audit",
   "deploy",
+  "debug",
   "viewer",
   "cli",
 ];

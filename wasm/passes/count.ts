@@ -79,6 +79,11 @@ class Counter {
     const { body, meter, steps } = this;
     body.hooks.entry.push(meter.enter);
     body.hooks.resume.push(meter.resume);
+    if (body.steps.some((step) => step.kind === "checkpoint" && step.when)) {
+      const unshared = body.temporary("unshared fuel", "i64");
+      body.hooks.suspend.push(meter.setAside(unshared));
+      body.hooks.resume.push(meter.takeBack(unshared));
+    }
     body.hooks.suspend.push(meter.suspend);
     if (this.device) {
       this.site(body.original.offset, meter.isOutOfFuelOrStack, NO_OPERANDS);
@@ -109,11 +114,11 @@ class Counter {
     if ("count" in step) this.pending += step.count;
     if (step.kind === "instruction") this.instruction(step);
     else if (step.kind === "checkpoint") {
-      this.charge();
+      if (!step.when) this.charge();
       this.steps.push({
         ...step,
         kind: "site",
-        when: this.meter.isOutOfFuel,
+        when: step.when ?? this.meter.isOutOfFuel,
         isAfterCall: false,
         isCheckpoint: true,
       });

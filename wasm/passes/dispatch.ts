@@ -101,8 +101,10 @@ function plan(steps: readonly Step[]): Plan {
       enclosing.pop();
       const { index: start, sitesBefore, lastOfThen } = innermost;
       if (sites === sitesBefore || isLeadingBlock(steps, start)) continue;
-      const isComplete =
-        step.label.op === OP.loop && sites === sitesBefore + 1 && steps[start + 1]?.kind === "site";
+      // Entering the loop tests its head again, and a checkpoint must not stop twice.
+      const head = steps[start + 1];
+      const hasHead = step.label.op === OP.loop && head?.kind === "site" && !head.isCheckpoint;
+      const isComplete = hasHead && sites === sitesBefore + 1;
       if (isComplete) {
         landings.delete(start + 1);
         sequences.delete(start);

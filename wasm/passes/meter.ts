@@ -96,6 +96,21 @@ export class FunctionMeter {
     code.emit(ANY_RUN_OUT).op(OP.i64And).i64(0).op(OP.i64Ne);
   };
 
+  /**
+   * Moves the fuel that has yet to be shared into a local. A suspension at a site that shares nothing
+   * then leaves the count as it was, and a trap that follows finds its usual count.
+   */
+  setAside(unshared: number): Emit {
+    return (code) => {
+      code.get(this.local).get(this.local).getGlobal(this.globals.meter).op(OP.i64Sub);
+      code.i64(LOW_HALF).op(OP.i64And).tee(unshared).op(OP.i64Sub).set(this.local);
+    };
+  }
+
+  takeBack(unshared: number): Emit {
+    return (code) => code.get(this.local).get(unshared).op(OP.i64Add).set(this.local);
+  }
+
   charge(count: number): Emit {
     return (code) => this.keep(plus(code.get(this.local), count));
   }

@@ -62,6 +62,10 @@ class Suspender implements PassOverModule {
         ];
         if (site.isAfterCall) return [site, { before: test, after: [] }];
         const [store, load] = [body.store(site.operands), body.load(site.operands)];
+        // A function that is resumed at a checkpoint must not stop there again.
+        if (site.isCheckpoint) {
+          return [site, { before: [added(store), ...test], after: [added(load)] }];
+        }
         return [site, { before: [added(store)], after: [...test, added(load)] }];
       }),
     );

@@ -23,6 +23,13 @@ export class FunctionBody {
    * among them.
    */
   readonly kept = new Map<number, ValueType>();
+  /** Offsets of instructions that a pass needs as steps of their own. Add them before the lifting. */
+  readonly isolatedAt = new Set<number>();
+  /**
+   * Offsets of instructions that get a checkpoint. It lies before the instruction, or after one that
+   * a branch lands behind, such as `end`. Add them before the lifting.
+   */
+  readonly checkpointsAt = new Set<number>();
   /** The declared locals, then those that passes have added. */
   locals: LocalGroup[] = [];
   /** The number of locals, parameters included. */

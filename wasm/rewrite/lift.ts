@@ -29,6 +29,7 @@ const LEAVE: readonly number[] = [
   OP.returnCall,
   OP.returnCallIndirect,
 ];
+const LANDINGS: readonly number[] = [OP.loop, OP.else, OP.end, OP.catch, OP.catchAll, OP.delegate];
 export const ALWAYS_ISOLATED: readonly number[] = [...LEAVE, OP.call, OP.callIndirect, OP.refFunc];
 
 /** Fills in the body's steps. */
@@ -56,7 +57,10 @@ class Lifter {
     this.open(OP.block, { params: [], results: body.original.type.results });
     while (code.next()) {
       if (this.deadDepth > 0 && this.skipDead()) continue;
+      const hasCheckpoint = body.checkpointsAt.size > 0 && body.checkpointsAt.has(this.offset);
+      if (hasCheckpoint && !LANDINGS.includes(code.op)) this.checkpoint();
       if (code.op > OP.tryTable || !this.control()) this.instruction();
+      if (hasCheckpoint && LANDINGS.includes(code.op)) this.checkpoint();
       if (body.steps.length > MAX_STEPS) throw tooLarge();
     }
     this.context.spend(body.steps.length);
@@ -64,6 +68,11 @@ class Lifter {
 
   private get offset(): number {
     return this.body.original.offset + this.code.start;
+  }
+
+  private checkpoint(): void {
+    const operands = this.gather(this.operands.length - this.stored);
+    this.body.steps.push({ kind: "checkpoint", offset: this.offset, operands });
   }
 
   /** Returns false for the instruction that ends the dead code. */
@@ -142,8 +151,10 @@ class Lifter {
     const { code, operands, context } = this;
     const { op } = code;
     const { params, results } = code.type ?? context.types.of(code, this.body, operands);
-    if (context.isolated.has(op)) this.isolate(this.gather(params.length), results);
-    else {
+    const { isolatedAt } = this.body;
+    if (context.isolated.has(op) || (isolatedAt.size > 0 && isolatedAt.has(this.offset))) {
+      this.isolate(this.gather(params.length), results);
+    } else {
       if (operands.length - this.stored < params.length) this.gather(params.length);
       this.extendPlain();
     }

@@ -115,6 +115,8 @@ export interface SiteStep {
 export interface CheckpointStep {
   readonly kind: "checkpoint";
   readonly offset: number;
+  /** Pushes an `i32` that is not zero if the function must suspend. Default: when the fuel is spent. */
+  readonly when?: Emit;
   readonly operands: Operands;
 }
 

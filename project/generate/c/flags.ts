@@ -30,6 +30,9 @@ const ANALYSIS_FLAGS: Record<Analysis, string[]> = {
   // Unused functions count too. A cast from a float would otherwise be a branch that no test can take.
   coverage: ["-O0", "-gdwarf-4", "-femit-all-decls", "-mnontrapping-fptoint"],
   profile: ["-gline-tables-only", "-gdwarf-4"],
+  debug: MODE_FLAGS.debug,
+  // The mode's own code, with what a debugger can still be told of it.
+  symbols: ["-gdwarf-4"],
 };
 
 const CXX_FLAGS = [

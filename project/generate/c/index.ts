@@ -4,6 +4,7 @@ import { availableParallelism } from "node:os";
 import { join } from "node:path";
 import { packagePath } from "../../../node/package.ts";
 import { isSource, kindOf } from "../../match/modules.ts";
+import { writeCompileCommands } from "../compile-commands.ts";
 import type { Compiled, Job } from "../job.ts";
 import { compile, type Unit } from "./compile.ts";
 import { denialSource } from "./denials.ts";
@@ -29,6 +30,7 @@ export async function buildC(job: Job): Promise<Compiled> {
     sources.push({ name: "new", path: packagePath("sdk", "runtime", "new.cpp"), recipe: null });
   }
   const units: Unit[] = sources.map((source) => ({ ...source, flags: flagsFor(source, job) }));
+  writeCompileCommands(record, clang.command, units);
   if (resources.length > 0) units.push(generated("resources.c", resourceSource(resources)));
   const objects = await inParallel(units, (unit) => compile(unit, clang, job));
   if (objects.some((object) => readFileSync(object).includes("__multi3"))) {

@@ -100,9 +100,10 @@ async function runLinker(
   }
 }
 
-/** A build for coverage is not optimised, and must not overflow where the one that ships would not. */
+/** A build that is not optimised must not overflow where the one that ships would not. */
 function stackBytesOf({ creation, analyses, mode }: Project): number {
-  return creation.stack * (analyses.includes("coverage") && mode !== "debug" ? 4 : 1);
+  const isUnoptimised = analyses.includes("coverage") || analyses.includes("debug");
+  return creation.stack * (isUnoptimised && mode !== "debug" ? 4 : 1);
 }
 
 export function isForLinker(flag: string): boolean {

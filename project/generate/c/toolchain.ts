@@ -1,9 +1,9 @@
 /** Finding clang, and running it. */
 import { execFile } from "node:child_process";
-import { readdirSync } from "node:fs";
 import { delimiter, join, resolve } from "node:path";
 import { AkiraError, messageOf } from "../../../support/errors.ts";
-import { isFile, isFolder, shownPath } from "../../paths.ts";
+import { isFile, shownPath } from "../../paths.ts";
+import { findLlvmPrograms, findProgram, installCommand } from "../../programs.ts";
 import { splitWords } from "../../read/variables.ts";
 import type { Project, Tools } from "../../types.ts";
 
@@ -12,17 +12,6 @@ export interface ToolResult {
   /** The tool's diagnostics, with paths relative to the current folder. */
   readonly said: string;
 }
-
-/** Homebrew keeps LLVM off the PATH, and Apple's clang has no WebAssembly target. */
-const HOMEBREW = ["/opt/homebrew/opt/llvm/bin", "/usr/local/opt/llvm/bin"];
-
-const INSTALLERS: readonly [program: string, command: string][] = [
-  ["apt-get", "sudo apt-get install clang lld"],
-  ["dnf", "sudo dnf install clang lld"],
-  ["pacman", "sudo pacman -S clang lld"],
-  ["zypper", "sudo zypper install clang lld"],
-  ["apk", "sudo apk add clang lld"],
-];
 
 const NO_TARGET = /unrecognized command.line option .--target|No available targets|unknown target/;
 const NO_LINKER = /unable to execute command|wasm-ld.*(doesn't exist|not found)/;
@@ -67,20 +56,7 @@ function findCompiler(tools: Tools): [string, ...string[]] {
     const program = findProgram("clang", [join(wasiSdk, "bin")]);
     return [program ?? missing(`WASI_SDK_PATH (${wasiSdk}) has no bin/clang`)];
   }
-  const preferred = process.platform === "darwin" ? [...HOMEBREW, ...folders] : folders;
-  return [findProgram("clang", preferred) ?? newestClang(folders) ?? missing("PATH has no clang")];
-}
-
-function findProgram(name: string, folders: readonly string[]): string | undefined {
-  const names = process.platform === "win32" ? [`${name}.exe`, name] : [name];
-  return folders.flatMap((folder) => names.map((each) => resolve(folder, each))).find(isFile);
-}
-
-/** Debian's versioned packages install only `clang-19` and the like. */
-function newestClang(folders: readonly string[]): string | undefined {
-  const names = folders.filter(isFolder).flatMap((folder) => readdirSync(folder));
-  const versions = names.flatMap((name) => /^clang-(\d+)$/.exec(name)?.[1] ?? []).map(Number);
-  return findProgram(`clang-${Math.max(...versions)}`, folders);
+  return [findLlvmPrograms("clang", folders)[0] ?? missing("PATH has no clang")];
 }
 
 function unusable(code: unknown, stderr: string, message: string): string | undefined {
@@ -90,12 +66,7 @@ function unusable(code: unknown, stderr: string, message: string): string | unde
 }
 
 function remedyFor({ cc }: Tools): string {
-  const onLinux = INSTALLERS.find(([program]) => findProgram(program, ["/usr/bin", "/sbin"]))?.[1];
-  const bySystem: Partial<Record<NodeJS.Platform, string>> = {
-    darwin: "brew install llvm lld",
-    win32: "winget install LLVM.LLVM",
-  };
-  const command = bySystem[process.platform] ?? onLinux;
+  const command = installCommand({ linux: "clang lld", darwin: "llvm lld" });
   return [
     command ? `Install them with: ${command}` : "Install your system's clang and lld packages.",
     cc ? "CC must be unset, or name a clang." : "Or point CC or WASI_SDK_PATH at them.",

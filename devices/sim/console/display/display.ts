@@ -87,6 +87,11 @@ export class Display implements Part<never, DisplayState> {
     return this.back;
   }
 
+  /** What has been drawn so far, in RGB565, while that waits for a flush. */
+  get unflushed(): Uint16Array | undefined {
+    return this.timer && !this.blanked ? this.back?.pixels : undefined;
+  }
+
   /** Call with each draw. It restarts the timer that flushes for an app that does not. */
   touch(): void {
     this.lastDraw = this.clock.micros;

@@ -1,0 +1,55 @@
+import type { Device } from "../../runtime/device.ts";
+import { describeFailure } from "../../scenario/failure-text.ts";
+import { loadScenario } from "../../scenario/format/load.ts";
+import type { Overrides } from "../../scenario/format/scenario.ts";
+import { perform } from "../../scenario/perform.ts";
+import type { ScenarioFailure } from "../../scenario/result.ts";
+import { printable } from "../../support/text.ts";
+import { EXIT, type ExitCode } from "../command.ts";
+import { interruption } from "../run/interruption.ts";
+import { narrate } from "../run/narrate.ts";
+import { paint, print, warnAbout } from "../terminal.ts";
+import { chooseApp } from "./choose-app.ts";
+import { DebugSession, type SessionOptions } from "./session.ts";
+
+export interface ScenarioFlags extends Overrides {
+  readonly app?: string;
+}
+
+export async function debugScenario(
+  file: string,
+  flags: ScenarioFlags,
+  options: SessionOptions,
+): Promise<ExitCode> {
+  const scenario = await loadScenario(file, flags);
+  for (const app of new Set(scenario.boards.flatMap(({ apps }) => apps))) warnAbout(app.warnings);
+  const { app, board } = chooseApp(scenario.boards, flags.app);
+  const session = new DebugSession(app, { ...options, isBounded: true });
+  const boards = scenario.boards.map((plan, index) =>
+    index === board ? { ...plan, instruments: [session.debugger] } : plan,
+  );
+  const devices: Device[] = [];
+  const onBoot = (device: Device): void => {
+    if (devices.push(device) === board + 1) session.attach(device);
+    narrate(device);
+  };
+  const onFailure = ({ line, expected, seen }: ScenarioFailure): Promise<void> =>
+    session.debugger.stopForFailure(
+      printable(`${file}:${line ?? 1}: expected ${expected}, but saw ${seen}`),
+    );
+  const overseer = { setTimer: session.debugger.runningTime.setTimer, onFailure };
+
+  async function play(): Promise<ExitCode> {
+    const {
+      name,
+      failure,
+      warnings = [],
+    } = await perform({ ...scenario, boards }, { onBoot, overseer });
+    print(`${failure ? paint("red", "FAIL") : paint("green", "ok  ")} ${printable(name)}`);
+    if (failure) print(describeFailure(file, failure).replace(/^/gm, "     "));
+    warnAbout(warnings);
+    return failure ? EXIT.failed : EXIT.ok;
+  }
+
+  return session.oversee(() => Promise.race([play(), interruption().then(() => EXIT.interrupted)]));
+}

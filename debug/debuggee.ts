@@ -1,7 +1,9 @@
 import type { ProbedRun } from "../runtime/instrument.ts";
 import type { Core } from "../runtime/load/core.ts";
 import { viewOf } from "../support/bytes.ts";
+import { once } from "../support/once.ts";
 import { DEBUG_EXPORTS } from "../wasm/passes/debug.ts";
+import { steppingCodeOf } from "../wasm/stepping-code.ts";
 import { CallStack } from "./call-stack.ts";
 
 /** One run of the app that is being debugged: its stack, its memory and its globals. */
@@ -9,6 +11,8 @@ export class Debuggee {
   readonly stack: CallStack;
   /** Its stack has been shown where it trapped, and there is no more to see of it. */
   hasTrapped = false;
+  /** The module, as the debugger is shown it. */
+  readonly file = once(() => steppingCodeOf(this.core.wasm, this.core.module));
   private view = new Uint8Array();
 
   constructor(

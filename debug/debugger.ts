@@ -174,17 +174,23 @@ export class Debugger implements Instrument {
     // The viewer can start the app on a fresh device during a stop. That run must wait too.
     if (this.stop) return this.stop;
     const { pending, watchpoints } = this;
-    if (pending?.reason === "entry") return this.hasLine(offset) ? pending : undefined;
-    if (pending && pending.reason !== "step") return pending;
+    if (pending?.reason === "denial") return pending;
     const address = watchpoints.isEmpty ? undefined : watchpoints.takeChange(memory);
     if (address !== undefined) return { reason: "watchpoint", address };
-    return pending ?? (this.breakpoints.has(offset) ? { reason: "breakpoint" } : undefined);
+    if (pending && !this.passesOver(offset, pending)) return pending;
+    return this.breakpoints.has(offset) ? { reason: "breakpoint" } : undefined;
   }
 
-  /** The linker's own start-up code is of no interest, unless there is no source at all. */
-  private hasLine(offset: number): boolean {
-    const lines = this.target?.frames.lines;
-    return !lines || lines.isEmpty || lines.placeOf(offset) !== undefined;
+  /**
+   * A function's first row is its prologue, where its variables cannot be read yet. LLDB skips that on
+   * other targets. The entry also lies beyond the linker's start-up code, which has no source.
+   */
+  private passesOver(offset: number, { reason }: Stop): boolean {
+    const { core, frames } = this.target as Target;
+    const [row] = frames.lines.within(offset, offset + 1);
+    if (!row) return reason === "entry" && !frames.lines.isEmpty;
+    const owner = core.module.functions[functionPositionAt(core.module, offset)];
+    return row.start === owner?.offset && row.end < owner.offset + owner.body.length;
   }
 
   private halt({ run }: Debuggee, stop: Stop): void {

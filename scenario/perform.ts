@@ -19,7 +19,7 @@ export interface ScenarioOptions extends Overrides {
   /** @internal */
   readonly instruments?: readonly Instrument[];
   /** @internal Called with each board before it runs. */
-  readonly onBoot?: (device: Device) => void;
+  readonly onBoot?: (device: Device) => unknown;
   /** @internal Called with each step's index, as it begins. */
   readonly onStep?: (index: number) => void;
   /** @internal */
@@ -38,7 +38,7 @@ export async function perform(
   let [scenario, retake] = [given, options.update === true];
   for (;;) {
     const devices = await bootBoards(scenario, options);
-    for (const device of devices) options.onBoot?.(device);
+    for (const device of devices) await options.onBoot?.(device);
     const { onStep, overseer } = options;
     const attempt = new Attempt(scenario, devices, { mayUpdate, retake, onStep, overseer });
     const outcome = await attempt.play().catch((error) => {

@@ -4,8 +4,7 @@ import { InstructionReader, openBody } from "./instructions.ts";
 import type { DefinedFunction } from "./module.ts";
 import { OP } from "./opcodes.ts";
 import { ByteReader } from "./reader.ts";
-
-export const RETURNING_CALLS: readonly number[] = [OP.call, OP.callIndirect];
+import { RETURNING_CALLS, spacedCall } from "./stepping-code.ts";
 
 /** To step over a line, LLDB runs to each of these in it, and steps from there. */
 const TRANSFERS: readonly number[] = [
@@ -29,6 +28,8 @@ export function stopPlacesIn({ body, offset }: DefinedFunction, lines: LineTable
     if (isWanted || edges.has(here) || TRANSFERS.includes(code.op) || code.bytes.done) {
       places.push(here);
     }
+    // LLDB sees this call one byte further on.
+    if (spacedCall(code)) places.push(here + 1);
     isWanted = edges.has(here) || RETURNING_CALLS.includes(code.op);
   }
   return places;

@@ -51,7 +51,7 @@ export function attachCommands({ project }: App, port: number): string[] {
   const map = folders.flat().map((path) => `"${path.replace(/["\\`]/g, "\\$&")}"`);
   return [
     ...(project === undefined ? [] : [`settings set target.source-map ${map.join(" ")}`]),
-    "command alias monitor process plugin packet monitor",
+    "command regex monitor 's/(.*)/process plugin packet monitor %1/'",
     `process connect --plugin wasm connect://${LOOPBACK}:${port}`,
   ];
 }

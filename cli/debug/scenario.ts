@@ -11,9 +11,12 @@ import { narrate } from "../run/narrate.ts";
 import { paint, print, warnAbout } from "../terminal.ts";
 import { chooseApp } from "./choose-app.ts";
 import { DebugSession, type SessionOptions } from "./session.ts";
+import type { DeviceView } from "./view.ts";
 
 export interface ScenarioFlags extends Overrides {
   readonly app?: string;
+  readonly view?: boolean;
+  readonly open?: boolean;
 }
 
 export async function debugScenario(
@@ -28,10 +31,13 @@ export async function debugScenario(
   const boards = scenario.boards.map((plan, index) =>
     index === board ? { ...plan, instruments: [session.debugger] } : plan,
   );
-  const devices: Device[] = [];
-  const onBoot = (device: Device): void => {
-    if (devices.push(device) === board + 1) session.attach(device);
+  const view = flags.view || flags.open ? await openView(flags) : undefined;
+  let booted = 0;
+  const onBoot = async (device: Device): Promise<void> => {
     narrate(device);
+    if (booted++ !== board) return;
+    session.attach(device);
+    await view?.show(device);
   };
   const onFailure = ({ line, expected, seen }: ScenarioFailure): Promise<void> =>
     session.debugger.stopForFailure(
@@ -51,5 +57,10 @@ export async function debugScenario(
     return failure ? EXIT.failed : EXIT.ok;
   }
 
-  return session.oversee(() => Promise.race([play(), interruption().then(() => EXIT.interrupted)]));
+  const interrupted = interruption().then(() => EXIT.interrupted);
+  return session.oversee(() => Promise.race([play(), interrupted])).finally(() => view?.close());
+}
+
+async function openView(flags: ScenarioFlags): Promise<DeviceView> {
+  return (await import("./view.ts")).DeviceView.open(flags);
 }

@@ -116,7 +116,7 @@ function readMemory({ debuggee }: Stopped, address: string, length: string): str
   const isModule = offsetOf(address) >= 0;
   const start = isModule ? offsetOf(address) : numberOf(address);
   const end = start + Math.min(numberOf(length), MAX_PACKET_BYTES / 2);
-  return toHex((isModule ? debuggee.core.wasm : debuggee.memory).subarray(start, end)) || undefined;
+  return toHex((isModule ? debuggee.file() : debuggee.memory).subarray(start, end)) || undefined;
 }
 
 function writeMemory(

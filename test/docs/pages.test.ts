@@ -13,8 +13,9 @@ import { blocksOf, PAGES, pagesWith, read, workspace } from "./support.ts";
 
 /** Programs that a page needs, by what it says. */
 const NEEDS = {
-  clang: /akira (new|build|run (examples\/firefly|logger)|explore lock|test gauge)/,
+  clang: /akira (new|build|debug|run (examples\/firefly|logger)|explore lock|test gauge)/,
   genhtml: /genhtml /,
+  "lldb-22": /akira debug /,
   openssl: /openssl /,
   curl: /curl /,
 };

@@ -70,6 +70,7 @@ export function onTerminal(args, { cwd, env = {}, program = [process.execPath, B
     output += text;
   });
   return {
+    type: (text) => child.stdin.write(text),
     interrupt: () => child.stdin.write("\x03"),
     finished: once(child, "close").then(([code]) => ({ code, output })),
     async printed(pattern) {

@@ -1,9 +1,13 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
+import { CallStack } from "../../debug/call-stack.ts";
 import { decodeModule } from "../../wasm/decode.ts";
 import { GuestInstance } from "../../wasm/guest/instance.ts";
 import { guestPasses } from "../../wasm/guest/prepare.ts";
+import { ENGINE_MODULE } from "../../wasm/guest/protocol.ts";
+import { DEBUG_EXPORTS, debug } from "../../wasm/passes/debug.ts";
 import { rewriteModule } from "../../wasm/rewrite/rewriter.ts";
+import { offsetAfter } from "../../wasm/stop-places.ts";
 import { surveyCode } from "../../wasm/wamr/survey.ts";
 import { fuzz } from "../support/fuzz.ts";
 import { programFor } from "./programs.ts";
@@ -75,4 +79,43 @@ test("suspending at every chance changes no host call, count or byte of memory",
   const settings = { ...fuzz(100), endOnFailure: true };
   fc.assert(property, settings);
   expect(suspensions).toBeGreaterThan(100 * settings.numRuns);
+});
+
+test("stopping at every place for a debugger changes none of them either", () => {
+  let stops = 0;
+  const property = fc.property(fc.nat(), (seed) => {
+    const wasm = assemble(programFor(seed));
+    const decoded = decodeModule(wasm);
+    // Every third byte starts a row, and the debug information names every local.
+    const within = (start, end) =>
+      Array.from({ length: (end - start) / 3 }, (_, at) => ({ start: start + 3 * at, end }));
+    const pass = debug({ within }, { has: () => true });
+    const rewritten = rewriteModule(decoded, guestPasses(surveyCode(decoded), [pass]));
+    const stack = new CallStack(decoded, wasm);
+    const reach = (depth, offset) => {
+      stack.moveTo(depth, offset);
+      guest.suspend();
+      return 1;
+    };
+    const { calls, imports } = recorder(() => guest.instructions);
+    const guest = new GuestInstance(
+      new WebAssembly.Module(rewritten.wasm),
+      { ...imports, [ENGINE_MODULE]: { ...stack.imports, reach } },
+      { atomicWait: (result) => result },
+    );
+    guest.exports[DEBUG_EXPORTS.mask].value = -1;
+    guest.call("main", []);
+    for (let state; state !== "returned"; ) {
+      state = guest.run(37);
+      if (state !== "waiting") continue;
+      stops++;
+      const [here, ...callers] = guest.storedStack(1024);
+      const expected = [here, ...callers.map((offset) => offsetAfter(wasm, offset))];
+      if (`${stack.offsets()}` !== `${expected}`) expect(stack.offsets()).toEqual(expected);
+    }
+    const outcome = { calls, instructions: guest.instructions, memory: memoryOf(guest.exports) };
+    expect([outcome, stack.isEmpty]).toEqual([runPlainly(wasm), true]);
+  });
+  fc.assert(property, fuzz(15));
+  expect(stops).toBeGreaterThan(1000);
 });

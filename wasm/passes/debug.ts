@@ -9,7 +9,8 @@ import { OP } from "../opcodes.ts";
 import type { FunctionBody } from "../rewrite/body.ts";
 import type { Pass, Rewriter } from "../rewrite/rewriter.ts";
 import { added, type Operands, type Step } from "../rewrite/steps.ts";
-import { RETURNING_CALLS, stopPlacesIn } from "../stop-places.ts";
+import { RETURNING_CALLS } from "../stepping-code.ts";
+import { stopPlacesIn } from "../stop-places.ts";
 import { type ValueType, writeValueType } from "../types.ts";
 
 export const DEBUG_EXPORTS = {
@@ -109,7 +110,11 @@ class Reporter {
     const { op, offset, immediate, inputs } = step;
     if (TAIL_CALLS.includes(op)) return [this.leave(), step];
     if (RETURNING_CALLS.includes(op)) {
-      return [added((code) => code.get(this.depth).i32(offset).emit(this.host("call"))), step];
+      const within = this.body.checkpointsAt.has(offset + 1)
+        ? [this.stopAt(offset + 1, inputs)]
+        : [];
+      const tell = added((code) => code.get(this.depth).i32(offset).emit(this.host("call")));
+      return [...within, tell, step];
     }
     const index = this.assigned.get(offset);
     if (index === undefined) return step;

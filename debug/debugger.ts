@@ -1,13 +1,12 @@
 import type { App } from "../manifest/types.ts";
 import type { Fitting, Instrument, Probe, ProbedRun, Target } from "../runtime/instrument.ts";
-import type { EventLoop } from "../runtime/schedule/event-loop.ts";
 import { equalBytes } from "../support/bytes.ts";
 import { namedLocalsOf } from "../wasm/dwarf/named-locals.ts";
 import { functionPositionAt } from "../wasm/module.ts";
 import { type DebugImports, debug, placeBit } from "../wasm/passes/debug.ts";
 import { stopPlacesIn } from "../wasm/stop-places.ts";
 import { Debuggee } from "./debuggee.ts";
-import { RunningTime } from "./running-time.ts";
+import { type EventLoop, RunningTime } from "./running-time.ts";
 import { Watchpoints } from "./watchpoints.ts";
 
 const EVERY_PLACE = -1;
@@ -17,7 +16,7 @@ export type Stop =
   | { readonly reason: "watchpoint"; readonly address: number }
   | { readonly reason: "trap" | "denial" | "failure"; readonly description: string };
 
-const BEFORE_A_PLACE: readonly unknown[] = ["entry", "step", "watchpoint", "denial"];
+const BEFORE_A_PLACE: readonly unknown[] = ["entry", "watchpoint", "denial"];
 
 /** Stops and resumes one app, through all its runs. While it is stopped, so are the others and the clock. */
 export class Debugger implements Instrument {
@@ -177,8 +176,8 @@ export class Debugger implements Instrument {
     if (pending?.reason === "denial") return pending;
     const address = watchpoints.isEmpty ? undefined : watchpoints.takeChange(memory);
     if (address !== undefined) return { reason: "watchpoint", address };
-    if (pending && !this.passesOver(offset, pending)) return pending;
-    return this.breakpoints.has(offset) ? { reason: "breakpoint" } : undefined;
+    if (this.breakpoints.has(offset)) return { reason: "breakpoint" };
+    return pending && !this.passesOver(offset, pending) ? pending : undefined;
   }
 
   /**

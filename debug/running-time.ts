@@ -1,5 +1,7 @@
-import type { EventLoop } from "../runtime/schedule/event-loop.ts";
+import type { Platform } from "../runtime/platform.ts";
 import { LONGEST_TIMER_MILLIS } from "../support/units.ts";
+
+export type EventLoop = Platform["eventLoop"];
 
 interface Timer {
   readonly callback: () => void;

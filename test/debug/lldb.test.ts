@@ -79,7 +79,7 @@ describe.skipIf(!LLDB || !CLANG)("LLDB", () => {
     const commands = ["b main.c:5", "b main.c:8", "c", "next", "next", "step", "finish", "next"];
     const { said } = await session({ "app/main.c": source }, ["app"], commands);
     const lines = said.slice(3).map((text) => Number(/ at main\.c:(\d+)/.exec(text)?.[1]));
-    expect(lines).toEqual([5, 6, 8, 2, 8, 10]);
+    expect(lines).toEqual([5, 6, 8, 2, 10, 11]);
   });
 
   test("shows what the manual says that it does", async () => {

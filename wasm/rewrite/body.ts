@@ -26,8 +26,8 @@ export class FunctionBody {
   /** Offsets of instructions that a pass needs as steps of their own. Add them before the lifting. */
   readonly isolatedAt = new Set<number>();
   /**
-   * Offsets of instructions that get a checkpoint. It lies before the instruction, or after one that
-   * a branch lands behind, such as `end`. Add them before the lifting.
+   * Offsets of instructions that get a checkpoint. It lies before the instruction, but after an `end`
+   * and after any run of `block` and `loop`, where branches land. Add them before the lifting.
    */
   readonly checkpointsAt = new Set<number>();
   /** The declared locals, then those that passes have added. */

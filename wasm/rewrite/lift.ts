@@ -29,7 +29,7 @@ const LEAVE: readonly number[] = [
   OP.returnCall,
   OP.returnCallIndirect,
 ];
-const LANDINGS: readonly number[] = [OP.loop, OP.else, OP.end, OP.catch, OP.catchAll, OP.delegate];
+const ARM_ENDS: readonly number[] = [OP.else, OP.end, OP.catch, OP.catchAll, OP.delegate];
 export const ALWAYS_ISOLATED: readonly number[] = [...LEAVE, OP.call, OP.callIndirect, OP.refFunc];
 
 /** Fills in the body's steps. */
@@ -55,12 +55,14 @@ class Lifter {
   run(): void {
     const { body, code } = this;
     this.open(OP.block, { params: [], results: body.original.type.results });
+    const due: number[] = [];
     while (code.next()) {
       if (this.deadDepth > 0 && this.skipDead()) continue;
-      const hasCheckpoint = body.checkpointsAt.size > 0 && body.checkpointsAt.has(this.offset);
-      if (hasCheckpoint && !LANDINGS.includes(code.op)) this.checkpoint();
+      if (body.checkpointsAt.size > 0 && body.checkpointsAt.has(this.offset)) due.push(this.offset);
+      const placesNow = due.length > 0 && code.op !== OP.block && code.op !== OP.loop;
+      if (placesNow && !ARM_ENDS.includes(code.op)) this.placeCheckpoints(due);
       if (code.op > OP.tryTable || !this.control()) this.instruction();
-      if (hasCheckpoint && LANDINGS.includes(code.op)) this.checkpoint();
+      if (placesNow) this.placeCheckpoints(due);
       if (body.steps.length > MAX_STEPS) throw tooLarge();
     }
     this.context.spend(body.steps.length);
@@ -70,9 +72,11 @@ class Lifter {
     return this.body.original.offset + this.code.start;
   }
 
-  private checkpoint(): void {
-    const operands = this.gather(this.operands.length - this.stored);
-    this.body.steps.push({ kind: "checkpoint", offset: this.offset, operands });
+  private placeCheckpoints(offsets: number[]): void {
+    for (const offset of offsets.splice(0)) {
+      const operands = this.gather(this.operands.length - this.stored);
+      this.body.steps.push({ kind: "checkpoint", offset, operands });
+    }
   }
 
   /** Returns false for the instruction that ends the dead code. */

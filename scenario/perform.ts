@@ -18,6 +18,8 @@ export interface ScenarioOptions extends Overrides {
   readonly offline?: boolean;
   /** @internal */
   readonly instruments?: readonly Instrument[];
+  /** @internal False takes an endless loop for a hang, even where other apps could run meanwhile. */
+  readonly isolate?: boolean;
   /** @internal Called with each board before it runs. */
   readonly onBoot?: (device: Device) => unknown;
   /** @internal Called with each step's index, as it begins. */
@@ -72,5 +74,6 @@ function bootBoards(
   }));
   // A lone app is not pre-empted, whatever its rights, so that an endless loop is a failure.
   const apps = plans.flatMap(({ apps, installed = [] }) => [...apps, ...installed]);
-  return boot(NODE, plans, { seed, hangAfter, isolate: apps.length > 1 || uses("shell") });
+  const { isolate = apps.length > 1 || uses("shell") } = options;
+  return boot(NODE, plans, { seed, hangAfter, isolate });
 }

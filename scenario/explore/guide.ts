@@ -4,6 +4,7 @@ import type { Random } from "../../support/random.ts";
 import { Corpus } from "./corpus.ts";
 import { type DrawMoves, movesFor } from "./moves.ts";
 import { Mutator } from "./mutator.ts";
+import { hasHung } from "./oracles.ts";
 import type { Player } from "./player.ts";
 import type { Played, Steps } from "./trial.ts";
 import { wordsIn } from "./words.ts";
@@ -59,7 +60,7 @@ export class Guide {
 
   /** Returns whether the run reached code that none had. One that trapped or hung teaches nothing. */
   learn(tried: Steps, { passed, report, observation }: Played): boolean {
-    if (report.outcome === "hung" || report.trap) return false;
+    if (hasHung(report) || report.trap) return false;
     // The board has refused the last move, as it does data for a socket that is not open.
     const moves = passed ? tried : tried.slice(0, Math.max(0, observation.lastMove));
     for (const [site, { name, ordinal }] of observation.fallible) {

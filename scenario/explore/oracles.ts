@@ -10,10 +10,20 @@ const trap: Oracle = ({ report: { trap }, steps }) => {
   return trap && { kind: "trap", summary: `${trap.cause.replace(/:.*/, "")}${place}`, steps };
 };
 
-const stuck: Oracle = ({ report, steps }) =>
-  report.outcome === "hung"
-    ? { kind: "hang", summary: "it loops without making any host call", steps }
-    : undefined;
+export function hasHung({ apps }: Report): boolean {
+  return apps.some(({ outcome }) => outcome === "hung");
+}
+
+/** Where there is a second app or a shell, `akira test` pre-empts an endless loop, and only warns of it. */
+const stuck: Oracle = ({ report, steps }) => {
+  if (!hasHung(report)) return undefined;
+  const isPreempted = report.apps.length > 1 || steps.some((step) => "shell" in Object(step));
+  return {
+    kind: "hang",
+    summary: "it loops without making any host call",
+    steps: isPreempted ? [...steps, { "expect-no-warning": { code: "never-waits" } }] : steps,
+  };
+};
 
 export const WAITING_CALLS = ["delay", "sleep_ms"];
 /** An app that waits makes fewer calls than this in a short run. */
@@ -71,22 +81,29 @@ const ROUNDS = 4;
 
 /** A cache fills and stays. A leak grows each time the same things are done. */
 function growing(resource: "handles" | "memory"): Oracle {
-  const usage = (report: Report): number =>
-    resource === "handles" ? report.handles : report.memory.used;
+  const usage = ({ apps }: Report, name: string): number => {
+    const app = apps.find((each) => each.app === name);
+    return (resource === "handles" ? app?.handles : app?.memory.used) ?? 0;
+  };
   return async ({ report, steps, play }) => {
-    if (usage(report) === 0 || isHeldByPeers(steps)) return undefined;
-    let [rounds, last] = [steps, usage(report)];
-    for (let round = 1; round < ROUNDS; round++) {
+    if (isHeldByPeers(steps)) return undefined;
+    let suspects = report.apps.map(({ app }) => app).filter((app) => usage(report, app) > 0);
+    let [rounds, last] = [steps, report];
+    for (let round = 1; round < ROUNDS && suspects.length > 0; round++) {
       rounds = [...rounds, ...steps];
       const { passed, report: after } = await play(rounds);
-      if (!passed || usage(after) <= last) return undefined;
-      last = usage(after);
+      suspects = suspects.filter((app) => passed && usage(after, app) > usage(last, app));
+      last = after;
     }
-    const summary = `${resource === "handles" ? "its open handles grow" : "its memory grows"} each time the same is done`;
+    const [app] = suspects;
+    if (app === undefined) return undefined;
+    const isAlone = report.apps.length === 1;
+    const what = resource === "handles" ? "open handles grow" : "memory grows";
+    const limit = { "expect-usage": { [resource]: usage(report, app) }, ...(!isAlone && { app }) };
     return {
       kind: "leak",
-      summary,
-      steps: [...steps, ...steps, { "expect-usage": { [resource]: usage(report) } }],
+      summary: `${isAlone ? "its" : `${app}'s`} ${what} each time the same is done`,
+      steps: [...steps, ...steps, limit],
     };
   };
 }

@@ -69,6 +69,7 @@ export class Player {
     const [flash, observer] = [new FlashLog(), new Observer(this.ids, layout)];
     const { passed, reports } = await perform(scenario, {
       instruments: [...observer.instruments, ...(this.board.sanitize ? [sanitizer(pool)] : [])],
+      isolate: false,
       onBoot(device) {
         flash.watch(device);
         if (isTraced) observer.watchCalls(device);

@@ -1,6 +1,6 @@
 import type { Report } from "../../runtime/report.ts";
 import { formatScenario } from "../format/write.ts";
-import { callsIn } from "./oracles.ts";
+import { callsIn, hasHung } from "./oracles.ts";
 import type { Order, Player } from "./player.ts";
 import { Reach } from "./reach.ts";
 import { layoutOf, stepsOf } from "./sequence.ts";
@@ -126,7 +126,7 @@ export class Search {
       let triesLeft = SHRINKING.tries;
       const stillFails = async (fewer: Steps): Promise<boolean> => {
         const smaller = await retry(fewer);
-        triesLeft -= smaller.report.outcome === "hung" ? SHRINKING.ifHung : 1;
+        triesLeft -= hasHung(smaller.report) ? SHRINKING.ifHung : 1;
         const found = await oracle(smaller);
         if (found?.summary !== verdict.summary) return false;
         best = this.findingOf(found, smaller.conditions);

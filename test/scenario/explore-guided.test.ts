@@ -181,6 +181,20 @@ test("it explores several apps on one board", async () => {
   expect((await runScenario(join(folder, "found.yaml"))).failure.seen).toContain("guest trapped");
 });
 
+test("it finds a leak in the second app, and a loop that would only be pre-empted", async () => {
+  const onPress = (steps) => app(forever(when(value("input_get_buttons"), steps), 200_000));
+  const folder = scratch({
+    "calm.wat": app(forever("", 200_000), [], { ...ALL, name: "calm" }),
+    "leaky.wat": onPress(call("mem_alloc", 8)),
+    "stuck.wat": app("(loop $stuck (br $stuck))"),
+  });
+  const findIn = async (name) =>
+    (await explore([join(folder, "calm.wat"), join(folder, name)], { runs: 100 })).findings[0];
+  write(folder, "found.yaml", (await findIn("leaky.wat")).scenario(folder));
+  expect((await runScenario(join(folder, "found.yaml"))).failure.step).toContain("expect-usage");
+  expect((await findIn("stuck.wat")).scenario(folder)).toContain("code: never-waits");
+});
+
 test("it starts from a scenario, whose paths still hold where the find is saved", async () => {
   const isUnlocked = `(i32.gt_s ${value("settings_get", 16, 200, 8)} (i32.const -1))`;
   const traps = when(equals(READING, 12_875), "unreachable");

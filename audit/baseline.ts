@@ -1,33 +1,52 @@
 /** What a version of an app can do that an earlier one could not. Bytes and names do not count. */
+
 import { basename } from "node:path";
 import { CAPABILITIES, type Capability } from "../capabilities/catalogue.ts";
 import type { Grant } from "../capabilities/grant.ts";
 import type { Manifest } from "../manifest/types.ts";
-import { firstFew, groupBy, unique } from "../support/lists.ts";
+import { groupBy, unique } from "../support/lists.ts";
 import { listed } from "../support/text.ts";
-import type { Profile } from "./profile.ts";
-import type { Comparison, ConstantUse, Finding, Gain } from "./types.ts";
-import { quotaText, valueText } from "./wording.ts";
+import { flowsOf } from "./flows.ts";
+import type { Passed } from "./observe/witness.ts";
+import { computedArguments, type Profile } from "./profile.ts";
+import { RULES } from "./rules/index.ts";
+import type {
+  AppAudit,
+  Comparison,
+  ConstantUse,
+  Finding,
+  Flows,
+  Gain,
+  Signature,
+} from "./types.ts";
+import { quotaText, signatureText, stepsText, valuesText } from "./wording.ts";
 
 /** What the audit keeps of an earlier version of an app. */
 export interface Earlier extends Pick<Profile, "granted" | "needed"> {
-  readonly file: string;
+  /** What it was read from. */
+  readonly path: string;
   readonly manifest: Manifest;
   readonly functions: ReadonlySet<string>;
-  readonly constants: readonly ConstantUse[];
-  readonly isAnalysed: boolean;
-  readonly findings: readonly Finding[];
+  readonly computed: readonly Argument[];
+  readonly audit: AppAudit;
 }
+
+type Argument = Pick<ConstantUse, "kind" | "function">;
 
 export type Baseline = (profile: Profile) => Earlier | undefined;
 
-export function remember(profile: Profile, findings: readonly Finding[]): Earlier {
+export function remember(path: string, profile: Profile, audit: AppAudit): Earlier {
   const { app, granted, needed, analysis } = profile;
-  const { constants, reached, fallback } = analysis;
-  const functions = new Set(reached.map(({ name }) => name));
-  const { file, manifest } = app;
-  const isAnalysed = fallback === undefined;
-  return { file, manifest, granted, needed, functions, constants, isAnalysed, findings };
+  const functions = new Set(analysis.reached.map(({ name }) => name));
+  return {
+    path,
+    manifest: app.manifest,
+    granted,
+    needed,
+    functions,
+    computed: computedArguments(profile),
+    audit,
+  };
 }
 
 /**
@@ -38,20 +57,29 @@ export function pairing(versions: readonly Earlier[], appCount: number): Baselin
   if (versions.length === 1 && appCount === 1) return () => versions[0];
   const keyOf = (name: string, file: string): string => `${name}\0${basename(file)}`;
   const byName = new Map(versions.map((each) => [each.manifest.name, each]));
-  const byBoth = new Map(versions.map((each) => [keyOf(each.manifest.name, each.file), each]));
+  const byBoth = new Map(
+    versions.map((each) => [keyOf(each.manifest.name, each.audit.file), each]),
+  );
   return ({ app: { manifest, file } }) =>
     byBoth.get(keyOf(manifest.name, file)) ?? byName.get(manifest.name);
 }
 
-export function compare(now: Profile, was: Earlier | undefined): Comparison {
+/** `novel` is what runs of it passed, and the same runs of the earlier version did not. */
+export function compare(
+  now: Profile,
+  was: Earlier | undefined,
+  novel: readonly Passed[] = [],
+): Comparison {
   const gained = [
     ...gainedCapabilities(now, was),
-    ...(was ? [...gainedConstants(now, was), ...gainedFields(now.app.manifest, was.manifest)] : []),
+    ...(was ? otherGains(now, was, novel) : []).map(
+      (message): Gain => ({ risk: "medium", message }),
+    ),
   ];
   const dropped = [...(was?.granted ?? [])].filter((each) => !now.granted.has(each));
   const kept = new Set([...now.granted].map(now.nameOf));
   return {
-    file: was?.file,
+    file: was?.audit.file,
     gained,
     dropped: unique(dropped.map(now.nameOf)).filter((name) => !kept.has(name)),
   };
@@ -81,48 +109,101 @@ function gainedCapabilities(now: Profile, was: Earlier | undefined): Gain[] {
   });
 }
 
-/**
- * Returns the constants that are new. Where the earlier version computed its values, any of today's
- * may have been among them.
- */
-function gainedConstants({ analysis }: Profile, was: Earlier): Gain[] {
-  if (!was.isAnalysed) return [];
-  return [...groupBy(analysis.constants, ({ kind }) => kind)].flatMap(([kind, uses]) => {
-    const earlier = was.constants.filter((each) => each.kind === kind);
-    if (earlier.some(({ computed }) => computed)) return [];
+function otherGains(now: Profile, was: Earlier, novel: readonly Passed[]): string[] {
+  const isLost = now.analysis.fallback !== undefined && was.audit.analysis === "call-graph";
+  return [
+    ...(isLost ? ["its code can no longer be followed"] : newlyComputed(now, was)),
+    ...newConstants(now, was),
+    ...newFlows(flowsOf(now), was.audit.flows),
+    ...newlyPassed(novel),
+    ...changedFields(now.app.manifest, was.manifest),
+    ...changedSigner(now.signature, was.audit.signature),
+  ];
+}
+
+const isSameArgument = (a: Argument, b: Argument): boolean =>
+  a.kind === b.kind && a.function === b.function;
+
+function newlyComputed(now: Profile, was: Earlier): string[] {
+  return computedArguments(now)
+    .filter((each) => !was.computed.some((earlier) => isSameArgument(earlier, each)))
+    .map((each) => `now computes the ${each.kind} that it passes to ${each.function}`);
+}
+
+/** Where the earlier version computed an argument, any of today's constants may have been among its values. */
+function newConstants({ analysis }: Profile, was: Earlier): string[] {
+  const open = analysis.constants.filter(
+    (use) => !was.computed.some((each) => isSameArgument(each, use)),
+  );
+  return [...groupBy(open, ({ kind }) => kind)].flatMap(([kind, uses]) => {
+    const earlier = was.audit.constants.filter((each) => each.kind === kind);
     const known = new Set(earlier.flatMap(({ values }) => values));
     const added = unique(uses.flatMap(({ values }) => values)).filter((each) => !known.has(each));
-    if (added.length === 0) return [];
-    const values = listed(
-      firstFew(
-        added.map((each) => valueText(kind, each)),
-        8,
-      ),
-    );
-    return [{ risk: "medium", message: `now names the ${kind} ${values}` } as const];
+    const moved = uses.flatMap((use) => {
+      const own = earlier
+        .filter((each) => isSameArgument(each, use))
+        .flatMap(({ values }) => values);
+      const values = use.values.filter((each) => known.has(each) && !own.includes(each));
+      return values.length > 0
+        ? `now passes the ${kind} ${valuesText(kind, values)} to ${use.function}`
+        : [];
+    });
+    return [
+      ...(added.length > 0 ? [`now names the ${kind} ${valuesText(kind, added)}`] : []),
+      ...moved,
+    ];
   });
 }
 
-function gainedFields(now: Manifest, was: Manifest): Gain[] {
+/** A flow is new if either of its ends is. */
+function newFlows(now: Flows, was: Flows): string[] {
+  const outletsOf = ({ sinks, handovers }: Flows): string[] => [...sinks, ...handovers];
+  const sources = now.sources.filter((each) => !was.sources.includes(each));
+  const outlets = outletsOf(now).filter((each) => !outletsOf(was).includes(each));
+  const flows = [
+    [sources, outletsOf(now)],
+    [now.sources.filter((each) => was.sources.includes(each)), outlets],
+  ] as const;
+  return flows
+    .filter(([from, to]) => from.length > 0 && to.length > 0)
+    .map(([from, to]) => `what it reads with ${listed(from)} can now go out by ${listed(to)}`);
+}
+
+function newlyPassed(novel: readonly Passed[]): string[] {
+  return [...groupBy(novel, (each) => `${each.function} ${each.kind}`).values()].flatMap((all) =>
+    all.slice(0, 1).map(({ kind, function: name, steps }) => {
+      const values = valuesText(
+        kind,
+        all.map(({ value }) => value),
+      );
+      return `passed ${name} the ${kind} ${values}, which the baseline did not${stepsText(steps)}`;
+    }),
+  );
+}
+
+function changedFields(now: Manifest, was: Manifest): string[] {
   const ceiling = ({ memory_quota }: Manifest): number => memory_quota || Number.POSITIVE_INFINITY;
   const [from, to] = [was, now].map(({ memory_quota }) => quotaText(memory_quota));
   return [
     ceiling(now) > ceiling(was) && `its quota rose from ${from} to ${to}`,
     now.autostart && !was.autostart && "now starts at boot",
     isLooser(now, was) && "its network_policy now lets it reach more",
-  ].flatMap((message) => (message ? [{ risk: "medium", message }] : []));
+  ].filter((message) => message !== false);
+}
+
+function changedSigner(now: Signature | undefined, was: Signature | undefined): string[] {
+  const isSame = now?.state === was?.state && now?.signer === was?.signer;
+  return !now || !was || isSame ? [] : [`is ${signatureText(now)}, and was ${signatureText(was)}`];
 }
 
 function isLooser({ network_policy: now }: Manifest, { network_policy: was }: Manifest): boolean {
   if (!was || now?.deny_all) return false;
+  // An absent list allows anything, and an empty one nothing.
   const widens = <Item>(
     any: Item,
-    old: readonly Item[] = [],
-    list: readonly Item[] = [],
-  ): boolean =>
-    old.length > 0 &&
-    !old.includes(any) &&
-    (list.length === 0 || list.some((each) => !old.includes(each)));
+    old: readonly Item[] = [any],
+    list: readonly Item[] = [any],
+  ): boolean => !old.includes(any) && list.some((each) => !old.includes(each));
   return (
     was.deny_all === true ||
     widens("*", was.allowed_hosts, now?.allowed_hosts) ||
@@ -130,12 +211,17 @@ function isLooser({ network_policy: now }: Manifest, { network_policy: was }: Ma
   );
 }
 
-/** Whether the earlier version had this finding already. */
-export function isInBaseline(was: Earlier, finding: Finding): boolean {
-  return was.findings.some(
-    ({ rule, severity, capability, message }) =>
-      rule === finding.rule &&
-      severity === finding.severity &&
-      (capability === undefined ? message === finding.message : capability === finding.capability),
-  );
+/** Marks the findings that the earlier version had already. A version that gained nothing has no news of its rights. */
+export function markOld(
+  findings: readonly Finding[],
+  earlier: readonly Finding[],
+  hasGained: boolean,
+): Finding[] {
+  const keyOf = ({ rule, severity, about, capability, message }: Finding): string =>
+    `${rule} ${severity} ${about ?? capability ?? message}`;
+  const old = new Set(earlier.map(keyOf));
+  const isOld = (finding: Finding): boolean =>
+    old.has(keyOf(finding)) ||
+    (!hasGained && RULES.some(({ id, weighsRights }) => weighsRights && id === finding.rule));
+  return findings.map((finding) => (isOld(finding) ? { ...finding, inBaseline: true } : finding));
 }

@@ -1,4 +1,5 @@
 /** An app as the fitness rules see it when it is not run. What few rules read is worked out on demand. */
+
 import { LATEST } from "../capabilities/firmware.ts";
 import { DEFAULT_HARDWARE } from "../devices/default-hardware.ts";
 import type { Candidate, StackEstimate, Usage } from "../runtime/fitness/rule.ts";
@@ -7,7 +8,7 @@ import { SourceFrames } from "../runtime/load/source-frames.ts";
 import { once } from "../support/once.ts";
 import type { CodeFacts } from "../wasm/guest/code-facts.ts";
 import { UnknownInstruction } from "../wasm/instructions.ts";
-import { featureOf, OP } from "../wasm/opcodes.ts";
+import { featureOf } from "../wasm/opcodes.ts";
 import { CannotRewrite } from "../wasm/rewrite/errors.ts";
 import { type CodeSurvey, surveyCode } from "../wasm/wamr/survey.ts";
 import { CallGraph } from "./code/call-graph.ts";
@@ -15,6 +16,7 @@ import type { Code } from "./code/decode.ts";
 import { rootsOf } from "./code/roots.ts";
 import { estimateStack } from "./code/stack.ts";
 import type { Profile } from "./profile.ts";
+import { widerGrant } from "./remedies.ts";
 import type { Circumstances } from "./rules/rule.ts";
 import { pathText } from "./wording.ts";
 
@@ -32,7 +34,12 @@ export function candidateOf(profile: Profile, circumstances: Circumstances): Can
     largestAllocation: analysis.largestAllocation ?? 0,
     missing: uses
       .filter(({ status }) => status === "missing")
-      .map(({ name, risk, path }) => ({ name, risk, path: pathText(path) })),
+      .map(({ name, risk, path, lines }) => ({
+        name,
+        risk,
+        path: pathText(path, lines),
+        remedy: `Remove the call, or ${widerGrant(profile, name)}.`,
+      })),
     pins: {
       known: pins.flatMap(({ values }) => values.map(Number)),
       areComputed: pins.length === 0 || pins.some(({ computed }) => computed),
@@ -83,9 +90,7 @@ function surveyOf({ core }: Profile): CodeSurvey | CodeFacts {
 function hasWorkBeyond(code: Code, index: number, roots: readonly number[]): boolean {
   if (new CallGraph(code, roots).reaches(index)) return false;
   const own = new CallGraph(code, [index]);
-  const isIdle = (op: number, at: number): boolean =>
-    at % 2 === 1 || op === OP.call || op === OP.end;
   return code.functionTypes.some(
-    (_, each) => own.reaches(each) && !code.bodies.get(each)?.instructions.every(isIdle),
+    (_, each) => own.reaches(each) && !code.bodies.get(each)?.onlyCalls,
   );
 }

@@ -1,26 +1,51 @@
 /** The audit of one app. */
+
+import type { KeyObject } from "node:crypto";
 import { ManifestError } from "../manifest/errors.ts";
 import { type ResolveOptions, resolveApp } from "../project/resolve.ts";
+import { NOT_THE_AUTHORS } from "../runtime/load/source-path.ts";
 import { candidateOf } from "./candidate.ts";
 import { breaksApp } from "./fitness.ts";
+import { flowsOf } from "./flows.ts";
 import { leastGrant } from "./least-grant.ts";
 import { type Profile, profileOf } from "./profile.ts";
 import { DEVICE_RULES } from "./rules/device.ts";
 import { APP_RULES } from "./rules/index.ts";
 import { type Circumstances, findingOf, type Subject } from "./rules/rule.ts";
 import { runFailed } from "./rules/run-failed.ts";
+import { signatureOf } from "./signer.ts";
 import type { AppAudit, CapabilityUse, Finding } from "./types.ts";
 
 const BREAKING = [...DEVICE_RULES, runFailed].map(({ id }) => id);
 
+/** `keys` are those that may have signed it. */
+export async function readProfile(
+  path: string,
+  options: ResolveOptions,
+  keys: readonly KeyObject[],
+): Promise<Profile> {
+  const { app, refusals } = await readEvenIfRefused(path, options);
+  // The build that ships has no names. The profiler's has the same code, with names and lines.
+  const named =
+    app.project === undefined
+      ? undefined
+      : await resolveApp(path, { ...options, firmware: undefined, analyses: ["profile"] });
+  return { ...profileOf(app, named), refusals, signature: signatureOf(app, keys) };
+}
+
 /** An app that only the named firmware refuses is audited all the same, with its reasons. */
-export async function readProfile(path: string, options: ResolveOptions): Promise<Profile> {
+async function readEvenIfRefused(
+  path: string,
+  options: ResolveOptions,
+): Promise<Pick<Profile, "app" | "refusals">> {
   try {
-    return profileOf(await resolveApp(path, options));
+    return { app: await resolveApp(path, options) };
   } catch (error) {
     if (!(error instanceof ManifestError) || options.firmware === undefined) throw error;
-    const app = await resolveApp(path, { ...options, firmware: undefined });
-    return { ...profileOf(app), refusals: error.faults };
+    return {
+      app: await resolveApp(path, { ...options, firmware: undefined }),
+      refusals: error.faults,
+    };
   }
 }
 
@@ -29,7 +54,14 @@ export function subjectOf(profile: Profile, circumstances: Circumstances): Subje
 }
 
 export function findingsOf(subject: Subject): Finding[] {
-  return APP_RULES.flatMap((rule) => rule.check(subject).map((hit) => findingOf(rule, hit)));
+  const located = (finding: Finding): Finding => {
+    const use = subject.uses.find(({ name }) => name === finding.capability);
+    const source = use?.lines?.findLast((line) => line && !NOT_THE_AUTHORS.test(line.file));
+    return source ? { ...finding, source } : finding;
+  };
+  return APP_RULES.flatMap((rule) =>
+    rule.check(subject).map((hit) => located(findingOf(rule, hit))),
+  );
 }
 
 /**
@@ -63,6 +95,8 @@ export function describe(subject: Subject, findings: readonly Finding[]): AppAud
     leastGrant: leastGrant(subject),
     capabilities: uses,
     constants: analysis.constants,
+    flows: flowsOf(subject),
+    signature: subject.signature,
     findings,
     compatible: firmware && isFit,
     board: board?.id,

@@ -1,12 +1,16 @@
 /** Compares what an app's manifest grants with what its code needs. */
+
 import { CAPABILITIES, type Capability, spell } from "../capabilities/catalogue.ts";
 import { allows, type Grant, grantFor } from "../capabilities/grant.ts";
 import { expand } from "../capabilities/names.ts";
+import { namedKindOf } from "../host-bindings/define.ts";
 import type { App, Diagnostic } from "../manifest/types.ts";
 import { type Core, coreOf } from "../runtime/load/core.ts";
 import { append, groupBy, unique } from "../support/lists.ts";
 import { type Analysis, analyse, type Demand } from "./code/analyse.ts";
-import type { CapabilityUse } from "./types.ts";
+import { areTwins, Symbols } from "./code/symbols.ts";
+import { scriptDemands } from "./interpreter.ts";
+import type { CapabilityUse, ConstantUse, Signature } from "./types.ts";
 
 export interface Profile {
   readonly app: App;
@@ -19,6 +23,10 @@ export interface Profile {
   /** What is granted or required: all that the app has, or is written to have. */
   readonly held: Grant;
   readonly uses: readonly CapabilityUse[];
+  /** It runs a script, which could make calls that the manifest does not allow. */
+  readonly isInterpreter: boolean;
+  /** Absent where nobody has looked. */
+  readonly signature?: Signature;
   /** Why the named firmware would not install the app. */
   readonly refusals?: readonly Diagnostic[];
   /** Returns a capability's name in the app's own dialect. Several capabilities can share a name. */
@@ -27,12 +35,25 @@ export interface Profile {
 
 const CATALOGUE = Object.keys(CAPABILITIES) as Capability[];
 
-export function profileOf(app: App): Profile {
+/** `named` is another build of the same code, which has kept its names and lines. */
+export function profileOf(app: App, named?: App): Profile {
   const core = coreOf(app);
-  const analysis = analyse(core);
+  const twin = named && coreOf(named);
+  const whole = analyse(core, new Symbols(twin && areTwins(core, twin) ? twin : core, app));
   const written = unique(app.manifest.capabilities);
   const granted = grantFor(written);
-  const demands = assign(analysis.demands, granted);
+  const scripted = new Set(scriptDemands(app, whole, granted));
+  // The gate refuses these, so they are not what the app does.
+  const refused = new Set([...scripted].flatMap(({ host }) => (host.needsInstead ? [] : host)));
+  const analysis = { ...whole, calls: whole.calls.filter((host) => !refused.has(host)) };
+  // A doubt that small keeps a capability from being called unused, and is no reason to ask for one.
+  const likely = analysis.demands.filter(
+    ({ isFarFetched, need }) => !isFarFetched || allows(granted, need),
+  );
+  const demands = assign(
+    likely.map((each) => (scripted.has(each) ? { ...each, certain: false } : each)),
+    granted,
+  );
   const needed = new Set(demands.keys());
   const required = new Set([...needed].filter((each) => demands.get(each)?.[0]?.certain));
   const nameOf = (capability: Capability): string => nameFor(capability, app, granted);
@@ -44,6 +65,9 @@ export function profileOf(app: App): Profile {
       Number(needed.has(each)) + (required.has(each) ? (granted.has(each) ? 1 : 2) : 0);
     const chief = capabilities.reduce((a, b) => (weight(b) > weight(a) ? b : a));
     const grantors = written.filter((each) => expand(each)?.includes(chief));
+    const path = demands.get(chief)?.[0]?.path() ?? [];
+    // clang wraps the author's `main` in one of its own.
+    const steps = path[0]?.name === "main" && path[1]?.name === "main" ? path.slice(1) : path;
     return {
       name,
       risk: CAPABILITIES[chief].risk,
@@ -56,13 +80,17 @@ export function profileOf(app: App): Profile {
       functions: unique(
         capabilities.flatMap((each) => demands.get(each) ?? []).map(({ host }) => host.name),
       ),
-      path: demands.get(chief)?.[0]?.path() ?? [],
+      path: steps.map(({ name }) => name),
+      ...(steps.some(({ source }) => source) && {
+        lines: steps.map(({ source }) => source ?? null),
+      }),
     };
   };
   const concerned = CATALOGUE.filter((each) => granted.has(each) || needed.has(each));
   const uses = [...groupBy(concerned, nameOf)].map(([name, group]) => describe(name, group));
   const held = new Set([...granted, ...required]);
-  return { app, core, analysis, granted, required, needed, held, uses, nameOf };
+  const isInterpreter = scripted.size > 0;
+  return { app, core, analysis, granted, required, needed, held, uses, isInterpreter, nameOf };
 }
 
 /**
@@ -96,4 +124,17 @@ function nameFor(capability: Capability, { dialect }: App, granted: Grant): stri
 /** Returns the names of the `wanted` capabilities that are in the set. */
 export function namesAmong(profile: Profile, set: Grant, wanted: readonly Capability[]): string[] {
   return unique(wanted.filter((each) => set.has(each)).map(profile.nameOf));
+}
+
+/** Returns the named arguments that may be no constant. In code that was not followed, that is all of them. */
+export function computedArguments({
+  analysis,
+}: Pick<Profile, "analysis">): Pick<ConstantUse, "kind" | "function">[] {
+  if (analysis.fallback === undefined) return analysis.constants.filter(({ computed }) => computed);
+  return analysis.calls.flatMap((host) =>
+    Object.keys(host.params).flatMap((param) => {
+      const kind = namedKindOf(host, param);
+      return kind ? { kind, function: host.name } : [];
+    }),
+  );
 }

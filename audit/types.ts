@@ -1,5 +1,7 @@
+import type { KeyObject } from "node:crypto";
 import type { Dialect, Risk } from "../capabilities/catalogue.ts";
 import type { Grant } from "../capabilities/grant.ts";
+import type { NamedKind } from "../host-bindings/define.ts";
 import type { App, Manifest, ReadOptions } from "../manifest/types.ts";
 import type { StackEstimate } from "../runtime/fitness/rule.ts";
 import type { RunOutcome } from "../runtime/report.ts";
@@ -15,11 +17,20 @@ export interface AuditOptions extends ReadOptions {
   readonly policy?: string;
   /** Also run each app, in virtual time and with no network; or run this scenario. */
   readonly observe?: boolean | string;
+  /** Also run each app this many times under the guided search. `true` is the default number. */
+  readonly explore?: boolean | number;
+  /** Each package must be signed by one of these keys: PEM files, or 64 hex digits. */
+  readonly key?: string | readonly string[];
   /** Rewrite each manifest to what the code needs. The report is then of the rewritten apps. */
   readonly fix?: boolean;
   /** The least severity that fails the audit. Default: the policy's, else none. */
   readonly failOn?: Severity;
   readonly onProgress?: (done: number, total: number) => void;
+}
+
+export interface SourceLine {
+  readonly file: string;
+  readonly line: number;
 }
 
 export interface Finding {
@@ -28,6 +39,10 @@ export interface Finding {
   readonly message: string;
   readonly remedy: string;
   readonly capability?: string;
+  /** What tells the finding from others of its rule, where its message holds counts or paths too. */
+  readonly about?: string;
+  /** The call that the finding is about. */
+  readonly source?: SourceLine;
   /** The reason in the policy's waiver. A waived finding fails nothing. */
   readonly waived?: string;
   /** The baseline has this finding too, so no threshold counts it. */
@@ -47,24 +62,28 @@ export interface CapabilityUse {
   readonly functions: readonly string[];
   /** One call path from an entry point to one of `functions`. */
   readonly path: readonly string[];
+  /** Where each function of `path` calls the next. Absent for a module without debug information. */
+  readonly lines?: readonly (SourceLine | null)[];
 }
 
 /** The constants that one host function is passed for one parameter. */
 export interface ConstantUse {
-  readonly kind:
-    | "host"
-    | "port"
-    | "url"
-    | "path"
-    | "pin"
-    | "topic"
-    | "setting"
-    | "app"
-    | "i2c address";
+  readonly kind: NamedKind;
   readonly function: string;
   readonly values: readonly (string | number)[];
   /** The parameter may also be passed values that are not listed. */
   readonly computed: boolean;
+}
+
+/** A value that a run passed to a host function. */
+export interface ObservedValue {
+  readonly kind: NamedKind;
+  readonly function: string;
+  readonly value: string | number;
+  /** It is none of that function's constants. */
+  readonly isUnlisted: boolean;
+  /** The scenario steps that led to it, if a search found it. */
+  readonly steps?: readonly string[];
 }
 
 export interface Observation {
@@ -73,6 +92,13 @@ export interface Observation {
   /** Counts by function name. A denied call counts in both `calls` and `denied`. */
   readonly calls: Readonly<Record<string, number>>;
   readonly denied: Readonly<Record<string, number>>;
+  readonly values: readonly ObservedValue[];
+  /** There were more values than are listed. */
+  readonly hasMoreValues?: boolean;
+  /** The share of the module's runs of straight code that was entered, from 0 to 1. */
+  readonly reached: number;
+  /** How many runs a search made. The counts are then the most of any one. */
+  readonly runs?: number;
   /** The most that the app had allocated, in bytes. */
   readonly peakMemory: number;
   readonly trap?: string;
@@ -95,6 +121,20 @@ export interface Comparison {
   readonly gained: readonly Gain[];
   /** Capabilities that the app no longer declares. */
   readonly dropped: readonly string[];
+}
+
+export interface Signature {
+  /** `unchecked` is signed, with no key given. `bad` is signed by none of the keys, or changed since. */
+  readonly state: "good" | "bad" | "absent" | "unchecked";
+  /** The name under which a device records the key. */
+  readonly signer?: string;
+}
+
+/** The reachable host functions that data comes in by, leaves the device by, and is passed to other apps by. */
+export interface Flows {
+  readonly sources: readonly string[];
+  readonly sinks: readonly string[];
+  readonly handovers: readonly string[];
 }
 
 export interface Fix {
@@ -128,6 +168,8 @@ export interface AppAudit extends Pick<Manifest, "name" | "version" | "autostart
   readonly leastGrant: readonly string[];
   readonly capabilities: readonly CapabilityUse[];
   readonly constants: readonly ConstantUse[];
+  readonly flows: Flows;
+  readonly signature?: Signature;
   /** The most severe first. */
   readonly findings: readonly Finding[];
   /** Whether the app would work on the named firmware. */
@@ -173,10 +215,24 @@ export interface Waiver {
   readonly reason: string;
 }
 
-export interface Policy {
-  /** Absent when any capability is allowed. */
+/** What a policy lets one app do. Whatever is absent has no limit. */
+export interface Limits {
   readonly allowed?: Grant;
   readonly maxQuota?: number;
+  /** In a string, `*` stands for any text. */
+  readonly values: Readonly<Partial<Record<NamedKind, readonly (string | number)[]>>>;
+  /** The kinds of argument that must be constants. */
+  readonly forbidComputed: readonly NamedKind[];
+  /** Signers, by the name under which a device records them. */
+  readonly signedBy?: readonly string[];
+}
+
+export interface Policy {
   readonly failOn?: Severity;
   readonly waivers: readonly Waiver[];
+  readonly limits: Limits;
+  /** By the name in an app's manifest. */
+  readonly apps: ReadonlyMap<string, Limits>;
+  /** Every key that it names. */
+  readonly keys: readonly KeyObject[];
 }

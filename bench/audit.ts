@@ -55,7 +55,7 @@ function timeFleet(folder: string, module: Uint8Array, count: number, target: nu
 export const suite: Suite = async (folder) => {
   const module = await compileModule();
   return [
-    timeFleet(join(folder, "small"), module, 1000, 60),
+    timeFleet(join(folder, "small"), module, 1000, 52),
     timeFleet(join(folder, "large"), module, 10_000, 600),
   ];
 };

@@ -27,6 +27,27 @@ export type CallCost = "work" | "shape" | "poll" | "frame";
 // biome-ignore lint/suspicious/noConfusingVoidType: a body with nothing to say returns 0
 export type HostResult = number | Wait | GuestCall | void;
 
+/** The kinds of thing that an argument can name. */
+export const NAMED_KINDS = [
+  "host",
+  "port",
+  "url",
+  "path",
+  "pin",
+  "topic",
+  "setting",
+  "app",
+  "i2c address",
+] as const;
+
+export type NamedKind = (typeof NAMED_KINDS)[number];
+
+/**
+ * What an argument or a result is to an audit. A `source` is data that the app learns of the device or its owner. A
+ * `sink` leaves the device. A `handover` can be read by other apps, through the source of the same family.
+ */
+export type Role = NamedKind | "source" | "sink" | "handover";
+
 /** What the functions of a family usually share. Each may set its own. */
 export interface Traits {
   readonly module: string;
@@ -50,6 +71,7 @@ export interface Definition<Declared extends Params> extends Partial<Traits> {
   readonly result?: "i32" | "i64" | "void";
   /** Each error that the function can return, and its cause. */
   readonly errors?: Readonly<Partial<Record<Errno, string>>>;
+  readonly roles?: Readonly<Partial<Record<(keyof Declared & string) | "result", Role>>>;
   /** Another capability takes the place of `needs` for some values of one integer parameter. */
   readonly needsInstead?: {
     readonly capability: Capability;
@@ -101,6 +123,15 @@ export function family(
     // Every run builds the table, and spreading would take several times as long.
     return Object.assign({}, shared, own, { needs: typeof needs === "string" ? [needs] : needs });
   };
+}
+
+/** Returns the kind of thing that a parameter names, if it names one. */
+export function namedKindOf({ roles }: HostFunction, param: string): NamedKind | undefined {
+  return NAMED_KINDS.find((kind) => kind === roles?.[param]);
+}
+
+export function hasRole({ roles = {} }: HostFunction, role: Role): boolean {
+  return Object.values(roles).includes(role);
 }
 
 /** Returns the result of a denied call under this firmware. */

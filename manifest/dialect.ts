@@ -22,3 +22,8 @@ export function dialectOfNames(capabilities: unknown): Dialect | undefined {
   if (documented.length === known.length) return "documented";
   return documented.length === 0 ? "shipped" : undefined;
 }
+
+/** Returns the dialect that a manifest's `dialect` field names. */
+export function dialectNamed(value: unknown): Dialect | undefined {
+  return value === "documented" || value === "shipped" ? value : undefined;
+}

@@ -12,13 +12,14 @@ export const DOCUMENTED_FIELDS = [
   "priority",
 ];
 
-/** Every key that either dialect gives a meaning. */
+/** Every key that either dialect gives a meaning, and the one that says which dialect a file is in. */
 export const FIELD_NAMES = [
   ...DOCUMENTED_FIELDS,
   "network_policy",
   "abi",
   "min_akiraos_version",
   "commands",
+  "dialect",
 ];
 
 export const MAX_NAME_BYTES = 31;

@@ -1,7 +1,7 @@
 import type { Dialect } from "../capabilities/catalogue.ts";
 import { firmwareNamed } from "../capabilities/firmware.ts";
 import type { Warning } from "../support/warnings.ts";
-import { dialectOfNames } from "./dialect.ts";
+import { dialectNamed, dialectOfNames } from "./dialect.ts";
 import { defaultsFor } from "./fields.ts";
 import { parseWritten } from "./parse-written.ts";
 import { checkCapabilities } from "./rules/capabilities.ts";
@@ -49,7 +49,11 @@ export function validateManifest(text: ManifestText, circumstances: Circumstance
   const firmware = firmwareNamed(circumstances.firmware);
   const { syntax, fields: written, flaws, positionOf, numeralOf } = parseWritten(text.bytes);
   const dialect =
-    text.dialect ?? dialectOfNames(written?.capabilities) ?? importDialect ?? "documented";
+    text.dialect ??
+    dialectNamed(written?.dialect) ??
+    dialectOfNames(written?.capabilities) ??
+    importDialect ??
+    "documented";
   const faults: Diagnostic[] = [];
   const warnings: FileWarning[] = [];
 
@@ -91,7 +95,11 @@ export function validateManifest(text: ManifestText, circumstances: Circumstance
   }
 
   const usable = findings.some(isFault) ? salvage(fields, dialect) : fields;
-  const manifest = usable && { ...defaultsFor(dialect, stem), ...usable };
+  // `dialect` is about the file, and would be wrong in a translation.
+  const kept = Object.entries(usable ?? {}).filter(
+    ([key, value]) => key !== "dialect" || !dialectNamed(value),
+  );
+  const manifest = usable && { ...defaultsFor(dialect, stem), ...Object.fromEntries(kept) };
   faults.sort((a, b) => (a.line ?? 0) - (b.line ?? 0));
   return { manifest, dialect, syntax, faults, warnings, gated: gates.some(isFault) };
 }

@@ -3,6 +3,7 @@
 import type { Clock } from "../devices/clock.ts";
 import type { Timing } from "../devices/hardware.ts";
 import type { ExitReason } from "../host-bindings/context.ts";
+import type { HostFunction } from "../host-bindings/define.ts";
 import type { GuestMemory, Trap } from "../host-bindings/memory.ts";
 import type { App } from "../manifest/types.ts";
 import type { Warn } from "../support/warnings.ts";
@@ -83,6 +84,8 @@ export interface Sampler {
   afterAutoFlush(): void;
 }
 
+export type CallWatcher = (...call: Parameters<HostFunction["run"]>) => void;
+
 /** One instrument's part in one run of one app. */
 export interface Probe {
   /** What its pass imports. They must not throw. */
@@ -91,6 +94,8 @@ export interface Probe {
   readonly sampler?: Sampler;
   /** Returns the function for an import that the fitting provides. */
   standIn?(imported: FunctionImport): ((...args: number[]) => void) | undefined;
+  /** Returns what to tell of each call of a host function, allowed or not, before it is made. */
+  watchCalls?(host: HostFunction): CallWatcher | undefined;
   /** Why its pass has made the guest trap, if it has. */
   readonly trap?: Trap;
   /** Called inside a host call that is being denied. */

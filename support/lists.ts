@@ -21,3 +21,14 @@ export function unique<Item>(items: Iterable<Item>): Item[] {
 export function firstFew(items: readonly string[], most: number, total = items.length): string[] {
   return total <= most ? [...items] : [...items.slice(0, most), `${total - most} more`];
 }
+
+/** Returns the first index of a sorted list at which `isPast` holds, or else its length. */
+export function bisect<Item>(sorted: readonly Item[], isPast: (item: Item) => boolean): number {
+  let [low, high] = [0, sorted.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (isPast(sorted[middle] as Item)) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}

@@ -7,14 +7,16 @@ import type { Core } from "../../runtime/load/core.ts";
 import { findEntryPoints } from "../../runtime/load/entry.ts";
 import { type Binding, type FunctionImport, link } from "../../runtime/load/link.ts";
 import { messageOf } from "../../support/errors.ts";
-import { groupBy } from "../../support/lists.ts";
+import { groupBy, unique } from "../../support/lists.ts";
 import { spellType } from "../../wasm/types.ts";
 import type { ConstantUse } from "../types.ts";
 import { ArgumentTracer, chainOf, type Origin } from "./arguments.ts";
-import { CallGraph } from "./call-graph.ts";
+import { OverBudget } from "./budget.ts";
+import { CallGraph, type PathStep } from "./call-graph.ts";
 import { constantsPassed, positionOf } from "./constants.ts";
 import { type Code, decode } from "./decode.ts";
 import { rootsOnAnyFirmware } from "./roots.ts";
+import { Symbols } from "./symbols.ts";
 
 /** One reason to hold a capability. */
 export interface Demand {
@@ -22,8 +24,10 @@ export interface Demand {
   readonly host: HostFunction;
   /** False when the need depends on an argument that is computed at run time. */
   readonly certain: boolean;
+  /** Only a wild pointer could bring the need about. */
+  readonly isFarFetched?: boolean;
   /** Returns a call path from an entry point to the import. */
-  path(): string[];
+  path(): PathStep[];
 }
 
 export interface Analysis {
@@ -31,6 +35,10 @@ export interface Analysis {
   readonly constants: readonly ConstantUse[];
   /** The imported functions that an entry point reaches. */
   readonly reached: readonly FunctionImport[];
+  /** The host functions that those name. */
+  readonly calls: readonly HostFunction[];
+  /** Returns those of `calls` that are reached without a table. */
+  directCalls(): readonly HostFunction[];
   /** Host functions that are imported, and that nothing reaches. */
   readonly unreached: readonly HostFunction[];
   /** The largest constant size that the host is asked to allocate. */
@@ -43,16 +51,31 @@ export interface Analysis {
 
 const SIZE_POSITIONS = new Map(Object.entries({ malloc: 0, mem_alloc: 0, calloc: 0, realloc: 1 }));
 
-export function analyse({ module, imports }: Core): Analysis {
+export function analyse(core: Core, symbols = new Symbols(core)): Analysis {
+  const { module, imports } = core;
   let code: Code;
   try {
-    code = decode(module);
+    code = decode(module, symbols);
   } catch (error) {
-    return fromImports(imports, `its code cannot be decoded (${messageOf(error)})`);
+    const reason = messageOf(error);
+    return fromImports(
+      imports,
+      error instanceof OverBudget ? reason : `its code cannot be decoded (${reason})`,
+    );
   }
   if (!findEntryPoints(module).main && module.start === undefined && imports.length > 0) {
     return { ...fromImports(imports, "it exports no entry point"), code };
   }
+  try {
+    return fromCode(code, imports);
+  } catch (error) {
+    if (!(error instanceof OverBudget)) throw error;
+    return { ...fromImports(imports, error.message), code };
+  }
+}
+
+function fromCode(code: Code, imports: readonly FunctionImport[]): Analysis {
+  const { module } = code;
   const roots = rootsOnAnyFirmware(module);
   const graph = new CallGraph(code, roots);
   const tracer = new ArgumentTracer(code, graph);
@@ -70,8 +93,8 @@ export function analyse({ module, imports }: Core): Analysis {
     if (!binding) continue;
     const indexes = [first, ...more].map(([index]) => index);
     const trace = (position: number): Origin[] => tracer.trace(indexes, position);
-    const pathOf = (origin?: Origin): string[] =>
-      graph.pathThrough(origin ? chainOf(origin) : [first[0]]);
+    const pathOf = (origin?: Origin): PathStep[] =>
+      graph.pathThrough(origin ? chainOf(origin) : [first[0]], origin?.ordinal);
     demands.push(...demandsOf(binding, trace, pathOf));
     constants.push(...constantsPassed(binding, trace, code.data));
     largestAllocation = Math.max(largestAllocation, largestSizePassed(binding, trace));
@@ -80,9 +103,12 @@ export function analyse({ module, imports }: Core): Analysis {
     demands,
     constants,
     reached: reached.map(([, each]) => each),
-    unreached: imports.flatMap((each, index) =>
-      graph.reaches(index) ? [] : (bindingOf(each)?.host ?? []),
-    ),
+    calls: hostsOf(reached.map(([, each]) => each)),
+    directCalls() {
+      const direct = new CallGraph(code, roots, { directOnly: true });
+      return hostsOf(imports.filter((_, index) => direct.reaches(index)));
+    },
+    unreached: hostsOf(imports.filter((_, index) => !graph.reaches(index))),
     largestAllocation,
     code,
   };
@@ -97,6 +123,10 @@ function bindingOf(imported: FunctionImport): Binding | undefined {
   if (binding) return binding;
   const host = findHostFunction(imported.module, imported.name);
   return host && { host, params: {} };
+}
+
+function hostsOf(imports: readonly FunctionImport[]): HostFunction[] {
+  return unique(imports.flatMap((each) => bindingOf(each)?.host ?? []));
 }
 
 /** Returns the largest constant size that an allocator is asked for. Zero for any other function. */
@@ -114,7 +144,7 @@ function largestSizePassed(
 function demandsOf(
   { host, params }: Binding,
   trace: (position: number) => readonly Origin[],
-  pathOf: (origin?: Origin) => string[],
+  pathOf: (origin?: Origin) => PathStep[],
 ): Demand[] {
   const { needs, needsInstead } = host;
   const demand = (need: Need, certain: boolean, origin?: Origin): Demand[] =>
@@ -126,7 +156,11 @@ function demandsOf(
   const branch = (need: Need, isInstead: boolean): Demand[] => {
     const proof = origins.find(({ value }) => value !== undefined && when(value) === isInstead);
     if (proof) return demand(need, true, proof);
-    return computed || origins.length === 0 ? demand(need, false, computed) : [];
+    if (computed || origins.length === 0) return demand(need, false, computed);
+    const presumed = origins.find(({ isPresumed }) => isPresumed);
+    return presumed
+      ? demand(need, false, presumed).map((each) => ({ ...each, isFarFetched: true }))
+      : [];
   };
   return [...branch(needs, false), ...branch([capability], true)];
 }
@@ -138,9 +172,18 @@ function fromImports(imports: readonly FunctionImport[], fallback: string): Anal
       ? demandsOf(
           binding,
           () => [],
-          () => [each.name],
+          () => [{ name: each.name }],
         )
       : [];
   });
-  return { demands, constants: [], reached: imports, unreached: [], fallback };
+  const calls = hostsOf(imports);
+  return {
+    demands,
+    constants: [],
+    reached: imports,
+    calls,
+    directCalls: () => calls,
+    unreached: [],
+    fallback,
+  };
 }

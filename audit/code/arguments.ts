@@ -1,12 +1,17 @@
+import { COST } from "./budget.ts";
 import type { CallGraph } from "./call-graph.ts";
 import { type CallSites, findCallSites } from "./call-sites.ts";
 import type { Code } from "./decode.ts";
+import { Tables } from "./tables.ts";
+import { soleConstant } from "./values.ts";
 
 /** One parameter of one function, and the parameter that it is passed on to. */
 export interface Slot {
   readonly index: number;
   readonly position: number;
   readonly onward?: Slot;
+  /** On its way to the import the value lies where a wild pointer could change it. */
+  readonly isPresumed: boolean;
 }
 
 /** A call that decides an argument. */
@@ -17,6 +22,9 @@ export interface Origin {
   readonly next?: number;
   /** The calling function. Absent when the call is not a direct one. */
   readonly caller?: number;
+  /** Which of the caller's direct calls it is. */
+  readonly ordinal?: number;
+  readonly isPresumed?: boolean;
   readonly slot: Slot;
 }
 
@@ -30,37 +38,46 @@ export function chainOf({ caller, slot }: Origin): number[] {
 /** Traces arguments back through wrappers. Only the functions on the way are looked into. */
 export class ArgumentTracer {
   private readonly sites = new Map<number, CallSites>();
+  private readonly tables: Tables;
 
   constructor(
     private readonly code: Code,
     private readonly graph: CallGraph,
-  ) {}
+  ) {
+    this.tables = new Tables(code);
+  }
 
   /** Returns every value that these functions can be passed at that position, with one origin of each. */
   trace(functions: readonly number[], position: number): Origin[] {
-    const origins = new Map<number | undefined, Origin>();
+    const { budget } = this.code;
+    const origins = new Map<string, Origin>();
     const found = (origin: Origin): void => {
-      if (!origins.has(origin.value)) origins.set(origin.value, origin);
+      const key = `${origin.value} ${origin.next} ${origin.isPresumed}`;
+      if (origins.has(key)) return;
+      budget.spend(COST.origin);
+      origins.set(key, origin);
     };
     const slots = new Map<string, Slot>();
     const follow = (slot: Slot): void => {
-      const key = `${slot.index}:${slot.position}`;
-      if (!slots.has(key)) slots.set(key, slot);
+      const key = `${slot.index} ${slot.position} ${slot.isPresumed}`;
+      if (slots.has(key)) return;
+      budget.spend(COST.origin);
+      slots.set(key, slot);
     };
-    for (const index of functions) follow({ index, position });
+    for (const index of functions) follow({ index, position, isPresumed: false });
     for (const slot of slots.values()) {
       if (this.graph.isOpenlyCalled(slot.index)) found({ slot });
       for (const caller of this.graph.callersOf(slot.index)) {
-        for (const args of this.sitesIn(caller).get(slot.index) ?? []) {
-          const known = args[slot.position];
-          if (!known) found({ caller, slot });
-          const [next, ...others] = args[slot.position + 1]?.constants ?? [];
-          for (const value of known?.constants ?? []) {
-            found({ value, next: others.length === 0 ? next : undefined, caller, slot });
-          }
-          for (const position of known?.params ?? []) {
-            follow({ index: caller, position, onward: slot });
-          }
+        for (const { args, ordinal } of this.sitesIn(caller).get(slot.index) ?? []) {
+          const { constants, params = [], isPresumed: isPresumedHere } = args[slot.position] ?? {};
+          budget.spend(COST.edge * (1 + params.length + (constants?.length ?? 0)));
+          if (!constants) found({ caller, ordinal, slot });
+          const isPresumed = slot.isPresumed || isPresumedHere === true;
+          const next = soleConstant(args[slot.position + 1]);
+          for (const value of constants ?? [])
+            found({ value, next, caller, ordinal, isPresumed, slot });
+          for (const position of params)
+            follow({ index: caller, position, onward: slot, isPresumed });
         }
       }
     }
@@ -70,7 +87,8 @@ export class ArgumentTracer {
   private sitesIn(index: number): CallSites {
     const body = this.code.bodies.get(index);
     const sites =
-      this.sites.get(index) ?? (body ? findCallSites(this.code, index, body) : new Map());
+      this.sites.get(index) ??
+      (body ? findCallSites(this.code, this.tables, index, body) : new Map());
     this.sites.set(index, sites);
     return sites;
   }

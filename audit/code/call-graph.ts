@@ -1,14 +1,18 @@
 import { append, groupBy } from "../../support/lists.ts";
-import { importsOf } from "../../wasm/module.ts";
-import { demangled, shownNamesOf } from "../../wasm/names.ts";
 import { signatureOf } from "../../wasm/types.ts";
+import type { SourceLine } from "../types.ts";
 import type { Code } from "./decode.ts";
 
 /** A step of a call path that goes through a table or a function reference. */
 const INDIRECT = "(indirect)";
 
 const MAX_PATH_STEPS = 16;
-const MAX_NAME_LENGTH = 96;
+
+export interface PathStep {
+  readonly name: string;
+  /** Where the function calls the next step. */
+  readonly source?: SourceLine;
+}
 
 interface Arrival {
   readonly caller?: number;
@@ -25,17 +29,17 @@ export class CallGraph {
   private readonly callers = new Map<number, number[]>();
   /** Roots, and targets of indirect calls. */
   private readonly openlyCalled: Set<number>;
-  private names?: ReadonlyMap<number, string>;
 
   constructor(
     private readonly code: Code,
     roots: readonly number[],
+    { directOnly = false } = {},
   ) {
     this.openlyCalled = new Set(roots);
     for (const root of roots) this.arrivals.set(root, {});
     const signatures = new Map(code.module.types.map((type) => [type, signatureOf(type)]));
     const types = [...signatures.values()];
-    const waiting = groupBy(code.addressTaken, (index) => {
+    const waiting = groupBy(directOnly ? [] : code.addressTaken, (index) => {
       const type = code.functionTypes[index];
       return type && signatures.get(type);
     });
@@ -71,34 +75,30 @@ export class CallGraph {
   }
 
   /**
-   * Returns the names on a path from a root to the first function of the chain, and on through the
-   * rest.
+   * Returns a path from a root to the first function of the chain, and on through the rest. `ordinal` says which of
+   * that function's calls it takes.
    */
-  pathThrough([first, ...rest]: readonly number[]): string[] {
-    const steps: (number | typeof INDIRECT)[] = [];
+  pathThrough([first, ...rest]: readonly number[], ordinal?: number): PathStep[] {
+    const steps: (number | undefined)[] = [];
     for (let at = first; at !== undefined; at = this.arrivals.get(at)?.caller) {
       steps.push(at);
-      if (this.arrivals.get(at)?.indirect) steps.push(INDIRECT);
+      if (this.arrivals.get(at)?.indirect) steps.push(undefined);
     }
     const path = [...steps.reverse(), ...rest];
-    const named = (part: typeof path): string[] =>
-      part.map((step) => (step === INDIRECT ? step : this.nameOf(step)));
-    if (path.length <= MAX_PATH_STEPS) return named(path);
+    const { symbols } = this.code;
+    const stepAt = (at: number): PathStep => {
+      const [caller, callee] = [path[at], path[at + 1]];
+      if (caller === undefined) return { name: INDIRECT };
+      const call = { caller, callee, ordinal: at === steps.length - 1 ? ordinal : undefined };
+      return {
+        name: symbols.nameOf(caller),
+        source: at + 1 < path.length ? symbols.lineOf(call) : undefined,
+      };
+    };
+    const places = [...path.keys()];
+    if (path.length <= MAX_PATH_STEPS) return places.map(stepAt);
     const half = MAX_PATH_STEPS / 2;
-    const skipped = `(${path.length - MAX_PATH_STEPS} more)`;
-    return [...named(path.slice(0, half)), skipped, ...named(path.slice(-half))];
-  }
-
-  /**
-   * Returns a function's name. An import has the host's name for it, whatever the name section
-   * claims.
-   */
-  private nameOf(index: number): string {
-    const { module, bodies } = this.code;
-    this.names ??= shownNamesOf(module);
-    const name = bodies.has(index)
-      ? this.names.get(index)
-      : importsOf(module, "function")[index]?.name;
-    return name === undefined ? `func[${index}]` : demangled(name).slice(0, MAX_NAME_LENGTH);
+    const skipped = { name: `(${path.length - MAX_PATH_STEPS} more)` };
+    return [...places.slice(0, half).map(stepAt), skipped, ...places.slice(-half).map(stepAt)];
   }
 }

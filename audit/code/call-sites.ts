@@ -1,67 +1,160 @@
 /** Follows constants and parameters through one function, to the arguments of its direct calls. */
 
-import { append } from "../../support/lists.ts";
+import { append, bisect } from "../../support/lists.ts";
 import { OP } from "../../wasm/opcodes.ts";
 import type { FunctionType } from "../../wasm/types.ts";
-import type { Body } from "./body.ts";
+import { type Body, isDirectCall } from "./body.ts";
+import { COST } from "./budget.ts";
 import type { Code } from "./decode.ts";
-import { effectOf, FOLDS } from "./effects.ts";
+import { effectOf, FOLDS, MAX_OPERANDS } from "./effects.ts";
+import { promoteFrame } from "./frame.ts";
+import { type Listing, listingOf, SLOT, setsLocal, varyingLocals } from "./listing.ts";
+import { isI32Load, type Tables } from "./tables.ts";
 import {
   constant,
   either,
   fold,
+  isSame,
   type Locals,
-  localsOnEntry,
   meet,
+  parameter,
+  presumed,
+  soleConstant,
   type Value,
   withLocal,
 } from "./values.ts";
 
-/** The arguments of each call, by callee. A call's missing arguments are unknown. */
-export type CallSites = ReadonlyMap<number, readonly (readonly Value[])[]>;
+export interface CallSite {
+  /** Those that are missing are unknown. */
+  readonly args: readonly Value[];
+  /** How many direct calls come before it in its function. */
+  readonly ordinal?: number;
+}
+
+/** By callee. A call that only repeats the one before it is left out. */
+export type CallSites = ReadonlyMap<number, readonly CallSite[]>;
 
 interface Block {
   readonly isLoop: boolean;
-  /** What is known of the locals on the paths to the block's end, so far. */
+  /** What is known of the locals on the branches to it, so far. */
   atEnd?: Locals;
   /** What was known of the locals at an `if`, until its `else` is reached. */
   otherwise?: Locals;
 }
 
-export function findCallSites(code: Code, index: number, body: Body): CallSites {
-  if (body.opaque) return new Map([...body.callees].map((callee) => [callee, [[]]]));
-  return new Walk(code, body, code.functionTypes[index]?.params.length ?? 0).run();
+/** An attempt to follow a counted loop turn by turn, as an optimiser that unrolls it would. */
+interface Unrolling {
+  readonly calls: [callee: number, site: CallSite][];
+  /** Whether a branch of this turn has gone one known way. */
+  isDecided: boolean;
+  isPresumed: boolean;
+}
+
+/** The most turns and instructions of a loop that is unrolled. */
+const UNROLLED = { turns: 33, instructions: 1024 } as const;
+
+export function findCallSites(code: Code, tables: Tables, index: number, body: Body): CallSites {
+  if (body.opaque) return new Map(body.callees.map((callee) => [callee, [{ args: [] }]]));
+  code.budget.spend(COST.instruction * body.instructionCount);
+  const [listing, paramCount] = [listingOf(body), code.functionTypes[index]?.params.length ?? 0];
+  promoteFrame(code, listing, paramCount);
+  return new Walk(code, tables, listing, paramCount).run();
 }
 
 class Walk {
-  private readonly sites = new Map<number, Value[][]>();
+  private readonly sites = new Map<number, CallSite[]>();
+  private callCount = 0;
   /** The top of the real stack. Whatever lies below it is unknown, so emptying it is always safe. */
   private stack: Value[] = [];
-  /** Undefined in code that control cannot reach. */
-  private locals: Locals | undefined;
+  private readonly varying: ReadonlySet<number>;
+  /** The locals that are set only once. */
+  private readonly settled = new Map<number, Value>();
+  /** The varying locals. Undefined in code that control cannot reach. */
+  private locals: Locals | undefined = new Map();
   private readonly blocks: Block[] = [];
-  /** For each local, the positions at which it is yet to be set, the nearest last. */
-  private readonly comingSets = new Map<number, number[]>();
+  /** For each varying local, the positions at which it is set, in order. */
+  private readonly setsOf = new Map<number, number[]>();
+  private unrolling: Unrolling | undefined;
+  /** A loop has been unrolled by a presumed count, so all that follows is presumed. */
+  private isPresuming = false;
 
   constructor(
     private readonly code: Code,
-    private readonly body: Body,
+    private readonly tables: Tables,
+    private readonly listing: Listing,
     paramCount: number,
   ) {
-    this.locals = localsOnEntry(paramCount);
-    const { instructions } = body;
-    for (let at = instructions.length - 2; at >= 0; at -= 2) {
-      if (instructions[at] !== OP.localSet && instructions[at] !== OP.localTee) continue;
-      append(this.comingSets, instructions[at + 1] ?? 0, at);
+    this.varying = varyingLocals(listing, paramCount);
+    for (let param = 0; param < paramCount; param++) this.set(param, parameter(param));
+    const { instructions } = listing;
+    for (let at = 0; at < instructions.length; at += 2) {
+      const local = instructions[at + 1] as number;
+      if (setsLocal(instructions[at]) && this.varying.has(local)) append(this.setsOf, local, at);
     }
   }
 
   run(): CallSites {
-    const { instructions } = this.body;
-    for (let at = 0; at < instructions.length; at += 2) {
-      this.step(instructions[at] ?? 0, instructions[at + 1] ?? 0);
-    }
+    this.walk(0, this.listing.instructions.length);
     return this.sites;
+  }
+
+  private walk(from: number, to: number): void {
+    const { instructions } = this.listing;
+    for (let at = from; at < to; at += 2) {
+      const [op, operand] = [instructions[at] as number, instructions[at + 1] as number];
+      if (op === OP.loop && this.unroll(at, operand)) at = operand;
+      else if (op === OP.loop) this.enterLoop(at, operand);
+      else this.step(op, operand);
+      if (this.stack.length > MAX_OPERANDS) this.stack = [];
+    }
+  }
+
+  /** Returns false, having recorded no call, unless the loop is short and is seen to end. */
+  private unroll(start: number, end: number): boolean {
+    if (this.unrolling || end - start > 2 * UNROLLED.instructions) return false;
+    const ops = this.listing.instructions.subarray(start + 2, end).filter((_, at) => at % 2 === 0);
+    const callCount = ops.filter(isDirectCall).length;
+    if (callCount === 0) return false;
+    const [before, firstCall] = [this.locals, this.callCount];
+    const unrolling: Unrolling = { calls: [], isDecided: true, isPresumed: false };
+    let [entering, leaving]: (Locals | undefined)[] = [before];
+    this.unrolling = unrolling;
+    for (let turn = 0; entering && unrolling.isDecided && turn < UNROLLED.turns; turn++) {
+      this.code.budget.spend(COST.instruction * ops.length);
+      const loop: Block = { isLoop: true };
+      [this.locals, this.stack, this.callCount, unrolling.isDecided] = [
+        entering,
+        [],
+        firstCall,
+        false,
+      ];
+      this.blocks.push(loop);
+      this.walk(start + 2, end);
+      this.blocks.pop();
+      [entering, leaving] = [loop.atEnd, meet(leaving, this.locals)];
+    }
+    this.unrolling = undefined;
+    this.stack = [];
+    const hasEnded =
+      !entering && new Set(unrolling.calls.map(([, site]) => site.ordinal)).size === callCount;
+    [this.locals, this.callCount] = hasEnded
+      ? [leaving, firstCall + callCount]
+      : [before, firstCall];
+    this.isPresuming ||= hasEnded && unrolling.isPresumed;
+    for (const [callee, site] of hasEnded ? unrolling.calls : []) this.record(callee, site);
+    return hasEnded;
+  }
+
+  /** A branch to the loop's start then adds nothing, since all that the loop sets is forgotten here. */
+  private enterLoop(start: number, end: number): void {
+    const isKept = (local: number): boolean => {
+      const sets = this.setsOf.get(local) ?? [];
+      return (sets[bisect(sets, (at) => at > start)] ?? end) >= end;
+    };
+    this.payForLocals();
+    this.locals &&= new Map([...this.locals].filter(([local]) => isKept(local)));
+    this.stack = [];
+    this.blocks.push({ isLoop: true });
   }
 
   private step(op: number, operand: number): void {
@@ -76,13 +169,20 @@ class Walk {
         break;
       }
       case OP.localGet:
-        stack.push(this.locals?.get(operand));
+        stack.push(this.get(operand));
+        break;
+      case SLOT.get:
+      case SLOT.getPresumed:
+        stack.pop();
+        stack.push(op === SLOT.get ? this.get(operand) : presumed(this.get(operand)));
+        break;
+      case OP.localTee:
+        this.set(operand, stack.at(-1));
         break;
       case OP.localSet:
-      case OP.localTee:
-        this.comingSets.get(operand)?.pop();
-        this.locals &&= withLocal(this.locals, operand, stack.at(-1));
-        if (op === OP.localSet) stack.pop();
+      case SLOT.set:
+        this.set(operand, stack.pop());
+        if (op === SLOT.set) stack.pop();
         break;
       case OP.select:
       case OP.selectTyped:
@@ -94,22 +194,46 @@ class Walk {
         this.call(operand);
         break;
       case OP.brIf:
-        stack.pop();
-        this.branch(operand);
+        this.branchIf(stack.pop(), operand);
+        break;
+      case OP.if:
+        this.enterIf(stack.pop());
+        break;
+      case OP.i32Eqz:
+        stack.push(fold(stack.pop(), constant(0), (a, b) => Number(a === b)));
         break;
       default:
-        if (this.compute(op)) break;
+        if (this.compute(op, operand)) break;
         this.stack = [];
         this.control(op, operand);
     }
   }
 
-  private compute(op: number): boolean {
+  private get(local: number): Value {
+    return this.varying.has(local) ? this.locals?.get(local) : this.settled.get(local);
+  }
+
+  private set(local: number, value: Value): void {
+    if (!this.varying.has(local)) {
+      this.settled.set(local, value);
+      return;
+    }
+    if (this.locals?.get(local) !== value) this.payForLocals();
+    this.locals &&= withLocal(this.locals, local, value);
+  }
+
+  private payForLocals(): void {
+    this.code.budget.spend(COST.local * (this.locals?.size ?? 0));
+  }
+
+  private compute(op: number, operand: number): boolean {
     const effect = effectOf(op);
     if (!effect) return false;
     const { stack } = this;
     const operate = FOLDS.get(op);
-    const result = operate && fold(stack.at(-2), stack.at(-1), operate);
+    const result = isI32Load(op)
+      ? this.tables.load(op, stack.at(-1), operand)
+      : operate && fold(stack.at(-2), stack.at(-1), operate);
     for (let left = effect.params.length; left > 0; left--) stack.pop();
     if (effect.results.length > 0) stack.push(result);
     return true;
@@ -120,21 +244,26 @@ class Walk {
     const args: Value[] = [];
     for (let at = params.length - 1; at >= 0 && this.stack.length > 0; at--)
       args[at] = this.stack.pop();
-    append(this.sites, callee, args);
+    const site = { args, ordinal: this.callCount++ };
+    if (!this.unrolling) this.record(callee, site);
+    else if (this.locals) this.unrolling.calls.push([callee, site]);
     if (results.length === 1) this.stack.push(undefined);
     else if (results.length > 1) this.stack = [];
+  }
+
+  private record(callee: number, { args: given, ordinal }: CallSite): void {
+    const args = this.isPresuming ? given.map(presumed) : given;
+    const last = this.sites.get(callee)?.at(-1)?.args;
+    if (last?.length === args.length && [...args].every((arg, at) => isSame(arg, last[at]))) return;
+    this.code.budget.spend(COST.call + COST.edge * args.length);
+    append(this.sites, callee, { args, ordinal });
   }
 
   private control(op: number, operand: number): void {
     const innermost = this.blocks.at(-1);
     switch (op) {
       case OP.block:
-      case OP.if:
-        this.blocks.push({ isLoop: false, otherwise: op === OP.if ? this.locals : undefined });
-        break;
-      case OP.loop:
-        this.forgetLocalsSetBefore(operand);
-        this.blocks.push({ isLoop: true });
+        this.blocks.push({ isLoop: false });
         break;
       case OP.else:
         this.branch(0);
@@ -143,11 +272,14 @@ class Walk {
         break;
       case OP.end:
         this.blocks.pop();
-        this.locals = meet(meet(this.locals, innermost?.atEnd), innermost?.otherwise);
+        this.payForLocals();
+        this.locals = innermost?.isLoop
+          ? this.locals
+          : meet(meet(this.locals, innermost?.atEnd), innermost?.otherwise);
         break;
       case OP.br:
       case OP.brTable:
-        for (const depth of op === OP.br ? [operand] : (this.body.branchTables[operand] ?? [])) {
+        for (const depth of op === OP.br ? [operand] : (this.listing.branchTables[operand] ?? [])) {
           this.branch(depth);
         }
         this.locals = undefined;
@@ -158,14 +290,32 @@ class Walk {
     }
   }
 
-  /** A branch to a loop's start adds nothing, since all that the loop sets was forgotten there. */
-  private branch(depth: number): void {
-    const block = this.blocks[this.blocks.length - 1 - depth];
-    if (block && !block.isLoop) block.atEnd = meet(block.atEnd, this.locals);
+  private branchIf(condition: Value, depth: number): void {
+    const isTaken = this.decide(condition);
+    if (isTaken !== false) this.branch(depth);
+    if (isTaken) this.locals = undefined;
   }
 
-  private forgetLocalsSetBefore(end: number): void {
-    const isKept = (local: number): boolean => (this.comingSets.get(local)?.at(-1) ?? end) >= end;
-    this.locals &&= new Map([...this.locals].filter(([local]) => isKept(local)));
+  private enterIf(condition: Value): void {
+    const isTaken = this.decide(condition);
+    this.blocks.push({ isLoop: false, otherwise: isTaken ? undefined : this.locals });
+    this.stack = [];
+    if (isTaken === false) this.locals = undefined;
+  }
+
+  /** Only in a loop that is being unrolled is a branch taken to go one way. */
+  private decide(condition: Value): boolean | undefined {
+    const { unrolling } = this;
+    const known = this.locals && soleConstant(condition);
+    if (!unrolling || known === undefined) return undefined;
+    unrolling.isDecided = true;
+    unrolling.isPresumed ||= condition?.isPresumed === true;
+    return known !== 0;
+  }
+
+  private branch(depth: number): void {
+    const block = this.blocks[this.blocks.length - 1 - depth];
+    this.payForLocals();
+    if (block) block.atEnd = meet(block.atEnd, this.locals);
   }
 }

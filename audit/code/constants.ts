@@ -1,27 +1,18 @@
 /** The arguments that say what an app touches: hosts, ports, paths, pins and the like. */
-import type { Params } from "../../host-bindings/define.ts";
+import { namedKindOf, type Params } from "../../host-bindings/define.ts";
 import type { Binding } from "../../runtime/load/link.ts";
 import { unique } from "../../support/lists.ts";
 import type { PlacedData } from "../../wasm/expressions.ts";
 import type { ConstantUse } from "../types.ts";
 import type { Origin } from "./arguments.ts";
 
-/** The kind of each numeric parameter, keyed by its name in the table of host functions. */
-const NUMBERS: Record<string, ConstantUse["kind"]> = {
-  port: "port",
-  pin: "pin",
-  dev_addr: "i2c address",
-};
-const STRINGS: Record<string, ConstantUse["kind"]> = {
-  host: "host",
-  manifest_url: "url",
-  path: "path",
-  topic: "topic",
-  key: "setting",
-};
-
 const MAX_VALUES = 256;
 const MAX_STRING_BYTES = 256;
+
+/** Returns as much of a string as a report keeps. */
+export function textOf(bytes: Uint8Array): string {
+  return Buffer.from(bytes.subarray(0, MAX_STRING_BYTES)).toString();
+}
 
 /** Returns a parameter's position among the WebAssembly arguments. */
 export function positionOf(params: Params, name: string): number {
@@ -36,14 +27,17 @@ export function constantsPassed(
 ): ConstantUse[] {
   return Object.entries(params).flatMap(([name, param]) => {
     const isString = param.kind === "string";
-    const namesAnApp = isString && name === "name" && host.name.startsWith("app_");
-    const kind = namesAnApp ? "app" : (isString ? STRINGS : NUMBERS)[name];
+    const kind = namedKindOf(host, name);
     if (kind === undefined) return [];
     const position = positionOf(params, name);
-    const origins = trace(position);
     // A component passes a length too. If no length is a constant, the component measures C strings.
     const isCounted =
       param.signature === "*~" && trace(position + 1).some(({ value }) => value !== undefined);
+    const origins = [
+      ...new Map(
+        trace(position).map((each) => [`${each.value} ${isCounted && each.next}`, each]),
+      ).values(),
+    ];
     const passed = origins.slice(0, MAX_VALUES).map(({ value, next }) => {
       if (!isString || value === undefined) return value;
       if (!isCounted) return stringAt(data, value >>> 0, MAX_STRING_BYTES);
@@ -71,5 +65,5 @@ function stringAt(data: readonly PlacedData[], at: number, most: number): string
   if (rest[0] === 0 && rest[1] === 0) return undefined;
   const bytes = rest.subarray(0, most);
   const end = bytes.indexOf(0);
-  return Buffer.from(bytes.subarray(0, end === -1 ? undefined : end)).toString();
+  return textOf(bytes.subarray(0, end === -1 ? undefined : end));
 }

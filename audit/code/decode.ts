@@ -1,4 +1,5 @@
 /** One pass over a module's code, keeping only what the analysis reads. */
+
 import {
   constantOf,
   functionsReferredTo,
@@ -7,7 +8,9 @@ import {
 } from "../../wasm/expressions.ts";
 import { functionTypesOf, importsOf, type Module } from "../../wasm/module.ts";
 import type { FunctionType } from "../../wasm/types.ts";
-import { type Body, BodyDecoder } from "./body.ts";
+import { type Body, readBody } from "./body.ts";
+import { Budget, COST } from "./budget.ts";
+import type { Symbols } from "./symbols.ts";
 
 export interface Code {
   readonly module: Module;
@@ -20,15 +23,22 @@ export interface Code {
   /** The `i32` globals that can never change, by index. */
   readonly constants: ReadonlyMap<number, number>;
   readonly data: readonly PlacedData[];
+  readonly hasOneMemory: boolean;
+  readonly symbols: Symbols;
+  readonly budget: Budget;
 }
 
-/** Takes a valid module. Throws if it holds an instruction that the decoder does not know. */
-export function decode(module: Module): Code {
+/** Takes a valid module. Throws if it holds an instruction that the decoder does not know, or is over budget. */
+export function decode(module: Module, symbols: Symbols): Code {
+  const budget = new Budget();
   const addressTaken = functionsReferredTo(module);
-  const decoder = new BodyDecoder(addressTaken);
   const firstFunction = importsOf(module, "function").length;
   const bodies = new Map(
-    module.functions.map(({ body }, index) => [firstFunction + index, decoder.read(body)]),
+    module.functions.map((each, index) => {
+      const body = readBody(each.body, addressTaken);
+      budget.spend(COST.edge * (body.callees.length + body.indirectTypes.length));
+      return [firstFunction + index, body];
+    }),
   );
   const firstGlobal = importsOf(module, "global").length;
   const constants = new Map<number, number>();
@@ -37,5 +47,16 @@ export function decode(module: Module): Code {
     if (value !== undefined) constants.set(firstGlobal + index, value);
   }
   const [functionTypes, data] = [functionTypesOf(module), placedDataOf(module)];
-  return { module, functionTypes, bodies, addressTaken, constants, data };
+  const hasOneMemory = importsOf(module, "memory").length + module.memories.length === 1;
+  return {
+    module,
+    functionTypes,
+    bodies,
+    addressTaken,
+    constants,
+    data,
+    hasOneMemory,
+    symbols,
+    budget,
+  };
 }

@@ -1,6 +1,5 @@
 /** The functions that the host calls. */
-import { LATEST } from "../../capabilities/firmware.ts";
-import { findEntryPoints } from "../../runtime/load/entry.ts";
+import { callableExports, findEntryPoints } from "../../runtime/load/entry.ts";
 import { ALLOCATORS } from "../../runtime/load/memory-plan.ts";
 import { exportedIndex, importsOf, type Module } from "../../wasm/module.ts";
 import { ownAllocatorOf } from "../../wasm/wamr/own-allocator.ts";
@@ -17,9 +16,8 @@ export function rootsOf(module: Module, ignored: readonly string[] = []): number
 }
 
 export function rootsOnAnyFirmware(module: Module): number[] {
-  const { allocator, imports } = allocatorCallsOf(module);
-  const onDevice = rootsOf(module, LATEST.engine.ignoredExports);
-  return [...rootsOf(module), ...onDevice, ...(imports.size > 0 ? allocator : [])];
+  const exported = callableExports(module).map((name) => exportedIndex(module, "function", name));
+  return [...exported, module.start].filter((root) => root !== undefined);
 }
 
 export interface AllocatorCalls {

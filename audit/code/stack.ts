@@ -40,7 +40,7 @@ export function estimateStack(
   };
   const any = (node: number): Iterable<number> => {
     if (node < CALLBACK) return targets[CALLBACK - 1 - node]?.[1] ?? [];
-    const types = [...(bodies.get(node)?.indirectTypes ?? [])];
+    const types = bodies.get(node)?.indirectTypes ?? [];
     return [...direct(node), ...types.flatMap((type) => nodeOfType[type] ?? [])];
   };
   const frameOf = (node: number): number =>
@@ -49,7 +49,7 @@ export function estimateStack(
   const limit = engine.stackBytes;
   const graph = new CallGraph(code, []);
   const pathOf = (chain: readonly number[]): string[] =>
-    graph.pathThrough(chain.filter((node) => node >= 0));
+    graph.pathThrough(chain.filter((node) => node >= 0)).map(({ name }) => name);
   const bound = deepestStack(roots, any, frameOf);
   if (bound.cycle === undefined && bound.bytes <= limit) {
     return { bytes: bound.bytes, limit, path: pathOf(bound.chain) };

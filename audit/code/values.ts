@@ -2,6 +2,8 @@
 export interface Known {
   readonly constants: readonly number[];
   readonly params: readonly number[];
+  /** It has lain in memory, where a wild pointer could have changed it. */
+  readonly isPresumed: boolean;
 }
 
 /** Undefined means that the value may be anything. */
@@ -14,30 +16,54 @@ export type Locals = ReadonlyMap<number, Known>;
 const MAX_CHOICES = 16;
 const MAX_LOCALS = 32;
 
+const NONE: readonly number[] = [];
+
 export function constant(value: number): Known {
-  return { constants: [value], params: [] };
+  return { constants: [value], params: NONE, isPresumed: false };
+}
+
+export function parameter(index: number): Known {
+  return { constants: NONE, params: [index], isPresumed: false };
+}
+
+export function presumed(value: Value): Value {
+  return value && { ...value, isPresumed: true };
+}
+
+export function isSame(a: Value, b: Value): boolean {
+  return a === b || (a !== undefined && b !== undefined && covers(a, b) && covers(b, a));
 }
 
 export function either(a: Value, b: Value): Value {
-  if (a === b) return a;
   if (!a || !b) return undefined;
-  return limited([...a.constants, ...b.constants], [...a.params, ...b.params]);
+  if (a === b || covers(a, b)) return a;
+  const constants = [...new Set([...a.constants, ...b.constants])];
+  const params = [...new Set([...a.params, ...b.params])];
+  const isPresumed = a.isPresumed || b.isPresumed;
+  return constants.length + params.length > MAX_CHOICES
+    ? undefined
+    : { constants, params, isPresumed };
 }
 
 export function fold(a: Value, b: Value, operate: (a: number, b: number) => number): Value {
   if (!a || !b || a.params.length > 0 || b.params.length > 0) return undefined;
-  const results = a.constants.flatMap((left) => b.constants.map((right) => operate(left, right)));
-  return limited(results, []);
+  if (a.constants.length * b.constants.length > MAX_CHOICES) return undefined;
+  const constants: number[] = [];
+  for (const left of a.constants) {
+    for (const right of b.constants) {
+      const result = operate(left, right);
+      if (!constants.includes(result)) constants.push(result);
+    }
+  }
+  return { constants, params: NONE, isPresumed: a.isPresumed || b.isPresumed };
 }
 
-function limited(constants: number[], params: number[]): Value {
-  const known = { constants: [...new Set(constants)], params: [...new Set(params)] };
-  return known.constants.length + known.params.length > MAX_CHOICES ? undefined : known;
-}
-
-export function localsOnEntry(paramCount: number): Locals {
-  const indexes = Array.from({ length: Math.min(paramCount, MAX_LOCALS) }, (_, index) => index);
-  return new Map(indexes.map((index) => [index, { constants: [], params: [index] }]));
+function covers(a: Known, b: Known): boolean {
+  return (
+    (a.isPresumed || !b.isPresumed) &&
+    b.constants.every((each) => a.constants.includes(each)) &&
+    b.params.every((each) => a.params.includes(each))
+  );
 }
 
 export function withLocal(locals: Locals, index: number, value: Value): Locals {
@@ -59,4 +85,10 @@ export function meet(a: Locals | undefined, b: Locals | undefined): Locals | und
     if (value) met.set(index, value);
   }
   return met;
+}
+
+export function soleConstant(value: Value): number | undefined {
+  return value?.constants.length === 1 && value.params.length === 0
+    ? value.constants[0]
+    : undefined;
 }

@@ -1,7 +1,7 @@
 import { CAPABILITIES, type Capability, type Risk, spell } from "../../capabilities/catalogue.ts";
 import { expand } from "../../capabilities/names.ts";
 import { groupBy } from "../../support/lists.ts";
-import { rank } from "../severity.ts";
+import { rank, SEVERITIES } from "../severity.ts";
 import type { AppAudit } from "../types.ts";
 import type { Status } from "./view.ts";
 
@@ -15,9 +15,22 @@ export interface Matrix {
   }[];
 }
 
-/** Sorts apps, the riskiest first. */
+/** Sorts apps, the riskiest first. Within one risk, that is the app that holds the most, and then has the most findings. */
 export function byRisk(apps: readonly AppAudit[]): AppAudit[] {
-  return apps.toSorted((a, b) => rank(b.risk) - rank(a.risk));
+  const weighed = apps.map((app) => {
+    const held = app.capabilities.filter(
+      ({ status, grantedBy }) => grantedBy || status === "missing",
+    );
+    const open = app.findings.filter(({ waived }) => waived === undefined);
+    const weights = SEVERITIES.toReversed().flatMap((level) => [
+      held.filter(({ risk }) => risk === level).length,
+      open.filter(({ severity }) => severity === level).length,
+    ]);
+    return { app, weights: [rank(app.risk), ...weights] };
+  });
+  const firstDifference = (a: number[], b: number[]): number =>
+    a.reduce((found, weight, at) => found || weight - (b[at] ?? 0), 0);
+  return weighed.sort((a, b) => firstDifference(b.weights, a.weights)).map(({ app }) => app);
 }
 
 /**

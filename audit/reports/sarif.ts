@@ -15,7 +15,10 @@ export function sarifReport({ apps, errors }: AuditReport): string {
   const { version } = JSON.parse(readFileSync(packagePath("package.json"), "utf8"));
   const results = [
     ...apps.flatMap((app) =>
-      app.findings.map((finding) => resultOf(finding, app.manifestFile, app)),
+      // GitHub ignores `suppressions`, and would open an alert for each waived finding.
+      app.findings
+        .filter(({ waived }) => waived === undefined)
+        .map((finding) => resultOf(finding, app.manifestFile, app)),
     ),
     ...errors.map((error) => resultOf(findingOf(unreadable, error), error.file)),
   ];
@@ -23,7 +26,13 @@ export function sarifReport({ apps, errors }: AuditReport): string {
     $schema: "https://json.schemastore.org/sarif-2.1.0.json",
     version: "2.1.0",
     runs: [
-      { tool: { driver: { name: "akira", version, rules: RULES.map(descriptorOf) } }, results },
+      {
+        tool: { driver: { name: "akira", version, rules: RULES.map(descriptorOf) } },
+        artifacts: [...new Map(apps.map((app) => [uriOf(app.file), app]))].map(
+          ([uri, { signature }]) => ({ location: { uri }, properties: { signature } }),
+        ),
+        results,
+      },
     ],
   });
 }
@@ -40,7 +49,7 @@ function descriptorOf({ id, severity, explanation, remedy }: RuleInfo): object {
 }
 
 function resultOf(finding: Finding, file: string, app?: AppAudit): object {
-  const { rule, severity, message, remedy, capability, waived, inBaseline } = finding;
+  const { rule, severity, message, remedy, capability, source, inBaseline } = finding;
   const text = `${app ? `${app.name}: ` : ""}${message}. ${remedy}`;
   return {
     ruleId: rule,
@@ -53,10 +62,14 @@ function resultOf(finding: Finding, file: string, app?: AppAudit): object {
         .replace(/[{}]/g, "$&$&"),
     },
     locations: [
-      { physicalLocation: { artifactLocation: { uri: uriOf(file) }, region: { startLine: 1 } } },
+      {
+        physicalLocation: {
+          artifactLocation: { uri: uriOf(source?.file ?? file) },
+          region: { startLine: source?.line ?? 1 },
+        },
+      },
     ],
     baselineState: app?.baseline && (inBaseline ? "unchanged" : "new"),
-    suppressions: waived === undefined ? undefined : [{ kind: "external", justification: waived }],
     properties: { severity, capability },
   };
 }

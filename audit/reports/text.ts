@@ -25,10 +25,7 @@ export function textReport(report: AuditReport, paint: Paint = (_, text) => text
   const { apps, errors, notes, passed } = report;
   const gate = gateOf(report);
   const blocks = [
-    // The riskiest apps come last, nearest the prompt.
-    ...byRisk(apps.toReversed())
-      .reverse()
-      .map((app) => appLines(app, report, paint)),
+    ...byRisk(apps).map((app) => appLines(app, report, paint)),
     apps.length > 1 ? matrixLines(apps, paint) : [],
     ...errors.map(({ file, message, remedy = "" }) => [
       `${paint("red", "error")}  ${printable(file)}`,

@@ -1,4 +1,5 @@
 /** What the text, Markdown and HTML reports all say. Each escapes these strings in its own way. */
+
 import { firmwareNamed } from "../../capabilities/firmware.ts";
 import type { StackEstimate } from "../../runtime/fitness/rule.ts";
 import { whyOpen } from "../../runtime/fitness/rules/firmware-stack.ts";
@@ -7,8 +8,16 @@ import { counted, listed } from "../../support/text.ts";
 import { formatBytes, formatDuration } from "../../support/units.ts";
 import { verdictText } from "../fitness.ts";
 import { SEVERITIES } from "../severity.ts";
-import type { AppAudit, AuditReport, CapabilityUse, Finding, Observation } from "../types.ts";
-import { pathText, quotaText, valueText } from "../wording.ts";
+import type {
+  AppAudit,
+  AuditReport,
+  CapabilityUse,
+  Comparison,
+  Finding,
+  Observation,
+} from "../types.ts";
+import { isBreach, isOpen } from "../verdict.ts";
+import { pathText, quotaText, signatureText, stepsText, valueText } from "../wording.ts";
 
 export type Status = CapabilityUse["status"];
 
@@ -23,6 +32,8 @@ export const LEGEND = Object.values(STATUSES)
   .map(({ mark, label }) => `${mark} ${label}`)
   .join("   ");
 
+const MAX_VALUES = 24;
+
 const SOURCES = {
   embedded: "embedded manifest",
   sidecar: "sidecar manifest",
@@ -31,12 +42,17 @@ const SOURCES = {
 } as const;
 
 export function factsOf(app: AppAudit): string {
-  const facts = [SOURCES[app.source], `${app.dialect} dialect`, `quota ${quotaText(app.quota)}`];
+  const facts = [
+    SOURCES[app.source],
+    `${app.dialect} dialect`,
+    `quota ${quotaText(app.quota)}`,
+    ...(app.signature ? [signatureText(app.signature)] : []),
+  ];
   return [...facts, ...(app.autostart ? ["autostarts"] : [])].join(", ");
 }
 
-export function evidenceOf({ status, path, name, grantedBy }: CapabilityUse): string {
-  if (status !== "unused") return pathText(path);
+export function evidenceOf({ status, path, lines, name, grantedBy }: CapabilityUse): string {
+  if (status !== "unused") return pathText(path, lines);
   return grantedBy === name ? "" : `granted by ${grantedBy}`;
 }
 
@@ -68,7 +84,7 @@ export function detailsOf(app: AppAudit, { firmware }: Pick<AuditReport, "firmwa
     ],
     stack && ["Stack", stackText(stack)],
     ...(observed ? observedDetails(observed) : []),
-    baseline && ["Baseline", comparisonText(baseline)],
+    baseline && ["Baseline", comparisonText(baseline, app.findings)],
     fixed && ["Rewrote", fixed.file],
     fixed && ["Was", list(fixed.before)],
     fixed && ["Now", list(fixed.after)],
@@ -92,7 +108,7 @@ function constantDetails({ constants }: AppAudit): Detail[] {
     const texts = groupBy(uses, ({ values, computed }) => {
       const known = firstFew(
         values.map((value) => valueText(kind, value)),
-        24,
+        MAX_VALUES,
       );
       const rest = values.length > 0 ? "others computed at run time" : "computed at run time";
       return [...known, ...(computed ? [rest] : [])].join(", ");
@@ -116,23 +132,48 @@ const LABELS = {
   "i2c address": "I2C chips",
 } as const;
 
-function observedDetails({ outcome, timeMs, calls, denied, peakMemory }: Observation): Detail[] {
+function observedDetails(observed: Observation): Detail[] {
+  const { outcome, timeMs, calls, denied, peakMemory, values, hasMoreValues, reached, runs } =
+    observed;
   const tally = (counts: Observation["calls"]): string =>
     Object.entries(counts)
       .map(([name, count]) => `${name} ×${count}`)
       .join(", ") || "nothing";
-  const memory = `at most ${formatBytes(peakMemory)} allocated`;
+  const facts = [
+    runs
+      ? `${counted(runs, "run")} of the search`
+      : `${outcome} after ${formatDuration(timeMs)} of app time`,
+    `${Math.floor(100 * reached)}% of its code reached`,
+    `at most ${formatBytes(peakMemory)} allocated`,
+    ...(hasMoreValues ? ["more values than are listed"] : []),
+  ];
+  const passed = [...groupBy(values, ({ kind }) => kind)].map(([kind, all]): Detail => {
+    const texts = [...groupBy(all, ({ value }) => value)].map(([value, same]) => {
+      const notes = [
+        ...same.map((each) => each.function),
+        ...(same.some(({ isUnlisted }) => isUnlisted) ? ["not in the code"] : []),
+      ];
+      return `${valueText(kind, value)} (${notes.join(", ")}${stepsText(same[0]?.steps)})`;
+    });
+    return [`${LABELS[kind]} seen`, firstFew(texts, MAX_VALUES).join("; ")];
+  });
   return [
-    ["Observed", `${outcome} after ${formatDuration(timeMs)} of app time, ${memory}`],
+    ...passed,
+    ["Observed", facts.join(", ")],
     ["Called", tally(calls)],
     ["Denied", tally(denied)],
   ];
 }
 
-function comparisonText({ file, gained, dropped }: NonNullable<AppAudit["baseline"]>): string {
+function comparisonText(
+  { file, gained, dropped }: Comparison,
+  findings: readonly Finding[],
+): string {
   if (file === undefined) return "has no app of this name";
+  const news = findings.filter((each) => isOpen(each) && !isBreach(each)).length;
   const changes = [
     ...(gained.length > 0 ? [counted(gained.length, "gain")] : []),
+    ...(gained.length === 0 && news > 0 ? [counted(news, "new finding")] : []),
     ...(dropped.length > 0 ? [`dropped ${listed(dropped)}`] : []),
   ];
   return `${changes.join("; ") || "no change"} since ${file}`;

@@ -1,5 +1,6 @@
 import { listed } from "../../support/text.ts";
 import { namesAmong } from "../profile.ts";
+import { manifestLine, waiverOf } from "../remedies.ts";
 import { NETWORK } from "./groups.ts";
 import type { Rule } from "./rule.ts";
 
@@ -8,10 +9,11 @@ export const autostartNetwork: Rule = {
   severity: "high",
   explanation:
     "An app that starts at boot and has network access is online without anyone having opened it.",
-  remedy: "Turn `autostart` off, or confine the app with `network_policy`.",
+  remedy: "Turn `autostart` off.",
   check(subject) {
     const names = namesAmong(subject, subject.held, NETWORK);
     if (!subject.app.manifest.autostart || names.length === 0) return [];
-    return [{ message: `autostarts with network access (${listed(names)})` }];
+    const remedy = `Write ${manifestLine(subject, "autostart", false)} in its manifest, or ${waiverOf(subject, this.id)}.`;
+    return [{ message: `autostarts with network access (${listed(names)})`, remedy }];
   },
 };

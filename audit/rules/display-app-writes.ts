@@ -1,5 +1,6 @@
 import type { Capability } from "../../capabilities/catalogue.ts";
 import { namesAmong } from "../profile.ts";
+import { fittedGrant } from "../remedies.ts";
 import { FILE_WRITING } from "./groups.ts";
 import type { Rule } from "./rule.ts";
 
@@ -18,6 +19,7 @@ export const displayAppWrites: Rule = {
   severity: "high",
   explanation: "One of AkiraOS's red flags: the right to write files, in an app that only draws.",
   remedy: "Remove it: nothing in the code writes a file.",
+  weighsRights: true,
   check(subject) {
     const { needed, granted } = subject;
     if (!needed.has("display.write") || [...needed].some((each) => !DRAWING.includes(each))) {
@@ -26,6 +28,7 @@ export const displayAppWrites: Rule = {
     return namesAmong(subject, granted, FILE_WRITING).map((capability) => ({
       capability,
       message: `only draws, yet declares ${capability}`,
+      remedy: fittedGrant(subject),
     }));
   },
 };

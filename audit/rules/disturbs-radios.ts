@@ -10,7 +10,7 @@ export const disturbsRadios: Rule = {
   remedy: "Remove the calls, unless the app is a test tool for a shielded bench.",
   check({ analysis }) {
     const names = unique(
-      analysis.demands.filter(({ host }) => host.fidelity === "inert").map(({ host }) => host.name),
+      analysis.calls.filter(({ fidelity }) => fidelity === "inert").map(({ name }) => name),
     );
     return names.length === 0
       ? []

@@ -11,7 +11,12 @@ export const doubleAutostart: FleetRule = {
     const starters = apps.filter(({ autostart }) => autostart);
     return (app) =>
       app.autostart && starters.length > 1
-        ? [{ message: `autostarts, as well as ${othersOf(app, starters)}` }]
+        ? [
+            {
+              about: `${starters.length} apps`,
+              message: `autostarts, as well as ${othersOf(app, starters)}`,
+            },
+          ]
         : [];
   },
 };

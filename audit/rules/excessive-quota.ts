@@ -1,5 +1,6 @@
 import type { Capability } from "../../capabilities/catalogue.ts";
 import { allows } from "../../capabilities/grant.ts";
+import { manifestLine } from "../remedies.ts";
 import { quotaText } from "../wording.ts";
 import { FILE_READING, FILE_WRITING, NETWORK, RADIOS, SENSING } from "./groups.ts";
 import type { Rule } from "./rule.ts";
@@ -31,7 +32,9 @@ export const excessiveQuota: Rule = {
   explanation:
     "One of AkiraOS's red flags: a quota above its guide for what the code requires. Low if the app declares just what it uses, all of it low-risk.",
   remedy: "Lower `memory_quota`; `--observe` shows how much the app allocates.",
-  check({ app, required, uses }) {
+  weighsRights: true,
+  check(subject) {
+    const { app, required, uses } = subject;
     const quota = app.manifest.memory_quota;
     const fits = ({ needs }: Kind): boolean => needs.every((anyOf) => allows(required, anyOf));
     const { name, most } = GUIDE.find(fits) ?? PLAIN;
@@ -46,6 +49,7 @@ export const excessiveQuota: Rule = {
       {
         severity: isModest ? "low" : "medium",
         message: `its memory quota is ${quotaText(quota)}, and its calls fit ${name}, which needs at most ${quotaText(most * 1024)}`,
+        remedy: `Write ${manifestLine(subject, "memory_quota", most * 1024)} in its manifest, if \`--observe\` shows that it allocates less.`,
       },
     ];
   },

@@ -7,8 +7,9 @@ export const mayNeedCapability: Rule = {
   explanation:
     "Which capability a call needs hangs on an argument that is computed as the app runs, and one of them is not declared.",
   remedy: "Pass a constant, or see with `--observe` whether the call is denied.",
-  check: ({ uses }) =>
-    uses
+  weighsRights: true,
+  check: ({ uses, isInterpreter }) =>
+    (isInterpreter ? [] : uses)
       .filter(({ status, grantedBy }) => status === "may-need" && grantedBy === undefined)
       .map(({ name, functions }) => ({
         capability: name,

@@ -14,7 +14,12 @@ export const nameClash: FleetRule = {
       const namesakes = byName.get(app.name) ?? [];
       return namesakes.length < 2
         ? []
-        : [{ message: `shares the name ${app.name} with ${othersOf(app, namesakes)}` }];
+        : [
+            {
+              about: `${namesakes.length} apps`,
+              message: `shares the name ${app.name} with ${othersOf(app, namesakes)}`,
+            },
+          ];
     };
   },
 };

@@ -1,3 +1,4 @@
+import { fittedGrant } from "../remedies.ts";
 import type { Rule } from "./rule.ts";
 
 export const needlessServer: Rule = {
@@ -6,7 +7,9 @@ export const needlessServer: Rule = {
   explanation:
     "One of AkiraOS's red flags: the right to accept connections, in an app that never listens.",
   remedy: "Remove it. An app that only connects needs `network_client`.",
-  check({ granted, uses, nameOf }) {
+  weighsRights: true,
+  check(subject) {
+    const { granted, uses, nameOf } = subject;
     const use = uses.find(({ name }) => name === nameOf("network.server"));
     // The shipped `network.use` cannot be had without listening, so a client is not to blame for it.
     if (!granted.has("network.server") || use?.status !== "unused" || use.grantedBy === "*") {
@@ -16,6 +19,7 @@ export const needlessServer: Rule = {
       {
         capability: use.name,
         message: `${use.name} lets it accept connections, but it never listens`,
+        remedy: fittedGrant(subject),
       },
     ];
   },

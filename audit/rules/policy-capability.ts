@@ -1,5 +1,6 @@
 import { allows } from "../../capabilities/grant.ts";
 import { groupBy } from "../../support/lists.ts";
+import { waiverOf } from "../remedies.ts";
 import type { Rule } from "./rule.ts";
 
 export const policyCapability: Rule = {
@@ -8,8 +9,9 @@ export const policyCapability: Rule = {
   explanation: "The app declares or needs a capability that the policy's `allow` does not list.",
   remedy: "Do without it, or add a waiver that gives the reason.",
   enforcesPolicy: true,
-  check({ policy, held, needed, nameOf }) {
-    const allowed = policy?.allowed;
+  check(subject) {
+    const { limits, held, needed, nameOf } = subject;
+    const allowed = limits?.allowed;
     if (!allowed) return [];
     // One name can grant two capabilities, and an app cannot help holding the one it has no use for.
     const names = groupBy(held, nameOf);
@@ -20,6 +22,7 @@ export const policyCapability: Rule = {
     return breaches.map(([capability]) => ({
       capability,
       message: `the policy does not allow ${capability}`,
+      remedy: `Do without it, or ${waiverOf(subject, this.id, capability)}.`,
     }));
   },
 };

@@ -1,3 +1,4 @@
+import { manifestLine, waiverOf } from "../remedies.ts";
 import { quotaText } from "../wording.ts";
 import type { Rule } from "./rule.ts";
 
@@ -7,12 +8,14 @@ export const policyQuota: Rule = {
   explanation: "The quota is above the policy's `maxQuota`, or unlimited.",
   remedy: "Lower `memory_quota`, or add a waiver that gives the reason.",
   enforcesPolicy: true,
-  check({ app, policy }) {
+  check(subject) {
+    const { app, limits } = subject;
     const quota = app.manifest.memory_quota;
-    if (policy?.maxQuota === undefined || (quota !== 0 && quota <= policy.maxQuota)) return [];
+    if (limits?.maxQuota === undefined || (quota !== 0 && quota <= limits.maxQuota)) return [];
     return [
       {
-        message: `its memory quota is ${quotaText(quota)}, and the policy allows ${quotaText(policy.maxQuota)}`,
+        message: `its memory quota is ${quotaText(quota)}, and the policy allows ${quotaText(limits.maxQuota)}`,
+        remedy: `Write ${manifestLine(subject, "memory_quota", limits.maxQuota)} in its manifest, or ${waiverOf(subject, this.id)}.`,
       },
     ];
   },

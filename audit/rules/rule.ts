@@ -1,8 +1,10 @@
 import type { Firmware } from "../../capabilities/firmware.ts";
+import type { Grant } from "../../capabilities/grant.ts";
 import type { ResolvedBoard } from "../../project/resolve.ts";
 import type { Candidate } from "../../runtime/fitness/rule.ts";
+import type { Passed } from "../observe/witness.ts";
 import type { Profile } from "../profile.ts";
-import type { AppAudit, Comparison, Finding, Observation, Policy, Severity } from "../types.ts";
+import type { AppAudit, Comparison, Finding, Limits, Observation, Severity } from "../types.ts";
 
 /** What an app is judged against. */
 export interface Circumstances {
@@ -10,18 +12,25 @@ export interface Circumstances {
   readonly firmware?: Firmware;
   /** Absent unless a firmware or a board was named. */
   readonly board?: Pick<ResolvedBoard, "id" | "hardware">;
-  readonly policy?: Policy;
+  /** The policy's, for this app. */
+  readonly limits?: Limits;
+  /** The signers that `--key` names. Absent if it names none. */
+  readonly signers?: readonly string[];
 }
 
 export interface Subject extends Profile, Circumstances {
   readonly candidate: Candidate;
   readonly observed?: Observation;
+  /** The capabilities that observed calls needed by their arguments. */
+  readonly exercised?: Grant;
+  /** Every value that was observed, where `observed` lists only the first. */
+  readonly passed?: readonly Passed[];
   readonly comparison?: Comparison;
 }
 
 /** What a rule found. Its severity and remedy default to the rule's own. */
 export type Hit = Pick<Finding, "message"> &
-  Partial<Pick<Finding, "severity" | "remedy" | "capability">>;
+  Partial<Pick<Finding, "severity" | "remedy" | "capability" | "about">>;
 
 export interface RuleInfo {
   /** The id is stable: waivers and code-scanning alerts refer to it. */
@@ -31,6 +40,8 @@ export interface RuleInfo {
   readonly remedy: string;
   /** A finding fails the audit whatever the threshold. */
   readonly enforcesPolicy?: boolean;
+  /** A finding only weighs what the app may do, so it is no news in a version that has gained nothing. */
+  readonly weighsRights?: boolean;
 }
 
 export interface Rule extends RuleInfo {
@@ -49,5 +60,6 @@ export function findingOf({ id, severity, remedy }: RuleInfo, hit: Hit): Finding
     message: hit.message,
     remedy: hit.remedy ?? remedy,
     capability: hit.capability,
+    about: hit.about,
   };
 }

@@ -10,7 +10,7 @@ export const typesKeystrokes: Rule = {
     "An app that acts as a keyboard can run any command on the computer that it is paired with.",
   remedy: "Check what it types, and that only a button press makes it type.",
   check({ analysis }) {
-    const typing = TYPING.filter((name) => analysis.demands.some(({ host }) => host.name === name));
+    const typing = TYPING.filter((name) => analysis.calls.some((host) => host.name === name));
     if (typing.length === 0) return [];
     return [
       {

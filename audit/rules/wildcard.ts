@@ -1,3 +1,4 @@
+import { fittedGrant } from "../remedies.ts";
 import type { Rule } from "./rule.ts";
 
 export const wildcard: Rule = {
@@ -5,12 +6,15 @@ export const wildcard: Rule = {
   severity: "high",
   explanation: "`*` grants every capability, those that later firmware adds included.",
   remedy: "List what the app needs; `akira audit --fix` does.",
-  check({ app, uses }) {
+  weighsRights: true,
+  check(subject) {
+    const { app, uses } = subject;
     if (!app.manifest.capabilities.includes("*")) return [];
     const unused = uses.filter(({ status }) => status === "unused").length;
     return [
       {
         message: `declares *, which grants everything; it never uses ${unused} of those ${uses.length} capabilities`,
+        remedy: fittedGrant(subject),
       },
     ];
   },

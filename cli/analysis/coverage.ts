@@ -1,10 +1,12 @@
 /** What `akira test --coverage` writes and prints. */
+
 import { dirname, resolve } from "node:path";
 import { writeFileAtomic } from "../../node/files.ts";
 import { isFile } from "../../project/paths.ts";
 import type { Coverage } from "../../runtime/coverage/coverage.ts";
 import { byLine, formatLcov, type Ratio, totalsOf } from "../../runtime/coverage/lcov.ts";
 import type { FileCoverage } from "../../runtime/coverage/source-coverage.ts";
+import { NOT_THE_AUTHORS } from "../../runtime/load/source-path.ts";
 import { seenFrom } from "../../scenario/format/paths.ts";
 import { counted, printable } from "../../support/text.ts";
 import { fail, note, print } from "../terminal.ts";
@@ -17,8 +19,6 @@ export interface CoverageFlags {
   readonly minCoverage?: number;
 }
 
-/** akira's own headers and boards, and what a build generates. */
-const NOT_THE_AUTHORS = /(^|\/)(akira\/(sdk|boards)|\.akira)\//;
 const MOST_SHOWN = 8;
 
 /** Returns whether the coverage is at least the minimum. `apps` are the modules' paths. */

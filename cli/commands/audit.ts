@@ -1,13 +1,24 @@
+import { existsSync } from "node:fs";
 import { extname, resolve } from "node:path";
 import { type Command, Option } from "commander";
 import { audit } from "../../audit/audit.ts";
+import { draftPolicy } from "../../audit/policy/draft.ts";
 import { REPORTS, type ReportFormat } from "../../audit/reports/index.ts";
 import { SEVERITIES } from "../../audit/severity.ts";
 import type { AuditOptions, AuditReport } from "../../audit/types.ts";
 import { sidecarPath } from "../../manifest/parse-app.ts";
+import { readPublicKey } from "../../node/apps/signature.ts";
 import { writeFileAtomic } from "../../node/files.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { EXIT, type ExitCode, firmwareOption, lenientOption, withExamples } from "../command.ts";
+import { counted } from "../../support/text.ts";
+import {
+  EXIT,
+  type ExitCode,
+  firmwareOption,
+  lenientOption,
+  wholeNumber,
+  withExamples,
+} from "../command.ts";
 import { checkOutputPath } from "../output-path.ts";
 import { ProgressBar } from "../progress-bar.ts";
 import { fail, note, paint } from "../terminal.ts";
@@ -15,8 +26,11 @@ import { fail, note, paint } from "../terminal.ts";
 interface Flags extends AuditOptions {
   readonly format?: ReportFormat;
   readonly output?: string;
+  readonly runs?: number;
+  readonly initPolicy?: boolean;
 }
 
+const POLICY_FILE = "policy.json";
 const EXTENSIONS = { text: ".txt", json: ".json", sarif: ".sarif", html: ".html", markdown: ".md" };
 
 export function configure(command: Command): void {
@@ -36,8 +50,26 @@ export function configure(command: Command): void {
       ),
     )
     .option("--baseline <old>", "report what was gained since this app, or folder of apps")
-    .option("--policy <file>", "allowed capabilities, a quota ceiling and waivers")
+    .option("--policy <file>", "what apps may hold and name, who must sign them, and waivers")
+    .option(
+      "--init-policy",
+      `write the policy that these apps just pass, as -o's file or ${POLICY_FILE}`,
+    )
+    .option(
+      "--key <key>",
+      "require a signature by this key; may be repeated",
+      (key, keys: string[] = []) => [...keys, key],
+    )
     .option("--observe [scenario]", "also run the app, in virtual time and with no network")
+    .option(
+      "--explore",
+      "also run it under the guided search, to see what only some inputs bring about",
+    )
+    .option(
+      "--runs <count>",
+      `how many runs --explore makes of each app (default: 500)`,
+      wholeNumber(1),
+    )
     .option("--fix", "rewrite each manifest to what the code needs")
     .option("--manifest <file>", "audit with this manifest instead of the app's own")
     .option("--board <name>", "judge the apps for this board, and build projects for it")
@@ -46,7 +78,7 @@ export function configure(command: Command): void {
   withExamples(
     command,
     "akira audit app.wasm",
-    "akira audit app.wasm --baseline released.wasm --fail-on medium",
+    "akira audit app.wasm --baseline released.wasm --explore --fail-on medium",
     "akira audit app.wasm --firmware 1.5.8 --board akiraconsole_prod",
     "akira audit apps/ --policy policy.json --format html -o audit.html",
   );
@@ -60,14 +92,19 @@ export async function run(named: string[], flags: Flags): Promise<ExitCode> {
   if (paths.length === 0) {
     throw new AkiraError("There is nothing to audit", "Name an app or a folder.");
   }
+  const options = {
+    ...flags,
+    observe: swallowed || flags.observe,
+    explore: flags.runs ?? flags.explore,
+  };
+  if (flags.initPolicy) return initPolicy(paths, options);
   if (output !== undefined) {
     checkOutputPath(output, output.endsWith(".sarif.json") ? ".json" : EXTENSIONS[format]);
   }
 
   const bar = new ProgressBar("Auditing");
   const report = await audit(paths, {
-    ...flags,
-    observe: swallowed || flags.observe,
+    ...options,
     onProgress: (done, total) => bar.show(done, total),
   }).finally(() => bar.clear());
 
@@ -82,6 +119,20 @@ export async function run(named: string[], flags: Flags): Promise<ExitCode> {
     return EXIT.refused;
   }
   return report.passed ? EXIT.ok : EXIT.failed;
+}
+
+async function initPolicy(paths: readonly string[], flags: Flags): Promise<ExitCode> {
+  const { output: file = POLICY_FILE, key = [] } = flags;
+  if (existsSync(file))
+    throw new AkiraError(`${file} exists already`, "Remove it, or name another with -o.");
+  const report = await audit(paths, { ...flags, policy: undefined });
+  announce(report);
+  if (report.errors.length > 0) return EXIT.refused;
+  writeFileAtomic(file, draftPolicy(report.apps, [key].flat().map(readPublicKey)));
+  note(
+    `Wrote ${file}, with rules for ${counted(report.apps.length, "app")}. Any other app may do nothing.`,
+  );
+  return EXIT.ok;
 }
 
 function formatNamedBy(output = ""): ReportFormat {

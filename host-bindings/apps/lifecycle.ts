@@ -28,6 +28,7 @@ export const LIFECYCLE = [
     name: "app_get_status",
     doc: `An app's state: ${APP_STATES.map((state, index) => `${index} ${state}`).join(", ")}. An unknown name is 0.`,
     params: { name: cString },
+    roles: { name: "app" },
     errors: { EINVAL: "the name is empty" },
     run({ apps }, { name }) {
       const wanted = named(name);
@@ -38,6 +39,7 @@ export const LIFECYCLE = [
     name: "app_list",
     doc: `Writes a \`name:STATE\` line for each app that fits, up to ${MAX_LISTED}, then a NUL. Returns the count of apps.`,
     params: { buf: looseBytesOut("buf_len") },
+    roles: { buf: "source" },
     errors: BAD_BUFFER,
     run({ apps }, { buf }) {
       if (!buf?.length) return buf ? -ERRNO.EINVAL : -ERRNO.EFAULT;
@@ -66,6 +68,7 @@ export const LIFECYCLE = [
     name: "app_start",
     doc: "Starts an installed app. One that is running stays so.",
     params: { name: cString },
+    roles: { name: "app" },
     errors: {
       EINVAL: "the name is empty",
       ENOENT: "there is no such app",
@@ -77,6 +80,7 @@ export const LIFECYCLE = [
     name: "app_stop",
     doc: "Stops another app, and releases all it held.",
     params: { name: cString },
+    roles: { name: "app" },
     errors: { ...NOT_ANOTHER, ENOENT: "there is no such app" },
     run: (context, { name }) => context.apps.stop(another(context, name)),
   }),
@@ -85,6 +89,7 @@ export const LIFECYCLE = [
     doc: "Starts another app in 200 ms, without checking its name. The last request wins, and the caller must return by itself.",
     needs: ["app.switch", "app.control"],
     params: { name: cString },
+    roles: { name: "app" },
     errors: NOT_ANOTHER,
     run: (context, { name }) =>
       context.apps.switchTo(another(context, name).slice(0, MAX_KEPT_NAME)),

@@ -26,6 +26,7 @@ export const I2C = [
     name: "i2c_write_reg",
     doc: "Writes to a chip on bus 0 or 1, starting at a register. Returns 0.",
     params: { ...TARGET, buf: bytesIn("len") },
+    roles: { dev_addr: "i2c address" },
     errors,
     run({ board }, { buf, ...target }) {
       checkTransfer(target, buf.length);
@@ -36,6 +37,7 @@ export const I2C = [
     name: "i2c_read_reg",
     doc: "Reads from a chip on bus 0 or 1, starting at a register. Returns the length.",
     params: { ...TARGET, buf: bytesOut("len") },
+    roles: { dev_addr: "i2c address", buf: "source" },
     errors,
     run({ board }, { buf, ...target }) {
       checkTransfer(target, buf.length);

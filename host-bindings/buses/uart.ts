@@ -44,6 +44,7 @@ export const UART = [
     name: "uart_write",
     doc: "Sends bytes, and returns how many.",
     params: { handle: i32, buf: bytesIn("len") },
+    roles: { buf: "sink" },
     errors: { EINVAL: "no such port, or no bytes", EMSGSIZE: "over 1 MiB", ...HANDLE_ERRORS },
     run(context, { handle, buf }) {
       within(usable(buf).length, 1, MAX_WRITE_BYTES, "EMSGSIZE");
@@ -54,6 +55,7 @@ export const UART = [
     name: "uart_read",
     doc: "Takes what has arrived, without waiting, and returns the count. The buffer holds 256 bytes.",
     params: { handle: i32, buf: bytesOut("max_len") },
+    roles: { buf: "source" },
     errors: { EINVAL: "no such port, or no room", ...HANDLE_ERRORS },
     run(context, { handle, buf }) {
       usable(buf);

@@ -35,6 +35,7 @@ export const FS_DOCUMENTED = [
     name: "fs_read",
     doc: "Reads up to max_length bytes from the start of a file, and returns the count.",
     params: { path: cString, buffer: bytesOut("max_length") },
+    roles: { path: "path", buffer: "source" },
     errors: BAD_PATH,
     run: (context, { path, buffer }) => folderOf(context).read(relative(context, path), 0, buffer),
   }),
@@ -42,6 +43,7 @@ export const FS_DOCUMENTED = [
     name: "fs_write",
     doc: "Creates or replaces a file in one step, and returns the bytes written.",
     params: { path: cString, data: bytesIn("length") },
+    roles: { path: "path" },
     needs: "fs.write",
     errors: { ...BAD_PATH, ENOENT: "its folder does not exist", ENOSPC: "storage is full" },
     run(context, { path, data }) {
@@ -53,6 +55,7 @@ export const FS_DOCUMENTED = [
     name: "fs_stat",
     doc: "Writes a file's size. A folder's is 0.",
     params: { path: cString, size_out: structOut(4, "uint32_t *") },
+    roles: { path: "path" },
     errors: BAD_PATH,
     run(context, { path, size_out }) {
       const entry = folderOf(context).stat(relative(context, path));
@@ -64,6 +67,7 @@ export const FS_DOCUMENTED = [
     name: "fs_delete",
     doc: "Removes a file or an empty folder, and returns 0.",
     params: { path: cString },
+    roles: { path: "path" },
     needs: "fs.write",
     errors: BAD_PATH,
     run: (context, { path }) => folderOf(context).remove(relative(context, path)),
@@ -72,6 +76,7 @@ export const FS_DOCUMENTED = [
     name: "fs_list",
     doc: "Writes a line for each of up to max_entries names, then a NUL, and returns the number of lines. A line takes up to 256 bytes.",
     params: { path: cString, buffer: { ...address, cType: "char *" }, max_entries: u32 },
+    roles: { path: "path", buffer: "source" },
     errors: BAD_PATH,
     run(context, { path, buffer, max_entries }) {
       const entries = folderOf(context).list(relative(context, path)).slice(0, max_entries);

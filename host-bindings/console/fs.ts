@@ -61,6 +61,7 @@ export const FS = [
     name: "fs_open",
     doc: "Opens a file in the app's folder, the one that storage_open uses, and returns a descriptor. Flags: read 0, write 1, append 2, read-write 4, create 8, truncate 16.",
     params: { path: cName, flags: i32 },
+    roles: { path: "path" },
     needsInstead: {
       capability: "fs.write",
       param: "flags",
@@ -84,6 +85,7 @@ export const FS = [
     name: "fs_read",
     doc: "Reads up to len bytes and returns the count, which is 0 at the end.",
     params: { fd: i32, buf: bytesOut("len") },
+    roles: { buf: "source" },
     errors: READ_ERRORS,
     run(context, { fd, buf }) {
       const target = nonEmpty(buf);
@@ -123,6 +125,7 @@ export const FS = [
     name: "fs_stat",
     doc: "Writes 16 bytes: a u32 size, a u8 that is 1 for a folder, and zeros.",
     params: { path: cName, out: structOut(16) },
+    roles: { path: "path" },
     errors: BAD_PATH,
     run(context, { path, out }) {
       const entry = folderOf(context).stat(checked(context, path));
@@ -135,6 +138,7 @@ export const FS = [
     name: "fs_unlink",
     doc: "Removes a file or an empty folder.",
     params: { path: cName },
+    roles: { path: "path" },
     needs: "fs.write",
     errors: { ...BAD_PATH, ENOTEMPTY: "the folder is not empty" },
     run: (context, { path }) => removePath(context, checked(context, path)),
@@ -143,6 +147,7 @@ export const FS = [
     name: "fs_mkdir",
     doc: "Makes a folder inside one that exists.",
     params: { path: cName },
+    roles: { path: "path" },
     needs: "fs.write",
     errors: { ...BAD_PATH, EEXIST: "the name is taken" },
     run: (context, { path }) => folderOf(context).makeFolder(checked(context, path)),
@@ -151,6 +156,7 @@ export const FS = [
     name: "fs_readdir",
     doc: "Writes a line for each entry that fits, then a NUL. Returns the number of lines.",
     params: { path: cName, out_buf: { ...bytesOut("out_len"), cType: "char *" } },
+    roles: { path: "path", out_buf: "source" },
     errors: { ...BAD_PATH, EINVAL: "out_len is 0" },
     run(context, { path, out_buf }) {
       const target = nonEmpty(out_buf);

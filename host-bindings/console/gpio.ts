@@ -27,6 +27,7 @@ export const GPIO = [
     name: "gpio_configure",
     doc: "Sets a pin up. Flags: input 1, output 2, start low 4, start high 8, pull-up 16, pull-down 32, active-low 64, active-high 128.",
     params: { pin: u32, flags: u32 },
+    roles: { pin: "pin" },
     needsInstead: {
       capability: "gpio.write",
       param: "flags",
@@ -39,6 +40,7 @@ export const GPIO = [
     name: "gpio_read",
     doc: "A pin's logical value, so active-low inverts it. A held button reads 1 with either polarity.",
     params: { pin: u32 },
+    roles: { pin: "pin" },
     errors: NO_SUCH_PIN,
     run: ({ board }, { pin }) => board.gpio.read(pin),
   }),
@@ -46,6 +48,7 @@ export const GPIO = [
     name: "gpio_write",
     doc: "Sets an output's logical value. Anything but 0 is 1.",
     params: { pin: u32, value: u32 },
+    roles: { pin: "pin" },
     needs: "gpio.write",
     errors: NO_SUCH_PIN,
     run: ({ board }, { pin, value }) => board.gpio.write(pin, value === 0 ? 0 : 1),

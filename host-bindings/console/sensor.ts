@@ -75,6 +75,7 @@ export const SENSOR = [
     name: "sensor_read",
     doc: "A reading × 1000, or INT32_MIN if no sensor answers. Channels: 0-2 acceleration (m/s²), 4-6 rotation (rad/s), 8-10 magnetic field (gauss), 13 °C, 14 kPa, 16 humidity (%), 23 altitude (m), 33 V, 35 A, 36 W.",
     params: { channel: i32 },
+    roles: { result: "source" },
     run({ board }, { channel }) {
       const source = CHANNELS[channel];
       if (!source) return NO_ANSWER;
@@ -87,6 +88,7 @@ export const SENSOR = [
     name: "sensor_read",
     doc: "Writes a reading as a float. Ids: 0 °C, 1 humidity (%), 2 hPa, 3-5 acceleration (m/s²), 6-8 rotation (°/s), 9-11 magnetic field (µT).",
     params: { sensor_id: i32, data_out: structOut(4, "float *") },
+    roles: { data_out: "source" },
     errors: { ENOENT: "no such sensor answers" },
     run({ board }, { sensor_id, data_out }) {
       const name = DOCUMENTED_SENSORS[sensor_id];

@@ -23,6 +23,7 @@ export const SETTINGS = [
     name: "settings_get",
     doc: "Writes as much of a setting as fits, and zeros to the end of the buffer. For a missing key it writes an empty string and returns -1.",
     params: { key: cName, buf: { ...looseBytesOut("buf_len"), cType: "char *" } },
+    roles: { key: "setting", buf: "source" },
     errors: {
       ...BAD_KEY,
       EINVAL: "the key is empty or over 31 bytes, or buf_len is 0",
@@ -42,6 +43,7 @@ export const SETTINGS = [
     name: "settings_set",
     doc: "Stores a string under a key, in a store that all apps share.",
     params: { key: cName, value: cBytes },
+    roles: { value: "handover", key: "setting" },
     errors: {
       ...BAD_KEY,
       E2BIG: "the key is over 31 bytes, or the value over 63",
@@ -56,6 +58,7 @@ export const SETTINGS = [
     name: "settings_delete",
     doc: "Removes a setting. Returns -1 if there is none.",
     params: { key: cName },
+    roles: { key: "setting" },
     errors: BAD_KEY,
     run({ app, board }, { key }) {
       checkKey(key);

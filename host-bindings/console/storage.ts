@@ -56,6 +56,7 @@ export const STORAGE = [
     name: "storage_open",
     doc: "Opens a file in the app's folder and returns a descriptor. Modes: 0 read, 1 write, 2 append, 3 read-write. All but 0 create the file and one missing folder; 1 and 3 empty it.",
     params: { path: cName, flags: i32 },
+    roles: { path: "path" },
     needsInstead: { capability: "storage.write", param: "flags", when: (flags) => flags !== 0 },
     errors: {
       ...BAD_PATH,
@@ -75,6 +76,7 @@ export const STORAGE = [
     name: "storage_read",
     doc: "Reads up to len bytes and returns the count, which is 0 at the end.",
     params: { fd: i32, buf: bytesOut("len") },
+    roles: { buf: "source" },
     errors: READ_ERRORS,
     run({ app, board }, { fd, buf }) {
       const target = nonEmpty(buf);
@@ -103,6 +105,7 @@ export const STORAGE = [
     name: "storage_delete",
     doc: "Removes a file or an empty folder.",
     params: { path: cName },
+    roles: { path: "path" },
     needs: "storage.write",
     errors: { ...BAD_PATH, EINVAL: "the path is empty", ENOTEMPTY: "the folder is not empty" },
     run: (context, { path }) => removePath(context, checkedFile(path)),
@@ -111,6 +114,7 @@ export const STORAGE = [
     name: "storage_list",
     doc: "Writes a line for each entry that fits, with / after a folder and no dot files, then a NUL. Returns the bytes written, the NUL included.",
     params: { path: cName, buf: { ...bytesOut("len"), cType: "char *" } },
+    roles: { path: "path", buf: "source" },
     errors: { ...BAD_PATH, EINVAL: "len is 0" },
     run(context, { path, buf }) {
       // The firmware keeps one byte spare.

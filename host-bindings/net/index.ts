@@ -46,6 +46,7 @@ function ringBinder(direction: "tx" | "rx", purpose: string): HostFunction {
     name: `net_${direction}_bind`,
     doc: `Empties a ring and makes it the one that ${purpose}. It has a 16-byte header, and each message a u16 length.`,
     params: { handle: i32, ring: looseAddress, total_size: i32 },
+    roles: direction === "tx" ? { ring: "sink" } : {},
     errors: BAD_HANDLE,
     run(context, { handle, ring, total_size }) {
       const { memory } = context.app;
@@ -105,6 +106,7 @@ export const NET: readonly HostFunction[] = [
     doc: "Starts to connect, and reports by event. A host beyond loopback that `--allow-net` does not name reports EACCES.",
     needs: "network.client",
     params: { handle: i32, host: cBytes, port: i32 },
+    roles: { host: "host", port: "port" },
     errors: { ...BAD_HANDLE, ...POLICY, EALREADY: "it is connected, or connecting" },
     run(context, { handle, host, port }) {
       const name = guestText(host.subarray(0, MAX_HOST_BYTES));
@@ -117,6 +119,7 @@ export const NET: readonly HostFunction[] = [
     doc: "Takes a port on loopback, where a device would on every interface. Port 0 is any free one.",
     needs: "network.server",
     params: { handle: i32, port: i32 },
+    roles: { port: "port" },
     errors: { ...BAD_HANDLE, ...POLICY, EADDRINUSE: "the port is taken" },
     run(context, { handle, port }) {
       checkListen(context.app);

@@ -34,6 +34,7 @@ export const BLE_SCAN = [
       "Returns 0, or 1 and writes address[6] (low byte first), i8 RSSI, name[20], u8 length and " +
       "data[31]. Each advertiser is reported every 100 ms.",
     params: { buf: looseBytesOut("len") },
+    roles: { buf: "source" },
     errors: { EINVAL: "the buffer is under 59 bytes", EFAULT: "it is outside memory" },
     run(context, { buf }) {
       const target = usable(buf, REPORT_BYTES);

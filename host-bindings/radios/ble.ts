@@ -38,6 +38,7 @@ export const BLE = [
     name: "ble_set_local_name",
     doc: "Sets the name to advertise.",
     params: { name: cString },
+    roles: { name: "sink" },
     errors: { ENOMEM: "it is over 248 bytes" },
     run(context, { name }) {
       within(utf8Length(name), 0, MAX_NAME_BYTES, "ENOMEM");
@@ -108,6 +109,7 @@ export const BLE = [
     name: "ble_char_write",
     doc: "Sets a characteristic's value, and notifies a central that has subscribed. Returns 0.",
     params: { char_h: i32, data: looseBytesIn("len") },
+    roles: { data: "sink" },
     errors: { ...BUFFER_ERRORS, EMSGSIZE: "the value is over its max_len" },
     run: (context, { char_h, data }) =>
       peripheral(context).setValue(char_h, usable(inMemory(data))),

@@ -63,6 +63,7 @@ export const HID_KEYBOARD = [
     name: "hid_key_press",
     doc: "Holds a key down, by its USB usage. A seventh key is ignored.",
     params: { keycode: i32 },
+    roles: { keycode: "sink" },
     errors: REPORT_ERRORS,
     run: (context, { keycode }) => hidOf(context).press(within(keycode, 0, 0xff)),
   }),
@@ -94,6 +95,7 @@ export const HID_KEYBOARD = [
       "Types on a US layout, 20 ms a character, and returns 0 even with no computer. Brackets, " +
       "quotes, colons and other characters that the firmware has no key for are skipped.",
     params: { str: cBytes },
+    roles: { str: "sink" },
     errors: { E2BIG: "it is over 64 KiB" },
     run(context, { str }) {
       within(str.length, 0, MAX_STRING_BYTES, "E2BIG");

@@ -94,6 +94,7 @@ export const HID = [
     name: "hid_send_raw_report",
     doc: "Sends a report of 1 to 64 bytes as it is.",
     params: { report_id: i32, data: looseBytesIn("len") },
+    roles: { data: "sink" },
     errors: { ...REPORT_ERRORS, ...OUTSIDE },
     run(context, { report_id, data }) {
       const report = usable(data, 1, MAX_REPORT_BYTES);
@@ -105,6 +106,7 @@ export const HID = [
     since: "1.6.5",
     doc: "Sends a FIDO packet of 1 to 64 bytes.",
     params: { buf: looseBytesIn("len") },
+    roles: { buf: "sink" },
     errors: { ...REPORT_ERRORS, ...OUTSIDE },
     run(context, { buf }) {
       const packet = usable(buf, 1, MAX_REPORT_BYTES);

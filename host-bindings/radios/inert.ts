@@ -89,6 +89,7 @@ export const INERT_CALLS = [
     name: "wifi_capture_pmkid",
     doc: "Would force a handshake and record it. Waits out the timeout and returns 0, for none.",
     params: { ...VICTIM, ssid: cString, result: address, timeout_ms: i32 },
+    roles: { result: "source" },
     errors: { EINVAL: "a channel outside 1 to 14" },
     run(context, { channel, timeout_ms }) {
       within(channel, 1, WIFI_CHANNELS);

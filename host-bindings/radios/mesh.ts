@@ -81,6 +81,7 @@ export const MESH = [
     name: "mesh_init",
     doc: "Takes the radio for the mesh, as node 0 to 255 with role 0 to 2. Call mesh_start next.",
     params: { node_id: i32, name: cBytes, role: i32, beacon_interval_ms: u32 },
+    roles: { name: "sink" },
     errors: { EINVAL: "a bad id or role", EALREADY: "there is a session" },
     run(context, { node_id, name, role }) {
       const { app, board } = context;
@@ -118,6 +119,7 @@ export const MESH = [
     name: "mesh_send",
     doc: "Sends to one node, by its 8-byte id, and returns 0 when it has arrived.",
     params: { dest_id: structIn(MESH_ID_BYTES), data: bytesIn("len") },
+    roles: { data: "sink" },
     errors: { ...SENDING_ERRORS, ...TOO_LONG, ...ROUTE_ERRORS },
     run: (context, { dest_id, data }) =>
       sleep(context.clock, ownSession(context).send(toHex(dest_id), message(data))),
@@ -126,6 +128,7 @@ export const MESH = [
     name: "mesh_broadcast",
     doc: "Sends to every node within so many hops, up to 8, with no second try. 0 means 8.",
     params: { data: bytesIn("len"), max_hops: i32 },
+    roles: { data: "sink" },
     errors: { ...SENDING_ERRORS, ...TOO_LONG },
     run(context, { data, max_hops }) {
       const hops = Math.min(within(max_hops, 0, 255) || MAX_MESH_HOPS, MAX_MESH_HOPS);
@@ -183,6 +186,7 @@ export const MESH = [
     name: "mesh_distribute_app",
     doc: "Sends an app to one node, which installs it. Returns 0 when it has arrived.",
     params: { dest_id: structIn(MESH_ID_BYTES), app_name: cString, data: bytesIn("len") },
+    roles: { data: "sink" },
     errors: { ...SENDING_ERRORS, ...ROUTE_ERRORS, EFBIG: "it is over the board's app size" },
     run(context, { dest_id, app_name, data }) {
       within(utf8Length(app_name), 1, MAX_NAME_BYTES);

@@ -27,6 +27,7 @@ export const RF_DOCUMENTED = [
       "Sends one packet on the active radio, a CC1101 unless another was chosen, and returns its " +
       "length when its time on air is over. Gives -113 while the link is down.",
     params: { data: bytesIn("length") },
+    roles: { data: "sink" },
     errors: { EINVAL: "a length outside 1 to 256" },
     run: (context, { data }) =>
       andThen(activeRadio(context), (radio): Eventually<HostResult> => {

@@ -39,6 +39,7 @@ export const RF = [
     name: "rf_send",
     doc: "Sends one packet, and returns 0 when its time on air is over. A length of 0 gives -1.",
     params: { payload: address, len: u32 },
+    roles: { payload: "sink" },
     errors: { ENODEV: NO_CHIP, EINVAL: "over 255 bytes", EIO: "the link has been taken down" },
     run(context, { payload, len }) {
       if (len === 0) return -1;
@@ -90,6 +91,7 @@ export const RF = [
     since: "1.6.5",
     doc: "Waits up to 2 s for a burst of one-bit samples. Returns the bytes copied, or 0.",
     params: { buf: looseBytesOut("max_bytes"), sample_rate_hz: u32, timeout_ms: i32 },
+    roles: { buf: "source" },
     errors: RAW_ERRORS,
     run(context, { buf, sample_rate_hz, timeout_ms }) {
       const target = usable(buf, 1, MAX_RAW_BYTES);
@@ -103,6 +105,7 @@ export const RF = [
     since: "1.6.5",
     doc: "Sends one-bit samples, high bit first, 10 ms apart and as many times as fit in 2 s.",
     params: { buf: looseBytesIn("len"), sample_rate_hz: u32, repeat: i32 },
+    roles: { buf: "sink" },
     errors: { ...RAW_ERRORS, E2BIG: "one pass takes over 2 s" },
     run(context, { buf, sample_rate_hz, repeat }) {
       const samples = usable(buf, 1, MAX_RAW_BYTES);

@@ -36,6 +36,7 @@ export const WIFI = [
     name: "wifi_scan_rssi",
     doc: "Scans for 1.68 s, writes the strongest signal on each channel (-128: none), and returns 14.",
     params: { buf: looseBytesOut("buf_len") },
+    roles: { buf: "source" },
     errors: { EINVAL: "the buffer is under 14 bytes", EFAULT: "it is outside memory" },
     run(context, { buf }) {
       const levels = viewOf(usable(buf, WIFI_CHANNELS).fill(SILENT_DBM, 0, WIFI_CHANNELS));
@@ -51,6 +52,7 @@ export const WIFI = [
       "Scans for 1.68 s and returns how many records it wrote, up to 64 of 48 bytes: SSID[33], " +
       "BSSID[6], u8 channel, i8 RSSI, u8 security, 2 of padding, u32 uptime in ms.",
     params: { buf: bytesOut("buf_len") },
+    roles: { buf: "source" },
     errors: { EINVAL: "the buffer is under 48 bytes" },
     run(context, { buf }) {
       usable(buf, ACCESS_POINT_BYTES);
@@ -71,6 +73,7 @@ export const WIFI = [
     needs: "wifi.inject",
     doc: "Listens, and returns how many of a network's clients it wrote: MAC[6] and i8 RSSI each.",
     params: { bssid: structIn(6), buf: bytesOut("buf_len"), channel: i32, timeout_ms: i32 },
+    roles: { buf: "source" },
     errors: { EINVAL: "a channel outside 1 to 14, or a buffer under 7 bytes" },
     run(context, { bssid, buf, channel, timeout_ms }) {
       usable(buf, CLIENT_BYTES);

@@ -36,6 +36,10 @@ function matterCall(
   });
 }
 
+function sending(param: string, host: HostFunction): HostFunction {
+  return { ...host, roles: { [param]: "sink" } };
+}
+
 export const ABSENT_PARTS = [
   ai({
     name: "aiinfer_load",
@@ -63,11 +67,14 @@ export const ABSENT_PARTS = [
     { passcode: cString, eui64_out: structOut(8) },
     { passcode: cString, eui64_out: bytesOut("eui64_len") },
   ),
-  matterCall(
-    "send",
-    "send bytes to a device",
-    { eui64: EUI64, payload: bytesIn("len") },
-    { eui64: bytesIn("eui64_len"), payload: bytesIn("len"), unused: i32 },
+  sending(
+    "payload",
+    matterCall(
+      "send",
+      "send bytes to a device",
+      { eui64: EUI64, payload: bytesIn("len") },
+      { eui64: bytesIn("eui64_len"), payload: bytesIn("len"), unused: i32 },
+    ),
   ),
   matterCall(
     "subscribe",
@@ -92,12 +99,15 @@ export const ABSENT_PARTS = [
     device_type: i32,
     clusters: bytesIn("n_clusters"),
   }),
-  matterCall("report_attr", "report a local attribute", {
-    endpoint: i32,
-    cluster: i32,
-    attr: i32,
-    val: bytesIn("len"),
-  }),
+  sending(
+    "val",
+    matterCall("report_attr", "report a local attribute", {
+      endpoint: i32,
+      cluster: i32,
+      attr: i32,
+      val: bytesIn("len"),
+    }),
+  ),
   matterCall("cmd_poll", "wait for a command to a local endpoint", {
     endpoint: INT_OUT,
     cluster: INT_OUT,

@@ -57,6 +57,7 @@ export const HOME_ASSISTANT = [
     name: "ha_light_register",
     doc: "Announces an RGB light to Home Assistant, and subscribes to NODE/light/ID/set.",
     params: { object_id: cString, name: cString },
+    roles: { object_id: "topic", name: "sink" },
     errors: {
       EINVAL: `${BAD_ID}, or the name is not 1 to 48 bytes`,
       ENOSPC: "the app has 4 subscriptions already",
@@ -82,6 +83,7 @@ export const HOME_ASSISTANT = [
     name: "ha_light_report",
     doc: "Publishes the light's state, retained, on NODE/light/ID/state. Levels are 0 to 255.",
     params: { object_id: cString, on: i32, brightness: i32, r: i32, g: i32, b: i32 },
+    roles: { object_id: "topic", brightness: "sink", r: "sink", g: "sink", b: "sink" },
     errors: { EINVAL: BAD_ID, ...PUBLISHING_ERRORS },
     run(context, { object_id, on, brightness, r, g, b }) {
       const color = { r: r & 0xff, g: g & 0xff, b: b & 0xff };
@@ -103,6 +105,7 @@ export const HOME_ASSISTANT = [
       b: INT_OUT,
       timeout_ms: i32,
     },
+    roles: { object_id: "topic" },
     errors: { EINVAL: BAD_ID },
     run(context, { object_id, on, brightness, r, g, b, timeout_ms }) {
       const wanted = topicOf(context, object_id, "set");

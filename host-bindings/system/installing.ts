@@ -46,6 +46,7 @@ export const INSTALLING = [
     deniedIn: { "1.5.8": -13 },
     doc: "Lists the card's apps/*.wasm by line, as many as fit with a NUL, and returns the count.",
     params: { buf: bytesOut("buf_len") },
+    roles: { buf: "source" },
     errors: { ENODEV: "there is no card, or it has no apps folder", EINVAL: "there is no room" },
     run({ board }, { buf }) {
       usable(buf);
@@ -67,6 +68,7 @@ export const INSTALLING = [
     deniedIn: { "1.5.8": -13 },
     doc: "Installs the card's apps/NAME.wasm, with NAME.json if it is there. Returns the app's id.",
     params: { name: cString },
+    roles: { name: "app" },
     errors: { ...CARD_ERRORS, EBUSY: "it is the caller" },
     run(context, { name }) {
       if (name === context.app.name) throw new DeviceError("EBUSY");
@@ -79,6 +81,7 @@ export const INSTALLING = [
     denied: -13,
     doc: "Starts the card's apps/NAME.wasm, which is forgotten when it ends.",
     params: { name: cString },
+    roles: { name: "app" },
     errors: {
       ...CARD_ERRORS,
       EEXIST: "an app of that name is installed",

@@ -72,6 +72,7 @@ export const MQTT = [
     name: "mqtt_publish",
     doc: "Publishes with QoS 0, or 1 for any other value.",
     params: { topic: cString, payload: bytesIn("len"), qos: i32, retain: i32 },
+    roles: { topic: "topic", payload: "sink" },
     errors: {
       EINVAL: "the topic is empty, or has a wildcard or a control character",
       EMSGSIZE: "the topic is over 128 bytes, or the payload over 1024",
@@ -84,6 +85,7 @@ export const MQTT = [
     name: "mqtt_subscribe",
     doc: "Subscribes to a filter, with + and # as wildcards, for as long as the app runs.",
     params: { topic: cString },
+    roles: { topic: "topic" },
     errors: {
       EINVAL: "a malformed filter",
       EMSGSIZE: "it is over 79 bytes",

@@ -24,6 +24,7 @@ export const OTA = [
     name: "ota_check",
     doc: "1 if the simulated server offers other firmware at this URL, else 0. Always 0 on 1.5.8.",
     params: { manifest_url: cString },
+    roles: { manifest_url: "url" },
     errors: URL_ERRORS,
     run: (context, { manifest_url }) => (offerAt(context, manifest_url) ? 1 : 0),
   }),
@@ -31,6 +32,7 @@ export const OTA = [
     name: "ota_fetch_and_apply",
     doc: "Waits while the offered firmware is staged for the next boot. With no offer, returns 0.",
     params: { manifest_url: cString },
+    roles: { manifest_url: "url" },
     errors: { ...URL_ERRORS, EBUSY: "an update is under way", EIO: "the update failed" },
     run(context, { manifest_url }) {
       const offer = offerAt(context, manifest_url);

@@ -76,6 +76,7 @@ export const POWER = [
     name: "power_wake_on_gpio",
     doc: "Ends each later sleep when the pin is low (0), is high (1) or changes (2).",
     params: { pin: i32, edge: i32 },
+    roles: { pin: "pin" },
     errors: { EINVAL: "no such pin or edge" },
     run(context, { pin, edge }) {
       controls(context).wakePins.set(within(pin, 0, LAST_PIN), pick(WAKE_EDGES, edge));

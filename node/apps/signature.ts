@@ -15,7 +15,6 @@ import { readFileLimited } from "../files.ts";
 export type SignatureState = "good" | "bad" | "absent" | "unchecked";
 
 const MAX_KEY_FILE_BYTES = 64 * 1024;
-const HEX_KEY = /^[\da-f]{64}$/i;
 const MAKE_KEY = "Make one with: openssl genpkey -algorithm ed25519 -out key.pem";
 
 /** Returns the SHA-256 of the manifest, the binary and any model, with nothing between them. */
@@ -63,10 +62,14 @@ export function readPrivateKey(file: string): KeyObject {
  * PEM.
  */
 export function readPublicKey(hexOrFile: string): KeyObject {
-  const text = HEX_KEY.test(hexOrFile) ? hexOrFile : readKeyFile(hexOrFile);
-  if (!HEX_KEY.test(text)) return parseKey(createPublicKey, text, hexOrFile);
+  const text = isHexKey(hexOrFile) ? hexOrFile : readKeyFile(hexOrFile);
+  if (!isHexKey(text)) return parseKey(createPublicKey, text, hexOrFile);
   const x = Buffer.from(text, "hex").toString("base64url");
   return createPublicKey({ format: "jwk", key: { kty: "OKP", crv: "Ed25519", x } });
+}
+
+export function isHexKey(text: string): boolean {
+  return /^[\da-f]{64}$/i.test(text);
 }
 
 function readKeyFile(file: string): string {

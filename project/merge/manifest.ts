@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import type { Dialect } from "../../capabilities/catalogue.ts";
 import { expand, isDocumentedName } from "../../capabilities/names.ts";
+import { dialectNamed } from "../../manifest/dialect.ts";
 import { ManifestError } from "../../manifest/errors.ts";
 import { FIELD_NAMES, MAX_NAME_BYTES } from "../../manifest/fields.ts";
 import type { Diagnostic } from "../../manifest/types.ts";
@@ -27,7 +28,10 @@ export function mergeManifest(reading: Reading, app: Place): Merged {
   }
   const capabilities = mergeCapabilities(reading);
   const names = capabilities.map(({ value }) => value);
-  const dialect = basename(app.file) === SDK_MANIFEST ? "shipped" : dialectOf(names);
+  const dialect =
+    basename(app.file) === SDK_MANIFEST
+      ? "shipped"
+      : (dialectNamed(fields.get("dialect")?.value) ?? dialectOf(names));
 
   // One value to a line, so that the line of a fault leads back to where the value was written.
   const lines: Written[] = [
@@ -54,7 +58,7 @@ export function mergeManifest(reading: Reading, app: Place): Merged {
 
 /** Whether a key goes into the manifest. A board's `description` does not: it is for `akira boards`. */
 function counts(key: string, role: Role): boolean {
-  if (key === "name") return role === "app";
+  if (key === "name" || key === "dialect") return role === "app";
   return key === "description" ? role !== "board" : key !== "capabilities";
 }
 

@@ -3,6 +3,7 @@
  * to those in the table of host functions, so the gate, the trace and the audit treat it like any
  * other.
  */
+
 import { canonicalFormOf } from "../../host-bindings/wit/canonical.ts";
 import { WIT_ENTRY } from "../../host-bindings/wit/package.ts";
 import { inspectModule } from "../../manifest/module-file.ts";
@@ -12,11 +13,11 @@ import { decodeModule } from "../../wasm/decode.ts";
 import { exportedIndex, functionTypesOf, type Module } from "../../wasm/module.ts";
 import { MalformedModule } from "../../wasm/reader.ts";
 import { signatureOf } from "../../wasm/types.ts";
+import { REPLY_ALLOCATOR } from "../load/entry.ts";
 import { readGlue } from "./glue.ts";
 import { ComponentGraph, type CoreExport, type CoreItem, itemOf, type Lowered } from "./graph.ts";
 import { REBIND } from "./imports.ts";
 import { renamed } from "./rename.ts";
-import { ALLOCATOR } from "./replies.ts";
 import { Unsupported } from "./unsupported.ts";
 
 const ENTRY_TYPES: readonly unknown[] = ["func() -> s32", "func()"];
@@ -59,7 +60,7 @@ function mainModuleOf(component: Uint8Array, file: string): Uint8Array {
   const exports = { main: entry.name, _initialize: glue.initializer };
   const allocator = allocatorOf(imports, entry, core);
   const hosts = imports.map(({ wit }) => wit.host);
-  return renamed(core, hosts, { ...exports, [ALLOCATOR]: allocator });
+  return renamed(core, hosts, { ...exports, [REPLY_ALLOCATOR]: allocator });
 }
 
 function entryOf({ exports }: ComponentGraph): CoreExport {
@@ -84,6 +85,6 @@ function allocatorOf(
   if (isUsable || allocating.length === 0) return name;
   throw new Unsupported(
     "it takes lists or strings from the host, but not through one allocator of its own",
-    `Export ${ALLOCATOR} from its core module.`,
+    `Export ${REPLY_ALLOCATOR} from its core module.`,
   );
 }

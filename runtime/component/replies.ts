@@ -4,9 +4,6 @@ import { type GuestMemory, Trap } from "../../host-bindings/memory.ts";
 import type { Reply } from "../../host-bindings/wit/replies.ts";
 import { concatBytes, decodeUtf8, writeUtf8 } from "../../support/bytes.ts";
 
-/** Under this name a lowered component exports the allocator that its imports were given. */
-export const ALLOCATOR = "cabi_realloc";
-
 const TAG = { ok: 0, error: 1, none: 0, some: 1 } as const;
 const WORD = 4;
 

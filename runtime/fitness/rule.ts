@@ -29,8 +29,8 @@ export interface Candidate {
 /** What the call graph shows. */
 export interface Usage {
   readonly required: Grant;
-  /** The capabilities that are required and not declared, each with a call path. */
-  readonly missing: readonly { name: string; risk: Risk; path: string }[];
+  /** The capabilities that are required and not declared, each with a call path and the line to write. */
+  readonly missing: readonly { name: string; risk: Risk; path: string; remedy: string }[];
   /** Why the firmware would not install the manifest. */
   readonly refusals: readonly Diagnostic[];
   /** The constants that `gpio_configure` is given as a pin, and whether it is given others. */

@@ -3,6 +3,7 @@ import type { Context } from "../../host-bindings/context.ts";
 import type { HostFunction, HostResult } from "../../host-bindings/define.ts";
 import type { GuestMemory } from "../../host-bindings/memory.ts";
 import type { Eventually } from "../../support/eventually.ts";
+import type { Probe } from "../instrument.ts";
 import type { CallCharge } from "./call-charge.ts";
 import type { CallFaults } from "./call-faults.ts";
 import type { CallEntry, CallHistory } from "./history.ts";
@@ -23,6 +24,7 @@ export interface Caller {
   readonly grant: Grant;
   readonly history: CallHistory;
   readonly callFaults: CallFaults;
+  readonly probes: readonly Probe[];
   /** How many calls the app has made of each import, by position. */
   readonly calls: Float64Array;
   /** How many of `calls` were allowed by the function's `needsInstead`. */

@@ -20,7 +20,7 @@ export function gate(caller: Caller, resolved: ResolvedImport, position: number)
     // The build makes a wrapper for every form in the table.
     const wrap = wrappers[wrapperKeyOf(host, params)] as Wrapper;
     const path = new CallPath(caller, resolved, position, host);
-    const body = onTime(caller, host, bodyFor(caller, host, position));
+    const body = onTime(caller, host, watched(caller, host, bodyFor(caller, host, position)));
     return wrap(path, body, caller.memory, ...Object.values(params));
   }
   const zeros = type.results.map((result) => ZEROS[result] ?? null);
@@ -39,6 +39,19 @@ function onTime({ deviceTime }: Caller, host: HostFunction, run: HostFunction["r
   return (context, args) => {
     const micros = deviceTime.charge();
     return micros > 0 ? { micros, call: () => run(context, args) } : run(context, args);
+  };
+}
+
+function watched(
+  { probes }: Caller,
+  host: HostFunction,
+  run: HostFunction["run"],
+): HostFunction["run"] {
+  const watchers = probes.flatMap((probe) => probe.watchCalls?.(host) ?? []);
+  if (watchers.length === 0) return run;
+  return (context, args) => {
+    for (const watcher of watchers) watcher(context, args);
+    return run(context, args);
   };
 }
 

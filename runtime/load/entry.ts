@@ -1,7 +1,8 @@
-import type { Firmware } from "../../capabilities/firmware.ts";
+import { type Firmware, LATEST } from "../../capabilities/firmware.ts";
 import { START_EXPORT } from "../../wasm/guest/protocol.ts";
 import { exportedIndex, functionTypesOf, type Module } from "../../wasm/module.ts";
 import { type FunctionType, signatureOf } from "../../wasm/types.ts";
+import { ownAllocatorOf } from "../../wasm/wamr/own-allocator.ts";
 
 /** A module's entry is the first of these that it exports. */
 export const ENTRY_NAMES = ["main", "__main_argc_argv", "_main", "_start"];
@@ -40,6 +41,20 @@ export function findEntryPoints(module: Module, ignored: readonly string[] = [])
   };
 }
 
+/** A lowered component exports the allocator that its imports were given under this name. */
+export const REPLY_ALLOCATOR = "cabi_realloc";
+
+/**
+ * Every export that akira or a device can call. A run calls no other, so the audit can take these, with the start
+ * function, as the roots of the call graph.
+ */
+export function callableExports(module: Module): string[] {
+  const onAnyFirmware = [[], LATEST.engine.ignoredExports].flatMap((ignored) =>
+    Object.values(findEntryPoints(module, ignored)).flatMap((entry) => entry?.name ?? []),
+  );
+  return [...onAnyFirmware, ...Object.values(ownAllocatorOf(module) ?? {}), REPLY_ALLOCATOR];
+}
+
 export interface Entry {
   readonly name: string;
   /** Whether a device calls it while it instantiates the module. */
@@ -50,6 +65,8 @@ export interface Entry {
 export interface EntryPlan {
   /** The exports to call, in order: the start function, constructors, then the entry. */
   readonly entries: readonly Entry[];
+  /** These, and the allocators. */
+  readonly callable: readonly string[];
   /** Whether there is an entry or a start function. */
   readonly hasEntry: boolean;
   /** Exports that the app relies on, and that the profile's engine never calls. */
@@ -81,6 +98,7 @@ export function planEntries(module: Module, { engine, defects }: Firmware): Entr
     });
   return {
     entries,
+    callable: [START_EXPORT, ...callableExports(module)],
     hasEntry: (main ?? module.start) !== undefined,
     ignored: (["constructors", "main"] as const).flatMap((role) =>
       onDevice[role] ? [] : (all[role]?.name ?? []),

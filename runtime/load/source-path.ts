@@ -2,10 +2,16 @@ import type { App } from "../../manifest/types.ts";
 import { joinPath } from "../../support/paths.ts";
 import type { SourceFile } from "../../wasm/dwarf/header.ts";
 
+/** akira's own headers and boards, and what a build generates. */
+export const NOT_THE_AUTHORS = /(^|\/)(akira\/(sdk|boards)|\.akira)\//;
+
 const ABSOLUTE = /^([\\/]|\w:)/;
 
 /** Where a source file is, as far as the module and its project tell. Otherwise it is as the compiler was given it. */
-export function sourcePathOf({ project }: App, { name, folder }: SourceFile): string {
+export function sourcePathOf(
+  { project }: Pick<App, "project">,
+  { name, folder }: SourceFile,
+): string {
   const base = project ?? folder;
   return base === undefined || ABSOLUTE.test(name)
     ? name

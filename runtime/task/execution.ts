@@ -3,11 +3,11 @@ import { type GuestMemory, Trap } from "../../host-bindings/memory.ts";
 import type { Reply } from "../../host-bindings/wit/replies.ts";
 import { type GuestHooks, GuestInstance, type RunResult } from "../../wasm/guest/instance.ts";
 import { ENGINE_MODULE, HOST_MODULE, MEMORY_IMPORT } from "../../wasm/guest/protocol.ts";
-import { ALLOCATOR, writeReply } from "../component/replies.ts";
+import { writeReply } from "../component/replies.ts";
 import type { GuestImport } from "../gate/call-path.ts";
 import type { GuestHeap } from "../heap/guest-heap.ts";
 import type { Probe } from "../instrument.ts";
-import type { Entry } from "../load/entry.ts";
+import { type Entry, REPLY_ALLOCATOR } from "../load/entry.ts";
 import type { Program } from "../load/program.ts";
 
 export interface ExecutionHost extends GuestHooks {
@@ -33,7 +33,7 @@ export class Execution {
   private readonly continuations: ((result: number) => void)[] = [];
 
   constructor(
-    program: Program,
+    private readonly program: Program,
     imports: readonly GuestImport[],
     private readonly host: ExecutionHost,
   ) {
@@ -102,8 +102,14 @@ export class Execution {
     if (typeof step === "number") onResult?.(step);
     else {
       this.continuations.push((result) => this.follow(step.finish(result), onResult));
-      this.guest.call(step.callee, step.args);
+      this.call(step.callee, step.args);
     }
+  }
+
+  private call(name: string, args: readonly number[]): void {
+    if (!this.program.start.callable.includes(name))
+      throw new Error(`The export ${name} is not among those that the audit knows to be called`);
+    this.guest.call(name, args);
   }
 
   private withReply(call: GuestImport, reply: Reply): GuestImport {
@@ -116,8 +122,8 @@ export class Execution {
   private sendReply(reply: Reply, address: number, result: number): void {
     const allocation = writeReply(this.host.memory, reply, address, result);
     if (!allocation) return;
-    if (!this.guest.exports[ALLOCATOR]) throw new Trap(`${ALLOCATOR} is not exported`);
+    if (!this.guest.exports[REPLY_ALLOCATOR]) throw new Trap(`${REPLY_ALLOCATOR} is not exported`);
     this.continuations.push(allocation.fill);
-    this.guest.call(ALLOCATOR, [0, 0, 1, allocation.bytes]);
+    this.call(REPLY_ALLOCATOR, [0, 0, 1, allocation.bytes]);
   }
 }

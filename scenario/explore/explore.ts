@@ -42,6 +42,8 @@ export interface ExploreOptions extends Omit<Origin, "apps"> {
   readonly jobs?: number;
   /** Go on after a find of any kind. */
   readonly keepGoing?: boolean;
+  /** @internal Only reach what code it can: look for no fault, and trace no call. */
+  readonly onlyReach?: boolean;
   /** Ends the search early, as if its time were up. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (runs: number, share: number, edges: Ratio) => void;
@@ -98,6 +100,7 @@ export async function explore(
     corpus,
     jobs = 1,
     keepGoing,
+    onlyReach,
     signal,
     onProgress,
     onRun,
@@ -141,7 +144,7 @@ class Explorer {
 
   async run(jobs: Jobs, known: Steps[], folder?: CorpusFolder): Promise<Exploration> {
     const { search, player, random, mostRuns } = this;
-    const isTraced = this.options.onRun !== undefined;
+    const isTraced = this.options.onRun !== undefined && !this.options.onlyReach;
     const calm = await search.begin([], isTraced, (order) => () => player.play(order))();
     const guide = new Guide(player, random, known);
     const cuts = new PowerCuts(search, random.fork("power cuts"));
@@ -157,6 +160,7 @@ class Explorer {
         const moves = await guide.next();
         pending.push({ moves, finish: search.begin(moves, isTraced, (each) => jobs.submit(each)) });
       }
+      if (this.options.onlyReach) continue;
       const isThorough = isNewCode || this.runs % THOROUGH_EVERY === 0;
       await search.judge(trial, moves, isThorough ? ORACLES : ONE_PASS_ORACLES);
       if (this.runs === 1 && writesFlash) await cuts.tryAlone();

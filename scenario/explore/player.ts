@@ -60,8 +60,13 @@ export class Player {
     }
   }
 
-  async play({ keys, steps, layout, isTraced = false }: Order): Promise<Played> {
-    const prepared = await prepareScenario({ ...keys, steps }, { ...this.source, warnings: [] });
+  prepare({ keys, steps }: Order): Promise<Scenario> {
+    return prepareScenario({ ...keys, steps }, { ...this.source, warnings: [] });
+  }
+
+  async play(order: Order): Promise<Played> {
+    const { layout, isTraced = false } = order;
+    const prepared = await this.prepare(order);
     const { pool } = this;
     // The sanitizer joins as an instrument, so that it can have the pool.
     const boards = prepared.boards.map((plan) => ({ ...plan, trace: isTraced, sanitize: false }));

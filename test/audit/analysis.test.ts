@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { analyse } from "../../audit/code/analyse.ts";
 import { coreOf } from "../../runtime/load/core.ts";
@@ -221,10 +221,20 @@ describe.skipIf(!CLANG)("what clang compiles", () => {
     int (*volatile task)(void) = measure;
     int main(void) { return task() + load("a.txt", 0) + load("b.txt", 0); }`;
 
-  function compiled(...flags) {
-    const cwd = scratch({ "app.c": SOURCE });
-    const fixed = ["--target=wasm32", "-nostdlib", "-Wl,--no-entry,--export=main"];
-    execFileSync(CLANG, [...fixed, ...flags, "app.c", "-o", "app.wasm"], { cwd });
+  const compiled = (...flags) => compile(SOURCE, flags);
+
+  function compile(source, flags) {
+    const cwd = scratch({ "app.c": source });
+    const fixed = [
+      "--target=wasm32",
+      "-nostdlib",
+      "-Wl,--no-entry,--export=main,--allow-undefined",
+    ];
+    // With the tests' own PATH it would find wasm-opt, and run that too.
+    execFileSync(CLANG, [...fixed, ...flags, "app.c", "-o", "app.wasm"], {
+      cwd,
+      env: { PATH: dirname(CLANG) },
+    });
     return readFileSync(join(cwd, "app.wasm"));
   }
 
@@ -236,6 +246,45 @@ describe.skipIf(!CLANG)("what clang compiles", () => {
       mayNeed: [],
     });
     expect(app.constants[0].values).toEqual(["a.txt", "b.txt"]);
+  });
+
+  const withPins = (body) =>
+    `int gpio_read(int), puts(const char *), adc_read(int); void *memset(void *, int, unsigned long);\n${body}`;
+
+  test.each([
+    ["a variable", 'int main(void) { int pin = 4; puts("go"); return gpio_read(pin); }', [4]],
+    [
+      "a wrapper with a buffer",
+      "static int f(int pin) { char b[8]; memset(b, 0, 8); puts(b); return gpio_read(pin); } int main(void) { return f(4) + f(5); }",
+      [4, 5],
+    ],
+    [
+      "a constant table",
+      'static const int pins[] = { 4, 9, 5 }; int main(void) { for (int i = 0; i < 3; i++) gpio_read(pins[i]); return puts("done"); }',
+      [4, 5, 9],
+    ],
+    [
+      "a table that nothing changes",
+      'static int pins[] = { 4, 9 }; int main(void) { for (int i = 0; i < 2; i++) gpio_read(pins[i]); return puts("done"); }',
+      [4, 9],
+    ],
+    [
+      "a table that is changed",
+      'static int pins[] = { 4, 9 }; int main(void) { pins[adc_read(0)] = 7; for (int i = 0; i < 2; i++) gpio_read(pins[i]); return puts("done"); }',
+    ],
+    [
+      "a variable whose address is given away",
+      "int main(void) { int pin = 4; memset(&pin, adc_read(0), adc_read(1)); return gpio_read(pin); }",
+    ],
+    [
+      "a loop of unknown length",
+      "int main(void) { for (int i = 0; i < adc_read(0); i++) gpio_read(i); return 0; }",
+    ],
+  ])("gives one verdict at each optimisation level on %s", async (_, body, values) => {
+    for (const level of ["-O0", "-O2", "-Oz"]) {
+      const [pins] = (await audited(compile(withPins(body), [level]))).constants;
+      expect(pins, level).toMatchObject(values ? { values, computed: false } : { computed: true });
+    }
   });
 
   test("gains nothing by a rebuild at another optimisation level", async () => {

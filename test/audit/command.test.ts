@@ -23,7 +23,7 @@ describe("akira audit", () => {
       code: 0,
       stderr: "",
       stdout: `guest 1.0.0  medium risk
-app.wat: embedded manifest, shipped dialect, quota unlimited
+app.wat: embedded manifest, shipped dialect, quota unlimited, not signed
 
   ● display.write  low     required  main → display_clear
   ○ ble            medium  unused
@@ -31,7 +31,7 @@ app.wat: embedded manifest, shipped dialect, quota unlimited
   Least grant  display.write
 
   medium  declares ble and never uses it  [unused-capability]
-          Remove it from the manifest; \`akira audit --fix\` does.
+          Write "capabilities": ["display.write"] in its manifest; \`akira audit --fix\` does.
 
 1 app, 1 finding (1 medium)
 `,
@@ -128,7 +128,11 @@ test("SARIF fits its schema, and every result has a relative location", async ()
   expect(
     results.filter(({ ruleId, ruleIndex }) => tool.driver.rules[ruleIndex].id !== ruleId),
   ).toEqual([]);
-  expect(results.find(({ ruleId }) => ruleId === "no-manifest").suppressions).toHaveLength(1);
+  expect(results.map(({ ruleId }) => ruleId)).toEqual([
+    "missing-capability",
+    "baseline-gain",
+    "unreadable",
+  ]);
 });
 
 describe("text from an app", () => {
@@ -191,3 +195,45 @@ test("the matrix tells apps of one name apart", async () => {
     expect(stdout).toMatch(/twin \(a\.wat\).*twin \(b\.wat\)/s);
   }
 });
+
+test.each(["text", "markdown", "html"])("the riskiest app comes first in %s", async (format) => {
+  const cwd = scratch({
+    "a.wat": calling([], [], { name: "idle" }),
+    "b.wat": calling(["storage_write"], ["storage.write"], { name: "game" }),
+    "c.wat": calling([], ["*"], { name: "greedy" }),
+  });
+  const { stdout } = await akira(["audit", ".", "--format", format], { cwd });
+  expect([...new Set(stdout.match(/\b(idle|game|greedy)\b/g))]).toEqual(["greedy", "game", "idle"]);
+});
+
+test.skipIf(!program("clang"))(
+  "a project's paths have names and lines, and SARIF points at the call",
+  async () => {
+    const cwd = scratch({
+      "akira.json": '{ "name": "saver", "capabilities": ["storage.*"] }',
+      "main.c": `#include <akira.h>
+__attribute__((noinline)) int open_as(int mode) {
+  return storage_open("a", mode);
+}
+int main(void) {
+  int fd = open_as(0);
+  return fd + open_as(1);
+}\n`,
+    });
+    const { stdout } = await akira(["audit", "."], { cwd });
+    expect(stdout).toContain("dist/saver.wasm: embedded manifest");
+    expect(stdout).toMatch(
+      /storage.read .* main \(main.c:6\) → open_as \(main.c:3\) → storage_open/,
+    );
+    expect(stdout).toMatch(
+      /storage.write .* main \(main.c:7\) → open_as \(main.c:3\) → storage_open/,
+    );
+    const [{ locations }] = JSON.parse(
+      (await akira(["audit", ".", "--format", "sarif"], { cwd })).stdout,
+    ).runs[0].results;
+    expect(locations[0].physicalLocation).toEqual({
+      artifactLocation: { uri: "main.c" },
+      region: { startLine: 3 },
+    });
+  },
+);

@@ -4,7 +4,7 @@ import { createServer } from "node:net";
 import { basename, join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { audit } from "../../index.ts";
-import { scratch } from "../support/cli.ts";
+import { akira, scratch } from "../support/cli.ts";
 import { wat } from "../support/guest.ts";
 
 import { audited, bare, call, calling, documented, main, verdicts } from "./apps.ts";
@@ -68,6 +68,38 @@ describe("a baseline", () => {
       risk: "high",
       baseline: { gained: [], dropped: ["timer"] },
     });
+  });
+
+  test.each([
+    ["an empty list of hosts that is filled", { allowed_hosts: [] }, { allowed_hosts: ["a"] }, 1],
+    ["a list of hosts that is emptied", { allowed_hosts: ["a"] }, { allowed_hosts: [] }, 0],
+  ])("judges %s", async (_, was, now, count) => {
+    const [old, source] = [was, now].map((network_policy) => connecting("a", { network_policy }));
+    expect(gains(await since(old, source))).toHaveLength(count);
+  });
+
+  test("never says no change of a version that fails", async () => {
+    const cwd = scratch({ "old.wat": calling([], []), "new.wat": wat(main("unreachable")) });
+    const flags = ["--baseline", "old.wat", "--observe", "--fail-on", "low"];
+    expect(await akira(["audit", "new.wat", ...flags], { cwd })).toMatchObject({
+      code: 1,
+      stdout: expect.stringContaining("1 new finding since old.wat"),
+    });
+  });
+
+  test("excuses what a fleet's apps already had against each other", async () => {
+    const app = (name) => calling([], [], { name, autostart: true });
+    const folder = scratch({
+      "old/a.wat": app("a"),
+      "old/b.wat": app("b"),
+      "new/a.wat": app("a"),
+      "new/b.wat": app("b"),
+    });
+    const report = await audit(join(folder, "new"), {
+      baseline: join(folder, "old"),
+      failOn: "low",
+    });
+    expect([report.passed, verdicts(report.apps[0])]).toEqual([true, ["medium double-autostart"]]);
   });
 
   test("that is a folder is matched by name, and all of a new app is a gain", async () => {
@@ -192,11 +224,34 @@ describe("a fix", () => {
     expect(notes).toEqual([expect.stringContaining("gets hid from a library")]);
   });
 
-  test("is undone if the result would be refused", async () => {
+  test("keeps a project's dialect where its names no longer would", async () => {
     const settings = { name: "app", capabilities: ["timer"], memory_quota: 262144 };
-    const { written, errors } = await fixedProject(settings, []);
-    expect(written).toEqual(settings);
-    expect(errors[0].message).toMatch(/akira.json is unchanged.*memory_quota/s);
+    const { written, apps } = await fixedProject(settings, []);
+    expect(written).toEqual({ ...settings, dialect: "shipped", capabilities: [] });
+    expect(apps[0].quota).toBe(262144);
+  });
+
+  test("is undone if the result would be refused", async () => {
+    const lines = "name: a\nversion: 1.0.0\ndialect: neither\ncapabilities: display\n";
+    const folder = scratch({ "a.wat": bare(calling(["timer_create"], [])), "a.json": lines });
+    const { errors } = await audit(join(folder, "a.wat"), { fix: true });
+    expect(readFileSync(join(folder, "a.json"), "utf8")).toBe(lines);
+    expect(errors[0].message).toMatch(/a.json is unchanged/);
+  });
+
+  test("adds nothing to an interpreter, and says why", async () => {
+    const natives = ["display_clear", "hid_type_string", "mqtt_publish", "adc_read"];
+    const source = wat(
+      `(table funcref (elem ${natives.map((name) => `$py_${name}`).join(" ")}))
+      ${natives.map((name) => `(func $py_${name} ${call(name)})`).join(" ")}
+      ${main("(call_indirect (i32.load (i32.const 0)))")}`,
+      { capabilities: ["display.write", "timer"] },
+    );
+    const app = await audited(source, { fix: true });
+    expect(app.fixed.after).toEqual(["display.write"]);
+    expect(app.findings).toMatchObject([
+      { rule: "interpreter", remedy: expect.stringContaining("--explore") },
+    ]);
   });
 
   test("changes only the capabilities, and a second one changes nothing", async () => {

@@ -1,4 +1,5 @@
 /** From offsets in a module to lines of its source, by `.debug_line`. */
+import { bisect } from "../../support/lists.ts";
 import { ByteReader, MalformedModule } from "../reader.ts";
 import { readSections, SECTION } from "../sections.ts";
 import { fixed, type Header, readHeader, type SourceFile } from "./header.ts";
@@ -53,14 +54,10 @@ export class LineTable {
   /** Returns the ranges that hold any code from `start` up to `end`. */
   within(start: number, end: number): LineRange[] {
     const { ranges } = this;
-    let [low, high] = [0, ranges.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((ranges[middle] as LineRange).end <= start) low = middle + 1;
-      else high = middle;
-    }
-    while (high < ranges.length && (ranges[high] as LineRange).start < end) high++;
-    return ranges.slice(low, high);
+    return ranges.slice(
+      bisect(ranges, (range) => range.end > start),
+      bisect(ranges, (range) => range.start >= end),
+    );
   }
 
   /** Returns `file:line`, or just the file. */

@@ -2,13 +2,13 @@
  * Turns a module that imports the firmware's functions into one that imports the WIT's. It works on
  * the finished module, so it is the same for every language.
  */
+
 import { LATEST } from "../../../capabilities/firmware.ts";
 import { canonicalFormOf } from "../../../host-bindings/wit/canonical.ts";
 import { interfaceId, WIT_ENTRY, WIT_FUNCTIONS } from "../../../host-bindings/wit/package.ts";
-import { ALLOCATOR } from "../../../runtime/component/replies.ts";
 import { refusalOf } from "../../../runtime/fitness/at-load.ts";
 import { faultOf } from "../../../runtime/load/admit.ts";
-import { type EntryPoint, findEntryPoints } from "../../../runtime/load/entry.ts";
+import { type EntryPoint, findEntryPoints, REPLY_ALLOCATOR } from "../../../runtime/load/entry.ts";
 import { type FunctionImport, link } from "../../../runtime/load/link.ts";
 import { AkiraError } from "../../../support/errors.ts";
 import { listed } from "../../../support/text.ts";
@@ -51,13 +51,15 @@ function libraryFor(imports: readonly FunctionImport[]): string {
     return adapter(wit, id, target);
   });
   return `(module ${[...declarations, ...definitions].join("\n")} ${HELPERS}
-    (memory 0) (export "${ALLOCATOR}" (func $akira.realloc)))`;
+    (memory 0) (export "${REPLY_ALLOCATOR}" (func $akira.realloc)))`;
 }
 
 /** The start function moves to `_initialize`: no import that takes a string works before that. */
 function withComponentExports(module: Module): Module {
   const { constructors, main } = findEntryPoints(module);
-  const exports = module.exports.filter(({ name }) => [ALLOCATOR, STACK_POINTER].includes(name));
+  const exports = module.exports.filter(({ name }) =>
+    [REPLY_ALLOCATOR, STACK_POINTER].includes(name),
+  );
   const builder = new ModuleBuilder({ ...module, exports, start: undefined });
   const call = (code: CodeWriter, entry?: EntryPoint): CodeWriter => {
     for (const type of entry?.type.params ?? []) code.zero(type);

@@ -9,7 +9,8 @@ export const missingCapability: FitnessRule = {
   isUniversal: true,
   isSurvivable: true,
   check: ({ usage }) =>
-    (usage?.missing ?? []).map(({ name, risk, path }) => ({
+    (usage?.missing ?? []).map(({ name, risk, path, remedy }) => ({
+      remedy,
       capability: name,
       severity: risk === "high" ? "high" : "medium",
       message: `needs ${name} and does not declare it: ${path}`,

@@ -55,7 +55,7 @@ const UNROLLED = { turns: 33, instructions: 1024 } as const;
 
 export function findCallSites(code: Code, tables: Tables, index: number, body: Body): CallSites {
   if (body.opaque) return new Map(body.callees.map((callee) => [callee, [{ args: [] }]]));
-  code.budget.spend(COST.instruction * body.instructionCount);
+  code.budget.spend(COST.body + COST.instruction * body.instructionCount);
   const [listing, paramCount] = [listingOf(body), code.functionTypes[index]?.params.length ?? 0];
   promoteFrame(code, listing, paramCount);
   return new Walk(code, tables, listing, paramCount).run();

@@ -8,6 +8,7 @@ const SUITES: Record<string, () => Promise<{ suite: Suite }>> = {
   apps: () => import("./apps.ts"),
   audit: () => import("./audit.ts"),
   viewer: () => import("./viewer.ts"),
+  rewind: () => import("./rewind.ts"),
   build: () => import("./build.ts"),
   serial: () => import("./serial.ts"),
   shell: () => import("./shell.ts"),

@@ -10,10 +10,11 @@ function absent(what: string): () => never {
   };
 }
 
-/** Returns the runtime's platform in a page. The page supplies the storage and the provider. */
-export function pagePlatform(own: Pick<Platform, "openStorage" | "loadProvider">): Platform {
+/** Returns the runtime's platform in a page. The page supplies the provider, and each run's storage. */
+export function pagePlatform(loadProvider: Platform["loadProvider"]): Platform {
   return {
-    ...own,
+    loadProvider,
+    openStorage: absent("data folders"),
     eventLoop: pageEventLoop(),
     cryptography: NOBLE_CRYPTOGRAPHY,
     compiler: {},

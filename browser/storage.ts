@@ -28,28 +28,41 @@ export function wipeStorage(key: string): void {
 export class PageStorage implements OpenStorage {
   private volume: Volume = new MemoryVolume();
   private settings: SettingValues = new Map();
+  /** What the browser held at the start. */
+  private found: string | null = null;
   private timer?: ReturnType<typeof setTimeout>;
   /** Aborted once nothing more may be saved. */
   private readonly saving = new AbortController();
+  private isCopy: boolean;
+  private hasFailed = false;
 
+  /** Given an `original`, it starts with what that one started with, and saves nothing until `replace`. */
   constructor(
     private readonly key: string,
     private readonly onFailure: (message: string, remedy: string) => void,
+    original?: PageStorage,
   ) {
-    const { signal } = this.saving;
-    addEventListener("pagehide", () => this.save(), { signal });
-    document.addEventListener("visibilitychange", () => this.save(), { signal });
-    addEventListener("storage", (event) => event.key === key && this.yieldToOtherTab(), { signal });
+    this.isCopy = original !== undefined;
+    if (!original) this.listen();
     try {
-      const text = localStorage.getItem(key);
+      const text = original ? original.found : localStorage.getItem(key);
       if (text !== null) ({ volume: this.volume, settings: this.settings } = parseData(text));
+      this.found = text;
     } catch (error) {
-      this.saving.abort();
-      onFailure(
+      this.fail(
         `The browser's storage cannot be read, and is left as it is: ${messageOf(error)}`,
         `${FOR_THIS_VISIT} Wipe them to start afresh.`,
       );
     }
+  }
+
+  /** Makes a copy the one that is saved, unless the original had been stopped from saving. */
+  replace(original: PageStorage): void {
+    this.hasFailed = original.hasFailed;
+    if (this.hasFailed) return;
+    this.isCopy = false;
+    this.listen();
+    this.saveSoon();
   }
 
   locate(...path: string[]): string {
@@ -89,8 +102,22 @@ export class PageStorage implements OpenStorage {
     this.saving.abort();
   }
 
+  private listen(): void {
+    const { key } = this;
+    const { signal } = this.saving;
+    addEventListener("pagehide", () => this.save(), { signal });
+    document.addEventListener("visibilitychange", () => this.save(), { signal });
+    addEventListener("storage", (event) => event.key === key && this.yieldToOtherTab(), { signal });
+  }
+
+  private fail(message: string, remedy: string): void {
+    this.hasFailed = true;
+    this.saving.abort();
+    this.onFailure(message, remedy);
+  }
+
   private saveSoon(): void {
-    this.timer ??= setTimeout(() => this.save(), SAVE_MILLIS);
+    if (!this.isCopy) this.timer ??= setTimeout(() => this.save(), SAVE_MILLIS);
   }
 
   private save(): void {
@@ -100,14 +127,12 @@ export class PageStorage implements OpenStorage {
     try {
       localStorage.setItem(this.key, formatData(this.volume, this.settings));
     } catch (error) {
-      this.saving.abort();
-      this.onFailure(`The browser's storage takes no more: ${messageOf(error)}`, FOR_THIS_VISIT);
+      this.fail(`The browser's storage takes no more: ${messageOf(error)}`, FOR_THIS_VISIT);
     }
   }
 
   private yieldToOtherTab(): void {
-    this.saving.abort();
-    this.onFailure(
+    this.fail(
       "Another tab has changed this app's files or settings, so this one no longer saves them",
       "Restart the app to go on from what that tab saved.",
     );

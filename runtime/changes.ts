@@ -77,6 +77,9 @@ export type Position =
   /** The wall clock chose the point, so no replay can find it again. */
   | { readonly kind: "wall-clock" };
 
+/** A shell may serve uploads and sockets for days, so the input log has a limit. */
+export const MAX_LOG_BYTES = 32 * 2 ** 20;
+
 /** One entry of the input log. */
 export interface LoggedChange {
   readonly micros: number;

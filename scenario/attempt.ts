@@ -22,6 +22,8 @@ export interface Overseer {
   setTimer(callback: () => void, millis: number): () => void;
   /** The boards are left as they are until the result settles. */
   onFailure(failure: ScenarioFailure): Promise<void>;
+  /** Called once the steps have ended, whatever the verdict, while the boards are still open. */
+  beforeClose?(): Promise<void>;
 }
 
 const NO_OVERSEER: Overseer = {
@@ -114,6 +116,7 @@ export class Attempt implements ScenarioRun {
       let failure = await this.failureIn(() => this.playSteps());
       const reports = await Promise.all(this.devices.map((device) => device.report()));
       cancelTimer();
+      await this.overseer.beforeClose?.();
       failure ??= await this.failureIn(() => this.closeAndCheck());
       return { failure, reports, warnings: [...this.scenario.warnings, ...this.warnings] };
     } finally {

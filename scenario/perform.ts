@@ -26,6 +26,10 @@ export interface ScenarioOptions extends Overrides {
   readonly onStep?: (index: number) => void;
   /** @internal */
   readonly overseer?: Overseer;
+  /** @internal Emit a `call` event for each host call. */
+  readonly trace?: boolean;
+  /** @internal Hold app time to the wall clock, for someone who watches. */
+  readonly isPaced?: boolean;
 }
 
 /** Runs a scenario in virtual time. A failure is a result; it throws only if the boards cannot run. */
@@ -61,7 +65,8 @@ export async function perform(
   }
 }
 
-function bootBoards(
+/** Launches the boards of a scenario, which have yet to run. */
+export function bootBoards(
   { boards, steps, seed, hangAfter }: Scenario,
   options: ScenarioOptions,
 ): Promise<Device[]> {
@@ -71,9 +76,11 @@ function bootBoards(
     offline: options.offline || (plan.offline ?? uses("net")),
     keepLogLines: 100,
     instruments: [plan.instruments ?? [], options.instruments ?? []].flat(),
+    trace: options.trace,
   }));
   // A lone app is not pre-empted, whatever its rights, so that an endless loop is a failure.
   const apps = plans.flatMap(({ apps, installed = [] }) => [...apps, ...installed]);
   const { isolate = apps.length > 1 || uses("shell") } = options;
-  return boot(NODE, plans, { seed, hangAfter, isolate });
+  const time = options.isPaced ? "paced" : "virtual";
+  return boot(NODE, plans, { time, seed, hangAfter, isolate });
 }

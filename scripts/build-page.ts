@@ -7,7 +7,7 @@ import { licencesOf } from "./licences.ts";
 import { GENERATED_MODULES } from "./modules/index.ts";
 
 /** Later style sheets build on earlier ones. */
-const STYLES = ["theme", "layout", "console", "panels", "player"];
+const STYLES = ["theme", "layout", "console", "panels", "timeline", "player"];
 
 /** The best quality takes ten times as long, for a result that is a tenth smaller. */
 const BROTLI_QUALITY = 9;

@@ -1,5 +1,6 @@
 import { AkiraError } from "../support/errors.ts";
 import type { Notice } from "./protocol.ts";
+import { Timeline } from "./rewind/timeline.ts";
 import type { ViewerSession } from "./session.ts";
 import type { Tab } from "./tab.ts";
 
@@ -9,24 +10,33 @@ const FRAME_POLL_MILLIS = 4;
 const FLAT_OUT_FRAME_MILLIS = 200;
 const STATUS_MILLIS = 100;
 
-/** The open pages, and the session that they are shown. It does nothing while none is open. */
+/** The open pages, and the run that they are shown. It does nothing while none is open. */
 export class Audience {
   /** A notice that is shown until it is cleared. */
   problem?: Notice;
-  protected session?: ViewerSession;
+  protected timeline?: Timeline;
   protected readonly tabs = new Set<Tab>();
   private isHeld = false;
   private offeredAt = 0;
   private timers: ReturnType<typeof setInterval>[] = [];
 
-  current(): ViewerSession {
-    if (this.session) return this.session;
+  /** The session that was last given to `show`. */
+  get onShow(): ViewerSession | undefined {
+    return this.timeline?.present;
+  }
+
+  current(): Timeline {
+    if (this.timeline) return this.timeline;
     throw new AkiraError("No app is running yet");
   }
 
   show(session: ViewerSession): void {
-    if (this.session) session.takeOverFrom(this.session);
-    this.session = session;
+    const before = this.timeline;
+    if (before) session.takeOverFrom(before.present);
+    if (!before?.continueWith(session)) {
+      before?.close();
+      this.timeline = new Timeline(session);
+    }
     this.isHeld = false;
     void this.sendStatus();
   }
@@ -51,7 +61,7 @@ export class Audience {
     this.tabs.delete(tab);
     if (this.tabs.size > 0) return;
     this.stopTimers();
-    void this.session?.poller.look(null);
+    void this.timeline?.shown.poller.look(null);
   }
 
   protected stopTimers(): void {
@@ -59,26 +69,27 @@ export class Audience {
   }
 
   private sendFrame(): void {
-    const { session } = this;
-    if (
-      !session ||
-      (session.isFlatOut && performance.now() - this.offeredAt < FLAT_OUT_FRAME_MILLIS)
-    )
-      return;
+    const { timeline } = this;
+    if (!timeline) return;
+    const isRacing = timeline.present.isFlatOut && !timeline.present.playback.paused;
+    if (isRacing && performance.now() - this.offeredAt < FLAT_OUT_FRAME_MILLIS) return;
     this.offeredAt = performance.now();
-    for (const tab of this.tabs) tab.offerFrame(session);
+    for (const tab of this.tabs) tab.offerFrame(timeline);
   }
 
   private async sendStatus(): Promise<void> {
-    const { session } = this;
+    const { timeline } = this;
     const ready = [...this.tabs].filter((tab) => tab.isReadyFor("status"));
-    if (!session || ready.length === 0) return;
-    // There is one trace, and the newest tab that shows it chooses the filter.
-    await session.poller.look(
-      [...this.tabs].findLast((tab) => tab.filter !== null)?.filter ?? null,
-    );
-    if (session !== this.session || this.isHeld) return;
-    const snapshot = session.snapshot();
-    for (const tab of ready) tab.offerStatus(session, snapshot, this.problem);
+    if (!timeline || ready.length === 0) return;
+    const { shown } = timeline;
+    if (!timeline.isSeeking) {
+      // There is one trace, and the newest tab that shows it chooses the filter.
+      await shown.poller.look(
+        [...this.tabs].findLast((tab) => tab.filter !== null)?.filter ?? null,
+      );
+    }
+    if (shown !== this.timeline?.shown || this.isHeld) return;
+    const snapshot = timeline.isSeeking ? undefined : timeline.snapshot();
+    for (const tab of ready) tab.offerStatus(timeline, snapshot, this.problem);
   }
 }

@@ -1,13 +1,33 @@
 import type { Device } from "../runtime/device.ts";
 import type { Goal, StopReason } from "../runtime/setup.ts";
+import { delay } from "../support/delay.ts";
 
 const NEVER = Number.POSITIVE_INFINITY;
 
 /** How far a step goes when no frame comes. */
-const LONGEST_STEP_MICROS = 1_000_000;
+export const LONGEST_STEP_MICROS = 1_000_000;
+
+/** How long a pause waits for the apps to finish their instant. A stuck one never does. */
+const SETTLING_MILLIS = 250;
+
+/** The page's hold on a device's clock. */
+export interface Pace {
+  paused: boolean;
+  readonly speed: number;
+  /** Set once the run is over. */
+  readonly outcome?: StopReason;
+  readonly finished: Promise<StopReason>;
+  play(): Promise<void>;
+  pause(): Promise<void>;
+  /** Pauses after the next frame. */
+  step(): Promise<void>;
+  setSpeed(speed: number): Promise<void>;
+  /** Does `work` while the clock stands still. */
+  whileStill<Result>(work: () => Promise<Result>): Promise<Result>;
+}
 
 /** Runs a device to a goal, with pauses, steps and changes of speed on the way. */
-export class Playback {
+export class Playback implements Pace {
   paused = false;
   speed = 1;
   /** Set once the goal is reached. */
@@ -37,7 +57,6 @@ export class Playback {
     return this.inTurn(() => this.halt());
   }
 
-  /** Pauses after the next frame. */
   step(): Promise<void> {
     const { device, goal } = this;
     return this.inTurn(async () => {
@@ -55,7 +74,6 @@ export class Playback {
     return this.device.clock.setSpeed(speed);
   }
 
-  /** Does `work` while the clock stands still. */
   whileStill<Result>(work: () => Promise<Result>): Promise<Result> {
     return this.inTurn(async () => {
       const wasPaused = this.paused;
@@ -77,7 +95,11 @@ export class Playback {
 
   private async halt(): Promise<void> {
     if (this.outcome) return;
-    await this.device.clock.pause();
+    const { clock } = this.device;
+    await clock.pause();
+    // A pause can land inside an instant, and a replay could not place an input that came there.
+    const settling = this.run({ ...this.goal, until: clock.micros }).then(() => true);
+    if (!(await Promise.race([settling, delay(SETTLING_MILLIS)]))) await clock.pause();
     this.paused = true;
   }
 

@@ -12,13 +12,14 @@ import type { BoardStatus } from "../runtime/board/operations/status.ts";
 import type { RecentCost } from "../runtime/profiler/recent-costs.ts";
 import type { MemoryReport } from "../runtime/report.ts";
 import type { UsageReport } from "../runtime/usage.ts";
+import type { ScenarioFailure } from "../scenario/result.ts";
 
 export const MAX_MESSAGE_BYTES = 4096;
 
 export const SPEEDS = [0.1, 0.25, 0.5, 1, 2, 4, 10] as const;
 
 /** What the page can do to this device. */
-export type Ability = "pace" | "speed" | "deny" | "test" | "device-time";
+export type Ability = "pace" | "speed" | "deny" | "test" | "device-time" | "drive";
 
 export type SensorKind = Pick<SensorInfo, "unit" | "min" | "max">;
 
@@ -106,10 +107,56 @@ export interface Snapshot extends Omit<BoardStatus, "apps"> {
   readonly armedCut?: ArmedCut;
   readonly powerCuts: number;
   readonly ending?: Notice;
+  /** Of the scenario that drives the device. */
+  readonly scenario?: ScenarioStatus;
+}
+
+export interface ScenarioStatus {
+  readonly name: string;
+  readonly file: string;
+  /** The steps around the one under way. `first` is the index of the first of them. */
+  readonly steps: readonly { readonly line: number; readonly text: string }[];
+  readonly first: number;
+  readonly count: number;
+  /** The index of the step that is under way, or has failed. It is `count` after the last. */
+  readonly at: number;
+  readonly verdict?: "passed" | "failed";
+  readonly failure?: ScenarioFailure;
+  /** No other scenario follows. */
+  readonly isLast: boolean;
+}
+
+export const MARKS = ["log", "input", "denial", "trap"] as const;
+
+export type MarkKind = (typeof MARKS)[number];
+
+/** Marks that are closer than this share of the timeline are drawn as one. */
+export const MARK_COLUMNS = 300;
+
+/** Times are in microseconds. */
+export interface TimelineStatus {
+  readonly start: number;
+  readonly end: number;
+  /** The moment that is on show, or is being sought. */
+  readonly at: number;
+  readonly isSeeking: boolean;
+  /** The columns that hold each kind. */
+  readonly marks: Readonly<Partial<Record<MarkKind, readonly number[]>>>;
+  /** How far a replay under way has got, from 0 to 1. */
+  readonly replayed?: number;
+  /** Why the run cannot be rewound. */
+  readonly obstacle?: string;
+}
+
+/** A move along the timeline, to the next frame or mark either way. */
+export interface Skip {
+  readonly to: "frame" | "mark";
+  readonly way: "back" | "on";
 }
 
 export interface Status extends Snapshot {
   readonly type: "status";
+  readonly timeline: TimelineStatus;
   /** The new lines since the last status. */
   readonly lines: Readonly<Record<FeedName, readonly Line[]>>;
   /** Why the latest version of the app is not the one that runs. */
@@ -119,6 +166,8 @@ export interface Status extends Snapshot {
 export type ToPage =
   | Opening
   | Status
+  /** In place of a status, and answered as one, while the moment on show is being replayed. */
+  | { readonly type: "seeking"; readonly timeline: TimelineStatus }
   | { readonly type: "refusal"; readonly message: string }
   | { readonly type: "farewell"; readonly message?: string };
 
@@ -137,6 +186,11 @@ export type FromPage =
   | { type: "form"; part: string; input: unknown }
   | { type: "seen"; what: "frame" | "status" }
   | { type: "pause" | "resume" | "step" | "restart" | "film" | "power-cut" }
+  /** A time past the end means the end. */
+  | { type: "seek"; micros: number }
+  | ({ type: "skip" } & Skip)
+  /** Runs a scenario flat out to its verdict, or goes on from the verdict. */
+  | { type: "hurry" | "continue" }
   /** 0 calls the cut off. */
   | { type: "arm-power-cut"; after: number }
   | { type: "speed"; speed: number }

@@ -12,8 +12,16 @@ import { stemOf } from "../support/paths.ts";
 import { printable, shortened } from "../support/text.ts";
 import { AppFiles } from "./app-files.ts";
 import { freshName } from "./file-names.ts";
-import { Playback } from "./playback.ts";
-import type { Ability, FromPage, Notice, Opening, PageInput, Snapshot } from "./protocol.ts";
+import { type Pace, Playback } from "./playback.ts";
+import type {
+  Ability,
+  FromPage,
+  Notice,
+  Opening,
+  PageInput,
+  ScenarioStatus,
+  Snapshot,
+} from "./protocol.ts";
 import { StatusPoller } from "./status/poller.ts";
 import { noteReply } from "./status/traffic.ts";
 
@@ -22,7 +30,32 @@ const MAX_WAITING_ORDERS = 256;
 const COSTLIEST_SHOWN = 5;
 const MAX_NAME_LENGTH = 100;
 
-export type Order = Exclude<FromPage, { type: "seen" | "trace" }>;
+export type Order = Exclude<FromPage, { type: "seen" | "trace" | "seek" | "skip" }>;
+
+export interface SavedTest {
+  readonly file: string;
+  readonly text: string;
+}
+
+/** A second device, launched as the run's was, that has yet to run. It is unheard until it is adopted. */
+export interface Twin {
+  readonly session: ViewerSession;
+  /** Ends the run's device, and shows this one in its place. */
+  adopt?(): Promise<void>;
+}
+
+export interface TwinOptions {
+  /** It is only there to be saved as a test. */
+  readonly records: boolean;
+}
+
+/** A scenario that drives the device, in place of the page. */
+export interface Script {
+  readonly pace: Pace;
+  /** As it is now, or was at that time. */
+  status(micros?: number): ScenarioStatus;
+  obey(order: "hurry" | "continue"): Promise<void>;
+}
 
 /** What only the command that owns the device can do. */
 export interface SessionHost {
@@ -50,6 +83,11 @@ export interface SessionOptions {
   readonly goal?: Goal;
   /** With an origin the run is recorded, so that it can be saved as a test. */
   readonly origin?: RecordingOrigin;
+  /** Recording would slow a twin's replay, so its test is recorded by a further one. */
+  readonly recordsLater?: boolean;
+  /** Launches a twin to rewind on, or else is the reason why none can be. */
+  readonly twin: ((options: TwinOptions) => Promise<Twin>) | string;
+  readonly script?: Script;
   /** Of a profiler that the device runs under. */
   readonly recentCosts?: RecentCosts;
   /** Default: the origin's paths are already as the test names them. */
@@ -62,7 +100,9 @@ export class ViewerSession {
   readonly isFlatOut: boolean;
   readonly host: SessionHost;
   readonly poller: StatusPoller;
-  readonly playback: Playback;
+  readonly playback: Pace;
+  readonly script?: Script;
+  readonly recentCosts?: RecentCosts;
   readonly opening: Opening;
   /** The sensor values that the page has set. */
   readonly sensors: Record<string, number> = {};
@@ -74,7 +114,9 @@ export class ViewerSession {
   /** Creates a session for a device that has not run yet. `perform` starts it. */
   static async of(device: Device, options: SessionOptions): Promise<ViewerSession> {
     const session = new ViewerSession(device, options);
-    if (options.origin) session.recorder = await Recorder.attach(device, options.origin);
+    if (options.origin && !options.recordsLater) {
+      session.recorder = await Recorder.attach(device, options.origin);
+    }
     await session.poller.catchUp();
     return session;
   }
@@ -83,7 +125,7 @@ export class ViewerSession {
     readonly device: Device,
     private readonly options: SessionOptions,
   ) {
-    const { host, time, goal, origin } = options;
+    const { host, time, goal, origin, script } = options;
     this.isFlatOut = time === "virtual";
     const { hardware } = device;
     const able = {
@@ -92,11 +134,15 @@ export class ViewerSession {
       deny: host.withhold,
       test: origin,
       "device-time": host.setDeviceTime,
+      drive: !script,
     };
     this.host = host;
     this.poller = new StatusPoller(device);
     this.files = new AppFiles(device);
-    this.playback = new Playback(device, goal ?? {});
+    this.script = script;
+    this.recentCosts = options.recentCosts;
+    this.playback = script?.pace ?? new Playback(device, goal ?? {});
+    device.on("input", (event) => this.noteSensor(event as unknown as PageInput));
     this.opening = {
       type: "opening",
       screen: device.display.size,
@@ -119,6 +165,32 @@ export class ViewerSession {
     return this.film !== undefined;
   }
 
+  get recordsLater(): boolean {
+    return this.options.recordsLater === true;
+  }
+
+  /** Why the command cannot rewind this device, if it cannot. */
+  get noRewind(): string | undefined {
+    const { twin } = this.options;
+    return typeof twin === "string" ? twin : undefined;
+  }
+
+  twin(options: TwinOptions): Promise<Twin> {
+    const { twin } = this.options;
+    if (typeof twin === "function") return twin(options);
+    throw new AkiraError(`No rewind: ${this.noRewind}`);
+  }
+
+  /** Lets go of what the replayed inputs have left held down, since no key of the page holds it. */
+  async releaseInputs(): Promise<void> {
+    const { device } = this;
+    if (!device.lifetime.isOpen) return;
+    for (const [button, isHeld] of Object.entries(await device.inspect("buttons"))) {
+      if (isHeld) await device.send("buttons", { button, pressed: false, latch: true });
+    }
+    if (await device.inspect("touch")) await device.send("touch", { pressed: false });
+  }
+
   /** Continues the GIF that the previous session was recording. */
   takeOverFrom(before: ViewerSession): void {
     this.film = before.film;
@@ -128,18 +200,24 @@ export class ViewerSession {
 
   /** Runs to the goal, and then reads the device's last state, since it is about to be closed. */
   async perform(): Promise<StopReason> {
-    await this.playback.play();
+    // An adopted twin waits at the moment on show.
+    if (!this.playback.paused) await this.playback.play();
     const reason = await this.playback.finished;
+    await this.keepLastState();
+    return reason;
+  }
+
+  /** Call it before the device is closed. */
+  async keepLastState(): Promise<void> {
     await this.poller.catchUp();
     await this.files.keep(this.poller.findings().files);
-    return reason;
   }
 
   snapshot(): Snapshot {
     const { playback, poller } = this;
     const live = poller.isStuck ? "stuck" : playback.paused ? "paused" : "running";
     const costliest =
-      this.options.recentCosts
+      this.recentCosts
         ?.upTo(this.device.clock.micros)
         .slice(0, COSTLIEST_SHOWN)
         .map(({ name, share }) => ({ name: shortened(printable(name), MAX_NAME_LENGTH), share })) ??
@@ -158,6 +236,7 @@ export class ViewerSession {
     if (order.type === "restart") return this.host.restart();
     if (order.type === "device-time") return this.setDeviceTime(order.on);
     if (order.type === "grant") return this.grant(order.capability, order.granted);
+    if (order.type === "hurry" || order.type === "continue") return this.script?.obey(order.type);
     if (this.playback.outcome) return;
     if (this.waitingOrders >= MAX_WAITING_ORDERS) throw new AkiraError("The app is not answering");
     this.waitingOrders++;
@@ -184,7 +263,7 @@ export class ViewerSession {
   }
 
   /** Returns the run so far as a scenario, to keep beside the app. */
-  async scenario(): Promise<{ file: string; text: string }> {
+  async scenario(): Promise<SavedTest> {
     const { recorder, options } = this;
     if (!recorder) throw new AkiraError("This run is not being recorded");
     this.requireAnswers();
@@ -203,6 +282,9 @@ export class ViewerSession {
 
   private async carryOut(order: Order): Promise<unknown> {
     const { playback } = this;
+    if (this.script && !["pause", "resume", "step", "speed", "film"].includes(order.type)) {
+      throw new AkiraError("The scenario drives this device, so the page cannot");
+    }
     if (order.type === "input") return this.send(order);
     if (order.type === "form") {
       const reply = await this.device.sendByName(order.part, order.input);
@@ -228,6 +310,9 @@ export class ViewerSession {
   private async send({ part, input }: PageInput): Promise<void> {
     const isRelease = part === "buttons" && !input.pressed;
     await this.device.sendByName(part, isRelease ? { ...input, latch: true } : input);
+  }
+
+  private noteSensor({ part, input }: PageInput): void {
     if (part === "sensors" && typeof input.value === "number")
       this.sensors[input.name] = input.value;
   }

@@ -8,7 +8,8 @@ import {
   type Status,
   type ToPage,
 } from "./protocol.ts";
-import type { Order, ViewerSession } from "./session.ts";
+import type { Timeline, TimelineOrder } from "./rewind/timeline.ts";
+import type { ViewerSession } from "./session.ts";
 
 /** With two frames unacknowledged, the next can travel while the last is painted. */
 const MOST_UNSEEN = { frame: 2, status: 1 } as const;
@@ -26,7 +27,9 @@ export class Tab {
   filter: string | null = null;
   private readonly unseen = { frame: 0, status: 0 };
   private session?: ViewerSession;
+  private timeline?: Timeline;
   private frame = -1;
+  private preview?: Uint16Array;
   private cursors = { log: 0, calls: 0, traffic: 0 };
   /** For each thing that the page holds down, the input that releases it. */
   private readonly releases = new Map<string, PageInput>();
@@ -49,10 +52,14 @@ export class Tab {
   }
 
   /** Switches to the session if it is new, and sends its screen if that has changed. */
-  offerFrame(session: ViewerSession): void {
+  offerFrame(timeline: Timeline): void {
     if (!this.isReadyFor("frame")) return;
-    this.enter(session);
-    const { display } = session.device;
+    if (timeline.isSeeking) {
+      this.offerPreview(timeline.preview);
+      return;
+    }
+    this.preview = undefined;
+    const { display } = this.enter(timeline).device;
     const { revision } = display;
     if (revision === this.frame) return;
     this.frame = revision;
@@ -60,40 +67,56 @@ export class Tab {
     this.channel.send(display.copyLive());
   }
 
-  offerStatus(session: ViewerSession, snapshot: Snapshot, problem?: Notice): void {
+  /** There is no snapshot during a seek. */
+  offerStatus(timeline: Timeline, snapshot: Snapshot | undefined, problem?: Notice): void {
     if (!this.isReadyFor("status")) return;
-    this.enter(session);
-    const { feeds } = session.poller;
+    this.unseen.status++;
+    if (!snapshot) {
+      this.channel.send({ type: "seeking", timeline: timeline.status() });
+      return;
+    }
+    const { feeds } = this.enter(timeline).poller;
     const lines = Object.fromEntries(
       FEEDS.map((name) => [name, feeds[name].since(this.cursors[name])]),
     ) as unknown as Status["lines"];
     for (const name of FEEDS) this.cursors[name] = feeds[name].count;
-    this.unseen.status++;
-    this.channel.send({ type: "status", ...snapshot, lines, problem });
+    this.channel.send({ type: "status", ...snapshot, timeline: timeline.status(), lines, problem });
   }
 
   /** Leaves the page with the last frame and status. */
-  part(session: ViewerSession | undefined, message?: string): void {
+  part(timeline: Timeline | undefined, message?: string): void {
     Object.assign(this.unseen, { frame: 0, status: 0 });
-    if (session) {
-      this.offerFrame(session);
-      this.offerStatus(session, session.snapshot());
+    if (timeline) {
+      this.offerFrame(timeline);
+      this.offerStatus(timeline, timeline.snapshot());
     }
     this.channel.send({ type: "farewell", message });
   }
 
-  private enter(session: ViewerSession): void {
-    if (session === this.session) return;
+  private offerPreview(pixels: Uint16Array | undefined): void {
+    if (!this.session || !pixels || pixels === this.preview) return;
+    this.preview = pixels;
+    this.frame = -1;
+    this.unseen.frame++;
+    this.channel.send(pixels);
+  }
+
+  /** Returns the session on show. */
+  private enter(timeline: Timeline): ViewerSession {
+    const session = timeline.shown;
+    this.timeline = timeline;
+    if (session === this.session) return session;
     this.session = session;
     this.frame = -1;
     this.cursors = { log: 0, calls: 0, traffic: 0 };
     this.releases.clear();
-    this.channel.send(session.opening);
+    this.channel.send(timeline.present.opening);
+    return session;
   }
 
-  private obey(order: Order): void {
+  private obey(order: TimelineOrder): void {
     if (order.type === "input") this.noteHold(order);
-    this.session?.obey(order).catch((error) => {
+    this.timeline?.obey(order).catch((error) => {
       if (!this.channel.isClogged)
         this.channel.send({ type: "refusal", message: messageOf(error) });
     });

@@ -1,6 +1,7 @@
-import { type Command, InvalidArgumentError } from "commander";
+import { type Command, InvalidArgumentError, Option } from "commander";
 import { writeFileAtomic } from "../../node/files.ts";
 import { nextChange } from "../../node/watch.ts";
+import type { Device } from "../../runtime/device.ts";
 import { formatTime } from "../../runtime/explain.ts";
 import { describeFailure } from "../../scenario/failure-text.ts";
 import type { Scenario } from "../../scenario/format/scenario.ts";
@@ -19,13 +20,22 @@ import {
   withExamples,
 } from "../command.ts";
 import { checkOutputPath } from "../output-path.ts";
+import { modeOption } from "../project-options.ts";
 import { interruption } from "../run/interruption.ts";
+import { printCalls } from "../run/narrate.ts";
 import { note, paint, print, reportError, warn, warnAbout } from "../terminal.ts";
+import type { ScenarioViewer } from "../test/view.ts";
+import { viewCommand } from "../test/view-command.ts";
 
 interface Flags extends Selection, ScenarioOptions, AnalysisFlags {
   readonly junit?: string;
   readonly watch?: boolean;
+  readonly view?: boolean;
+  readonly open?: boolean;
 }
+
+/** Under the viewer a scenario may run any number of times, and waits for a person. */
+const NOT_VIEWED = ["watch", "update", "coverage", "minCoverage", "profile"];
 
 /** The files that a scenario's verdict can depend on, apart from the images that a run itself writes. */
 const WATCHED = /(?<!\.actual|\.diff)\.(ya?ml|wasm|wat|akpkg|json|csv|png|c|cpp|h|ts)$/i;
@@ -39,6 +49,10 @@ export function configure(command: Command): void {
     .option("--junit <file.xml>", "save the results for a CI system")
     .option("--watch", "run again whenever a scenario or an app changes")
     .option("--board <name>", "use this board in place of each scenario's own")
+    .option("--trace", "show each host call on standard error")
+    .addOption(new Option("--view", "show each scenario in the viewer").conflicts(NOT_VIEWED))
+    .addOption(new Option("--open", "the same, and open it in a browser").conflicts(NOT_VIEWED))
+    .addOption(modeOption())
     .addOption(firmwareOption())
     .addOption(sanitizeOption())
     .option("--coverage <file>", "save the lines, branches and functions that ran, as LCOV")
@@ -49,6 +63,7 @@ export function configure(command: Command): void {
     "akira test",
     "akira test tests/ --junit results.xml --shard 1/4",
     "akira test -t thermostat --watch",
+    "akira test heater.akira.yaml --open",
   );
 }
 
@@ -72,21 +87,28 @@ function withAnalyses(flags: Flags): Flags {
     : { ...flags, analyses: ["coverage"] };
 }
 
-export function run(paths: string[], given: Flags): Promise<ExitCode> {
+export async function run(paths: string[], given: Flags): Promise<ExitCode> {
   const flags = withAnalyses(given);
   if (flags.coverage !== undefined) checkOutputPath(flags.coverage, ".info");
   if (flags.profile !== undefined) checkOutputPath(flags.profile, ".cpuprofile");
   if (flags.junit !== undefined) checkOutputPath(flags.junit, ".xml");
   const results: TimedResult[] = [];
+  const viewer =
+    flags.view || flags.open
+      ? new (await import("../test/view.ts")).ScenarioViewer(flags)
+      : undefined;
   const work = flags.watch
     ? watch(paths, flags)
-    : load(paths, flags).then((suite) => runSuite(suite, flags, results));
+    : load(paths, flags).then(async (suite) => {
+        await viewer?.open(flags);
+        return runSuite(suite, flags, results, viewer);
+      });
   const interrupted = interruption().then(() => {
     const cut = notRun({ name: "akira test", file: "." }, "The run was interrupted");
     if (!flags.watch) saveJunit([...results, cut], flags);
     return EXIT.interrupted;
   });
-  return Promise.race([work, interrupted]);
+  return Promise.race([work, interrupted]).finally(() => viewer?.close());
 }
 
 /**
@@ -143,6 +165,7 @@ async function runSuite(
   suite: readonly Scenario[],
   flags: Flags,
   results: TimedResult[] = [],
+  viewer?: ScenarioViewer,
 ): Promise<ExitCode> {
   for (const app of new Set(suite.flatMap(({ boards }) => boards.flatMap(({ apps }) => apps)))) {
     warnAbout(app.warnings);
@@ -155,12 +178,22 @@ async function runSuite(
   const analysis =
     flags.analyses && new (await import("../analysis/suite.ts")).SuiteAnalysis(flags);
   const options = { ...flags, instruments: analysis?.instruments };
-  for (const scenario of suite) {
-    const started = performance.now();
-    const outcome = await perform(scenario, options).catch((error) => notRun(scenario, error));
-    const result = { ...outcome, millis: performance.now() - started };
+  const show = (result: TimedResult): void => {
     const name = ambiguous.has(result.name) ? `${result.name} in ${result.file}` : result.name;
     printResult({ ...result, name }, shownWarnings);
+    // Without a report, the boards could not be launched.
+    if (result.passed || viewer || result.reports.length === 0) return;
+    print(`     To watch it: ${printable(viewCommand(result.file, flags))}`);
+  };
+  for (const scenario of suite) {
+    const result = viewer
+      ? await viewer.show(scenario, {
+          isLast: scenario === suite.at(-1),
+          perform: (current, hooks) => timed(current, { ...options, ...hooks }),
+          print: show,
+        })
+      : await timed(scenario, options);
+    if (!viewer) show(result);
     results.push({ ...result, reports: [] });
   }
   saveJunit(results, flags);
@@ -170,6 +203,19 @@ async function runSuite(
     paint(failed > 0 ? "red" : "green", `\n${results.length - failed} passed, ${failed} failed`),
   );
   return failed > 0 || !isCovered ? EXIT.failed : EXIT.ok;
+}
+
+async function timed(scenario: Scenario, options: ScenarioOptions): Promise<TimedResult> {
+  const started = performance.now();
+  const apps = scenario.boards.flatMap(({ apps, installed = [] }) => [...apps, ...installed]);
+  const onBoot = (device: Device): unknown => {
+    if (options.trace) printCalls(device, apps.length > 1);
+    return options.onBoot?.(device);
+  };
+  const outcome = await perform(scenario, { ...options, onBoot }).catch((error) =>
+    notRun(scenario, error),
+  );
+  return { ...outcome, millis: performance.now() - started };
 }
 
 function printResult(

@@ -22,7 +22,8 @@ export class DeviceView {
   }
 
   async show(device: Device): Promise<void> {
-    this.viewer.show(await ViewerSession.of(device, { host: HOST, time: "virtual" }));
+    const twin = "the debugger holds on to this device. Try akira test --open.";
+    this.viewer.show(await ViewerSession.of(device, { host: HOST, time: "virtual", twin }));
   }
 
   close(): Promise<void> {

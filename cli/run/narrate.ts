@@ -19,11 +19,16 @@ export function narrate(device: Device): void {
   device.on("net", (event) => {
     if (event.action === "listen") note(`Listening on 127.0.0.1:${event.port} (${event.protocol})`);
   });
-  if (!setup.trace) return;
+  if (setup.trace) printCalls(device, several);
+}
+
+/** Prints each host call on standard error. The device must have been launched with `trace`. */
+export function printCalls(device: Device, namesApps: boolean): void {
+  device.clock.throttleBy(outputBacklog);
   device.on("call", (call) => {
     const verdict = call.verdict === "allowed" ? " allowed" : "";
     note(
-      `[${formatTime(call.micros).padStart(10)}] ${printable(prefix(call.app))}${describeCall(call)}${verdict}`,
+      `[${formatTime(call.micros).padStart(10)}] ${namesApps ? `${printable(call.app)}: ` : ""}${describeCall(call)}${verdict}`,
     );
   });
 }

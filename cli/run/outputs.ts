@@ -16,6 +16,8 @@ import { writeOutput } from "./write-output.ts";
 export interface StartedRun {
   readonly device: Device;
   readonly profiler?: Profiler;
+  /** Given if the outputs have been prepared already, as they must be before a replay. */
+  readonly save?: Save;
 }
 
 /** Writes one file once the device is closed, however the run ended. */

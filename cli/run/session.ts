@@ -1,17 +1,19 @@
 import { parseApp } from "../../manifest/parse-any-app.ts";
 import type { Delivery } from "../../manifest/types.ts";
+import { formatTime } from "../../runtime/explain.ts";
 import { withCore } from "../../runtime/load/core.ts";
 import { printable } from "../../support/text.ts";
 import { toMicros } from "../../support/units.ts";
 import type { Notice } from "../../viewer/protocol.ts";
 import type { Viewer } from "../../viewer/server/viewer.ts";
-import type { SessionHost, ViewerSession } from "../../viewer/session.ts";
+import type { SessionHost, Twin, TwinOptions, ViewerSession } from "../../viewer/session.ts";
 import { noticeOfError, noticeOfLoad } from "../../viewer/status/notices.ts";
 import type { ExitCode } from "../command.ts";
 import { hasAudience, note, reportError, warnAbout } from "../terminal.ts";
 import type { RunFlags } from "./flags.ts";
 import type { Interruption } from "./interruption.ts";
-import { originOf, type StartedRun } from "./outputs.ts";
+import { narrate } from "./narrate.ts";
+import { originOf, prepareOutputs, type StartedRun } from "./outputs.ts";
 import { type PlannedRun, rehearseRun, startRun } from "./start.ts";
 import { supervise } from "./supervise.ts";
 
@@ -118,16 +120,12 @@ export class RunSession implements SessionHost {
    * port, so the new run is tried beforehand on a throw-away device.
    */
   private replace(why: string, amend: (run: PlannedRun) => PlannedRun): Promise<void> {
-    const turn = this.last.then(async () => {
+    return this.inTurn(async () => {
       await rehearseRun(amend(this.current.plan));
       if (this.isOver) return;
       const old = this.current;
       const run = withSensors(old.plan, old.view?.sensors);
-      old.replaced = true;
-      this.viewer?.hold();
-      await old.device.lifetime.end();
-      await old.verdict;
-      note(printable(why));
+      await this.stop(why);
       try {
         this.start(await this.prepare(amend(run), old.view));
       } catch (error) {
@@ -138,12 +136,44 @@ export class RunSession implements SessionHost {
         throw error;
       }
     });
+  }
+
+  /** Its files, such as a GIF, are of the whole run that it may become, so they start with its replay. */
+  private async twinOf(plan: PlannedRun, options: TwinOptions): Promise<Twin> {
+    const run = await this.prepare(plan, undefined, options);
+    const session = run.view as ViewerSession;
+    if (options.records) return { session };
+    const save = await prepareOutputs(run, plan.apps, plan.flags);
+    const adopt = async (): Promise<void> => {
+      // A restart that came first has closed it.
+      if (this.isOver || !run.device.lifetime.isOpen) return;
+      await this.stop(`Playing on from ${formatTime(run.device.clock.micros)}`);
+      narrate(run.device);
+      this.start({ ...run, save });
+    };
+    return { session, adopt: () => this.inTurn(adopt) };
+  }
+
+  private inTurn(work: () => Promise<void>): Promise<void> {
+    const turn = this.last.then(work);
     this.last = turn.catch(() => undefined);
     return turn;
   }
 
-  private async prepare(run: PlannedRun, before?: ViewerSession): Promise<Run> {
-    const started = await startRun(run, this.viewer !== undefined);
+  private async stop(why: string): Promise<void> {
+    const old = this.current;
+    old.replaced = true;
+    this.viewer?.hold();
+    await old.device.lifetime.end();
+    await old.verdict;
+    note(printable(why));
+  }
+
+  private async prepare(run: PlannedRun, before?: ViewerSession, twin?: TwinOptions): Promise<Run> {
+    const started = await startRun(
+      { ...run, isTwin: twin !== undefined },
+      this.viewer !== undefined,
+    );
     if (!this.viewer) return { ...started, plan: run };
     const { ViewerSession } = await import("../../viewer/session.ts");
     const { placeBeside } = await import("../../viewer/server/saved-files.ts");
@@ -155,6 +185,8 @@ export class RunSession implements SessionHost {
       time: flags.fast ? "virtual" : "paced",
       goal: { until, frames: flags.frames, whileBusy: true },
       origin: originOf(apps, flags),
+      recordsLater: twin && !twin.records,
+      twin: whyNoTwin(run) ?? ((options) => this.twinOf(run, options)),
       testPlace: placeBeside(apps[0] ?? "."),
     });
     if (before) await view.playback.setSpeed(before.playback.speed);
@@ -195,6 +227,12 @@ export class RunSession implements SessionHost {
       this.finish?.(code);
     }
   }
+}
+
+function whyNoTwin({ flags, debugSession }: PlannedRun): string | undefined {
+  if (debugSession) return "the debugger holds on to this device.";
+  if (flags.data !== undefined) return "the --data folder no longer holds what the run began with.";
+  return undefined;
 }
 
 function mayLinger(flags: RunFlags): boolean {

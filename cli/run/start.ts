@@ -21,6 +21,8 @@ export interface PlannedRun {
   readonly isFromPage?: boolean;
   /** It is given each device before that runs. */
   readonly debugSession?: { attach(device: Device): void };
+  /** The device is for a replay of what the terminal has already shown. */
+  readonly isTwin?: boolean;
 }
 
 export async function planRun(
@@ -57,7 +59,7 @@ export async function startRun(run: PlannedRun, viewed = false): Promise<Started
     const { describeWiring } = await import("../../node/serial/describe.ts");
     note(describeWiring(device.setup, await device.connection()).join("\n"));
   }
-  narrate(device);
+  if (!run.isTwin) narrate(device);
   try {
     await sendFirstInputs(device, flags);
   } catch (error) {

@@ -21,7 +21,7 @@ export async function supervise(
 ): Promise<ExitCode> {
   const { device } = run;
   const { lifetime } = device;
-  const save = await prepareOutputs(run, apps, flags);
+  const save = run.save ?? (await prepareOutputs(run, apps, flags));
   // The device keeps its failure, which is handled once the files are saved.
   const ending = await Promise.race([drive().catch(() => "closed" as const), interrupted]);
   const [closing] = await Promise.allSettled([lifetime.end()]);

@@ -26,7 +26,8 @@ export async function offerViewer(system: System, flags: ShellFlags): Promise<En
     control: (action, app) => device.apps[action](app).then(() => pace.settle()),
   };
   const clock = flags.fast ? ({ time: "virtual" } as const) : ({ time: "real", goal: {} } as const);
-  viewer.show(await ViewerSession.of(device, { host, ...clock }));
+  const twin = "the shell and its clients hold on to this device.";
+  viewer.show(await ViewerSession.of(device, { host, twin, ...clock }));
   await startViewer(viewer, flags);
   return viewer;
 }

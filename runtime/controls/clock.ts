@@ -30,6 +30,11 @@ export class DeviceClock {
     return this.link.ask(({ scheduler }) => scheduler.pacer.setSpeed(speed));
   }
 
+  /** While on, paced time runs as fast as virtual time. No app can tell. */
+  setHurried(on: boolean): Promise<void> {
+    return this.link.ask(({ scheduler }) => scheduler.pacer.setHurried(on));
+  }
+
   /** Calls `backlog` after events are delivered. No app runs until a promise that it returns settles. */
   throttleBy(backlog: () => Promise<unknown> | undefined): void {
     this.link.kernel.holdBack = backlog;

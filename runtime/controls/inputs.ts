@@ -10,6 +10,16 @@ export class DeviceInputs {
     return this.link.kernel.inputLog.entries;
   }
 
+  /** The time of the first change that no replay can place. */
+  get firstInexactAt(): number | undefined {
+    return this.link.kernel.inputLog.firstInexactAt;
+  }
+
+  /** Whether an app has asked for the platform's sockets, which a replay would open again. */
+  get hasUsedSockets(): boolean {
+    return this.link.services.has("sockets");
+  }
+
   /** Makes a change that is given as data, such as one from a log. */
   apply(change: Change): Promise<unknown> {
     return this.link.change(change);

@@ -10,6 +10,11 @@ export class ServiceHost {
     private readonly factories: ServiceFactories,
   ) {}
 
+  /** Whether the service has been asked for. */
+  has(name: keyof Services): boolean {
+    return this.services.has(name);
+  }
+
   get<Name extends keyof Services>(name: Name): Eventually<Services[Name]> {
     if (!this.services.has(name)) {
       const loading = Promise.resolve<Service>(this.factories[name](this.context)).then(

@@ -40,6 +40,9 @@ export class Profiler implements Instrument {
               : recent.totalMicros / SAMPLES.recent;
             return Math.max(micros, SHORTEST_INTERVAL_MICROS);
           },
+          get isResting() {
+            return !profile && run.clock.micros < recent.wantedFrom;
+          },
           frameAt,
           hostFrame: (name) => this.interned({ name, file: "", line: 0 }),
           add(stack, micros) {

@@ -9,6 +9,8 @@ export interface RecentCost {
 /** Each function's own time within the last second of app time. */
 export class RecentCosts {
   totalMicros = 0;
+  /** A replay is faster if nothing is sampled before this time. */
+  wantedFrom = 0;
   private samples: { readonly at: number; readonly name: string; readonly micros: number }[] = [];
 
   add(at: number, name: string, micros: number): void {

@@ -9,6 +9,8 @@ const MAX_DEPTH = 256;
 export interface SampleSink {
   /** How much estimated time one sample should now stand for. */
   readonly intervalMicros: number;
+  /** Nobody wants to know of the present time, so nothing need be sampled. */
+  readonly isResting: boolean;
   frameAt(offset: number): ProfileFrame;
   hostFrame(name: string): ProfileFrame;
   /** `stack` is outermost first. */
@@ -33,6 +35,7 @@ export class StackSampler implements Sampler {
   private countedHostMicros = 0;
   private countedInstructions = 0;
   private nextFuel = 1;
+  private isResting = false;
   private lastStack: readonly ProfileFrame[] = [];
 
   constructor(
@@ -41,6 +44,12 @@ export class StackSampler implements Sampler {
   ) {}
 
   beforeResume(guest: GuestInstance): number {
+    if (this.isResting) {
+      this.takeHostMicros();
+      this.countedInstructions = guest.instructions;
+    }
+    this.isResting = this.sink.isResting;
+    if (this.isResting) return Number.POSITIVE_INFINITY;
     if (this.due !== undefined) this.sampleCall(this.due, this.stackOf(guest));
     if (guest.fuel >= this.nextFuel) {
       this.lastStack = this.stackOf(guest);
@@ -52,6 +61,7 @@ export class StackSampler implements Sampler {
   }
 
   afterCall(name: string): boolean {
+    if (this.isResting) return false;
     const account = this.accounts.get(name) ?? { owedMicros: 0, stack: undefined };
     this.accounts.set(name, account);
     account.owedMicros += this.takeHostMicros();
@@ -61,13 +71,14 @@ export class StackSampler implements Sampler {
   }
 
   afterAutoFlush(): void {
+    if (this.isResting) return;
     this.sink.add([this.sink.hostFrame("(automatic flush)")], this.takeHostMicros());
   }
 
   /** What no sample stands for yet goes to the last of its kind. */
   finish(): void {
     const { guest } = this.run;
-    if (!guest) return;
+    if (!guest || this.isResting) return;
     if (this.due !== undefined) this.sampleCall(this.due, this.stackOf(guest));
     this.sampleInstructions(guest);
     for (const [name, { stack = [] }] of this.accounts) this.sampleCall(name, stack);

@@ -1,7 +1,4 @@
-import type { LoggedChange } from "../changes.ts";
-
-/** A shell may serve uploads and sockets for days, so the log has a limit. */
-export const MAX_LOG_BYTES = 32 * 2 ** 20;
+import { type LoggedChange, MAX_LOG_BYTES } from "../changes.ts";
 
 /** Roughly what V8 spends on a value besides its content. */
 const VALUE_BYTES = 16;
@@ -10,9 +7,12 @@ const VALUE_BYTES = 16;
 export class InputLog {
   /** Undefined once the log has outgrown its limit: a log with a gap would replay wrongly. */
   entries: LoggedChange[] | undefined = [];
+  /** The time of the first change whose place the wall clock chose. */
+  firstInexactAt?: number;
   private bytes = 0;
 
   add(entry: LoggedChange): void {
+    if (entry.position.kind === "wall-clock") this.firstInexactAt ??= entry.micros;
     if (!this.entries) return;
     this.bytes += sizeOf(entry);
     if (this.bytes > MAX_LOG_BYTES) this.entries = undefined;

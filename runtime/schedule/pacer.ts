@@ -9,6 +9,7 @@ const MAX_LAG_MICROS = 100_000;
 export class Pacer {
   private speed = 1;
   private holds = 0;
+  private isHurried = false;
   private anchorMillis = 0;
   private anchorMicros = 0;
 
@@ -19,7 +20,7 @@ export class Pacer {
   ) {}
 
   get followsWall(): boolean {
-    return this.mode !== "virtual" || this.holds > 0;
+    return (this.mode !== "virtual" && !this.isHurried) || this.holds > 0;
   }
 
   /** What the app clock would show if it had kept up with the wall clock. */
@@ -38,6 +39,11 @@ export class Pacer {
   setSpeed(speed: number): void {
     this.anchor();
     this.speed = speed;
+  }
+
+  setHurried(isHurried: boolean): void {
+    this.anchor();
+    this.isHurried = isHurried;
   }
 
   /** Keeps virtual time from outrunning the wall clock until the returned function is called. */

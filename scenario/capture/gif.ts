@@ -63,15 +63,19 @@ export class GifCapture {
     this.stop = this.watch();
   }
 
-  /** Continues on a device that has not run yet. A screen of another size ends the GIF. */
+  /** Continues on another device, from its present time. A screen of another size ends the GIF. */
   continueOn(next: Device): void {
     if (this.cutAt !== undefined) return;
     const [before, after] = [this.device.display.size, next.display.size];
     this.stop();
-    this.earlierMillis += this.device.timeMs;
+    this.earlierMillis += this.device.timeMs - next.timeMs;
     this.device = next;
     if (before.width === after.width && before.height === after.height) this.stop = this.watch();
-    else this.cut(this.earlierMillis, "The GIF ends here, as the screen has changed its size");
+    else
+      this.cut(
+        this.earlierMillis + next.timeMs,
+        "The GIF ends here, as the screen has changed its size",
+      );
   }
 
   /** Returns the GIF file's bytes. */

@@ -26,6 +26,7 @@ FAIL b (5.000s of app time)
        guest has returned.
        Last log lines:
          <b>&hello
+     To watch it: akira test t/b.akira.yaml --open
 ok   c (0.000s of app time)
 
 2 passed, 1 failed

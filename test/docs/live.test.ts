@@ -121,6 +121,14 @@ const WALKS = {
     },
   },
 
+  "docs/testing.md": {
+    needs: [],
+    async walk(next, folder) {
+      const name = await appInBrowser((env) => next({}, { env }), folder);
+      await eventually(name).toBe("thermostat");
+    },
+  },
+
   "docs/viewer.md": {
     needs: [],
     async walk(next, folder) {

@@ -1,5 +1,5 @@
 import { pagePlatform } from "../../browser/platform.ts";
 import { play } from "./play.ts";
 
-const platform = pagePlatform({});
+const platform = pagePlatform();
 globalThis.play = (script) => play(platform, script);

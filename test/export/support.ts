@@ -13,8 +13,8 @@ export async function exported(files, args = ["app.wat"]) {
 }
 
 /** A board with a light sensor at 0x23, which `provider.js` models. */
-export function boardWith(provider) {
-  const hardware = { i2c: { light: { address: "0x23" } }, provider: "./provider.js" };
+export function boardWith(provider, more = {}) {
+  const hardware = { ...more, i2c: { light: { address: "0x23" } }, provider: "./provider.js" };
   return {
     "board/akira.json": JSON.stringify({ hardware }),
     "board/package.json": '{ "type": "module" }',

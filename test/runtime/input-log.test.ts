@@ -2,7 +2,8 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { launchTogether, parseApp, runScenario, Shell } from "../../index.ts";
-import { MAX_LOG_BYTES } from "../../runtime/schedule/input-log.ts";
+import { MAX_LOG_BYTES } from "../../runtime/changes.ts";
+import { LogPlayer } from "../../runtime/log-player.ts";
 import { Recorder } from "../../scenario/capture/recorder.ts";
 import { saveRecording } from "../../scenario/capture/save-recording.ts";
 import { readChange } from "../../scenario/format/change.ts";
@@ -83,7 +84,7 @@ const CHANGING = {
 const NOT_CHANGING =
   `advance close connection describeSituation inspect inspectByName on pin report reportNow
   run screen waitFor waitForLog warn apps.areAtRest apps.details apps.list apps.moduleOf apps.readMemory
-  clock.pause clock.runTo clock.setSpeed clock.throttleBy display.copyPixels lifetime.end monitor.appFiles
+  clock.pause clock.runTo clock.setHurried clock.setSpeed clock.throttleBy display.copyPixels lifetime.end monitor.appFiles
   monitor.readAppFile monitor.status monitor.stopTracing monitor.traceCalls os.rssi os.uptimeMillis
   power.requireCuts power.watch
   storage.list storage.read storage.room storage.stat`.split(/\s+/);
@@ -97,21 +98,6 @@ async function changeEverything(device) {
     expect(device.inputs.log.length, path).toBeGreaterThan(before);
   }
   await device.advance(100);
-}
-
-async function replay(devices, log, until) {
-  for (const { micros, position, board, change, result } of log) {
-    if (position.kind === "settled") await devices[0].clock.runTo({ until: micros });
-    if (position.kind === "frame") {
-      await devices[position.board].clock.runTo({ frames: position.count });
-    }
-    const outcome = await devices[board].inputs.apply(change).then(
-      () => "done",
-      () => "refused",
-    );
-    expect(outcome).toBe(result);
-  }
-  await devices[0].clock.runTo({ until });
 }
 
 async function stateOf(device) {
@@ -132,7 +118,7 @@ const witness = (options) => launched(parseApp(Buffer.from(WITNESS), "app.wat"),
 async function expectRepeats(drive, options) {
   const [first, second] = [await witness(options), await witness()];
   await drive(first);
-  await replay([second], first.inputs.log, first.clock.micros);
+  await new LogPlayer(second, first.inputs.log).playTo(first.clock.micros);
   expect(await stateOf(second)).toEqual(await stateOf(first));
   return first.inputs.log;
 }
@@ -223,6 +209,7 @@ describe("the input log", () => {
     await device.apps.stop("guest");
     expect(await running).toBe("ended");
     expect(device.inputs.log).toMatchObject([{ position: { kind: "wall-clock" } }]);
+    expect(device.inputs.firstInexactAt).toBe(0);
   });
 
   test("past its limit it is given up whole", async () => {

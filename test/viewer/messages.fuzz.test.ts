@@ -11,6 +11,8 @@ const SOUND = [
   { type: "input", part: "sensors", input: { name: "accel_x", value: -1.5 } },
   { type: "input", part: "gpio", input: { pin: 4, level: null } },
   { type: "speed", speed: 2 },
+  { type: "seek", micros: 40 },
+  { type: "skip", to: "mark", way: "back" },
   { type: "start", app: "clock" },
   { type: "grant", capability: "ble", granted: false },
   { type: "trace", filter: "gpio" },
@@ -18,7 +20,9 @@ const SOUND = [
 ];
 
 test("a message with any field changed is read as written, or refused in words", () => {
-  const keys = fc.constantFrom("type", "part", "input", "speed", "filter", "what", "constructor");
+  const keys = fc.constantFrom(
+    ..."type part input speed filter what micros way constructor".split(" "),
+  );
   for (const message of SOUND) expect(readMessage(JSON.stringify(message))).toEqual(message);
   fc.assert(
     fc.property(fc.constantFrom(...SOUND), keys, fc.jsonValue(), (message, key, value) => {

@@ -99,9 +99,9 @@ export async function connect(url, { stalled = false } = {}) {
     tab[message.type] = message;
     if (message.type === "frame") tab.frames++;
     else if (message.type === "status") tab.statuses++;
-    else return;
+    else if (message.type !== "seeking") return;
     for (const [name, lines] of Object.entries(message.lines ?? {})) tab.lines[name].push(...lines);
-    if (!stalled) send({ type: "seen", what: message.type });
+    if (!stalled) send({ type: "seen", what: isBinary ? "frame" : "status" });
   });
   await once(socket, "open");
   await eventually(() => tab.status).toBeDefined();

@@ -6,6 +6,7 @@ import type {
   PageInput,
   PageInputs,
   Status,
+  TimelineStatus,
   ToPage,
 } from "../protocol.ts";
 
@@ -15,6 +16,7 @@ export type ConnectionState = "open" | "lost" | "over";
 export interface Listener {
   opening(opening: Opening): void;
   status(status: Status): void;
+  seeking(timeline: TimelineStatus): void;
   frame(pixels: Uint16Array): void;
   refusal(message: string): void;
   /** `message` is what the host said as it ended. */
@@ -61,6 +63,9 @@ export function connect(to: Host, listener: Listener): void {
       } else if (message.type === "status") {
         acknowledge("status");
         listener.status(message);
+      } else if (message.type === "seeking") {
+        acknowledge("status");
+        listener.seeking(message.timeline);
       } else if (message.type === "opening") listener.opening(message);
       else if (message.type === "refusal") listener.refusal(message.message);
     },

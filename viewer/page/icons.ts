@@ -5,6 +5,7 @@ const PATHS = {
   pause: "M5.5 3.5v9M10.5 3.5v9",
   play: "M5 3.2v9.6L12.6 8z",
   step: "M3.5 3.5v9L9.7 8zM12.5 3.5v9",
+  back: "M12.5 3.5v9L6.3 8zM3.5 3.5v9",
   restart: "M3.1 6.5a5.1 5.1 0 1 1 .3 3.8M2.8 2.8v3.9h3.9",
   camera: "M2 5h2.8L6 3.2h4L11.2 5H14v8H2zM8 6.8a2 2 0 1 0 0 4a2 2 0 0 0 0-4",
   film: "M2 4h8.5v8H2zM10.5 7L14 5v6l-3.5-2",

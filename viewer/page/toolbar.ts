@@ -9,6 +9,8 @@ import { toast } from "./notices.ts";
 const PHASES = {
   running: "Running",
   paused: "Paused",
+  rewound: "Rewound",
+  seeking: "Replaying",
   stuck: "Not answering",
   ended: "Ended",
   failed: "Failed",
@@ -98,9 +100,11 @@ export class Toolbar {
     setText(this.name, named.map(({ name }) => name).join(", ") || "No app is running");
     setText(this.version, named.length === 1 ? (named[0]?.version ?? "") : "");
     document.title = `${this.name.textContent} · akira`;
-    const hasFailed = !isLive && status.ending?.tone === "error";
+    const verdict = status.scenario?.verdict;
+    const hasFailed = verdict ? verdict === "failed" : !isLive && status.ending?.tone === "error";
     const isIdle = phase === "running" && named.length === 0;
-    const shown = hasFailed ? "failed" : isIdle ? "idle" : phase;
+    const isRewound = status.timeline.at < status.timeline.end;
+    const shown = isRewound ? "rewound" : hasFailed ? "failed" : isIdle ? "idle" : phase;
     this.say(shown, PHASES[shown]);
     const rate = showsScreen && shown === "running" ? ` · ${framesPerSecond} fps` : "";
     const still = showsScreen && phase !== "running" ? ` · frame ${status.frames}` : "";
@@ -114,9 +118,21 @@ export class Toolbar {
     }
     assign(this.speed, { disabled: !isLive || !can("speed") });
     assign(this.screenshot, { hidden: !showsScreen });
+    assign(this.open, { hidden: !can("drive") });
     assign(this.test, { hidden: !can("test") });
-    assign(this.film, { hidden: !showsScreen, disabled: !isLive && !filming, "data-on": filming });
+    assign(this.film, {
+      hidden: !showsScreen,
+      disabled: (!isLive || isRewound) && !filming,
+      "data-on": filming,
+    });
     setText(this.film.lastChild as Node, filming ? "Save GIF" : "GIF");
+  }
+
+  showSeeking(micros: number): void {
+    this.say("seeking", PHASES.seeking);
+    setText(this.clock, `${formatSeconds(micros)} s`);
+    this.swapPause(true);
+    for (const control of [this.resume, this.step]) assign(control, { disabled: false });
   }
 
   setLink(link: ConnectionState): void {

@@ -9,6 +9,7 @@ import { Drawer } from "./drawer.ts";
 import { dropZone } from "./files.ts";
 import { noticeView, toast, toasts } from "./notices.ts";
 import { PANELS } from "./panels/index.ts";
+import { TimelineBar } from "./timeline.ts";
 import { Toolbar } from "./toolbar.ts";
 
 const LINK_NOTICES: Partial<Record<ConnectionState, Notice>> = {
@@ -25,10 +26,11 @@ export interface Extras {
 export function showViewer(host: Host, { above = [], below = [] }: Extras = {}): void {
   const toolbar = new Toolbar();
   const device = new Console();
+  const timeline = new TimelineBar();
   const drawer = new Drawer();
   const banner = noticeView("banner");
   const side = element("fieldset", { class: "panels", "aria-label": "Panels" });
-  const main = element("main", {}, device.root, side, drawer.root);
+  const main = element("main", {}, device.root, timeline.root, side, drawer.root);
   let panels: View<Status>[] = [];
   let madeFor = "";
 
@@ -42,6 +44,7 @@ export function showViewer(host: Host, { above = [], below = [] }: Extras = {}):
     new Map([
       [SHORTCUTS.pause, () => (toolbar.pause.hidden ? toolbar.resume : toolbar.pause).click()],
       [SHORTCUTS.step, () => toolbar.step.click()],
+      [SHORTCUTS.back, () => timeline.back.click()],
       [SHORTCUTS.restart, () => toolbar.restart.click()],
     ]),
   );
@@ -59,10 +62,16 @@ export function showViewer(host: Host, { above = [], below = [] }: Extras = {}):
     },
     status(status) {
       device.update(status);
-      assign(main, { "data-screenless": !device.showsScreen });
+      assign(main, { "data-screenless": !device.showsScreen, "data-seeking": false });
+      timeline.update(status.timeline);
       toolbar.update(status, device.showsScreen, device.screen.framesPerSecond);
       banner.update(status.problem);
       for (const view of [...panels, drawer]) view.update(status);
+    },
+    seeking(status) {
+      assign(main, { "data-seeking": true });
+      timeline.update(status);
+      toolbar.showSeeking(status.at);
     },
     frame: (pixels) => device.screen.paint(pixels),
     refusal: (message) => toast(message, "error"),
@@ -70,6 +79,7 @@ export function showViewer(host: Host, { above = [], below = [] }: Extras = {}):
       toolbar.setLink(link);
       const notice = LINK_NOTICES[link];
       banner.update(notice && { ...notice, detail: message });
+      timeline.root.inert = link !== "open";
       side.disabled = link !== "open";
       device.restart.hidden = link !== "open";
     },

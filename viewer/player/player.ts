@@ -14,7 +14,7 @@ import type { Warning } from "../../support/warnings.ts";
 import { Audience } from "../audience.ts";
 import type { Contents } from "../export/contents.ts";
 import type { Notice } from "../protocol.ts";
-import { type SessionHost, ViewerSession } from "../session.ts";
+import { type SessionHost, type Twin, type TwinOptions, ViewerSession } from "../session.ts";
 import { noticeOfLoad } from "../status/notices.ts";
 import { loadCarriedProvider } from "./provider.ts";
 import { watchForSerialPorts } from "./serial-ports.ts";
@@ -27,18 +27,18 @@ interface Run {
   readonly origin: Origin;
 }
 
+interface StartedRun {
+  readonly run: Run;
+  readonly session: ViewerSession;
+  readonly storage: PageStorage;
+}
+
 /** Runs apps inside the page. Each restart is a fresh device, on the files that the last one left. */
 export class Player implements SessionHost {
   readonly audience = new Audience();
-  private current?: { readonly run: Run; readonly session: ViewerSession };
+  private current?: StartedRun;
   private last: Promise<unknown> = Promise.resolve();
-  private readonly platform = pagePlatform({
-    loadProvider: loadCarriedProvider,
-    openStorage: (key) =>
-      new PageStorage(key, (message, remedy) =>
-        this.tell({ code: "storage-failed", message, remedy }),
-      ),
-  });
+  private readonly platform = pagePlatform(loadCarriedProvider);
 
   /** `tell` shows a warning that is about the page, and so must not be left to the log. */
   constructor(
@@ -108,7 +108,12 @@ export class Player implements SessionHost {
         },
       });
     });
-    return noticeOfLoad(`Loaded ${file}`, delivery, app, this.audience.current().device.warnings);
+    return noticeOfLoad(
+      `Loaded ${file}`,
+      delivery,
+      app,
+      this.audience.current().present.device.warnings,
+    );
   }
 
   private inTurn(work: () => Promise<void>): Promise<void> {
@@ -138,26 +143,61 @@ export class Player implements SessionHost {
   }
 
   private async begin(run: Run): Promise<void> {
-    const data = keyOf(run);
-    const profiler = new Profiler({ keepsAll: false });
-    const device = await this.boot(run, { data, instruments: [profiler] });
+    const started = await this.prepare(run, this.storageFor(run));
+    await started.session.playback.setSpeed(this.current?.session.playback.speed ?? 1);
+    this.show(started);
+  }
+
+  private show(started: StartedRun): void {
+    const { device } = started.session;
     device.on("warning", (warning) => warning.code === "absent-in-page" && this.tell(warning));
     watchForSerialPorts(device);
-    const origin = { ...run.origin, data };
+    this.current = started;
+    this.audience.show(started.session);
+    void started.session.perform();
+  }
+
+  /** A twin works on a copy of the files that the run began with. */
+  private async twinOf(run: Run, original: PageStorage, options: TwinOptions): Promise<Twin> {
+    const started = await this.prepare(run, this.storageFor(run, original), options);
+    const { session, storage } = started;
+    const adopt = async (): Promise<void> => {
+      // A restart that came first has closed it.
+      if (!session.device.lifetime.isOpen) return;
+      await this.stop();
+      storage.replace(original);
+      this.show(started);
+    };
+    return { session, adopt: () => this.inTurn(adopt) };
+  }
+
+  private storageFor(run: Run, original?: PageStorage): PageStorage {
+    const onFailure = (message: string, remedy: string): void =>
+      this.tell({ code: "storage-failed", message, remedy });
+    return new PageStorage(keyOf(run), onFailure, original);
+  }
+
+  private async prepare(run: Run, storage: PageStorage, twin?: TwinOptions): Promise<StartedRun> {
+    const data = keyOf(run);
+    const profiler = new Profiler({ keepsAll: false });
+    const device = await this.boot(run, { data, instruments: [profiler] }, storage);
     const session = await ViewerSession.of(device, {
       host: this,
       recentCosts: profiler.recent,
       time: "paced",
       goal: { whileBusy: true },
-      origin,
+      origin: { ...run.origin, data },
+      recordsLater: twin && !twin.records,
+      twin: (options) => this.twinOf(run, storage, options),
     });
-    await session.playback.setSpeed(this.current?.session.playback.speed ?? 1);
-    this.current = { run, session };
-    this.audience.show(session);
-    void session.perform();
+    return { run, session, storage };
   }
 
-  private async boot({ apps, origin }: Run, more: BoardOptions = {}): Promise<Device> {
+  private async boot(
+    { apps, origin }: Run,
+    more: BoardOptions = {},
+    storage?: PageStorage,
+  ): Promise<Device> {
     const { firmware, deny, sensors, deviceTime, uptime } = origin;
     const { hardware } = this.contents;
     const plan = {
@@ -171,7 +211,8 @@ export class Player implements SessionHost {
       ...more,
       keepLogLines: KEPT_LOG_LINES,
     };
-    const [device] = await boot(this.platform, [plan], { time: "paced", hangAfter: null });
+    const platform = storage ? { ...this.platform, openStorage: () => storage } : this.platform;
+    const [device] = await boot(platform, [plan], { time: "paced", hangAfter: null });
     return device as Device;
   }
 }

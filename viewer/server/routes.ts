@@ -5,15 +5,15 @@ import { packagePath } from "../../node/package.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { checkDeliverySize } from "../deliveries.ts";
 import { DOWNLOADS, type DownloadName } from "../downloads.ts";
-import type { ViewerSession } from "../session.ts";
+import type { Timeline } from "../rewind/timeline.ts";
 import type { Route } from "./server.ts";
 
 function asset(file: string, type: string): Route {
   return async () => ({ type, body: await readFile(packagePath("dist/page", file)) });
 }
 
-/** `current` returns the session on show. */
-export function routesFor(current: () => ViewerSession): Map<string, Route> {
+/** `current` returns the run on show. */
+export function routesFor(current: () => Timeline): Map<string, Route> {
   const download =
     (name: DownloadName): Route =>
     (query) =>
@@ -30,7 +30,7 @@ export function routesFor(current: () => ViewerSession): Map<string, Route> {
       "POST gif": download("gif"),
       async "POST app"(query, request) {
         const delivery = await receive(query, request);
-        const notice = await current().host.load(delivery);
+        const notice = await current().present.host.load(delivery);
         return { type: "application/json", body: JSON.stringify(notice) };
       },
     }),

@@ -24,6 +24,10 @@ const INVALID_DATA = 1007;
 export class Viewer extends Audience {
   /** Whether a tab has ever been open. */
   visited = false;
+  private noteVisit?: () => void;
+  readonly firstVisit = new Promise<void>((resolve) => {
+    this.noteVisit = resolve;
+  });
   private server?: PageServer;
   private readonly sockets = new Set<WebSocket>();
 
@@ -43,9 +47,11 @@ export class Viewer extends Audience {
 
   async close(): Promise<void> {
     this.stopTimers();
-    const message = this.session?.isFilming ? await saveFilm(this.session) : undefined;
+    const { timeline } = this;
+    timeline?.close();
+    const message = timeline?.present.isFilming ? await saveFilm(timeline.present) : undefined;
     if (message) this.tell(message);
-    for (const tab of this.tabs) tab.part(this.session, message);
+    for (const tab of this.tabs) tab.part(timeline, message);
     const partings = [...this.sockets].map(
       (socket) => new Promise((resolve) => socket.once("close", resolve).close()),
     );
@@ -76,6 +82,7 @@ export class Viewer extends Audience {
       this.remove(tab);
     });
     this.visited = true;
+    this.noteVisit?.();
     this.sockets.add(socket);
     this.add(tab);
   }

@@ -16,7 +16,7 @@ const KEYS: Readonly<Record<string, readonly string[]>> = {
   HOME: ["h", "escape"],
 };
 
-export const SHORTCUTS = { pause: "p", step: "n", restart: "r" } as const;
+export const SHORTCUTS = { pause: "p", step: "n", back: "b", restart: "r" } as const;
 
 const OTHER_NAMES: Readonly<Record<string, string>> = { OK: "HOME", C: "X", D: "Y" };
 

@@ -86,7 +86,8 @@ export class Console {
     const { showsScreen, showsButtons } = visibleParts(this.opening, status);
     const notice = phase === "stuck" ? STUCK : ending;
     const over: Notice = { tone: "plain", title: "The run has ended" };
-    this.ending.update(phase === "ended" ? (notice ?? over) : notice);
+    // A scenario's verdict has its own panel, and leaves the screen in view.
+    this.ending.update(phase === "ended" && !status.scenario ? (notice ?? over) : notice);
     assign(this.body, { "data-screen": showsScreen });
     if (showsScreen === this.showsScreen && showsButtons === this.showsButtons) return;
     Object.assign(this, { showsScreen, showsButtons });

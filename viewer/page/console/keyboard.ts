@@ -23,7 +23,7 @@ export function listenToKeys(
     const shortcut = shortcuts.get(key);
     if (binding || shortcut) event.preventDefault();
     if (binding) holds.hold(event.code, binding.button);
-    else if (!event.repeat || key === SHORTCUTS.step) shortcut?.();
+    else if (!event.repeat || key === SHORTCUTS.step || key === SHORTCUTS.back) shortcut?.();
   });
   window.addEventListener("keyup", (event) => {
     // macOS sends no keyup for a key that is let go while Command is down.

@@ -10,12 +10,14 @@ import { plain } from "./plain.ts";
 import { powerCut } from "./power-cut.ts";
 import { pwm } from "./pwm.ts";
 import { sensors } from "./sensors.ts";
+import { steps } from "./steps.ts";
 import { storage } from "./storage.ts";
 import { tilt } from "./tilt.ts";
 import { usage } from "./usage.ts";
 
 /** The panels in the order shown, those with controls first. */
 export const PANELS: readonly Panel[] = [
+  steps,
   apps,
   tilt,
   sensors,

@@ -87,6 +87,8 @@ function plotOf(leastSpan: number): View<Reading> {
     root: element("span", { class: "plot", "aria-hidden": "true" }, shape("svg", box, area, line)),
     update({ value, micros }) {
       if (micros === lastMicros) return;
+      // After a rewind, the values so far are of the future.
+      if (micros < lastMicros) values = [];
       lastMicros = micros;
       if (value === null) values = [];
       else {

@@ -11,7 +11,10 @@ import type { WrittenStep } from "../format/write.ts";
 import { perform } from "../perform.ts";
 import { FlashLog } from "./flash-log.ts";
 import { AppIds, type Layout, Observer } from "./observer.ts";
+import { hasHung } from "./oracles.ts";
 import type { Played, Steps } from "./trial.ts";
+
+const PATIENCE_GROWTH = 4;
 
 /** One run, as plain data that can go to another thread. */
 export interface Order {
@@ -29,6 +32,9 @@ export type ReadBoards = readonly (readonly [key: string, plan: BoardPlan])[];
 /** Plays steps on the apps, one run at a time, and observes their code. */
 export class Player {
   private readonly pool = new MemoryPool();
+  /** What the limit on a hang is multiplied by. */
+  private patience = 1;
+  private hasSeenHang = false;
 
   private constructor(
     private readonly source: Source,
@@ -64,25 +70,38 @@ export class Player {
     return prepareScenario({ ...keys, steps }, { ...this.source, warnings: [] });
   }
 
+  /** Observed code is several times slower, so work that only looks like a hang is given longer. */
   async play(order: Order): Promise<Played> {
-    const { layout, isTraced = false } = order;
-    const prepared = await this.prepare(order);
+    const scenario = await this.prepare(order);
+    for (; ; this.patience *= PATIENCE_GROWTH) {
+      const played = await this.observe(scenario, order);
+      if (!hasHung(played.report) || this.hasSeenHang) return played;
+      const { reports } = await perform(scenario, { isolate: false });
+      this.hasSeenHang = reports.some(hasHung);
+      if (this.hasSeenHang) return played;
+    }
+  }
+
+  private async observe(scenario: Scenario, { layout, isTraced = false }: Order): Promise<Played> {
     const { pool } = this;
     // The sanitizer joins as an instrument, so that it can have the pool.
-    const boards = prepared.boards.map((plan) => ({ ...plan, trace: isTraced, sanitize: false }));
-    const scenario: Scenario = { ...prepared, boards };
+    const boards = scenario.boards.map((plan) => ({ ...plan, trace: isTraced, sanitize: false }));
+    const hangAfter = scenario.hangAfter && scenario.hangAfter * this.patience;
     const [flash, observer] = [new FlashLog(), new Observer(this.ids, layout)];
-    const { passed, reports } = await perform(scenario, {
-      instruments: [...observer.instruments, ...(this.board.sanitize ? [sanitizer(pool)] : [])],
-      isolate: false,
-      onBoot(device) {
-        flash.watch(device);
-        if (isTraced) observer.watchCalls(device);
+    const { passed, reports } = await perform(
+      { ...scenario, boards, hangAfter },
+      {
+        instruments: [...observer.instruments, ...(this.board.sanitize ? [sanitizer(pool)] : [])],
+        isolate: false,
+        onBoot(device) {
+          flash.watch(device);
+          if (isTraced) observer.watchCalls(device);
+        },
+        onStep(index) {
+          observer.step = index;
+        },
       },
-      onStep(index) {
-        observer.step = index;
-      },
-    });
+    );
     pool.takeBack();
     return { passed, report: reports[0] as Report, flash, observation: observer.observation };
   }

@@ -12,6 +12,8 @@ export type Feature =
   | "ota-fetch"
   /** The shell's `app install` takes `lfs` as a source. */
   | "install-from-flash"
+  /** Over HTTP, starting, stopping and deleting an app need the token too. */
+  | "token-for-control"
   /** The shell's `date set` also sets the clock that apps read. */
   | "shared-clock"
   /** `abi` and `min_akiraos_version` in a manifest can refuse an app. */
@@ -116,7 +118,7 @@ const RELEASE_1_7: Firmware = {
   ...RELEASE_1_6_5,
   name: "1.7",
   version: "1.7",
-  features: [...RELEASE_1_6_5.features, "tls"],
+  features: [...RELEASE_1_6_5.features, "tls", "token-for-control"],
   // A board without PSRAM gives half of this, but has less than that in any case.
   engine: { ...ENGINE_1_5_8, appBytes: 2 * 2 ** 20 },
   defects: [

@@ -107,7 +107,12 @@ export async function overHttp(written: string, token?: string): Promise<Target>
       return bytes.length;
     },
     async start(name) {
-      const reply = await exchange("POST", new URL(`/api/v1/apps/start?name=${name}`, label));
+      const reply = await exchange(
+        "POST",
+        new URL(`/api/v1/apps/start?name=${name}`, label),
+        undefined,
+        token,
+      );
       confirm(reply, "started", `start ${name}, which is installed`);
     },
   };

@@ -15,6 +15,9 @@ import type { DeployOptions, Payload, Target } from "./types.ts";
 const FOLDERS = { lfs: "/lfs/deploy", sd: "/SD:/apps" } as const;
 /** The words before the data are `fs write` and the path. Each further word is one byte. */
 const WORDS_BEFORE_DATA = 3;
+const WRITE_FAILURE = /^Failed to (open|seek|write) \//;
+/** From a card, 1.5.8 cuts the file's name to 31 characters before it takes `.wasm` off. */
+const MAX_NAME_FROM_CARD = 26;
 const CHECK_BYTES = 512;
 /** Flash is slow to erase, and the firmware gives an app 15 s to start. */
 const SLOW_MILLIS = 20_000;
@@ -48,7 +51,7 @@ async function send(
   const step = line.limits.words - WORDS_BEFORE_DATA;
   for (let at = 0; at < bytes.length; at += step) {
     const words = [...bytes.subarray(at, at + step)].map((byte) => byte.toString(16));
-    await line.tell(["fs", "write", path, ...words], SLOW_MILLIS);
+    await line.tell(["fs", "write", path, ...words], SLOW_MILLIS, WRITE_FAILURE);
     onProgress?.("send", at + words.length, bytes.length);
   }
 }
@@ -83,6 +86,12 @@ function targetOn(port: Port, shell: ProbedShell, source: Source, onProgress: Pr
       throw error instanceof DeviceError ? refusal(port.path, action, error.message) : error;
     };
   async function install({ name, module, package: packed }: Payload): Promise<number> {
+    if (source === "sd" && version === "1.5.8" && name.length > MAX_NAME_FROM_CARD) {
+      throw new AkiraError(
+        `From its card, AkiraOS 1.5.8 would install ${name} under another name`,
+        `Give --name, with up to ${MAX_NAME_FROM_CARD} characters, or use --url.`,
+      );
+    }
     // From a card the firmware takes only a module.
     const bytes = source === "lfs" ? (packed ?? module) : module;
     const path = `${FOLDERS[source]}/${name}.${bytes === module ? "wasm" : "akpkg"}`;
@@ -109,8 +118,12 @@ function targetOn(port: Port, shell: ProbedShell, source: Source, onProgress: Pr
       await remove().catch(() => undefined);
       throw error;
     }
+    const rows = await line.ask(["app", "list"], SLOW_MILLIS);
+    const isListed = rows.some((row) => row.split(/\s+/).includes(name));
     // On an SD card the file stays, as the launcher lists what is there.
     if (source === "lfs") await remove();
+    if (!isListed)
+      throw refusal(port.path, `install ${name}`, "it said that it had, but does not list it");
     return bytes.length;
   }
   return {

@@ -93,8 +93,28 @@ export interface SerialMap {
   readonly adc?: Readonly<Record<string, number>>;
   /** The ADC's full scale, in millivolts. */
   readonly adcReference?: number;
+  readonly adcSetup?: AdcSetup;
+  readonly devices?: NamedDevices;
   readonly uart?: Readonly<Record<string, string>>;
   readonly sensors?: Readonly<Record<string, SensorSource>>;
+}
+
+/** For Zephyr's `adc` command, in its words. */
+export interface AdcSetup {
+  /** In millivolts, with this gain and reference. */
+  readonly fullScale?: number;
+  readonly gain?: string;
+  readonly reference?: string;
+  /** The positive input of channel 0, on a chip whose channels can each take any input. */
+  readonly firstInput?: number;
+}
+
+/** A Zephyr board's devices, by name or label. */
+export interface NamedDevices {
+  readonly gpio?: readonly string[];
+  readonly i2c?: readonly string[];
+  readonly adc?: string;
+  readonly pwm?: string;
 }
 
 export type SensorSource =

@@ -27,7 +27,15 @@ export function recognise(ports: readonly SystemPort[], known: readonly BoardEnt
     const matching = known.filter(
       ({ hardware }) => usb && hardware?.serial.usb?.toLowerCase() === usb,
     );
-    return { path, usb, manufacturer, serialNumber, boards: matching.map(({ name }) => name) };
+    // On macOS, opening the `tty.` twin of a port waits for a carrier.
+    const callOut = path.replace(/^\/dev\/tty\./, "/dev/cu.");
+    return {
+      path: callOut,
+      usb,
+      manufacturer,
+      serialNumber,
+      boards: matching.map(({ name }) => name),
+    };
   });
   return entries.sort(
     (a, b) =>

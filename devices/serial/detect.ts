@@ -68,7 +68,5 @@ export async function driverFor(
   const shell = await probeShell(port, prompt);
   const protocol = expected.protocol ?? (shell.isAkiraOs ? "akiraos" : "zephyr");
   if (protocol === "akiraos") return { protocol, driver: await akiraOsDriver(shell, warn) };
-  const sources = Object.values(expected.map?.sensors ?? {});
-  const named = sources.flatMap((source) => ("driver" in source ? source.driver : []));
-  return { protocol, driver: await zephyrDriver(shell, named, warn) };
+  return { protocol, driver: await zephyrDriver(shell, expected.map ?? {}, warn) };
 }

@@ -26,14 +26,17 @@ export interface PinDriver {
 
 export interface PwmDriver {
   readonly numbers: readonly number[];
+  /** The output that an app's channel 0 is, unless a map says otherwise. Default 0. */
+  readonly first?: number;
   set(output: number, hertz: number, dutyPercent: number): Promise<void>;
   stop(output: number): Promise<void>;
 }
 
 export interface AdcDriver {
   readonly numbers: readonly number[];
-  /** Millivolts at full scale, on most such boards. */
+  /** Millivolts at full scale. Unless it is known, it is that of most such boards. */
   readonly reference: number;
+  readonly isReferenceKnown?: boolean;
   /** Returns a reading from 0 to 1. */
   read(channel: number): Promise<number>;
 }
@@ -81,6 +84,8 @@ export interface Driver {
   readonly sensors?: SensorDriver;
   readonly display?: DisplayDriver;
   readonly radio?: RadioDriver;
+  /** The board's devices that akira has no use for, or did not recognise. */
+  readonly passedOver?: readonly string[];
   /** A request that changes nothing. */
   ping(): Promise<unknown>;
   /** Returns bytes that release these outputs, for when there is no time to wait for answers. */

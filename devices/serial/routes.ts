@@ -24,8 +24,11 @@ export interface Routes {
   readonly adc: Numbering;
   /** Millivolts at full scale. */
   readonly adcReference: number;
+  /** The board's definition does not give it. */
+  readonly isReferenceGuessed: boolean;
   readonly i2c: Numbering;
   readonly sensors: ReadonlyMap<string, SensorRoute>;
+  readonly passedOver: readonly string[];
   readonly display: boolean;
   /** `active` when a chip was chosen on the board itself. */
   readonly radio: "none" | "idle" | "active";
@@ -87,9 +90,10 @@ function sensorRoute(driver: Driver, name: string, source: SensorSource): Sensor
 export function routesFor(driver: Driver, map: SerialMap = {}): Routes {
   function numbering(kind: "pins" | "pwm" | "adc" | "i2c", count: number, noun: string): Numbering {
     const offered = driver[kind]?.numbers ?? [];
+    const first = (kind === "pwm" && driver.pwm?.first) || 0;
     const pairs = upTo(count).map((own): [number, number] => {
       const mapped = kind === "i2c" ? undefined : map[kind]?.[own];
-      if (mapped === undefined || offered.includes(mapped)) return [own, mapped ?? own];
+      if (mapped === undefined || offered.includes(mapped)) return [own, mapped ?? own + first];
       return lacking(driver, `${kind}.${own}`, `${noun} ${mapped}`, offered);
     });
     return new Map(pairs.filter(([, theirs]) => offered.includes(theirs)));
@@ -104,6 +108,8 @@ export function routesFor(driver: Driver, map: SerialMap = {}): Routes {
     pwm: numbering("pwm", PWM_CHANNELS, "PWM on"),
     adc: numbering("adc", ADC_CHANNELS, "analog input"),
     adcReference: map.adcReference ?? driver.adc?.reference ?? 0,
+    isReferenceGuessed: map.adcReference === undefined && !driver.adc?.isReferenceKnown,
+    passedOver: driver.passedOver ?? [],
     i2c: numbering("i2c", I2C_BUSES, "I2C bus"),
     sensors,
     display: driver.display !== undefined,

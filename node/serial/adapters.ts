@@ -111,6 +111,15 @@ function pwm(context: SerialContext): Eventual<Pwm> {
   };
 }
 
+function warnIfGuessed({ routes, peripherals }: SerialContext): void {
+  if (!routes.isReferenceGuessed) return;
+  peripherals.warn(
+    "board-limit",
+    `Millivolts from this board rest on a guess, that full scale is ${routes.adcReference} mV`,
+    "Choose its definition with --board, or set hardware.serial.map.adcReference.",
+  );
+}
+
 function adc(context: SerialContext): Eventual<Adc> {
   const { remote, routes, parts } = context;
   const scaled = (channel: number, fullScale: number): Promise<number> | undefined => {
@@ -120,8 +129,10 @@ function adc(context: SerialContext): Eventual<Adc> {
   };
   return {
     read: (channel) => scaled(channel, ADC_FULL_SCALE) ?? parts.adc.read(channel),
-    readMillivolts: (channel) =>
-      scaled(channel, routes.adcReference) ?? parts.adc.readMillivolts(channel),
+    readMillivolts(channel) {
+      if (routes.adc.has(channel)) warnIfGuessed(context);
+      return scaled(channel, routes.adcReference) ?? parts.adc.readMillivolts(channel);
+    },
   };
 }
 
@@ -143,13 +154,15 @@ function i2c(context: SerialContext): Eventual<I2c> {
   };
 }
 
-function sensors({ remote, routes, parts }: SerialContext): Eventual<Sensors> {
+function sensors(context: SerialContext): Eventual<Sensors> {
+  const { remote, routes, parts } = context;
   const absent = (error: unknown): undefined => {
     if (!(error instanceof DeviceError)) throw error;
   };
   return {
     read(name) {
       const route = routes.sensors.get(name);
+      if (route && "adc" in route) warnIfGuessed(context);
       return route ? remote.readSensor(name, route).catch(absent) : parts.sensors.read(name);
     },
   };

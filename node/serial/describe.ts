@@ -33,7 +33,10 @@ export function describeWiring({ hardware, uarts }: BoardSetup, found?: Connecti
   const devices = Object.entries({
     pins: numbered(routes.pins),
     PWM: numbered(routes.pwm),
-    ADC: routes.adc.size > 0 ? `${numbered(routes.adc)}; ${routes.adcReference} mV is 4095` : "",
+    ADC:
+      routes.adc.size > 0
+        ? `${numbered(routes.adc)}; ${routes.adcReference} mV is 4095${routes.isReferenceGuessed ? ", at a guess" : ""}`
+        : "",
     I2C: numbered(routes.i2c),
     sensors: sensorsBySource(routes.sensors),
     display: routes.display && hardware.display ? "follows the simulated one, slowly" : "",
@@ -45,6 +48,7 @@ export function describeWiring({ hardware, uarts }: BoardSetup, found?: Connecti
     `${firmware} on ${port}, at ${baud} baud`,
     ...devices.flatMap(([name, what]) => (what ? `  ${name.padEnd(9)} ${what}` : [])),
     `  simulated ${listed([...simulated, buttons, "all else"])}`,
+    ...(routes.passedOver.length > 0 ? [`  not used  ${routes.passedOver.join(", ")}`] : []),
     ...tied,
   ];
 }

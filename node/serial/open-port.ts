@@ -19,8 +19,8 @@ export async function openPort(path: string, settings: LineSettings): Promise<Po
   try {
     const { binding } = (await import("serialport")).SerialPort;
     const handle = await binding.open({ path, baudRate: baud });
-    // Opening a port raises DTR and RTS. A pseudo-terminal has no such lines, and refuses.
-    if (!dtr || !rts) await handle.set({ dtr, rts }).catch(() => undefined);
+    // Windows leaves RTS low, where Unix raises both. A pseudo-terminal has no such lines, and refuses.
+    await handle.set({ dtr, rts }).catch(() => undefined);
     return new Port(path, baud, portHandleOf(handle));
   } catch (error) {
     throw cannotOpen(path, baud, error);

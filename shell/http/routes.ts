@@ -26,7 +26,7 @@ function control(verb: "start" | "stop" | "uninstall", status: string): Route {
   };
 }
 
-/** The routes that never ask for a token. */
+/** The routes that take no upload. */
 export const OPEN_ROUTES: Readonly<Record<string, Route>> = {
   "GET /api/v1/info": info,
   "GET /api/v1/status": status,

@@ -41,7 +41,9 @@ async function answer(system: System, request: IncomingMessage, token?: string):
   const upload = entryOf(UPLOAD_ROUTES, key);
   const route = upload ?? entryOf(OPEN_ROUTES, key);
   if (!route) return [404, "text/plain", "Not Found"];
-  if (upload && token && !bears(request, token)) throw new HttpError(401, "Unauthorized");
+  const isGuarded =
+    upload || (request.method !== "GET" && system.firmware.features.includes("token-for-control"));
+  if (isGuarded && token && !bears(request, token)) throw new HttpError(401, "Unauthorized");
   const value = await route({ system, request });
   if (request.method !== "GET") await system.pace.settle();
   return json(200, value);

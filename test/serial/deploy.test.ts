@@ -31,6 +31,15 @@ describe("deploying over HTTP", () => {
   const device = (...args) => serving(["--http", "0", ...args], /HTTP: (\S+)/);
   const installed = async ({ address }) => (await fetch(new URL("/api/v1/apps", address))).json();
 
+  test("starts an app on 1.7, which wants the token for that too", async () => {
+    const shell = await device("--firmware", "1.7", "--token", "sesame");
+    await deploy(await greeter(), { url: shell.address, token: "sesame", start: true });
+    const stop = await fetch(new URL("/api/v1/apps/stop?name=greeter", shell.address), {
+      method: "POST",
+    });
+    expect(stop.status).toBe(401);
+  });
+
   test("installs and starts, with a sidecar's manifest inside", async () => {
     const shell = await device(...OLD, "--token", "sesame");
     const cwd = scratch({
@@ -183,5 +192,28 @@ describe.runIf(hasSocat)("deploying over a serial port", () => {
   test("says that a plain Zephyr board cannot hold apps", async () => {
     const { path } = await zephyrBoard();
     await expect(deploy(await greeter(), { port: path })).rejects.toThrow("runs Zephyr 4.3.0");
+  });
+});
+
+describe.runIf(hasSocat)("deploying to 1.5.8 over a serial port", () => {
+  test("goes on past an app's own complaints, which land inside replies", async () => {
+    const far = await openPort((await akiraOsBoard(OLD)).path, { baud: 115_200 });
+    onTestFinished(() => far.close());
+    const near = await port((chunk) => far.write(chunk));
+    far.onData = (chunk) =>
+      near.send(
+        Buffer.from(
+          Buffer.from(chunk).toString("latin1").replace("\r\n", "\r\nsensor read failed\r\n"),
+          "latin1",
+        ),
+      );
+    expect(await deploy(await greeter(), { port: near.path })).toMatchObject({ name: "greeter" });
+  });
+
+  test("refuses a name that the firmware would cut", async () => {
+    const { path } = await akiraOsBoard(OLD);
+    await expect(deploy(await greeter(), { port: path, name: "a".repeat(27) })).rejects.toThrow(
+      "under another name",
+    );
   });
 });

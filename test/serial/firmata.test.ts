@@ -93,6 +93,7 @@ describe.runIf(hasSocat)("StandardFirmata on an emulated ATmega328P", () => {
     expect(await app.call("sensor_read", 13)).toBe(NO_ANSWER);
     expect(await read(35)).toBe(0.12);
     expect((await app.device.report()).warnings).toEqual([
+      expect.stringContaining("rest on a guess"),
       expect.stringContaining("No bme280 at 0x77"),
     ]);
   });

@@ -11,9 +11,17 @@ const PAINTED = `\x1b[1;32m${PROMPT}\x1b[m`;
 const LOG = `[00:00:01.250,000] \x1b[1;33m<wrn> app: ${PROMPT}error 1\x1b[0m\r\n`;
 const RECEIVE_BUFFER = 64;
 
+/** Each is a name, and then its labels. */
 const DEVICES = [
-  ...["gpio@50000000", "gpio@50000300", "gpiote@40006000", "gpio_keys", "i2c@40003000"],
-  ...["adc@40007000", "pwm@4001c000", "pwmleds", "lsm6dsl@6b", "lps22hb@5c"],
+  ...["gpio@50000000 gpio0", "gpio@50000300 gpio1", "gpiote@40006000 gpiote gpiote0", "gpio_keys"],
+  ...[
+    "i2c@40003000 i2c0",
+    "adc@40007000 adc",
+    "pwm@4001c000 pwm0",
+    "pwmleds",
+    "lsm6dsl@6b",
+    "lps22hb@5c",
+  ],
 ];
 const READINGS = {
   "lsm6dsl@6b": {
@@ -49,8 +57,11 @@ export class ZephyrMock {
   analog = 1000;
 
   /** `noisy` logs during each echo and each reply, and sends a few bytes at a time. */
-  constructor(send, { noisy = false, lateSensors = false } = {}) {
-    Object.assign(this, { noisy, lateSensors });
+  constructor(
+    send,
+    { noisy = false, lateSensors = false, devices = DEVICES, version = "4.3.0" } = {},
+  ) {
+    Object.assign(this, { noisy, lateSensors, devices, version });
     let sending = Promise.resolve();
     this.send = (text) => {
       for (const piece of noisy ? text.match(/.{1,7}/gs) : [text]) {
@@ -97,16 +108,22 @@ export class ZephyrMock {
     return ["Available commands:", ...names.map((name) => `  ${name.padEnd(8)}: ${name} commands`)];
   }
 
-  $kernel = () => ["Zephyr version 4.3.0"];
+  $kernel = () => [`Zephyr version ${this.version}`];
 
   $device = () => [
     "devices:",
-    ...DEVICES.map((name) => `- ${name} (READY)`),
+    ...this.devices.flatMap((device) => {
+      const [name, ...labels] = device.split(" ");
+      return [
+        `- ${name} (READY)`,
+        ...(labels.length > 0 ? [`  DT node labels: ${labels.join(" ")}`] : []),
+      ];
+    }),
     "- i2c@40004000 (DISABLED)",
   ];
 
   $gpio(verb, device, pin, value) {
-    if (!/^gpio@/.test(device)) return [red(`unknown gpio controller: ${device}`)];
+    if (!/^gpio(-port)?@/.test(device)) return [red(`unknown gpio controller: ${device}`)];
     const key = `${device} ${pin}`;
     if (verb === "get") return [this.pins[key] === "iu" ? "1" : "0"];
     this.pins[key] = verb === "conf" ? value : this.pins[key].replace(/\d$/, value);

@@ -12,6 +12,7 @@ export const COMMAND = {
 } as const;
 
 export const SYSEX = {
+  extendedReportAnalog: 0x64,
   analogMappingQuery: 0x69,
   analogMapping: 0x6a,
   capabilityQuery: 0x6b,

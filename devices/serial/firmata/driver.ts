@@ -11,14 +11,22 @@ import { dutyCommand, firmataAdc, firmataPins, firmataPwm, pinsWith } from "./pi
 /** A board that has just woken may have our earlier queries to answer first. */
 const INTRODUCTION_MILLIS = 5000;
 
+function firmwareOf(report: readonly number[] | undefined): string {
+  if (!report) return "Firmata without a name";
+  const [major = 0, minor = 0, ...letters] = report;
+  const name = String.fromCharCode(...fromPairs(letters)).replace(/\.(ino|cpp)$/, "");
+  return `${printable(name)} ${major}.${minor}`;
+}
+
 export async function firmataDriver(port: Port, warn: Warn): Promise<Driver> {
   const link = new FirmataLink(port);
   const query = async (request: number, reply: number): Promise<readonly number[]> =>
     (await link.ask(sysex(request), reply, INTRODUCTION_MILLIS)).data;
-  const [major = 0, minor = 0, ...letters] = await query(SYSEX.firmware, SYSEX.firmware);
-  const name = String.fromCharCode(...fromPairs(letters)).replace(/\.(ino|cpp)$/, "");
-  const firmware = `${printable(name)} ${major}.${minor}`;
-  const capabilities = parseCapabilities(await query(SYSEX.capabilityQuery, SYSEX.capabilities));
+  // A sketch that has set no name ignores the first query, so the second shows when both are done.
+  const queries = [...sysex(SYSEX.firmware), ...sysex(SYSEX.capabilityQuery)];
+  const { data, before } = await link.ask(queries, SYSEX.capabilities, INTRODUCTION_MILLIS);
+  const firmware = firmwareOf(before.find(({ type }) => type === SYSEX.firmware)?.data);
+  const capabilities = parseCapabilities(data);
   const hasAnalog = pinsWith(capabilities, MODE.analog).length > 0;
   const channels = hasAnalog ? await query(SYSEX.analogMappingQuery, SYSEX.analogMapping) : [];
   const [protocolMajor = 0, protocolMinor = 0] = (await link.tell()).data;
@@ -36,7 +44,7 @@ export async function firmataDriver(port: Port, warn: Warn): Promise<Driver> {
     pins: firmataPins(link, capabilities, warn),
     pwm: firmataPwm(link, capabilities, warn),
     adc: firmataAdc(link, capabilities, channels),
-    i2c: firmataI2c(link, pinsWith(capabilities, MODE.i2c), warn),
+    i2c: firmataI2c(link, pinsWith(capabilities, MODE.i2c), firmware, warn),
     ping: () => link.tell(),
     releaseOutputs: (pins, pwm) =>
       Uint8Array.from([

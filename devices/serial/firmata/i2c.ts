@@ -8,9 +8,16 @@ const [WRITE, READ_ONCE] = [0x00, 0x08];
 
 /** Set by the buffers of Arduino's Wire library, and of a sysex message. */
 const MOST = { read: 32, write: 27 } as const;
+/** ConfigurableFirmata keeps the register in the same 32 bytes as the data, and would write past them. */
+const MOST_UNLESS_STANDARD = 31;
 
 /** `pins` are SDA and SCL. */
-export function firmataI2c(link: FirmataLink, pins: readonly number[], warn: Warn): I2cDriver {
+export function firmataI2c(
+  link: FirmataLink,
+  pins: readonly number[],
+  firmware: string,
+  warn: Warn,
+): I2cDriver {
   const answering = new Set<number>();
 
   /** I2C is enabled only when needed, as it takes two pins. Any other use of those turns it off again. */
@@ -38,7 +45,12 @@ export function firmataI2c(link: FirmataLink, pins: readonly number[], warn: War
   return {
     numbers: pins.length > 0 ? [0] : [],
     async read(_bus, address, register, length) {
-      checkTransfer("read", length, MOST.read, warn);
+      checkTransfer(
+        "read",
+        length,
+        /^StandardFirmata/.test(firmware) ? MOST.read : MOST_UNLESS_STANDARD,
+        warn,
+      );
       return read(address, [register], length);
     },
     async write(_bus, address, register, data) {

@@ -12,8 +12,10 @@ import type { FirmataLink } from "./link.ts";
 /** For each pin, the resolution in bits of each of its modes. */
 export type Capabilities = readonly ReadonlyMap<number, number>[];
 
-/** A report names its channel in four bits. */
-const LAST_ANALOG_CHANNEL = 15;
+/** A plain report names its channel in four bits. ConfigurableFirmata has a sysex for the rest. */
+const LAST_PLAIN_CHANNEL = 15;
+/** The counts of pins and analog inputs of the 5 V boards: the Uno, Nano, Leonardo and Mega. */
+const AVR_SHAPES = ["20 6", "22 8", "30 12", "70 16"];
 
 export function pinsWith(capabilities: Capabilities, mode: number): number[] {
   return capabilities.flatMap((modes, pin) => (modes.has(mode) ? pin : []));
@@ -92,17 +94,23 @@ export function firmataAdc(
   channels: readonly number[],
 ): AdcDriver {
   const pins = pinsWith(capabilities, MODE.analog);
-  const isTenBit = fullScale(capabilities, pins[0] ?? 0, MODE.analog) === 1023;
   return {
-    numbers: pins.map((pin) => channels[pin] ?? NONE).filter((each) => each <= LAST_ANALOG_CHANNEL),
-    reference: isTenBit ? 5000 : 3300,
+    numbers: pins.map((pin) => channels[pin] ?? NONE).filter((each) => each !== NONE),
+    reference: AVR_SHAPES.includes(`${capabilities.length} ${pins.length}`) ? 5000 : 3300,
     async read(channel) {
-      const [pin, report] = [channels.indexOf(channel), COMMAND.reportAnalog | channel];
+      const [pin, isPlain] = [channels.indexOf(channel), channel <= LAST_PLAIN_CHANNEL];
+      const report = (on: number): number[] =>
+        isPlain
+          ? [COMMAND.reportAnalog | channel, on]
+          : sysex(SYSEX.extendedReportAnalog, channel, on);
       const entering = link.entering(pin, MODE.analog);
       // The mode turns reports on too.
-      if (entering.length > 0) await link.tell([...entering, report, 0]);
-      const { data } = await link.ask([report, 1, report, 0], COMMAND.analog | channel);
-      return (fromPairs(data)[0] ?? 0) / fullScale(capabilities, pin, MODE.analog);
+      if (entering.length > 0) await link.tell([...entering, ...report(0)]);
+      const reply = isPlain ? COMMAND.analog | channel : SYSEX.extendedAnalog;
+      const { data } = await link.ask([...report(1), ...report(0)], reply);
+      return (
+        (fromPairs(data.slice(isPlain ? 0 : 1))[0] ?? 0) / fullScale(capabilities, pin, MODE.analog)
+      );
     },
   };
 }

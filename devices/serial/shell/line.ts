@@ -72,10 +72,10 @@ export class ShellLine {
     return this.port.request(`${line.slice(typed)}\r`, reply, millis);
   }
 
-  /** Runs a command that prints nothing unless it fails. */
-  async tell(words: readonly Word[], millis?: number): Promise<void> {
-    const reply = await this.ask(words, millis);
-    if (reply.some((line) => COMPLAINT.test(line))) throw failureIn(reply);
+  /** Runs a command that prints nothing unless it fails. `failure` tells its own words from what an app prints meanwhile. */
+  async tell(words: readonly Word[], millis?: number, failure = COMPLAINT): Promise<void> {
+    const complaints = (await this.ask(words, millis)).filter((line) => failure.test(line));
+    if (complaints.length > 0) throw failureIn(complaints);
   }
 
   /** Runs a command, and returns the first group of `success`, or all that it matched. */

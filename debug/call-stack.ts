@@ -6,13 +6,25 @@ import { offsetAfter } from "../wasm/stop-places.ts";
 /** Runaway recursion has 65,536 frames, and LLDB reads each one that it is told of. */
 const MAX_FRAMES_SHOWN = 1024;
 
+/** Past this many locals in all frames together, further ones are not kept. */
+const MAX_LOCALS = 2 ** 20;
+
+interface Local {
+  /** The call that set it. Forgetting a frame's locals on each entry would cost more than the call. */
+  call: number;
+  low: number;
+  /** Undefined for a local of 32 bits. */
+  high: number | undefined;
+}
+
 interface Frame {
+  /** Counts the guest's calls. */
+  call: number;
   /** Where the function's body starts. */
   start: number;
   /** The latest instruction that it is known to have reached. */
   offset: number;
-  /** The bits of each local, as one word or two. */
-  readonly locals: Map<number, number | readonly [low: number, high: number]>;
+  readonly locals: Map<number, Local>;
 }
 
 /** The host's copy of a guest's stack. It outlasts a trap, and the app's end. */
@@ -20,21 +32,17 @@ export class CallStack {
   /** Outermost first. Those past `top` are kept for reuse. */
   private readonly frames: Frame[] = [];
   private top = -1;
+  private calls = 0;
+  private localCount = 0;
 
   readonly imports: Omit<DebugImports, "reach"> = {
-    enter: (start) => {
-      const frame = this.frames[++this.top] ?? { start, offset: start, locals: new Map() };
-      this.frames[this.top] = frame;
-      frame.start = frame.offset = start;
-      if (frame.locals.size > 0) frame.locals.clear();
-      return this.top;
-    },
+    enter: (start) => this.enter(start),
     leave: (depth) => {
       this.top = depth - 1;
     },
     call: (depth, offset) => this.moveTo(depth, offset),
-    set32: (depth, local, bits) => void this.frames[depth]?.locals.set(local, bits),
-    set64: (depth, local, low, high) => void this.frames[depth]?.locals.set(local, [low, high]),
+    set32: (depth, index, bits) => this.keep(depth, index, bits, undefined),
+    set64: (depth, index, low, high) => this.keep(depth, index, low, high),
   };
 
   constructor(
@@ -71,11 +79,32 @@ export class CallStack {
 
   /** Returns a local's bytes, or undefined if it has not been set. Level 0 is the innermost frame. */
   local(level: number, index: number): Uint8Array | undefined {
-    const bits = this.frames[this.top - level]?.locals.get(index);
-    if (bits === undefined) return undefined;
-    const words = [bits].flat();
-    const bytes = new Uint8Array(4 * words.length);
-    for (const [at, word] of words.entries()) viewOf(bytes).setInt32(4 * at, word, true);
+    const frame = this.frames[this.top - level];
+    const local = frame?.locals.get(index);
+    if (!local || local.call !== frame?.call) return undefined;
+    const bytes = new Uint8Array(local.high === undefined ? 4 : 8);
+    viewOf(bytes).setInt32(0, local.low, true);
+    if (local.high !== undefined) viewOf(bytes).setInt32(4, local.high, true);
     return bytes;
+  }
+
+  private enter(start: number): number {
+    if (++this.top === this.frames.length) {
+      this.frames.push({ call: 0, start, offset: start, locals: new Map() });
+    }
+    const frame = this.frames[this.top] as Frame;
+    frame.call = ++this.calls;
+    frame.start = frame.offset = start;
+    return this.top;
+  }
+
+  private keep(depth: number, index: number, low: number, high: number | undefined): void {
+    const { call, locals } = this.frames[depth] as Frame;
+    const local = locals.get(index);
+    if (local) {
+      local.call = call;
+      local.low = low;
+      local.high = high;
+    } else if (this.localCount++ < MAX_LOCALS) locals.set(index, { call, low, high });
   }
 }

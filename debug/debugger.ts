@@ -3,7 +3,7 @@ import type { Fitting, Instrument, Probe, ProbedRun, Target } from "../runtime/i
 import { equalBytes } from "../support/bytes.ts";
 import { namedLocalsOf } from "../wasm/dwarf/named-locals.ts";
 import { functionPositionAt } from "../wasm/module.ts";
-import { type DebugImports, debug, placeBit } from "../wasm/passes/debug.ts";
+import { AFTER_WRITES, type DebugImports, debug, placeBit } from "../wasm/passes/debug.ts";
 import { stopPlacesIn } from "../wasm/stop-places.ts";
 import { Debuggee } from "./debuggee.ts";
 import { type EventLoop, RunningTime } from "./running-time.ts";
@@ -16,7 +16,7 @@ export type Stop =
   | { readonly reason: "watchpoint"; readonly address: number }
   | { readonly reason: "trap" | "denial" | "failure"; readonly description: string };
 
-const BEFORE_A_PLACE: readonly unknown[] = ["entry", "watchpoint", "denial"];
+const BEFORE_A_PLACE: readonly unknown[] = ["watchpoint", "denial"];
 
 /** Stops and resumes one app, through all its runs. While it is stopped, so are the others and the clock. */
 export class Debugger implements Instrument {
@@ -62,7 +62,7 @@ export class Debugger implements Instrument {
     const { core, frames } = this.target;
     const owner = core.module.functions[functionPositionAt(core.module, offset)];
     const isPlace =
-      owner && (offset === owner.offset || stopPlacesIn(owner, frames.lines).includes(offset));
+      owner && (offset === owner.offset || stopPlacesIn(owner, frames.lines).has(offset));
     if (isPlace) this.breakpoints.add(offset);
     return isPlace === true;
   }
@@ -164,32 +164,35 @@ export class Debugger implements Instrument {
   }
 
   private arm(): void {
-    const asksEverywhere = this.stop || this.pending || !this.watchpoints.isEmpty;
-    const bits = [...this.breakpoints].reduce((mask, offset) => mask | placeBit(offset), 0);
+    const asksEverywhere = this.stop || this.pending;
+    const watching = this.watchpoints.isEmpty ? 0 : AFTER_WRITES;
+    const bits = [...this.breakpoints].reduce((mask, offset) => mask | placeBit(offset), watching);
     this.debuggee?.setMask(this.isDetached ? 0 : asksEverywhere ? EVERY_PLACE : bits);
   }
 
-  private stopAt({ memory }: Debuggee, offset: number): Stop | undefined {
+  private stopAt(debuggee: Debuggee, offset: number): Stop | undefined {
     // The viewer can start the app on a fresh device during a stop. That run must wait too.
     if (this.stop) return this.stop;
     const { pending, watchpoints } = this;
     if (pending?.reason === "denial") return pending;
-    const address = watchpoints.isEmpty ? undefined : watchpoints.takeChange(memory);
+    const address = watchpoints.isEmpty ? undefined : watchpoints.takeChange(debuggee.memory);
     if (address !== undefined) return { reason: "watchpoint", address };
     if (this.breakpoints.has(offset)) return { reason: "breakpoint" };
     return pending && !this.passesOver(offset, pending) ? pending : undefined;
   }
 
   /**
-   * A function's first row is its prologue, where its variables cannot be read yet. LLDB skips that on
-   * other targets. The entry also lies beyond the linker's start-up code, which has no source.
+   * The entry lies beyond the linker's start-up code, which has no source. It is before the prologue,
+   * or LLDB would pass over a breakpoint on the first line. A step ends after a prologue, which is a
+   * function's first row, since variables cannot be read before.
    */
   private passesOver(offset: number, { reason }: Stop): boolean {
     const { core, frames } = this.target as Target;
     const [row] = frames.lines.within(offset, offset + 1);
-    if (!row) return reason === "entry" && !frames.lines.isEmpty;
+    if (reason === "entry") return !row && !frames.lines.isEmpty;
     const owner = core.module.functions[functionPositionAt(core.module, offset)];
-    return row.start === owner?.offset && row.end < owner.offset + owner.body.length;
+    if (!row || row.start !== owner?.offset) return false;
+    return row.end < owner.offset + owner.body.length;
   }
 
   private halt({ run }: Debuggee, stop: Stop): void {

@@ -1,6 +1,4 @@
-import { equalBytes } from "../support/bytes.ts";
-
-/** Each is compared at every place where the app can stop, so they are bounded. */
+/** Each is compared after every write, so they are bounded. */
 export const MAX_WATCHPOINTS = 64;
 const MAX_WATCHED_BYTES = 4096;
 
@@ -34,10 +32,13 @@ export class Watchpoints {
   /** Returns the address of one whose content has changed since it was last returned. */
   takeChange(memory: Uint8Array): number | undefined {
     for (const { address, seen } of this.all) {
-      const now = memory.subarray(address, address + seen.length);
       // The memory of an app that has started again can be smaller.
-      if (now.length < seen.length || equalBytes(now, seen)) continue;
-      seen.set(now);
+      if (address + seen.length > memory.length) continue;
+      // This runs millions of times a second, so it allocates nothing.
+      let at = 0;
+      while (at < seen.length && seen[at] === memory[address + at]) at++;
+      if (at === seen.length) continue;
+      seen.set(memory.subarray(address, address + seen.length));
       return address;
     }
     return undefined;

@@ -1,4 +1,5 @@
 /** Where a debugger can stop. A site before every instruction would make thirty times the code. */
+import { ACCESSES, isStore } from "./accesses.ts";
 import type { LineTable } from "./dwarf/line-table.ts";
 import { InstructionReader, openBody } from "./instructions.ts";
 import type { DefinedFunction } from "./module.ts";
@@ -13,26 +14,41 @@ const TRANSFERS: readonly number[] = [
   ...[OP.br, OP.brIf, OP.brTable, OP.if, OP.else, OP.throw, OP.throwRef, OP.rethrow],
 ];
 
+const ARM_STARTERS: readonly number[] = [OP.else, OP.catch, OP.catchAll];
+
+/** For each offset, whether memory may have been written since the place before it. */
+export type StopPlaces = ReadonlyMap<number, boolean>;
+
 /**
  * Returns the offsets of a function's first and last instructions, of those that transfer control or
  * that a call returns to, and of the first two of each row of the line table. If a single step from a
  * breakpoint left its row, LLDB would take `next` for `continue`.
  */
-export function stopPlacesIn({ body, offset }: DefinedFunction, lines: LineTable): number[] {
+export function stopPlacesIn({ body, offset }: DefinedFunction, lines: LineTable): StopPlaces {
   const rows = lines.within(offset, offset + body.length);
   const edges = new Set(rows.flatMap(({ start, end }) => [start, end]));
-  const places: number[] = [];
+  const places = new Map<number, boolean>();
   const { code } = openBody(body);
-  for (let isWanted = true; code.next(); ) {
+  // A first arm falls past the block's `end` without meeting the place that starts the second.
+  let hasArms = false;
+  for (let [isWanted, hasWritten] = [true, false]; code.next(); ) {
     const here = offset + code.start;
     if (isWanted || edges.has(here) || TRANSFERS.includes(code.op) || code.bytes.done) {
-      places.push(here);
+      places.set(here, hasWritten || (code.op === OP.end && hasArms));
+      hasWritten = false;
     }
     // LLDB sees this call one byte further on.
-    if (spacedCall(code)) places.push(here + 1);
+    if (spacedCall(code)) places.set(here + 1, false);
     isWanted = edges.has(here) || RETURNING_CALLS.includes(code.op);
+    hasWritten ||= mayWrite(code.op) || (code.op === OP.end && hasArms);
+    hasArms ||= ARM_STARTERS.includes(code.op);
   }
   return places;
+}
+
+/** Bulk, vector and atomic instructions all have a prefix. */
+function mayWrite(op: number): boolean {
+  return RETURNING_CALLS.includes(op) || (ACCESSES.includes(op) && isStore(op)) || op > 0xff;
 }
 
 /** Returns the offset of the instruction after the one at this offset in the module. */

@@ -57,7 +57,7 @@ describe.skipIf(!LLDB || !CLANG)("LLDB", () => {
       commands,
     );
     expect(said).toEqual(
-      [at("struct point at ="), ...walk.map(([, shown]) => shown)].map((shown) =>
+      [at("int main"), ...walk.map(([, shown]) => shown)].map((shown) =>
         expect.stringMatching(shown),
       ),
     );
@@ -196,9 +196,12 @@ test.skipIf(!ADAPTER || !CLANG)("a new project's launch.json builds, runs and st
   const attached = request(launch.request, launch);
   await event("initialized");
   const source = { path: join(cwd, "main.c") };
-  const breakpoints = [{ line: lineOf("total +="), condition: "i == 2" }];
+  const breakpoints = [
+    { line: lineOf("point at =") },
+    { line: lineOf("total +="), condition: "i == 2" },
+  ];
   expect(await request("setBreakpoints", { source, breakpoints })).toMatchObject({
-    breakpoints: [{ verified: true }],
+    breakpoints: [{ verified: true }, { verified: true }],
   });
   await request("configurationDone");
   await attached;
@@ -211,8 +214,11 @@ test.skipIf(!ADAPTER || !CLANG)("a new project's launch.json builds, runs and st
     const values = Object.fromEntries(variables.map(({ name, value }) => [name, value]));
     return { threadId, frameId: id, reason, description, line, path: source.path, values };
   }
-  const { threadId, frameId, ...first } = await nextStop();
-  expect(first).toMatchObject({ line: lineOf("total +="), ...source, values: { i: "2" } });
+  const { threadId, ...first } = await nextStop();
+  expect(first).toMatchObject({ line: lineOf("point at ="), ...source });
+  await request("continue", { threadId });
+  const { frameId, ...second } = await nextStop();
+  expect(second).toMatchObject({ line: lineOf("total +="), values: { i: "2" } });
   const { scopes } = await request("scopes", { frameId });
   const { variablesReference } = scopes.find(({ name }) => name === "Globals");
   await request("variables", { variablesReference });

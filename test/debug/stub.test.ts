@@ -119,6 +119,18 @@ describe("stops", () => {
     expect(await run.ask("c")).toBe("W00");
   });
 
+  test("a breakpoint just after a watched write is not lost", async () => {
+    const app = wat(`(func (export "main")
+      (i32.store (i32.const 8) (i32.const 1)) (drop (call $delay (i32.const 1))))`);
+    const run = await debugged(scratch({ "app.wat": app }), ["app.wat"]);
+    expect(await run.ask("Z2,8,4")).toBe("OK");
+    expect(await run.ask("c")).toContain("watch:8;");
+    const here = Buffer.from(await run.ask("p0"), "hex").readBigUInt64LE();
+    await run.ask(`Z0,${here.toString(16)},1`);
+    expect(await run.ask("c")).toContain("reason:breakpoint");
+    expect(await run.ask("c")).toBe("W00");
+  });
+
   test("runaway recursion shows its innermost frames", async () => {
     const app = wat('(func $deeper (export "main") (call $deeper))');
     const run = await debugged(scratch({ "app.wat": app }), ["app.wat"]);
@@ -218,6 +230,13 @@ describe("the port", () => {
     run.socket.resetAndDestroy();
     expect((await run.finished).code).toBe(130);
     expect(reportIn(cwd, "r.json").outcome).toBe("interrupted");
+  });
+
+  test("Ctrl-C ends the wait for a debugger", async () => {
+    const run = startAkira(["debug", "app.wat", "--gdb", "0"], { cwd: scratch(PAINTER) });
+    await run.printed(WAITING);
+    run.child.kill("SIGINT");
+    expect((await run.finished).code).toBe(130);
   });
 
   test("a debugger that leaves at a trap leaves the trap's report and exit code", async () => {

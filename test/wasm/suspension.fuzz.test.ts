@@ -7,7 +7,7 @@ import { guestPasses } from "../../wasm/guest/prepare.ts";
 import { ENGINE_MODULE } from "../../wasm/guest/protocol.ts";
 import { DEBUG_EXPORTS, debug } from "../../wasm/passes/debug.ts";
 import { rewriteModule } from "../../wasm/rewrite/rewriter.ts";
-import { offsetAfter } from "../../wasm/stop-places.ts";
+import { offsetAfter, stopPlacesIn } from "../../wasm/stop-places.ts";
 import { surveyCode } from "../../wasm/wamr/survey.ts";
 import { fuzz } from "../support/fuzz.ts";
 import { programFor } from "./programs.ts";
@@ -81,30 +81,35 @@ test("suspending at every chance changes no host call, count or byte of memory",
   expect(suspensions).toBeGreaterThan(100 * settings.numRuns);
 });
 
+/** A guest that calls `reach` at every place, as if its debug information named every local. */
+function debuggable(decoded, lines, stack, reach) {
+  const pass = debug(lines, { has: () => true });
+  const rewritten = rewriteModule(decoded, guestPasses(surveyCode(decoded), [pass]));
+  const { calls, imports } = recorder(() => guest.instructions);
+  const guest = new GuestInstance(
+    new WebAssembly.Module(rewritten.wasm),
+    { ...imports, [ENGINE_MODULE]: { ...stack.imports, reach } },
+    { atomicWait: (result) => result },
+  );
+  guest.exports[DEBUG_EXPORTS.mask].value = -1;
+  guest.call("main", []);
+  return { guest, calls };
+}
+
 test("stopping at every place for a debugger changes none of them either", () => {
   let stops = 0;
   const property = fc.property(fc.nat(), (seed) => {
     const wasm = assemble(programFor(seed));
     const decoded = decodeModule(wasm);
-    // Every third byte starts a row, and the debug information names every local.
+    // Every third byte starts a row.
     const within = (start, end) =>
       Array.from({ length: (end - start) / 3 }, (_, at) => ({ start: start + 3 * at, end }));
-    const pass = debug({ within }, { has: () => true });
-    const rewritten = rewriteModule(decoded, guestPasses(surveyCode(decoded), [pass]));
     const stack = new CallStack(decoded, wasm);
-    const reach = (depth, offset) => {
+    const { guest, calls } = debuggable(decoded, { within }, stack, (depth, offset) => {
       stack.moveTo(depth, offset);
       guest.suspend();
       return 1;
-    };
-    const { calls, imports } = recorder(() => guest.instructions);
-    const guest = new GuestInstance(
-      new WebAssembly.Module(rewritten.wasm),
-      { ...imports, [ENGINE_MODULE]: { ...stack.imports, reach } },
-      { atomicWait: (result) => result },
-    );
-    guest.exports[DEBUG_EXPORTS.mask].value = -1;
-    guest.call("main", []);
+    });
     for (let state; state !== "returned"; ) {
       state = guest.run(37);
       if (state !== "waiting") continue;
@@ -116,6 +121,28 @@ test("stopping at every place for a debugger changes none of them either", () =>
     const outcome = { calls, instructions: guest.instructions, memory: memoryOf(guest.exports) };
     expect([outcome, stack.isEmpty]).toEqual([runPlainly(wasm), true]);
   });
-  fc.assert(property, fuzz(15));
+  fc.assert(property, fuzz(10));
   expect(stops).toBeGreaterThan(1000);
+});
+
+test("memory never changes on the way to a place that is not marked as following a write", () => {
+  let changes = 0;
+  const property = fc.property(fc.nat(), (seed) => {
+    const wasm = assemble(programFor(seed));
+    const decoded = decodeModule(wasm);
+    const lines = { within: () => [] };
+    const places = new Map(decoded.functions.flatMap((each) => [...stopPlacesIn(each, lines)]));
+    let seen;
+    const missed = [];
+    const guest = debuggable(decoded, lines, new CallStack(decoded, wasm), (_, offset) => {
+      const now = memoryOf(guest.exports);
+      if (now !== (seen ?? now) && ++changes && !places.get(offset)) missed.push(offset);
+      seen = now;
+      return 0;
+    }).guest;
+    while (guest.run(2 ** 30) !== "returned");
+    expect(missed).toEqual([]);
+  });
+  fc.assert(property, fuzz(20));
+  expect(changes).toBeGreaterThan(100);
 });

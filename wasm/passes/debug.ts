@@ -10,7 +10,7 @@ import type { FunctionBody } from "../rewrite/body.ts";
 import type { Pass, Rewriter } from "../rewrite/rewriter.ts";
 import { added, type Operands, type Step } from "../rewrite/steps.ts";
 import { RETURNING_CALLS } from "../stepping-code.ts";
-import { stopPlacesIn } from "../stop-places.ts";
+import { type StopPlaces, stopPlacesIn } from "../stop-places.ts";
 import { type ValueType, writeValueType } from "../types.ts";
 
 export const DEBUG_EXPORTS = {
@@ -34,9 +34,12 @@ export interface DebugImports {
 const NUMBERS: readonly ValueType[] = ["i32", "i64", "f32", "f64"];
 const TAIL_CALLS: readonly number[] = [OP.returnCall, OP.returnCallIndirect];
 
-/** Places share 32 bits by a hash, so that with a few breakpoints most of them never call the host. */
+/** In the mask, this bit stands for each place that may follow a write to memory. */
+export const AFTER_WRITES = 1 << 31;
+
+/** Places share the other bits by a hash, so that with a few breakpoints most never call the host. */
 export function placeBit(offset: number): number {
-  return 1 << (Math.imul(offset, 0x9e3779b1) >>> 27);
+  return 1 << ((Math.imul(offset, 0x9e3779b1) >>> 16) % 31);
 }
 
 export function debug(lines: LineTable, namedLocals: ReadonlySet<number>): Pass {
@@ -60,8 +63,9 @@ export function debug(lines: LineTable, namedLocals: ReadonlySet<number>): Pass 
       let reporter: Reporter;
       return {
         prepare(body) {
-          for (const place of stopPlacesIn(body.original, lines)) body.checkpointsAt.add(place);
-          reporter = new Reporter(rewriter, body, mask, namedLocals);
+          const places = stopPlacesIn(body.original, lines);
+          for (const offset of places.keys()) body.checkpointsAt.add(offset);
+          reporter = new Reporter(rewriter, body, mask, places, namedLocals);
         },
         rewrite: () => reporter.rewrite(),
       };
@@ -78,6 +82,7 @@ class Reporter {
     private readonly rewriter: Rewriter,
     private readonly body: FunctionBody,
     private readonly mask: number,
+    private readonly places: StopPlaces,
     private readonly namedLocals: ReadonlySet<number>,
   ) {
     const { code } = openBody(body.original.body);
@@ -103,16 +108,14 @@ class Reporter {
   }
 
   private visit(step: Step): Step | Step[] {
-    if (step.kind === "checkpoint" && this.body.checkpointsAt.has(step.offset)) {
+    if (step.kind === "checkpoint" && this.places.has(step.offset)) {
       return this.stopAt(step.offset, step.operands);
     }
     if (step.kind !== "instruction") return step;
     const { op, offset, immediate, inputs } = step;
     if (TAIL_CALLS.includes(op)) return [this.leave(), step];
     if (RETURNING_CALLS.includes(op)) {
-      const within = this.body.checkpointsAt.has(offset + 1)
-        ? [this.stopAt(offset + 1, inputs)]
-        : [];
+      const within = this.places.has(offset + 1) ? [this.stopAt(offset + 1, inputs)] : [];
       const tell = added((code) => code.get(this.depth).i32(offset).emit(this.host("call")));
       return [...within, tell, step];
     }
@@ -122,11 +125,9 @@ class Reporter {
   }
 
   private stopAt(offset: number, operands: Operands): Step {
+    const bits = placeBit(offset) | (this.places.get(offset) ? AFTER_WRITES : 0);
     const when: Emit = (code) => {
-      writeValueType(
-        code.getGlobal(this.mask).i32(placeBit(offset)).op(OP.i32And).op(OP.if),
-        "i32",
-      );
+      writeValueType(code.getGlobal(this.mask).i32(bits).op(OP.i32And).op(OP.if), "i32");
       code.get(this.depth).i32(offset).emit(this.host("reach")).op(OP.else).i32(0).op(OP.end);
     };
     return { kind: "checkpoint", offset, operands, when };

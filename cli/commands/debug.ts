@@ -23,7 +23,7 @@ const SCENARIO = /\.ya?ml$/i;
 /** A scenario says for itself what the other flags would. */
 const SCENARIO_FLAGS = [
   ...["gdb", "app", "oneLine", "stopAtDenial"],
-  ...["mode", "sanitize", "firmware", "board", "view", "open", "headless"],
+  ...["mode", "sanitize", "firmware", "board", "trace", "view", "open", "headless"],
 ];
 
 export function configure(command: Command): void {

@@ -15,6 +15,7 @@ import type { DeviceView } from "./view.ts";
 
 export interface ScenarioFlags extends Overrides {
   readonly app?: string;
+  readonly trace?: boolean;
   readonly view?: boolean;
   readonly open?: boolean;
 }
@@ -50,7 +51,7 @@ export async function debugScenario(
       name,
       failure,
       warnings = [],
-    } = await perform({ ...scenario, boards }, { onBoot, overseer });
+    } = await perform({ ...scenario, boards }, { onBoot, overseer, trace: flags.trace });
     print(`${failure ? paint("red", "FAIL") : paint("green", "ok  ")} ${printable(name)}`);
     if (failure) print(describeFailure(file, failure).replace(/^/gm, "     "));
     warnAbout(warnings);

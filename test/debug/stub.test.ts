@@ -65,8 +65,9 @@ describe("debugging changes nothing", () => {
 
   test("a scenario's limits stand still, and it gives its usual verdict", async () => {
     const scenario = "app: app.wat\ntimeout: 1s\nsteps:\n- press: A\n- expect-log: buttons 64\n";
-    const run = await debugged(scratch({ ...PAINTER, "a.yaml": scenario }), ["a.yaml"]);
+    const run = await debugged(scratch({ ...PAINTER, "a.yaml": scenario }), ["a.yaml", "--trace"]);
     await run.stepPast("display_flush");
+    await run.printed(/display_flush\(\) = 0/);
     await sleep(1200);
     expect(await run.ask("c")).toBe("W00");
     expect(await run.finished).toMatchObject({ code: 0, stdout: "buttons 64\nok   a\n" });

@@ -18,13 +18,16 @@ const CIRCUMSTANCES: readonly Errno[] = [
 ];
 
 const RETURN_NULL = ["mem_alloc", "malloc", "calloc", "realloc", "strdup", "_strdup"];
-/** Their ENOENT says only that the app holds no such thing. */
-const RELEASES = ["net_close", "msg_unsubscribe"];
+/** Their errors say only that the app holds no such thing, or is over akira's own log rate. */
+const NEVER_FAIL = ["net_close", "msg_unsubscribe", "printf_native"];
+/** The firmware passes on the error of a driver that never fails in simulation. */
+const DRIVEN = ["storage_read", "fs_read", "adc_read", "adc_read_mv", "pwm_set"];
 
 /** Returns how the call can fail: with NULL, or with an error of the kind. Undefined if it cannot. */
 export function failureOf({ name, errors = {}, result }: HostFunction): Errno | "NULL" | undefined {
   if (RETURN_NULL.includes(name)) return "NULL";
-  if (RELEASES.includes(name)) return undefined;
+  if (NEVER_FAIL.includes(name)) return undefined;
+  if (DRIVEN.includes(name)) return "EIO";
   return result === "i32" ? CIRCUMSTANCES.find((errno) => errno in errors) : undefined;
 }
 

@@ -1,6 +1,6 @@
 /** The tracefile format of `geninfo(1)`, and the totals that its readers work out. */
 import { printable } from "../../support/text.ts";
-import type { FileCoverage } from "./source-coverage.ts";
+import type { FileCoverage } from "./file-coverage.ts";
 
 export interface Ratio {
   readonly hit: number;

@@ -1,5 +1,5 @@
+import type { FileCoverage } from "../../runtime/coverage/file-coverage.ts";
 import type { Ratio } from "../../runtime/coverage/lcov.ts";
-import type { FileCoverage } from "../../runtime/coverage/source-coverage.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { Random } from "../../support/random.ts";
 import { type Duration, toMillis } from "../../support/units.ts";

@@ -1,6 +1,7 @@
 import { mapOf } from "../../runtime/coverage/counters.ts";
+import type { FileCoverage } from "../../runtime/coverage/file-coverage.ts";
 import type { Ratio } from "../../runtime/coverage/lcov.ts";
-import { type FileCoverage, SourceCoverage } from "../../runtime/coverage/source-coverage.ts";
+import { SourceCoverage } from "../../runtime/coverage/source-coverage.ts";
 import type { AppIds } from "./observer.ts";
 
 /** The code that all the runs of a search have reached. */

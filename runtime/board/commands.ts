@@ -14,10 +14,12 @@ export function inspectPart(machine: Machine, part: string): unknown {
 }
 
 function partNamed(machine: Machine, name: string, method: "accept" | "state"): Part {
-  const parts = new Map<string, Part>(Object.entries(machine.parts));
-  const part = parts.get(name);
+  const parts: Readonly<Record<string, Part>> = machine.parts;
+  const part = Object.hasOwn(parts, name) ? parts[name] : undefined;
   if (part?.[method]) return part;
-  const able = [...parts].filter(([, each]) => each[method]).map(([each]) => each);
+  const able = Object.entries(parts)
+    .filter(([, each]) => each[method])
+    .map(([each]) => each);
   const what = method === "accept" ? "takes input" : "can be inspected";
   throw new AkiraError(`The board has no part '${name}' that ${what}`, suggest(name, able));
 }

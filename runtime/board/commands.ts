@@ -14,10 +14,12 @@ export function inspectPart(machine: Machine, part: string): unknown {
 }
 
 function partNamed(machine: Machine, name: string, method: "accept" | "state"): Part {
-  const parts: Readonly<Record<string, Part>> = machine.parts;
-  const part = Object.hasOwn(parts, name) ? parts[name] : undefined;
+  const { parts } = machine;
+  const part: Part | undefined = Object.hasOwn(parts, name)
+    ? parts[name as keyof typeof parts]
+    : undefined;
   if (part?.[method]) return part;
-  const able = Object.entries(parts)
+  const able = Object.entries<Part>({ ...parts })
     .filter(([, each]) => each[method])
     .map(([each]) => each);
   const what = method === "accept" ? "takes input" : "can be inspected";

@@ -223,15 +223,17 @@ steps:
 });
 
 test("a hook sees each run's host calls, and the steps that lead to one", async () => {
-  const folder = scratch({ "app.wat": PETS_AT_ONE_READING });
+  const folder = scratch({
+    "app.wat": app(forever(when(value("input_get_buttons"), call("wdt_pet")))),
+  });
   let [runs, witness] = [0, undefined];
   await explore(join(folder, "app.wat"), {
-    runs: 400,
+    runs: 30,
     onRun({ steps, calls, scenario }) {
       runs++;
       const found = calls.find(({ name }) => name === "wdt_pet");
       if (!found) return;
-      const cause = steps.slice(0, found.step + 1).findLastIndex((step) => step.sensor?.humidity);
+      const cause = steps.slice(0, found.step + 1).findIndex((step) => step.press);
       witness ??= [cause - 1, found.step].map((step) => scenario(folder, step));
     },
   });
@@ -240,7 +242,7 @@ test("a hook sees each run's host calls, and the steps that lead to one", async 
     write(folder, "t.yaml", text);
     petted.push("wdt_pet" in (await runScenario(join(folder, "t.yaml"))).reports[0].calls);
   }
-  expect([runs, petted]).toEqual([400, [false, true]]);
+  expect([runs, petted]).toEqual([30, [false, true]]);
 });
 
 test("keepGoing lists each distinct fault", async () => {

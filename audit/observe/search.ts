@@ -1,8 +1,8 @@
 import type { App } from "../../manifest/types.ts";
 import { explore } from "../../scenario/explore/explore.ts";
 import { Player } from "../../scenario/explore/player.ts";
+import type { Steps } from "../../scenario/explore/results.ts";
 import { Start } from "../../scenario/explore/start.ts";
-import type { Steps } from "../../scenario/explore/trial.ts";
 import type { Scenario } from "../../scenario/format/scenario.ts";
 import type { AuditOptions } from "../types.ts";
 

@@ -1,4 +1,5 @@
 /** A corpus on disk: a folder of ordinary scenarios, each named for a hash of its moves. */
+
 import { createHash } from "node:crypto";
 import { existsSync, mkdirSync, readdirSync } from "node:fs";
 import { join } from "node:path";
@@ -7,9 +8,9 @@ import { AkiraError } from "../../support/errors.ts";
 import { readScenario } from "../format/load.ts";
 import { formatScenario } from "../format/write.ts";
 import type { Player } from "./player.ts";
+import type { Steps } from "./results.ts";
 import { movesIn, stepsOf } from "./sequence.ts";
 import type { Start } from "./start.ts";
-import type { Steps } from "./trial.ts";
 
 const EXTENSION = ".akira.yaml";
 const COMMENT = "Kept by akira explore, for the code that it reaches.";

@@ -1,8 +1,9 @@
 /** The sequences that are worth changing: each is the best yet at reaching something in the code. */
+
 import type { Random } from "../../support/random.ts";
 import { type Comparison, digitsApart, distanceOf } from "./comparison-log.ts";
 import type { Observation } from "./observer.ts";
-import type { Steps } from "./trial.ts";
+import type { Steps } from "./results.ts";
 
 /** Counts up to this are told apart exactly, and greater ones by their power of two. */
 const EXACT_COUNTS = 4;

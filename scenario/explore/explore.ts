@@ -8,13 +8,13 @@ import { formatScenario } from "../format/write.ts";
 import { CorpusFolder } from "./corpus-folder.ts";
 import { Guide } from "./guide.ts";
 import { Jobs } from "./jobs.ts";
-import type { ExploredCall } from "./observer.ts";
 import { ONE_PASS_ORACLES, ORACLES } from "./oracles.ts";
 import { Player } from "./player.ts";
 import { PowerCuts, WRITES_FLASH } from "./power-cuts.ts";
-import { type Finding, Search } from "./search.ts";
+import type { ExploredCall, Finding, Steps } from "./results.ts";
+import { Search } from "./search.ts";
 import { Start } from "./start.ts";
-import type { Steps, Trial } from "./trial.ts";
+import type { Trial } from "./trial.ts";
 import { Wraps } from "./wraps.ts";
 
 const DEFAULT_BUDGET = "20s";

@@ -6,7 +6,8 @@ import { type DrawMoves, movesFor } from "./moves.ts";
 import { Mutator } from "./mutator.ts";
 import { hasHung } from "./oracles.ts";
 import type { Player } from "./player.ts";
-import type { Played, Steps } from "./trial.ts";
+import type { Steps } from "./results.ts";
+import type { Played } from "./trial.ts";
 import { wordsIn } from "./words.ts";
 
 const MOST_FRESH_MOVES = 60;

@@ -4,10 +4,10 @@ import type { WrittenStep } from "../format/write.ts";
 import type { Comparison } from "./comparison-log.ts";
 import type { Choice, Entry } from "./corpus.ts";
 import type { DrawMoves } from "./moves.ts";
+import type { Steps } from "./results.ts";
 import { inputsOf, kindOf } from "./sequence.ts";
 import { aimsOf, guessBytes, interpolate, replaceSeen, solveNumber } from "./solve.ts";
 import { bytesIn, numbersIn } from "./step-values.ts";
-import type { Steps } from "./trial.ts";
 
 const MOST_MOVES = 120;
 /** How often a draw is repeated in the hope of one that fits. */

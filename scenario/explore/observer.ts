@@ -1,18 +1,13 @@
 import { failureOf } from "../../host-bindings/failures.ts";
 import { withCounters } from "../../runtime/coverage/counters.ts";
 import type { Device } from "../../runtime/device.ts";
-import type { CallRecord } from "../../runtime/events.ts";
 import type { Fitting, Instrument, Target } from "../../runtime/instrument.ts";
 import { type CallSiteImports, callSites } from "../../wasm/passes/call-sites.ts";
 import { comparisons } from "../../wasm/passes/comparisons.ts";
 import { type Comparison, ComparisonLog, comparersOf } from "./comparison-log.ts";
+import type { ExploredCall } from "./results.ts";
 
 const MOST_CALLS = 50_000;
-
-/** A host call, and the index of the step that it was made during. */
-export interface ExploredCall extends CallRecord {
-  readonly step: number;
-}
 
 /** The first call from one place of a host function that can fail. */
 export interface FallibleCall {

@@ -1,8 +1,10 @@
 /** The ways in which a run can be wrong. Each turns a sequence of moves into a scenario that fails. */
+
 import type { Report } from "../../runtime/report.ts";
 import { isRecord } from "../../support/json.ts";
 import type { WarningCode } from "../../support/warnings.ts";
-import type { Oracle, Steps } from "./trial.ts";
+import type { Steps } from "./results.ts";
+import type { Oracle } from "./trial.ts";
 
 const trap: Oracle = ({ report: { trap }, steps }) => {
   const [frame] = trap?.stack ?? [];

@@ -12,7 +12,8 @@ import { perform } from "../perform.ts";
 import { FlashLog } from "./flash-log.ts";
 import { AppIds, type Layout, Observer } from "./observer.ts";
 import { hasHung } from "./oracles.ts";
-import type { Played, Steps } from "./trial.ts";
+import type { Steps } from "./results.ts";
+import type { Played } from "./trial.ts";
 
 const PATIENCE_GROWTH = 4;
 

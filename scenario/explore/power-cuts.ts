@@ -2,8 +2,9 @@ import type { FlashChange } from "../../devices/power-supply.ts";
 import type { Random } from "../../support/random.ts";
 import { printable } from "../../support/text.ts";
 import { ONE_PASS_ORACLES, WAITING_CALLS } from "./oracles.ts";
+import type { Steps } from "./results.ts";
 import type { Search } from "./search.ts";
-import { type Oracle, type Steps, seconds, type Trial } from "./trial.ts";
+import { type Oracle, seconds, type Trial } from "./trial.ts";
 
 export const WRITES_FLASH =
   /^(storage_(open|delete)|fs_(open|write|unlink|delete|mkdir)|settings_(set|delete))$/;

@@ -3,16 +3,14 @@ import { formatScenario } from "../format/write.ts";
 import { callsIn, hasHung } from "./oracles.ts";
 import type { Order, Player } from "./player.ts";
 import { Reach } from "./reach.ts";
+import { FINDING_KINDS, type Finding, type FindingKind, type Steps } from "./results.ts";
 import { layoutOf, stepsOf } from "./sequence.ts";
 import { shrinkMoves } from "./shrink.ts";
 import type { Start } from "./start.ts";
 import {
   type Conditions,
-  FINDING_KINDS,
-  type FindingKind,
   type Oracle,
   type Played,
-  type Steps,
   seconds,
   type Trial,
   type Verdict,
@@ -28,13 +26,6 @@ const LONG_RUN = { work: 4e8, call: 1000, frame: 500_000, leastSeconds: 10, grow
 
 /** The search goes on past these, in case there is worse. */
 const MILD: readonly FindingKind[] = ["loss", "denial"];
-
-export interface Finding {
-  readonly kind: FindingKind;
-  readonly summary: string;
-  /** Returns the text of the smallest scenario that shows the fault, for a file in that folder. */
-  scenario(folder: string): string;
-}
 
 export interface LongRun {
   readonly trial: Trial;

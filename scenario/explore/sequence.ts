@@ -1,9 +1,10 @@
 /** How a sequence of moves becomes the steps of a run, and back. */
+
 import { isDeepStrictEqual } from "node:util";
 import { isRecord } from "../../support/json.ts";
 import type { WrittenStep } from "../format/write.ts";
 import type { Layout } from "./observer.ts";
-import type { Steps } from "./trial.ts";
+import type { Steps } from "./results.ts";
 
 /** How long the app has to start, and to react to the last move. */
 const LEAD_IN = { wait: "1s" };

@@ -1,5 +1,5 @@
+import type { Steps } from "./results.ts";
 import { bytesIn } from "./step-values.ts";
-import type { Steps } from "./trial.ts";
 
 /** Takes out moves, and then long holds and bytes from those that are left, for as long as `stillFails`. */
 export async function shrinkMoves(

@@ -1,12 +1,13 @@
 /** Guesses at the input that would make a comparison come out another way. */
+
 import { isDeepStrictEqual } from "node:util";
 import { pick } from "../../devices/draw.ts";
 import type { Random } from "../../support/random.ts";
 import type { Comparison, Operand } from "./comparison-log.ts";
 import type { Sample } from "./corpus.ts";
+import type { Steps } from "./results.ts";
 import { inputsOf } from "./sequence.ts";
 import { numbersIn } from "./step-values.ts";
-import type { Steps } from "./trial.ts";
 
 /** The app had `seen`, which perhaps came from an input, and looked for `wanted`. */
 export interface Aim {

@@ -1,4 +1,5 @@
 /** Where every run of a search begins: the launch, and the steps of a scenario if one was given. */
+
 import { dirname } from "node:path";
 import type { Device } from "../../runtime/device.ts";
 import { AkiraError } from "../../support/errors.ts";
@@ -9,7 +10,7 @@ import { isExpectation, type Scenario } from "../format/scenario.ts";
 import { pathIn } from "../format/source.ts";
 import type { WrittenScenario, WrittenStep } from "../format/write.ts";
 import { perform } from "../perform.ts";
-import type { Steps } from "./trial.ts";
+import type { Steps } from "./results.ts";
 
 const SCENARIO_FILE = /\.ya?ml$/i;
 

@@ -1,14 +1,7 @@
 import type { Report } from "../../runtime/report.ts";
-import type { WrittenStep } from "../format/write.ts";
 import type { FlashLog } from "./flash-log.ts";
 import type { Observation } from "./observer.ts";
-
-/** The gravest first. */
-export const FINDING_KINDS = ["trap", "hang", "failure", "leak", "loss", "denial"] as const;
-
-export type FindingKind = (typeof FINDING_KINDS)[number];
-
-export type Steps = readonly WrittenStep[];
+import type { FindingKind, Steps } from "./results.ts";
 
 export interface Verdict {
   readonly kind: FindingKind;

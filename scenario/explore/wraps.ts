@@ -1,7 +1,8 @@
 import { ONE_PASS_ORACLES } from "./oracles.ts";
+import type { Steps } from "./results.ts";
 import type { LongRun, Search } from "./search.ts";
 import { LEAD_SECONDS } from "./sequence.ts";
-import { type Conditions, type Oracle, type Steps, seconds } from "./trial.ts";
+import { type Conditions, type Oracle, seconds } from "./trial.ts";
 
 /** A time that apps can read. All its figures are in seconds. */
 interface Counter {

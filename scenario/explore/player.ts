@@ -86,7 +86,7 @@ export class Player {
   private async observe(scenario: Scenario, { layout, isTraced = false }: Order): Promise<Played> {
     const { pool } = this;
     // The sanitizer joins as an instrument, so that it can have the pool.
-    const boards = scenario.boards.map((plan) => ({ ...plan, trace: isTraced, sanitize: false }));
+    const boards = scenario.boards.map((plan) => ({ ...plan, sanitize: false }));
     const hangAfter = scenario.hangAfter && scenario.hangAfter * this.patience;
     const [flash, observer] = [new FlashLog(), new Observer(this.ids, layout)];
     const { passed, reports } = await perform(
@@ -94,6 +94,7 @@ export class Player {
       {
         instruments: [...observer.instruments, ...(this.board.sanitize ? [sanitizer(pool)] : [])],
         isolate: false,
+        trace: isTraced,
         onBoot(device) {
           flash.watch(device);
           if (isTraced) observer.watchCalls(device);

@@ -11,7 +11,7 @@ import { isExpectation, type PreparedStep, type Scenario } from "./format/scenar
 import { Replay } from "./recording/replay.ts";
 import { Retake } from "./recording/retake.ts";
 import type { ScenarioFailure, ScenarioResult } from "./result.ts";
-import { ExpectationFailed, type ScenarioRun, StepContext } from "./step-context.ts";
+import { ExpectationFailed, type FailurePictures, type ScenarioRun, StepContext } from "./step-context.ts";
 import { EndWatcher } from "./watch/ends.ts";
 
 const DEFAULT_TIMEOUT_MILLIS = 120_000;
@@ -21,7 +21,7 @@ export interface Overseer {
   /** Times the scenario's limit. Returns a function that cancels the timer. */
   setTimer(callback: () => void, millis: number): () => void;
   /** The boards are left as they are until the result settles. */
-  onFailure(failure: ScenarioFailure): Promise<void>;
+  onFailure(failure: ScenarioFailure, pictures?: FailurePictures): Promise<void>;
   /** Called once the steps have ended, whatever the verdict, while the boards are still open. */
   beforeClose?(): Promise<void>;
 }
@@ -199,7 +199,7 @@ export class Attempt implements ScenarioRun {
       } = place;
       const situation = place.situation ?? device.describeSituation();
       const failure = { line, step, timeMs: micros / 1000, expected, seen, remedy, situation };
-      await this.overseer.onFailure(failure);
+      await this.overseer.onFailure(failure, place.pictures);
       return failure;
     }
   }

@@ -1,3 +1,4 @@
+import type { Bitmap } from "../runtime/bitmap.ts";
 import { DEFAULT_WAIT, type Device } from "../runtime/device.ts";
 import type { EventType } from "../runtime/events.ts";
 import { formatDuration, toMicros } from "../support/units.ts";
@@ -6,6 +7,8 @@ import type { WarningCode } from "../support/warnings.ts";
 /** The most times that a polled expectation is checked, however long the wait. */
 const MAX_LOOKS = 2000;
 
+export type FailurePictures = Readonly<Record<"expected" | "seen", Bitmap>>;
+
 /** Where a failure lies, if not at the step that is running and the present instant. */
 export interface FailurePlace {
   readonly line?: number;
@@ -13,6 +16,8 @@ export interface FailurePlace {
   readonly micros?: number;
   /** Shown in place of the traps, denials and last log lines. */
   readonly situation?: string;
+  /** The screens that differ, for someone who watches. */
+  readonly pictures?: FailurePictures;
 }
 
 export class ExpectationFailed extends Error {

@@ -8,7 +8,7 @@ const NEVER = Number.POSITIVE_INFINITY;
 export const LONGEST_STEP_MICROS = 1_000_000;
 
 /** How long a pause waits for the apps to finish their instant. A stuck one never does. */
-const SETTLING_MILLIS = 250;
+const SETTLING_MILLIS = 1000;
 
 /** The page's hold on a device's clock. */
 export interface Pace {
@@ -34,6 +34,7 @@ export class Playback implements Pace {
   outcome?: StopReason;
   /** Resolves when the run ends. A failure stays with the device, and is `closed` here. */
   readonly finished: Promise<StopReason>;
+  private isGoing = false;
   private settle?: (reason: StopReason) => void;
   /** Requests are queued behind this, so that a pause never lands in the middle of a step. */
   private last: Promise<unknown> = Promise.resolve();
@@ -63,9 +64,7 @@ export class Playback implements Pace {
       await this.halt();
       if (this.outcome) return;
       const until = Math.min(device.clock.micros + LONGEST_STEP_MICROS, goal.until ?? NEVER);
-      await this.run({ ...goal, until, frames: device.display.frames + 1 });
-      // A recording can only repeat inputs that come between instants.
-      if (!this.outcome) await this.run({ ...goal, until: device.clock.micros });
+      await this.run({ ...goal, until, breakOn: ["frame"] });
     });
   }
 
@@ -90,17 +89,30 @@ export class Playback implements Pace {
 
   private go(): void {
     this.paused = false;
-    if (!this.outcome) void this.run(this.goal);
+    // A second run would stop the first wherever it was.
+    if (!this.outcome && !this.isGoing) void this.run(this.goal);
+    this.isGoing = true;
   }
 
+  /** Stops between instants if it can, since neither a replay nor a recording can place an input within one. */
   private async halt(): Promise<void> {
     if (this.outcome) return;
     const { clock } = this.device;
-    await clock.pause();
-    // A pause can land inside an instant, and a replay could not place an input that came there.
-    const settling = this.run({ ...this.goal, until: clock.micros }).then(() => true);
-    if (!(await Promise.race([settling, delay(SETTLING_MILLIS)]))) await clock.pause();
+    if (await this.unlessStuck(clock.pauseWhenSettled())) {
+      // The apps that the last inputs have woken get their turn.
+      await this.unlessStuck(this.run({ ...this.goal, until: clock.micros }));
+    }
     this.paused = true;
+    this.isGoing = false;
+  }
+
+  /** Waits for the end of an instant. If that does not come, it stops the apps where they are and returns false. */
+  private async unlessStuck(settling: Promise<void>): Promise<boolean> {
+    const { clock } = this.device;
+    const patience = delay(Math.max(SETTLING_MILLIS - clock.turnMillis, 0));
+    if (await Promise.race([settling.then(() => true), patience])) return true;
+    await clock.pause();
+    return false;
   }
 
   private async run(part: Goal): Promise<void> {
@@ -108,7 +120,7 @@ export class Playback implements Pace {
     const reason = await device.clock.runTo(part).catch(() => "closed" as const);
     const fallsShort =
       reason === "paused" ||
-      (reason === "frames" && device.display.frames < (goal.frames ?? NEVER)) ||
+      reason === "event" ||
       (reason === "time" && device.clock.micros < (goal.until ?? NEVER));
     if (!fallsShort) this.finish(reason);
   }

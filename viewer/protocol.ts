@@ -122,6 +122,8 @@ export interface ScenarioStatus {
   readonly at: number;
   readonly verdict?: "passed" | "failed";
   readonly failure?: ScenarioFailure;
+  /** The failure is of a screen, and `picture?of=expected` and `picture?of=seen` serve the two. */
+  readonly hasPictures: boolean;
   /** No other scenario follows. */
   readonly isLast: boolean;
 }

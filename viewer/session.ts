@@ -7,6 +7,7 @@ import type { Goal, StopReason, TimeMode } from "../runtime/setup.ts";
 import { GifCapture } from "../scenario/capture/gif.ts";
 import { Recorder, type RecordingOrigin } from "../scenario/capture/recorder.ts";
 import type { PathNamer } from "../scenario/format/origin.ts";
+import type { FailurePictures } from "../scenario/step-context.ts";
 import { AkiraError } from "../support/errors.ts";
 import { stemOf } from "../support/paths.ts";
 import { printable, shortened } from "../support/text.ts";
@@ -52,6 +53,7 @@ export interface TwinOptions {
 /** A scenario that drives the device, in place of the page. */
 export interface Script {
   readonly pace: Pace;
+  readonly pictures?: FailurePictures;
   /** As it is now, or was at that time. */
   status(micros?: number): ScenarioStatus;
   obey(order: "hurry" | "continue"): Promise<void>;

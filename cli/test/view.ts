@@ -60,7 +60,9 @@ class WatchedRun implements SessionHost {
     overseer: {
       // Paced time, and a person's pauses, would outlast any timeout.
       setTimer: () => () => undefined,
-      onFailure: async () => undefined,
+      onFailure: async (_, pictures) => {
+        if (this.script) this.script.pictures = pictures;
+      },
       beforeClose: async () => {
         for (const session of this.sessions) await session.keepLastState();
       },

@@ -25,6 +25,12 @@ export class DeviceClock {
     return this.link.ask(({ scheduler }) => scheduler.finish("paused"));
   }
 
+  /** As `pause`, but at the end of the instant, and after the inputs that wait for that. */
+  pauseWhenSettled(): Promise<void> {
+    const { kernel } = this.link;
+    return kernel.request(() => kernel.scheduler.finish("paused"), "input");
+  }
+
   /** Sets how many times faster than the wall clock paced or real time runs. */
   setSpeed(speed: number): Promise<void> {
     return this.link.ask(({ scheduler }) => scheduler.pacer.setSpeed(speed));

@@ -155,6 +155,7 @@ async function compare(context: StepContext, comparison: Comparison): Promise<vo
     `the screen in ${path}`,
     describeDifference(actual, expected, area),
     `${differencePath} marks them. ${remedy}`,
+    { pictures: { expected, seen: actual } },
   );
 }
 

@@ -84,7 +84,8 @@ const CHANGING = {
 const NOT_CHANGING =
   `advance close connection describeSituation inspect inspectByName on pin report reportNow
   run screen waitFor waitForLog warn apps.areAtRest apps.details apps.list apps.moduleOf apps.readMemory
-  clock.pause clock.runTo clock.setHurried clock.setSpeed clock.throttleBy display.copyLive display.copyPixels
+  clock.pause clock.pauseWhenSettled
+  clock.runTo clock.setHurried clock.setSpeed clock.throttleBy display.copyLive display.copyPixels
   monitor.lastCalls lifetime.end monitor.appFiles
   monitor.readAppFile monitor.status monitor.stopTracing monitor.traceCalls os.rssi os.uptimeMillis
   power.requireCuts power.watch

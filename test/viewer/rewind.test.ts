@@ -138,24 +138,30 @@ describe("where rewind is impossible", () => {
     expect(obstacleOn(device)).toContain("32 MiB");
   });
 
-  test("after an input to an app that is stuck, but not to one that is only paused", async () => {
-    const spinning = (rounds) =>
-      guest(`(func (export "main") (local $left i32) (loop $ever
-        (local.set $left (i32.const ${rounds}))
-        (loop $spin (br_if $spin (local.tee $left (i32.sub (local.get $left) (i32.const 1)))))
-        (drop (call $delay (i32.const 1))) (br $ever)))`);
-    const obstacleAfterPause = async (app) => {
+  test("after an input to an app that is stuck, but not to a busy one, however it is paused", async () => {
+    const positionsAfter = async (app, moves) => {
       const device = await launched(app, { hangAfter: null });
       const playback = new Playback(device, {});
       await playback.play();
-      await new Promise((resolve) => setTimeout(resolve, 20));
-      await playback.pause();
-      await device.setPin(30, 1);
-      return obstacleOn(device);
+      for (const move of moves) {
+        await new Promise((resolve) => setTimeout(resolve, 10));
+        await Promise.all([device.setPin(30, 1), playback[move](), device.setPin(30, 0)]);
+      }
+      const kinds = device.inputs.log.map(({ position }) => position.kind);
+      return { kinds: new Set(kinds), obstacle: obstacleOn(device) };
     };
-    expect(await obstacleAfterPause(spinning(5_000_000))).toBeUndefined();
+    const busy = guest(
+      `(func (export "main") (local $left i32) (loop $ever
+        (drop (call $display_flush))
+        (local.set $left (i32.const 5000000))
+        (loop $spin (br_if $spin (local.tee $left (i32.sub (local.get $left) (i32.const 1)))))
+        (drop (call $delay (i32.const 1))) (br $ever)))`,
+      { capabilities: ["display.write"] },
+    );
+    const moves = ["pause", "play", "play", "step", "step", "play", "pause"];
+    expect(await positionsAfter(busy, moves)).toEqual({ kinds: new Set(["settled", "immediate"]) });
     const stuck = guest('(func (export "main") (loop $spin (br $spin)))');
-    expect(await obstacleAfterPause(stuck)).toContain("while an app was computing");
+    expect((await positionsAfter(stuck, ["pause"])).obstacle).toContain("an app was computing");
   });
 });
 

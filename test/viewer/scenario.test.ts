@@ -1,8 +1,10 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
+import { Bitmap } from "../../runtime/bitmap.ts";
 import { CHROMIUM } from "../support/browser.ts";
 import { akira, scratch, startAkira } from "../support/cli.ts";
+import { program } from "../support/needs.ts";
 import { button, COUNTER, FRAME_MICROS, goTo, pause, runsPast } from "./rewind-apps.ts";
 import { ADDRESS, connect, eventually, pixelOf, press, textOf, useBrowser } from "./support.ts";
 
@@ -11,6 +13,14 @@ const open = useBrowser();
 const scenario = (steps, keys = "app: app.wat") => `${keys}\nsteps:\n  - ${steps.join("\n  - ")}\n`;
 const expecting = (text) =>
   scenario(["wait: 200ms", "press: A", `{ expect-log: ${text}, within: 100ms }`, "wait: 20ms"]);
+
+/** Runs in the page. Returns how red the first pixel of each image is. */
+const redsOf = (images) =>
+  images.map((image) => {
+    const context = new OffscreenCanvas(1, 1).getContext("2d");
+    context.drawImage(image, 0, 0);
+    return image.naturalWidth > 0 && context.getImageData(0, 0, 1, 1).data[0];
+  });
 
 async function watch(files, flags = []) {
   const cwd = scratch({ "app.wat": COUNTER, ...files });
@@ -33,6 +43,13 @@ describe("watching a scenario", () => {
     await page.getByRole("slider", { name: "Time" }).press("Home");
     await textOf(page, "[aria-current=step]").toContain("wait");
     await eventually(() => pixelOf(page)).toBe(0);
+
+    const red = new Bitmap(320, 240, new Uint16Array(320 * 240).fill(0xf800));
+    writeFileSync(join(run.cwd, "red.png"), await red.toPng());
+    const screenStep = "{ expect-screen: red.png, within: 0s }";
+    writeFileSync(join(run.cwd, "a.akira.yaml"), scenario([screenStep]));
+    await press(page, "Restart");
+    await eventually(() => page.locator(".failure img").evaluateAll(redsOf)).toEqual([255, 0]);
 
     writeFileSync(join(run.cwd, "a.akira.yaml"), expecting("buttons"));
     await press(page, "Restart");
@@ -92,5 +109,14 @@ describe("watching a scenario", () => {
     );
     expect(stderr).toMatch(/\[ +0\.020s\] display_flush\(\).* allowed/);
     expect(await akira(["test", "--view", "--update"], { cwd })).toMatchObject({ code: 2 });
+  });
+
+  test.skipIf(!program("clang"))("--mode outranks the scenario's own", async () => {
+    const cwd = scratch({
+      "akira.json": JSON.stringify({ name: "crash", version: "1.0.0", sources: ["main.c"] }),
+      "main.c": "int main(void) {\n  __builtin_trap();\n}\n",
+      "a.akira.yaml": scenario(["wait: 1ms"], "app: .\nmode: release"),
+    });
+    expect((await akira(["test", "--mode", "debug"], { cwd })).stdout).toContain("main.c:2");
   });
 });

@@ -1,6 +1,7 @@
 import type { Device } from "../../runtime/device.ts";
 import type { Scenario } from "../../scenario/format/scenario.ts";
 import type { ScenarioFailure, ScenarioResult } from "../../scenario/result.ts";
+import type { FailurePictures } from "../../scenario/step-context.ts";
 import { printable, printableLines, shortened } from "../../support/text.ts";
 import type { ScenarioStatus } from "../protocol.ts";
 import { Trail } from "../rewind/trail.ts";
@@ -15,6 +16,7 @@ const MAX_TEXT_LENGTH = 4000;
 /** One run of a scenario, as the page is told of it. */
 export class ScenarioScript implements Script {
   readonly pace: HeldPace;
+  pictures?: FailurePictures;
   private readonly steps = new Trail();
   private result?: Pick<ScenarioResult, "failure">;
   /** The step that failed, or the count of steps if none did. */
@@ -63,6 +65,7 @@ export class ScenarioScript implements Script {
       at,
       verdict: result && (result.failure ? "failed" : "passed"),
       failure: result?.failure,
+      hasPictures: this.pictures !== undefined,
       isLast: this.options.isLast,
     };
   }

@@ -28,6 +28,12 @@ export function routesFor(current: () => Timeline): Map<string, Route> {
       "GET test": download("test"),
       "GET file": download("file"),
       "POST gif": download("gif"),
+      async "GET picture"(query) {
+        const { pictures } = current().present.script ?? {};
+        if (!pictures) throw new AkiraError("No screen has failed a scenario");
+        const picture = query.get("of") === "expected" ? pictures.expected : pictures.seen;
+        return { type: "image/png", body: await picture.toPng() };
+      },
       async "POST app"(query, request) {
         const delivery = await receive(query, request);
         const notice = await current().present.host.load(delivery);

@@ -23,15 +23,29 @@ function stepView(): View<Step> {
   };
 }
 
-function failureParts(file: string, failure: ScenarioFailure): HTMLElement[] {
-  const { line, step, timeMs, expected, seen, remedy, situation } = failure;
+/** A page keeps an image by its address, so each failure's pictures get a new one. */
+let picturesShown = 0;
+
+function pictureOf(side: "expected" | "seen"): HTMLElement {
+  const src = `picture?of=${side}&${++picturesShown}`;
+  const image = element("img", { src, alt: `The screen that was ${side}` });
+  return element("a", { href: src, target: "_blank", title: "Open it at full size" }, image);
+}
+
+function failureParts({ file, hasPictures }: ScenarioStatus, failure: ScenarioFailure): HTMLElement[] {
+  const { line, step, timeMs, remedy, situation } = failure;
   const place = line === undefined ? file : `${file}:${line}`;
-  const side = (title: string, text: string): HTMLElement =>
-    element("div", {}, element("dt", {}, title), element("dd", {}, text));
+  const side = (title: string, which: "expected" | "seen"): HTMLElement =>
+    element(
+      "div",
+      {},
+      element("dt", {}, title),
+      element("dd", {}, hasPictures && pictureOf(which), failure[which]),
+    );
   return [
     element("strong", {}, `Failed at ${formatSeconds(timeMs * 1000)} s`),
     element("code", {}, step === undefined ? place : `${place}: ${step}`),
-    element("dl", {}, side("Expected", expected), side("Seen", seen)),
+    element("dl", {}, side("Expected", "expected"), side("Seen", "seen")),
     ...(remedy ? [element("p", {}, remedy)] : []),
     ...(situation ? [element("pre", {}, situation)] : []),
   ];
@@ -81,10 +95,12 @@ export const steps: Panel = () => {
     assign(onward, { hidden: verdict === undefined });
     setText(onward, scenario.isLast ? "Finish" : "Next scenario");
     assign(failure, { hidden: !scenario.failure });
-    if (JSON.stringify(scenario.failure) !== shownFailure) {
-      shownFailure = JSON.stringify(scenario.failure);
+    // Another scenario may fail in the same words, with other pictures.
+    const written = JSON.stringify([scenario.file, scenario.failure]);
+    if (written !== shownFailure) {
+      shownFailure = written;
       failure.replaceChildren(
-        ...(scenario.failure ? failureParts(scenario.file, scenario.failure) : []),
+        ...(scenario.failure ? failureParts(scenario, scenario.failure) : []),
       );
     }
     follow();

@@ -11,7 +11,12 @@ import { isExpectation, type PreparedStep, type Scenario } from "./format/scenar
 import { Replay } from "./recording/replay.ts";
 import { Retake } from "./recording/retake.ts";
 import type { ScenarioFailure, ScenarioResult } from "./result.ts";
-import { ExpectationFailed, type FailurePictures, type ScenarioRun, StepContext } from "./step-context.ts";
+import {
+  ExpectationFailed,
+  type FailurePictures,
+  type ScenarioRun,
+  StepContext,
+} from "./step-context.ts";
 import { EndWatcher } from "./watch/ends.ts";
 
 const DEFAULT_TIMEOUT_MILLIS = 120_000;

@@ -47,13 +47,13 @@ describe("rewind", () => {
 
   test("a stored frame and the progress are sent before the replay is done", async () => {
     const tab = await connect((await serve(COUNTER, ["--fast"])).url);
-    await runsPast(tab, 400e6);
+    await runsPast(tab, 160e6);
     await pause(tab);
     const previews = [];
-    tab.socket.on("message", () => tab.status.micros > 400e6 && previews.push(tab.frame.pixel));
-    await goTo(tab, 390e6);
-    expect(tab.seeking.timeline).toMatchObject({ at: 390e6, replayed: expect.any(Number) });
-    expect(previews.some((pixel) => pixel > 15_000 && pixel <= 19_500)).toBe(true);
+    tab.socket.on("message", () => tab.status.micros > 160e6 && previews.push(tab.frame.pixel));
+    await goTo(tab, 150e6);
+    expect(tab.seeking.timeline).toMatchObject({ at: 150e6, replayed: expect.any(Number) });
+    expect(previews.some((pixel) => pixel > 6000 && pixel <= 7500)).toBe(true);
   });
 
   test("a press in the past drops the future, lets go of what was held, and is in --record", async () => {
@@ -61,7 +61,8 @@ describe("rewind", () => {
     const tab = await connect(run.url);
     tab.send(button("A", true));
     await run.printed(/buttons/);
-    await runsPast(tab, tab.status.micros + 300_000);
+    tab.send({ type: "speed", speed: 10 });
+    await runsPast(tab, tab.status.micros + 3e6);
     const end = await pause(tab);
     await goTo(tab, end - 50_000);
     expect(tab.status.costliest[0].name).toBe("display_flush");

@@ -61,7 +61,7 @@ describe("watching a scenario", () => {
   });
 
   test("pauses, steps, rewinds and keys change no verdict, and the timeout stands still", async () => {
-    const steps = ["wait: 2m", "{ expect-log: buttons, within: 0s }"];
+    const steps = ["wait: 30s", "{ expect-log: buttons, within: 0s }"];
     const run = await watch({
       "a.akira.yaml": scenario(steps, "app: app.wat\ntimeout: 100ms"),
       "b.akira.yaml": scenario(["wait: 20ms"]),
@@ -81,7 +81,7 @@ describe("watching a scenario", () => {
     await eventually(() => tab.status.scenario.verdict).toBe("failed");
     expect(tab.status.scenario).toMatchObject({
       at: 1,
-      failure: { timeMs: 120_000, seen: "none" },
+      failure: { timeMs: 30_000, seen: "none" },
     });
     tab.send({ type: "continue" });
     await eventually(() => tab.status.scenario.verdict).toBe("passed");

@@ -32,7 +32,10 @@ function pictureOf(side: "expected" | "seen"): HTMLElement {
   return element("a", { href: src, target: "_blank", title: "Open it at full size" }, image);
 }
 
-function failureParts({ file, hasPictures }: ScenarioStatus, failure: ScenarioFailure): HTMLElement[] {
+function failureParts(
+  { file, hasPictures }: ScenarioStatus,
+  failure: ScenarioFailure,
+): HTMLElement[] {
   const { line, step, timeMs, remedy, situation } = failure;
   const place = line === undefined ? file : `${file}:${line}`;
   const side = (title: string, which: "expected" | "seen"): HTMLElement =>

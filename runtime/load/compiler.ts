@@ -18,6 +18,6 @@ export interface Compiler {
    * refused.
    */
   survivesTrial?(wasm: Uint8Array): boolean;
-  /** Compiles without the optimising compiler. Without this method, the engine decides. */
+  /** @internal Compiles without the optimising compiler. Without this method, the engine decides. */
   compileUnoptimised?(wasm: Uint8Array<ArrayBuffer>): WebAssembly.Module;
 }

@@ -14,6 +14,7 @@ export function encodeCodeFacts({ sizesMemory, readsSize, extensions }: CodeFact
   );
 }
 
+/** @internal */
 export function codeFactsOf(guest: WebAssembly.Module): CodeFacts {
   const [section] = WebAssembly.Module.customSections(guest, SECTION_NAME);
   return JSON.parse(decodeUtf8(new Uint8Array(section as ArrayBuffer)));

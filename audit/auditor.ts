@@ -94,7 +94,7 @@ export class Auditor {
     return {
       ...subjectOf(profile, { firmware: this.setting.firmware, board }),
       observed: evidence?.observation(),
-      exercised: evidence?.exercised,
+      exercised: evidence && [...evidence.exercised.values()],
       passed: evidence?.named.all,
     };
   }

@@ -1,5 +1,4 @@
 import { allows, type Grant } from "../capabilities/grant.ts";
-import type { App } from "../manifest/types.ts";
 import { unique } from "../support/lists.ts";
 import type { Analysis, Demand } from "./code/analyse.ts";
 
@@ -10,7 +9,7 @@ const FORGETTABLE = 2;
  * Returns the demands that are only what an interpreter's script could ask for: undeclared, and reached only through a
  * table. There are none in an app that is no interpreter.
  */
-export function scriptDemands(app: App, analysis: Analysis, granted: Grant): Demand[] {
+export function scriptDemands(analysis: Analysis, granted: Grant): Demand[] {
   const undeclared = analysis.demands.filter(({ need }) => !allows(granted, need));
   if (undeclared.length === 0) return [];
   const direct = analysis.directCalls();
@@ -20,5 +19,9 @@ export function scriptDemands(app: App, analysis: Analysis, granted: Grant): Dem
     ({ family, module }) => family === "python" && module === "env",
   );
   const isMany = unique(tabled.map(({ need }) => need[0])).length > FORGETTABLE;
-  return isPython || (isMany && app.source !== "default") ? tabled : [];
+  // A manifest that was merely left empty has no right that a script uses, or lacks those of direct calls too.
+  const isFitted =
+    tabled.length === undeclared.length &&
+    analysis.demands.some(({ need, host }) => allows(granted, need) && !direct.includes(host));
+  return isPython || (isMany && isFitted) ? tabled : [];
 }

@@ -42,7 +42,7 @@ export function profileOf(app: App, named?: App): Profile {
   const whole = analyse(core, new Symbols(twin && areTwins(core, twin) ? twin : core, app));
   const written = unique(app.manifest.capabilities);
   const granted = grantFor(written);
-  const scripted = new Set(scriptDemands(app, whole, granted));
+  const scripted = new Set(scriptDemands(whole, granted));
   // The gate refuses these, so they are not what the app does.
   const refused = new Set([...scripted].flatMap(({ host }) => (host.needsInstead ? [] : host)));
   const analysis = { ...whole, calls: whole.calls.filter((host) => !refused.has(host)) };

@@ -1,4 +1,4 @@
-import type { Capability } from "../../capabilities/catalogue.ts";
+import type { Need } from "../../capabilities/grant.ts";
 import type { AppReport, Report } from "../../runtime/report.ts";
 import { groupBy } from "../../support/lists.ts";
 import type { Profile } from "../profile.ts";
@@ -41,7 +41,7 @@ class Values {
 
 /** What all the runs of one app have shown. */
 export class Evidence {
-  readonly exercised = new Set<Capability>();
+  readonly exercised = new Map<string, Need>();
   readonly named = new Values();
   /** What the baseline did not pass for the same steps. */
   readonly novel = new Values();
@@ -66,7 +66,7 @@ export class Evidence {
       if (baseline && !baseline.passed.has(key)) this.novel.add(key, passed, steps);
     }
     this.named.isCut ||= testimony.isCut;
-    for (const each of testimony.exercised) this.exercised.add(each);
+    for (const each of testimony.exercised) this.exercised.set(each.join(), each);
     for (const each of testimony.entered) this.entered.add(each);
     if (testimony.blocks.size > 0) this.blocks = testimony.blocks;
   }

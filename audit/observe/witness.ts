@@ -1,5 +1,5 @@
 import { createHash } from "node:crypto";
-import type { Capability } from "../../capabilities/catalogue.ts";
+import type { Need } from "../../capabilities/grant.ts";
 import { type HostFunction, type NamedKind, namedKindOf } from "../../host-bindings/define.ts";
 import { mapOf, withCounters } from "../../runtime/coverage/counters.ts";
 import type { CallWatcher, Fitting, Instrument, Target } from "../../runtime/instrument.ts";
@@ -20,8 +20,8 @@ export interface Passed {
 export interface Testimony {
   /** By a key that stands for the whole value. */
   readonly passed: Map<string, Passed>;
-  /** The capabilities that its calls needed by their arguments. */
-  readonly exercised: Set<Capability>;
+  /** What its calls needed by their arguments. */
+  readonly exercised: Set<Need>;
   /** The coverage counters that rose, and those of them all that stand for a run of straight code. */
   readonly entered: Set<number>;
   blocks: ReadonlySet<number>;
@@ -66,11 +66,11 @@ export class Witness implements Instrument {
       return kind ? { param, kind: kind as Passed["kind"], count: 0 } : [];
     });
     if (watched.length === 0) return undefined;
+    const instead = needsInstead ? [needsInstead.capability] : needs;
     return ({ app }, args) => {
       const { passed, exercised } = this.testimony;
-      const isInstead = needsInstead?.when(Number(args[needsInstead.param]));
       if (needsInstead)
-        exercised.add(isInstead ? needsInstead.capability : (needs[0] as Capability));
+        exercised.add(needsInstead.when(Number(args[needsInstead.param])) ? instead : needs);
       for (const argument of watched) {
         const { param, kind } = argument;
         // A bare address has its length in `len`. A socket's ring has none, and is not read.

@@ -1,3 +1,4 @@
+import { allows } from "../../capabilities/grant.ts";
 import { listed } from "../../support/text.ts";
 import type { Rule } from "./rule.ts";
 
@@ -7,14 +8,17 @@ export const auditFault: Rule = {
   explanation:
     "A run made a call that the analysis had ruled out. That is a fault in akira, and what the report calls unused may be used.",
   remedy: "Please report it to akira's maintainers, with the module.",
-  check({ observed, analysis, needed, granted, exercised = new Set(), nameOf }) {
+  check({ observed, analysis, needed, granted, exercised = [], nameOf }) {
     const unforeseen = [
       ...Object.keys(observed?.calls ?? {}).filter(
         (name) =>
           analysis.unreached.some((host) => host.name === name) &&
           !analysis.calls.some((host) => host.name === name),
       ),
-      ...[...exercised].filter((each) => granted.has(each) && !needed.has(each)).map(nameOf),
+      ...exercised
+        .filter((need) => allows(granted, need) && !allows(needed, need))
+        .flat()
+        .map(nameOf),
     ];
     return unforeseen.length === 0
       ? []

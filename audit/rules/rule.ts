@@ -1,5 +1,5 @@
 import type { Firmware } from "../../capabilities/firmware.ts";
-import type { Grant } from "../../capabilities/grant.ts";
+import type { Need } from "../../capabilities/grant.ts";
 import type { ResolvedBoard } from "../../project/resolve.ts";
 import type { Candidate } from "../../runtime/fitness/rule.ts";
 import type { Passed } from "../observe/witness.ts";
@@ -21,8 +21,8 @@ export interface Circumstances {
 export interface Subject extends Profile, Circumstances {
   readonly candidate: Candidate;
   readonly observed?: Observation;
-  /** The capabilities that observed calls needed by their arguments. */
-  readonly exercised?: Grant;
+  /** What observed calls needed by their arguments. */
+  readonly exercised?: readonly Need[];
   /** Every value that was observed, where `observed` lists only the first. */
   readonly passed?: readonly Passed[];
   readonly comparison?: Comparison;

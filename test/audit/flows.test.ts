@@ -111,8 +111,15 @@ test("an observed call that was ruled out is a fault of akira's", async () => {
   const profile = profileOf(
     await guest(`(func $dead ${call("adc_read")}) ${main()}`, { capabilities: ["gpio.write"] }),
   );
-  const seen = { observed: { calls: { adc_read: 1 } }, exercised: new Set(["gpio.write"]) };
+  const seen = { observed: { calls: { adc_read: 1 } }, exercised: [["gpio.write"]] };
   expect(auditFault.check({ ...profile, ...seen })).toEqual([
     { message: expect.stringContaining("adc_read and gpio.write") },
   ]);
+});
+
+test("a call that either of two capabilities allows is no such fault", async () => {
+  const source = wat(main(call("gpio_configure", 4, 1), call("gpio_write", 5, 1)), {
+    capabilities: ["gpio.*"],
+  });
+  expect(verdicts(await audited(source, { observe: true }))).not.toContain("high audit-fault");
 });

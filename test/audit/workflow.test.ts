@@ -249,6 +249,7 @@ describe("a fix", () => {
     );
     const app = await audited(source, { fix: true });
     expect(app.fixed.after).toEqual(["display.write"]);
+    expect((await audited(source.replace("display.write", "ble"))).missing).toHaveLength(4);
     expect(app.findings).toMatchObject([
       { rule: "interpreter", remedy: expect.stringContaining("--explore") },
     ]);

@@ -1,7 +1,12 @@
 /** Fleets of 20 KB apps that are nearly all code, and all of it reachable. */
+
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import wabt from "wabt";
+import { EMPTY_MODULE } from "../wasm/builder.ts";
+import { CodeWriter, type Emit } from "../wasm/code-writer.ts";
+import { encodeModule } from "../wasm/encode.ts";
+import { OP } from "../wasm/opcodes.ts";
 import { encodeCustomSection } from "../wasm/sections.ts";
 import { AKIRA, compare, type Row, rowFor, type Suite } from "./measure.ts";
 
@@ -52,10 +57,54 @@ function timeFleet(folder: string, module: Uint8Array, count: number, target: nu
   return rowFor(`Audit ${count.toLocaleString("en")} apps of 20 KB`, result, target);
 }
 
+/** Returns a module of about that many bytes, each of whose functions repeats this code and then reads a pin. */
+function denseModule(megabytes: number, repeated: Emit): Uint8Array {
+  const type = { params: [], results: [] };
+  const piece = new CodeWriter().emit(repeated).finish();
+  const bodyOf = (...parts: Uint8Array[]): Uint8Array =>
+    Buffer.concat([
+      new CodeWriter().locals([{ count: 1, type: "i32" }]).finish(),
+      ...parts,
+      Uint8Array.of(OP.end),
+    ]);
+  const filling = Buffer.alloc(Math.floor(10_000 / piece.length) * piece.length, piece);
+  const worker = bodyOf(filling, new CodeWriter().emit(readPin).finish());
+  const workers = Array.from({ length: 100 * megabytes }, () => worker);
+  const main = bodyOf(...workers.map((_, index) => new CodeWriter().call(index + 2).finish()));
+  const pinType = { params: ["i32"], results: ["i32"] } as const;
+  return encodeModule({
+    ...EMPTY_MODULE,
+    types: [type, pinType],
+    imports: [{ module: "env", name: "gpio_read", kind: "function", typeIndex: 1, type: pinType }],
+    functions: [main, ...workers].map((body) => ({ typeIndex: 0, type, body, offset: 0 })),
+    exports: [{ name: "main", kind: "function", index: 1 }],
+  });
+}
+
+const readPin: Emit = (code) => code.i32(4).call(0).op(OP.drop);
+const foldChoices: Emit = (code) => {
+  for (let side = 0; side < 2; side++) {
+    code.i32(0);
+    for (const choice of [1, 2, 3]) code.i32(choice).get(0).op(OP.select);
+  }
+  code.op(OP.i32And).op(OP.drop);
+};
+
+function timeDense(folder: string, name: string, repeated: Emit): Row {
+  const [baseline = [], command = []] = [3, 30].map((megabytes) => {
+    const file = join(folder, `${megabytes}.wasm`);
+    writeFileSync(file, denseModule(megabytes, repeated));
+    return [AKIRA, "audit", file];
+  });
+  return rowFor(`Audit 30 MB of ${name}`, compare(command, { baseline, runs: 1 }), 10, "3 MB");
+}
+
 export const suite: Suite = async (folder) => {
   const module = await compileModule();
   return [
     timeFleet(join(folder, "small"), module, 1000, 52),
     timeFleet(join(folder, "large"), module, 10_000, 600),
+    timeDense(folder, "calls", readPin),
+    timeDense(folder, "folded constants", foldChoices),
   ];
 };

@@ -1,6 +1,6 @@
 /** Follows constants and parameters through one function, to the arguments of its direct calls. */
 
-import { append, bisect } from "../../support/lists.ts";
+import { append } from "../../support/lists.ts";
 import { OP } from "../../wasm/opcodes.ts";
 import type { FunctionType } from "../../wasm/types.ts";
 import { type Body, isDirectCall } from "./body.ts";
@@ -8,21 +8,10 @@ import { COST } from "./budget.ts";
 import type { Code } from "./decode.ts";
 import { effectOf, FOLDS, MAX_OPERANDS } from "./effects.ts";
 import { promoteFrame } from "./frame.ts";
-import { type Listing, listingOf, SLOT, setsLocal, varyingLocals } from "./listing.ts";
+import { type Listing, listingOf, SLOT } from "./listing.ts";
+import { Locals, type Path } from "./locals.ts";
 import { isI32Load, type Tables } from "./tables.ts";
-import {
-  constant,
-  either,
-  fold,
-  isSame,
-  type Locals,
-  meet,
-  parameter,
-  presumed,
-  soleConstant,
-  type Value,
-  withLocal,
-} from "./values.ts";
+import { constant, either, fold, isSame, presumed, soleConstant, type Value } from "./values.ts";
 
 export interface CallSite {
   /** Those that are missing are unknown. */
@@ -37,9 +26,9 @@ export type CallSites = ReadonlyMap<number, readonly CallSite[]>;
 interface Block {
   readonly isLoop: boolean;
   /** What is known of the locals on the branches to it, so far. */
-  atEnd?: Locals;
+  atEnd?: Path;
   /** What was known of the locals at an `if`, until its `else` is reached. */
-  otherwise?: Locals;
+  otherwise?: Path;
 }
 
 /** An attempt to follow a counted loop turn by turn, as an optimiser that unrolls it would. */
@@ -66,14 +55,8 @@ class Walk {
   private callCount = 0;
   /** The top of the real stack. Whatever lies below it is unknown, so emptying it is always safe. */
   private stack: Value[] = [];
-  private readonly varying: ReadonlySet<number>;
-  /** The locals that are set only once. */
-  private readonly settled = new Map<number, Value>();
-  /** The varying locals. Undefined in code that control cannot reach. */
-  private locals: Locals | undefined = new Map();
+  private readonly locals: Locals;
   private readonly blocks: Block[] = [];
-  /** For each varying local, the positions at which it is set, in order. */
-  private readonly setsOf = new Map<number, number[]>();
   private unrolling: Unrolling | undefined;
   /** A loop has been unrolled by a presumed count, so all that follows is presumed. */
   private isPresuming = false;
@@ -84,13 +67,7 @@ class Walk {
     private readonly listing: Listing,
     paramCount: number,
   ) {
-    this.varying = varyingLocals(listing, paramCount);
-    for (let param = 0; param < paramCount; param++) this.set(param, parameter(param));
-    const { instructions } = listing;
-    for (let at = 0; at < instructions.length; at += 2) {
-      const local = instructions[at + 1] as number;
-      if (setsLocal(instructions[at]) && this.varying.has(local)) append(this.setsOf, local, at);
-    }
+    this.locals = new Locals(listing, paramCount, code.budget);
   }
 
   run(): CallSites {
@@ -115,14 +92,14 @@ class Walk {
     const ops = this.listing.instructions.subarray(start + 2, end).filter((_, at) => at % 2 === 0);
     const callCount = ops.filter(isDirectCall).length;
     if (callCount === 0) return false;
-    const [before, firstCall] = [this.locals, this.callCount];
+    const [before, firstCall] = [this.locals.path, this.callCount];
     const unrolling: Unrolling = { calls: [], isDecided: true, isPresumed: false };
-    let [entering, leaving]: (Locals | undefined)[] = [before];
+    let [entering, leaving]: Path[] = [before];
     this.unrolling = unrolling;
     for (let turn = 0; entering && unrolling.isDecided && turn < UNROLLED.turns; turn++) {
       this.code.budget.spend(COST.instruction * ops.length);
       const loop: Block = { isLoop: true };
-      [this.locals, this.stack, this.callCount, unrolling.isDecided] = [
+      [this.locals.path, this.stack, this.callCount, unrolling.isDecided] = [
         entering,
         [],
         firstCall,
@@ -131,13 +108,13 @@ class Walk {
       this.blocks.push(loop);
       this.walk(start + 2, end);
       this.blocks.pop();
-      [entering, leaving] = [loop.atEnd, meet(leaving, this.locals)];
+      [entering, leaving] = [loop.atEnd, this.locals.joinedWith(leaving)];
     }
     this.unrolling = undefined;
     this.stack = [];
     const hasEnded =
       !entering && new Set(unrolling.calls.map(([, site]) => site.ordinal)).size === callCount;
-    [this.locals, this.callCount] = hasEnded
+    [this.locals.path, this.callCount] = hasEnded
       ? [leaving, firstCall + callCount]
       : [before, firstCall];
     this.isPresuming ||= hasEnded && unrolling.isPresumed;
@@ -147,12 +124,7 @@ class Walk {
 
   /** A branch to the loop's start then adds nothing, since all that the loop sets is forgotten here. */
   private enterLoop(start: number, end: number): void {
-    const isKept = (local: number): boolean => {
-      const sets = this.setsOf.get(local) ?? [];
-      return (sets[bisect(sets, (at) => at > start)] ?? end) >= end;
-    };
-    this.payForLocals();
-    this.locals &&= new Map([...this.locals].filter(([local]) => isKept(local)));
+    this.locals.forgetThoseSetBetween(start, end);
     this.stack = [];
     this.blocks.push({ isLoop: true });
   }
@@ -169,19 +141,19 @@ class Walk {
         break;
       }
       case OP.localGet:
-        stack.push(this.get(operand));
+        stack.push(this.locals.get(operand));
         break;
       case SLOT.get:
       case SLOT.getPresumed:
         stack.pop();
-        stack.push(op === SLOT.get ? this.get(operand) : presumed(this.get(operand)));
+        stack.push(op === SLOT.get ? this.locals.get(operand) : presumed(this.locals.get(operand)));
         break;
       case OP.localTee:
-        this.set(operand, stack.at(-1));
+        this.locals.set(operand, stack.at(-1));
         break;
       case OP.localSet:
       case SLOT.set:
-        this.set(operand, stack.pop());
+        this.locals.set(operand, stack.pop());
         if (op === SLOT.set) stack.pop();
         break;
       case OP.select:
@@ -209,23 +181,6 @@ class Walk {
     }
   }
 
-  private get(local: number): Value {
-    return this.varying.has(local) ? this.locals?.get(local) : this.settled.get(local);
-  }
-
-  private set(local: number, value: Value): void {
-    if (!this.varying.has(local)) {
-      this.settled.set(local, value);
-      return;
-    }
-    if (this.locals?.get(local) !== value) this.payForLocals();
-    this.locals &&= withLocal(this.locals, local, value);
-  }
-
-  private payForLocals(): void {
-    this.code.budget.spend(COST.local * (this.locals?.size ?? 0));
-  }
-
   private compute(op: number, operand: number): boolean {
     const effect = effectOf(op);
     if (!effect) return false;
@@ -246,7 +201,7 @@ class Walk {
       args[at] = this.stack.pop();
     const site = { args, ordinal: this.callCount++ };
     if (!this.unrolling) this.record(callee, site);
-    else if (this.locals) this.unrolling.calls.push([callee, site]);
+    else if (this.locals.path) this.unrolling.calls.push([callee, site]);
     if (results.length === 1) this.stack.push(undefined);
     else if (results.length > 1) this.stack = [];
   }
@@ -267,46 +222,44 @@ class Walk {
         break;
       case OP.else:
         this.branch(0);
-        this.locals = innermost?.otherwise;
+        this.locals.path = innermost?.otherwise;
         if (innermost) innermost.otherwise = undefined;
         break;
       case OP.end:
         this.blocks.pop();
-        this.payForLocals();
-        this.locals = innermost?.isLoop
-          ? this.locals
-          : meet(meet(this.locals, innermost?.atEnd), innermost?.otherwise);
+        for (const other of innermost?.isLoop ? [] : [innermost?.atEnd, innermost?.otherwise])
+          this.locals.path = this.locals.joinedWith(other);
         break;
       case OP.br:
       case OP.brTable:
         for (const depth of op === OP.br ? [operand] : (this.listing.branchTables[operand] ?? [])) {
           this.branch(depth);
         }
-        this.locals = undefined;
+        this.locals.path = undefined;
         break;
       case OP.return:
       case OP.unreachable:
-        this.locals = undefined;
+        this.locals.path = undefined;
     }
   }
 
   private branchIf(condition: Value, depth: number): void {
     const isTaken = this.decide(condition);
     if (isTaken !== false) this.branch(depth);
-    if (isTaken) this.locals = undefined;
+    if (isTaken) this.locals.path = undefined;
   }
 
   private enterIf(condition: Value): void {
     const isTaken = this.decide(condition);
-    this.blocks.push({ isLoop: false, otherwise: isTaken ? undefined : this.locals });
+    this.blocks.push({ isLoop: false, otherwise: isTaken ? undefined : this.locals.path });
     this.stack = [];
-    if (isTaken === false) this.locals = undefined;
+    if (isTaken === false) this.locals.path = undefined;
   }
 
   /** Only in a loop that is being unrolled is a branch taken to go one way. */
   private decide(condition: Value): boolean | undefined {
     const { unrolling } = this;
-    const known = this.locals && soleConstant(condition);
+    const known = this.locals.path && soleConstant(condition);
     if (!unrolling || known === undefined) return undefined;
     unrolling.isDecided = true;
     unrolling.isPresumed ||= condition?.isPresumed === true;
@@ -315,7 +268,6 @@ class Walk {
 
   private branch(depth: number): void {
     const block = this.blocks[this.blocks.length - 1 - depth];
-    this.payForLocals();
-    if (block) block.atEnd = meet(block.atEnd, this.locals);
+    if (block) block.atEnd = this.locals.joinedWith(block.atEnd);
   }
 }

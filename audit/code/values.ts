@@ -9,12 +9,8 @@ export interface Known {
 /** Undefined means that the value may be anything. */
 export type Value = Known | undefined;
 
-/** The locals of which something is known. Never changed in place, so branches can share one. */
-export type Locals = ReadonlyMap<number, Known>;
-
-/** Past these limits a value is forgotten, which is always safe and keeps the work linear. */
+/** Past this a value is forgotten, which is always safe and keeps the work linear. */
 const MAX_CHOICES = 16;
-const MAX_LOCALS = 32;
 
 const NONE: readonly number[] = [];
 
@@ -65,28 +61,6 @@ function covers(a: Known, b: Known): boolean {
     b.params.every((each) => a.params.includes(each))
   );
 }
-
-export function withLocal(locals: Locals, index: number, value: Value): Locals {
-  if (locals.get(index) === value) return locals;
-  const changed = new Map(locals);
-  changed.delete(index);
-  if (value) changed.set(index, value);
-  const [oldest = index] = changed.keys();
-  if (changed.size > MAX_LOCALS) changed.delete(oldest);
-  return changed;
-}
-
-/** Merges what is known where two paths join. Undefined is a path that control never takes. */
-export function meet(a: Locals | undefined, b: Locals | undefined): Locals | undefined {
-  if (!a || !b || a === b) return a ?? b;
-  const met = new Map<number, Known>();
-  for (const [index, known] of a) {
-    const value = either(known, b.get(index));
-    if (value) met.set(index, value);
-  }
-  return met;
-}
-
 export function soleConstant(value: Value): number | undefined {
   return value?.constants.length === 1 && value.params.length === 0
     ? value.constants[0]

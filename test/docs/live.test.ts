@@ -15,7 +15,10 @@ import { program } from "../support/needs.ts";
 import { ADDRESS, browserIn, connect, eventually } from "../viewer/support.ts";
 import { blocksOf, pagesWith, workspace } from "./support.ts";
 
-/** These install, rebuild `dist/` or run the tests themselves. The viewer's tests run `npm start`, and peripherals.test.ts its page. */
+/**
+ * These install, rebuild `dist/` or run the tests themselves. The viewer's tests run `npm start`, and
+ * peripherals.test.ts runs its page.
+ */
 const OF_THE_CHECKOUT = ["README.md", "docs/performance.md", "docs/peripherals.md"];
 
 /** In a block with prompts, the lines without one are what the command prints. */

@@ -16,7 +16,7 @@ const FOLDERS = { lfs: "/lfs/deploy", sd: "/SD:/apps" } as const;
 /** The words before the data are `fs write` and the path. Each further word is one byte. */
 const WORDS_BEFORE_DATA = 3;
 const WRITE_FAILURE = /^Failed to (open|seek|write) \//;
-/** From a card, 1.5.8 cuts the file's name to 31 characters before it takes `.wasm` off. */
+/** The releases that install only from a card cut the file's name to 31 characters before it takes `.wasm` off. */
 const MAX_NAME_FROM_CARD = 26;
 const CHECK_BYTES = 512;
 /** Flash is slow to erase, and the firmware gives an app 15 s to start. */
@@ -86,9 +86,9 @@ function targetOn(port: Port, shell: ProbedShell, source: Source, onProgress: Pr
       throw error instanceof DeviceError ? refusal(port.path, action, error.message) : error;
     };
   async function install({ name, module, package: packed }: Payload): Promise<number> {
-    if (source === "sd" && version === "1.5.8" && name.length > MAX_NAME_FROM_CARD) {
+    if (source === "sd" && name.length > MAX_NAME_FROM_CARD) {
       throw new AkiraError(
-        `From its card, AkiraOS 1.5.8 would install ${name} under another name`,
+        `From its card, ${shell.firmware} would install ${name} under another name`,
         `Give --name, with up to ${MAX_NAME_FROM_CARD} characters, or use --url.`,
       );
     }

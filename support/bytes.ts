@@ -5,7 +5,7 @@ const encoder = new TextEncoder();
 const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 const strictDecoder = new TextDecoder("utf-8", { ignoreBOM: true, fatal: true });
 
-const HEX_OF_BYTE = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
+const HEX_DIGITS = encoder.encode("0123456789abcdef");
 /** Well below the number of arguments that a call may have. */
 const CHARACTERS_PER_CALL = 8192;
 const NOT_ASCII = /\P{ASCII}/u;
@@ -57,13 +57,23 @@ export function decodeLatin1(bytes: Uint8Array): string {
 }
 
 export function toHex(bytes: Uint8Array): string {
-  return Array.from(bytes, (byte) => HEX_OF_BYTE[byte]).join("");
+  const digits = new Uint8Array(2 * bytes.length);
+  for (let at = 0; at < bytes.length; at++) {
+    digits[2 * at] = HEX_DIGITS[(bytes[at] as number) >> 4] as number;
+    digits[2 * at + 1] = HEX_DIGITS[(bytes[at] as number) & 0xf] as number;
+  }
+  return decoder.decode(digits);
 }
 
 /** The caller has checked that `digits` is an even number of hex digits. */
 export function fromHex(digits: string): Uint8Array<ArrayBuffer> {
+  // In ASCII a digit's low four bits are its value, and a letter's are nine less.
+  const valueAt = (at: number): number =>
+    (digits.charCodeAt(at) & 0xf) + 9 * (digits.charCodeAt(at) >> 6);
   const bytes = new Uint8Array(digits.length >> 1);
-  return bytes.map((_, at) => Number.parseInt(digits.slice(2 * at, 2 * at + 2), 16));
+  for (let at = 0; at < bytes.length; at++)
+    bytes[at] = (valueAt(2 * at) << 4) | valueAt(2 * at + 1);
+  return bytes;
 }
 
 export function toBase64(bytes: Uint8Array): string {

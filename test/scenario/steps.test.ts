@@ -62,6 +62,7 @@ const FIRST_STEPS = {
   start: "guest",
   stop: "guest",
   reboot: "",
+  "power-cut": "",
   change: "{ restart: { name: guest } }",
   "expect-log": "a",
   "expect-no-log": "a",

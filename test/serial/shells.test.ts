@@ -76,7 +76,7 @@ describe.runIf(hasSocat)("an AkiraOS shell", () => {
     await expect.poll(() => app.call("gpio_read", 20)).toBe(1);
     await app.call("gpio_configure", 21, GPIO.input | GPIO.pullUp);
     await app.call("gpio_read", 21);
-    const pins = JSON.parse(await board.ask("sim show gpio", /^\{.*\}$/ms));
+    const pins = JSON.parse(await board.ask("sim show gpio", /^\{.*^\}$/ms));
     expect(pins).toMatchObject({ 12: { direction: "output", level: 1 }, 21: { level: 1 } });
   });
 
@@ -110,7 +110,7 @@ describe.runIf(hasSocat)("an AkiraOS shell", () => {
     expect(await send("x".repeat(120))).toBe(-ERRNO.EMSGSIZE);
     expect(await send("a\0b")).toBe(-ERRNO.EMSGSIZE);
     expect(await app.call("rf_get_rssi")).toBe(-110);
-    const state = JSON.parse(await board.ask("sim show rf", /^\{.*\}$/ms));
+    const state = JSON.parse(await board.ask("sim show rf", /^\{.*^\}$/ms));
     expect(state).toMatchObject({ sent: 2, tuning: { frequency: 433_920_000 } });
     expect(await board.ask("settings get x", /Key not found|x = y/)).toBe("Key not found");
     await board.ask(`sim send rf '{"data":"ab cd ef 01 23 45 67"}'`, /sim send/);
@@ -126,7 +126,7 @@ describe.runIf(hasSocat)("an AkiraOS shell", () => {
     expect(await app.call("rf_get_rssi")).toBe(-ERRNO.ENOSYS);
     expect(await app.call("rf_select", 2)).toBe(0);
     expect(await app.call("rf_send", "hi", 2)).toBe(0);
-    const state = JSON.parse(await board.ask("sim show rf", /^\{.*\}$/ms));
+    const state = JSON.parse(await board.ask("sim show rf", /^\{.*^\}$/ms));
     expect(state).toMatchObject({ chip: "cc1101", sent: 1 });
   });
 
@@ -135,7 +135,7 @@ describe.runIf(hasSocat)("an AkiraOS shell", () => {
     await board.ask("rf init 3", /successfully/);
     const app = await puppet(["rf.transceive"], { port: board.path });
     expect(await app.call("rf_select", 2)).toBe(0);
-    expect(JSON.parse(await board.ask("sim show rf", /^\{.*\}$/ms)).chip).toBe("cc1101");
+    expect(JSON.parse(await board.ask("sim show rf", /^\{.*^\}$/ms)).chip).toBe("cc1101");
   });
 
   test("records that its radio was on, in a run that ends before the clock moves", async () => {

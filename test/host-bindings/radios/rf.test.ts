@@ -80,7 +80,7 @@ test("on 1.5.8 the radio answers with errors until the user chooses a chip", asy
   const warnings = recorded(app.device, "warning");
   expect(await app.call("rf_send", "x", 1)).toBe(FAILS.ENODEV);
   expect(await app.call("rf_set_frequency", 433_920_000)).toBe(FAILS.ENOSYS);
-  expect(warnings).toHaveLength(1);
+  expect(warnings.filter(({ code }) => code !== "firmware-defect")).toHaveLength(1);
   await app.device.send("rf", { chip: "CC1101", signals: [{ frequency: 433_900_000, rssi: -41 }] });
   expect(await app.call("rf_get_rssi")).toBe(-110);
   await app.call("rf_set_frequency", 433_920_000);

@@ -140,14 +140,9 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     this.scheduler.catchUp();
   }
 
+  /** V8 inlines only so much into each import, so whatever is rare has a method of its own. */
   afterCall(entry: CallEntry, charge: CallCharge, outcome: Outcome): number {
-    if (typeof outcome === "object") {
-      if ("call" in outcome) return this.postpone(entry.copy(), charge, outcome);
-      if ("callee" in outcome) return this.callBack(entry.copy(), charge, outcome);
-      if (!(outcome instanceof Promise)) return this.wait(entry, charge, outcome);
-      this.awaitIo(entry.copy(), charge, outcome);
-      return 0;
-    }
+    if (typeof outcome === "object") return this.continueCall(entry, charge, outcome);
     const result = outcome ?? 0;
     this.settle(entry, result);
     if (!(charge.isBrief && this.busy.countsFree(charge.cost))) this.pay(charge, result);
@@ -250,6 +245,18 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
     const trap = exit.trap && { ...exit.trap, micros: exit.trap.micros + micros };
     if (micros > 0) this.resumeAfter(micros, () => this.end(trap ? { ...exit, trap } : exit));
     else this.end(exit);
+  }
+
+  private continueCall(
+    entry: CallEntry,
+    charge: CallCharge,
+    outcome: Extract<Outcome, object>,
+  ): number {
+    if ("call" in outcome) return this.postpone(entry.copy(), charge, outcome);
+    if ("callee" in outcome) return this.callBack(entry.copy(), charge, outcome);
+    if (!(outcome instanceof Promise)) return this.wait(entry, charge, outcome);
+    this.awaitIo(entry.copy(), charge, outcome);
+    return 0;
   }
 
   private postpone(entry: CallEntry, charge: CallCharge, { micros, call }: Postponed): number {
@@ -366,6 +373,10 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
 
   private settle(entry: CallEntry, result: number): void {
     entry.result = result;
+    if (this.isTraced || this.sampler) this.showCall(entry, result);
+  }
+
+  private showCall(entry: CallEntry, result: number): void {
     if (this.isTraced) this.host.emit({ type: "call", ...entry.describe(true) });
     if (this.sampler?.afterCall(entry.resolved?.name ?? "")) this.pauseWith(result);
   }

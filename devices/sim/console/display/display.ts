@@ -82,8 +82,12 @@ export class Display implements Part<never, DisplayState> {
    * never draws.
    */
   get canvas(): Canvas {
+    return this.back ?? this.createCanvas();
+  }
+
+  private createCanvas(): Canvas {
     const { panel, workload } = this.context;
-    this.back ??= new Canvas(panel.width, panel.height, fastSurface(panel), workload);
+    this.back = new Canvas(panel.width, panel.height, fastSurface(panel), workload);
     return this.back;
   }
 

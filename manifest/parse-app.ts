@@ -24,7 +24,12 @@ export function parseAppSync(bytes: Uint8Array, file: string, options: ParseOpti
     ? [options.override]
     : [...embedded, ...(sidecar ? [sidecar] : [])];
   const circumstances = { ...options, stem: stemOf(file), importDialect };
-  return { file, wasm, ...chooseManifest(file, candidates, circumstances) };
+  return {
+    file,
+    wasm,
+    ...(wasm !== bytes && { isPackaged: true }),
+    ...chooseManifest(file, candidates, circumstances),
+  };
 }
 
 /** Returns `clock.json` for `clock.wasm`. */

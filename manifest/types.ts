@@ -53,6 +53,8 @@ export interface App {
   readonly wasm: Uint8Array;
   /** A component's main module, once it has been made ready to run. */
   readonly core?: Uint8Array;
+  /** @internal It came in an `.akpkg`. */
+  readonly isPackaged?: boolean;
   /** @internal What it was built for, such as `coverage`, if that was not to ship. */
   readonly analyses?: readonly string[];
   /** @internal Its mangled names with what they stand for, since a page has no demangler. */

@@ -8,6 +8,17 @@ export const EMPTY_BLOCK = -0x40;
 /** In an access's alignment field, this bit says that a memory's index follows. */
 const NAMES_A_MEMORY = 0x40;
 
+/** `i64.extend32_s`. */
+const LAST_ARITHMETIC = 0xc4;
+
+/** By opcode, how many LEB128 numbers follow an instruction that only computes. For any other it is -1. */
+const NUMBERS_AFTER = new Int8Array(256)
+  .fill(-1)
+  .fill(1, OP.localGet, OP.globalSet + 1)
+  .fill(2, OP.i32Load, OP.memorySize)
+  .fill(1, OP.i32Const, OP.i32Const + 2)
+  .fill(0, OP.i32Eqz, LAST_ARITHMETIC + 1);
+
 /** The bits of a `try_table` clause's kind. */
 export const CATCH_FLAG = { withReference: 1, anyTag: 2 } as const;
 
@@ -65,6 +76,19 @@ export class InstructionReader {
     this.type = info.type;
     if (info.immediates !== "none") this.readImmediates(info);
     return true;
+  }
+
+  /** Moves past the locals, constants, accesses and arithmetic that come next, and returns how many they are. */
+  skipComputing(): number {
+    const { source } = this.bytes;
+    let [at, count] = [this.bytes.offset, 0];
+    for (; ; count++) {
+      let numbers = NUMBERS_AFTER[source[at] ?? 0] as number;
+      if (numbers < 0 || (numbers === 2 && (source[at + 1] ?? 0) >= NAMES_A_MEMORY)) break;
+      for (at++; numbers > 0; at++) if ((source[at] ?? 0) < 0x80) numbers--;
+    }
+    this.bytes.offset = at;
+    return count;
   }
 
   private readImmediates({ immediates }: InstructionInfo): void {

@@ -2,6 +2,9 @@ import { decodeUtf8 } from "../support/bytes.ts";
 
 export class MalformedModule extends Error {}
 
+/** How many values that many bytes of LEB128 hold. Working out a power each time is slow. */
+const SIGNED_RANGES = [0, 1, 2, 3, 4, 5].map((bytes) => 2 ** (7 * bytes));
+
 const TRUNCATED = "it ends in the middle of a section";
 
 /** Reads the integers, names and vectors of the binary format. Throws `MalformedModule`. */
@@ -37,7 +40,7 @@ export class ByteReader {
   s33(): number {
     const start = this.offset;
     const value = this.u32();
-    const range = 2 ** (7 * (this.offset - start));
+    const range = SIGNED_RANGES[this.offset - start] as number;
     return value >= range / 2 ? value - range : value;
   }
 

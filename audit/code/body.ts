@@ -32,11 +32,12 @@ export function readBody(encoded: Uint8Array, addressTaken: Set<number>): Body {
   const { code } = openBody(encoded);
   const [callees, indirectTypes] = [new Set<number>(), new Set<number>()];
   let [instructionCount, onlyCalls, opaque] = [0, true, false];
-  for (; code.next(); instructionCount++) {
+  for (let skipped = code.skipComputing(); code.next(); skipped = code.skipComputing()) {
     const { op } = code;
-    onlyCalls &&= op === OP.call || op === OP.end;
-    // Most instructions are from WebAssembly 1.0, and neither call nor jump.
-    if (op >= OP.localGet && op < OP.refNull) continue;
+    instructionCount += skipped + 1;
+    onlyCalls &&= skipped === 0 && (op === OP.call || op === OP.end);
+    // The blocks and branches of WebAssembly 1.0 need no lookup.
+    if (op === OP.end || op === OP.brIf || (op >= OP.block && op <= OP.else)) continue;
     if (isDirectCall(op)) callees.add(code.immediate);
     else if (isIndirectCall(op)) indirectTypes.add(code.immediate);
     else if (op === OP.refFunc) addressTaken.add(code.immediate);

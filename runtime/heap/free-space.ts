@@ -1,3 +1,5 @@
+import { bisect } from "../../support/lists.ts";
+
 interface Gap {
   readonly start: number;
   readonly size: number;
@@ -61,12 +63,6 @@ export class FreeSpace {
 
   /** How many of the sizes are smaller. */
   private rankOf(size: number): number {
-    let [low, high] = [0, this.sizes.length];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if ((this.sizes[middle] as number) < size) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return bisect(this.sizes, (each) => each >= size);
   }
 }

@@ -2,6 +2,7 @@
  * Lets locals whose lives do not overlap share one. Without optimisation, clang gives every value a
  * local of its own. Saving thousands of them at each of hundreds of sites took V8 seconds to compile.
  */
+import { bisect } from "../../support/lists.ts";
 import { type InstructionReader, type LocalGroup, openBody } from "../instructions.ts";
 import { BLOCK_OPENERS, OP } from "../opcodes.ts";
 import type { FunctionBody } from "../rewrite/body.ts";
@@ -97,13 +98,7 @@ function livesOf(body: FunctionBody, params: number): Life[] {
 
 /** `loops` are nested, the outermost first. */
 function firstAfter(loops: readonly Arm[], position: number): Arm | undefined {
-  let [low, high] = [0, loops.length];
-  while (low < high) {
-    const middle = (low + high) >> 1;
-    if ((loops[middle] as Arm).start > position) high = middle;
-    else low = middle + 1;
-  }
-  return loops[low];
+  return loops[bisect(loops, ({ start }) => start > position)];
 }
 
 interface Slot {

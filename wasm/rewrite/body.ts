@@ -1,3 +1,4 @@
+import { bisect } from "../../support/lists.ts";
 import type { Emit } from "../code-writer.ts";
 import { type LocalGroup, openBody } from "../instructions.ts";
 import type { DefinedFunction } from "../module.ts";
@@ -118,12 +119,7 @@ export class FunctionBody {
   }
 
   declaredTypeOf(local: number): ValueType {
-    let [low, high] = [0, this.groupEnds.length - 1];
-    while (low < high) {
-      const middle = (low + high) >> 1;
-      if (local < (this.groupEnds[middle] as number)) high = middle;
-      else low = middle + 1;
-    }
-    return (this.locals[low] as LocalGroup).type;
+    const group = bisect(this.groupEnds, (end) => local < end);
+    return (this.locals[Math.min(group, this.locals.length - 1)] as LocalGroup).type;
   }
 }

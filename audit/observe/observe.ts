@@ -30,7 +30,7 @@ export async function observerFor(options: AuditOptions): Promise<Observer> {
   const scenario =
     typeof observe === "string" ? await loadScenario(observe, { firmware, board }) : undefined;
   return async (profiles, boardHardware) => {
-    // An audit never imports a provider, which would run with the user's rights.
+    // The run with no input imports no provider. A scenario or a search does, as under `akira test`.
     const hardware = boardHardware && { ...boardHardware, provider: null };
     const { name } = profiles.now.app.manifest;
     const [now, was] = [new Evidence(profiles.now), profiles.was && new Evidence(profiles.was)];

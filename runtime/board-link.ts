@@ -1,5 +1,6 @@
 import type { Panel } from "../devices/context.ts";
 import type { PowerSupply } from "../devices/power-supply.ts";
+import type { Display } from "../devices/sim/console/display/display.ts";
 import type { Storage } from "../devices/storage.ts";
 import { andThen, type Eventually } from "../support/eventually.ts";
 import type { Warn, WarningCode } from "../support/warnings.ts";
@@ -84,8 +85,14 @@ export class BoardLink implements KernelBoard {
     return this.machine.panel;
   }
 
-  get unflushed(): Uint16Array | undefined {
-    return this.machine.parts.display.unflushed;
+  get display(): Pick<Display, "unflushed" | "copyLastFlush" | "skipTo"> {
+    return this.machine.parts.display;
+  }
+
+  /** Whether anything takes each frame's pixels, as a GIF or a recording does. */
+  get isFilmed(): boolean {
+    const { listeners } = this.machine;
+    return Boolean(listeners.get("screen")?.size || listeners.get("picture")?.size);
   }
 
   get logBook(): LogBook {

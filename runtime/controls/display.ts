@@ -1,4 +1,5 @@
 import type { Size } from "../../devices/hardware.ts";
+import type { Flushed } from "../../devices/sim/console/display/display.ts";
 import type { BoardLink } from "../board-link.ts";
 import type { Rectangle, Segment } from "../changes.ts";
 
@@ -28,8 +29,20 @@ export class DeviceDisplay {
 
   /** As `copyPixels`, but while a debugger has the apps stopped it is what they have drawn so far. */
   copyLive(): Uint16Array {
-    const { kernel, unflushed, panel } = this.link;
-    return ((kernel.scheduler.isFrozen && unflushed) || panel.pixels).slice();
+    const { kernel, display, panel } = this.link;
+    return ((kernel.scheduler.isFrozen && display.unflushed) || panel.pixels).slice();
+  }
+
+  copyLastFlush(): Flushed | undefined {
+    return this.link.display.copyLastFlush();
+  }
+
+  /**
+   * For a replay: paints nothing until that flush of the original run, and then takes its picture. No
+   * app can tell. Returns false, and paints on, if the frames between are needed.
+   */
+  skipTo(flushed: Flushed): boolean {
+    return !this.link.isFilmed && this.link.display.skipTo(flushed);
   }
 
   fill(rectangles: readonly Rectangle[]): Promise<void> {

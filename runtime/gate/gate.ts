@@ -7,8 +7,10 @@ import { Trap } from "../../host-bindings/memory.ts";
 import type { ValueType } from "../../wasm/types.ts";
 import type { ResolvedImport } from "../load/link.ts";
 import wrappers from "./?wrappers";
-import { type Body, CallPath, type GuestImport, type Wrapper } from "./call-path.ts";
+import { chargeFor } from "./call-charge.ts";
+import type { Body, GuestImport, Wrapper } from "./call-path.ts";
 import type { Caller } from "./caller.ts";
+import { keepText } from "./history.ts";
 import { wrapperKeyOf } from "./wrapper-key.ts";
 
 const ZEROS: Partial<Record<ValueType, unknown>> = { i32: 0, i64: 0n, f32: 0, f64: 0 };
@@ -19,9 +21,9 @@ export function gate(caller: Caller, resolved: ResolvedImport, position: number)
     const { host, params } = binding;
     // The build makes a wrapper for every form in the table.
     const wrap = wrappers[wrapperKeyOf(host, params)] as Wrapper;
-    const path = new CallPath(caller, resolved, position, host);
     const body = onTime(caller, host, watched(caller, host, bodyFor(caller, host, position)));
-    return wrap(path, body, caller.memory, ...Object.values(params));
+    const path = { caller, resolved, position, charge: chargeFor(host), body, keepText, resultOf };
+    return wrap(path, ...Object.values(params));
   }
   const zeros = type.results.map((result) => ZEROS[result] ?? null);
   return () => {

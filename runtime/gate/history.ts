@@ -29,9 +29,10 @@ class BytesExcerpt {
   }
 }
 
-/** Returns the part of an argument that the history keeps, since a string may be megabytes long. */
-export function excerptOf(value: unknown): unknown {
-  return typeof value === "string" ? shortened(value, KEPT_CHARACTERS) : value;
+/** Keeps only the start of an argument, since a string may be megabytes long. Returns the whole. */
+export function keepText(values: unknown[], index: number, text: unknown): unknown {
+  values[index] = typeof text === "string" ? shortened(text, KEPT_CHARACTERS) : text;
+  return text;
 }
 
 export class CallEntry {

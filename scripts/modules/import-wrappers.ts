@@ -30,7 +30,10 @@ export function importWrappers(): BundlerPlugin {
   });
 }
 
-/** The source of a `Wrapper`, as `runtime/gate/call-path.ts` declares it. */
+/**
+ * The source of a `Wrapper`, as `runtime/gate/call-path.ts` declares it. V8 compiles a closure's
+ * constants into its code. Reading them from an object's fields made a call a third slower.
+ */
 function wrapperFor(host: HostFunction, params: Params): string {
   const inputs: string[] = [];
   const fields = Object.entries(params).map(([name, { signature, kind }], index) => {
@@ -41,18 +44,30 @@ function wrapperFor(host: HostFunction, params: Params): string {
     });
     const value = `param${index}.decode(${["memory", ...raw]})`;
     const kept =
-      kind === "string"
-        ? `path.keepText(values, ${index}, ${value})`
-        : `values[${index}] = ${value}`;
+      kind === "string" ? `keepText(values, ${index}, ${value})` : `values[${index}] = ${value}`;
     return `${JSON.stringify(name)}: ${kept}`;
   });
-  const result = (call: string): string => (host.result === "i64" ? `BigInt(${call})` : call);
-  return `(${["path", "body", "memory", ...fields.map((_, index) => `param${index}`)]}) => (${inputs}) => {
-    try {
-      const values = path.begin(), args = { ${fields} };
-      return ${result("path.end(body(path.decoded(), args))")};
-    } catch (error) {
-      return ${result("path.recover(error)")};
-    }
+  const decoders = fields.map((_, index) => `param${index}`);
+  return `({ caller, resolved, position, charge, body, keepText, resultOf }, ${decoders}) => {
+    const { calls, history, memory, context } = caller, { isBrief } = charge;
+    return (${inputs}) => {
+      let result = 0;
+      try {
+        calls[position]++;
+        if (!isBrief) caller.beforeCall();
+        const entry = history.add(caller, resolved), { values } = entry, args = { ${fields} };
+        entry.isDecoded = true;
+        let outcome;
+        try {
+          outcome = body(context, args);
+        } catch (error) {
+          outcome = resultOf(error);
+        }
+        result = caller.afterCall(entry, charge, outcome);
+      } catch (error) {
+        caller.fail(error);
+      }
+      return ${host.result === "i64" ? "BigInt(result)" : "result"};
+    };
   }`;
 }

@@ -86,6 +86,7 @@ const NOT_CHANGING =
   run screen waitFor waitForLog warn apps.areAtRest apps.details apps.list apps.moduleOf apps.readMemory
   clock.pause clock.pauseWhenSettled
   clock.runTo clock.setHurried clock.setSpeed clock.throttleBy display.copyLive display.copyPixels
+  display.copyLastFlush display.skipTo
   monitor.lastCalls lifetime.end monitor.appFiles
   monitor.readAppFile monitor.status monitor.stopTracing monitor.traceCalls os.rssi os.uptimeMillis
   power.requireCuts power.watch

@@ -189,7 +189,7 @@ describe("what is kept for a rewind", () => {
     const frames = Array.from({ length: 30_000 }, (_, frame) => frame);
     for (const frame of frames) {
       pictures.addRecent(frame, () => Uint16Array.of(frame));
-      pictures.addToSpread(frame * FRAME_MICROS, () => Uint16Array.of(frame));
+      pictures.addToSpread(frame * FRAME_MICROS, () => ({ pixels: Uint16Array.of(frame) }));
     }
     const found = frames.map((frame) => pictures.find(frame * FRAME_MICROS, frame)[0]);
     expect(new Set(found).size * 320 * 240 * 2).toBeLessThanOrEqual(32 * 2 ** 20);

@@ -2,7 +2,7 @@ import type { Device } from "../../runtime/device.ts";
 import type { EventOf, EventType } from "../../runtime/events.ts";
 import { LONGEST_STEP_MICROS } from "../playback.ts";
 import { MARK_COLUMNS, MARKS, type MarkKind, type Skip, type TimelineStatus } from "../protocol.ts";
-import { Pictures } from "./pictures.ts";
+import { type Picture, Pictures } from "./pictures.ts";
 import { Trail } from "./trail.ts";
 
 const FNV_PRIME = 0x0100_0193;
@@ -74,6 +74,10 @@ export class History {
     return checksum === undefined ? this.blank : this.pictures.find(micros, checksum);
   }
 
+  flushBefore(micros: number): ReturnType<Pictures["flushBefore"]> {
+    return this.pictures.flushBefore(micros);
+  }
+
   /** Keeps a device's frames among the recent ones, until the result is called. */
   keepFramesOf(device: Device): () => void {
     const { display } = device;
@@ -119,6 +123,8 @@ export class History {
 
   private listen(): void {
     const { device, screens, pictures, marks } = this;
+    const { display } = device;
+    const copy = (): Picture => display.copyLastFlush() ?? { pixels: display.copyPixels() };
     // What closing the device causes is no part of the run, and no replay would give it.
     const on = <Type extends EventType>(type: Type, listener: (event: EventOf<Type>) => void) =>
       device.on(type, (event) => device.lifetime.isOpen && listener(event));
@@ -126,7 +132,7 @@ export class History {
     this.listeners = [
       on("screen", ({ micros, checksum }) => {
         screens.add(micros, checksumNumber(checksum));
-        pictures.addToSpread(micros, () => device.display.copyPixels());
+        pictures.addToSpread(device.clock.micros, copy);
       }),
       on("log", (event) => {
         digest = digestWith(digest, event);

@@ -18,6 +18,8 @@ export class Rerun {
   private digest = 0;
   private from = 0;
   private goal = 0;
+  /** Before this time the twin's screen is not painted. */
+  private paintsFrom = 0;
 
   constructor(
     readonly twin: Twin,
@@ -36,6 +38,11 @@ export class Rerun {
     return this.device.clock.micros;
   }
 
+  /** The earliest moment that it can still show. */
+  get earliest(): number {
+    return Math.max(this.micros, this.paintsFrom);
+  }
+
   /** How much of the way to the latest goal is done, from 0 to 1. */
   get progress(): number {
     return (this.micros - this.from) / Math.max(this.goal - this.from, 1);
@@ -52,6 +59,7 @@ export class Rerun {
     await device.clock.setHurried(true);
     do {
       const isLast = this.micros >= lastStretch;
+      if (!isLast) this.skipPaintingBefore(lastStretch);
       const stop = isLast ? this.history.keepFramesOf(device) : undefined;
       await this.player.playTo(isLast ? goal : Math.min(this.micros + leg, lastStretch));
       stop?.();
@@ -66,6 +74,13 @@ export class Rerun {
     this.device.lifetime.end().catch(() => undefined);
   }
 
+  /** A provider may not repeat itself, so on its board every frame is painted, and so can be checked. */
+  private skipPaintingBefore(micros: number): void {
+    const { display, hardware } = this.device;
+    const kept = hardware.provider ? undefined : this.history.flushBefore(micros);
+    if (kept && display.skipTo(kept.flushed)) this.paintsFrom = kept.micros;
+  }
+
   private check(): void {
     const { micros, history } = this;
     const { display } = this.device;
@@ -73,7 +88,8 @@ export class Rerun {
     const { screen, log } = history.outputsAt(micros);
     const shown =
       display.frames === 0 ? undefined : checksumNumber(quickChecksum(display.copyPixels()));
-    if (shown !== screen) throw new ReplayDiffers("its screen", micros);
+    if (micros >= this.paintsFrom && shown !== screen)
+      throw new ReplayDiffers("its screen", micros);
     if (this.digest !== log) throw new ReplayDiffers("its log", micros);
   }
 }

@@ -145,7 +145,7 @@ export class Timeline {
     const wanted = Math.max(choose(history), history.start);
     this.wanted = wanted;
     // Closing a twin that is of no more use also ends its replay.
-    if (wanted >= this.end || wanted < (this.past?.micros ?? 0)) this.leavePast();
+    if (wanted >= this.end || wanted < (this.past?.earliest ?? 0)) this.leavePast();
     if (this.seeking) return;
     this.seeking = this.pursue();
     await this.seeking;
@@ -178,13 +178,13 @@ export class Timeline {
       this.past = await this.rerun({ records: false });
     }
     const { past } = this;
-    if (isWanted() && past.micros <= goal) {
+    if (isWanted() && past.earliest <= goal) {
       await this.follow(past, goal, isWanted).catch((error) => {
         if (past === this.past) throw error;
       });
     }
     const wanted = this.wanted ?? this.end;
-    if (wanted >= this.end || wanted < past.micros) this.leavePast();
+    if (wanted >= this.end || wanted < past.earliest) this.leavePast();
     return past === this.past && past.micros === goal;
   }
 

@@ -13,6 +13,11 @@ export interface AboveScreen {
 /** RGB565 pixels, row by row. A colour is the low 16 bits of its number. All drawing is clipped. */
 export class Canvas implements Size {
   above: AboveScreen | undefined;
+  /**
+   * A shape that starts at this row or below is charged for, and need not be painted. It is never 0,
+   * since `above` reads the top row.
+   */
+  firstIdleRow: number;
   readonly pixels: Uint16Array;
   private readonly fill: Surface["fill"];
 
@@ -23,6 +28,7 @@ export class Canvas implements Size {
     /** Drawing adds what it would cost the firmware. */
     readonly work: Pick<Workload, "cycles"> = { cycles: 0 },
   ) {
+    this.firstIdleRow = height;
     this.pixels = surface.pixels;
     this.fill = surface.fill;
   }
@@ -31,6 +37,20 @@ export class Canvas implements Size {
     this.work.cycles += CYCLES.plot;
     if (x >= 0 && x < this.width && y >= 0 && y < this.height) {
       this.pixels[y * this.width + x] = color;
+    }
+  }
+
+  /** `ink` holds a row and a column for each pixel, counted from `x` and `y`. */
+  stamp(x: number, y: number, ink: Uint8Array, color: number): void {
+    const { pixels, width, height } = this;
+    this.work.cycles += (ink.length >> 1) * CYCLES.plot;
+    if (y >= this.firstIdleRow) return;
+    for (let at = 0; at < ink.length; at += 2) {
+      const row = y + (ink[at] as number);
+      const column = x + (ink[at + 1] as number);
+      if (column >= 0 && column < width && row >= 0 && row < height) {
+        pixels[row * width + column] = color;
+      }
     }
   }
 
@@ -58,6 +78,7 @@ export class Canvas implements Size {
     const rows = Math.min(bottom + 1, height) - y;
     if (run <= 0 || rows <= 0) return;
     this.work.cycles += CYCLES.plot + run * rows * CYCLES.fill;
+    if (y >= this.firstIdleRow) return;
     // Most of an outline is single pixels, which are not worth a call.
     if (run === 1 && rows === 1) this.pixels[y * width + x] = color;
     else this.fill(y * width + x, run, rows, width, color);

@@ -38,6 +38,15 @@ export interface ScreenEvent {
   readonly checksum: string;
 }
 
+/** What a flush showed. A replay takes it in place of painting all that led up to it. */
+export interface Flushed {
+  /** How many flushes there had been, with this one, and how many resets. */
+  readonly flushes: number;
+  readonly resets: number;
+  readonly pixels: Uint16Array;
+  readonly labels: readonly Label[];
+}
+
 /** The firmware flushes by itself once drawing has paused this long. */
 const AUTO_FLUSH_MICROS = 50_000;
 /** How long drawing may keep that timer from firing before the user is told. */
@@ -63,6 +72,11 @@ export class Display implements Part<never, DisplayState> {
   private timer: Alarm | undefined;
   private firstDraw = 0;
   private lastDraw = 0;
+  private flushes = 0;
+  private resets = 0;
+  /** The panel holds the back buffer as it was at the last flush. */
+  private showsFlush = false;
+  private skippingTo: Flushed | undefined;
 
   constructor(private readonly context: PeripheralContext<ScreenEvent>) {
     const { width, height, pixels } = context.panel;
@@ -118,7 +132,7 @@ export class Display implements Part<never, DisplayState> {
   }
 
   text(x: number, y: number, bytes: Uint8Array, font: Font, color: number): void {
-    const { canvas, labels } = this;
+    const { canvas } = this;
     if (bytes.length > MAX_TEXT_BYTES) {
       this.context.warn(
         "data-cut",
@@ -129,8 +143,7 @@ export class Display implements Part<never, DisplayState> {
     const text = bytes.subarray(0, MAX_TEXT_BYTES);
     for (const label of layOut(canvas, x, y, text, font, color & 0xffff)) {
       // This comes before the new text is drawn, or an 8 would bring an erased 3 back.
-      makeRoom(labels, canvas, label);
-      if (labels.push(label) > MAX_LABELS) labels.splice(0, labels.length - MAX_LABELS);
+      if (!this.skippingTo) this.keep(label);
       drawLabel(canvas, label);
     }
   }
@@ -138,6 +151,7 @@ export class Display implements Part<never, DisplayState> {
   /** Writes straight to the panel, past the back buffer, so the next flush paints over it. */
   writeRaw(x: number, y: number, width: number, height: number, data: Uint8Array): void {
     if (!this.blanked) this.front.bitmap(x, y, width, height, data);
+    this.showsFlush = false;
     this.present(width * height);
   }
 
@@ -145,10 +159,30 @@ export class Display implements Part<never, DisplayState> {
     this.timer?.cancel();
     this.timer = undefined;
     this.canvas.above?.beforeFlush?.();
+    if (++this.flushes === this.skippingTo?.flushes) this.endSkip(this.skippingTo);
     if (this.blanked) this.front.pixels.fill(0);
-    else this.front.pixels.set(this.canvas.pixels);
+    else if (!this.skippingTo) this.front.pixels.set(this.canvas.pixels);
+    this.showsFlush = !this.blanked && !this.skippingTo;
     this.shownLabels = this.labels.slice();
     this.present(this.front.pixels.length);
+  }
+
+  /** Returns undefined if the panel has been blanked or written to since. */
+  copyLastFlush(): Flushed | undefined {
+    const { flushes, resets, shownLabels: labels } = this;
+    if (!this.showsFlush) return undefined;
+    return { flushes, resets, labels, pixels: this.front.pixels.slice() };
+  }
+
+  /**
+   * Leaves the screen wrong until that flush, which an identical run has made. Returns false if it is
+   * not ahead, or lies beyond a reset, which reads the screen.
+   */
+  skipTo(flushed: Flushed): boolean {
+    if (flushed.flushes <= this.flushes || flushed.resets !== this.resets) return false;
+    this.skippingTo = flushed;
+    this.canvas.firstIdleRow = 1;
+    return true;
   }
 
   /** Does now what the timer would do shortly. */
@@ -171,10 +205,26 @@ export class Display implements Part<never, DisplayState> {
 
   reset(): void {
     [this.brightness, this.blanked] = [100, false];
+    this.resets++;
+    this.showsFlush = false;
     this.clear(0);
     if (this.front.pixels.some(Boolean)) this.flush();
     this.timer?.cancel();
     this.timer = undefined;
+  }
+
+  private keep(label: Label): void {
+    const { labels } = this;
+    makeRoom(labels, this.canvas, label);
+    if (labels.push(label) > MAX_LABELS) labels.splice(0, labels.length - MAX_LABELS);
+  }
+
+  private endSkip({ pixels, labels }: Flushed): void {
+    const { canvas } = this;
+    this.skippingTo = undefined;
+    canvas.firstIdleRow = canvas.height;
+    canvas.pixels.set(pixels);
+    this.labels.splice(0, this.labels.length, ...labels);
   }
 
   private present(sent: number): void {

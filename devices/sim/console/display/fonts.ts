@@ -9,6 +9,7 @@ export class Font {
   readonly advance: number;
   readonly lineHeight: number;
   private readonly glyphs: (Uint16Array | undefined)[] = [];
+  private readonly inks: (Uint8Array | undefined)[] = [];
 
   constructor(
     readonly name: FontName,
@@ -25,6 +26,16 @@ export class Font {
   glyph(code: number): Uint16Array {
     this.glyphs[code] ??= this.rasterise(STROKES[String.fromCharCode(code)] ?? "");
     return this.glyphs[code];
+  }
+
+  /** Returns the row and column of each of a character's inked pixels, in pairs. */
+  ink(code: number): Uint8Array {
+    this.inks[code] ??= Uint8Array.from(
+      [...this.glyph(code).entries()].flatMap(([at, isInked]) =>
+        isInked ? [Math.floor(at / this.width), at % this.width] : [],
+      ),
+    );
+    return this.inks[code];
   }
 
   private rasterise(strokes: string): Uint16Array {

@@ -27,7 +27,7 @@ export function line(
   const last = Math.min(long, along < 0 ? start : edge - start);
   // The firmware walks the whole line, on the screen or not.
   canvas.work.cycles += (long + 1) * CYCLES.plot;
-  if (first > last) return;
+  if (first > last || Math.min(y0, y1) >= canvas.firstIdleRow) return;
   let side = steep ? x0 : y0;
   let error = long;
   if (first > 0) {

@@ -48,12 +48,6 @@ export function layOut(
 
 export function drawLabel(canvas: Canvas, { x, y, text, font, color }: Label): void {
   for (let index = 0; index < text.length; index++) {
-    const glyph = font.glyph(text.charCodeAt(index));
-    const left = x + index * font.advance;
-    for (let row = 0, at = 0; row < font.height; row++) {
-      for (let column = 0; column < font.width; column++, at++) {
-        if (glyph[at]) canvas.pixel(left + column, y + row, color);
-      }
-    }
+    canvas.stamp(x + index * font.advance, y, font.ink(text.charCodeAt(index)), color);
   }
 }

@@ -118,6 +118,7 @@ function toolsOf({ variables, packages }: Reading): Tools {
   return {
     cc: variables.get("CC") || undefined,
     wasiSdk: variables.get("WASI_SDK_PATH") || undefined,
+    wasiSysroot: variables.get("WASI_SYSROOT") || undefined,
     searchPath: variables.get("PATH") ?? "",
     flags: variables.words("C_FLAGS"),
     libraries: variables.words("LIBRARIES"),

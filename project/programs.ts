@@ -14,11 +14,14 @@ const INSTALLERS: readonly [program: string, command: string][] = [
   ["apk", "sudo apk add"],
 ];
 
-/** The packages' names on each system. Default for `apt`: those of `linux`. */
+/** The packages' names on each system. Default for `apt` and `dnf`: those of `linux`. */
 export interface Packages {
   readonly linux: string;
   readonly apt?: string;
+  readonly dnf?: string;
   readonly darwin: string;
+  /** The id for `winget`. */
+  readonly win32?: string;
 }
 
 export function findProgram(name: string, folders: readonly string[]): string | undefined {
@@ -37,10 +40,11 @@ export function findLlvmPrograms(name: string, folders: readonly string[]): stri
 }
 
 /** Returns undefined on a system whose package manager is not known. */
-export function installCommand({ linux, apt = linux, darwin }: Packages): string | undefined {
+export function installCommand(packages: Packages): string | undefined {
+  const { linux, apt = linux, dnf = linux, darwin, win32 } = packages;
   if (process.platform === "darwin") return `brew install ${darwin}`;
-  if (process.platform === "win32") return "winget install LLVM.LLVM";
+  if (process.platform === "win32") return win32 && `winget install ${win32}`;
   const [program, command] =
     INSTALLERS.find(([each]) => findProgram(each, ["/usr/bin", "/sbin"])) ?? [];
-  return command && `${command} ${program === "apt-get" ? apt : linux}`;
+  return command && `${command} ${{ "apt-get": apt, dnf }[program as string] ?? linux}`;
 }

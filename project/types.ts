@@ -73,6 +73,7 @@ export interface Project {
 export interface Tools {
   readonly cc?: string;
   readonly wasiSdk?: string;
+  readonly wasiSysroot?: string;
   readonly searchPath: string;
   readonly flags: readonly string[];
   readonly libraries: readonly string[];

@@ -31,7 +31,12 @@ export function findLldb(): string {
     const what = error ? "cannot be run" : `is ${version?.[0] ?? "not LLVM's own LLDB"}`;
     found.push(`${program} ${what}`);
   }
-  const command = installCommand({ linux: "lldb", apt: `lldb-${LEAST_VERSION}`, darwin: "llvm" });
+  const command = installCommand({
+    linux: "lldb",
+    apt: `lldb-${LEAST_VERSION}`,
+    darwin: "llvm",
+    win32: "LLVM.LLVM",
+  });
   throw new AkiraError(
     `Debugging needs LLDB ${LEAST_VERSION} or later, and ${listed(found) || "PATH has no lldb"}`,
     [

@@ -2,8 +2,9 @@ import type { App } from "../../manifest/types.ts";
 import { joinPath } from "../../support/paths.ts";
 import type { SourceFile } from "../../wasm/dwarf/header.ts";
 
-/** akira's own headers and boards, and what a build generates. */
-export const NOT_THE_AUTHORS = /(^|\/)(akira\/(sdk|boards)|\.akira)\//;
+/** akira's own headers and boards, what a build generates, and the sources of C's library. */
+export const NOT_THE_AUTHORS =
+  /(^|\/)(akira\/(sdk|boards)|\.akira|libc-(top|bottom)-half|sysroot\/include|compiler-rt)\//;
 
 const ABSOLUTE = /^([\\/]|\w:)/;
 

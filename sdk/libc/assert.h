@@ -6,3 +6,7 @@
 #else
 #define assert(condition) ((condition) ? (void)0 : __builtin_trap())
 #endif
+
+#if !defined(__cplusplus) && !defined(static_assert)
+#define static_assert _Static_assert
+#endif

@@ -1,5 +1,6 @@
 /* The part of <stdio.h> that the firmware's engine has built in. Each finished line is logged. */
 #pragma once
+#pragma GCC system_header
 
 #include <stdarg.h>
 #include <stddef.h>
@@ -19,4 +20,9 @@ int putchar(int character);
 
 #ifdef __cplusplus
 }
+#endif
+
+/* The rest is wasi-libc's, if that is installed. */
+#if __has_include_next(<stdio.h>)
+#include_next <stdio.h>
 #endif

@@ -1,5 +1,6 @@
 /* The part of <stdlib.h> that the firmware's engine has built in. */
 #pragma once
+#pragma GCC system_header
 
 #include <stddef.h>
 
@@ -23,4 +24,12 @@ static inline int abs(int value) { return value < 0 ? -value : value; }
 
 #ifdef __cplusplus
 }
+#endif
+
+/* The rest is wasi-libc's, if that is installed. */
+#if __has_include_next(<stdlib.h>)
+/* Its attributes on the device's functions would change the code of apps that need none of it. */
+#define __malloc__
+#include_next <stdlib.h>
+#undef __malloc__
 #endif

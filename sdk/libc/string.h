@@ -1,5 +1,6 @@
 /* The part of <string.h> that the firmware's engine has built in. */
 #pragma once
+#pragma GCC system_header
 
 #include <stddef.h>
 
@@ -26,4 +27,23 @@ char *strdup(const char *text);
 
 #ifdef __cplusplus
 }
+#endif
+
+/* The rest is wasi-libc's, if that is installed. */
+#if __has_include_next(<string.h>)
+/* These take the device's error numbers. */
+#pragma redefine_extname strerror akira_strerror
+#pragma redefine_extname strerror_r akira_strerror_r
+/* Its attributes on the device's functions would change the code of apps that need none of it. */
+#define __malloc__
+#define __pure__
+#define __leaf__
+#define __nothrow__
+#define __nonnull__(...)
+#include_next <string.h>
+#undef __malloc__
+#undef __pure__
+#undef __leaf__
+#undef __nothrow__
+#undef __nonnull__
 #endif

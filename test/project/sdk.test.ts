@@ -23,7 +23,7 @@ const namesIn = (module) => functionsOf(module).map(({ name }) => name);
 test.skipIf(!hasClang).each(["c", "cpp"])(
   "every header compiles strictly as %s, and each function links with its right type",
   async (extension) => {
-    const libc = readdirSync(sdk("libc"));
+    const libc = readdirSync(sdk("libc")).filter((name) => /^(?!errno).*\.h$/.test(name));
     const libcNames = libc.flatMap((header) =>
       [...readFileSync(sdk("libc", header), "utf8").matchAll(/^\w.*?\w \*?(\w+)\(.*\);$/gm)].map(
         ([, name]) => name,

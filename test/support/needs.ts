@@ -6,7 +6,19 @@ import { ROOT } from "./cli.ts";
 export function program(name) {
   const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"];
   const path = folders.map((folder) => join(folder, name)).find((each) => existsSync(each));
-  if (path) return path;
+  return path ?? skip(name);
+}
+
+/** What one of akira's own finders returns. If that throws, tests skip loudly, or fail under CI. */
+export function installed(name, find) {
+  try {
+    return find();
+  } catch {
+    return skip(name);
+  }
+}
+
+function skip(name) {
   if (process.env.CI) throw new Error(`${name} is not installed, and CI must run its tests`);
   console.warn(`SKIPPED: the tests that need ${name}, which is not installed`);
   return undefined;

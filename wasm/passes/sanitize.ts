@@ -6,6 +6,7 @@
 import { ACCESSES, BULK_ACCESSES, isStore, MEMORY_SIZES, widthOf } from "../accesses.ts";
 import { STACK_POINTER } from "../c-layout.ts";
 import type { Emit } from "../code-writer.ts";
+import { functionNamesOf } from "../names.ts";
 import { OP } from "../opcodes.ts";
 import type { FunctionBody } from "../rewrite/body.ts";
 import type { Pass, Rewriter } from "../rewrite/rewriter.ts";
@@ -39,6 +40,14 @@ const SHADOW_LOADS: Readonly<Record<number, number>> = {
 };
 const MAX_OFFSET = 2 ** 32 - 1;
 
+/**
+ * musl looks for a string's end a word at a time, so the last word can reach past the block. In these
+ * functions only a word's first byte is checked. They read the bytes that they use again, one by one.
+ */
+const WORD_SCANNERS = new Set(
+  "__strchrnul __stpcpy __stpncpy strchrnul stpcpy stpncpy memccpy strlcpy mbsrtowcs".split(" "),
+);
+
 export function sanitize(options: SanitizeOptions): Pass {
   const watchesStack = options.stackWatermark !== undefined;
   return {
@@ -55,16 +64,24 @@ export function sanitize(options: SanitizeOptions): Pass {
       ...MEMORY_SIZES,
       ...(watchesStack ? [OP.globalSet] : []),
     ],
-    begin: (rewriter) => ({
-      rewrite(body) {
-        const checker = new Checker(rewriter, body, options);
-        body.steps = body.steps.flatMap((step) =>
-          step.kind === "instruction" ? checker.guard(step) : step,
-        );
-      },
-      finish: () =>
-        rewriter.builder.exportFunction(SHOW_GLOBALS, parseSignature("()"), showGlobals(rewriter)),
-    }),
+    begin(rewriter) {
+      const names = functionNamesOf(rewriter.original);
+      return {
+        rewrite(body) {
+          const scansWords = WORD_SCANNERS.has(names.get(body.index) ?? "");
+          const checker = new Checker(rewriter, body, options, scansWords);
+          body.steps = body.steps.flatMap((step) =>
+            step.kind === "instruction" ? checker.guard(step) : step,
+          );
+        },
+        finish: () =>
+          rewriter.builder.exportFunction(
+            SHOW_GLOBALS,
+            parseSignature("()"),
+            showGlobals(rewriter),
+          ),
+      };
+    },
   };
 }
 
@@ -87,6 +104,7 @@ class Checker {
     private readonly rewriter: Rewriter,
     private readonly body: FunctionBody,
     private readonly options: SanitizeOptions,
+    private readonly scansWords: boolean,
   ) {}
 
   guard(step: InstructionStep): Step[] {
@@ -103,7 +121,7 @@ class Checker {
   }
 
   private checkAccess({ op, immediate: displacement, offset, inputs }: InstructionStep): Step[] {
-    const width = widthOf(op);
+    const width = this.scansWords && op === OP.i32Load ? 1 : widthOf(op);
     const address = this.local("address", "i32");
     const value = inputs.types[1] && this.local("value", inputs.types[1]);
     const shadowOffset = Math.min(this.options.shadowBase + displacement, MAX_OFFSET);

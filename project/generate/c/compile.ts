@@ -5,17 +5,27 @@ import { basename, dirname, join, resolve } from "node:path";
 import type { FileWarning } from "../../../manifest/types.ts";
 import { AkiraError } from "../../../support/errors.ts";
 import { isFile, isOurs, pathFrom, shownPath, stampOf } from "../../paths.ts";
+import type { Tools } from "../../types.ts";
 import type { Job } from "../job.ts";
 import { holds, readReceipt, writeReceipt } from "../record.ts";
 import type { Clang } from "./toolchain.ts";
+import { libcAdvice, wasiLibcOf } from "./wasi-libc.ts";
+
+const UNDECLARED = /error: .*(undeclared|unknown type name)/;
 
 export interface Unit {
   readonly path: string;
   readonly flags: readonly string[];
+  /** To try if `flags` fail. The first error is the one reported. */
+  readonly fallback?: readonly string[];
 }
 
 /** Returns the object's path. */
-export async function compile({ path, flags }: Unit, clang: Clang, job: Job): Promise<string> {
+export async function compile(
+  { path, flags, fallback }: Unit,
+  clang: Clang,
+  job: Job,
+): Promise<string> {
   const { project, record, notes } = job;
   const source = forCompiler(path, project.folder);
   const tag = createHash("sha256").update(source).digest("hex").slice(0, 8);
@@ -32,14 +42,20 @@ export async function compile({ path, flags }: Unit, clang: Clang, job: Job): Pr
   mkdirSync(dirname(object), { recursive: true });
   const listing = `${object}.${process.pid}.d`;
   const output = ["-MD", "-MF", listing, "-MT", "object", "-o", object];
-  const { succeeded, said } = await clang.run([...flags, ...output, "-c", source]);
+  const run = (given: readonly string[]) => clang.run([...given, ...output, "-c", source]);
+  const first = await run(flags);
+  const second = fallback && !first.succeeded ? await run(fallback) : undefined;
+  const { succeeded, said } = second?.succeeded ? second : first;
   const read = isFile(listing) ? prerequisitesIn(readFileSync(listing, "utf8")) : [];
   rmSync(listing, { force: true });
   const stamps = read
     .map((file) => resolve(project.folder, file))
     .map((file): [string, string] => [file, record.used(file)]);
   if (!succeeded) {
-    throw new AkiraError(`${shownPath(path)} does not compile:\n${said}`, adviceOn(said));
+    throw new AkiraError(
+      `${shownPath(path)} does not compile:\n${said}`,
+      adviceOn(said, project.tools),
+    );
   }
   notes.push(...warningsIn(said));
   writeReceipt(receiptFile, recipe, [...stamps, [object, stampOf(object)]]);
@@ -70,10 +86,12 @@ function warningsIn(said: string): FileWarning[] {
   );
 }
 
-function adviceOn(said: string): string | undefined {
+function adviceOn(said: string, tools: Tools): string | undefined {
   const header = /'([^']+)' file not found/.exec(said)?.[1];
-  if (header === undefined) return undefined;
-  return basename(header) === "akira_api.h"
-    ? "That is the upstream SDK's header: set C_FLAGS=-IFOLDER to its folder, or include akira.h."
-    : 'Name the header in "modules", or its folder in C_FLAGS. A device has only a small C library.';
+  if (header && basename(header) === "akira_api.h") {
+    return "That is the upstream SDK's header: set C_FLAGS=-IFOLDER to its folder, or include akira.h.";
+  }
+  const own = header && 'Name the header in "modules", or its folder in C_FLAGS.';
+  if (wasiLibcOf(tools) || !(header || UNDECLARED.test(said))) return own;
+  return [own, libcAdvice(tools)].filter(Boolean).join("\n");
 }

@@ -7,6 +7,7 @@ import type { Analysis, Mode, Module } from "../../types.ts";
 import type { Job } from "../job.ts";
 import { forCompiler } from "./compile.ts";
 import { isForLinker, TARGET } from "./link.ts";
+import type { WasiLibc } from "./wasi-libc.ts";
 
 export const PROJECT_HEADER = "akira_project.h";
 export const ALIAS_FOLDER = "include";
@@ -53,7 +54,18 @@ const NO_CLOCK = [
   '-D__TIMESTAMP__="Thu Jan  1 00:00:00 1970"',
 ];
 
-export function flagsFor({ path, recipe, isForeign }: Module, { project, record }: Job): string[] {
+/** The device's headers come first, and each goes on to wasi-libc's of its name. */
+export function libraryHeaderFlags(libc: WasiLibc | undefined): string[] {
+  const own = ["-idirafter", packagePath("sdk", "libc")];
+  if (!libc) return own;
+  return [...own, "-idirafter", libc.include, `-ffile-prefix-map=${libc.include}=akira/sdk/libc`];
+}
+
+export function flagsFor(
+  { path, recipe, isForeign }: Module,
+  { project, record }: Job,
+  libc?: WasiLibc,
+): string[] {
   const { folder, mode, analyses, tools, modules, piped, assets } = project;
   const near = (each: string): string => forCompiler(each, folder);
   // A joined file no longer lies beside the headers that its parts include.
@@ -81,7 +93,8 @@ export function flagsFor({ path, recipe, isForeign }: Module, { project, record 
     ...["-include", near(join(record.folder, PROJECT_HEADER))],
     ...includes.map((each) => `-I${near(each)}`),
     ...own.map((flag) => flag.replace(/(?<=^-I)(\/|\w:).*/s, near)),
-    ...["-I", packagePath("sdk"), "-idirafter", packagePath("sdk", "libc")],
+    ...["-I", packagePath("sdk")],
+    ...libraryHeaderFlags(libc),
     ...(recipe === null ? [] : (RECIPES[recipe] ?? splitWords(recipe))),
     ...(isForeign ? ["-w"] : []),
   ];

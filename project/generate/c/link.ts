@@ -3,6 +3,7 @@ import { join, resolve } from "node:path";
 import { HOST_FUNCTIONS } from "../../../host-bindings/table.ts";
 import { AkiraError } from "../../../support/errors.ts";
 import { nearest } from "../../../support/nearest.ts";
+import { listed } from "../../../support/text.ts";
 import { STRIP_UNUSED } from "../../match/strip.ts";
 import { isFile } from "../../paths.ts";
 import type { Mode, Project } from "../../types.ts";
@@ -10,6 +11,7 @@ import type { Compiled, Job, Portion } from "../job.ts";
 import { CONSTRUCTORS, preloadFunctions } from "../preload.ts";
 import { RESOURCE_SYMBOL } from "./generated-sources.ts";
 import type { Clang } from "./toolchain.ts";
+import { libcAdvice, wasiLibcOf, wasiLibcRemedy } from "./wasi-libc.ts";
 
 export const TARGET = "--target=wasm32-unknown-unknown";
 export const HEAP_BASE = "__heap_base";
@@ -18,6 +20,10 @@ export const HEAP_BASE = "__heap_base";
 const MAIN_SYMBOLS = ["main", "__main_argc_argv", "_main", "_start"];
 
 const STACK_ALIGNMENT = 16;
+const MAX_LINES_SHOWN = 20;
+
+/** How compiler-rt names its arithmetic, as in `__multf3` and `__floatsitf`. */
+const BUILTIN = /^__[a-z]+([sdt][ifc]\d|[sdt][if][sdt][if])$/;
 
 export const STRIP_FLAGS: Record<Mode, string[]> = {
   release: ["--strip-all"],
@@ -41,6 +47,20 @@ export function entrySymbols({ project }: Job): string[] {
   return project.creation.main === "main" ? MAIN_SYMBOLS : [project.creation.main];
 }
 
+export function keepsUnused({ strip, analyses }: Project): boolean {
+  return !strip.includes(STRIP_UNUSED) || analyses.includes("coverage");
+}
+
+export class LinkError extends AkiraError {
+  constructor(
+    message: string,
+    remedy: string | undefined,
+    readonly undefinedSymbols: readonly string[],
+  ) {
+    super(message, remedy);
+  }
+}
+
 export async function link(
   objects: readonly string[],
   moreFlags: readonly string[],
@@ -61,7 +81,7 @@ async function runLinker(
   job: Job,
 ): Promise<{ wasm: Uint8Array; map: string }> {
   const { project, record } = job;
-  const { strip, tools } = project;
+  const { tools } = project;
   const importable = join(record.folder, "imports.txt");
   const handlers = project.analyses.includes("sanitize") ? UBSAN_HANDLERS : [];
   record.write(importable, [...IMPORTABLE, ...handlers].join("\n"));
@@ -74,12 +94,10 @@ async function runLinker(
   const folder = mkdtempSync(join(record.folder, "link-"));
   const [output, map] = [join(folder, "app.wasm"), join(folder, "app.map")];
   const flags = [
-    ...["--no-entry", "--stack-first", `--export=${HEAP_BASE}`, `--Map=${map}`],
+    ...["--no-entry", "--stack-first", "--error-limit=0", `--export=${HEAP_BASE}`, `--Map=${map}`],
     ...["-z", `stack-size=${Math.ceil(stackBytesOf(project) / STACK_ALIGNMENT) * STACK_ALIGNMENT}`],
     `--allow-undefined-file=${importable}`,
-    strip.includes(STRIP_UNUSED) && !project.analyses.includes("coverage")
-      ? "--gc-sections"
-      : "--no-gc-sections",
+    keepsUnused(project) ? "--no-gc-sections" : "--gc-sections",
     ...exported.map((name) => `--export-if-defined=${name}`),
     ...moreFlags,
   ];
@@ -91,6 +109,7 @@ async function runLinker(
       ...tools.libraries,
     ]);
     if (!succeeded) throw linkError(said, job);
+    checkLibraryCalls(said, job);
     for (const [, message = ""] of said.matchAll(/^wasm-ld\S*: warning: (.*)/gm)) {
       job.notes.push({ code: "compiler", file: "wasm-ld", message });
     }
@@ -110,18 +129,37 @@ export function isForLinker(flag: string): boolean {
   return /^-(Wl,|L|l)/.test(flag);
 }
 
-function linkError(said: string, { project }: Job): AkiraError {
+function linkError(said: string, { project }: Job): LinkError {
   const lines = said
     .split("\n")
     .filter((line) => !line.includes("linker command failed"))
-    .map((line) => line.replace(/(?<=(?:error: |defined in )).*[/\\](.*)-[\da-f]{8}\.o/, "$1"));
-  const symbol = /undefined symbol: (\w+)/.exec(said)?.[1];
-  const match = symbol && nearest(symbol, IMPORTABLE);
-  const remedy =
-    symbol &&
-    `${symbol} is no host function${match ? `, though ${match} is` : ""}. Define it, or add its archive to LIBRARIES.`;
-  const message = `${project.manifest.name} does not link:\n${[...new Set(lines)].join("\n")}`;
-  return new AkiraError(message, remedy);
+    .map((line) => line.replace(/(?<=(?:error: |defined in )).*[/\\](.*)-[\da-f]{8}\.o/, "$1"))
+    .map((line) => line.replace(/(?<=error: ).*[/\\](?=libc\.a\()/, ""));
+  const symbols = [...said.matchAll(/undefined symbol: (\w+)/g)].map(([, name = ""]) => name);
+  const shown = [...new Set(lines)].slice(0, MAX_LINES_SHOWN);
+  const message = `${project.manifest.name} does not link:\n${shown.join("\n")}`;
+  const [first] = symbols;
+  return new LinkError(message, first && remedyFor(first, project), [...new Set(symbols)]);
+}
+
+function remedyFor(symbol: string, { tools }: Project): string {
+  if (BUILTIN.test(symbol)) {
+    return `${symbol} is in compiler-rt for wasm32, which goes with wasi-libc.\n${wasiLibcRemedy(tools)}`;
+  }
+  const match = nearest(symbol, IMPORTABLE);
+  const own = `${symbol} is no host function${match ? `, though ${match} is` : ""}. Define it, or add its archive to LIBRARIES.`;
+  return wasiLibcOf(tools) ? own : `${own}\n${libcAdvice(tools)}`;
+}
+
+/** The linker only warns of a call with the wrong types, and makes it trap. */
+function checkLibraryCalls(said: string, { project }: Job): void {
+  const mismatches = said.matchAll(/signature mismatch: (\w+)\n(?:>>> .*\n)?>>> .*[/\\]libc\.a\(/g);
+  const names = [...mismatches].map(([, name = ""]) => name);
+  if (names.length === 0) return;
+  throw new AkiraError(
+    `${project.manifest.name} does not link: it calls ${listed(names)} with other types than C's library has`,
+    "Include the header that declares it, such as math.h or stdlib.h.",
+  );
 }
 
 /** Reads variables from the lines of a link map, such as `1000  5c  80  main.o:(.bss.table)`. */

@@ -11,6 +11,8 @@ export interface ToolResult {
   readonly succeeded: boolean;
   /** The tool's diagnostics, with paths relative to the current folder. */
   readonly said: string;
+  /** Its standard output. */
+  readonly printed: string;
 }
 
 const NO_TARGET = /unrecognized command.line option .--target|No available targets|unknown target/;
@@ -32,10 +34,10 @@ export class Clang {
     const env = { ...process.env, PATH: tools.searchPath };
     const options = { cwd: folder, env, maxBuffer: MAX_OUTPUT_BYTES };
     return new Promise((settle, fail) => {
-      execFile(program, [...first, ...args], options, (error, _, stderr) => {
+      execFile(program, [...first, ...args], options, (error, printed, stderr) => {
         const cause = error && unusable(error.code, stderr, messageOf(error));
         if (cause) fail(new AkiraError(`${program} ${cause}`, remedyFor(tools)));
-        else settle({ succeeded: !error, said: fromHere(stderr, folder).trimEnd() });
+        else settle({ succeeded: !error, said: fromHere(stderr, folder).trimEnd(), printed });
       });
     });
   }
@@ -66,7 +68,7 @@ function unusable(code: unknown, stderr: string, message: string): string | unde
 }
 
 function remedyFor({ cc }: Tools): string {
-  const command = installCommand({ linux: "clang lld", darwin: "llvm lld" });
+  const command = installCommand({ linux: "clang lld", darwin: "llvm lld", win32: "LLVM.LLVM" });
   return [
     command ? `Install them with: ${command}` : "Install your system's clang and lld packages.",
     cc ? "CC must be unset, or name a clang." : "Or point CC or WASI_SDK_PATH at them.",

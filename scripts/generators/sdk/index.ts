@@ -16,10 +16,12 @@ import {
   resultOf,
   type SdkModule,
 } from "./declarations.ts";
+import { errnoHeader } from "./errno-header.ts";
 
 export const SDK_FILES: Readonly<Record<string, () => string>> = {
   "sdk/akira.h": () => cHeader("env"),
   "sdk/akira_documented.h": () => cHeader("akira"),
+  "sdk/libc/errno.h": errnoHeader,
   "sdk/assemblyscript/akira.ts": () => assemblyScript("env"),
   "sdk/assemblyscript/akira_documented.ts": () => assemblyScript("akira"),
   "sdk/wat/akira.wat": () => wat("env"),

@@ -18,6 +18,8 @@ export class Debuggee {
   constructor(
     readonly run: ProbedRun,
     readonly core: Core,
+    /** How many places the app reached in its earlier runs. */
+    private readonly placesBefore: number,
   ) {
     this.stack = new CallStack(core.module, core.wasm);
   }
@@ -26,6 +28,11 @@ export class Debuggee {
     const { buffer } = this.run.linearMemory;
     if (this.view.buffer !== buffer) this.view = new Uint8Array(buffer);
     return this.view;
+  }
+
+  /** How many places the app has reached, in all its runs. A replay reaches the same, so this names a moment. */
+  get moment(): number {
+    return this.placesBefore + Number(this.exportedGlobal(DEBUG_EXPORTS.places)?.value ?? 0);
   }
 
   /** Returns a global's bytes, or undefined if it is not there or holds no number. */
@@ -46,6 +53,12 @@ export class Debuggee {
   setMask(mask: number): void {
     const global = this.exportedGlobal(DEBUG_EXPORTS.mask);
     if (global) global.value = mask;
+  }
+
+  /** The place that is reached at this moment asks whether to stop, whatever the mask. */
+  setGoal(moment: number): void {
+    const global = this.exportedGlobal(DEBUG_EXPORTS.goal);
+    if (global) global.value = BigInt(moment - this.placesBefore);
   }
 
   /** Call for a guest that has been suspended by something other than the debugger. */

@@ -6,15 +6,12 @@ import { functionPositionAt } from "../wasm/module.ts";
 import { AFTER_WRITES, type DebugImports, debug, placeBit } from "../wasm/passes/debug.ts";
 import { stopPlacesIn } from "../wasm/stop-places.ts";
 import { Debuggee } from "./debuggee.ts";
+import { type Repeater, Reversal } from "./reversal.ts";
 import { type EventLoop, RunningTime } from "./running-time.ts";
+import type { Stop } from "./stop.ts";
 import { Watchpoints } from "./watchpoints.ts";
 
 const EVERY_PLACE = -1;
-
-export type Stop =
-  | { readonly reason: "entry" | "step" | "breakpoint" | "interrupt" }
-  | { readonly reason: "watchpoint"; readonly address: number }
-  | { readonly reason: "trap" | "denial" | "failure"; readonly description: string };
 
 const BEFORE_A_PLACE: readonly unknown[] = ["watchpoint", "denial"];
 
@@ -27,6 +24,10 @@ export class Debugger implements Instrument {
   /** It may be called from inside the guest, so it must not throw, or resume the app at once. */
   onStop: ((stop: Stop) => void) | undefined;
   stopsAtDenials = false;
+  /** Without one, the app cannot go back. */
+  repeater: Repeater | undefined;
+  /** The user has changed the app's memory or given it an input, which no replay would repeat. */
+  hasBeenSteered = false;
   readonly watchpoints = new Watchpoints();
   readonly runningTime: RunningTime;
   private readonly breakpoints = new Set<number>();
@@ -36,6 +37,10 @@ export class Debugger implements Instrument {
   private thaws: (() => void)[] = [];
   private target: Target | undefined;
   private isDetached = false;
+  private entryMoment: number | undefined;
+  /** The app was stopped by the place that it is at, and not in a wait or a trap after it. */
+  private isAtPlace = false;
+  private reversal: Reversal | undefined;
 
   constructor(
     readonly app: App,
@@ -56,6 +61,11 @@ export class Debugger implements Instrument {
     };
   }
 
+  /** The run is a replay that is on its way to an earlier moment. */
+  get isGoingBack(): boolean {
+    return this.reversal !== undefined;
+  }
+
   /** Returns false for an offset in the module at which the app cannot stop. */
   addBreakpoint(offset: number): boolean {
     if (!this.target) return false;
@@ -73,23 +83,39 @@ export class Debugger implements Instrument {
 
   /** A step goes as far as the next place at which the app can stop. */
   resume(how: "continue" | "step"): void {
-    const { thaws } = this;
     if (this.hasBreakpointAhead()) {
-      this.stop = { reason: "breakpoint" };
-      this.onStop?.(this.stop);
+      this.stayFor({ reason: "breakpoint" });
       return;
     }
     if (how === "step") this.pending ??= { reason: "step" };
     this.stop = undefined;
-    this.thaws = [];
-    this.arm();
-    this.runningTime.setPaused(false);
-    for (const thaw of thaws) thaw();
+    this.thaw();
+  }
+
+  /** Goes back to the last breakpoint or watched change, or else to the entry. */
+  reverse(): void {
+    const { debuggee, entryMoment = 0 } = this;
+    if (!this.stop || !debuggee) return;
+    const obstacle = this.obstacleToGoingBack();
+    if (obstacle) {
+      this.stayFor({ reason: "refusal", description: `cannot go back: ${obstacle}` });
+      return;
+    }
+    this.reversal = new Reversal(entryMoment, debuggee.moment, !this.isAtPlace);
+    this.stop = undefined;
+    void this.replay();
   }
 
   /** Stops the app wherever it is, even in a wait. */
   interrupt(): void {
-    if (this.stop || !this.debuggee) return;
+    if (this.stop) return;
+    if (this.reversal && (!this.debuggee || this.thaws.length > 0)) {
+      // It is between two replays, so the next one stops at its entry.
+      this.pending = { reason: "entry" };
+      this.reversal = undefined;
+      return;
+    }
+    if (!this.debuggee) return;
     this.debuggee.findPlace();
     this.halt(this.debuggee, { reason: "interrupt" });
   }
@@ -97,6 +123,7 @@ export class Debugger implements Instrument {
   /** Stops the app where it is, if it has a stack to show. Settles when it is resumed. */
   async stopForFailure(description: string): Promise<void> {
     const { debuggee } = this;
+    if (this.reversal) return;
     // A failure can be found while the user has the app stopped.
     if (this.stop) await this.resumed();
     if (!debuggee || debuggee.hasTrapped || debuggee.stack.isEmpty || this.isDetached) return;
@@ -117,12 +144,39 @@ export class Debugger implements Instrument {
     return this.breakpoints.has(this.debuggee?.stack.offsets()[0] ?? 0);
   }
 
+  private obstacleToGoingBack(): string | undefined {
+    if (!this.repeater) return "only a scenario repeats. Save one with --record, and debug that.";
+    if (this.hasBeenSteered) return "no replay would repeat your assignment or input.";
+    return this.repeater.obstacle();
+  }
+
+  private async replay(): Promise<void> {
+    // The guest may still be on the stack.
+    await Promise.resolve();
+    await this.repeater?.startOver();
+    this.debuggee = undefined;
+    this.thaw();
+  }
+
+  private thaw(): void {
+    const { thaws } = this;
+    this.thaws = [];
+    this.arm();
+    this.runningTime.setPaused(false);
+    for (const thaw of thaws) thaw();
+  }
+
+  private stayFor(stop: Stop): void {
+    this.stop = stop;
+    this.onStop?.(stop);
+  }
+
   private resumed(): Promise<void> {
     return new Promise((resolve) => this.thaws.push(resolve));
   }
 
   private probe(run: ProbedRun, { core }: Target): Probe {
-    const debuggee = new Debuggee(run, core);
+    const debuggee = new Debuggee(run, core, this.debuggee?.moment ?? 0);
     const { stack } = debuggee;
     const imports: DebugImports = {
       ...stack.imports,
@@ -131,24 +185,28 @@ export class Debugger implements Instrument {
         return stack.imports.enter(start);
       },
       reach: (depth, offset) => {
-        const stop = this.stopAt(debuggee, offset);
+        const { reversal } = this;
+        const stop = reversal
+          ? this.passBy(reversal, debuggee, offset)
+          : this.stopAt(debuggee, offset);
         if (!stop) return 0;
         stack.moveTo(depth, offset);
         run.guest?.suspend();
-        this.halt(debuggee, stop);
+        if (reversal?.isSearching) this.endSearch(reversal, debuggee);
+        else this.halt(debuggee, stop, true);
         return 1;
       },
     };
     return {
       imports,
       onDenial: (name, capability) => {
-        if (!this.stopsAtDenials) return;
+        if (!this.stopsAtDenials || this.reversal) return;
         const description = `${name} was denied, for lack of the capability '${capability}'`;
         this.pending = { reason: "denial", description };
         this.arm();
       },
       onTrap: ({ cause, stack: [innermost] }) => {
-        if (this.isDetached || stack.isEmpty) return;
+        if (this.isDetached || this.reversal || stack.isEmpty) return;
         debuggee.hasTrapped = true;
         stack.settleAt(innermost?.offset);
         this.halt(debuggee, { reason: "trap", description: `trap: ${cause}` });
@@ -167,7 +225,34 @@ export class Debugger implements Instrument {
     const asksEverywhere = this.stop || this.pending;
     const watching = this.watchpoints.isEmpty ? 0 : AFTER_WRITES;
     const bits = [...this.breakpoints].reduce((mask, offset) => mask | placeBit(offset), watching);
-    this.debuggee?.setMask(this.isDetached ? 0 : asksEverywhere ? EVERY_PLACE : bits);
+    const isHurrying = this.isDetached || this.reversal?.isSearching === false;
+    this.debuggee?.setMask(isHurrying ? 0 : asksEverywhere ? EVERY_PLACE : bits);
+    this.debuggee?.setGoal(this.reversal?.goal ?? 0);
+  }
+
+  /** Returns a stop only at the replay's goal. */
+  private passBy(reversal: Reversal, debuggee: Debuggee, offset: number): Stop | undefined {
+    const { watchpoints } = this;
+    if (!reversal.isSearching) {
+      watchpoints.forgetChanges(debuggee.memory);
+      return reversal.stop;
+    }
+    const { moment, memory } = debuggee;
+    for (
+      let at = watchpoints.takeChange(memory);
+      at !== undefined;
+      at = watchpoints.takeChange(memory)
+    ) {
+      reversal.noteChange(moment, at);
+    }
+    if (this.breakpoints.has(offset)) reversal.noteBreakpoint(moment);
+    return moment === reversal.goal ? reversal.stop : undefined;
+  }
+
+  private endSearch(reversal: Reversal, { run }: Debuggee): void {
+    reversal.endSearch();
+    this.thaws.push(run.freeze());
+    void this.replay();
   }
 
   private stopAt(debuggee: Debuggee, offset: number): Stop | undefined {
@@ -195,12 +280,13 @@ export class Debugger implements Instrument {
     return row.end < owner.offset + owner.body.length;
   }
 
-  private halt({ run }: Debuggee, stop: Stop): void {
+  private halt({ run, moment }: Debuggee, stop: Stop, isAtPlace = false): void {
     this.thaws.push(run.freeze());
     if (this.stop) return;
-    this.stop = stop;
-    this.pending = undefined;
+    this.entryMoment ??= moment;
+    this.isAtPlace = isAtPlace;
+    this.pending = this.reversal = undefined;
     this.runningTime.setPaused(true);
-    this.onStop?.(stop);
+    this.stayFor(stop);
   }
 }

@@ -53,25 +53,25 @@ const COMMANDS: Record<string, Command> = {
   press: {
     takes: "BUTTON",
     does: "hold a button down until the app has seen it",
-    run: ({ device }, name) =>
-      setButton(device, name, { pressed: true }, { pressed: false, latch: true }),
+    run: (context, name) =>
+      setButton(context, name, { pressed: true }, { pressed: false, latch: true }),
   },
   hold: {
     takes: "BUTTON",
     does: "hold a button down",
-    run: ({ device }, name) => setButton(device, name, { pressed: true }),
+    run: (context, name) => setButton(context, name, { pressed: true }),
   },
   release: {
     takes: "BUTTON",
     does: "let go of a button",
-    run: ({ device }, name) => setButton(device, name, { pressed: false }),
+    run: (context, name) => setButton(context, name, { pressed: false }),
   },
   sensor: {
     takes: "NAME VALUE",
     does: "set a sensor, such as temperature 21.5",
-    run({ device }, name, value) {
+    run(context, name, value) {
       parseSensorValue(sensorNamed(name), value);
-      return sendLater(device, "sensors", [{ name, value }]);
+      return sendLater(context, "sensors", [{ name, value }]);
     },
   },
   denials: {
@@ -124,18 +124,19 @@ function asJson(_: string, value: unknown): unknown {
   return value instanceof Uint8Array ? [...value].join(" ") : value;
 }
 
-function setButton(device: Device, name: string, ...changes: object[]): string {
-  const button = buttonNamed(device.hardware, name);
+function setButton(context: Context, name: string, ...changes: object[]): string {
+  const button = buttonNamed(context.device.hardware, name);
   return sendLater(
-    device,
+    context,
     "buttons",
     changes.map((change) => ({ button, ...change })),
   );
 }
 
 /** An input lands between instants, as every other does, so that a recording of the run repeats it. */
-function sendLater(device: Device, part: string, inputs: readonly object[]): string {
+function sendLater({ device, session }: Context, part: string, inputs: readonly object[]): string {
   if (!device.lifetime.isOpen) throw new AkiraError("The run is over");
+  session.hasBeenSteered = true;
   for (const input of inputs) {
     // It has been checked, so a refusal is a failure of the device's.
     device.sendByName(part, input).catch((error) => device.lifetime.end(error));

@@ -1,15 +1,12 @@
-import type { Device } from "../../runtime/device.ts";
 import { describeFailure } from "../../scenario/failure-text.ts";
 import { loadScenario } from "../../scenario/format/load.ts";
 import type { Overrides } from "../../scenario/format/scenario.ts";
-import { perform } from "../../scenario/perform.ts";
-import type { ScenarioFailure } from "../../scenario/result.ts";
 import { printable } from "../../support/text.ts";
 import { EXIT, type ExitCode } from "../command.ts";
 import { interruption } from "../run/interruption.ts";
-import { narrate } from "../run/narrate.ts";
 import { paint, print, warnAbout } from "../terminal.ts";
 import { chooseApp } from "./choose-app.ts";
+import { ScenarioRuns } from "./scenario-runs.ts";
 import { DebugSession, type SessionOptions } from "./session.ts";
 import type { DeviceView } from "./view.ts";
 
@@ -33,25 +30,14 @@ export async function debugScenario(
     index === board ? { ...plan, instruments: [session.debugger] } : plan,
   );
   const view = flags.view || flags.open ? await openView(flags) : undefined;
-  let booted = 0;
-  const onBoot = async (device: Device): Promise<void> => {
-    narrate(device);
-    if (booted++ !== board) return;
-    session.attach(device);
-    await view?.show(device);
-  };
-  const onFailure = ({ line, expected, seen }: ScenarioFailure): Promise<void> =>
-    session.debugger.stopForFailure(
-      printable(`${file}:${line ?? 1}: expected ${expected}, but saw ${seen}`),
-    );
-  const overseer = { setTimer: session.debugger.runningTime.setTimer, onFailure };
+  const runs = new ScenarioRuns(
+    { ...scenario, boards },
+    { board, session, view, trace: flags.trace },
+  );
+  session.debugger.repeater = runs;
 
   async function play(): Promise<ExitCode> {
-    const {
-      name,
-      failure,
-      warnings = [],
-    } = await perform({ ...scenario, boards }, { onBoot, overseer, trace: flags.trace });
+    const { name, failure, warnings = [] } = await runs.play();
     print(`${failure ? paint("red", "FAIL") : paint("green", "ok  ")} ${printable(name)}`);
     if (failure) print(describeFailure(file, failure).replace(/^/gm, "     "));
     warnAbout(warnings);

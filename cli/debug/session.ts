@@ -29,6 +29,7 @@ export class DebugSession {
   private device!: Device;
   /** The connections so far. The first to send a sound packet is the debugger. */
   private readonly stubs = new Set<Stub>();
+  private readonly awaitingStop: (() => void)[] = [];
   private lldb: Lldb | undefined;
   private isOver = false;
 
@@ -45,14 +46,17 @@ export class DebugSession {
     this.device = device;
   }
 
+  nextStop(): Promise<void> {
+    return new Promise((resolve) => this.awaitingStop.push(resolve));
+  }
+
   /** Starts the run, and returns its exit code once LLDB has left too. */
   async oversee(run: () => Promise<ExitCode>): Promise<ExitCode> {
-    const firstStop = new Promise<void>((resolve) => {
-      this.debugger.onStop = () => {
-        resolve();
-        for (const stub of this.stubs) stub.reportStop();
-      };
-    });
+    const firstStop = this.nextStop();
+    this.debugger.onStop = () => {
+      for (const resolve of this.awaitingStop.splice(0)) resolve();
+      for (const stub of this.stubs) stub.reportStop();
+    };
     const listening = await listenForDebugger(this.options.port ?? 0, (connection) => {
       void firstStop.then(() => this.serve(connection));
     });

@@ -6,11 +6,16 @@ import { fail, note, print, warn } from "../terminal.ts";
 
 /** Prints a device's log on standard output, and its warnings, trace and traps on standard error. */
 export function narrate(device: Device): void {
-  const { setup, warnings } = device;
+  for (const { message, remedy } of device.warnings) warn(printable(message), remedy);
+  narrateFromNow(device);
+}
+
+/** As `narrate`, for a replay whose earlier warnings the run has already printed. */
+export function narrateFromNow(device: Device): void {
+  const { setup } = device;
   device.clock.throttleBy(outputBacklog);
   const several = setup.apps.length + setup.installed.length > 1;
   const prefix = (app: string): string => (several ? `${app}: ` : "");
-  for (const { message, remedy } of warnings) warn(printable(message), remedy);
   device.on("warning", ({ message, remedy }) => warn(printable(message), remedy));
   device.on("log", ({ app, text }) => print(printable(prefix(app) + text.replace(/\r?\n$/, ""))));
   device.on("app", ({ app, end }) => {

@@ -12,7 +12,7 @@ import type { ExitCode } from "../command.ts";
 import { hasAudience, note, reportError, warnAbout } from "../terminal.ts";
 import type { RunFlags } from "./flags.ts";
 import type { Interruption } from "./interruption.ts";
-import { narrate } from "./narrate.ts";
+import { narrateFromNow } from "./narrate.ts";
 import { originOf, prepareOutputs, type StartedRun } from "./outputs.ts";
 import { type PlannedRun, rehearseRun, startRun } from "./start.ts";
 import { supervise } from "./supervise.ts";
@@ -148,7 +148,7 @@ export class RunSession implements SessionHost {
       // A restart that came first has closed it.
       if (this.isOver || !run.device.lifetime.isOpen) return;
       await this.stop(`Playing on from ${formatTime(run.device.clock.micros)}`);
-      narrate(run.device);
+      narrateFromNow(run.device);
       this.start({ ...run, save });
     };
     return { session, adopt: () => this.inTurn(adopt) };

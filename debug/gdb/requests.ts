@@ -1,7 +1,8 @@
 /** What the stub answers about a stopped app: GDB's packets, and those that LLDB adds for WebAssembly. */
 import { fromHex, toHex, viewOf } from "../../support/bytes.ts";
 import type { Debuggee } from "../debuggee.ts";
-import type { Debugger, Stop } from "../debugger.ts";
+import type { Debugger } from "../debugger.ts";
+import type { Stop } from "../stop.ts";
 import { MAX_WATCHPOINTS } from "../watchpoints.ts";
 import { hexOf, MAX_PACKET_BYTES } from "./packets.ts";
 
@@ -26,7 +27,7 @@ type Answer = (stopped: Stopped, ...fields: string[]) => string | undefined;
 const NUMBER = "([\\da-f]{1,16})";
 
 const ANSWERS: Record<string, string | Answer> = {
-  "qSupported.*": `PacketSize=${MAX_PACKET_BYTES.toString(16)};qXfer:libraries:read+;QStartNoAckMode+`,
+  "qSupported.*": `PacketSize=${MAX_PACKET_BYTES.toString(16)};qXfer:libraries:read+;QStartNoAckMode+;ReverseContinue+`,
   qHostInfo: `${TARGET}watchpoint_exceptions_received:after;`,
   qProcessInfo: `pid:1;parent-pid:1;${TARGET}`,
   qRegisterInfo0:
@@ -85,6 +86,7 @@ function stopReply({ debuggee, stop }: Stopped): string {
 function reasonOf(stop: Stop): string {
   if ("description" in stop) return `reason:exception;description:${hexOf(stop.description)};`;
   if ("address" in stop) return `watch:${stop.address.toString(16)};`;
+  if (stop.reason === "start") return "replaylog:begin;";
   const reasons = {
     entry: "trace",
     step: "trace",
@@ -129,6 +131,7 @@ function writeMemory(
   if (digits.length !== 2 * count || start + count > memory.length) return undefined;
   memory.set(fromHex(digits), start);
   session.watchpoints.forgetChanges(memory);
+  session.hasBeenSteered = true;
   return OK;
 }
 

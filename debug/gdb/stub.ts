@@ -57,6 +57,9 @@ export class Stub {
     else if (/^([cs]|[CS][\da-f]{2})$/.test(payload)) {
       this.isAwaited = true;
       this.session.resume(/^s/i.test(payload) ? "step" : "continue");
+    } else if (payload === "bc") {
+      this.isAwaited = true;
+      this.session.reverse();
     } else if (/^(k|D(;.*)?)$/.test(payload)) {
       this.send(payload === "k" ? "X09" : OK);
       this.hangUp();

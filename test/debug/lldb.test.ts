@@ -64,6 +64,39 @@ describe.skipIf(!LLDB || !CLANG)("LLDB", () => {
     expect([code, stdout]).toEqual([1, expect.stringMatching(/^changed$/m)]);
   });
 
+  test("goes back through breakpoints and a watchpoint, from a trap and across a restart", async () => {
+    const at = (text) => `at main\\.c:${lineOf(text)}\\b`;
+    const scenario = `app: app
+steps: [wait: 2500us, power-cut, expect-log: as built, wait: 1s]`;
+    const walk = [
+      ["continue", /as built.*stop reason = trap/s],
+      ["watchpoint set variable total", /Watchpoint created/],
+      [
+        "continue -R",
+        new RegExp(`^\\s*Watchpoint 1 hit:\nold value: 37\nnew value: 21.*${at("total +=")}`, "s"),
+      ],
+      ["watchpoint delete 1", /deleted/],
+      ["breakpoint set -n square -c n==2", /Breakpoint 1/],
+      ["continue -R", /square\(n=2\)/],
+      ["p total", /\(int\) 8/],
+      ["continue -R", /square\(n=2\)/],
+      ["monitor time", /^0\.002s of app time/],
+      ["continue -R", new RegExp(`history boundary\n.*${at("int main")}`)],
+      ["continue -F", /square\(n=2\)/],
+      ["monitor press A", /next wait/],
+      ["continue -R", /cannot go back: no replay would repeat.*square\(n=2\)/s],
+      ["breakpoint delete 1", /deleted/],
+      ["continue -F", /as built.*stop reason = trap/s],
+    ];
+    const { code, said } = await session(
+      { "app/main.c": TALLY, "a.yaml": scenario },
+      ["a.yaml"],
+      [...walk.map(([command]) => command), "detach"],
+    );
+    expect(said.slice(1, -1)).toEqual(walk.map(([, shown]) => expect.stringMatching(shown)));
+    expect(code).toBe(1);
+  });
+
   test("passes over calls and follows a switch, even from a breakpoint", async () => {
     const source = `static int n;
       static void bump(void) { n++; }
@@ -93,7 +126,7 @@ describe.skipIf(!LLDB || !CLANG)("LLDB", () => {
         printed = (await start(`exec </dev/null; ${line}`, { cwd }).finished).stdout;
       } else for (const line of body.trimEnd().split("\n")) expect(printed).toContain(line);
     }
-    expect(printed).toMatch(/add\(.*sample=28\) at main\.c:10/);
+    expect(printed).toMatch(/add\(.*sample=28\) at main\.c:9/);
   });
 
   test("stops at the sanitizer's find in a scenario, with its variables", async () => {

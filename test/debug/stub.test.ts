@@ -169,6 +169,23 @@ test("monitor commands read the board, and their inputs are recorded like any ot
   expect((await akira(["test", "a.yaml"], { cwd })).code).toBe(0);
 });
 
+test("an app that is no scenario stays where it is when asked to go back, and says why", async () => {
+  const run = await debugged(scratch({ "app.wat": wat('(func (export "main"))') }), ["app.wat"]);
+  expect(descriptionIn(await run.ask("bc"))).toMatch(/^cannot go back: .*--record/);
+  expect(await run.ask("c")).toBe("W00");
+});
+
+test("Ctrl-C stops a scenario that is on its way back", async () => {
+  const app = wat('(func (export "main") (loop (drop (call $delay (i32.const 10))) (br 0)))');
+  const scenario = "app: app.wat\nsteps: [wait: 2s, expect-log: never]";
+  const run = await debugged(scratch({ "app.wat": app, "a.yaml": scenario }), ["a.yaml"]);
+  expect(descriptionIn(await run.ask("c"))).toContain("never");
+  run.socket.write(`${packet("bc")}\x03`);
+  expect(await run.reply()).toMatch(/reason:(signal|trace)/);
+  expect(descriptionIn(await run.ask("c"))).toContain("never");
+  expect(await run.ask("c")).toBe("W01");
+});
+
 test.each(["app.wat", "a.yaml"])("the viewer of %s shows what is drawn so far", async (target) => {
   const app = wat(
     `(func (export "main")

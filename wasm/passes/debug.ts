@@ -16,6 +16,9 @@ import { type ValueType, writeValueType } from "../types.ts";
 export const DEBUG_EXPORTS = {
   /** A global. A place calls `reach` only if its `placeBit` is set here. */
   mask: "akira:stop mask",
+  /** Globals of 64 bits: how many places have been reached, and the count at which one calls `reach` anyway. */
+  places: "akira:places reached",
+  goal: "akira:place to reach",
   /** With an index after it: each of the module's own globals that holds a number. */
   global: "akira:global ",
 } as const;
@@ -30,6 +33,8 @@ export interface DebugImports {
   set32(depth: number, local: number, bits: number): void;
   set64(depth: number, local: number, low: number, high: number): void;
 }
+
+type Globals = Readonly<Record<"mask" | "places" | "goal", number>>;
 
 const NUMBERS: readonly ValueType[] = ["i32", "i64", "f32", "f64"];
 const TAIL_CALLS: readonly number[] = [OP.returnCall, OP.returnCallIndirect];
@@ -54,8 +59,16 @@ export function debug(lines: LineTable, namedLocals: ReadonlySet<number>): Pass 
     } satisfies Record<keyof DebugImports, string>,
     begin(rewriter) {
       const { builder, original } = rewriter;
-      const mask = builder.addGlobal("i32");
-      builder.addExport(DEBUG_EXPORTS.mask, "global", mask);
+      const exported = (name: keyof Globals, type: ValueType): number => {
+        const index = builder.addGlobal(type);
+        builder.addExport(DEBUG_EXPORTS[name], "global", index);
+        return index;
+      };
+      const globals = {
+        mask: exported("mask", "i32"),
+        places: exported("places", "i64"),
+        goal: exported("goal", "i64"),
+      };
       for (const [index, { type }] of original.globals.entries()) {
         if (NUMBERS.includes(type))
           builder.addExport(DEBUG_EXPORTS.global + index, "global", index);
@@ -65,7 +78,7 @@ export function debug(lines: LineTable, namedLocals: ReadonlySet<number>): Pass 
         prepare(body) {
           const places = stopPlacesIn(body.original, lines);
           for (const offset of places.keys()) body.checkpointsAt.add(offset);
-          reporter = new Reporter(rewriter, body, mask, places, namedLocals);
+          reporter = new Reporter(rewriter, body, globals, places, namedLocals);
         },
         rewrite: () => reporter.rewrite(),
       };
@@ -81,7 +94,7 @@ class Reporter {
   constructor(
     private readonly rewriter: Rewriter,
     private readonly body: FunctionBody,
-    private readonly mask: number,
+    private readonly globals: Globals,
     private readonly places: StopPlaces,
     private readonly namedLocals: ReadonlySet<number>,
   ) {
@@ -126,8 +139,12 @@ class Reporter {
 
   private stopAt(offset: number, operands: Operands): Step {
     const bits = placeBit(offset) | (this.places.get(offset) ? AFTER_WRITES : 0);
+    const { mask, places, goal } = this.globals;
     const when: Emit = (code) => {
-      writeValueType(code.getGlobal(this.mask).i32(bits).op(OP.i32And).op(OP.if), "i32");
+      code.getGlobal(places).i64(1).op(OP.i64Add).setGlobal(places);
+      code.getGlobal(places).getGlobal(goal).op(OP.i64Eq);
+      code.getGlobal(mask).i32(bits).op(OP.i32And).op(OP.i32Or);
+      writeValueType(code.op(OP.if), "i32");
       code.get(this.depth).i32(offset).emit(this.host("reach")).op(OP.else).i32(0).op(OP.end);
     };
     return { kind: "checkpoint", offset, operands, when };

@@ -9,6 +9,8 @@ export interface Param<Value = unknown> {
   readonly cType: string;
   /** The name of the second argument, for a buffer that comes with its length. */
   readonly lengthName?: string;
+  /** How many bytes it points to, where that is fixed. */
+  readonly size?: number;
   /** Traps on a bad pointer, before the capability is checked. */
   decode(memory: GuestMemory, first: number, second: number): Value;
 }
@@ -106,6 +108,7 @@ function fixedBuffer(kind: Direction): (size: number, cType?: string) => Param<U
     signature: "*",
     kind,
     cType,
+    size,
     decode: (memory, at) => memory.bytes(at, size),
   });
 }

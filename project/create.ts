@@ -7,7 +7,7 @@ import { listed } from "../support/text.ts";
 import { nameFor } from "./merge/manifest.ts";
 import { isFolder, statOf } from "./paths.ts";
 
-export const TEMPLATES = ["c", "wat", "assemblyscript"] as const;
+export const TEMPLATES = ["c", "wat", "assemblyscript", "rust"] as const;
 
 export type Template = (typeof TEMPLATES)[number];
 
@@ -18,9 +18,15 @@ export type Template = (typeof TEMPLATES)[number];
 const SETTINGS: Record<string, string> = {
   gitignore: ".gitignore",
   clangd: ".clangd",
+  "cargo-config.toml": ".cargo/config.toml",
   "launch.json": ".vscode/launch.json",
   "tasks.json": ".vscode/tasks.json",
 };
+
+const SOURCES: Record<string, string> = { "lib.rs": "src/lib.rs" };
+
+/** LLDB can debug these, so they get the files in `templates/debugger/` too. */
+const WITH_DWARF: readonly Template[] = ["c", "rust"];
 
 /**
  * Creates a project that builds and passes its scenario, and returns its files' names. It overwrites
@@ -32,10 +38,11 @@ export function createProject(folder: string, template: Template = "c"): string[
     throw new AkiraError(`${folder} is a file`, "Choose another name.");
   }
   const files = new Map<string, string>();
-  for (const source of ["common", template].map((each) => packagePath("templates", each))) {
+  const parts = ["common", ...(WITH_DWARF.includes(template) ? ["debugger"] : []), template];
+  for (const source of parts.map((each) => packagePath("templates", each))) {
     for (const file of readdirSync(source)) {
       const text = readFileSync(join(source, file), "utf8").replaceAll("{{name}}", name);
-      files.set(SETTINGS[file] ?? file, text);
+      files.set(SETTINGS[file] ?? SOURCES[file] ?? file, text);
     }
   }
   // A fresh clone of an empty repository often has settings of its own, which are kept.

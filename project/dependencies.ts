@@ -93,6 +93,7 @@ async function addProject(
   const { modules, resources, data, assets, hardware, dist } = project;
   const inputs = [...modules, ...resources, ...data, ...assets.flatMap((each) => each.inputs)];
   for (const input of inputs) paths.add(input.path);
+  for (const file of project.crate) paths.add(file);
   if (hardware.provider) paths.add(hardware.provider);
   const outputs = [join(dist, ".akira"), ...assets.map(({ output }) => output)];
   for (const file of new BuildRecord(project).lastFiles()) {

@@ -4,7 +4,7 @@ import { fileError } from "../node/files.ts";
 import { AkiraError } from "../support/errors.ts";
 import { listed, printable } from "../support/text.ts";
 import { isAppProject, isProject } from "./is-app.ts";
-import { isFile, isFolder, projectFileIn } from "./paths.ts";
+import { isFile, isFolder, isPassedOver, projectFileIn } from "./paths.ts";
 
 export interface Target {
   readonly path: string;
@@ -64,7 +64,7 @@ export function appsIn(paths: readonly string[]): Target[] {
         return;
       }
       for (const name of readdirSync(path).sort()) {
-        if (!name.startsWith(".") && name !== "node_modules") visit(join(path, name), true);
+        if (!isPassedOver(path, name)) visit(join(path, name), true);
       }
     } catch (error) {
       if (incidental && !APP_FILE.test(path) && !existsSync(path)) return;

@@ -2,6 +2,7 @@
 
 import { dirname, join, resolve } from "node:path";
 import { AkiraError } from "../support/errors.ts";
+import { matchCrate } from "./match/crate.ts";
 import { Folders } from "./match/folders.ts";
 import { matchModules, matchPreload, mergeRecipes } from "./match/modules.ts";
 import { matchPipelines, type PipelinePaths, pipedOf } from "./match/pipelines.ts";
@@ -68,6 +69,7 @@ export async function loadProject(
     creation: mergeCreation(reading),
     macros: macrosOf(values, [...data, ...resources, ...piped.resources], reading.layers),
     modules,
+    crate: matchCrate(folder, [...modules, ...piped.modules], folders),
     resources,
     data,
     assets,
@@ -119,6 +121,8 @@ function toolsOf({ variables, packages }: Reading): Tools {
     cc: variables.get("CC") || undefined,
     wasiSdk: variables.get("WASI_SDK_PATH") || undefined,
     wasiSysroot: variables.get("WASI_SYSROOT") || undefined,
+    cargo: variables.get("CARGO") || undefined,
+    rustFlags: variables.get("RUSTFLAGS") || undefined,
     searchPath: variables.get("PATH") ?? "",
     flags: variables.words("C_FLAGS"),
     libraries: variables.words("LIBRARIES"),

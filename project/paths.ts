@@ -7,6 +7,14 @@ export const PROJECT_FILE = "akira.json";
 /** The upstream SDK's folders have this file in place of `akira.json`. */
 export const SDK_MANIFEST = "manifest.json";
 
+export const CARGO_MANIFEST = "Cargo.toml";
+
+/** Whether a search passes over this entry of a folder: it is hidden, or a package manager filled it. */
+export function isPassedOver(folder: string, name: string): boolean {
+  if (name === "target") return isFile(join(folder, CARGO_MANIFEST));
+  return name.startsWith(".") || name === "node_modules";
+}
+
 /** Returns the file that makes a folder a project, if it is one. */
 export function projectFileIn(folder: string): string | undefined {
   return [PROJECT_FILE, SDK_MANIFEST].map((name) => join(folder, name)).find(isFile);

@@ -19,7 +19,7 @@ export interface Packages {
   readonly linux: string;
   readonly apt?: string;
   readonly dnf?: string;
-  readonly darwin: string;
+  readonly darwin?: string;
   /** The id for `winget`. */
   readonly win32?: string;
 }
@@ -42,7 +42,7 @@ export function findLlvmPrograms(name: string, folders: readonly string[]): stri
 /** Returns undefined on a system whose package manager is not known. */
 export function installCommand(packages: Packages): string | undefined {
   const { linux, apt = linux, dnf = linux, darwin, win32 } = packages;
-  if (process.platform === "darwin") return `brew install ${darwin}`;
+  if (process.platform === "darwin") return darwin && `brew install ${darwin}`;
   if (process.platform === "win32") return win32 && `winget install ${win32}`;
   const [program, command] =
     INSTALLERS.find(([each]) => findProgram(each, ["/usr/bin", "/sbin"])) ?? [];

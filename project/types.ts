@@ -55,6 +55,8 @@ export interface Project {
   /** All macros but those of resources, whose values are known only once they are converted. */
   readonly macros: readonly Macro[];
   readonly modules: readonly Module[];
+  /** A Rust project's `Cargo.toml`, and its sources under `src/`. Empty for any other. */
+  readonly crate: readonly string[];
   readonly resources: readonly Resource[];
   readonly data: readonly Resource[];
   readonly assets: readonly Asset[];
@@ -74,6 +76,8 @@ export interface Tools {
   readonly cc?: string;
   readonly wasiSdk?: string;
   readonly wasiSysroot?: string;
+  readonly cargo?: string;
+  readonly rustFlags?: string;
   readonly searchPath: string;
   readonly flags: readonly string[];
   readonly libraries: readonly string[];

@@ -1,6 +1,7 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { fileError } from "../node/files.ts";
+import { isPassedOver } from "../project/paths.ts";
 import { AkiraError } from "../support/errors.ts";
 import { ScenarioError } from "./format/errors.ts";
 import { readScenario } from "./format/load.ts";
@@ -41,7 +42,7 @@ function scenariosAt(path: string): string[] {
       a.name < b.name ? -1 : 1,
     );
     return entries.flatMap((entry) => {
-      if (entry.name.startsWith(".") || entry.name === "node_modules") return [];
+      if (isPassedOver(path, entry.name)) return [];
       const inside = join(path, entry.name);
       return entry.isDirectory()
         ? scenariosAt(inside)

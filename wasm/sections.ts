@@ -59,6 +59,11 @@ export function readSections(wasm: Uint8Array): Section[] {
   return sections;
 }
 
+export function sizeWithoutDwarf(wasm: Uint8Array): number {
+  const dwarf = readSections(wasm).filter(({ name }) => name?.startsWith(".debug_"));
+  return dwarf.reduce((size, { raw }) => size - raw.length, wasm.length);
+}
+
 export function sectionHeader(id: number, contentBytes: number): Uint8Array {
   return new ByteWriter().byte(id).unsigned(contentBytes).finish();
 }

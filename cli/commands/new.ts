@@ -12,7 +12,7 @@ export function configure(command: Command): void {
   command
     .argument("<name>", "the folder to make; the app is named after it")
     .addOption(
-      new Option("--template <language>", "c needs clang; wat needs nothing")
+      new Option("--template <language>", "c needs clang; rust needs cargo; wat needs nothing")
         .choices(TEMPLATES)
         .default("c"),
     );

@@ -32,6 +32,9 @@ const MODE_FLAGS: Record<Mode, string[]> = {
 /** Where `import ... from "akira"` is looked up. No such folder exists: `readFile` answers for it. */
 const LIBRARY = "akira-library";
 
+/** The function that a failed check calls, and its file in `sdk/assemblyscript/`. */
+const ABORT = "akira_abort";
+
 export async function buildAssemblyScript(job: Job): Promise<Compiled> {
   const { project, record, resources, notes } = job;
   const { folder, tools, mode, creation } = project;
@@ -50,17 +53,25 @@ export async function buildAssemblyScript(job: Job): Promise<Compiled> {
     return decodeText(readFileSync(file)).text;
   };
 
+  const logsAborts = !project.denied.includes("printf_native");
   const url = pathToFileURL(join(tools.assemblyScript, "dist", "asc.js"));
   const asc: Asc = await import(/* @vite-ignore */ url.href);
   let wasm: Uint8Array | undefined;
   const { error, stderr } = await asc.main(
     [
       ...[pathFrom(folder, path), "--outFile", "app.wasm", "--baseDir", folder, "--noColors"],
-      ...["--lib", LIBRARY, "--use", "abort=", "--stackSize", String(creation.stack)],
+      ...[
+        "--lib",
+        LIBRARY,
+        "--use",
+        `abort=${logsAborts ? ABORT : ""}`,
+        "--stackSize",
+        String(creation.stack),
+      ],
       ...MODE_FLAGS[mode === "release" && project.analyses.length > 0 ? "instrument" : mode],
     ],
     {
-      listFiles: () => [],
+      listFiles: () => [`${ABORT}.ts`],
       readFile: (name, from) =>
         from.endsWith(LIBRARY)
           ? (read(join(record.folder, name)) ?? read(packagePath("sdk", "assemblyscript", name)))

@@ -4,7 +4,7 @@ import { AkiraError } from "../../support/errors.ts";
 import { formatBytes } from "../../support/units.ts";
 import { decodeModule } from "../../wasm/decode.ts";
 import { memoriesOf, PAGE_BYTES } from "../../wasm/module.ts";
-import { readSections, SECTION } from "../../wasm/sections.ts";
+import { readSections, SECTION, sizeWithoutDwarf } from "../../wasm/sections.ts";
 import type { Project } from "../types.ts";
 import type { Compiled, Portion } from "./job.ts";
 
@@ -44,9 +44,11 @@ export async function checkFitsBoard(
       [...(await portions()), ["creation.static", creation.static]],
     );
   }
-  if (wasm.length > appSize) {
+  // A debug build is still of use here. A run warns of its whole size, and a deploy refuses it.
+  const size = sizeWithoutDwarf(wasm);
+  if (size > appSize) {
     throw tooLarge(
-      `${manifest.name} is ${formatBytes(wasm.length)}, and ${board.id} takes ${formatBytes(appSize)} (hardware.memory.appSize)`,
+      `${manifest.name} is ${formatBytes(size)}, and ${board.id} takes ${formatBytes(appSize)} (hardware.memory.appSize)`,
       readSections(wasm).map(({ id, name, raw }) => [name ?? sectionName(id), raw.length]),
     );
   }

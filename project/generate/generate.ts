@@ -36,12 +36,13 @@ export async function generate(record: BuildRecord, notes: FileWarning[]): Promi
   }
 }
 
-async function languageOf({ modules, piped, folder }: Project): Promise<Language> {
+async function languageOf({ modules, piped, crate, folder }: Project): Promise<Language> {
+  if (crate.length > 0) return (await import("./rust/index.ts")).buildRust;
   const [source] = [...modules, ...piped.modules].filter(isSource);
   if (source === undefined) {
     throw new AkiraError(
       `The project in ${shownPath(folder)} has no source to build`,
-      'Add a main.c, main.wat or main.ts, or name its sources in "modules".',
+      'Add a main.c, main.wat, main.ts or Cargo.toml, or name its sources in "modules".',
     );
   }
   switch (kindOf(source.path)) {

@@ -2,7 +2,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { fileError } from "../../node/files.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { byCodePoint, isFile, isFolder, realPath, shownPath } from "../paths.ts";
+import { byCodePoint, isFile, isFolder, isPassedOver, realPath, shownPath } from "../paths.ts";
 
 interface Listing {
   readonly files: readonly string[];
@@ -41,7 +41,7 @@ export class Folders {
       found.set(real, path);
       for (const name of levels > 0 ? this.list(path).folders : []) {
         const inner = join(path, name);
-        if (name !== "node_modules" && inner !== this.dist) visit(inner, levels - 1);
+        if (!isPassedOver(path, name) && inner !== this.dist) visit(inner, levels - 1);
       }
     };
     if (isFolder(folder)) visit(folder, depth);

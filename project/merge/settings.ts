@@ -6,7 +6,7 @@ import type { Reading } from "../read/read.ts";
 import type { Creation, Project, ProjectOptions, Room } from "../types.ts";
 import { mergeTrees } from "./deep.ts";
 
-const DEFAULT_CREATION: Creation = {
+export const DEFAULT_CREATION: Creation = {
   stack: 4096,
   static: 0,
   heap: { initial: 0, incremental: 0 },

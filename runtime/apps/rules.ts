@@ -7,6 +7,7 @@ import type { App } from "../../manifest/types.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { formatBytes } from "../../support/units.ts";
 import { refuseComponent } from "../load/core.ts";
+import { shippedSizeOf } from "../load/shipped-size.ts";
 import type { AppHost, InstalledApp } from "./installed-app.ts";
 
 export const REMEDIES: Partial<Record<Errno, string>> = {
@@ -17,7 +18,7 @@ export const REMEDIES: Partial<Record<Errno, string>> = {
 };
 
 export function withinSize(app: App, { appSize }: MemorySpec): App {
-  const { length } = app.wasm;
+  const length = shippedSizeOf(app);
   if (length <= appSize) return app;
   const fault = `it is ${formatBytes(length)}, and this board takes ${formatBytes(appSize)}`;
   throw new DeviceError("EFBIG", fault);

@@ -7,6 +7,7 @@ import { Trap } from "../../host-bindings/memory.ts";
 import type { ValueType } from "../../wasm/types.ts";
 import type { ResolvedImport } from "../load/link.ts";
 import wrappers from "./?wrappers";
+import { describeAbortCall } from "./aborts.ts";
 import { chargeFor } from "./call-charge.ts";
 import type { Body, GuestImport, Wrapper } from "./call-path.ts";
 import type { Caller } from "./caller.ts";
@@ -26,8 +27,10 @@ export function gate(caller: Caller, resolved: ResolvedImport, position: number)
     return wrap(path, ...Object.values(params));
   }
   const zeros = type.results.map((result) => ZEROS[result] ?? null);
-  return () => {
-    caller.fail(new Trap(`failed to call unlinked import function (${module}, ${name})`));
+  return (...args) => {
+    const abort = describeAbortCall(resolved, args, caller.memory);
+    const cause = `failed to call unlinked import function (${module}, ${name})`;
+    caller.fail(new Trap(abort ? `${cause}: ${abort}` : cause));
     return zeros.length === 1 ? zeros[0] : zeros;
   };
 }

@@ -95,4 +95,8 @@ export class Program {
   frameAt(offset: number): StackFrame {
     return this.frames.at(offset);
   }
+
+  stackAt(offsets: readonly number[]): StackFrame[] {
+    return this.frames.stackAt(offsets);
+  }
 }

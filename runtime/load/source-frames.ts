@@ -35,6 +35,17 @@ export class SourceFrames {
     return frame;
   }
 
+  /** Returns the frames of a stack, innermost first, without the `main` that LLVM wraps the author's in. */
+  stackAt(offsets: readonly number[]): StackFrame[] {
+    const frames = offsets.map((offset) => this.at(offset));
+    const [inner, outer] = frames.slice(-2);
+    if (inner?.name !== "main" || outer?.name !== "main") return frames;
+    const [first, second] = [inner, outer].map(({ offset }) =>
+      functionPositionAt(this.core.module, offset),
+    );
+    return first === second ? frames : frames.slice(0, -1);
+  }
+
   /** Returns a function's name as people read it, or else `func[index]`. */
   nameOf(index: number): string {
     this.names ??= shownNamesOf(this.core.module);

@@ -2,9 +2,23 @@ import type { App } from "../../manifest/types.ts";
 import { joinPath } from "../../support/paths.ts";
 import type { SourceFile } from "../../wasm/dwarf/header.ts";
 
-/** akira's own headers and boards, what a build generates, and the sources of C's library. */
-export const NOT_THE_AUTHORS =
-  /(^|\/)(akira\/(sdk|boards)|\.akira|libc-(top|bottom)-half|sysroot\/include|compiler-rt)\//;
+/** The folders of code that an app's author did not write, as patterns. */
+const OTHERS_FOLDERS = [
+  // akira's own headers and boards, and what a build generates.
+  "akira/(sdk|boards)",
+  "\\.akira",
+  // C's library.
+  "libc-(top|bottom)-half",
+  "sysroot/include",
+  "compiler-rt",
+  // Rust's library, and the crates that cargo has fetched.
+  "rustc/[\\da-f]{40}",
+  "rust/deps",
+  "library/(core|alloc|std|compiler-builtins)",
+  "\\.cargo/(registry|git)",
+];
+
+export const NOT_THE_AUTHORS = new RegExp(`(^|/)(${OTHERS_FOLDERS.join("|")})/`);
 
 const ABSOLUTE = /^([\\/]|\w:)/;
 

@@ -4,7 +4,7 @@ import { MEMORY_FAULTS, type MemoryFault, type Moment } from "../heap/memory-fau
 import type { Target } from "../instrument.ts";
 
 export function eventAt({ micros, stack }: Moment, target: Target): BlockEvent {
-  return { micros, stack: stack().map((offset) => target.frames.at(offset)) };
+  return { micros, stack: target.frames.stackAt(stack()) };
 }
 
 /** The trap that stops an app at a fault. */

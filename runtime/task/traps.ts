@@ -3,6 +3,7 @@ import { RED_ZONE_BYTES } from "../../wasm/c-layout.ts";
 import { type GuestInstance, GuestTrap, STACK_EXHAUSTED } from "../../wasm/guest/instance.ts";
 import { DetailedTrap } from "../detailed-trap.ts";
 import type { AppExit, TrapReport } from "../events.ts";
+import { loggedAbortOf } from "../gate/aborts.ts";
 import type { Caller } from "../gate/caller.ts";
 import type { Program } from "../load/program.ts";
 
@@ -70,11 +71,12 @@ export function exitFor(
   if (!isTrap) throw error;
   const offsets = error instanceof GuestTrap ? error.offsets : (guest?.stack() ?? []);
   const told = reason ?? error;
+  const abort = /^unreachable/.test(told.message) ? loggedAbortOf(app) : undefined;
   const trap = {
-    ...explainTrap(told.message, guest?.exports),
+    ...(abort ? { cause: abort } : explainTrap(told.message, guest?.exports)),
     ...(told instanceof Trap && told.remedy && { remedy: told.remedy }),
     micros: app.context.clock.micros,
-    stack: offsets.map((offset) => program.frameAt(offset)),
+    stack: program.stackAt(offsets),
     lastCalls: app.history.latest(CALLS_SHOWN, app),
   };
   return { ending: "trapped", trap: told instanceof DetailedTrap ? told.complete(trap) : trap };

@@ -55,6 +55,13 @@ describe("akira new", () => {
       export function main(): void { akira_log(RES_NOTE_TXT, CONFIG_N[0]); }`,
     );
     expect((await akira(["run", ".", "--fast"], { cwd })).stdout).toBe("from\n");
+
+    writeFileSync(
+      join(cwd, "main.ts"),
+      'export function main(): void {\n  throw new Error("nö 😀");\n}',
+    );
+    const { stderr } = await akira(["run", ".", "--fast"], { cwd });
+    expect(stderr).toContain("trapped at 0.000s: aborted at main.ts:2:3: nö 😀\n");
   }, 180_000);
 
   test("replaces no file", async () => {

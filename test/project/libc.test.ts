@@ -9,7 +9,7 @@ import { launched } from "../support/guest.ts";
 import { installed } from "../support/needs.ts";
 import { folderOf, hasClang, logsOf, mainOf, projectOf } from "./projects.ts";
 
-const libc = hasClang && installed("wasi-libc", () => findWasiLibc({}));
+const libc = hasClang && (await installed("wasi-libc", () => findWasiLibc({})));
 
 const HEADERS = "assert ctype errno inttypes locale math stdlib string time"
   .split(" ")

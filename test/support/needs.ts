@@ -10,9 +10,9 @@ export function program(name) {
 }
 
 /** What one of akira's own finders returns. If that throws, tests skip loudly, or fail under CI. */
-export function installed(name, find) {
+export async function installed(name, find) {
   try {
-    return find();
+    return await find();
   } catch {
     return skip(name);
   }

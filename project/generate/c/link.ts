@@ -1,6 +1,5 @@
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { join, resolve } from "node:path";
-import { HOST_FUNCTIONS } from "../../../host-bindings/table.ts";
 import { AkiraError } from "../../../support/errors.ts";
 import { nearest } from "../../../support/nearest.ts";
 import { listed } from "../../../support/text.ts";
@@ -8,18 +7,13 @@ import { STRIP_UNUSED } from "../../match/strip.ts";
 import { isFile } from "../../paths.ts";
 import type { Mode, Project } from "../../types.ts";
 import type { Compiled, Job, Portion } from "../job.ts";
+import { entrySymbols, IMPORTABLE, linkerFlagsFor, TRIPLE } from "../linking.ts";
 import { CONSTRUCTORS, preloadFunctions } from "../preload.ts";
 import { RESOURCE_SYMBOL } from "./generated-sources.ts";
 import type { Clang } from "./toolchain.ts";
 import { libcAdvice, wasiLibcOf, wasiLibcRemedy } from "./wasi-libc.ts";
 
-export const TARGET = "--target=wasm32-unknown-unknown";
-export const HEAP_BASE = "__heap_base";
-
-/** Clang renames a `main` that takes arguments; the upstream SDK's apps may use the others. */
-const MAIN_SYMBOLS = ["main", "__main_argc_argv", "_main", "_start"];
-
-const STACK_ALIGNMENT = 16;
+export const TARGET = `--target=${TRIPLE}`;
 const MAX_LINES_SHOWN = 20;
 
 /** How compiler-rt names its arithmetic, as in `__multf3` and `__floatsitf`. */
@@ -31,9 +25,6 @@ export const STRIP_FLAGS: Record<Mode, string[]> = {
   debug: [],
 };
 
-/** A plain `extern` may name any of these functions. Any other undefined symbol is a mistake. */
-const IMPORTABLE = HOST_FUNCTIONS.filter(({ module }) => module === "env").map(({ name }) => name);
-
 /** What clang's checks call, and the sanitizer provides. */
 const UBSAN_HANDLERS =
   `add_overflow sub_overflow mul_overflow negate_overflow divrem_overflow shift_out_of_bounds
@@ -42,10 +33,6 @@ const UBSAN_HANDLERS =
   implicit_conversion`
     .split(/\s+/)
     .map((check) => `__ubsan_handle_${check}`);
-
-export function entrySymbols({ project }: Job): string[] {
-  return project.creation.main === "main" ? MAIN_SYMBOLS : [project.creation.main];
-}
 
 export function keepsUnused({ strip, analyses }: Project): boolean {
   return !strip.includes(STRIP_UNUSED) || analyses.includes("coverage");
@@ -82,9 +69,7 @@ async function runLinker(
 ): Promise<{ wasm: Uint8Array; map: string }> {
   const { project, record } = job;
   const { tools } = project;
-  const importable = join(record.folder, "imports.txt");
   const handlers = project.analyses.includes("sanitize") ? UBSAN_HANDLERS : [];
-  record.write(importable, [...IMPORTABLE, ...handlers].join("\n"));
   for (const library of tools.libraries) {
     if (isFile(resolve(project.folder, library))) record.use(resolve(project.folder, library));
   }
@@ -94,9 +79,7 @@ async function runLinker(
   const folder = mkdtempSync(join(record.folder, "link-"));
   const [output, map] = [join(folder, "app.wasm"), join(folder, "app.map")];
   const flags = [
-    ...["--no-entry", "--stack-first", "--error-limit=0", `--export=${HEAP_BASE}`, `--Map=${map}`],
-    ...["-z", `stack-size=${Math.ceil(stackBytesOf(project) / STACK_ALIGNMENT) * STACK_ALIGNMENT}`],
-    `--allow-undefined-file=${importable}`,
+    ...["--no-entry", "--error-limit=0", `--Map=${map}`, ...linkerFlagsFor(job, handlers)],
     keepsUnused(project) ? "--no-gc-sections" : "--gc-sections",
     ...exported.map((name) => `--export-if-defined=${name}`),
     ...moreFlags,
@@ -117,12 +100,6 @@ async function runLinker(
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
-}
-
-/** A build that is not optimised must not overflow where the one that ships would not. */
-function stackBytesOf({ creation, analyses, mode }: Project): number {
-  const isUnoptimised = analyses.includes("coverage") || analyses.includes("debug");
-  return creation.stack * (isUnoptimised && mode !== "debug" ? 4 : 1);
 }
 
 export function isForLinker(flag: string): boolean {

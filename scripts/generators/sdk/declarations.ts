@@ -22,7 +22,7 @@ export const INTRODUCTIONS: Record<SdkModule, string> = {
 const RUNTIME_FAMILIES = ["libc", "python"];
 
 /** The table knows only that these return 32 bits. */
-const RETURN_ADDRESSES = ["mem_alloc"];
+const RETURN_ADDRESSES = ["mem_alloc", "malloc", "calloc", "realloc", "strdup", "_strdup"];
 
 /** Parameter names that one of the languages reserves. */
 const KEYWORDS: Record<string, string> = { in: "input" };

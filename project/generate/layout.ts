@@ -1,16 +1,21 @@
 /** What `creation` asks of a linked module: its entry and the size of its memory. */
 
-import { AkiraError } from "../../../support/errors.ts";
-import { decodeModule } from "../../../wasm/decode.ts";
-import { encodeModule } from "../../../wasm/encode.ts";
-import { constantOf } from "../../../wasm/expressions.ts";
-import type { Export } from "../../../wasm/module.ts";
-import { checkFitsStatic, pagesFor } from "../fit.ts";
-import type { Compiled, Job, Portion } from "../job.ts";
-import { STACK_POINTER } from "../preload.ts";
-import { entrySymbols, HEAP_BASE } from "./link.ts";
+import { AkiraError } from "../../support/errors.ts";
+import { decodeModule } from "../../wasm/decode.ts";
+import { encodeModule } from "../../wasm/encode.ts";
+import { constantOf } from "../../wasm/expressions.ts";
+import type { Export } from "../../wasm/module.ts";
+import { checkFitsStatic, pagesFor } from "./fit.ts";
+import type { Compiled, Job, Portion } from "./job.ts";
+import { entrySymbols, HEAP_BASE } from "./linking.ts";
+import { STACK_POINTER } from "./preload.ts";
 
-export async function layOut(linked: Compiled, job: Job): Promise<Compiled> {
+/** With `keepsLimits`, the memory stays as the linker sized it. */
+export async function layOut(
+  linked: Compiled,
+  job: Job,
+  { keepsLimits = false } = {},
+): Promise<Compiled> {
   const { project } = job;
   const { stack, heap, chunk, static: size, main } = project.creation;
   const module = decodeModule(linked.wasm);
@@ -20,7 +25,9 @@ export async function layOut(linked: Compiled, job: Job): Promise<Compiled> {
   if (entry === undefined) {
     throw new AkiraError(
       `${project.manifest.name} has no function named ${main}`,
-      'Define it, not static, and as extern "C" in C++; or name another in creation.main.',
+      project.crate.length > 0
+        ? 'Define it as #[no_mangle] pub extern "C" fn, or name another in creation.main.'
+        : 'Define it, not static, and as extern "C" in C++; or name another in creation.main.',
     );
   }
 
@@ -42,6 +49,6 @@ export async function layOut(linked: Compiled, job: Job): Promise<Compiled> {
   kept.push({ ...entry, name: "main" });
   // An exported stack pointer lets the host tell a stack overflow from any other stray access.
   if (globals[0]?.mutable) kept.push({ name: STACK_POINTER, kind: "global", index: 0 });
-  const memories = [{ initial, maximum: most }];
+  const memories = keepsLimits ? module.memories : [{ initial, maximum: most }];
   return { wasm: encodeModule({ ...module, exports: kept, memories }), portions };
 }

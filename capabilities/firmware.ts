@@ -12,6 +12,8 @@ export type Feature =
   | "ota-fetch"
   /** The shell's `app install` takes `lfs` as a source. */
   | "install-from-flash"
+  /** The shell and the HTTP server are a shipped build's, where they differ from the tutorial's. */
+  | "stock-shell"
   /** Over HTTP, starting, stopping and deleting an app need the token too. */
   | "token-for-control"
   /** The shell's `date set` also sets the clock that apps read. */
@@ -102,7 +104,7 @@ const RELEASE_1_6_5: Firmware = {
   version: "1.6.5",
   isUnverified: true,
   generations: ["1.5.8", "1.6.5"],
-  features: ["wamr-memory", "version-gates", "ota-fetch", "install-from-flash"],
+  features: ["wamr-memory", "stock-shell", "version-gates", "ota-fetch", "install-from-flash"],
   engine: ENGINE_1_5_8,
   defects: [
     ...without(DEFECTS_1_5_8, "free-keeps-quota"),
@@ -151,7 +153,7 @@ export const FIRMWARES: readonly Firmware[] = [
     version: "1.5.8",
     generations: ["1.5.8"],
     denialCodes: "1.5.8",
-    features: ["wamr-memory"],
+    features: ["wamr-memory", "stock-shell"],
     engine: ENGINE_1_5_8,
     defects: [...DEFECTS_1_5_8, ...BROKEN_IMPORTS_1_5_8],
     prompt: "AkiraOS:~$ ",

@@ -1,5 +1,5 @@
 import type { Generation } from "../capabilities/firmware.ts";
-import { DeviceError } from "../devices/errno.ts";
+import { DeviceError, ERRNO } from "../devices/errno.ts";
 import type { LogFilter } from "./log-filter.ts";
 import type { System } from "./system.ts";
 import type { Tone } from "./tone.ts";
@@ -11,6 +11,8 @@ export interface Session {
   readonly history: string[];
   echo: boolean;
   colours: boolean;
+  /** What the last command returned: 0, or a negative error number. */
+  result: number;
   /** Set by a terminal that has a screen. */
   clearScreen?: () => void;
 }
@@ -28,12 +30,16 @@ export interface Call extends Pick<System, "device" | "files"> {
 
 export interface Command {
   readonly help: string;
+  /** Zephyr's own words, where `help` says more. */
+  readonly stockHelp?: string;
   /** Only firmware of this generation has the command. */
   readonly only?: Generation;
   /** The least and the most arguments. */
   readonly takes?: readonly [least: number, most?: number];
   /** The firmware's own reply to too few arguments, in place of Zephyr's. */
   readonly usage?: string;
+  /** Lines that follow `usage`. */
+  readonly usageNotes?: readonly string[];
   /** What Tab offers for the first argument. */
   readonly completes?: "app" | "path";
   readonly subcommands?: CommandSet;
@@ -42,18 +48,27 @@ export interface Command {
 
 export type CommandSet = Readonly<Record<string, Command>>;
 
-/** Thrown to end a command, with the message as its reply. */
-export class Failure extends Error {}
+/** Thrown to end a command, with the message as its reply. `result` is what `retval` then prints. */
+export class Failure extends Error {
+  constructor(
+    message: string,
+    readonly result: number = -ERRNO.EINVAL,
+  ) {
+    super(message);
+  }
+}
 
 /** Turns a `DeviceError` into the firmware's reply. `reply` is called with the negative error number. */
 export async function orFail<Result>(
   work: Promise<Result>,
   reply: (code: number) => string,
+  result?: number,
 ): Promise<Result> {
   try {
     return await work;
   } catch (error) {
-    throw error instanceof DeviceError ? new Failure(reply(error.result)) : error;
+    if (!(error instanceof DeviceError)) throw error;
+    throw new Failure(reply(error.result), result ?? error.result);
   }
 }
 

@@ -10,11 +10,19 @@ import type { System } from "./system.ts";
 
 export const MAX_NAME_LENGTH = 31;
 
-export async function fromFile({ files }: System, file: string): Promise<Delivery> {
+/** A shipped firmware looks for the manifest under a path that it has cut short, and so never finds it. */
+export async function fromFile(
+  { device, files, isStock }: System,
+  file: string,
+): Promise<Delivery> {
   const bytes = await files.read(file);
   const beside = sidecarPath(file);
   const hasSidecar = beside !== file && (await files.stat(beside))?.kind === "file";
-  return { file, bytes, sidecar: hasSidecar ? await files.read(beside) : undefined };
+  if (!hasSidecar) return { file, bytes };
+  if (!isStock) return { file, bytes, sidecar: await files.read(beside) };
+  const remedy = "Put it in the module with akira embed, or install a package.";
+  device.warn("sidecar-unread", `${beside} is not read by this firmware`, remedy);
+  return { file, bytes };
 }
 
 /**

@@ -1,3 +1,4 @@
+import { ERRNO } from "../devices/errno.ts";
 import type { Device } from "../runtime/device.ts";
 import { AkiraError } from "../support/errors.ts";
 import { printable } from "../support/text.ts";
@@ -20,6 +21,10 @@ export type Reply = (line: string, tone: Tone) => void;
 
 const MAX_WORDS = 8;
 const MAX_HISTORY = 100;
+/** What Zephyr returns for a command that has printed its help. */
+const HELP_PRINTED = 1;
+/** -ENOEXEC, for a line that names no command. */
+const NOT_EXECUTED = -8;
 const LOG_TONES: Readonly<Record<string, Tone>> = { err: "error", wrn: "warning" };
 
 /**
@@ -43,6 +48,7 @@ export class Shell {
     history: [],
     echo: true,
     colours: true,
+    result: 0,
   };
 
   constructor(device: Device, options?: ShellOptions);
@@ -78,9 +84,11 @@ export class Shell {
     };
     remember(session.history, line);
     try {
-      await dispatch(call, wordsOf(line));
+      const words = wordsOf(line);
+      if (words.length > 0) session.result = await dispatch(call, words);
     } catch (error) {
       if (device.lifetime.failure) throw error;
+      session.result = error instanceof Failure ? error.result : -ERRNO.EINVAL;
       if (!signal?.aborted) for (const text of linesOf(error)) say("error", text);
     }
     await pace.settle();
@@ -108,24 +116,32 @@ function wordsOf(line: string): string[] {
     throw new Failure(`Command too long: a line holds ${most} bytes.`);
   }
   const words = splitWords(line);
-  if (words.length > MAX_WORDS) throw new Failure("Too many arguments in the command.");
+  if (words.length > MAX_WORDS)
+    throw new Failure("Too many arguments in the command.", NOT_EXECUTED);
   return words;
 }
 
-async function dispatch(call: Call, [first, ...args]: string[]): Promise<void> {
-  if (first === undefined) return;
+/** Returns the command's result. */
+async function dispatch(call: Call, [first = "", ...args]: string[]): Promise<number> {
   let [name, command] = [first, entryOf(call.commands, first)];
-  if (!command) throw new Failure(`${first}: command not found`);
-  const inner = entryOf(command.subcommands, args[0]);
-  if (inner) [name, command] = [args.shift() ?? "", inner];
+  if (!command) throw new Failure(`${first}: command not found`, NOT_EXECUTED);
+  for (let inner = entryOf(command.subcommands, args[0]); inner; ) {
+    [name, command] = [args.shift() ?? "", inner];
+    inner = entryOf(inner.subcommands, args[0]);
+  }
   if (!command.run || args[0] === "-h" || args[0] === "--help") {
-    return call.print(...helpLines(name, command));
+    call.print(...helpLines(name, command));
+    return HELP_PRINTED;
   }
   const [least, most = MAX_WORDS] = command.takes ?? [0];
-  if (args.length >= least && args.length <= most) return command.run(call, ...args);
-  if (command.usage) throw new Failure(`Usage: ${command.usage}`);
-  call.say("error", `${name}: wrong parameter count`);
-  call.print(...helpLines(name, command));
+  if (args.length >= least && args.length <= most) {
+    await command.run(call, ...args);
+    return 0;
+  }
+  const { usage, usageNotes = [] } = command;
+  call.say("error", usage ? `Usage: ${usage}` : `${name}: wrong parameter count`);
+  call.print(...(usage ? usageNotes : helpLines(name, command)));
+  return -ERRNO.EINVAL;
 }
 
 function linesOf(error: unknown): string[] {

@@ -1,4 +1,5 @@
 import { type Firmware, firmwareNamed } from "../capabilities/firmware.ts";
+import type { AppDetails } from "../runtime/board/operations/apps.ts";
 import type { Device } from "../runtime/device.ts";
 import { DeviceLog } from "./device-log.ts";
 import { FileSystem } from "./files/file-system.ts";
@@ -20,9 +21,22 @@ export class System {
     readonly options: ShellOptions = {},
   ) {
     this.firmware = firmwareNamed(device.setup.firmware);
-    this.files = new FileSystem(device, options.apps);
+    this.files = new FileSystem(device, this.isStock, options.apps);
     this.log = new DeviceLog(device, this.firmware);
     this.pace = options.pace ?? steppedPace(device);
+  }
+
+  /** Whether to do as a shipped build does, where the tutorial differs. */
+  get isStock(): boolean {
+    return this.firmware.features.includes("stock-shell");
+  }
+
+  /** A shipped app manager reads no manifest section, so it knows only a package's version. */
+  async apps(): Promise<AppDetails[]> {
+    const apps = await this.device.apps.details();
+    return apps.map((app) =>
+      this.isStock && !app.isPackaged ? { ...app, version: "0.0.0" } : app,
+    );
   }
 
   get boardName(): string {

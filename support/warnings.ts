@@ -116,6 +116,8 @@ export const WARNINGS = {
     "sensor-overridden": "A sensor recording takes the place of `--sensor`.",
     "capture-cut": "A recording, a GIF or a VCD ends before the run does.",
     "recording-inexact": "An input came at a point that a replay cannot find again.",
+    "sidecar-unread": "The firmware would not read the manifest beside a module that it installs.",
+    "header-case": "A request spells a header in a way that a board does not see.",
     "number-misread": "The shell reads a word as a number, as a device would.",
   },
 } as const;

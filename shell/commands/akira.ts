@@ -22,8 +22,8 @@ const OTA_STATES: Readonly<Record<OtaStage, [name: string, percent: number]>> = 
   error: ["Error", 0],
 };
 
-async function apps({ device, print }: Call): Promise<void> {
-  const all = await device.apps.details();
+async function apps({ system, print }: Call): Promise<void> {
+  const all = await system.apps();
   if (all.length === 0) return print("No apps installed.");
   print(columns(WIDTHS, "ID", "NAME", "VERSION", "STATE", "HEAP KB", "STACK KB"));
   print(columns(WIDTHS, ...WIDTHS.map((width) => "-".repeat(width))));
@@ -113,6 +113,7 @@ export const akira: Command = {
     log: {
       help: "Set log level: akira log <module> <off|err|wrn|inf|dbg>",
       usage: "akira log <module> <level>",
+      usageNotes: ["  level: off err wrn inf dbg"],
       takes: [2],
       run: log,
     },

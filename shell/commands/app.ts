@@ -16,8 +16,8 @@ export function sizesOf({ heap_kb, stack_kb }: Manifest): { heap: number; stack:
   };
 }
 
-async function list({ device, print }: Call): Promise<void> {
-  const apps = await device.apps.list();
+async function list({ system, print }: Call): Promise<void> {
+  const apps = await system.apps();
   print("", "=== Installed Apps ===");
   for (const { id, name, version, state, size, autoRestart } of apps) {
     const row = columns(
@@ -34,9 +34,9 @@ async function list({ device, print }: Call): Promise<void> {
   print(`Total: ${apps.length}`);
 }
 
-async function info({ device, print }: Call, name: string): Promise<void> {
-  const app = (await device.apps.details()).find((each) => each.name === name);
-  if (!app) throw new Failure(`App not found: ${name}`);
+async function info({ system, print }: Call, name: string): Promise<void> {
+  const app = (await system.apps()).find((each) => each.name === name);
+  if (!app) throw new Failure(`App not found: ${name}`, -ERRNO.ENOENT);
   const { heap, stack } = sizesOf(app.manifest);
   print("", "=== App Info ===", `Name: ${name}`, `Version: ${app.version}`, `State: ${app.state}`);
   print(`Size: ${app.size} bytes`, `Heap: ${heap} KB`, `Stack: ${stack} KB`);
@@ -75,7 +75,7 @@ async function onCard({ files }: Call, name: string): Promise<string> {
 async function installFrom(call: Call, name: string, source: string): Promise<void> {
   const { system } = call;
   const hasFlash = system.firmware.features.includes("install-from-flash");
-  if (source === "usb") throw new Failure(NO_USB);
+  if (source === "usb") throw new Failure(NO_USB, -ERRNO.ENOTSUP);
   if (source !== "sd" && !(source === "lfs" && hasFlash)) {
     throw new Failure(
       `Unknown source '${source}'. Use ${hasFlash ? "sd, usb or lfs" : "sd or usb"}.`,
@@ -93,7 +93,8 @@ async function installFrom(call: Call, name: string, source: string): Promise<vo
 }
 
 async function scan({ files, print }: Call, source: string): Promise<void> {
-  if (source !== "sd") throw new Failure(source === "usb" ? NO_USB : `Unknown source: ${source}`);
+  if (source === "usb") throw new Failure(NO_USB, -ERRNO.ENOTSUP);
+  if (source !== "sd") throw new Failure(`Unknown source: ${source}`);
   const entries = await orFail(files.list(CARD_APPS), () => `Scan failed for ${source}`);
   const stems = entries.flatMap(
     ({ name, kind }) => (kind === "file" && /^(.+)\.(wasm|aot|akpkg)$/i.exec(name)?.[1]) || [],

@@ -10,6 +10,14 @@ const MODES = {
   output_high: { direction: "output", initial: 1 },
 } as const satisfies Record<string, PinMode>;
 
+const MODE_HELP: Readonly<Record<keyof typeof MODES, string>> = {
+  input: "Input without pull resistor",
+  input_pullup: "Input with pull-up",
+  input_pulldown: "Input with pull-down",
+  output: "Output (init low)",
+  output_high: "Output (init high)",
+};
+
 function setMode({ device }: Call, pin: number, mode: PinMode): Promise<void> {
   return orFail(
     device.os.configurePin(pin, mode),
@@ -41,7 +49,12 @@ export const gpio: Command = {
     read: { help: "Read GPIO pin state", usage: "gpio read <pin_number>", takes: [1], run: read },
     configure: {
       help: `Configure GPIO pin <pin> <${Object.keys(MODES).join("|")}>`,
+      stockHelp: "Configure GPIO pin",
       usage: "gpio configure <pin_number> <mode>",
+      usageNotes: [
+        "Modes:",
+        ...Object.entries(MODE_HELP).map(([name, does]) => `  ${name.padEnd(14)} - ${does}`),
+      ],
       takes: [2],
       run: configure,
     },

@@ -12,7 +12,7 @@ import { rf } from "./rf.ts";
 import { settings } from "./settings.ts";
 import { sim } from "./sim.ts";
 import { sys } from "./sys.ts";
-import { clear, help, history, shell } from "./terminal.ts";
+import { clear, help, history, retval, shell } from "./terminal.ts";
 import { wasm } from "./wasm.ts";
 
 /** The commands, in the order that `help` lists them. */
@@ -28,6 +28,7 @@ const COMMANDS: CommandSet = {
   history,
   kernel,
   log,
+  retval,
   rf,
   settings,
   shell,
@@ -36,8 +37,15 @@ const COMMANDS: CommandSet = {
   wasm,
 };
 
-export function commandsOf({ generations }: Firmware): CommandSet {
-  return Object.fromEntries(
-    Object.entries(COMMANDS).filter(([, { only }]) => !only || generations.includes(only)),
-  );
+/** Returns the commands that this firmware has, with its words for them. */
+export function commandsOf(firmware: Firmware, all = COMMANDS): CommandSet {
+  const isStock = firmware.features.includes("stock-shell");
+  const entries = Object.entries(all)
+    .filter(([, { only }]) => !only || firmware.generations.includes(only))
+    .map(([name, command]) => {
+      const help = (isStock && command.stockHelp) || command.help;
+      const subcommands = command.subcommands && commandsOf(firmware, command.subcommands);
+      return [name, { ...command, help, subcommands }];
+    });
+  return Object.fromEntries(entries);
 }

@@ -17,8 +17,8 @@ export const kernel: Command = {
   subcommands: {
     heap: { help: "System heap usage statistics.", run: heap },
     reboot: { help: "Reboot [cold|warm].", takes: [0, 1], run: ({ device }) => device.reboot() },
-    sleep: { help: "Let time pass <ms>", takes: [1, 1], run: sleep },
-    threads: { help: "List threads.", run: threads },
+    sleep: { help: "Let time pass <ms>", stockHelp: "ms", takes: [1, 1], run: sleep },
+    threads: { help: "List threads.", only: "docs", run: threads },
     uptime: {
       help: "Kernel uptime.",
       run: async ({ device, print }) => print(`Uptime: ${await device.os.uptimeMillis()} ms`),

@@ -1,13 +1,21 @@
 import { ERRNO } from "../../devices/errno.ts";
 import { SETTINGS_LIMITS } from "../../devices/sim/console/settings.ts";
 import { type Call, type Command, entryOf, Failure, orFail } from "../command.ts";
+import type { System } from "../system.ts";
 
 const RULE = "─".repeat(55);
 const WIFI_KEYS = { ssid: "system/wifi/ssid", psk: "system/wifi/psk" } as const;
 
-async function get({ device, print }: Call, key: string): Promise<void> {
+/** The firmware's store reports a missing key as -1, so it never gives its own reply for one. */
+function missing({ isStock }: System, key: string, stockWord: string): Failure {
+  return isStock
+    ? new Failure(`${stockWord}: -1`, -1)
+    : new Failure(`Key not found: ${key}`, -ERRNO.ENOENT);
+}
+
+async function get({ system, device, print }: Call, key: string): Promise<void> {
   const value = entryOf(await device.inspect("settings"), key);
-  if (value === undefined) throw new Failure(`Key not found: ${key}`);
+  if (value === undefined) throw missing(system, key, "Error");
   print(`${key} = ${value}`);
 }
 
@@ -36,10 +44,10 @@ async function list({ device, print }: Call): Promise<void> {
   print(RULE, ...rows, RULE, `Total: ${rows.length} keys`, "");
 }
 
-async function remove({ device, print }: Call, key: string): Promise<void> {
-  await orFail(device.os.deleteSetting(key), (code) =>
-    code === -ERRNO.ENOENT ? `Key not found: ${key}` : `Failed: ${code}`,
-  );
+async function remove({ system, device, print }: Call, key: string): Promise<void> {
+  const isThere = entryOf(await device.inspect("settings"), key) !== undefined;
+  if (!isThere) throw missing(system, key, "Failed");
+  await orFail(device.os.deleteSetting(key), (code) => `Failed: ${code}`);
   print(`✅ Deleted ${key}`);
 }
 

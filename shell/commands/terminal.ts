@@ -1,4 +1,4 @@
-import { type Command, Failure, listing } from "../command.ts";
+import { type Call, type Command, Failure, listing } from "../command.ts";
 
 export const help: Command = {
   help: "Prints the help message.",
@@ -13,6 +13,7 @@ export const help: Command = {
 
 export const history: Command = {
   help: "Command history.",
+  takes: [0, 0],
   run: ({ print, session }) =>
     print(
       ...session.history
@@ -26,21 +27,43 @@ export const clear: Command = {
   run: ({ session }) => session.clearScreen?.(),
 };
 
-function toggle(help: string, setting: "echo" | "colours"): Command {
+export const retval: Command = {
+  help: "Print return value of most recent command",
+  takes: [0, 0],
+  run: ({ print, session }) => print(`${session.result}`),
+};
+
+function colours(help: string, isOn: boolean): Command {
   return {
     help,
-    takes: [1, 1],
-    run({ session }, state) {
-      if (state !== "on" && state !== "off") throw new Failure(`unknown parameter: ${state}`);
-      session[setting] = state === "on";
+    takes: [0, 0],
+    run({ session }) {
+      session.colours = isOn;
     },
   };
+}
+
+function echo({ session, print }: Call, state?: string): void {
+  if (state === undefined) print(`Echo status: ${session.echo ? "on" : "off"}`);
+  else if (state === "on" || state === "off") session.echo = state === "on";
+  else throw new Failure(`echo: unknown parameter: ${state}`);
 }
 
 export const shell: Command = {
   help: "Terminal settings.",
   subcommands: {
-    colors: toggle("Colored output <on|off>", "colours"),
-    echo: toggle("Echo of what is typed <on|off>", "echo"),
+    colors: {
+      help: "Toggle colored syntax.",
+      subcommands: {
+        off: colours("Disable colored syntax.", false),
+        on: colours("Enable colored syntax.", true),
+      },
+    },
+    echo: {
+      help: "Echo of what is typed [on|off]",
+      stockHelp: "Toggle shell echo.",
+      takes: [0, 1],
+      run: echo,
+    },
   },
 };

@@ -7,16 +7,11 @@ import { hostFolder, installedModules, type Underlay } from "./underlays.ts";
 
 export const CARD_APPS = "/SD:/apps";
 
-/** Inner mounts come first. */
-const MOUNTS: Readonly<Record<string, Place["area"]>> = {
-  "/lfs/apps": "apps",
-  "/lfs": "lfs",
-  "/SD:": "sd",
-  "/apps": "uploads",
-};
+type Mounts = Readonly<Record<string, Place["area"]>>;
 
-/** These folders always exist. A board creates the SD card's when it mounts the card. */
-const FIXED_FOLDERS = [...Object.keys(MOUNTS), CARD_APPS];
+/** Inner mounts come first. */
+const STOCK_MOUNTS: Mounts = { "/lfs/apps": "apps", "/lfs": "lfs", "/SD:": "sd" };
+const TUTORIAL_MOUNTS: Mounts = { ...STOCK_MOUNTS, "/apps": "uploads" };
 
 const folderNamed = (path: string): Entry => ({
   name: posix.basename(path),
@@ -30,21 +25,28 @@ function below(top: string, path: string): string | undefined {
 
 /** The device's volumes as one tree. Paths are absolute and normalised. Failures are `DeviceError`s. */
 export class FileSystem {
+  private readonly mounts: Mounts;
+  /** These always exist. A board creates the SD card's when it mounts the card. */
+  private readonly fixedFolders: readonly string[];
   private readonly underlays = new Map<string, Underlay>();
 
   constructor(
     private readonly device: Device,
+    private readonly isStock: boolean,
     appsFolder?: string,
   ) {
-    this.underlays.set("/lfs/apps", installedModules(device.apps));
+    this.mounts = isStock ? STOCK_MOUNTS : TUTORIAL_MOUNTS;
+    this.fixedFolders = [...Object.keys(this.mounts), CARD_APPS];
+    this.underlays.set("/lfs/apps", installedModules(device.apps, isStock));
     if (appsFolder === undefined) return;
-    for (const top of ["/apps", CARD_APPS]) this.underlays.set(top, hostFolder(appsFolder));
+    for (const top of isStock ? [CARD_APPS] : ["/apps", CARD_APPS])
+      this.underlays.set(top, hostFolder(appsFolder));
   }
 
   async stat(path: string): Promise<Entry | undefined> {
     if (path === "/") return folderNamed(path);
     const own = await this.own(path);
-    if (FIXED_FOLDERS.includes(path)) return folderNamed(path);
+    if (this.fixedFolders.includes(path)) return folderNamed(path);
     const name = posix.basename(path);
     return own ?? (await this.beneath(posix.dirname(path))).find((entry) => entry.name === name);
   }
@@ -53,9 +55,11 @@ export class FileSystem {
     if ((await this.existing(path)).kind === "file") throw new DeviceError("ENOTDIR");
     const entries = [
       ...(await this.beneath(path)),
-      ...FIXED_FOLDERS.filter((each) => posix.dirname(each) === path).map(folderNamed),
+      ...this.fixedFolders.filter((each) => posix.dirname(each) === path).map(folderNamed),
       ...((await this.own(path)) ? await this.device.storage.list(this.placeOf(path)) : []),
     ];
+    // Zephyr lists its volumes in the order that they were mounted.
+    if (this.isStock && path === "/") return entries;
     const byName = new Map(entries.map((entry) => [entry.name, entry]));
     return [...byName.values()].sort((a, b) => (a.name < b.name ? -1 : 1));
   }
@@ -127,7 +131,7 @@ export class FileSystem {
   }
 
   private async own(path: string): Promise<Entry | undefined> {
-    const isMounted = Object.keys(MOUNTS).some((top) => below(top, path) !== undefined);
+    const isMounted = Object.keys(this.mounts).some((top) => below(top, path) !== undefined);
     return isMounted ? this.device.storage.stat(this.placeOf(path)) : undefined;
   }
 
@@ -167,7 +171,7 @@ export class FileSystem {
   }
 
   private placeOf(absolute: string): Place {
-    for (const [top, area] of Object.entries(MOUNTS)) {
+    for (const [top, area] of Object.entries(this.mounts)) {
       const path = below(top, absolute);
       if (path !== undefined) return { area, path };
     }

@@ -52,16 +52,15 @@ function orNothing<Value>(read: () => Value): Value | undefined {
   }
 }
 
-/** The app manager's own files, under the names that the firmware gives them. */
-export function installedModules(apps: DeviceApps): Underlay {
+/** The app manager's own files, under the names that the firmware gives them. A shipped one keeps only a package's manifest. */
+export function installedModules(apps: DeviceApps, isStock: boolean): Underlay {
   const files = async () =>
-    (await apps.details()).flatMap(({ id, name, size, manifest }) => {
+    (await apps.details()).flatMap(({ id, name, size, manifest, isPackaged }) => {
       const stem = `${String(id).padStart(3, "0")}_${name}`;
       const json = Buffer.from(JSON.stringify(manifest));
-      return [
-        { name: `${stem}.wasm`, size, read: () => apps.moduleOf(name) },
-        { name: `${stem}.json`, size: json.length, read: () => json },
-      ];
+      const module = { name: `${stem}.wasm`, size, read: () => apps.moduleOf(name) };
+      const beside = { name: `${stem}.json`, size: json.length, read: () => json };
+      return isStock && !isPackaged ? [module] : [module, beside];
     });
   return {
     list: async (path) =>

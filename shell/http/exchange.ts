@@ -22,6 +22,22 @@ export class HttpError extends Error {
   }
 }
 
+/**
+ * Returns a header's value. A board searches the request for the exact `spelling`, so it misses the
+ * lower case that Node's `fetch` sends.
+ */
+export function headerOf({ system, request }: Exchange, spelling: string): string | undefined {
+  const value = request.headers[spelling.toLowerCase()]?.toString();
+  const isSeen = request.rawHeaders.some((word, at) => at % 2 === 0 && word === spelling);
+  if (value === undefined || isSeen) return value;
+  system.device.warn(
+    "header-case",
+    `A board sees ${spelling} only when it is spelt so, and a request spelt it otherwise`,
+    "Node's fetch cannot. Use node:http, curl or akira deploy.",
+  );
+  return system.isStock ? undefined : value;
+}
+
 export async function step<Result>(name: string, work: Promise<Result>): Promise<Result> {
   try {
     return await work;

@@ -12,7 +12,7 @@ async function status({ system: { files, device } }: Exchange): Promise<unknown>
 }
 
 async function apps({ system }: Exchange): Promise<unknown> {
-  return (await system.device.apps.list()).map(({ id, name, version, state, size, crashes }) => {
+  return (await system.apps()).map(({ id, name, version, state, size, crashes }) => {
     return { id, name, version, state: state.toLowerCase(), size, crashes };
   });
 }

@@ -4,7 +4,7 @@ import { guarded, type Listening, listenOnLoopback } from "../../node/net/loopba
 import { messageOf } from "../../support/errors.ts";
 import { entryOf } from "../command.ts";
 import type { System } from "../system.ts";
-import { HttpError } from "./exchange.ts";
+import { type Exchange, HttpError, headerOf } from "./exchange.ts";
 import { OPEN_ROUTES } from "./routes.ts";
 import { UPLOAD_ROUTES } from "./uploads.ts";
 
@@ -27,6 +27,8 @@ export function serveHttp(system: System, port: number, token?: string): Promise
         json(error instanceof HttpError ? error.status : 500, { error: messageOf(error) }),
       );
       response.statusCode = status;
+      // A board serves one request on each connection.
+      response.setHeader("Connection", "close");
       // Every profile reports one release, so this is how `akira deploy` knows what will run here.
       response.setHeader("Akira-Firmware", system.firmware.name);
       response.setHeader("Content-Type", type).end(body);
@@ -43,13 +45,15 @@ async function answer(system: System, request: IncomingMessage, token?: string):
   if (!route) return [404, "text/plain", "Not Found"];
   const isGuarded =
     upload || (request.method !== "GET" && system.firmware.features.includes("token-for-control"));
-  if (isGuarded && token && !bears(request, token)) throw new HttpError(401, "Unauthorized");
+  if (isGuarded && token && !bears({ system, request }, token))
+    throw new HttpError(401, "Unauthorized");
   const value = await route({ system, request });
   if (request.method !== "GET") await system.pace.settle();
   return json(200, value);
 }
 
-function bears({ headers: { authorization = "" } }: IncomingMessage, token: string): boolean {
+function bears(exchange: Exchange, token: string): boolean {
+  const authorization = headerOf(exchange, "Authorization") ?? "";
   const digest = (text: string): Buffer => createHash("sha256").update(text).digest();
   return timingSafeEqual(digest(authorization), digest(`Bearer ${token}`));
 }

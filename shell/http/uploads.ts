@@ -4,7 +4,7 @@ import { ERRNO } from "../../devices/errno.ts";
 import { scoped } from "../../support/scoped.ts";
 import { install } from "../installer.ts";
 import type { System } from "../system.ts";
-import { type Exchange, HttpError, nameIn, type Route, step } from "./exchange.ts";
+import { type Exchange, HttpError, headerOf, nameIn, type Route, step } from "./exchange.ts";
 
 const MAX_UPLOADS = 2;
 const MAX_FIRMWARE_BYTES = 2 * 1024 * 1024;
@@ -15,8 +15,8 @@ const IMAGE = { magic: 0x96f3b83d, versionAt: 20, bytes: 32 } as const;
 
 const uploadsTo = scoped((_: System) => new Set<IncomingMessage>());
 
-function hasLength({ headers }: IncomingMessage, most: number): boolean {
-  const length = Number(headers["content-length"]);
+function hasLength(exchange: Exchange, most: number): boolean {
+  const length = Number(headerOf(exchange, "Content-Length"));
   return length > 0 && length <= most;
 }
 
@@ -35,7 +35,7 @@ async function receive({ system, request }: Exchange, busy: HttpError): Promise<
 
 async function installApp(exchange: Exchange): Promise<unknown> {
   const { system, request } = exchange;
-  if (!hasLength(request, system.device.hardware.memory.appSize)) {
+  if (!hasLength(exchange, system.device.hardware.memory.appSize)) {
     throw new HttpError(400, "Invalid Content-Length");
   }
   const name = nameIn(request) ?? "uploaded_app";
@@ -48,9 +48,8 @@ async function installApp(exchange: Exchange): Promise<unknown> {
 }
 
 async function formFile(exchange: Exchange): Promise<{ name: string; bytes: Buffer }> {
-  const { request } = exchange;
-  const type = request.headers["content-type"] ?? "";
-  if (!hasLength(request, MAX_FIRMWARE_BYTES)) throw new HttpError(400, "Invalid file size");
+  const type = headerOf(exchange, "Content-Type") ?? "";
+  if (!hasLength(exchange, MAX_FIRMWARE_BYTES)) throw new HttpError(400, "Invalid file size");
   if (!type.includes("boundary=")) throw new HttpError(400, "No multipart boundary");
   const body = new Uint8Array(await receive(exchange, new HttpError(503, "Server busy")));
   const form = await new Response(body, { headers: { "content-type": type } })

@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { readFileSync } from "node:fs";
 import { createServer } from "node:http";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
@@ -41,7 +42,8 @@ describe("deploying over HTTP", () => {
   });
 
   test("installs and starts, with a sidecar's manifest inside", async () => {
-    const shell = await device(...OLD, "--token", "sesame");
+    const data = scratch();
+    const shell = await device(...OLD, "--token", "sesame", "--data", data);
     const cwd = scratch({
       "app.wat": wat(BODIES.hello).replace(/\(@custom .*/, ""),
       "app.json": '{ "name": "beside", "version": "2.1.0", "capabilities": [] }',
@@ -56,7 +58,9 @@ describe("deploying over HTTP", () => {
       code: 0,
       stdout: expect.stringMatching(/^Installed and started beside/),
     });
-    expect(await installed(shell)).toMatchObject([{ name: "beside", version: "2.1.0" }]);
+    expect(await installed(shell)).toMatchObject([{ name: "beside" }]);
+    const { app } = JSON.parse(readFileSync(join(data, "installed", "1.json"), "utf8"));
+    expect(app).toMatchObject({ source: "embedded", manifest: { version: "2.1.0" } });
     await shell.printed(/hello there/);
   });
 

@@ -133,6 +133,26 @@ describe.runIf(curl)("--http", () => {
     await printed(/App loaded: ticks.*Uptime: 500 ms.*"running": "1\.6\.5"/s);
   });
 
+  test("firmware 1.5.8 sees a header only in its own spelling, and the default warns", async () => {
+    const body = await moduleOf("hello", "hello");
+    const install = ({ address }) => fetch(`${address}${INSTALL}`, { method: "POST", body });
+    const stock = await board(["--firmware", "1.5.8", "--token", "secret"]);
+    const upload = ["--data-binary", "@ticks.wasm", "-H"];
+    expect(await stock.ask(INSTALL, ...upload, "authorization: Bearer secret")).toMatch(/^401/);
+    expect(await stock.ask(INSTALL, ...upload, "Authorization: Bearer secret")).toMatch(/^200/);
+    expect(await stock.ask("/api/v1/apps")).toContain('"version":"0.0.0"');
+
+    const refused = await install(await board(["--firmware", "1.5.8"]));
+    expect([refused.status, await refused.json()]).toEqual([
+      400,
+      { error: "Invalid Content-Length" },
+    ]);
+    expect(refused.headers.get("connection")).toBe("close");
+    const lenient = await board();
+    expect((await install(lenient)).status).toBe(200);
+    await lenient.printed(/A board sees Content-Length only when it is spelt so/);
+  });
+
   test("firmware 1.5.8 takes an app at /upload for a bad image", async () => {
     const { ask } = await board(["--firmware", "1.5.8"]);
     expect(await ask("/upload", "-F", "file=@ticks.wasm")).toBe(

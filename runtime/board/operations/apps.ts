@@ -5,11 +5,13 @@ import type { Machine } from "../machine.ts";
 
 export interface AppDetails extends AppSummary {
   readonly manifest: Manifest;
+  readonly isPackaged: boolean;
 }
 
 export function appDetails({ apps }: Machine): AppDetails[] {
   return apps.list().map((summary) => {
-    return { ...summary, manifest: apps.named(summary.name).program.app.manifest };
+    const { manifest, isPackaged = false } = apps.named(summary.name).program.app;
+    return { ...summary, manifest, isPackaged };
   });
 }
 

@@ -15,7 +15,7 @@ const OTHERS_FOLDERS = [
   "rustc/[\\da-f]{40}",
   "rust/deps",
   "library/(core|alloc|std|compiler-builtins)",
-  "\\.cargo/(registry|git)",
+  "\\.?cargo/(registry|git)",
 ];
 
 export const NOT_THE_AUTHORS = new RegExp(`(^|/)(${OTHERS_FOLDERS.join("|")})/`);
@@ -25,10 +25,13 @@ const ABSOLUTE = /^([\\/]|\w:)/;
 /** Where a source file is, as far as the module and its project tell. Otherwise it is as the compiler was given it. */
 export function sourcePathOf(
   { project }: Pick<App, "project">,
-  { name, folder }: SourceFile,
+  { name, folder, unitFolder = "." }: SourceFile,
 ): string {
-  const base = project ?? folder;
-  return base === undefined || ABSOLUTE.test(name)
-    ? name
-    : joinPath(base.replaceAll("\\", "/"), name);
+  // Cargo compiles each crate in its own folder, and most have a `src/lib.rs`.
+  const base = project === undefined ? folder : from(project, folder ?? unitFolder);
+  return base === undefined ? name : from(base, name);
+}
+
+function from(base: string, path: string): string {
+  return ABSOLUTE.test(path) ? path : joinPath(base.replaceAll("\\", "/"), path);
 }

@@ -45,7 +45,11 @@ export class Profiler implements Instrument {
           },
           frameAt,
           hostFrame: (name) => this.interned({ name, file: "", line: 0 }),
-          add(stack, micros) {
+          add(sampled, micros) {
+            // LLVM wraps the author's `main` in another.
+            const [outer, inner] = sampled;
+            const isWrapped = outer !== inner && outer?.name === "main" && inner?.name === "main";
+            const stack = isWrapped ? sampled.slice(1) : sampled;
             profile?.add(stack, micros);
             recent.add(run.clock.micros, stack.at(-1)?.name ?? "", micros);
           },

@@ -33,14 +33,19 @@ function appendNumber(value: u32): void {
 
 export function akira_abort(message: string | null = null, file: string | null = null, row: u32 = 0, column: u32 = 0): void {
   append(changetype<usize>("aborted at "));
-  append(changetype<usize>(file) || changetype<usize>("?"));
-  append(changetype<usize>(":"));
-  appendNumber(row);
-  append(changetype<usize>(":"));
-  appendNumber(column);
-  if (changetype<usize>(message)) {
-    append(changetype<usize>(": "));
-    append(changetype<usize>(message));
+  // The compiler's own check of the stack passes strings that the overflow has overwritten.
+  if (__stack_pointer < __data_end) {
+    append(changetype<usize>("a stack overflow: raise creation.stack, or look for runaway recursion"));
+  } else {
+    append(changetype<usize>(file) || changetype<usize>("?"));
+    append(changetype<usize>(":"));
+    appendNumber(row);
+    append(changetype<usize>(":"));
+    appendNumber(column);
+    if (changetype<usize>(message)) {
+      append(changetype<usize>(": "));
+      append(changetype<usize>(message));
+    }
   }
   log(line);
   unreachable();

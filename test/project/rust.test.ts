@@ -186,6 +186,26 @@ describe.skipIf(!hasRust)("a crate beside a manifest.json", () => {
     expect(app.warnings).toMatchObject([{ file: expect.stringMatching(/parts.rs$/), line: 1 }]);
   });
 
+  test("has coverage apart from a dependency's file of the same name", async () => {
+    const folder = folderOf({
+      "app/manifest.json": { name: "app", capabilities: [] },
+      "app/Cargo.toml": fromTemplate("Cargo.toml").replace(
+        "[dependencies]",
+        '$&\nkit = { path = "../kit" }',
+      ),
+      "app/src/lib.rs":
+        '#![no_std]\n#[no_mangle]\npub extern "C" fn main() {\n  akira::delay(kit::one());\n}\n',
+      "app/app.akira.yaml": "app: .\nsteps:\n  - wait: 1ms\n",
+      "kit/Cargo.toml": '[package]\nname = "kit"\nversion = "1.0.0"\n',
+      "kit/src/lib.rs": `#![no_std]${"\n".repeat(20)}pub fn one() -> u32 { 1 }\n`,
+    });
+    await akira(["test", "app", "--coverage", "lcov.info"], { cwd: folder });
+    const lcov = readFileSync(join(folder, "lcov.info"), "utf8");
+    expect(lcov.match(/^(SF:.*|DA:\d+)/gm).join(" ")).toMatch(
+      /^SF:app.src.lib.rs (DA:\d )+SF:kit.src.lib.rs DA:21$/,
+    );
+  });
+
   test.each([
     ["a library", '[package]\nname = "a"\nversion = "1.0.0"\n', /is no app/],
     ["a broken manifest", "[package", /Cargo.toml does not build:\nerror: /],

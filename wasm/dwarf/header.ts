@@ -8,6 +8,8 @@ export interface SourceFile {
   readonly name: string;
   /** Where the compiler ran. Only version 5 says. */
   readonly folder?: string;
+  /** The same, for an earlier version, from the unit's description. */
+  readonly unitFolder?: string;
 }
 
 export interface Header {
@@ -26,13 +28,27 @@ export type SectionOf = (name: string) => Uint8Array | undefined;
 const NEWEST_VERSION = 5;
 const CONTENT = { path: 1, folder: 2 } as const;
 const FORM = { string: 0x08, block: 0x09, strp: 0x0e, udata: 0x0f, lineStrp: 0x1f } as const;
-/** The forms `data1`, `data2`, `data4`, `data8` and `data16`. */
-const FIXED_BYTES: Readonly<Record<number, number>> = { 11: 1, 5: 2, 6: 4, 7: 8, 30: 16 };
+/** The forms `data1`, `data2`, `data4`, `data8`, `data16`, `addr`, `flag`, `sec_offset` and `flag_present`. */
+const FIXED_BYTES: Readonly<Record<number, number>> = {
+  11: 1,
+  5: 2,
+  6: 4,
+  7: 8,
+  30: 16,
+  1: 4,
+  12: 1,
+  23: 4,
+  25: 0,
+};
 /** As `PATH_MAX`. Many entries may name one string, so this keeps their reading linear. */
 const MAX_PATH_BYTES = 4096;
 
 /** Leaves `unit` at its line program. Returns undefined for a later version. */
-export function readHeader(unit: ByteReader, sectionOf: SectionOf): Header | undefined {
+export function readHeader(
+  unit: ByteReader,
+  sectionOf: SectionOf,
+  unitFolder?: string,
+): Header | undefined {
   const version = fixed(unit, 2);
   if (version > NEWEST_VERSION) return undefined;
   // The sizes of an address and of a segment.
@@ -44,7 +60,7 @@ export function readHeader(unit: ByteReader, sectionOf: SectionOf): Header | und
   const lineBase = (reader.byte() << 24) >> 24;
   const lineRange = reader.byte() || 1;
   const operandCounts = reader.bytes(Math.max(0, reader.byte() - 1));
-  const files = version === 5 ? describedFiles(reader, sectionOf) : listedFiles(reader);
+  const files = version === 5 ? describedFiles(reader, sectionOf) : listedFiles(reader, unitFolder);
   return { addressStep, lineBase, lineRange, operandCounts, files };
 }
 
@@ -57,13 +73,13 @@ function pathIn(folder: string | undefined, name: string): string {
 }
 
 /** Before version 5, files and folders count from 1. */
-function listedFiles(reader: ByteReader): Header["files"] {
+function listedFiles(reader: ByteReader, unitFolder?: string): Header["files"] {
   const folders = ["."];
   for (let name = cString(reader); name !== ""; name = cString(reader)) folders.push(name);
   const files: (SourceFile | undefined)[] = [undefined];
   for (let name = cString(reader); name !== ""; name = cString(reader)) {
     const [folder] = [reader.u32(), reader.u32(), reader.u32()];
-    files.push({ name: pathIn(folders[folder], name) });
+    files.push({ name: pathIn(folders[folder], name), unitFolder });
   }
   return files;
 }
@@ -94,7 +110,7 @@ function entries(reader: ByteReader, sectionOf: SectionOf): { path: string; fold
   });
 }
 
-function readForm(reader: ByteReader, form: number, sectionOf: SectionOf): string | number {
+export function readForm(reader: ByteReader, form: number, sectionOf: SectionOf): string | number {
   if (form === FORM.string) return cString(reader);
   if (form === FORM.udata) return reader.u32();
   if (form === FORM.block) return reader.bytes(reader.u32()).length;

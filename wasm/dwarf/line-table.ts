@@ -3,6 +3,7 @@ import { bisect } from "../../support/lists.ts";
 import { ByteReader, MalformedModule } from "../reader.ts";
 import { readSections, SECTION } from "../sections.ts";
 import { fixed, type Header, readHeader, type SourceFile } from "./header.ts";
+import { unitFoldersOf } from "./unit-folders.ts";
 
 /** The code from `start` up to `end`, which are offsets in the module. Line 0 is no line in particular. */
 export interface LineRange {
@@ -73,9 +74,12 @@ export class LineTable {
     const code = sections.find(({ id }) => id === SECTION.code)?.content;
     if (!table || !code) return;
     const base = code.byteOffset - wasm.byteOffset;
+    const sectionOf = (name: string): Uint8Array | undefined => named.get(name);
+    const folders = unitFoldersOf(sectionOf);
     for (const units = new ByteReader(table); !units.done; ) {
+      const folder = folders.get(units.offset);
       const unit = new ByteReader(units.bytes(fixed(units, 4)));
-      const header = readHeader(unit, (name) => named.get(name));
+      const header = readHeader(unit, sectionOf, folder);
       if (!header) continue;
       for (const [{ address, file: number, line }, end] of spansOf(unit, header)) {
         const file = header.files[number];

@@ -1,11 +1,12 @@
 /** Rust, through cargo. */
 import { readFileSync } from "node:fs";
-import { dirname, join, relative, resolve } from "node:path";
+import { dirname, join, resolve } from "node:path";
 import { AkiraError } from "../../../support/errors.ts";
 import { cLayoutOf } from "../../../wasm/c-layout.ts";
 import { decodeModule } from "../../../wasm/decode.ts";
 import { DEFAULT_CREATION } from "../../merge/settings.ts";
-import { CARGO_MANIFEST, isFile, shownPath } from "../../paths.ts";
+import { CARGO_MANIFEST, isFile, pathFrom, shownPath } from "../../paths.ts";
+import type { Project } from "../../types.ts";
 import { prerequisitesIn } from "../c/compile.ts";
 import type { Compiled, Job, Portion } from "../job.ts";
 import { layOut } from "../layout.ts";
@@ -46,10 +47,7 @@ export async function buildRust(job: Job): Promise<Compiled> {
     ...["rustc", ...crate.selection, `--target=${TRIPLE}`, ...profileFlags(project)],
     ...["--target-dir", join(record.folder, "target"), "--quiet", "--message-format=json"],
     ...["--", ...linkerFlagsFor(job).map((flag) => `-Clink-arg=${flag}`)],
-    // In a workspace the compiler's paths would start above the project.
-    ...(crate.workspace === folder
-      ? []
-      : [`--remap-path-prefix=${relative(crate.workspace, folder)}=`]),
+    ...pathFlags(project, crate.workspace),
   );
   const { module, files, errors, warnings } = buildIn(stdout, crate);
   // Cargo writes this one itself.
@@ -67,6 +65,12 @@ export async function buildRust(job: Job): Promise<Compiled> {
   const { static: size, heap, chunk } = project.creation;
   const keepsLimits = size + heap.initial + chunk.initial === 0;
   return layOut({ wasm, portions: async () => portions }, job, { keepsLimits });
+}
+
+/** Reports give paths from the project. A debugger finds sources best by their whole paths. */
+function pathFlags({ analyses, folder }: Project, workspace: string): string[] {
+  if (analyses.includes("debug") || analyses.includes("symbols")) return [];
+  return [`--remap-path-prefix=${workspace}=${pathFrom(folder, workspace)}`];
 }
 
 /** Those in the crate's own folder count while they are absent, too. */

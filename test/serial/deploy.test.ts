@@ -59,7 +59,7 @@ describe("deploying over HTTP", () => {
       stdout: expect.stringMatching(/^Installed and started beside/),
     });
     expect(await installed(shell)).toMatchObject([{ name: "beside" }]);
-    const { app } = JSON.parse(readFileSync(join(data, "installed", "1.json"), "utf8"));
+    const { app } = JSON.parse(readFileSync(join(data, "installed", "001.json"), "utf8"));
     expect(app).toMatchObject({ source: "embedded", manifest: { version: "2.1.0" } });
     await shell.printed(/hello there/);
   });

@@ -57,6 +57,7 @@ test("a driver written from the BME280's datasheet reads what the user set", asy
     { temperature: 85, pressure: 1100, humidity: 99 },
   ]) {
     for (const [name, value] of Object.entries(set)) await app.device.setSensor(name, value);
+    await app.device.advance("9ms");
     const read = await bme280Driver(bme);
     for (const name of Object.keys(set)) expect(read[name], name).toBeCloseTo(set[name], 1);
   }
@@ -68,16 +69,49 @@ test("in forced mode a BME280 measures once and sleeps, and a reset clears it", 
   await bme.write(0xf4, 0x25);
   await bme.write(0xf2, 0x01);
   await app.device.setSensor("temperature", 30);
-  expect([...(await bme.read(0xf4))]).toEqual([0x24]);
+  expect([...(await bme.read(0xf3, 2))]).toEqual([0x08, 0x25]);
+  expect((await bme.read(0xfa, 3)).toString("hex")).toBe("800000");
+  await app.device.advance("6ms");
+  expect([...(await bme.read(0xf3, 2))]).toEqual([0, 0x24]);
   expect((await bme280Driver(bme)).temperature).toBeCloseTo(10, 1);
   expect((await bme.read(0xfd, 2)).toString("hex")).toBe("8000");
   await bme.write(0xe0, 0xb6);
   expect((await bme.read(0xfa, 3)).toString("hex")).toBe("800000");
 });
 
+test("in normal mode a BME280 rests between measurements, and filters them", async () => {
+  const app = await puppet(["i2c"], { sensors: { temperature: 10 } });
+  const bme = chip(app, 0x76);
+  // 33 ms of measuring, 1 s of rest, and a coefficient of 2.
+  await bme.write(0xf5, 0b101_001_00, 0xf4, 0b101_000_11);
+  const start = app.device.timeMs;
+  const seen = [];
+  for (const millis of [100, 1000, 1040, 1100, 3200]) {
+    await app.device.advance(start + millis - app.device.timeMs);
+    const [status] = await bme.read(0xf3);
+    seen.push([status, Math.round((await bme280Driver(bme)).temperature * 2) / 2]);
+    await app.device.setSensor("temperature", 30);
+  }
+  expect(seen).toEqual([
+    [0, 10],
+    [0, 10],
+    [8, 10],
+    [0, 20],
+    [0, 27.5],
+  ]);
+});
+
+test("an LSM6DS3 that is read before its first sample gives zeros, and a warning", async () => {
+  const app = await puppet(["i2c"]);
+  await chip(app, 0x6a).write(0x10, 0x10);
+  expect([...(await chip(app, 0x6a).read(0x2c, 2))]).toEqual([0, 0]);
+  expect((await app.device.report()).warningCodes).toEqual(["chip-not-ready"]);
+});
+
 test("an LSM6DS3 is silent until it is started, then follows its full scale", async () => {
   const sensors = { accel_x: -9.80665, accel_z: 30, gyro_y: 70, temperature: 30 };
-  const imu = chip(await puppet(["i2c"], { sensors }), 0x6a);
+  const app = await puppet(["i2c"], { sensors });
+  const imu = chip(app, 0x6a);
   const words = async (register) => {
     const bytes = await imu.read(register, 6);
     return [0, 2, 4].map((at) => bytes.readInt16LE(at));
@@ -86,10 +120,16 @@ test("an LSM6DS3 is silent until it is started, then follows its full scale", as
   expect([...(await imu.read(0x0f))]).toEqual([0x69]);
   expect(await words(0x28)).toEqual([0, 0, 0]);
   await imu.write(0x10, 0x40, 0x4c);
+  await app.device.advance("60ms");
+  expect([...(await imu.read(0x1e))]).toEqual([0b101]);
+  await app.device.advance("20ms");
   expect([...(await imu.read(0x1e, 4))]).toEqual([0b111, 0, 80, 0]);
   expect(await words(0x28)).toEqual([-16_393, 0, 32_767]);
   expect(await words(0x22)).toEqual([0, 1000, 0]);
-  await imu.write(0x10, 0x44);
+  await imu.write(0x10, 0x14);
+  expect((await imu.read(0x1e))[0] & 1).toBe(0);
+  expect((await words(0x28))[0]).toBe(-16_393);
+  await app.device.advance("80ms");
   expect((await words(0x28))[0]).toBe(-2049);
   await imu.write(0x12, 0x01);
   expect([...(await imu.read(0x10, 3))]).toEqual([0, 0, 0x04]);
@@ -151,7 +191,7 @@ test.each([
   ["at once", () => {}, ["chip-not-ready"]],
   ["after half of the time", (app) => app.device.advance("33ms"), ["chip-not-ready"]],
   ["after all of it", (app) => app.device.advance("66ms"), []],
-  ["after polling its status", (app) => chip(app, 0x76).read(0xf3), []],
+  ["after one look at its status", (app) => chip(app, 0x76).read(0xf3), ["chip-not-ready"]],
 ])("a BME280 whose 65.5 ms conversion is read %s", async (_, wait, warnings) => {
   const app = await puppet(["i2c"]);
   await chip(app, 0x76).write(0xf4, 0b101_101_01);

@@ -38,6 +38,8 @@ export class SourceFrames {
   /** Returns the frames of a stack, innermost first, without the `main` that LLVM wraps the author's in. */
   stackAt(offsets: readonly number[]): StackFrame[] {
     const frames = offsets.map((offset) => this.at(offset));
+    // The linker adds this one, to run constructors first.
+    if (frames.length > 1 && frames.at(-1)?.name.endsWith(".command_export")) frames.pop();
     const [inner, outer] = frames.slice(-2);
     if (inner?.name !== "main" || outer?.name !== "main") return frames;
     const [first, second] = [inner, outer].map(({ offset }) =>

@@ -1,6 +1,7 @@
 import type { App } from "../../manifest/types.ts";
 import { joinPath } from "../../support/paths.ts";
 import type { SourceFile } from "../../wasm/dwarf/header.ts";
+import type { StackFrame } from "../events.ts";
 
 /** The folders of code that an app's author did not write, as patterns. */
 const OTHERS_FOLDERS = [
@@ -19,6 +20,11 @@ const OTHERS_FOLDERS = [
 ];
 
 export const NOT_THE_AUTHORS = new RegExp(`(^|/)(${OTHERS_FOLDERS.join("|")})/`);
+
+/** Returns the innermost frame that has a line of the author's, or else the innermost. */
+export function authorsFrameIn(stack: readonly StackFrame[]): StackFrame | undefined {
+  return stack.find(({ source }) => source && !NOT_THE_AUTHORS.test(source)) ?? stack[0];
+}
 
 const ABSOLUTE = /^([\\/]|\w:)/;
 

@@ -13,7 +13,7 @@ import { gate, orErrorCode, resultOf } from "../gate/gate.ts";
 import type { CallEntry } from "../gate/history.ts";
 import type { FunctionImport } from "../load/link.ts";
 import type { Program } from "../load/program.ts";
-import { NOT_THE_AUTHORS } from "../load/source-path.ts";
+import { authorsFrameIn } from "../load/source-path.ts";
 import type { Schedulable, Scheduler, TurnState } from "../schedule/scheduler.ts";
 import { WEIGHT_BETWEEN_LOOKS } from "../schedule/thread.ts";
 import { BlockedCall } from "./blocked-call.ts";
@@ -206,8 +206,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
 
   currentFrame(): StackFrame | undefined {
     const offsets = this.hasEnded ? [] : (this.guest?.stack(new Error()) ?? []);
-    const frames = this.program.stackAt(offsets);
-    return frames.find(({ source }) => source && !NOT_THE_AUTHORS.test(source)) ?? frames[0];
+    return authorsFrameIn(this.program.stackAt(offsets));
   }
 
   private runGuest(): void {

@@ -1,5 +1,6 @@
 /** The ways in which a run can be wrong. Each turns a sequence of moves into a scenario that fails. */
 
+import { authorsFrameIn } from "../../runtime/load/source-path.ts";
 import type { Report } from "../../runtime/report.ts";
 import { isRecord } from "../../support/json.ts";
 import type { WarningCode } from "../../support/warnings.ts";
@@ -7,10 +8,16 @@ import type { Steps } from "./results.ts";
 import type { Oracle } from "./trial.ts";
 
 const trap: Oracle = ({ report: { trap }, steps }) => {
-  const [frame] = trap?.stack ?? [];
+  const frame = authorsFrameIn(trap?.stack ?? []);
   const place = frame ? ` in ${frame.name}${frame.source ? ` at ${frame.source}` : ""}` : "";
-  return trap && { kind: "trap", summary: `${trap.cause.replace(/:.*/, "")}${place}`, steps };
+  return trap && { kind: "trap", summary: `${withoutValues(trap.cause)}${place}`, steps };
 };
+
+/** One fault has one summary, whatever values led to it. A panic or an abort is known by its place. */
+function withoutValues(cause: string): string {
+  const [, verb, place] = /^(panicked|aborted) at (?:'.*', )?(\S+:\d+:\d+)/.exec(cause) ?? [];
+  return verb ? `${verb} at ${place}` : cause.replace(/:.*/, "");
+}
 
 export function hasHung({ apps }: Report): boolean {
   return apps.some(({ outcome }) => outcome === "hung");

@@ -39,7 +39,7 @@ const TOUR = `
   printf("scanned %d %d %" PRId64 "\\n", found, (int)(t * 10), n);
   char *text = (char *)calloc(6, 1), *tail = strdup(",b,c");
   strcat(strcpy(text, "a"), tail);
-  char *copy = strndup(text, 99);
+  char *copy = strndup(text, SIZE_MAX);
   stpcpy(copy, text);
   for (char *word = strtok(text, ","); word; word = strtok(NULL, ",")) printf("%s;", word);
   printf("%s %d\\n", strrchr(copy, ','), (int)(strtod("2.5e2", NULL) + strtol("1", NULL, 10)));

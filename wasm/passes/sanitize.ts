@@ -45,7 +45,9 @@ const MAX_OFFSET = 2 ** 32 - 1;
  * functions only a word's first byte is checked. They read the bytes that they use again, one by one.
  */
 const WORD_SCANNERS = new Set(
-  "__strchrnul __stpcpy __stpncpy strchrnul stpcpy stpncpy memccpy strlcpy mbsrtowcs".split(" "),
+  "__strchrnul __stpcpy __stpncpy strchrnul stpcpy stpncpy memccpy memchr strlcpy mbsrtowcs".split(
+    " ",
+  ),
 );
 
 export function sanitize(options: SanitizeOptions): Pass {

@@ -23,13 +23,19 @@ const WASI_MODULE = /^wasi[_:]/;
 const LEFT_OUT = [
   // A second allocator would hand out blocks that the device's `free` does not know.
   "malloc",
-  // The device's `exit` runs no handlers.
-  "atexit",
+  // The device's `exit` runs no handlers, and the linker would wrap each export to run them.
+  ...["atexit", "__wasm_call_dtors"],
   // These would take the place of the app's entry.
   ...["__original_main", "__main_void", "__main_argc_argv"],
   // `sdk/runtime/errno.c` has one that knows the device's numbers.
   "perror",
 ];
+
+/**
+ * The device has these too, but not as C defines them: its `abort` takes an argument, and its `memchr`
+ * traps on a size that passes the end of memory, which `sscanf` and `strnlen` give it.
+ */
+const KEPT = ["abort", "memchr"];
 
 /** In `sdk/runtime/`: what joins wasi-libc to the device. */
 const ADAPTERS = ["errno.c", "heap.c"];
@@ -99,7 +105,7 @@ function namesIn({ object }: Member): string[] {
 
 /**
  * A definition outranks an import, so each that the device has too is hidden. Its object stays, since
- * `strtol` shares one with `strtoll`. The device's `abort` takes an argument, and is not C's.
+ * `strtol` shares one with `strtoll`.
  */
 function membersForDevice({ archive }: WasiLibc, { project }: Job): Member[] {
   try {
@@ -108,7 +114,7 @@ function membersForDevice({ archive }: WasiLibc, { project }: Job): Member[] {
     );
     if (members.length === 0) throw new MalformedModule("it has no WebAssembly objects");
     for (const symbol of members.flatMap(({ object }) => globalSymbolsOf(object))) {
-      if (symbol.name !== "abort" && findHostFunction("env", symbol.name)) symbol.makeLocal();
+      if (!KEPT.includes(symbol.name) && findHostFunction("env", symbol.name)) symbol.makeLocal();
     }
     return members;
   } catch (error) {

@@ -1,6 +1,7 @@
-/** What other compilers' modules are told, where no such compiler is needed to show it. */
+/** How traps and warnings allow for the habits of Rust, AssemblyScript, Zig and clang. */
 import { expect, test } from "vitest";
-import { guest, launched } from "../support/guest.ts";
+import { akira, scratch } from "../support/cli.ts";
+import { guest, launched, wat } from "../support/guest.ts";
 import { hasClang, projectOf } from "./projects.ts";
 
 async function trapOf(app, options) {
@@ -21,6 +22,15 @@ test.each([
     `(data (i32.const 0) "panicked at a.rs:1:2: no") (func (export "main") ${body})`,
   );
   expect((await trapOf(app)).cause).toBe(cause);
+});
+
+test("explore knows a panic by its place, whatever its message", async () => {
+  const data = `(data (i32.const 0) "panicked at '3: many', src/a.rs:1:2")`;
+  const cwd = scratch({
+    "app.wat": wat(`${data} (func (export "main") ${LOG_PANIC} unreachable)`),
+  });
+  const { stdout } = await akira(["explore", "app.wat", "--runs", "1"], { cwd });
+  expect(stdout).toContain("Found a trap: panicked at src/a.rs:1:2 in main\n");
 });
 
 test.each([

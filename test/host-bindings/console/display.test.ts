@@ -183,3 +183,26 @@ describe("text", () => {
     expect(await linesOf(app)).toEqual(["GAME"]);
   });
 });
+
+test.each([
+  ["display_vline", [2, 1, 3], ["......", "..#...", "..#...", "..#...", "......", "......"]],
+  [
+    "display_triangle",
+    [0, 0, 5, 0, 0, 5],
+    ["######", "#...#.", "#..#..", "#.#...", "##....", "#....."],
+  ],
+  [
+    "display_rounded_rect",
+    [0, 0, 6, 6, 2],
+    [".####.", "#....#", "#....#", "#....#", "#....#", ".####."],
+  ],
+])("%s paints its outline and nothing else", async (name, args, rows) => {
+  const app = await painter();
+  await app.call(name, ...args, WHITE);
+  const screen = await flushed(app);
+  const drawn = rows.map((row, y) =>
+    [...row].map((_, x) => (screen.pixel(x, y) ? "#" : ".")).join(""),
+  );
+  expect(drawn).toEqual(rows);
+  expect(screen.pixels.filter(Boolean)).toHaveLength(rows.join("").replaceAll(".", "").length);
+});

@@ -15,6 +15,12 @@ test("strings are measured, compared and classed as in C", async () => {
     [["atoi", " \t+17 apples"], 17],
     [["isspace", 11], 1],
     [["isalpha", 0xe9], 0],
+    [["isupper", 0x5a], 1],
+    [["isupper", 0x61], 0],
+    [["isalnum", 0x39], 1],
+    [["isalnum", 0x5f], 0],
+    [["isdigit", 0x30], 1],
+    [["isdigit", 0x3a], 0],
     [["isprint", 32], 1],
     [["isgraph", 32], 0],
     [["isxdigit", 0x47], 0],
@@ -115,4 +121,27 @@ test("the clocks count from boot", async () => {
   await app.call("clock_gettime", 1, out);
   const time = await app.read(out, 12);
   expect([time.readBigInt64LE(), time.readInt32LE(8)]).toEqual([1n, 501e6]);
+});
+
+test("vsprintf and vsnprintf read a list of arguments, and the second cuts its text", async () => {
+  const app = await puppet();
+  const [out, list] = [await app.put("##########"), words(-7, await app.put("ok"))];
+  expect(await app.call("vsprintf", out, "%d %s", list)).toBe(5);
+  expect(`${await app.read(out, 7)}`).toBe("-7 ok\0#");
+  expect(await app.call("vsnprintf", out, 3, "%03d%s", list)).toBe(5);
+  expect(`${await app.read(out, 5)}`).toBe("-0\0ok");
+});
+
+test("Emscripten's names copy, allocate and trap as WAMR's do", async () => {
+  const app = await puppet();
+  const out = await app.put("####");
+  expect(await app.call("emscripten_memcpy_big", out, "abcd", 3)).toBe(out);
+  const copy = await app.call("_strdup", out);
+  const exception = await app.call("__cxa_allocate_exception", 16);
+  await app.write(exception, Buffer.alloc(16, 0xee));
+  await app.call("__cxa_begin_catch", exception);
+  expect([copy === out, await app.text(copy)]).toEqual([false, "abc#"]);
+  expect(await app.read(exception, 16)).toEqual(Buffer.alloc(16, 0xee));
+  await expect(app.call("abortStackOverflow", 64)).rejects.toThrow("the app's stack overflowed");
+  await expect((await puppet()).call("nullFunc_X", 0)).rejects.toThrow("null function pointer");
 });

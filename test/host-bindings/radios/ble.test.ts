@@ -126,4 +126,30 @@ test("a scan finds scripted advertisers and other boards, each every 100 ms", as
   expect([await next(), await scanner.text(2048 + 7), await next()]).toEqual([1, "AkiraOS", 0]);
   await scanner.device.advance("100ms");
   expect(await next()).toBe(1);
+  expect(await scanner.call("ble_scan_stop")).toBe(0);
+  while ((await next()) === 1);
+  await scanner.device.advance("1s");
+  expect(await next()).toBe(0);
+});
+
+test("ble_deinit drops the central, and forgets the services", async () => {
+  const app = await peripheral();
+  await app.device.send("ble", { connect: true });
+  expect(await app.call("ble_deinit")).toBe(0);
+  expect(await app.device.inspect("ble")).toMatchObject({
+    advertising: false,
+    connected: false,
+    services: [],
+  });
+  expect(await app.call("ble_advertise")).toBe(FAILS.EINVAL);
+});
+
+test("ble_spam_stop needs its capability, and finds that nothing was sent", async () => {
+  expect(await (await puppet(["ble"])).call("ble_spam_stop")).toBeLessThan(0);
+  const app = await puppet(["ble.spam"]);
+  await app.call("ble_spam_start", 0);
+  await app.device.advance("1s");
+  expect([await app.call("ble_spam_stop"), await app.call("ble_spam_packet_count")]).toEqual([
+    0, 0,
+  ]);
 });

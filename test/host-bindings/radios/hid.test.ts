@@ -97,3 +97,23 @@ test("an app that is stopped types no more, and holds no key", async () => {
   await app.device.advance("1s");
   expect(await app.state()).toMatchObject({ typed: "abc", held: [], enabled: false });
 });
+
+test("the gamepad can be put at rest, and disabling HID lets go of the keys", async () => {
+  const app = await combo();
+  const { gamepad: atRest } = await app.state();
+  await app.call("hid_gamepad_send_report", 0b101, 2, 1, 2, 3, 4, 5, 6);
+  expect((await app.state()).gamepad).not.toEqual(atRest);
+  await app.call("hid_gamepad_reset");
+  await app.call("hid_key_press", 0x04);
+  expect(await app.state()).toMatchObject({ gamepad: atRest, held: ["A"] });
+  expect(await app.call("hid_disable")).toBe(0);
+  expect(await app.state()).toMatchObject({ enabled: false, held: [] });
+});
+
+test("hid_set_transport chooses among three", async () => {
+  const app = await combo();
+  expect(await app.call("hid_set_transport", 0)).toBe(FAILS.ENODEV);
+  expect(await app.call("hid_set_transport", 4)).toBe(FAILS.EINVAL);
+  expect(await app.call("hid_set_transport", 2)).toBe(0);
+  expect((await app.state()).transport).toBe("usb");
+});

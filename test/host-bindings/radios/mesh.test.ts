@@ -98,3 +98,10 @@ test("a lone board talks to scripted nodes, within a session that ends with its 
   await app.device.apps.stop("puppet");
   expect(await app.device.inspect("mesh")).toMatchObject({ self: null, running: false });
 });
+
+test("a node that has stopped relays nothing", async () => {
+  const [a, b] = await row();
+  expect(await b.call("mesh_stop")).toBe(0);
+  expect(await a.call("mesh_send", id(3), ...sized("hello"))).toBe(FAILS.EHOSTUNREACH);
+  expect(await b.call("mesh_stop")).toBeLessThan(0);
+});

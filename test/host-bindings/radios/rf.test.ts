@@ -137,3 +137,30 @@ test("calls that would disturb other radios transmit nothing, and say so", async
   expect(packets).toEqual([]);
   expect(warnings.filter(({ message }) => /nothing is transmitted/.test(message))).toHaveLength(4);
 });
+
+test("the coding rate is from 4/5 to 4/8, and lengthens a packet's time on the air", async () => {
+  const [app] = await tunedPair();
+  const sendingMillis = async () => {
+    const before = app.device.timeMs;
+    await app.call("rf_send", ...sized("x".repeat(100)));
+    return app.device.timeMs - before;
+  };
+  const short = await sendingMillis();
+  expect(await app.call("rf_set_coding_rate", 9)).toBe(FAILS.EINVAL);
+  expect(await app.call("rf_set_coding_rate", 8)).toBe(0);
+  expect((await app.device.inspect("rf")).tuning.codingRate).toBe(8);
+  expect((await sendingMillis()) / short).toBeCloseTo(1.5, 0.7);
+});
+
+test.each([["rf_tx_cw_stop"], ["rf_tx_cw_set_freq", 915_000_000]])(
+  "%s needs a radio, and neither transmits nor retunes it",
+  async (...call) => {
+    const app = await puppet(["rf.transceive"]);
+    expect(await app.call(...call)).toBe(FAILS.ENOSYS);
+    await app.call("rf_select", LR1121);
+    const before = await app.device.inspect("rf");
+    expect(await app.call(...call)).toBe(0);
+    expect(await app.device.inspect("rf")).toEqual(before);
+    expect((await app.device.report()).warningCodes).toContain("not-transmitted");
+  },
+);

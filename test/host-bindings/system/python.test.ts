@@ -16,6 +16,10 @@ test("fd_write logs whole lines, and the last when the app ends", async () => {
   expect(await write(1, "hel", "lo\r\nwor")).toBe(10);
   await write(2, "oops\n");
   expect(await write(3, "dropped\n")).toBe(8);
+  // The firmware neither flushes nor closes.
+  expect([await app.call(`${WASI}.fd_sync`, 1), await app.call(`${WASI}.fd_close`, 1)]).toEqual([
+    0, 0,
+  ]);
   await write(1, "ld\nbye");
   expect(app.device.logs).toEqual(["hello", "oops", "world"]);
   await app.device.apps.stop("puppet");

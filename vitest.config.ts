@@ -1,17 +1,33 @@
 import { defineConfig } from "vitest/config";
 import { GENERATED_MODULES } from "./scripts/modules/index.ts";
+import { COMPILED, useCompiledModules } from "./scripts/compiled-modules.ts";
+
+/** They replace `node:fs`, which takes Vitest's own loader, and a process to themselves. */
+const MOCKING = ["test/support/files.test.ts", "test/devices/console/disk-names.test.ts"];
 
 export default defineConfig({
   plugins: GENERATED_MODULES,
   test: {
-    include: ["test/**/*.test.ts"],
     globalSetup: ["test/support/build.ts"],
     reporters: ["default", "./test/support/tally.ts"],
-    // Node itself imports a board's provider, as it does for a user.
-    server: { deps: { external: [/\?instance=/] } },
-    testTimeout: 60_000,
-    hookTimeout: 120_000,
     // Tests mostly wait on child processes, so one runner per core still leaves slack.
     maxWorkers: "100%",
+    projects: [
+      { plugins: GENERATED_MODULES, test: { name: "mocking", include: MOCKING } },
+      {
+        plugins: [useCompiledModules, ...GENERATED_MODULES],
+        test: {
+          name: "akira",
+          include: ["test/**/*.test.ts"],
+          exclude: MOCKING,
+          // A runner keeps its modules, and the code that V8 has optimised, from one file to the next.
+          isolate: false,
+          // Node itself imports a board's provider, as it does for a user.
+          server: { deps: { external: [COMPILED, /\?instance=/] } },
+          testTimeout: 60_000,
+          hookTimeout: 120_000,
+        },
+      },
+    ],
   },
 });

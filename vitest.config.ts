@@ -1,6 +1,6 @@
 import { defineConfig } from "vitest/config";
-import { GENERATED_MODULES } from "./scripts/modules/index.ts";
 import { COMPILED, useCompiledModules } from "./scripts/compiled-modules.ts";
+import { GENERATED_MODULES } from "./scripts/modules/index.ts";
 
 /** They replace `node:fs`, which takes Vitest's own loader, and a process to themselves. */
 const MOCKING = ["test/support/files.test.ts", "test/devices/console/disk-names.test.ts"];

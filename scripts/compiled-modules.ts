@@ -2,11 +2,12 @@
  * Tests import the source, and get it compiled beforehand, file for file, for Node to load by itself.
  * Through Vitest's own loader each use of an import is a getter call, which makes a simulation far slower.
  */
-import { type BundlerPlugin } from "./modules/plugin.ts";
+
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { GENERATED_MODULES } from "./modules/index.ts";
+import type { BundlerPlugin } from "./modules/plugin.ts";
 
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const OUTPUT = join(ROOT, ".cache", "modules");

@@ -1,5 +1,5 @@
 import { type Firmware, firmwareNamed } from "../capabilities/firmware.ts";
-import type { AppDetails } from "../runtime/board/operations/apps.ts";
+import type { AppDetails } from "../runtime/controls/apps.ts";
 import type { Device } from "../runtime/device.ts";
 import { DeviceLog } from "./device-log.ts";
 import { FileSystem } from "./files/file-system.ts";

@@ -10,6 +10,8 @@ import {
 import type { BoardLink } from "../board-link.ts";
 import type { InstallOptions } from "../setup.ts";
 
+export type { AppDetails };
+
 /** A device's app manager. A request that the device would refuse throws a `DeviceError`. */
 export class DeviceApps {
   /** @internal */

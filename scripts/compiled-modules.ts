@@ -22,7 +22,9 @@ export const COMPILED = /[\\/]\.cache[\\/]modules[\\/]/;
 export async function compileModules(): Promise<void> {
   const { build } = await import("rolldown");
   const input = FOLDERS.flatMap((folder) =>
-    readdirSync(join(ROOT, folder), { recursive: true }).map((file) => join(folder, file)),
+    readdirSync(join(ROOT, folder), { recursive: true, encoding: "utf8" }).map((file) =>
+      join(folder, file),
+    ),
   ).filter((file) => file.endsWith(".ts") && !LEFT_OUT.test(file));
   rmSync(OUTPUT, { recursive: true, force: true });
   await build({

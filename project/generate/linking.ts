@@ -1,5 +1,4 @@
 /** What wasm-ld is told, whether clang or rustc runs it. */
-import { join } from "node:path";
 import { HOST_FUNCTIONS } from "../../host-bindings/table.ts";
 import type { Project } from "../types.ts";
 import type { Job } from "./job.ts";
@@ -28,12 +27,12 @@ export function stackBytesOf({ creation, analyses, mode }: Project): number {
   return Math.ceil(bytes / STACK_ALIGNMENT) * STACK_ALIGNMENT;
 }
 
-/** Returns the flags for the stack, and for imports: the host's functions and `moreImports`. */
+/** Returns the flags for the stack, and for imports. Writes the names that may be imported to `importable`. */
 export function linkerFlagsFor(
   { project, record }: Job,
+  importable: string,
   moreImports: readonly string[] = [],
 ): string[] {
-  const importable = join(record.folder, "imports.txt");
   record.write(importable, [...IMPORTABLE, ...moreImports].join("\n"));
   return [
     "--stack-first",

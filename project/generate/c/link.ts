@@ -79,7 +79,12 @@ async function runLinker(
   const folder = mkdtempSync(join(record.folder, "link-"));
   const [output, map] = [join(folder, "app.wasm"), join(folder, "app.map")];
   const flags = [
-    ...["--no-entry", "--error-limit=0", `--Map=${map}`, ...linkerFlagsFor(job, handlers)],
+    ...[
+      "--no-entry",
+      "--error-limit=0",
+      `--Map=${map}`,
+      ...linkerFlagsFor(job, join(record.folder, "imports.txt"), handlers),
+    ],
     keepsUnused(project) ? "--no-gc-sections" : "--gc-sections",
     ...exported.map((name) => `--export-if-defined=${name}`),
     ...moreFlags,

@@ -12,7 +12,7 @@ import type { Compiled, Job, Portion } from "../job.ts";
 import { layOut } from "../layout.ts";
 import { linkerFlagsFor, stackBytesOf, TRIPLE } from "../linking.ts";
 import { buildIn, crateIn } from "./messages.ts";
-import { profileFlags } from "./profile.ts";
+import { profileFlags, stripped } from "./profile.ts";
 import { writeSdkCrate } from "./sdk-crate.ts";
 import { findCargo, findWasmTarget, runCargo } from "./toolchain.ts";
 
@@ -43,10 +43,12 @@ export async function buildRust(job: Job): Promise<Compiled> {
   const crate = crateIn(metadata.stdout, manifest);
   record.use(join(crate.workspace, CARGO_MANIFEST));
 
+  // Flags get into the symbols' hashes, and an audit needs the profiler's build to have the release's code.
+  const importable = join(dirname(record.folder), "rust", "imports.txt");
   const { succeeded, stdout, stderr } = await cargo(
     ...["rustc", ...crate.selection, `--target=${TRIPLE}`, ...profileFlags(project)],
     ...["--target-dir", join(record.folder, "target"), "--quiet", "--message-format=json"],
-    ...["--", ...linkerFlagsFor(job).map((flag) => `-Clink-arg=${flag}`)],
+    ...["--", ...linkerFlagsFor(job, importable).map((flag) => `-Clink-arg=${flag}`)],
     ...pathFlags(project, crate.workspace),
   );
   const { module, files, errors, warnings } = buildIn(stdout, crate);
@@ -58,7 +60,7 @@ export async function buildRust(job: Job): Promise<Compiled> {
   for (const file of prerequisitesIn(rule)) record.used(resolve(crate.workspace, file));
   notes.push(...warnings);
 
-  const wasm = readFileSync(module);
+  const wasm = stripped(readFileSync(module), project);
   checkStack(wasm, job);
   const portions = resources.map(({ name, bytes }): Portion => [name, bytes.length]);
   // An allocator of the crate's own grows the memory, so that keeps its limits unless they are set.

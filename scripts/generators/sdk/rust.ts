@@ -25,6 +25,7 @@ const SCALARS: Record<string, string> = {
   uint32_t: "u32",
   int64_t: "i64",
   uint64_t: "u64",
+  uint16_t: "u16",
   uint8_t: "u8",
   char: "u8",
   void: "u8",

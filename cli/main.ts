@@ -60,6 +60,7 @@ async function flush(code: ExitCode): Promise<ExitCode> {
 async function dispatch(args: readonly string[]): Promise<ExitCode> {
   const program = new Command("akira")
     .description("Run, test and audit AkiraOS WebAssembly apps before they reach a device.")
+    .addHelpText("after", () => `\nThe manual starts at ${packagePath("README.md")}`)
     .exitOverride()
     .showHelpAfterError("Add --help for usage.");
   const named = args[0] === "help" ? args[1] : args[0];

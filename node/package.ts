@@ -12,3 +12,8 @@ export function packagePath(...segments: string[]): string {
   }
   return join(root, ...segments);
 }
+
+/** Returns the path of a page of the manual, which the package holds, for a message to point to. */
+export function manualPage(name: string): string {
+  return packagePath("docs", `${name}.md`);
+}

@@ -1,4 +1,5 @@
 /** The package as its users get it. It installs from the registry, or from npm's cache. */
+
 import { execFile } from "node:child_process";
 import {
   cpSync,
@@ -7,16 +8,18 @@ import {
   mkdirSync,
   mkdtempSync,
   readdirSync,
+  readFileSync,
   rmSync,
   statSync,
   symlinkSync,
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { PAGES } from "./docs/support.ts";
 import { ROOT, startAkira } from "./support/cli.ts";
 import { program } from "./support/needs.ts";
 
@@ -52,6 +55,14 @@ function bytesUnder(folder) {
     const stats = lstatSync(join(folder, name));
     return sum + (stats.isFile() ? stats.size : 0);
   }, 0);
+}
+
+function deadLinksIn(root) {
+  return PAGES.flatMap((page) =>
+    [...readFileSync(join(root, page), "utf8").matchAll(/\]\((?!https?:)([^)#]+)/g)]
+      .map(([, path]) => join(root, dirname(page), path))
+      .filter((path) => !existsSync(path)),
+  );
 }
 
 /** A copy, since packing rebuilds the `dist` that other tests are using. */
@@ -104,7 +115,11 @@ test.skipIf(!git).for([
     writeFileSync(join(cwd, "package.json"), '{ "type": "module" }');
     await run(cwd, "npm", "install", ...QUIET, await specifier());
     expect(bytesUnder(join(cwd, "node_modules"))).toBeLessThan(40e6);
-    expect(bytesUnder(join(cwd, "node_modules/akira-host"))).toBeLessThan(3e6);
+    expect(bytesUnder(join(cwd, "node_modules/akira-host"))).toBeLessThan(5e6);
+    expect(deadLinksIn(join(cwd, "node_modules/akira-host"))).toEqual([]);
+    writeFileSync(join(cwd, "a.akira.yaml"), "xyzzy: 1");
+    const { stderr } = await run(cwd, "npx", "--no", "akira", "test").catch((error) => error);
+    expect(readFileSync(/^ *(.*testing\.md) lists/m.exec(stderr)[1], "utf8")).toMatch(/^# Testing/);
 
     const hello = "node_modules/akira-host/examples/hello/hello.wat";
     expect(await run(cwd, "npx", "--no", "akira", "run", hello)).toBe("Hello, AkiraOS!\n");

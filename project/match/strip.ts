@@ -1,3 +1,4 @@
+import { manualPage } from "../../node/package.ts";
 import { nearest } from "../../support/nearest.ts";
 import { itemsOf } from "../read/place.ts";
 import type { Reading } from "../read/read.ts";
@@ -19,7 +20,7 @@ export async function matchStrip({ layers }: Reading): Promise<Pick<Project, "st
     const matches = names.filter(wildcard(value));
     if (matches.length > 0) return matches;
     const match = nearest(value, names);
-    const remedy = match ? `Did you mean '${match}'?` : "docs/api.md lists them.";
+    const remedy = match ? `Did you mean '${match}'?` : `${manualPage("api")} lists them.`;
     throw place.error(`'${value}' matches no host function`, remedy);
   });
   return { strip, denied: [...new Set(denied)] };

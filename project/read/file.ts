@@ -4,6 +4,7 @@ import { basename } from "node:path";
 import type { ErrorObject } from "ajv";
 import type { FileWarning } from "../../manifest/types.ts";
 import { readJson } from "../../node/files.ts";
+import { manualPage } from "../../node/package.ts";
 import validate from "../../schemas/akira.schema.json?validator";
 import { TYPE_WORDS } from "../../support/json-types.ts";
 import { nearest } from "../../support/nearest.ts";
@@ -75,5 +76,8 @@ function describe({ keyword, params, data, message }: ErrorObject): string {
 }
 
 function remedyFor({ parentSchema }: ErrorObject): string {
-  return parentSchema?.description ?? "docs/projects.md and docs/boards.md describe each key.";
+  return (
+    parentSchema?.description ??
+    `${manualPage("projects")}, and boards.md beside it, describe each key.`
+  );
 }

@@ -26,6 +26,16 @@ export function authorsFrameIn(stack: readonly StackFrame[]): StackFrame | undef
   return stack.find(({ source }) => source && !NOT_THE_AUTHORS.test(source)) ?? stack[0];
 }
 
+/** A project's release build has no lines, so a remedy for a fault in one says how to get them. */
+export function withLineHint(
+  remedy: string | undefined,
+  { project }: Pick<App, "project">,
+  frame: StackFrame | undefined,
+): string | undefined {
+  if (project === undefined || !frame || frame.source) return remedy;
+  return `${remedy ?? ""} For the line, run it with --mode debug.`.trimStart();
+}
+
 const ABSOLUTE = /^([\\/]|\w:)/;
 
 /** Where a source file is, as far as the module and its project tell. Otherwise it is as the compiler was given it. */

@@ -30,6 +30,7 @@ import { WarningPolicy } from "../heap/warning-policy.ts";
 import type { Probe, ProbedRun } from "../instrument.ts";
 import { defectWarning } from "../load/defect-warning.ts";
 import type { Program } from "../load/program.ts";
+import { withLineHint } from "../load/source-path.ts";
 import type { TaskHost } from "./host.ts";
 import { LogLimit, MAX_LINE_LENGTH } from "./log-limit.ts";
 import type { AppMeter } from "./meter.ts";
@@ -188,7 +189,12 @@ export abstract class RunningApp implements CallingApp, ProbedRun {
       if (reported.has(defect)) return;
       reported.add(defect);
       const warning = defectWarning(this.host.firmware, defect, { detail, frame });
-      if (warning) this.warn(warning.code, warning.message, warning.remedy);
+      if (!warning) return;
+      this.warn(
+        warning.code,
+        warning.message,
+        withLineHint(warning.remedy, this.program.app, frame),
+      );
     };
   }
 

@@ -6,6 +6,7 @@ import type { AppExit, TrapReport } from "../events.ts";
 import { loggedAbortOf } from "../gate/aborts.ts";
 import type { Caller } from "../gate/caller.ts";
 import type { Program } from "../load/program.ts";
+import { authorsFrameIn, withLineHint } from "../load/source-path.ts";
 
 export type TaskExit = Omit<AppExit, "held">;
 
@@ -72,11 +73,14 @@ export function exitFor(
   const offsets = error instanceof GuestTrap ? error.offsets : (guest?.stack() ?? []);
   const told = reason ?? error;
   const abort = /^unreachable/.test(told.message) ? loggedAbortOf(app) : undefined;
+  const stack = program.stackAt(offsets);
+  const explained = abort ? { cause: abort } : explainTrap(told.message, guest?.exports);
+  const remedy = (told instanceof Trap && told.remedy) || explained.remedy;
   const trap = {
-    ...(abort ? { cause: abort } : explainTrap(told.message, guest?.exports)),
-    ...(told instanceof Trap && told.remedy && { remedy: told.remedy }),
+    cause: explained.cause,
+    remedy: abort ? remedy : withLineHint(remedy, program.app, authorsFrameIn(stack)),
     micros: app.context.clock.micros,
-    stack: program.stackAt(offsets),
+    stack,
     lastCalls: app.history.latest(CALLS_SHOWN, app),
   };
   return { ending: "trapped", trap: told instanceof DetailedTrap ? told.complete(trap) : trap };

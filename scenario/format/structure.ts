@@ -1,4 +1,5 @@
 import type { ErrorObject } from "ajv";
+import { manualPage } from "../../node/package.ts";
 import validate from "../../schemas/scenario.schema.json?validator";
 import type { JsonPath } from "../../support/json.ts";
 import { TYPE_WORDS } from "../../support/json-types.ts";
@@ -30,7 +31,7 @@ export function nearestKey(key: string, known: readonly string[]): string {
   const meant = nearest(key, known);
   if (meant !== undefined) return `Did you mean '${meant}'?`;
   return known.length > MAX_LISTED_KEYS
-    ? "docs/testing.md lists the keys."
+    ? `${manualPage("testing")} lists the keys.`
     : `Choose from: ${known.join(", ")}.`;
 }
 

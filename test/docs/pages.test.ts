@@ -26,7 +26,9 @@ test.for(pagesWith("sh"))("the commands in %s work", async (page, { skip }) => {
     .filter(({ language }) => language === "sh")
     .map(({ body }) => body)
     .join("");
-  skip(!["sh", ...Object.keys(NEEDS).filter((name) => NEEDS[name].test(script))].every(program));
+  const needs = Object.keys(NEEDS).filter((name) => NEEDS[name].test(script));
+  if (blocks.some(({ language, title }) => language === "c" && title)) needs.push("clang");
+  skip(!["sh", ...needs].every(program));
   const { folder, start } = workspace();
   let cwd = folder;
   for (const { language, title, body } of blocks) {
@@ -62,6 +64,22 @@ test.each(PAGES)("the links in %s lead somewhere", (page) => {
     return anchor !== undefined && !slugs().includes(anchor);
   });
   expect(broken.map(([link]) => link)).toEqual([]);
+});
+
+test.skipIf(!program("clang"))("the README's example gets the warning that it shows", async () => {
+  const blocks = blocksOf("README.md");
+  const { folder, start } = workspace();
+  for (const { title, body } of blocks) if (title) write(folder, title, body);
+  const [command, shown] = ["sh", "text"].map(
+    (kind) => blocks.find(({ language }) => language === kind).body,
+  );
+  expect((await start(command).finished).stderr).toBe(shown);
+  const inRelease = await start(command.replace(" --mode debug", "")).finished;
+  expect(inRelease.stderr).toContain("For the line, run it with --mode debug.");
+});
+
+test("the README leads to every page", () => {
+  expect(PAGES.slice(1).filter((page) => !read("README.md").includes(`](${page}`))).toEqual([]);
 });
 
 test("the manual names every scenario step", () => {

@@ -4,7 +4,9 @@ import { BIN, ROOT, scratch, startProgram } from "../support/cli.ts";
 
 export const PAGES = [
   "README.md",
+  "CONTRIBUTING.md",
   "SECURITY.md",
+  "examples/README.md",
   ...readdirSync(join(ROOT, "docs"))
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),

@@ -13,6 +13,7 @@ export interface ImportFamilyInfo {
 
 export const IMPORT_FAMILIES = {
   adc: { option: "AKIRA_WASM_ADC", requires: ["ADC"] },
+  ai: { option: "AKIRA_AIINFER", requires: ["AKIRA_WASM_AIINFER"] },
   app: { option: "AKIRA_WASM_LIFECYCLE", requires: ["AKIRA_APP_MANAGER"] },
   ble: { option: "AKIRA_WASM_BLE", requires: ["BT"] },
   crypto: { option: "AKIRA_WASM_CRYPTO" },
@@ -22,6 +23,17 @@ export const IMPORT_FAMILIES = {
   hid: { option: "AKIRA_WASM_HID", requires: ["AKIRA_HID"] },
   i2c: { option: "AKIRA_WASM_I2C", requires: ["I2C"] },
   ipc: { option: "AKIRA_WASM_IPC" },
+  matter: { option: "AKIRA_WASM_MATTER" },
+  "matter-accessory": {
+    option: "AKIRA_MATTER_ACCESSORY",
+    imports: [
+      "matter_endpoint_add",
+      "matter_report_attr",
+      "matter_cmd_poll",
+      "matter_open_pairing",
+      "matter_get_pairing",
+    ],
+  },
   memory: { option: "AKIRA_WASM_MEMORY" },
   net: { option: "AKIRA_WASM_NET", requires: ["NETWORKING"] },
   ota: { option: "AKIRA_WASM_OTA", requires: ["AKIRA_OTA"] },

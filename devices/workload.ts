@@ -12,6 +12,11 @@ export const CYCLES = {
   copy: 24,
   /** Each byte of `memcpy`, `memmove` or `memset`. */
   byte: 2,
+  /**
+   * Each step of an inference with the reference kernels. Espressif's esp-tflite-micro gives 2,300 ms for
+   * the 7.6 million of person detection, on an ESP32-S3 at 240 MHz.
+   */
+  inferenceStep: 72,
 } as const;
 
 /** Typical figures of serial NOR flash, such as the W25Q128. */

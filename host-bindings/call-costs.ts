@@ -18,6 +18,8 @@ export const CALL_COSTS = {
   poll: { free: 10_000, per: 1, micros: 20 },
   /** A flush. Its price covers the frame's drawing, so that the frame rate stays even. */
   frame: { free: 100, per: 1, micros: 16_667 },
+  /** A piece of a `Computation`. One of an inference takes a board about this long. */
+  piece: { free: 1024, per: 1, micros: 20_000 },
   /** A `net_event_pop` that finds nothing, within 1 ms of the last. An event ends the wait early. */
   emptyNetPoll: { free: 2, per: 1, micros: 10_000 },
   /** A line that is dropped for the log rate. */

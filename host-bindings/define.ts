@@ -3,6 +3,7 @@ import type { Firmware, Generation } from "../capabilities/firmware.ts";
 import type { Need } from "../capabilities/grant.ts";
 import type { Errno } from "../devices/errno.ts";
 import type { Eventually } from "../support/eventually.ts";
+import type { Computation } from "./computation.ts";
 import type { Context } from "./context.ts";
 import type { GuestCall } from "./guest-call.ts";
 import type { Param } from "./params.ts";
@@ -16,16 +17,15 @@ export type Args<Declared extends Params> = {
 
 /**
  * How far the model can be trusted. `exact`: as the firmware's code. `modelled`: real work on a
- * simulated device. `inert`: gated and traced, but kept from every radio on purpose. `absent`:
- * answers as a device without that part does.
+ * simulated device. `inert`: gated and traced, but kept from every radio on purpose.
  */
-export type Fidelity = "exact" | "modelled" | "inert" | "absent";
+export type Fidelity = "exact" | "modelled" | "inert";
 
 /** The row of `CALL_COSTS` that a call is priced by. A shape is several units of work. */
-export type CallCost = "work" | "shape" | "poll" | "frame";
+export type CallCost = "work" | "shape" | "poll" | "frame" | "piece";
 
 // biome-ignore lint/suspicious/noConfusingVoidType: a body with nothing to say returns 0
-export type HostResult = number | Wait | GuestCall | void;
+export type HostResult = number | Wait | GuestCall | Computation | void;
 
 /** The kinds of thing that an argument can name. */
 export const NAMED_KINDS = [

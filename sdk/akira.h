@@ -2218,7 +2218,9 @@ AKIRA_IMPORT("ha_light_poll")
 int32_t ha_light_poll(const char *object_id, int32_t *on, int32_t *brightness, int32_t *r, int32_t *g, int32_t *b, int32_t timeout_ms);
 
 /**
- * Would load a TensorFlow Lite model. Gives -2, for a model that cannot be used.
+ * Copies and loads a TensorFlow Lite model, and returns a handle from 0 to 3. Returns -1 if it is
+ * too large or has an operator that the firmware lacks, -2 if it is not valid, and -4 if no handle
+ * is free.
  * Needs ai.infer; without it the result is -2.
  * Not in firmware 1.5.8.
  */
@@ -2226,7 +2228,8 @@ AKIRA_IMPORT("aiinfer_load")
 int32_t aiinfer_load(const void *model, uint32_t model_size);
 
 /**
- * Would run a model. Gives -2, for a handle that is not loaded.
+ * Runs a model on its first input, and writes its first output. Returns -2 for a handle that is
+ * not the app's, and -3 unless the input has exactly the tensor's size and the output has room.
  * Needs ai.infer; without it the result is -2.
  * Not in firmware 1.5.8.
  */
@@ -2234,7 +2237,7 @@ AKIRA_IMPORT("aiinfer_run")
 int32_t aiinfer_run(int32_t handle, const void *input, uint32_t input_size, void *output, uint32_t output_size);
 
 /**
- * Would release a model.
+ * Releases one of the app's models. Any other handle is ignored.
  * Needs ai.infer.
  * Not in firmware 1.5.8.
  */
@@ -2242,7 +2245,8 @@ AKIRA_IMPORT("aiinfer_unload")
 void aiinfer_unload(int32_t handle);
 
 /**
- * Would add a device to the fabric. Gives -1, for no co-processor.
+ * Adds the device with this passcode of 1 to 15 bytes to the fabric, and writes its 8-byte
+ * address. In this family -1 is no co-processor, -2 a timeout, -3 a bad argument and -5 a refusal.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */
@@ -2250,7 +2254,7 @@ AKIRA_IMPORT("matter_commission")
 int32_t matter_commission(const char *passcode, void *eui64_out);
 
 /**
- * Would send bytes to a device. Gives -1, for no co-processor.
+ * Sends 1 to 248 bytes to a commissioned device. One that is out of range gives -2 after 3 s.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */
@@ -2258,7 +2262,7 @@ AKIRA_IMPORT("matter_send")
 int32_t matter_send(const void *eui64, const void *payload, uint32_t len);
 
 /**
- * Would follow a device's attribute. Gives -1, for no co-processor.
+ * Follows a device's attribute, from 0 to 65535. Its present value is reported first.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */
@@ -2266,7 +2270,8 @@ AKIRA_IMPORT("matter_subscribe")
 int32_t matter_subscribe(const void *eui64, int32_t attr_id);
 
 /**
- * Would wait for an attribute to change. Gives -1, for no co-processor.
+ * Takes the oldest of 4 waiting reports, and returns the bytes copied, at most 64, or -2 if none
+ * came in time. A negative timeout waits for ever. A command reads as a report from address 0.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */
@@ -2274,7 +2279,8 @@ AKIRA_IMPORT("matter_poll")
 int32_t matter_poll(void *src_eui64, int32_t *attr_id, void *buf, uint32_t buf_len, int32_t timeout_ms);
 
 /**
- * Would add a local endpoint, with 1 to 8 clusters of a u32 each. Gives -1, for no co-processor.
+ * Adds a local endpoint with 1 to 8 clusters of a u32 each, and returns its number. An app may add
+ * 8.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */
@@ -2282,7 +2288,7 @@ AKIRA_IMPORT("matter_endpoint_add")
 int32_t matter_endpoint_add(int32_t device_type, const void *clusters, uint32_t n_clusters);
 
 /**
- * Would report a local attribute. Gives -1, for no co-processor.
+ * Reports 1 to 246 bytes as a local attribute's value. Another running app's endpoint gives -4.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */
@@ -2290,7 +2296,8 @@ AKIRA_IMPORT("matter_report_attr")
 int32_t matter_report_attr(int32_t endpoint, int32_t cluster, int32_t attr, const void *val, uint32_t len);
 
 /**
- * Would wait for a command to a local endpoint. Gives -1, for no co-processor.
+ * Takes the oldest of 4 waiting commands, and returns the bytes copied, at most 64, or -2 if none
+ * came in time. A negative timeout waits for ever. A report is dropped, and gives -2 at once.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */
@@ -2298,7 +2305,7 @@ AKIRA_IMPORT("matter_cmd_poll")
 int32_t matter_cmd_poll(int32_t *endpoint, int32_t *cluster, int32_t *cmd, void *buf, uint32_t buf_len, int32_t timeout_ms);
 
 /**
- * Would let a controller adopt the board. Gives -1, for no co-processor.
+ * Lets a controller adopt the board for up to 65535 seconds. 0 stands for 300.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */
@@ -2306,7 +2313,7 @@ AKIRA_IMPORT("matter_open_pairing")
 int32_t matter_open_pairing(int32_t timeout_sec);
 
 /**
- * Would write the QR text and the manual code for pairing. Gives -1, for no co-processor.
+ * Writes the QR text and the manual code for pairing. Each is cut to fit, and ends in a NUL.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */

@@ -6,7 +6,11 @@ import { ROOT } from "./support/cli.ts";
 import { allSources, LAYERS, sources } from "./support/sources.ts";
 
 /** Earlier layers that a folder must still know nothing of. */
-const STRANGERS = { capabilities: ["wasm"], devices: ["wasm", "capabilities", "manifest"] };
+const STRANGERS = {
+  tflite: ["wasm"],
+  capabilities: ["wasm", "tflite"],
+  devices: ["wasm", "capabilities", "manifest"],
+};
 
 function importsOf(file, text = readFileSync(join(ROOT, file), "utf8")) {
   return [...text.matchAll(/(?:from|import) ?\(?"(\.[^"]+)"/g)].map(([, path]) =>

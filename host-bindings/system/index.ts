@@ -1,8 +1,9 @@
 import type { HostFunction } from "../define.ts";
-import { ABSENT_PARTS } from "./absent.ts";
 import { CRYPTO } from "./crypto.ts";
 import { HOME_ASSISTANT } from "./home-assistant.ts";
+import { INFERENCE } from "./inference.ts";
 import { INSTALLING } from "./installing.ts";
+import { MATTER } from "./matter.ts";
 import { MQTT } from "./mqtt.ts";
 import { OTA } from "./ota.ts";
 import { POWER } from "./power.ts";
@@ -17,6 +18,7 @@ export const SYSTEM: readonly HostFunction[] = [
   ...INSTALLING,
   ...MQTT,
   ...HOME_ASSISTANT,
-  ...ABSENT_PARTS,
+  ...INFERENCE,
+  ...MATTER,
   ...PYTHON,
 ];

@@ -12,6 +12,9 @@ export interface CallCharge {
 /** The weight of a call that takes only numbers, and so has little to work on. */
 const LIGHT_WEIGHT = WEIGHT_BETWEEN_LOOKS / 16;
 
+/** Each piece of a `Computation` is charged as a call of its own. */
+export const PIECE: CallCharge = { cost: "piece", isBrief: false, weight: WEIGHT_BETWEEN_LOOKS };
+
 export function chargeFor({ cost, brief = false, params }: HostFunction): CallCharge {
   const takesMemory = Object.values(params).some(({ kind }) => kind !== "number");
   const isLight = cost === "poll" && !takesMemory;

@@ -1,7 +1,7 @@
 import { CALL_COSTS, SHAPE_WORK } from "../../host-bindings/call-costs.ts";
 import type { CallCost } from "../../host-bindings/define.ts";
 
-const { work, poll, frame, fuel } = CALL_COSTS;
+const { work, poll, frame, piece, fuel } = CALL_COSTS;
 
 /** Counts an app's calls and fuel since it last waited, and prices them by `CALL_COSTS`. */
 export class BusyMeter {
@@ -11,6 +11,7 @@ export class BusyMeter {
   private batches = 0;
   private polls = 0;
   private frames = 0;
+  private pieces = 0;
 
   /** Counts a pixel or a shape, unless it would complete a batch of work. Returns whether it did. */
   countsFree(cost: CallCost): boolean {
@@ -23,6 +24,7 @@ export class BusyMeter {
   /** Counts a call, and returns the microseconds that it costs. */
   charge(cost: CallCost): number {
     if (cost === "poll") return ++this.polls > poll.free ? poll.micros : 0;
+    if (cost === "piece") return ++this.pieces > piece.free ? piece.micros : 0;
     if (cost === "frame") {
       if (++this.frames <= frame.free) return 0;
       this.batches = 0;
@@ -51,6 +53,6 @@ export class BusyMeter {
 
   /** Call when the app has waited of its own accord. */
   rest(): void {
-    this.batches = this.polls = this.frames = 0;
+    this.batches = this.polls = this.frames = this.pieces = 0;
   }
 }

@@ -1,4 +1,5 @@
 import { CALL_COSTS } from "../../host-bindings/call-costs.ts";
+import type { Computation } from "../../host-bindings/computation.ts";
 import type { CallCost, HostResult } from "../../host-bindings/define.ts";
 import type { GuestCall } from "../../host-bindings/guest-call.ts";
 import { sleep, type Wait } from "../../host-bindings/wait.ts";
@@ -6,7 +7,7 @@ import type { Eventually } from "../../support/eventually.ts";
 import { formatBytes } from "../../support/units.ts";
 import type { GuestInstance } from "../../wasm/guest/instance.ts";
 import type { AppExit, StackFrame } from "../events.ts";
-import type { CallCharge } from "../gate/call-charge.ts";
+import { type CallCharge, PIECE } from "../gate/call-charge.ts";
 import type { GuestImport } from "../gate/call-path.ts";
 import type { Caller, Outcome, Postponed } from "../gate/caller.ts";
 import { gate, orErrorCode, resultOf } from "../gate/gate.ts";
@@ -50,7 +51,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   private isTurnOver = false;
   private wasPreempted = false;
   private isAwaitingIo = false;
-  /** What the next turn starts with: the rest of a call that waited for real I/O, or for device time. */
+  /** What the next turn starts with: the rest of a call that computes, or waited for real I/O or device time. */
   private completion: (() => void) | undefined;
   /** The error that a host call threw. */
   private fault: unknown;
@@ -254,6 +255,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   ): number {
     if ("call" in outcome) return this.postpone(entry.copy(), charge, outcome);
     if ("callee" in outcome) return this.callBack(entry.copy(), charge, outcome);
+    if ("next" in outcome) return this.compute(entry.copy(), charge, outcome);
     if (!(outcome instanceof Promise)) return this.wait(entry, charge, outcome);
     this.awaitIo(entry.copy(), charge, outcome);
     return 0;
@@ -265,6 +267,19 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
       entry.micros = this.scheduler.clock.micros;
       this.complete(entry, charge, orErrorCode(call));
     });
+    return 0;
+  }
+
+  /** Does one piece in each step of the scheduler, as if the guest had made a call for each. */
+  private compute(entry: CallEntry, charge: CallCharge, computation: Computation): number {
+    this.pauseWith(0);
+    this.completion = () => {
+      const piece = computation.next();
+      this.scheduler.catchUp();
+      this.scheduler.noteProgress(true);
+      if (piece.done) this.complete(entry, charge, piece.value);
+      else this.pay(PIECE, 0);
+    };
     return 0;
   }
 

@@ -29,7 +29,6 @@ its entry says otherwise, and errors are Zephyr's numbers, negated. A denied cal
 | exact | Behaves as the firmware's code does. |
 | modelled | Does real work against a [simulated device](devices.md), or a real one. |
 | inert | Gated and traced, but kept from every radio on purpose. |
-| absent | Answers as a device without that part does, with one warning. |
 `;
 
 function cell(text: string): string {

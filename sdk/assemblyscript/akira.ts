@@ -2213,7 +2213,9 @@ export declare function ha_light_report(object_id: usize, on: i32, brightness: i
 export declare function ha_light_poll(object_id: usize, on: usize, brightness: usize, r: usize, g: usize, b: usize, timeout_ms: i32): i32;
 
 /**
- * Would load a TensorFlow Lite model. Gives -2, for a model that cannot be used.
+ * Copies and loads a TensorFlow Lite model, and returns a handle from 0 to 3. Returns -1 if it is
+ * too large or has an operator that the firmware lacks, -2 if it is not valid, and -4 if no handle
+ * is free.
  * Needs ai.infer; without it the result is -2.
  * Not in firmware 1.5.8.
  */
@@ -2221,7 +2223,8 @@ export declare function ha_light_poll(object_id: usize, on: usize, brightness: u
 export declare function aiinfer_load(model: usize, model_size: u32): i32;
 
 /**
- * Would run a model. Gives -2, for a handle that is not loaded.
+ * Runs a model on its first input, and writes its first output. Returns -2 for a handle that is
+ * not the app's, and -3 unless the input has exactly the tensor's size and the output has room.
  * Needs ai.infer; without it the result is -2.
  * Not in firmware 1.5.8.
  */
@@ -2229,7 +2232,7 @@ export declare function aiinfer_load(model: usize, model_size: u32): i32;
 export declare function aiinfer_run(handle: i32, input: usize, input_size: u32, output: usize, output_size: u32): i32;
 
 /**
- * Would release a model.
+ * Releases one of the app's models. Any other handle is ignored.
  * Needs ai.infer.
  * Not in firmware 1.5.8.
  */
@@ -2237,7 +2240,8 @@ export declare function aiinfer_run(handle: i32, input: usize, input_size: u32, 
 export declare function aiinfer_unload(handle: i32): void;
 
 /**
- * Would add a device to the fabric. Gives -1, for no co-processor.
+ * Adds the device with this passcode of 1 to 15 bytes to the fabric, and writes its 8-byte
+ * address. In this family -1 is no co-processor, -2 a timeout, -3 a bad argument and -5 a refusal.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */
@@ -2245,7 +2249,7 @@ export declare function aiinfer_unload(handle: i32): void;
 export declare function matter_commission(passcode: usize, eui64_out: usize): i32;
 
 /**
- * Would send bytes to a device. Gives -1, for no co-processor.
+ * Sends 1 to 248 bytes to a commissioned device. One that is out of range gives -2 after 3 s.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */
@@ -2253,7 +2257,7 @@ export declare function matter_commission(passcode: usize, eui64_out: usize): i3
 export declare function matter_send(eui64: usize, payload: usize, len: u32): i32;
 
 /**
- * Would follow a device's attribute. Gives -1, for no co-processor.
+ * Follows a device's attribute, from 0 to 65535. Its present value is reported first.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */
@@ -2261,7 +2265,8 @@ export declare function matter_send(eui64: usize, payload: usize, len: u32): i32
 export declare function matter_subscribe(eui64: usize, attr_id: i32): i32;
 
 /**
- * Would wait for an attribute to change. Gives -1, for no co-processor.
+ * Takes the oldest of 4 waiting reports, and returns the bytes copied, at most 64, or -2 if none
+ * came in time. A negative timeout waits for ever. A command reads as a report from address 0.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */
@@ -2269,7 +2274,8 @@ export declare function matter_subscribe(eui64: usize, attr_id: i32): i32;
 export declare function matter_poll(src_eui64: usize, attr_id: usize, buf: usize, buf_len: u32, timeout_ms: i32): i32;
 
 /**
- * Would add a local endpoint, with 1 to 8 clusters of a u32 each. Gives -1, for no co-processor.
+ * Adds a local endpoint with 1 to 8 clusters of a u32 each, and returns its number. An app may add
+ * 8.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */
@@ -2277,7 +2283,7 @@ export declare function matter_poll(src_eui64: usize, attr_id: usize, buf: usize
 export declare function matter_endpoint_add(device_type: i32, clusters: usize, n_clusters: u32): i32;
 
 /**
- * Would report a local attribute. Gives -1, for no co-processor.
+ * Reports 1 to 246 bytes as a local attribute's value. Another running app's endpoint gives -4.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */
@@ -2285,7 +2291,8 @@ export declare function matter_endpoint_add(device_type: i32, clusters: usize, n
 export declare function matter_report_attr(endpoint: i32, cluster: i32, attr: i32, val: usize, len: u32): i32;
 
 /**
- * Would wait for a command to a local endpoint. Gives -1, for no co-processor.
+ * Takes the oldest of 4 waiting commands, and returns the bytes copied, at most 64, or -2 if none
+ * came in time. A negative timeout waits for ever. A report is dropped, and gives -2 at once.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */
@@ -2293,7 +2300,7 @@ export declare function matter_report_attr(endpoint: i32, cluster: i32, attr: i3
 export declare function matter_cmd_poll(endpoint: usize, cluster: usize, cmd: usize, buf: usize, buf_len: u32, timeout_ms: i32): i32;
 
 /**
- * Would let a controller adopt the board. Gives -1, for no co-processor.
+ * Lets a controller adopt the board for up to 65535 seconds. 0 stands for 300.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */
@@ -2301,7 +2308,7 @@ export declare function matter_cmd_poll(endpoint: usize, cluster: usize, cmd: us
 export declare function matter_open_pairing(timeout_sec: i32): i32;
 
 /**
- * Would write the QR text and the manual code for pairing. Gives -1, for no co-processor.
+ * Writes the QR text and the manual code for pairing. Each is cut to fit, and ends in a NUL.
  * Needs matter; without it the result is -4.
  * Not in firmware 1.5.8.
  */

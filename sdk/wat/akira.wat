@@ -1399,62 +1399,69 @@
   ;; Not in firmware 1.5.8.
   (import "env" "ha_light_poll" (func $ha_light_poll (param $object_id i32) (param $on i32) (param $brightness i32) (param $r i32) (param $g i32) (param $b i32) (param $timeout_ms i32) (result i32)))
 
-  ;; Would load a TensorFlow Lite model. Gives -2, for a model that cannot be used.
+  ;; Copies and loads a TensorFlow Lite model, and returns a handle from 0 to 3. Returns -1 if it is
+  ;; too large or has an operator that the firmware lacks, -2 if it is not valid, and -4 if no handle
+  ;; is free.
   ;; Needs ai.infer; without it the result is -2.
   ;; Not in firmware 1.5.8.
   (import "env" "aiinfer_load" (func $aiinfer_load (param $model i32) (param $model_size i32) (result i32)))
 
-  ;; Would run a model. Gives -2, for a handle that is not loaded.
+  ;; Runs a model on its first input, and writes its first output. Returns -2 for a handle that is
+  ;; not the app's, and -3 unless the input has exactly the tensor's size and the output has room.
   ;; Needs ai.infer; without it the result is -2.
   ;; Not in firmware 1.5.8.
   (import "env" "aiinfer_run" (func $aiinfer_run (param $handle i32) (param $input i32) (param $input_size i32) (param $output i32) (param $output_size i32) (result i32)))
 
-  ;; Would release a model.
+  ;; Releases one of the app's models. Any other handle is ignored.
   ;; Needs ai.infer.
   ;; Not in firmware 1.5.8.
   (import "env" "aiinfer_unload" (func $aiinfer_unload (param $handle i32)))
 
-  ;; Would add a device to the fabric. Gives -1, for no co-processor.
+  ;; Adds the device with this passcode of 1 to 15 bytes to the fabric, and writes its 8-byte
+  ;; address. In this family -1 is no co-processor, -2 a timeout, -3 a bad argument and -5 a refusal.
   ;; Needs matter; without it the result is -4.
   ;; Not in firmware 1.5.8.
   (import "env" "matter_commission" (func $matter_commission (param $passcode i32) (param $eui64_out i32) (result i32)))
 
-  ;; Would send bytes to a device. Gives -1, for no co-processor.
+  ;; Sends 1 to 248 bytes to a commissioned device. One that is out of range gives -2 after 3 s.
   ;; Needs matter; without it the result is -4.
   ;; Not in firmware 1.5.8.
   (import "env" "matter_send" (func $matter_send (param $eui64 i32) (param $payload i32) (param $len i32) (result i32)))
 
-  ;; Would follow a device's attribute. Gives -1, for no co-processor.
+  ;; Follows a device's attribute, from 0 to 65535. Its present value is reported first.
   ;; Needs matter; without it the result is -4.
   ;; Not in firmware 1.5.8.
   (import "env" "matter_subscribe" (func $matter_subscribe (param $eui64 i32) (param $attr_id i32) (result i32)))
 
-  ;; Would wait for an attribute to change. Gives -1, for no co-processor.
+  ;; Takes the oldest of 4 waiting reports, and returns the bytes copied, at most 64, or -2 if none
+  ;; came in time. A negative timeout waits for ever. A command reads as a report from address 0.
   ;; Needs matter; without it the result is -4.
   ;; Not in firmware 1.5.8.
   (import "env" "matter_poll" (func $matter_poll (param $src_eui64 i32) (param $attr_id i32) (param $buf i32) (param $buf_len i32) (param $timeout_ms i32) (result i32)))
 
-  ;; Would add a local endpoint, with 1 to 8 clusters of a u32 each. Gives -1, for no co-processor.
+  ;; Adds a local endpoint with 1 to 8 clusters of a u32 each, and returns its number. An app may add
+  ;; 8.
   ;; Needs matter; without it the result is -4.
   ;; Not in firmware 1.5.8.
   (import "env" "matter_endpoint_add" (func $matter_endpoint_add (param $device_type i32) (param $clusters i32) (param $n_clusters i32) (result i32)))
 
-  ;; Would report a local attribute. Gives -1, for no co-processor.
+  ;; Reports 1 to 246 bytes as a local attribute's value. Another running app's endpoint gives -4.
   ;; Needs matter; without it the result is -4.
   ;; Not in firmware 1.5.8.
   (import "env" "matter_report_attr" (func $matter_report_attr (param $endpoint i32) (param $cluster i32) (param $attr i32) (param $val i32) (param $len i32) (result i32)))
 
-  ;; Would wait for a command to a local endpoint. Gives -1, for no co-processor.
+  ;; Takes the oldest of 4 waiting commands, and returns the bytes copied, at most 64, or -2 if none
+  ;; came in time. A negative timeout waits for ever. A report is dropped, and gives -2 at once.
   ;; Needs matter; without it the result is -4.
   ;; Not in firmware 1.5.8.
   (import "env" "matter_cmd_poll" (func $matter_cmd_poll (param $endpoint i32) (param $cluster i32) (param $cmd i32) (param $buf i32) (param $buf_len i32) (param $timeout_ms i32) (result i32)))
 
-  ;; Would let a controller adopt the board. Gives -1, for no co-processor.
+  ;; Lets a controller adopt the board for up to 65535 seconds. 0 stands for 300.
   ;; Needs matter; without it the result is -4.
   ;; Not in firmware 1.5.8.
   (import "env" "matter_open_pairing" (func $matter_open_pairing (param $timeout_sec i32) (result i32)))
 
-  ;; Would write the QR text and the manual code for pairing. Gives -1, for no co-processor.
+  ;; Writes the QR text and the manual code for pairing. Each is cut to fit, and ends in a NUL.
   ;; Needs matter; without it the result is -4.
   ;; Not in firmware 1.5.8.
   (import "env" "matter_get_pairing" (func $matter_get_pairing (param $qr i32) (param $qr_len i32) (param $manual i32) (param $manual_len i32) (result i32)))

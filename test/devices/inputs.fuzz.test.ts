@@ -6,6 +6,7 @@ import { DEFAULT_HARDWARE } from "../../devices/default-hardware.ts";
 import { drawValue } from "../../devices/draw.ts";
 import { payload, show } from "../../devices/sim/payload.ts";
 import { isFilter, isTopic, matches } from "../../devices/sim/system/mqtt-topics.ts";
+import { Workload } from "../../devices/workload.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { Random } from "../../support/random.ts";
 import { fuzz } from "../support/fuzz.ts";
@@ -22,6 +23,7 @@ function parts() {
     clock,
     random,
     hardware: DEFAULT_HARDWARE,
+    workload: new Workload(DEFAULT_HARDWARE),
     panel: { width: 1, height: 1, pixels: new Uint16Array(1), present: ignore },
     uptime: () => 0,
     emit: ignore,

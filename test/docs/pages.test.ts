@@ -91,11 +91,11 @@ test("the manual names every scenario step", () => {
 });
 
 test("the manual's table of costs is that of the code", () => {
-  const { work, poll, frame, emptyNetPoll, droppedLog, start, fuel } = CALL_COSTS;
+  const { work, poll, frame, piece, emptyNetPoll, droppedLog, start, fuel } = CALL_COSTS;
   const shapes = { ...work, free: work.free / SHAPE_WORK, per: work.per / SHAPE_WORK };
   const rows = [...read("docs/time.md").matchAll(/^\| .* \| ([\d,]+) \| ([\d,.]+) µs/gm)];
   expect(rows.map((row) => row.slice(1).map((cell) => Number(cell.replaceAll(",", ""))))).toEqual(
-    [poll, frame, shapes, work, emptyNetPoll, droppedLog, start, fuel].map(
+    [poll, frame, shapes, work, piece, emptyNetPoll, droppedLog, start, fuel].map(
       ({ free, per, micros }) => [free, micros / per],
     ),
   );

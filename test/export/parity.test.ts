@@ -10,8 +10,10 @@ import { NODE } from "../../node/platform.ts";
 import { FOR_BROWSER } from "../../scripts/build-page.ts";
 import { CHROMIUM } from "../support/browser.ts";
 import { ROOT } from "../support/cli.ts";
+import { guest } from "../support/guest.ts";
 import { puppetApp } from "../support/puppet.ts";
 import { mailboxFor } from "../support/puppet-guest.ts";
+import { randomModel } from "../tflite/random-model.ts";
 import { play } from "./play.ts";
 
 const CONFORMANCE = join(ROOT, "test/cases/conformance");
@@ -75,6 +77,21 @@ describe.skipIf(!CHROMIUM)("Node and Chromium give the same trace", () => {
     const firmware = "1.5.8";
     const app = await readApp(join(CONFORMANCE, name, "app.wasm"), { firmware });
     expect(await traceOf(app, [{ millis: 2000 }], { firmware })).toContain('"type":"app"');
+  });
+
+  test("of an inference, under device time", async () => {
+    const { file, input } = randomModel(5, "float32", ["CONV_2D", "QUANTIZE", "SOFTMAX"]);
+    const values = input();
+    const data = Buffer.concat([values, file]).toString("hex").replace(/../g, "\\$&");
+    const app = await guest(
+      `(data (i32.const 0) "${data}") (func (export "main") (drop (call $aiinfer_run
+        (call $aiinfer_load (i32.const ${values.length}) (i32.const ${file.length}))
+        (i32.const 0) (i32.const ${values.length}) (i32.const 32768) (i32.const 4096)))
+        (drop (call $delay (i32.const 9000000))))`,
+      { capabilities: ["ai.infer"] },
+    );
+    const trace = await traceOf(app, [{ millis: 500, read: [32_768, 4096] }], { deviceTime: true });
+    expect(trace).toMatch(/"name":"aiinfer_run".*"result":0/);
   });
 
   test("of a call of every host function, with what it writes", async () => {

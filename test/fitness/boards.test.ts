@@ -118,7 +118,9 @@ test("the commands name the board, and mark a profile that was never run", async
     const { stdout } = await akira([command, ...flags], { cwd });
     expect(stdout.replace(/\s+/g, " ")).toContain(verdict);
   }
-  expect((await akira(["boards"], { cwd })).stdout).toMatch(/no imports for crypto, fs, ota/);
+  expect((await akira(["boards"], { cwd })).stdout).toMatch(
+    /no imports for ai, crypto, fs, matter, ota/,
+  );
 });
 
 test.each([

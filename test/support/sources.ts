@@ -6,6 +6,7 @@ import { ROOT } from "./cli.ts";
 export const LAYERS = [
   "support",
   "wasm",
+  "tflite",
   "capabilities",
   "manifest",
   "devices",

@@ -1400,62 +1400,69 @@ extern "C" {
     /// Not in firmware 1.5.8.
     pub fn ha_light_poll(object_id: *const u8, on: *mut i32, brightness: *mut i32, r: *mut i32, g: *mut i32, b: *mut i32, timeout_ms: i32) -> i32;
 
-    /// Would load a TensorFlow Lite model. Gives -2, for a model that cannot be used.
+    /// Copies and loads a TensorFlow Lite model, and returns a handle from 0 to 3. Returns -1 if it is
+    /// too large or has an operator that the firmware lacks, -2 if it is not valid, and -4 if no handle
+    /// is free.
     /// Needs ai.infer; without it the result is -2.
     /// Not in firmware 1.5.8.
     pub fn aiinfer_load(model: *const u8, model_size: u32) -> i32;
 
-    /// Would run a model. Gives -2, for a handle that is not loaded.
+    /// Runs a model on its first input, and writes its first output. Returns -2 for a handle that is
+    /// not the app's, and -3 unless the input has exactly the tensor's size and the output has room.
     /// Needs ai.infer; without it the result is -2.
     /// Not in firmware 1.5.8.
     pub fn aiinfer_run(handle: i32, input: *const u8, input_size: u32, output: *mut u8, output_size: u32) -> i32;
 
-    /// Would release a model.
+    /// Releases one of the app's models. Any other handle is ignored.
     /// Needs ai.infer.
     /// Not in firmware 1.5.8.
     pub fn aiinfer_unload(handle: i32);
 
-    /// Would add a device to the fabric. Gives -1, for no co-processor.
+    /// Adds the device with this passcode of 1 to 15 bytes to the fabric, and writes its 8-byte
+    /// address. In this family -1 is no co-processor, -2 a timeout, -3 a bad argument and -5 a refusal.
     /// Needs matter; without it the result is -4.
     /// Not in firmware 1.5.8.
     pub fn matter_commission(passcode: *const u8, eui64_out: *mut u8) -> i32;
 
-    /// Would send bytes to a device. Gives -1, for no co-processor.
+    /// Sends 1 to 248 bytes to a commissioned device. One that is out of range gives -2 after 3 s.
     /// Needs matter; without it the result is -4.
     /// Not in firmware 1.5.8.
     pub fn matter_send(eui64: *const u8, payload: *const u8, len: u32) -> i32;
 
-    /// Would follow a device's attribute. Gives -1, for no co-processor.
+    /// Follows a device's attribute, from 0 to 65535. Its present value is reported first.
     /// Needs matter; without it the result is -4.
     /// Not in firmware 1.5.8.
     pub fn matter_subscribe(eui64: *const u8, attr_id: i32) -> i32;
 
-    /// Would wait for an attribute to change. Gives -1, for no co-processor.
+    /// Takes the oldest of 4 waiting reports, and returns the bytes copied, at most 64, or -2 if none
+    /// came in time. A negative timeout waits for ever. A command reads as a report from address 0.
     /// Needs matter; without it the result is -4.
     /// Not in firmware 1.5.8.
     pub fn matter_poll(src_eui64: *mut u8, attr_id: *mut i32, buf: *mut u8, buf_len: u32, timeout_ms: i32) -> i32;
 
-    /// Would add a local endpoint, with 1 to 8 clusters of a u32 each. Gives -1, for no co-processor.
+    /// Adds a local endpoint with 1 to 8 clusters of a u32 each, and returns its number. An app may add
+    /// 8.
     /// Needs matter; without it the result is -4.
     /// Not in firmware 1.5.8.
     pub fn matter_endpoint_add(device_type: i32, clusters: *const u8, n_clusters: u32) -> i32;
 
-    /// Would report a local attribute. Gives -1, for no co-processor.
+    /// Reports 1 to 246 bytes as a local attribute's value. Another running app's endpoint gives -4.
     /// Needs matter; without it the result is -4.
     /// Not in firmware 1.5.8.
     pub fn matter_report_attr(endpoint: i32, cluster: i32, attr: i32, val: *const u8, len: u32) -> i32;
 
-    /// Would wait for a command to a local endpoint. Gives -1, for no co-processor.
+    /// Takes the oldest of 4 waiting commands, and returns the bytes copied, at most 64, or -2 if none
+    /// came in time. A negative timeout waits for ever. A report is dropped, and gives -2 at once.
     /// Needs matter; without it the result is -4.
     /// Not in firmware 1.5.8.
     pub fn matter_cmd_poll(endpoint: *mut i32, cluster: *mut i32, cmd: *mut i32, buf: *mut u8, buf_len: u32, timeout_ms: i32) -> i32;
 
-    /// Would let a controller adopt the board. Gives -1, for no co-processor.
+    /// Lets a controller adopt the board for up to 65535 seconds. 0 stands for 300.
     /// Needs matter; without it the result is -4.
     /// Not in firmware 1.5.8.
     pub fn matter_open_pairing(timeout_sec: i32) -> i32;
 
-    /// Would write the QR text and the manual code for pairing. Gives -1, for no co-processor.
+    /// Writes the QR text and the manual code for pairing. Each is cut to fit, and ends in a NUL.
     /// Needs matter; without it the result is -4.
     /// Not in firmware 1.5.8.
     pub fn matter_get_pairing(qr: *mut u8, qr_len: u32, manual: *mut u8, manual_len: u32) -> i32;

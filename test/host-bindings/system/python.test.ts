@@ -37,13 +37,3 @@ test("the other WASI calls succeed with zeros, and longjmp returns with a warnin
   await app.call("longjmp", 4096, 1);
   expect(warnings).toMatchObject([{ message: expect.stringContaining("without jumping") }]);
 });
-
-test("inference and Matter answer as a board without them, with one warning each", async () => {
-  const app = await puppet(["ai.infer", "matter"]);
-  const warnings = recorded(app.device, "warning");
-  expect(await app.call("aiinfer_load", 4096, 64)).toBe(-2);
-  expect(await app.call("aiinfer_run", 0, 4096, 4, 4096, 4)).toBe(-2);
-  expect(await app.call("matter_open_pairing", 60)).toBe(-1);
-  expect(await app.call("matter_commission", "20202021", 4096)).toBe(-1);
-  expect(warnings).toHaveLength(2);
-});

@@ -5,8 +5,11 @@
 import { ByteBuffer } from "flatbuffers";
 import { ensure, ModelError } from "./model-error.ts";
 
-/** Offsets can share a table, so the file's size does not bound the work of reading it. */
-export const MAX_TABLES = 20_000;
+/**
+ * Offsets can share a table, so the file's size does not bound the work of reading it. Layers that fill
+ * an arena of 128 KiB with their records have about 6,000.
+ */
+const MAX_TABLES = 10_000;
 
 const OFFSET_BYTES = 4;
 const SLOT_BYTES = 2;

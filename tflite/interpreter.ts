@@ -2,7 +2,7 @@ import { scoped } from "../support/scoped.ts";
 import { Arena } from "./arena.ts";
 import { ensure } from "./model-error.ts";
 import type { Compute, Kernel } from "./operators/operator.ts";
-import { prepare } from "./prepare.ts";
+import { type Prepared, prepare } from "./prepare.ts";
 import { type Graph, readModel } from "./read-model.ts";
 import {
   describeTensor,
@@ -37,12 +37,7 @@ export class Interpreter {
   readonly isComputable: boolean;
   private readonly layers: readonly (Kernel & { readonly compute: Compute | undefined })[];
 
-  /** Throws a `ModelError` for a model that TensorFlow Lite Micro could not run in an arena of that size. */
-  constructor(file: Uint8Array, arenaBytes: number) {
-    const model = readModel(file);
-    const arena = new Arena(arenaBytes);
-    const { kernels, plan } = prepare(model, arena);
-    const { inputs, outputs } = model.graphs[0] as Graph;
+  constructor({ inputs, outputs }: Graph, { kernels, plan }: Prepared, arena: Arena) {
     const [input, output] = [inputs[0], outputs[0]];
     ensure(input?.count && output?.count, "malformed", "it has no input, or no output");
     ensure(
@@ -94,4 +89,14 @@ export class Interpreter {
     }
     yield steps;
   }
+}
+
+/**
+ * Yields between pieces of the work. Throws a `ModelError` for a model that TensorFlow Lite Micro could
+ * not run in an arena of that size.
+ */
+export function* loadModel(file: Uint8Array, arenaBytes: number): Generator<void, Interpreter> {
+  const model = yield* readModel(file);
+  const arena = new Arena(arenaBytes);
+  return new Interpreter(model.graphs[0] as Graph, yield* prepare(model, arena), arena);
 }

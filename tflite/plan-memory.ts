@@ -9,6 +9,7 @@ const UNPLACED = -1;
 /** The planner takes all the tensors that are never used to be in use together, at this time. */
 const NEVER_USED = -1;
 const OFFLINE_HEADER_WORDS = 3;
+const BLOCKS_IN_A_PIECE = 128;
 
 interface Block {
   readonly tensor: Tensor;
@@ -24,8 +25,8 @@ export interface MemoryPlan {
   readonly offsets: ReadonlyMap<Tensor, number>;
 }
 
-/** Throws a `ModelError`. */
-export function planMemory(model: ModelGraphs, arena: Arena): MemoryPlan {
+/** Yields between pieces of the work. Throws a `ModelError`. */
+export function* planMemory(model: ModelGraphs, arena: Arena): Generator<void, MemoryPlan> {
   const { graphs } = model;
   const tensors = graphs.flatMap((graph) => graph.tensors);
   const offline = offlineOffsets(model, tensors.length);
@@ -40,9 +41,10 @@ export function planMemory(model: ModelGraphs, arena: Arena): MemoryPlan {
   }
   const { pointer, lifetime, plannedBuffer } = RECORD_BYTES;
   const lifetimes = alignUp(pointer * graphs.length + lifetime * tensors.length);
-  arena.borrow(lifetimes + plannedBuffer * blocks.length + (alignUp(arena.used) - arena.used));
+  const padding = alignUp(arena.used) - arena.used;
+  arena.borrow(padding + lifetimes + plannedBuffer * blocks.length);
   markLifetimes(graphs[0] as Graph, new Map(blocks.map((block) => [block.tensor, block])));
-  place(blocks);
+  yield* place(blocks);
   const byteLength = blocks.reduce((most, { offset, size }) => Math.max(most, offset + size), 0);
   arena.holdTensors(byteLength);
   return { byteLength, offsets: new Map(blocks.map(({ tensor, offset }) => [tensor, offset])) };
@@ -83,11 +85,12 @@ function markLifetimes(graph: Graph, blocks: ReadonlyMap<Tensor | undefined, Blo
 }
 
 /** The largest goes first, or the later of two alike. Each takes the lowest gap that is free for its lifetime. */
-function place(blocks: readonly Block[]): void {
+function* place(blocks: readonly Block[]): Generator<void, void> {
   const placed = blocks.filter(({ offset }) => offset !== UNPLACED);
   const waiting = blocks.filter(({ offset }) => offset === UNPLACED);
   placed.sort((a, b) => a.offset - b.offset);
   for (const block of waiting.reverse().sort((a, b) => b.size - a.size)) {
+    if (placed.length % BLOCKS_IN_A_PIECE === BLOCKS_IN_A_PIECE - 1) yield;
     let offset = 0;
     for (const other of placed) {
       if (other.first > block.last || block.first > other.last) continue;

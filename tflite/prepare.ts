@@ -9,6 +9,7 @@ import { type MemoryPlan, planMemory } from "./plan-memory.ts";
 import type { Graph, ModelGraphs, Node } from "./read-model.ts";
 
 const MAX_NAMED = 8;
+const NODES_IN_A_PIECE = 128;
 
 export interface Prepared {
   /** Those of the first graph, in order. */
@@ -16,8 +17,8 @@ export interface Prepared {
   readonly plan: MemoryPlan;
 }
 
-/** Throws a `ModelError`. */
-export function prepare(model: ModelGraphs, arena: Arena): Prepared {
+/** Yields between pieces of the work. Throws a `ModelError`. */
+export function* prepare(model: ModelGraphs, arena: Arena): Generator<void, Prepared> {
   const { graphs } = model;
   const main = graphs[0] as Graph;
   const nodes = graphs.flatMap((graph) => graph.nodes);
@@ -27,8 +28,12 @@ export function prepare(model: ModelGraphs, arena: Arena): Prepared {
   for (const { tensors } of graphs) arena.keepRecord(graph + tensor * tensors.length);
   for (const { optionsBytes } of operators) arena.keepRecord(optionsBytes);
   for (const { stateBytes } of operators) if (stateBytes > 0) arena.keepBuffer(stateBytes);
-  const kernels = nodes.map((each, at) => kernelFor(each, operators[at] as Operator, at, arena));
-  const plan = planMemory(model, arena);
+  const kernels: Kernel[] = [];
+  for (const [at, each] of nodes.entries()) {
+    if (at % NODES_IN_A_PIECE === 0) yield;
+    kernels.push(kernelFor(each, operators[at] as Operator, at, arena));
+  }
+  const plan = yield* planMemory(model, arena);
   for (const tensors of [main.inputs, main.outputs]) {
     arena.keepBuffer(pointer * tensors.length);
     for (const each of tensors) arena.keepRecord(fullTensorBytes(each));

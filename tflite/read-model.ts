@@ -52,9 +52,10 @@ const TYPES_BY_CODE = new Map<number, ElementType>(
   Object.entries(ELEMENT_TYPES).map(([type, { code }]) => [code, type as ElementType]),
 );
 
-/** Throws a `ModelError`. */
-export function readModel(file: Uint8Array): ModelGraphs {
+/** Yields once the file is verified. Throws a `ModelError`. */
+export function* readModel(file: Uint8Array): Generator<void, ModelGraphs> {
   const stored = readRoot(file, FILE_IDENTIFIER, modelFile);
+  yield;
   ensure(stored, "malformed", "it is not a TensorFlow Lite file");
   const { version, graphs, buffers } = stored;
   ensure(version === SCHEMA_VERSION, "malformed", `its schema is version ${version}, and not 3`);

@@ -4,7 +4,7 @@ import { ARENA_BYTES, HANDLES, type ScriptedOutput } from "../../devices/sim/sys
 import { CYCLES } from "../../devices/workload.ts";
 import { scoped } from "../../support/scoped.ts";
 import { counted } from "../../support/text.ts";
-import type { Interpreter, Port } from "../../tflite/interpreter.ts";
+import type { Interpreter, loadModel, Port } from "../../tflite/interpreter.ts";
 import { ModelError } from "../../tflite/model-error.ts";
 import type { Computation } from "../computation.ts";
 import type { CallingApp, Context } from "../context.ts";
@@ -83,31 +83,33 @@ function unload({ app, board }: Context, handle: number): void {
   if (handles.delete(handle)) board.ai.models[handle] = undefined;
 }
 
-function* load(context: Context, file: Uint8Array, Loaded: typeof Interpreter): Computation {
+function* load(context: Context, file: Uint8Array, read: typeof loadModel): Computation {
   const { app, board, workload } = context;
-  const { models, fails } = board.ai;
-  const handle = models.findIndex((model) => !model);
-  if (handle < 0) {
+  const { models } = board.ai;
+  const noSlot = (): number => {
     const why = `all ${HANDLES} handles are in use, which the board's apps share`;
     return refuse(app, "load", NO_SLOT, why, "Call aiinfer_unload for a model that is done with.");
-  }
-  if (fails === "load") return NO_MEMORY;
+  };
+  if (!models.includes(undefined)) return noSlot();
+  if (board.ai.fails === "load") return NO_MEMORY;
   workload.cycles += file.length * CYCLES.byte;
-  let result = handle;
+  let interpreter: Interpreter;
   try {
-    const interpreter = new Loaded(file, ARENA_BYTES);
-    models[handle] = { app: app.name, interpreter, runs: 0 };
-    handlesOf(app).set(
-      handle,
-      app.hold("model", () => unload(context, handle)),
-    );
-    warnOfDoubts(app, interpreter);
+    interpreter = yield* read(file, ARENA_BYTES);
   } catch (error) {
-    if (!(error instanceof ModelError)) throw error;
-    result = refuseModel(app, error);
+    if (error instanceof ModelError) return refuseModel(app, error);
+    throw error;
   }
-  yield;
-  return result;
+  // Another app may have had a turn between the pieces.
+  const handle = models.indexOf(undefined);
+  if (handle < 0) return noSlot();
+  models[handle] = { app: app.name, interpreter, runs: 0 };
+  handlesOf(app).set(
+    handle,
+    app.hold("model", () => unload(context, handle)),
+  );
+  warnOfDoubts(app, interpreter);
+  return handle;
 }
 
 function writeScripted(app: CallingApp, port: Port, scripted: ScriptedOutput): void {
@@ -196,8 +198,8 @@ export const INFERENCE = [
         const why = `the model has ${model.length} bytes, and this board takes ${most} at most`;
         return refuse(app, "load", NO_MEMORY, why);
       }
-      return import("../../tflite/interpreter.ts").then(({ Interpreter }) =>
-        load(context, model, Interpreter),
+      return import("../../tflite/interpreter.ts").then((engine) =>
+        load(context, model, engine.loadModel),
       );
     },
   }),

@@ -28,7 +28,7 @@ test.each(
     [copy({ version: 2 }), "malformed: its schema is version 2, and not 3"],
     [copy({ inputs: [floats([1], [0])] }), "malformed: it would write to a constant"],
     [copy({ outputs: [] }), "malformed: it has no input, or no output"],
-    [copy({ graphs: 10_000 }), "malformed: it has over 20000 tables"],
+    [copy({ graphs: 10_000 }), "malformed: it has over 10000 tables"],
     [dense(floats([1, 9]), floats([1, 9], [1])), "malformed: tensor 1 is larger than its buffer"],
     [
       writeModel([layer("ADD", [same], same), layer("GELU", [same], same)]),

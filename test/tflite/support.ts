@@ -1,9 +1,15 @@
-import { Interpreter } from "../../tflite/interpreter.ts";
+import { loadModel } from "../../tflite/interpreter.ts";
 import { layer, tensor, VALID, writeModel } from "./write-model.ts";
 
 export const ARENA_BYTES = 128 * 1024;
 
-export const loaded = (file) => new Interpreter(file, ARENA_BYTES);
+export function loaded(file) {
+  const pieces = loadModel(file, ARENA_BYTES);
+  for (;;) {
+    const { done, value } = pieces.next();
+    if (done) return value;
+  }
+}
 
 /** Runs a model of these layers on these values. */
 export function computed(layers, values, stepsAtATime = 1000) {

@@ -1,4 +1,3 @@
-import { once } from "../../support/once.ts";
 import {
   exp,
   multiplierOf,
@@ -53,19 +52,18 @@ function int8Row(input: Tensor, output: Tensor, beta: number): Row {
   ensure(factor > 1, "unsound", "its beta or its input's scale is too small");
   const multiplier = multiplierOf(factor);
   const radius = Math.floor(((2 ** DIFFERENCE_BITS - 1) * one) / 2 ** multiplier.shift);
-  // By how far a value lies below the greatest in its row.
-  const exponentials = once(() =>
-    Int32Array.from({ length: 256 }, (_, below) =>
-      below > radius ? 0 : exp(scaleBy(-below, multiplier)),
-    ),
-  );
+  const known: number[] = [];
+  /** Takes how far a value lies below the greatest in its row. */
+  const exponential = (below: number): number => {
+    known[below] ??= below > radius ? 0 : exp(scaleBy(-below, multiplier));
+    return known[below];
+  };
   const [least] = rangeOf(input);
   const [min, max] = rangeOf(output);
   return (inputs, outputs) => {
-    const table = exponentials();
     const most = greatest(inputs, least);
     let sum = 0;
-    for (const value of inputs) sum += shiftRight(table[most - value] as number, SUM_BITS);
+    for (const value of inputs) sum += shiftRight(exponential(most - value), SUM_BITS);
     const headroom = Math.clz32(sum);
     const shift = SUM_BITS - headroom + 31 - 8 * ELEMENT_TYPES[output.type].bytes;
     if (sum >= 2 ** 31 || shift > 31) {
@@ -77,7 +75,7 @@ function int8Row(input: Tensor, output: Tensor, beta: number): Row {
     }
     const reciprocal = reciprocalOfOnePlus(sum * 2 ** headroom - 2 ** 31);
     for (let at = 0; at < inputs.length; at++) {
-      const share = multiply(reciprocal, table[most - (inputs[at] as number)] as number);
+      const share = multiply(reciprocal, exponential(most - (inputs[at] as number)));
       outputs[at] = Math.min(shiftRight(share, shift) + min, max);
     }
   };

@@ -12,6 +12,8 @@ export type Feature =
   | "ota-fetch"
   /** The shell's `app install` takes `lfs` as a source. */
   | "install-from-flash"
+  /** Installing a package copies its `model.tflite` into the app's folder. */
+  | "package-model"
   /** The shell and the HTTP server are a shipped build's, where they differ from the tutorial's. */
   | "stock-shell"
   /** Over HTTP, starting, stopping and deleting an app need the token too. */
@@ -104,7 +106,14 @@ const RELEASE_1_6_5: Firmware = {
   version: "1.6.5",
   isUnverified: true,
   generations: ["1.5.8", "1.6.5"],
-  features: ["wamr-memory", "stock-shell", "version-gates", "ota-fetch", "install-from-flash"],
+  features: [
+    "wamr-memory",
+    "stock-shell",
+    "version-gates",
+    "ota-fetch",
+    "install-from-flash",
+    "package-model",
+  ],
   engine: ENGINE_1_5_8,
   defects: [
     ...without(DEFECTS_1_5_8, "free-keeps-quota"),
@@ -139,7 +148,7 @@ const RELEASE_1_7: Firmware = {
 export const LATEST: Firmware = {
   name: "latest",
   generations: ["docs", "1.5.8", "1.6.5", "console"],
-  features: ["tls", "ota-fetch", "install-from-flash", "shared-clock"],
+  features: ["tls", "ota-fetch", "install-from-flash", "package-model", "shared-clock"],
   engine: ENGINE_1_5_8,
   defects: [],
   warnsOf: { release: "1.5.8", defects: DEFECTS_1_5_8 },

@@ -1,3 +1,4 @@
+import { toBase64 } from "../support/bytes.ts";
 import { stemOf, withoutExtension } from "../support/paths.ts";
 import { type Candidate, chooseManifest } from "./lookup.ts";
 import { formatOf, inspectModule } from "./module-file.ts";
@@ -15,7 +16,7 @@ export interface ParseOptions extends Omit<ReadOptions, "manifest"> {
 
 /** Finds and validates the manifest of a module or a package. `file` names it in messages, and names a nameless app. */
 export function parseAppSync(bytes: Uint8Array, file: string, options: ParseOptions = {}): App {
-  const { wasm, sidecar } = unwrap(bytes, file, options.sidecar);
+  const { wasm, sidecar, model } = unwrap(bytes, file, options.sidecar);
   const { sections, importDialect } = inspectModule(wasm, file);
   const embedded = sections.map(({ name, dialect, content }): Candidate => {
     return { source: "embedded", file, section: name, dialect, bytes: content };
@@ -28,6 +29,7 @@ export function parseAppSync(bytes: Uint8Array, file: string, options: ParseOpti
     file,
     wasm,
     ...(wasm !== bytes && { isPackaged: true }),
+    ...(model && { model: toBase64(model) }),
     ...chooseManifest(file, candidates, circumstances),
   };
 }
@@ -41,7 +43,7 @@ function unwrap(
   bytes: Uint8Array,
   file: string,
   beside: Uint8Array | undefined,
-): { wasm: Uint8Array; sidecar?: Candidate } {
+): { wasm: Uint8Array; sidecar?: Candidate; model?: Uint8Array } {
   if (formatOf(bytes) !== "package") {
     const sidecar =
       beside && ({ source: "sidecar", file: sidecarPath(file), bytes: beside } as const);
@@ -51,6 +53,7 @@ function unwrap(
   const manifest = entries.get(ENTRY.manifest) ?? new Uint8Array();
   return {
     wasm: binaryOf(entries),
+    model: entries.get(ENTRY.model),
     sidecar: { source: "sidecar", file, section: ENTRY.manifest, bytes: manifest },
   };
 }

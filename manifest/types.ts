@@ -55,6 +55,8 @@ export interface App {
   readonly core?: Uint8Array;
   /** @internal It came in an `.akpkg`. */
   readonly isPackaged?: boolean;
+  /** @internal Its package's `model.tflite`. It is Base64, since an exported page holds an app as JSON. */
+  readonly model?: string;
   /** @internal What it was built for, such as `coverage`, if that was not to ship. */
   readonly analyses?: readonly string[];
   /** @internal Its mangled names with what they stand for, since a page has no demangler. */

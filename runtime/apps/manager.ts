@@ -9,7 +9,15 @@ import { Program } from "../load/program.ts";
 import type { InstallOptions } from "../setup.ts";
 import type { Task } from "../task/task.ts";
 import { type AppHost, type AppOwner, InstalledApp, type Persistence } from "./installed-app.ts";
-import { checkRoom, lowestFreeId, parseOnDevice, provide, REMEDIES, withinSize } from "./rules.ts";
+import {
+  checkRoom,
+  copyModel,
+  lowestFreeId,
+  parseOnDevice,
+  provide,
+  REMEDIES,
+  withinSize,
+} from "./rules.ts";
 import { AppStore, STORE_FOLDER } from "./store.ts";
 
 const SWITCH_DELAY_MICROS = 200_000;
@@ -214,6 +222,7 @@ export class AppManager implements AppControl, AppOwner {
     // The store is written first, so that a full disk leaves the old app as it was.
     if (persistence === "kept") this.store?.save(id, name, app);
     old?.stop();
+    copyModel(this.host, name, app);
     return this.add(id, name, program, persistence).id;
   }
 

@@ -2,8 +2,10 @@
 
 import { DeviceError, type Errno } from "../../devices/errno.ts";
 import type { MemorySpec } from "../../devices/hardware.ts";
+import { ENTRY } from "../../manifest/package.ts";
 import { parseAppSync } from "../../manifest/parse-app.ts";
 import type { App } from "../../manifest/types.ts";
+import { fromBase64 } from "../../support/bytes.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { formatBytes } from "../../support/units.ts";
 import { refuseComponent } from "../load/core.ts";
@@ -90,5 +92,21 @@ export function provide(
       if (!(error instanceof DeviceError)) throw error;
       throw new AkiraError(`${app.file}: ${error.message}`, REMEDIES[error.errno]);
     }
+  }
+}
+
+/** Puts a package's model where the app can open it. An app that finds none must cope, so a failure only warns. */
+export function copyModel(host: AppHost, name: string, { file, model }: App): void {
+  if (model === undefined || !host.firmware.features.includes("package-model")) return;
+  try {
+    host.parts.files.accept({
+      action: "put",
+      app: name,
+      path: ENTRY.model,
+      data: fromBase64(model),
+    });
+  } catch (error) {
+    if (!(error instanceof AkiraError)) throw error;
+    host.warn("storage-failed", `${file}: ${error.message}`, error.remedy);
   }
 }

@@ -69,7 +69,7 @@ export class AppStore {
     return apps;
   }
 
-  save(id: number, name: string, { wasm, ...app }: App): void {
+  save(id: number, name: string, { wasm, model: _, ...app }: App): void {
     const old = this.slots.get(name)?.module;
     const module = this.moduleName(id, wasm);
     if (module !== old) this.folder.writeFile(module, wasm);

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { CALL_COSTS } from "../../../host-bindings/call-costs.ts";
-import { explore } from "../../../index.ts";
+import { explore, packApp, parseApp } from "../../../index.ts";
 import { recorded as recording } from "../../scenario/recordings.ts";
 import { call, forever, play, value } from "../../scenario/support.ts";
 import { scratch } from "../../support/cli.ts";
@@ -141,6 +141,22 @@ test("a board that leaves the family out says so, and 1.5.8 has no such import",
   expect(await trapOf({ firmware: "1.7" })).toBeUndefined();
   expect(await trapOf({ firmware: "1.7", board: "akiraconsole" })).toContain("unlinked import");
   expect(await trapOf({ firmware: "1.5.8" })).toContain("unlinked import");
+});
+
+test("a package's model is in the app's folder, on firmware that copies it and if there is room", async () => {
+  const { bytes } = packApp(await guest(`(func (export "main"))`), { model: SUMS });
+  const app = await parseApp(bytes, "guest.akpkg");
+  const modelOn = (device, name = "guest") =>
+    device.send("files", { action: "read", app: name, path: "model.tflite" });
+  expect(await modelOn(await launched(app, { firmware: "1.5.8" }))).toBeNull();
+  const device = await launched(app);
+  expect(await modelOn(device)).toEqual(SUMS);
+  await device.send("files", { action: "fault", full: true });
+  await device.apps.install(app, { name: "second" });
+  expect([await modelOn(device, "second"), (await device.report()).warningCodes]).toEqual([
+    null,
+    ["storage-failed"],
+  ]);
 });
 
 describe("a script", () => {

@@ -4,7 +4,9 @@ import { type Row, runNode, type Suite } from "./measure.ts";
 
 function slowestCall(mebibytes: number): Row {
   const sweep = packagePath("test/host-bindings/sweep.ts");
-  const { slowest } = JSON.parse(runNode(["--import", "tsx", sweep, `${mebibytes}`]).stdout);
+  const { slowest } = JSON.parse(
+    runNode(["--expose-gc", "--import", "tsx", sweep, `${mebibytes}`]).stdout,
+  );
   const { millis, name, pattern } = slowest;
   return {
     name: `The slowest host call, with arguments of ${mebibytes} MiB`,

@@ -1,14 +1,13 @@
 /** The same apps and inputs, on Node's platform and on a page's. */
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { chromium } from "playwright-core";
 import { build } from "rolldown";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { HOST_FUNCTIONS } from "../../host-bindings/table.ts";
 import { readApp } from "../../index.ts";
 import { NODE } from "../../node/platform.ts";
 import { FOR_BROWSER } from "../../scripts/build-page.ts";
-import { CHROMIUM } from "../support/browser.ts";
+import { CHROMIUM, launchBrowser } from "../support/browser.ts";
 import { ROOT } from "../support/cli.ts";
 import { guest } from "../support/guest.ts";
 import { puppetApp } from "../support/puppet.ts";
@@ -38,10 +37,7 @@ describe.skipIf(!CHROMIUM)("Node and Chromium give the same trace", () => {
       write: false,
       output: { format: "iife", codeSplitting: false },
     });
-    browser = await chromium.launch({
-      executablePath: CHROMIUM,
-      args: ["--disable-background-networking"],
-    });
+    browser = await launchBrowser();
     page = await browser.newPage();
     await page.addScriptTag({ content: output[0].code });
   });

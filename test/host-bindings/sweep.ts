@@ -1,6 +1,6 @@
 /**
  * Calls every import with huge arguments of repeated bytes, through an offline guest that has every
- * capability. `sweep.ts MIB` prints what it saw as JSON, for a test and for a benchmark.
+ * capability. `node --expose-gc sweep.ts MIB` prints what it saw as JSON, for a test and for a benchmark.
  */
 import { launch, parseApp } from "akira-host";
 import { spell } from "../../capabilities/catalogue.ts";
@@ -19,7 +19,7 @@ const OUTPUT = INPUT + SIZE + 8;
 const NUMBERS = [[0], [1], [0, SIZE], [SIZE], [-(2 ** 31), 0], [0, -(2 ** 31)], [2 ** 31 - 1]];
 
 /** A loop passes this many bytes in all, so an import that kept its arguments would show. */
-const LOOP_BYTES = 192 * 2 ** 20;
+const LOOP_BYTES = 24 * 2 ** 20;
 
 /** Opens handle 0 of each kind, so that calls get as far as their work. */
 const PRELUDE = [
@@ -114,15 +114,27 @@ for (const pattern of PATTERNS) {
   }
 }
 
-let greediest = { bytes: Number.NEGATIVE_INFINITY };
+function heldBytes() {
+  const { heapUsed, arrayBuffers } = process.memoryUsage();
+  return heapUsed + arrayBuffers;
+}
+
+function liveBytes() {
+  gc();
+  return heldBytes();
+}
+
+let greediest = { bytes: 0 };
+let live = liveBytes();
 const letters = filled("A");
 for (const host of HOST_FUNCTIONS) {
   await prepare(letters);
-  const before = process.memoryUsage.rss();
   await perform(host, NUMBERS[0], letters, Math.ceil(LOOP_BYTES / SIZE));
-  const bytes = process.memoryUsage.rss() - before;
-  if (bytes > greediest.bytes) greediest = { name: host.name, bytes };
   if (mayWrite(host)) filledWith = undefined;
+  if (heldBytes() - live < LOOP_BYTES / 2) continue;
+  const before = live;
+  live = liveBytes();
+  if (live - before > greediest.bytes) greediest = { name: host.name, bytes: live - before };
 }
 
 const { calls, warnings } = await device.report();

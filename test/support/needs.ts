@@ -2,11 +2,14 @@ import { existsSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { ROOT } from "./cli.ts";
 
+export function onPath(name) {
+  const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"];
+  return folders.map((folder) => join(folder, name)).find((each) => existsSync(each));
+}
+
 /** The path of a system program. Without it tests skip loudly, or fail under CI. */
 export function program(name) {
-  const folders = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"];
-  const path = folders.map((folder) => join(folder, name)).find((each) => existsSync(each));
-  return path ?? skip(name);
+  return onPath(name) ?? skip(name);
 }
 
 /** What one of akira's own finders returns. If that throws, tests skip loudly, or fail under CI. */

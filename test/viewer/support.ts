@@ -2,10 +2,9 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { chromium } from "playwright-core";
 import { afterAll, expect, onTestFinished } from "vitest";
 import { WebSocket } from "ws";
-import { CHROMIUM } from "../support/browser.ts";
+import { launchBrowser } from "../support/browser.ts";
 import { BIN, scratch, startAkira } from "../support/cli.ts";
 import { wat } from "../support/guest.ts";
 
@@ -113,10 +112,7 @@ export function useBrowser() {
   let launching;
   afterAll(async () => (await launching)?.close());
   return async (url, { before, allowed = url, ...options } = {}) => {
-    launching ??= chromium.launch({
-      executablePath: CHROMIUM,
-      args: ["--disable-background-networking"],
-    });
+    launching ??= launchBrowser();
     const page = await (await launching).newPage({
       viewport: { width: 1280, height: 800 },
       ...options,

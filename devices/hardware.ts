@@ -105,7 +105,7 @@ export interface AdcSetup {
   readonly fullScale?: number;
   readonly gain?: string;
   readonly reference?: string;
-  /** The positive input of channel 0, on a chip whose channels can each take any input. */
+  /** On Nordic's chips, the positive input of channel 0, as Zephyr 4.3 numbers it: 1 for AIN0. */
   readonly firstInput?: number;
 }
 

@@ -19,8 +19,11 @@ const PROBE_MILLIS = 250;
 const USUAL_BAUDS = [115_200, 57_600];
 const MAX_HEARD = 16 * 1024;
 
-/** Ctrl-C drops a half-typed line, which Enter alone would run. Firmata ignores both bytes. */
-const SHELL_PROBE = "\x03\r";
+/**
+ * Ctrl-C drops a half-typed line, which Enter alone would run. A minimal shell ignores Ctrl-C, but refuses
+ * a line with an open quote. Firmata ignores all three bytes.
+ */
+const SHELL_PROBE = '"\x03\r';
 /** The first byte ends any unfinished sysex. A shell ignores both. */
 const FIRMATA_PROBE = Uint8Array.of(COMMAND.endSysex, COMMAND.version);
 

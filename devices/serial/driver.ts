@@ -20,6 +20,8 @@ export function isOutput(setting: PinSetting | undefined): boolean {
 
 export interface PinDriver {
   readonly numbers: readonly number[];
+  /** Returns the firmware's own name for a pin, where that is more than its number. */
+  nameOf?(pin: number): string;
   set(pin: number, setting: PinSetting, before?: PinSetting): Promise<void>;
   read(pin: number, setting: PinSetting): Promise<0 | 1>;
 }

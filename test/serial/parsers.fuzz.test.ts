@@ -47,6 +47,13 @@ test.each([
   }
 });
 
+test("a reply is not ended by a prompt in a hex dump, nor found in a log before the echo", () => {
+  const row = `00000000  41 6B ${PROMPT}`;
+  expect(replyIn(`get\r\n${row}`, "get", PROMPT)).toBeUndefined();
+  expect(replyIn(`get\r\n${row}\r\nbare${PROMPT}`, "get", PROMPT)).toEqual([row, "bare"]);
+  expect(replyIn(`\x1b[Jgreat\r\n${PROMPT}get`, "get", PROMPT)).toBeUndefined();
+});
+
 test("any bytes become one printable word, which the shell reads back", () => {
   const property = fc.property(fc.uint8Array({ minLength: 1 }), (bytes) => {
     expect(quoted(bytes)).toMatch(/^[ -~]+$/);

@@ -44,11 +44,13 @@ describe.runIf(hasSocat)("a Zephyr shell", () => {
     expect(await app.call("adc_read", 2)).toBe(1002);
     expect(await app.call("i2c_read_reg", 0, 0x76, 0x08, app.buffer(16), 16)).toBe(16);
     expect(mock.ran.splice(0)).toEqual([
+      "gpio conf akira-probe 0 i",
       "gpio conf gpio@50000300 1 o0",
       "gpio set gpio@50000300 1 0",
       "pwm nsec pwm@4001c000 1 1000000 300000",
       "adc adc@40007000 resolution 12",
       "adc adc@40007000 channel id 2",
+      "retval",
       "adc adc@40007000 read 2",
       "i2c read i2c@40003000 76 08 10",
     ]);

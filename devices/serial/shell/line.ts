@@ -8,7 +8,8 @@ const PIECE_BYTES = 60;
 /** Far more than any reply, with the log of its two seconds around it. */
 const MAX_HEARD = 256 * 1024;
 
-const COMPLAINT = /error|fail|invalid|wrong|unknown|unable|not (found|ready|supported)|usage:/i;
+const COMPLAINT =
+  /error|fail|invalid|wrong|unknown|unable|not (found|ready|supported)|usage:|reserved pin|no such|subcommand/i;
 
 export interface LineLimits {
   readonly bytes: number;
@@ -30,8 +31,8 @@ export function quoted(word: Word): string {
 }
 
 /** Returns the error that a reply names, as in `Send failed: -19`. */
-export function failureIn(reply: readonly string[]): DeviceError {
-  const said = reply.find((line) => COMPLAINT.test(line)) ?? reply.at(-1) ?? "no reply";
+export function failureIn(reply: readonly string[], failure = COMPLAINT): DeviceError {
+  const said = reply.find((line) => failure.test(line)) ?? reply.at(-1) ?? "no reply";
   const number = Number(/[ ([]-(\d+)/.exec(said)?.[1]);
   const [errno = "EIO"] = Object.entries(ERRNO).find(([, each]) => each === number) ?? [];
   return new DeviceError(errno as Errno, said);
@@ -40,6 +41,8 @@ export function failureIn(reply: readonly string[]): DeviceError {
 /** Commands to a Zephyr shell, one at a time. */
 export class ShellLine {
   limits = USUAL_LIMITS;
+  /** Minimal builds have no `retval`. */
+  hasRetval = false;
   private heard = "";
 
   constructor(
@@ -55,34 +58,53 @@ export class ShellLine {
    * Runs a command, and returns the lines of its reply. The shell would cut a long line short and
    * run that, so none is sent.
    */
-  async ask(words: readonly Word[], millis?: number): Promise<string[]> {
+  async ask(words: readonly Word[], millis?: number, mark?: RegExp): Promise<string[]> {
     const line = words.map(quoted).join(" ");
     if (line.length > this.limits.bytes || words.length > this.limits.words) {
       throw new DeviceError("EMSGSIZE", `The command is too long for the board's shell: ${line}`);
     }
-    this.heard = "";
+    this.forgetToPrompt();
     let typed = 0;
     // Enter follows only the echo of a long line, in case this board's limit is lower than most.
     while (line.length > PIECE_BYTES && typed < line.length) {
       const piece = line.slice(typed, typed + PIECE_BYTES);
       typed += piece.length;
-      await this.port.request(piece, () => hasEcho(this.heard, line.slice(0, typed)) || undefined);
+      await this.port.request(
+        piece,
+        () => hasEcho(this.heard, line.slice(0, typed), this.prompt) || undefined,
+      );
     }
-    const reply = (): string[] | undefined => replyIn(this.heard, line, this.prompt);
+    const reply = (): string[] | undefined => replyIn(this.heard, line, this.prompt, mark);
     return this.port.request(`${line.slice(typed)}\r`, reply, millis);
   }
 
-  /** Runs a command that prints nothing unless it fails. `failure` tells its own words from what an app prints meanwhile. */
+  /** Returns what the last command returned, or undefined if the shell cannot say. */
+  async lastCode(): Promise<number | undefined> {
+    const reply = this.hasRetval ? await this.ask(["retval"]) : [];
+    const code = reply.findLast((line) => /^-?\d+$/.test(line));
+    return code === undefined ? undefined : Number(code);
+  }
+
+  /**
+   * Runs a command that prints nothing unless it fails. What other threads print lands in the reply too,
+   * so `failure` gives the command's own words. Without it, any complaint counts unless the command returned 0.
+   */
   async tell(words: readonly Word[], millis?: number, failure = COMPLAINT): Promise<void> {
     const complaints = (await this.ask(words, millis)).filter((line) => failure.test(line));
-    if (complaints.length > 0) throw failureIn(complaints);
+    if (complaints.length === 0 || (failure === COMPLAINT && (await this.lastCode()) === 0)) return;
+    throw failureIn(complaints, failure);
   }
 
   /** Runs a command, and returns the first group of `success`, or all that it matched. */
-  async expect(words: readonly Word[], success: RegExp, millis?: number): Promise<string> {
+  async expect(
+    words: readonly Word[],
+    success: RegExp,
+    millis?: number,
+    failure = COMPLAINT,
+  ): Promise<string> {
     const reply = await this.ask(words, millis);
     const match = reply.map((line) => success.exec(line)).find(Boolean);
-    if (!match) throw failureIn(reply);
+    if (!match) throw failureIn(reply, failure);
     return match[1] ?? match[0];
   }
 
@@ -94,8 +116,13 @@ export class ShellLine {
   }
 
   ping(): Promise<unknown> {
-    this.heard = "";
+    this.forgetToPrompt();
     return this.port.request("\r", () => this.heard.includes(this.prompt) || undefined);
+  }
+
+  /** What follows the last prompt stays, since half of a log line could not be told from a reply. */
+  private forgetToPrompt(): void {
+    this.heard = this.heard.split(this.prompt).at(-1) ?? "";
   }
 }
 

@@ -5,6 +5,9 @@ import { ShellLine } from "./line.ts";
 /** A board may still be busy starting. */
 const FIRST_REPLY_MILLIS = 5000;
 
+/** Tells the reply to `help` from those to the probes before it. */
+const HELP_MARK = /commands|help: command not found/i;
+
 /** A shell, and what it says of itself. */
 export interface ProbedShell {
   readonly line: ShellLine;
@@ -20,8 +23,9 @@ export async function probeShell(port: Port, prompt: string): Promise<ProbedShel
   const line = new ShellLine(port, prompt);
   // Replies are found by their echo, which an earlier client may have turned off.
   void port.write("\x03shell echo on\r");
-  const help = await line.ask(["help"], FIRST_REPLY_MILLIS);
+  const help = await line.ask(["help"], FIRST_REPLY_MILLIS, HELP_MARK);
   const commands = new Set(help.flatMap((row) => /^ +(\w+) *(?::|$)/.exec(row)?.[1] ?? []));
+  line.hasRetval = commands.has("retval");
   const isAkiraOs = commands.has("akira") || /akira/i.test(prompt);
   const versionOf = async (command: string): Promise<string> =>
     commands.has(command) ? (await line.ask([command, "version"])).join("\n") : "";

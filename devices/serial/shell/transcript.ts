@@ -28,31 +28,58 @@ export function promptIn(raw: string, expected: string): string | undefined {
   return expected !== "" && text.includes(expected) ? expected : ANY_PROMPT.exec(text)?.[1];
 }
 
-/** Returns the offset just past the echo, which is broken where it reaches the terminal's last column. */
+/** Splits text at each prompt, except in the text column of a hex dump. */
+function atPrompts(text: string, prompt: string): string[] {
+  const literal = prompt.replace(/[^\w]/g, "\\$&");
+  return text.split(new RegExp(`${literal}(?<!^[\\dA-Fa-f]{8}:? .{0,80})`, "m"));
+}
+
+/**
+ * Returns what follows each prompt, up to the next. `raw` starts just after one. The last of each drawing
+ * is unfinished.
+ */
+function turnsIn(raw: string, prompt: string): string[][] {
+  return drawings(raw).map((text, index) => atPrompts(text, prompt).slice(index === 0 ? 0 : 1));
+}
+
+/**
+ * Returns the offset just past the echo. Other text can lie within it: a line break at the terminal's last
+ * column, and whatever an app prints straight to the UART.
+ */
 function endOfEcho(text: string, typed: string): number | undefined {
-  const start = text.replaceAll("\n", "").indexOf(typed);
-  if (start < 0) return undefined;
   let at = 0;
-  for (let left = start + typed.length; left > 0; at++) if (text[at] !== "\n") left--;
+  for (const character of typed) {
+    at = text.indexOf(character, at) + 1;
+    if (at === 0) return undefined;
+  }
   return at;
 }
 
-export function hasEcho(raw: string, typed: string): boolean {
-  return drawings(raw).some((text) => endOfEcho(text, typed) !== undefined);
+export function hasEcho(raw: string, typed: string, prompt: string): boolean {
+  return turnsIn(raw, prompt).some((turns) => endOfEcho(turns.at(-1) ?? "", typed) !== undefined);
 }
 
-/** Returns the lines between the command's echo and the next prompt, once that has come. */
-export function replyIn(raw: string, command: string, prompt: string): string[] | undefined {
-  for (const text of drawings(raw)) {
-    const start = endOfEcho(text, command);
-    if (start === undefined || text[start] !== "\n") continue;
-    const end = text.indexOf(`\n${prompt}`, start);
-    if (end >= 0) return text.slice(start, end).split("\n").filter(Boolean);
+/**
+ * Returns the lines between the command's echo and the next prompt, once that has come. Where earlier
+ * replies may still be arriving, `mark` is a pattern that only this one has.
+ */
+export function replyIn(
+  raw: string,
+  command: string,
+  prompt: string,
+  mark?: RegExp,
+): string[] | undefined {
+  for (const turn of turnsIn(raw, prompt).flatMap((turns) => turns.slice(0, -1))) {
+    const echoed = endOfEcho(turn, command);
+    const start = echoed === undefined ? -1 : turn.indexOf("\n", echoed);
+    if (start >= 0 && (mark?.test(turn) ?? true))
+      return turn.slice(start).split("\n").filter(Boolean);
   }
   return undefined;
 }
 
-const DUMP_ROW = /^[0-9a-f]{8}:? +((?:[0-9a-f]{2} {1,2}){1,16})/i;
+/** An app's text can come before a row on its line. */
+const DUMP_ROW = /[0-9a-f]{7}0:? +((?:[0-9a-f]{2} {1,2}){1,16})/i;
 
 /** Reads the first `length` bytes of a hex dump. The length keeps its text column from being read too. */
 export function bytesIn(lines: readonly string[], length: number): Uint8Array | undefined {

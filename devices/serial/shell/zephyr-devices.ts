@@ -36,7 +36,12 @@ export function parseDevices(rows: readonly string[]): ListedDevice[] {
       if (state !== "DISABLED") ready.push(current);
     }
   }
-  return ready;
+  // A name leads to its first device, and all of an STM32's timers are named `pwm`. The shell takes labels too.
+  return ready.map((device) => {
+    const [label] = device.labels;
+    const isFirst = ready.find(({ name }) => name === device.name) === device;
+    return isFirst || label === undefined ? device : { ...device, name: label };
+  });
 }
 
 /** Returns the names of one kind's devices, by the app's number for each. There may be gaps. */

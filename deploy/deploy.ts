@@ -53,6 +53,9 @@ export async function deploy(source: AppSource, options: DeployOptions): Promise
   if ((url === undefined) === (port === undefined)) {
     throw new AkiraError("Say where the device is", "Give either --url or --port.");
   }
+  if (options.wireLog !== undefined && port === undefined) {
+    throw new AkiraError("A wire log needs a port", "Give --port, or leave out --wire-log.");
+  }
   const read = await resolveApp(source, { ...options, firmware: undefined });
   refuseComponent(read);
   const app = selfContained(read, options);

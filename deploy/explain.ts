@@ -9,12 +9,18 @@ const REMEDIES: Readonly<Record<number, string>> = {
   [ERRNO.EBUSY]: "It is busy, or runs as many apps as it can. Stop one.",
 };
 
+/** The folder has just been made, so FAT means by this that it cannot store the file's name. */
+const NO_LONG_NAMES = /Failed to open \/SD:\S+ \(-2\)/;
+const LONG_NAMES_REMEDY =
+  "Its card takes only 8.3 names, which `.wasm` does not fit. Use --url, or build it with CONFIG_FS_FATFS_LFN=y.";
+
 /** Explains a device's refusal, since the firmware's replies hold little but an error number. */
 export function refusal(label: string, action: string, said: string): AkiraError {
   const number = Number(/[ ([]-(\d+)/.exec(said)?.[1]);
   return new AkiraError(
     `${label} could not ${action}: ${printable(said.slice(0, 200))}`,
-    REMEDIES[number] ?? "Its log says why. `akira monitor` shows that.",
+    (NO_LONG_NAMES.test(said) ? LONG_NAMES_REMEDY : REMEDIES[number]) ??
+      "Its log says why. `akira monitor` shows that.",
     "device",
   );
 }

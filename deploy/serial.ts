@@ -15,10 +15,20 @@ import type { DeployOptions, Payload, Target } from "./types.ts";
 const FOLDERS = { lfs: "/lfs/deploy", sd: "/SD:/apps" } as const;
 /** The words before the data are `fs write` and the path. Each further word is one byte. */
 const WORDS_BEFORE_DATA = 3;
-const WRITE_FAILURE = /^Failed to (open|seek|write) \//;
-/** The releases that install only from a card cut the file's name to 31 characters before it takes `.wasm` off. */
+/** Each command's own words. An app's text can come before them on their line, so none is anchored. */
+const SAYS = {
+  writeFailed: /Failed to (?:open|seek|write) \/.*/,
+  installed: /Installed ['\w]/,
+  installFailed: /Install failed.*/,
+  started: /App started: /,
+  startFailed: /Failed to start app.*/,
+} as const;
+/** The releases that install only from a card cut a file's name to 31 characters, and then at its first `.wasm`. */
 const MAX_NAME_FROM_CARD = 26;
 const CHECK_BYTES = 512;
+/** Text that an app prints can spoil a hex dump, so after each miss half as much is asked for. */
+const LEAST_CHECK_BYTES = 16;
+const MAX_MISSES = 12;
 /** Flash is slow to erase, and the firmware gives an app 15 s to start. */
 const SLOW_MILLIS = 20_000;
 
@@ -33,7 +43,7 @@ async function sourceOf({ line, commands }: ProbedShell): Promise<Source | undef
   if (!commands.has("fs") || !commands.has("app")) return undefined;
   const knows = async (name: string, source: Source): Promise<boolean> =>
     (await line.ask(["app", "install", name, source], SLOW_MILLIS)).some((row) =>
-      row.startsWith("Install failed"),
+      SAYS.installFailed.test(row),
     );
   if (await knows(`${FOLDERS.lfs}/.absent`, "lfs")) return "lfs";
   const hasCard = (await line.ask(["fs", "statvfs", "/SD:"], SLOW_MILLIS)).some((row) =>
@@ -51,7 +61,7 @@ async function send(
   const step = line.limits.words - WORDS_BEFORE_DATA;
   for (let at = 0; at < bytes.length; at += step) {
     const words = [...bytes.subarray(at, at + step)].map((byte) => byte.toString(16));
-    await line.tell(["fs", "write", path, ...words], SLOW_MILLIS, WRITE_FAILURE);
+    await line.tell(["fs", "write", path, ...words], SLOW_MILLIS, SAYS.writeFailed);
     onProgress?.("send", at + words.length, bytes.length);
   }
 }
@@ -62,18 +72,17 @@ async function readsBack(
   bytes: Uint8Array,
   onProgress: Progress,
 ): Promise<boolean> {
-  for (let at = 0; at < bytes.length; at += CHECK_BYTES) {
-    const sent = bytes.subarray(at, at + CHECK_BYTES);
+  let misses = 0;
+  for (let at = 0; at < bytes.length; ) {
+    const sent = bytes.subarray(at, at + Math.max(CHECK_BYTES >> misses, LEAST_CHECK_BYTES));
     const reply = await line.ask(["fs", "read", path, sent.length, at], SLOW_MILLIS);
     const stored = bytesIn(reply, sent.length);
-    if (
-      !reply.includes(`File size: ${bytes.length}`) ||
-      !stored ||
-      Buffer.compare(stored, sent) !== 0
-    ) {
-      return false;
-    }
-    onProgress?.("check", at + sent.length, bytes.length);
+    const hasSize = reply.some((row) => row.endsWith(`File size: ${bytes.length}`));
+    if (hasSize && stored && Buffer.compare(stored, sent) === 0) {
+      at += sent.length;
+      misses = Math.max(misses - 1, 0);
+      onProgress?.("check", at, bytes.length);
+    } else if (++misses > MAX_MISSES) return false;
   }
   return true;
 }
@@ -86,10 +95,10 @@ function targetOn(port: Port, shell: ProbedShell, source: Source, onProgress: Pr
       throw error instanceof DeviceError ? refusal(port.path, action, error.message) : error;
     };
   async function install({ name, module, package: packed }: Payload): Promise<number> {
-    if (source === "sd" && name.length > MAX_NAME_FROM_CARD) {
+    if (source === "sd" && (name.length > MAX_NAME_FROM_CARD || name.includes(".wasm"))) {
       throw new AkiraError(
         `From its card, ${shell.firmware} would install ${name} under another name`,
-        `Give --name, with up to ${MAX_NAME_FROM_CARD} characters, or use --url.`,
+        `Give --name, with up to ${MAX_NAME_FROM_CARD} characters and no ".wasm", or use --url.`,
       );
     }
     // From a card the firmware takes only a module.
@@ -105,14 +114,15 @@ function targetOn(port: Port, shell: ProbedShell, source: Source, onProgress: Pr
       if (!(await readsBack(line, path, bytes, onProgress))) {
         throw new AkiraError(
           `${path} on ${port.path} reads back otherwise than it was sent, so it was not installed`,
-          "Check the cable and the device's storage, and try again.",
+          "Stop any app that prints a lot, check the cable and the device's storage, and try again.",
           "device",
         );
       }
       await line.expect(
         ["app", "install", source === "lfs" ? path : name, source],
-        /^Installed/,
+        SAYS.installed,
         SLOW_MILLIS,
+        SAYS.installFailed,
       );
     } catch (error) {
       await remove().catch(() => undefined);
@@ -134,7 +144,7 @@ function targetOn(port: Port, shell: ProbedShell, source: Source, onProgress: Pr
     install: (payload) => install(payload).catch(explained(`install ${payload.name}`)),
     async start(name) {
       await line
-        .expect(["app", "start", name], /^App started/, SLOW_MILLIS)
+        .expect(["app", "start", name], SAYS.started, SLOW_MILLIS, SAYS.startFailed)
         .catch(explained(`start ${name}, which is installed`));
     },
     close: () => port.close(),
@@ -144,9 +154,10 @@ function targetOn(port: Port, shell: ProbedShell, source: Source, onProgress: Pr
 export async function overSerial(
   path: string,
   spec: SerialSpec,
-  { baud, onProgress }: DeployOptions,
+  options: DeployOptions,
 ): Promise<Target> {
-  const port = await openPort(path, { ...spec, baud: baud ?? spec.baud });
+  const { baud, onProgress } = options;
+  const port = await openPort(path, { ...spec, baud: baud ?? spec.baud }, options);
   try {
     const prompt = await detect(port, { prompt: spec.prompt, isBaudKnown: baud !== undefined });
     const shell = prompt === null ? undefined : await probeShell(port, prompt);

@@ -9,6 +9,8 @@ export interface DeployOptions extends ResolveOptions {
   /** The serial port of the device's shell. */
   readonly port?: string;
   readonly baud?: number;
+  /** A file to add the bytes that cross the port to, for a bug report. */
+  readonly wireLog?: string;
   /** The name to install under. Default: the manifest's. */
   readonly name?: string;
   readonly start?: boolean;

@@ -116,6 +116,13 @@ function pathsOf({ settings, place }: ProjectFile, { variables, notes }: Reading
   };
 }
 
+/** Returns where a build in this folder would look for its tools. The folder need not be a project. */
+export function loadTools(path: string): Tools {
+  const folder = realPath(resolve(path));
+  const file = projectFileIn(folder);
+  return toolsOf(readFiles(folder, file === undefined ? undefined : readProjectFile(file), {}));
+}
+
 function toolsOf({ variables, packages }: Reading): Tools {
   return {
     cc: variables.get("CC") || undefined,

@@ -44,6 +44,8 @@ export interface BoardSetup {
   readonly serial?: PortOptions;
   /** Paths of serial ports, by the number of the UART that each is. */
   readonly uarts?: Readonly<Record<string, string>>;
+  /** A file that gets all bytes that cross those ports. */
+  readonly wireLog?: string;
   /** Emit a `call` event for each host call. */
   readonly trace: boolean;
 }

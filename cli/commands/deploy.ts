@@ -5,7 +5,7 @@ import { formatBytes } from "../../support/units.ts";
 import { EXIT, type ExitCode, firmwareOption, lenientOption, withExamples } from "../command.ts";
 import { ProgressBar } from "../progress-bar.ts";
 import { configOption, modeOption } from "../project-options.ts";
-import { baudOption } from "../serial-flags.ts";
+import { baudOption, wireLogOption } from "../serial-flags.ts";
 import { print, warnAbout } from "../terminal.ts";
 
 export function configure(command: Command): void {
@@ -15,6 +15,7 @@ export function configure(command: Command): void {
     .addOption(new Option("--token <text>", "the bearer token that it asks for").env("AKIRA_TOKEN"))
     .option("--port <path>", "the device's shell on a serial port")
     .addOption(baudOption("detected"))
+    .addOption(wireLogOption())
     .option("--start", "start the app once it is installed")
     .option("--name <name>", "install it under this name instead of the manifest's")
     .option("--force", "install an app that the device's firmware could not run")

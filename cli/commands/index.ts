@@ -32,6 +32,11 @@ export const COMMANDS: Record<string, Entry> = {
     summary: "Make one HTML file that plays an app in any browser",
     load: () => import("./export.ts"),
   },
+  doctor: {
+    summary: "Check this computer's tools, or the board on a port",
+    judges: true,
+    load: () => import("./doctor.ts"),
+  },
   ports: { summary: "List serial ports, and the boards on them", load: () => import("./ports.ts") },
   monitor: { summary: "Be a terminal on a serial port", load: () => import("./monitor.ts") },
   deploy: { summary: "Install an app on a real device", load: () => import("./deploy.ts") },

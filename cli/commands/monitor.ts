@@ -5,7 +5,7 @@ import { resolveHardware } from "../../project/resolve.ts";
 import { outputBacklog } from "../backlog.ts";
 import { EXIT, type ExitCode, withExamples } from "../command.ts";
 import { interruption } from "../run/interruption.ts";
-import { baudOption } from "../serial-flags.ts";
+import { baudOption, wireLogOption } from "../serial-flags.ts";
 import { note } from "../terminal.ts";
 
 /** Ctrl-], as in telnet. Ctrl-C belongs to the board. */
@@ -17,13 +17,15 @@ interface Flags {
   readonly port: string;
   readonly baud?: number;
   readonly board?: string;
+  readonly wireLog?: string;
 }
 
 export function configure(command: Command): void {
   command
     .requiredOption("--port <path>", "the serial port")
     .addOption(baudOption("the board's, or 115200"))
-    .option("--board <name>", "take the speed and the levels of DTR and RTS from this board");
+    .option("--board <name>", "take the speed and the levels of DTR and RTS from this board")
+    .addOption(wireLogOption());
   withExamples(
     command,
     "akira monitor --port /dev/ttyUSB0",
@@ -65,7 +67,7 @@ async function pipeInto(port: Port, heard: () => number): Promise<ExitCode> {
 
 export async function run(flags: Flags): Promise<ExitCode> {
   const { serial } = await resolveHardware(flags);
-  const port = await openPort(flags.port, { ...serial, baud: flags.baud ?? serial.baud });
+  const port = await openPort(flags.port, { ...serial, baud: flags.baud ?? serial.baud }, flags);
   port.holdBack = outputBacklog;
   let heard = 0;
   port.onData = (chunk) => {

@@ -89,6 +89,7 @@ const SELF_CONTAINED = {
   protocol: undefined,
   reconnect: undefined,
   uart: undefined,
+  wireLog: undefined,
 } as const;
 
 /** Throws if this run could not start. It tries on a throw-away device, so nothing else is touched. */

@@ -23,7 +23,8 @@ export interface PortHandle {
   writeSome(bytes: Uint8Array): number;
   write(bytes: Uint8Array): Promise<void>;
   setBaud(baud: number): Promise<void>;
-  close(): Promise<void>;
+  /** `failure` is why, unless the port is closed on purpose. */
+  close(failure?: AkiraError): Promise<void>;
 }
 
 /** An open serial port, 8N1. */
@@ -70,8 +71,8 @@ export class Port {
       this.backlog = written;
       await written;
       if (this.backlog === written) this.backlog = undefined;
-    } catch {
-      this.onFault();
+    } catch (error) {
+      this.onFault(error);
     }
   }
 
@@ -125,13 +126,14 @@ export class Port {
   }
 
   close(): Promise<void> {
-    const closing = this.closing ?? this.handle.close().catch(() => undefined);
+    const closing = this.closing ?? this.handle.close(this.failure).catch(() => undefined);
     this.closing = closing;
     this.wake?.();
     return closing;
   }
 
-  private readonly onFault = (): void => this.lose(unplugged(this.path));
+  private readonly onFault = (error: unknown): void =>
+    this.lose(error instanceof AkiraError ? error : unplugged(this.path));
 
   private async read(): Promise<void> {
     while (!this.closing) {

@@ -30,7 +30,8 @@ export class BoardService implements Service {
   constructor(private readonly context: ServiceContext) {
     const { warn, fail, setup } = context;
     this.chipsOn = scoped((driver: Driver) => new Chips(present(driver.i2c), warn));
-    this.session = new Session(setup.serial as PortOptions, setup.hardware.serial, {
+    const options = { ...(setup.serial as PortOptions), wireLog: setup.wireLog };
+    this.session = new Session(options, setup.hardware.serial, {
       warn,
       fail,
       restore: (driver) => {

@@ -25,7 +25,10 @@ function sensorsBySource(sensors: ReadonlyMap<string, SensorRoute>): string {
 }
 
 /** Describes which devices are real and which simulated, as lines of text. */
-export function describeWiring({ hardware, uarts }: BoardSetup, found?: Connection): string[] {
+export function describeWiring(
+  { hardware, uarts }: Pick<BoardSetup, "hardware" | "uarts">,
+  found?: Connection,
+): string[] {
   const tied = Object.entries(uarts ?? {}).map(([number, path]) => `UART ${number} is ${path}`);
   if (!found) return tied;
   const { port, baud, firmware, routes } = found;

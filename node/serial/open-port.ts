@@ -8,22 +8,33 @@ import type { SerialPort } from "serialport";
 import { cannotOpen } from "../../devices/serial/faults.ts";
 import { type LineSettings, Port, type PortHandle } from "../../devices/serial/port.ts";
 import { codeOf } from "../../support/errors.ts";
+import { WireLog, type WireLogOptions } from "./wire-log.ts";
 
 type Handle = Awaited<ReturnType<typeof SerialPort.binding.open>>;
 
 const READ_BYTES = 4096;
 
 /** Main thread only: node-serialport aborts the process in a Worker. */
-export async function openPort(path: string, settings: LineSettings): Promise<Port> {
+export async function openPort(
+  path: string,
+  settings: LineSettings,
+  { wireLog, token }: WireLogOptions = {},
+): Promise<Port> {
   const { baud, dtr = true, rts = true } = settings;
+  // The log comes first: opening the port resets many boards.
+  const log =
+    wireLog === undefined ? undefined : new WireLog(wireLog, path, { baud, dtr, rts }, token);
   try {
     const { binding } = (await import("serialport")).SerialPort;
     const handle = await binding.open({ path, baudRate: baud });
     // Windows leaves RTS low, where Unix raises both. A pseudo-terminal has no such lines, and refuses.
     await handle.set({ dtr, rts }).catch(() => undefined);
-    return new Port(path, baud, portHandleOf(handle));
+    const plain = portHandleOf(handle);
+    return new Port(path, baud, log?.around(plain) ?? plain);
   } catch (error) {
-    throw cannotOpen(path, baud, error);
+    const failure = cannotOpen(path, baud, error);
+    log?.close(failure);
+    throw failure;
   }
 }
 

@@ -8,6 +8,7 @@ import type { PortOptions } from "../../runtime/setup.ts";
 import { AkiraError } from "../../support/errors.ts";
 import type { Warn } from "../../support/warnings.ts";
 import { openPort } from "./open-port.ts";
+import type { WireLogOptions } from "./wire-log.ts";
 
 /** With a request's deadline, this keeps a board that falls silent from going unnoticed for 3 s. */
 const HEARTBEAT_MILLIS = 700;
@@ -41,14 +42,18 @@ export class Session {
   private losses = 0;
 
   constructor(
-    private options: PortOptions,
+    private options: PortOptions & WireLogOptions,
     private readonly spec: SerialSpec,
     private readonly hooks: SessionHooks,
   ) {}
 
   async open(): Promise<Attachment> {
     const { options, spec, hooks } = this;
-    const port = await openPort(options.port, { ...spec, baud: options.baud ?? spec.baud });
+    const port = await openPort(
+      options.port,
+      { ...spec, baud: options.baud ?? spec.baud },
+      options,
+    );
     this.opened = port;
     try {
       if (this.isClosed) await port.close();

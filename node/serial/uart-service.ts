@@ -31,7 +31,7 @@ export class UartService implements Service {
     if (this.opening.has(path)) throw new DeviceError("EBUSY");
     this.opening.add(path);
     const port = await this.closing
-      .then(() => openPort(path, { baud }))
+      .then(() => openPort(path, { baud }, this.context.setup))
       .finally(() => this.opening.delete(path));
     const line: Line = { port, waiting: Buffer.alloc(0) };
     line.port.onData = (chunk) => {

@@ -7,7 +7,7 @@ import { AkiraError } from "../../support/errors.ts";
 import { decodeText } from "../../support/text.ts";
 import { isSource } from "../match/modules.ts";
 import { isFile, pathFrom, shownPath } from "../paths.ts";
-import type { MacroValue, Mode, Module } from "../types.ts";
+import type { MacroValue, Mode, Module, Tools } from "../types.ts";
 import { withEntry } from "./entry.ts";
 import type { Compiled, Job } from "./job.ts";
 
@@ -35,17 +35,21 @@ const LIBRARY = "akira-library";
 /** The function that a failed check calls, and its file in `sdk/assemblyscript/`. */
 const ABORT = "akira_abort";
 
+/** Returns the folder of the project's own compiler. `source` names what needs it, for the error. */
+export function findAssemblyScript({ assemblyScript }: Tools, source: string): string {
+  if (assemblyScript !== undefined) return assemblyScript;
+  throw new AkiraError(
+    `${source} needs the AssemblyScript compiler, which is not installed`,
+    "In the project's folder, run: npm install --save-dev assemblyscript",
+  );
+}
+
 export async function buildAssemblyScript(job: Job): Promise<Compiled> {
   const { project, record, resources, notes } = job;
   const { folder, tools, mode, creation } = project;
   const { path } = project.modules.find(isSource) as Module;
-  if (tools.assemblyScript === undefined) {
-    throw new AkiraError(
-      `${shownPath(path)} needs the AssemblyScript compiler, which is not installed`,
-      "In the project's folder, run: npm install --save-dev assemblyscript",
-    );
-  }
-  record.use(join(tools.assemblyScript, "package.json"));
+  const compiler = findAssemblyScript(tools, shownPath(path));
+  record.use(join(compiler, "package.json"));
   record.write(join(record.folder, "akira_project.ts"), projectModule(job));
   const read = (file: string): string | null => {
     if (!isFile(file)) return null;
@@ -54,7 +58,7 @@ export async function buildAssemblyScript(job: Job): Promise<Compiled> {
   };
 
   const logsAborts = !project.denied.includes("printf_native");
-  const url = pathToFileURL(join(tools.assemblyScript, "dist", "asc.js"));
+  const url = pathToFileURL(join(compiler, "dist", "asc.js"));
   const asc: Asc = await import(/* @vite-ignore */ url.href);
   let wasm: Uint8Array | undefined;
   const { error, stderr } = await asc.main(

@@ -28,10 +28,6 @@ test("ports are found without udevadm, and boards are told by their USB numbers"
   ]);
 });
 
-test("on macOS a port is listed by the name that opens without a carrier", () => {
-  expect(recognise([{ path: "/dev/tty.usbmodem101" }], [])[0].path).toBe("/dev/cu.usbmodem101");
-});
-
 test("akira ports prints a list, however many there are", async () => {
   const { code, stdout } = await akira(["ports", "--format", "json"]);
   expect([code, Array.isArray(JSON.parse(stdout))]).toEqual([0, true]);

@@ -28,6 +28,21 @@ async function relayTo(board, alter) {
   return near;
 }
 
+/** A port that leads to the board's. Each whole answer goes through `alter`. */
+async function relayFrom(board, alter) {
+  const far = await openPort(board.path, { baud: 115_200 });
+  onTestFinished(() => far.close());
+  const near = await port((chunk) => far.write(chunk));
+  let answer = "";
+  far.onData = (chunk) => {
+    answer += Buffer.from(chunk).toString("latin1");
+    if (!answer.includes("AkiraOS:~$ ")) return;
+    near.send(Buffer.from(alter(answer), "latin1"));
+    answer = "";
+  };
+  return near;
+}
+
 describe("deploying over HTTP", () => {
   const device = (...args) => serving(["--http", "0", ...args], /HTTP: (\S+)/);
   const installed = async ({ address }) => (await fetch(new URL("/api/v1/apps", address))).json();
@@ -200,24 +215,37 @@ describe.runIf(hasSocat)("deploying over a serial port", () => {
 });
 
 describe.runIf(hasSocat)("deploying to 1.5.8 over a serial port", () => {
-  test("goes on past an app's own complaints, which land inside replies", async () => {
-    const far = await openPort((await akiraOsBoard(OLD)).path, { baud: 115_200 });
-    onTestFinished(() => far.close());
-    const near = await port((chunk) => far.write(chunk));
-    far.onData = (chunk) =>
-      near.send(
-        Buffer.from(
-          Buffer.from(chunk).toString("latin1").replace("\r\n", "\r\nsensor read failed\r\n"),
-          "latin1",
-        ),
-      );
-    expect(await deploy(await greeter(), { port: near.path })).toMatchObject({ name: "greeter" });
-  });
+  test.each([
+    ["a line of their own", "sensor read failed\r\n"],
+    ["no line end", "sensor read failed"],
+  ])(
+    "goes on past an app's own complaints, which land in echoes and replies with %s",
+    async (_, said) => {
+      let answers = 0;
+      const near = await relayFrom(await akiraOsBoard(OLD), (text) => {
+        const places = [2, text.indexOf("\r"), text.indexOf("\n") + 1, text.lastIndexOf("\n") + 1];
+        const at = places[answers++ % places.length];
+        const spoilt = answers % 2 ? text.replace(/\n00000010 {2}../, `$&${said}`) : text;
+        return /^\w/.test(text) ? spoilt.slice(0, at) + said + spoilt.slice(at) : text;
+      });
+      const done = await deploy(await greeter(), { port: near.path, start: true });
+      expect(done).toMatchObject({ name: "greeter", started: true });
+    },
+  );
 
   test("refuses a name that the firmware would cut", async () => {
-    const { path } = await akiraOsBoard(OLD);
-    await expect(deploy(await greeter(), { port: path, name: "a".repeat(27) })).rejects.toThrow(
-      "under another name",
+    const [{ path }, app] = [await akiraOsBoard(OLD), await greeter()];
+    for (const name of ["a".repeat(27), "clock.wasm.old"]) {
+      await expect(deploy(app, { port: path, name })).rejects.toThrow("under another name");
+    }
+  });
+
+  test("says why a card without long names takes no app", async () => {
+    const near = await relayFrom(await akiraOsBoard(OLD), (text) =>
+      text.replace(/ 0 61 73 6d 1\r\n/, "$&Failed to open /SD:/apps/greeter.wasm (-2)\r\n"),
     );
+    await expect(deploy(await greeter(), { port: near.path })).rejects.toMatchObject({
+      remedy: expect.stringContaining("8.3 names"),
+    });
   });
 });

@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { examineBoard } from "../../cli/doctor/board.ts";
 import { ERRNO } from "../../devices/errno.ts";
 import { akira, ROOT, scratch, startAkira } from "../support/cli.ts";
 import { launched, wat } from "../support/guest.ts";
@@ -123,6 +124,16 @@ describe.runIf(hasSocat)("StandardFirmata on an emulated ATmega328P", () => {
     const app = await puppet(EVERYTHING, { port: uno.path });
     for (const button of ["UP", "Y"]) await app.device.send("buttons", { button, pressed: true });
     expect([await app.call("gpio_read", 4), await app.call("gpio_read", 41)]).toEqual([0, 1]);
+  });
+
+  test("akira doctor sends only queries, and leaves the pins as they were", async () => {
+    const before = await uno.look();
+    const { pins } = await examineBoard({ port: uno.path, board: "uno" });
+    expect([pins[0].onBoard, pins[48].onBoard]).toEqual([null, 13]);
+    const after = await uno.look();
+    // A version, name, capability or analog mapping query, or the end of a sysex.
+    expect(after.heard).toMatch(/^(f9|f079f7|f06bf7|f069f7|f7)+$/);
+    expect(after.pins).toEqual(before.pins);
   });
 
   test("a denied call puts no byte on the wire", async () => {

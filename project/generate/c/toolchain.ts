@@ -23,7 +23,7 @@ export class Clang {
   /** The program, then any arguments that `CC` gave it. */
   readonly command: readonly [string, ...string[]];
 
-  constructor(private readonly project: Project) {
+  constructor(private readonly project: Pick<Project, "folder" | "tools">) {
     this.command = findCompiler(project.tools);
   }
 

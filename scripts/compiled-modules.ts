@@ -12,7 +12,7 @@ import type { BundlerPlugin } from "./modules/plugin.ts";
 const ROOT = fileURLToPath(new URL("..", import.meta.url));
 const OUTPUT = join(ROOT, ".cache", "modules");
 const FOLDERS =
-  `support wasm capabilities manifest devices host-bindings runtime node browser project
+  `support wasm capabilities manifest devices host-bindings runtime tflite node project
   shell scenario audit deploy debug viewer cli`.split(/\s+/);
 /** What runs only in a page, or starts a program when it is loaded. */
 const LEFT_OUT = /\.d\.ts$|^viewer.(page|player).|^cli.bin\.ts$/;

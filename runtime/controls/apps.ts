@@ -10,6 +10,7 @@ import {
 import type { BoardLink } from "../board-link.ts";
 import type { InstallOptions } from "../setup.ts";
 
+/** @internal */
 export type { AppDetails };
 
 /** A device's app manager. A request that the device would refuse throws a `DeviceError`. */

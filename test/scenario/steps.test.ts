@@ -48,6 +48,8 @@ const FIRST_STEPS = {
   hid: "{ connected: false }",
   wifi: "{ networks: [] }",
   nfc: "{ field: true }",
+  ai: "{ winner: 1 }",
+  matter: "{ coprocessor: true }",
   mqtt: "{ topic: a, data: b }",
   net: "{ event: closed, socket: 1 }",
   battery: "{ percent: 5 }",

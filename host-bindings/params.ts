@@ -9,6 +9,8 @@ export interface Param<Value = unknown> {
   readonly cType: string;
   /** The name of the second argument, for a buffer that comes with its length. */
   readonly lengthName?: string;
+  /** That length counts items of this C type, and not bytes. */
+  readonly itemType?: string;
   /** How many bytes it points to, where that is fixed. */
   readonly size?: number;
   /** Traps on a bad pointer, before the capability is checked. */

@@ -199,7 +199,7 @@ export const MATTER = [
   matter({
     name: "matter_endpoint_add",
     doc: "Adds a local endpoint with 1 to 8 clusters of a u32 each, and returns its number. An app may add 8.",
-    params: { device_type: i32, clusters: bytesIn("n_clusters") },
+    params: { device_type: i32, clusters: { ...bytesIn("n_clusters"), itemType: "uint32_t" } },
     run(context, { device_type, clusters }) {
       const count = clusters.length;
       if (!isWithin(device_type, 0, 0xffff) || !isWithin(count, 1, MAX_CLUSTERS)) return INVALID;

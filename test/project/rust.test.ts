@@ -107,6 +107,15 @@ describe.skipIf(!hasRust)("the SDK's crate", () => {
     expect(app.warnings.filter(({ code }) => code === "compiler")).toEqual([]);
   });
 
+  test("passes a slice of words where the length counts words", async () => {
+    const crate = crateOf("matter_endpoint_add(0x100, &[6, 8]).unwrap();", {
+      capabilities: ["matter"],
+    });
+    const device = await launched(crate);
+    await device.run();
+    expect((await device.inspect("matter")).endpoints).toMatchObject([{ clusters: [6, 8] }]);
+  });
+
   test("passes text, slices, errors, constants, resources and the heap, and a panic says where", async () => {
     const body = `extern crate alloc;
       #[global_allocator] static HEAP: Heap = Heap;

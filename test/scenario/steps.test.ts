@@ -49,7 +49,7 @@ const FIRST_STEPS = {
   wifi: "{ networks: [] }",
   nfc: "{ field: true }",
   ai: "{ winner: 1 }",
-  matter: "{ coprocessor: true }",
+  matter: "{ coprocessor: ready }",
   mqtt: "{ topic: a, data: b }",
   net: "{ event: closed, socket: 1 }",
   battery: "{ percent: 5 }",

@@ -59,7 +59,8 @@ function rustType(cType: string): string {
   return (qualifier ? "*const " : "*mut ").repeat(stars.length) + scalar;
 }
 
-function crossingOf(name: string, { kind, cType, lengthName, size }: Param): Crossing | undefined {
+function crossingOf(name: string, param: Param): Crossing | undefined {
+  const { kind, cType, lengthName, itemType, size } = param;
   if (kind === "number") return { type: rustType(cType), passed: name };
   if (kind === "string") return { type: "&str", passed: `Text::new().push(${name})?` };
   if (kind === "address") return undefined;
@@ -68,7 +69,9 @@ function crossingOf(name: string, { kind, cType, lengthName, size }: Param): Cro
   if (lengthName !== undefined) {
     // Nothing says whether the length of wider items is in items or in bytes.
     if (item !== "u8") return undefined;
-    return { type: `${borrow}[u8]`, passed: `${name}.${pointer}(), ${name}.len() as u32` };
+    const start = `${name}.${pointer}()${itemType ? ".cast()" : ""}`;
+    const type = `${borrow}[${rustType(itemType ?? "uint8_t")}]`;
+    return { type, passed: `${start}, ${name}.len() as u32` };
   }
   if (size === undefined) return undefined;
   const count = size / (Number(item.slice(1)) / 8);

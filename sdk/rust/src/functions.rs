@@ -1823,8 +1823,8 @@ pub fn matter_poll(src_eui64: &mut [u8; 8], attr_id: &mut i32, buf: &mut [u8], t
 /// 8.
 /// Needs matter; without it the result is -4.
 /// Not in firmware 1.5.8.
-pub fn matter_endpoint_add(device_type: i32, clusters: &[u8]) -> Result {
-    check(unsafe { sys::matter_endpoint_add(device_type, clusters.as_ptr(), clusters.len() as u32) })
+pub fn matter_endpoint_add(device_type: i32, clusters: &[u32]) -> Result {
+    check(unsafe { sys::matter_endpoint_add(device_type, clusters.as_ptr().cast(), clusters.len() as u32) })
 }
 
 /// Reports 1 to 246 bytes as a local attribute's value. Another running app's endpoint gives -4.

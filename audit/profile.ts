@@ -65,9 +65,7 @@ export function profileOf(app: App, named?: App): Profile {
       Number(needed.has(each)) + (required.has(each) ? (granted.has(each) ? 1 : 2) : 0);
     const chief = capabilities.reduce((a, b) => (weight(b) > weight(a) ? b : a));
     const grantors = written.filter((each) => expand(each)?.includes(chief));
-    const path = demands.get(chief)?.[0]?.path() ?? [];
-    // clang wraps the author's `main` in one of its own.
-    const steps = path[0]?.name === "main" && path[1]?.name === "main" ? path.slice(1) : path;
+    const steps = demands.get(chief)?.[0]?.path() ?? [];
     return {
       name,
       risk: CAPABILITIES[chief].risk,

@@ -35,6 +35,7 @@ export const IMPORT_FAMILIES = {
     ],
   },
   memory: { option: "AKIRA_WASM_MEMORY" },
+  mqtt: { option: "AKIRA_WASM_MQTT", requires: ["AKIRA_MQTT"] },
   net: { option: "AKIRA_WASM_NET", requires: ["NETWORKING"] },
   ota: { option: "AKIRA_WASM_OTA", requires: ["AKIRA_OTA"] },
   power: { option: "AKIRA_WASM_POWER", requires: ["AKIRA_POWER_MANAGER"] },

@@ -81,7 +81,10 @@ export interface PeripheralContext<Event = never> {
   emit(event: Event): void;
   /** Emits a warning, once for each distinct message. */
   warn(code: WarningCode, message: string, remedy?: string): void;
-  /** Ends every app, resets every part and boots again, as soon as the running app's call is over. */
+  /**
+   * Ends every app, resets every part and boots again, as soon as the running app's call is over.
+   * Writes to files that are not closed are lost.
+   */
   reboot(reason: string): void;
   /** No app runs until the returned function is called. */
   suspendApps(): () => void;

@@ -149,6 +149,7 @@ export class BoardLink implements KernelBoard {
     for (const task of apps.tasks()) task.measure();
     return reports.build({
       timeMs: this.micros / 1000,
+      asleepMs: this.machine.sleep.micros / 1000,
       frames,
       deviceTime: this.setup.deviceTime === true,
       warnings: warnings.all.map(({ message }) => message),

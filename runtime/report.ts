@@ -46,6 +46,8 @@ export interface AppReport {
 export interface Report extends AppReport {
   readonly version: 1;
   readonly timeMs: number;
+  /** The part of `timeMs` that the board spent in light sleep, deep sleep or hibernation. */
+  readonly asleepMs: number;
   readonly frames: number;
   /** The apps' work took app time. That is an estimate, within about a factor of two. */
   readonly deviceTime: boolean;
@@ -80,7 +82,10 @@ export class ReportBuilder {
   }
 
   build(
-    run: Pick<Report, "timeMs" | "frames" | "deviceTime" | "warnings" | "warningCodes">,
+    run: Pick<
+      Report,
+      "timeMs" | "asleepMs" | "frames" | "deviceTime" | "warnings" | "warningCodes"
+    >,
   ): Report {
     const apps = [...this.entries.values()].map(describe);
     const [first = NO_APP] = apps;

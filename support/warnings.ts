@@ -87,7 +87,8 @@ export const WARNINGS = {
     "matter-refused": "The Matter co-processor refuses a request of the app's.",
     "endless-sleep": "The board sleeps with nothing to wake it.",
     "update-failed": "An update was not fetched or not installed.",
-    "writes-lost": "A power cut lost writes that had gone unclosed for over a second.",
+    "writes-lost":
+      "A power cut, or a reboot that the board made itself, lost writes that had gone unclosed for over a second.",
     "storage-failed": "A file or a setting of the data folder could not be used.",
   },
   "The network": {

@@ -1,3 +1,4 @@
+import { countWrappers } from "../../runtime/load/source-frames.ts";
 import { append, groupBy } from "../../support/lists.ts";
 import { signatureOf } from "../../wasm/types.ts";
 import type { SourceLine } from "../types.ts";
@@ -76,7 +77,7 @@ export class CallGraph {
 
   /**
    * Returns a path from a root to the first function of the chain, and on through the rest. `ordinal` says which of
-   * that function's calls it takes.
+   * that function's calls it takes. LLVM's wrappers of `main` are left out.
    */
   pathThrough([first, ...rest]: readonly number[], ordinal?: number): PathStep[] {
     const steps: (number | undefined)[] = [];
@@ -95,10 +96,13 @@ export class CallGraph {
         source: at + 1 < path.length ? symbols.lineOf(call) : undefined,
       };
     };
-    const places = [...path.keys()];
-    if (path.length <= MAX_PATH_STEPS) return places.map(stepAt);
+    const wrappers = countWrappers(path, (index) =>
+      index === undefined ? INDIRECT : symbols.nameOf(index),
+    );
+    const places = [...path.keys()].slice(wrappers);
+    if (places.length <= MAX_PATH_STEPS) return places.map(stepAt);
     const half = MAX_PATH_STEPS / 2;
-    const skipped = { name: `(${path.length - MAX_PATH_STEPS} more)` };
+    const skipped = { name: `(${places.length - MAX_PATH_STEPS} more)` };
     return [...places.slice(0, half).map(stepAt), skipped, ...places.slice(-half).map(stepAt)];
   }
 }

@@ -25,10 +25,11 @@ function battery({ board }: Context): BatteryState {
 }
 
 function controls({ app, board }: Context): Power {
+  if (board.power.isControlBuiltIn) return board.power;
   app.warn(
     "absent-on-device",
     "Power control works here, but a default build of the firmware answers it with -ENOTSUP",
-    "Build the firmware with CONFIG_AKIRA_WASM_POWER_CONTROL=y.",
+    "Build the firmware with CONFIG_AKIRA_WASM_POWER_CONTROL=y and set hardware.imports.power-control.",
   );
   return board.power;
 }

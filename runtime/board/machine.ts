@@ -24,6 +24,7 @@ import type { Kernel } from "../schedule/kernel.ts";
 import type { Listener } from "../schedule/outbox.ts";
 import type { Scheduler } from "../schedule/scheduler.ts";
 import type { BoardSetup } from "../setup.ts";
+import { BoardSleep } from "../task/board-sleep.ts";
 import { Task } from "../task/task.ts";
 import { assembleBoard } from "./assemble.ts";
 import { Camera } from "./camera.ts";
@@ -70,7 +71,7 @@ export class Machine implements AppHost {
   frames = 0;
   allocationsFail = false;
   readonly callFaults = new CallFaults();
-  private suspensions = new Set<object>();
+  readonly sleep: BoardSleep;
   private bootedAt: number;
   private readonly camera: Camera;
 
@@ -86,6 +87,7 @@ export class Machine implements AppHost {
     this.instruments = instruments;
     this.scheduler = kernel.scheduler;
     this.clock = kernel.scheduler.clock;
+    this.sleep = new BoardSleep(this.clock);
     this.firmware = firmwareNamed(setup.firmware);
     this.withheld = capabilitiesNamed(setup.deny);
     this.history = new CallHistory(this.clock);
@@ -100,10 +102,6 @@ export class Machine implements AppHost {
     const parts = createParts(this.context);
     this.parts = provider ? withProvided(parts, provider, this.context) : parts;
     this.board = assembleBoard(this.parts, this.context, setup, serial);
-  }
-
-  get suspended(): boolean {
-    return this.suspensions.size > 0;
   }
 
   uptime(): number {
@@ -128,7 +126,7 @@ export class Machine implements AppHost {
   reboot(reason: string): void {
     this.apps.stopAll("INSTALLED");
     for (const part of this.allParts()) part.reset?.();
-    this.suspensions = new Set();
+    this.sleep.end();
     this.cpu.freeAt = 0;
     this.bootedAt = this.clock.micros;
     this.emit({ type: "reboot", reason });
@@ -174,12 +172,15 @@ export class Machine implements AppHost {
       uptime: () => this.uptime(),
       emit: (event) => this.emit(event),
       warn: (code, message, remedy) => this.warn(code, message, remedy),
-      reboot: (reason) => scheduler.defer(() => this.reboot(reason)),
+      reboot: (reason) =>
+        scheduler.defer(() => {
+          this.parts.files.loseUnclosed(`the reboot (${reason})`);
+          this.reboot(reason);
+        }),
       suspendApps: () => {
-        const suspension = {};
-        this.suspensions.add(suspension);
+        const resume = this.sleep.begin();
         scheduler.interrupt();
-        return () => void this.suspensions.delete(suspension);
+        return resume;
       },
     };
   }

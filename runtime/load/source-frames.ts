@@ -5,6 +5,23 @@ import { demangled, shownNamesOf } from "../../wasm/names.ts";
 import type { StackFrame } from "../events.ts";
 import type { Core } from "./core.ts";
 
+/**
+ * Returns how many calls at the start of a chain, outermost first, are to functions that LLVM wraps
+ * the author's `main` in. `functionOf` tells a wrapper from a `main` that calls itself.
+ */
+export function countWrappers<Call>(
+  chain: readonly Call[],
+  nameOf: (call: Call) => string,
+  functionOf: (call: Call) => unknown = (call) => call,
+): number {
+  const [first, second] = chain;
+  if (first === undefined || second === undefined) return 0;
+  // The linker adds this one, to run constructors first.
+  const linkers = nameOf(first).endsWith(".command_export") ? 1 : 0;
+  const mains = chain.slice(linkers, linkers + 2).filter((call) => nameOf(call) === "main");
+  return linkers + (new Set(mains.map(functionOf)).size === 2 ? 1 : 0);
+}
+
 /** Finds the function and the source line at an offset in an app's module. */
 export class SourceFrames {
   private names?: ReadonlyMap<number, string>;
@@ -38,14 +55,12 @@ export class SourceFrames {
   /** Returns the frames of a stack, innermost first, without the `main` that LLVM wraps the author's in. */
   stackAt(offsets: readonly number[]): StackFrame[] {
     const frames = offsets.map((offset) => this.at(offset));
-    // The linker adds this one, to run constructors first.
-    if (frames.length > 1 && frames.at(-1)?.name.endsWith(".command_export")) frames.pop();
-    const [inner, outer] = frames.slice(-2);
-    if (inner?.name !== "main" || outer?.name !== "main") return frames;
-    const [first, second] = [inner, outer].map(({ offset }) =>
-      functionPositionAt(this.core.module, offset),
+    const wrappers = countWrappers(
+      [...offsets].reverse(),
+      (offset) => this.at(offset).name,
+      (offset) => functionPositionAt(this.core.module, offset),
     );
-    return first === second ? frames : frames.slice(0, -1);
+    return frames.slice(0, frames.length - wrappers);
   }
 
   /** Returns a function's name as people read it, or else `func[index]`. */

@@ -1,6 +1,7 @@
 import { functionPositionAt } from "../../wasm/module.ts";
 import { checkpoints } from "../../wasm/passes/checkpoints.ts";
 import type { Fitting, Instrument, Target } from "../instrument.ts";
+import { countWrappers } from "../load/source-frames.ts";
 import { sourcePathOf } from "../load/source-path.ts";
 import { Profile, type ProfileFrame } from "./profile.ts";
 import { RecentCosts } from "./recent-costs.ts";
@@ -46,10 +47,8 @@ export class Profiler implements Instrument {
           frameAt,
           hostFrame: (name) => this.interned({ name, file: "", line: 0 }),
           add(sampled, micros) {
-            // LLVM wraps the author's `main` in another.
-            const [outer, inner] = sampled;
-            const isWrapped = outer !== inner && outer?.name === "main" && inner?.name === "main";
-            const stack = isWrapped ? sampled.slice(1) : sampled;
+            const wrappers = countWrappers(sampled, ({ name }) => name);
+            const stack = wrappers > 0 ? sampled.slice(wrappers) : sampled;
             profile?.add(stack, micros);
             recent.add(run.clock.micros, stack.at(-1)?.name ?? "", micros);
           },

@@ -9,6 +9,7 @@ import type { CallHistory } from "../gate/history.ts";
 import type { GatePolicy } from "../gate/refusal.ts";
 import type { Scheduler } from "../schedule/scheduler.ts";
 import type { BoardSetup } from "../setup.ts";
+import type { BoardSleep } from "./board-sleep.ts";
 
 /** A board, as the apps that run on it see it. */
 export interface TaskHost extends GatePolicy {
@@ -21,8 +22,7 @@ export interface TaskHost extends GatePolicy {
   readonly workload: Workload;
   /** The one core that the apps share. Under device time it is busy until `freeAt`. */
   readonly cpu: { freeAt: number };
-  /** The board is asleep, and no app may run. */
-  readonly suspended: boolean;
+  readonly sleep: BoardSleep;
   /** A test has asked for allocations to fail. */
   readonly allocationsFail: boolean;
   readonly callFaults: CallFaults;

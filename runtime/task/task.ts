@@ -73,7 +73,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
   }
 
   get wakeAt(): number {
-    return this.host.suspended ? NEVER : this.call.until;
+    return this.host.sleep.isAsleep ? NEVER : this.call.until;
   }
 
   get guest(): GuestInstance | undefined {
@@ -99,7 +99,7 @@ export class Task extends RunningApp implements Schedulable, Caller, ExecutionHo
 
   isReady(): boolean {
     const now = this.scheduler.clock.micros;
-    if (this.host.suspended || !this.call.isOverAt(now)) return false;
+    if (this.host.sleep.isAsleep || !this.call.isOverAt(now)) return false;
     if (this.call.restingSince < now) {
       this.busy.rest();
       this.hasOverstayed = false;

@@ -15,6 +15,7 @@ export class WorkEstimate {
   private hasTurn = false;
   private countedCalls = 0;
   private sleepingSince = NEVER;
+  private countedBoardSleep: number;
   private reportedMicros = 0;
   private readonly lastFrame = { instructions: 0, micros: 0 };
 
@@ -23,7 +24,9 @@ export class WorkEstimate {
     private readonly usage: Usage,
     /** Returns how many the run has executed so far. */
     private readonly instructions: () => number,
-  ) {}
+  ) {
+    this.countedBoardSleep = host.sleep.micros;
+  }
 
   beginTurn(): void {
     this.host.workload.clear();
@@ -91,10 +94,14 @@ export class WorkEstimate {
     workload.clear();
   }
 
+  /** The board's sleep counts too, unless it lies within a wait of the app's own. */
   private countSleep(): void {
-    const now = this.host.clock.micros;
-    if (this.sleepingSince >= now) return;
-    this.addSleep(now - this.sleepingSince);
-    this.sleepingSince = now;
+    const { clock, sleep } = this.host;
+    const isWaiting = this.sleepingSince <= clock.micros;
+    this.addSleep(
+      isWaiting ? clock.micros - this.sleepingSince : sleep.micros - this.countedBoardSleep,
+    );
+    this.countedBoardSleep = sleep.micros;
+    if (isWaiting) this.sleepingSince = clock.micros;
   }
 }

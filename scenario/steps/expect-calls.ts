@@ -3,7 +3,7 @@ import { CAPABILITY_NAMES, expand } from "../../capabilities/names.ts";
 import { HOST_FUNCTIONS } from "../../host-bindings/table.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { nearest } from "../../support/nearest.ts";
-import { text } from "../../support/shape.ts";
+import { orNull, text } from "../../support/shape.ts";
 import { nothing } from "../format/values.ts";
 import { warningFilter } from "../format/warning-filter.ts";
 import { ExpectationFailed, type StepContext } from "../step-context.ts";
@@ -70,15 +70,15 @@ export const EXPECT_CALLS = [
   }),
   step({
     name: "expect-no-warning",
-    doc: "Fails if akira has so far given a warning that has this code, holds this text or matches this /pattern/.",
-    value: warningFilter,
+    doc: "Fails if akira has so far given any warning, or one that has this code, holds this text or matches this /pattern/.",
+    value: orNull(warningFilter),
     prepare: (unwanted) => async (context) => {
       await context.wait(0);
       const { setup, warnings } = context.device;
       const onLoading = [...setup.apps, ...setup.installed].flatMap((app) => app.warnings);
       const all = [...onLoading, ...warnings];
-      const expected = `no warning with ${unwanted.shown}`;
-      const found = unwanted.firstIn(all);
+      const expected = unwanted ? `no warning with ${unwanted.shown}` : "no warning";
+      const found = unwanted ? unwanted.firstIn(all) : all[0]?.message;
       if (found !== undefined) throw new ExpectationFailed(expected, found);
       if (!all.some(({ code }) => code === "too-many-warnings")) return;
       throw new ExpectationFailed(

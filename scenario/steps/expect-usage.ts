@@ -1,5 +1,5 @@
 import { ESTIMATE_NOTE } from "../../runtime/describe-usage.ts";
-import type { AppReport } from "../../runtime/report.ts";
+import type { AppReport, Report } from "../../runtime/report.ts";
 import {
   type Check,
   converted,
@@ -48,6 +48,7 @@ const readLimits = fields({
   "instructions-per-frame": perFrame(count),
   "frame-time": perFrame(span),
   awake: share,
+  "board-awake": span,
   stack: count,
   "flash-writes": count,
 });
@@ -63,7 +64,11 @@ interface Figure {
   readonly remedy?: string;
 }
 
-function figuresOf({ handles, memory, usage }: AppReport, most: Limits): Figure[] {
+function figuresOf(
+  { handles, memory, usage }: AppReport,
+  { timeMs, asleepMs }: Report,
+  most: Limits,
+): Figure[] {
   const frames = (["median", "worst"] as const).flatMap((which): Figure[] => [
     {
       limit: most["instructions-per-frame"]?.[which],
@@ -88,6 +93,13 @@ function figuresOf({ handles, memory, usage }: AppReport, most: Limits): Figure[
       what: "of the time awake",
       show: (part) => `${Number((part * 100).toPrecision(4))}%`,
       remedy: ESTIMATE_NOTE,
+    },
+    {
+      limit: most["board-awake"],
+      actual: Math.round((timeMs - asleepMs) * 1000),
+      what: "with the board awake",
+      show: (micros) => formatDuration(micros / 1000),
+      remedy: "A board is awake until power_set_mode puts it to sleep, during a delay too.",
     },
     { limit: most.stack, actual: usage.stack.deepest, what: "bytes of the device's stack" },
     { limit: most["flash-writes"], actual: usage.flashBytes, what: "bytes written to flash" },
@@ -135,13 +147,21 @@ export const expectUsage = step({
     return async (context) => {
       const most = checkable(given, name, context);
       await context.wait(0);
-      const app = (await context.device.report()).apps.find((each) => each.app === name);
+      const report = await context.device.report();
+      const app = report.apps.find((each) => each.app === name);
       const { handles, memory, ...budgets } = most;
       if (app?.outcome !== "running" && (handles ?? memory) !== undefined) {
         context.run.warn(
           "weak-expectation",
           `${name} is not running, so it holds nothing`,
           "Check its usage while it runs.",
+        );
+      }
+      if (most["board-awake"] !== undefined && !report.deviceTime) {
+        context.run.warn(
+          "weak-expectation",
+          "board-awake counts only the apps' waits, since their work takes no time",
+          "Add device-time: true to the scenario.",
         );
       }
       if (!app?.instructions && Object.keys(budgets).length > 0) {
@@ -152,7 +172,7 @@ export const expectUsage = step({
         );
       }
       for (const { limit, actual, what, show = String, remedy } of app
-        ? figuresOf(app, most)
+        ? figuresOf(app, report, most)
         : []) {
         if (limit === undefined) continue;
         const expected = `at most ${show(limit)} ${what}`;

@@ -43,6 +43,14 @@ test("by default a family that is left out works, and warns once when it is call
   expect((await ran(`(func ${UPTIME}) ${main()}`, PROD)).codes).toEqual([]);
 });
 
+test.each(["akiraconsole", "akiraconsole_prod", "esp32s3_devkitm", "nrf54l15dk"])(
+  "no stock build for %s has MQTT",
+  async (board) => {
+    const app = await audited(wat(main(call("mqtt_connected"))), { board, firmware: "1.7" });
+    expect(verdicts(app)).toContain("high firmware-family");
+  },
+);
+
 test("a project's board, and its own amendments, decide", async () => {
   expect(await brokenBy({})).toEqual([]);
   expect(await brokenBy(PROD)).toEqual(["high firmware-family"]);
@@ -119,7 +127,7 @@ test("the commands name the board, and mark a profile that was never run", async
     expect(stdout.replace(/\s+/g, " ")).toContain(verdict);
   }
   expect((await akira(["boards"], { cwd })).stdout).toMatch(
-    /no imports for ai, crypto, fs, matter, ota/,
+    /no imports for ai, crypto, fs, matter, mqtt, ota/,
   );
 });
 

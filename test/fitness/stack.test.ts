@@ -25,6 +25,17 @@ test("the deepest chain is the one that a run measures", async () => {
   expect(await textOf(app)).toMatch(/Stack +at most .* of 64 KiB: main → middle → leaf/);
 });
 
+test("a path leaves out LLVM's wrappers of main, though their frames count", async () => {
+  const body = `${sized("leaf", 300)} ${sized("__original_main", 1, "(call $leaf)")}
+    ${sized("main", 1, "(call $__original_main)")}
+    (func $main.command_export (export "main") (call $main))`;
+  const { usage } = await onRelease(body);
+  expect((await stackOf(body)).stack).toMatchObject({
+    bytes: usage.stack.deepest,
+    path: ["main", "leaf"],
+  });
+});
+
 test("the verdict turns at the very cell where a run overflows", async () => {
   const ends = [];
   for (let locals = 8165; locals < 8169; locals++) {

@@ -34,6 +34,9 @@ async function reportOf(body, { limit, ...options } = {}) {
   return device.report();
 }
 
+const sleepBoard = (mode, millis) =>
+  `(drop (call $power_wake_on_timer (i32.const ${millis}))) (drop (call $power_set_mode (i32.const ${mode})))`;
+
 describe("device time", () => {
   test.each([
     ["instructions", work(250), 250],
@@ -180,6 +183,20 @@ describe.each([true, false])("usage, with device time %s,", (deviceTime) => {
       expect(usage.estimatedAwake).toBeCloseTo(0.02, 3);
   });
 
+  test.each([2, 3])("counts sleep in power mode %d as rest, for every app", async (mode) => {
+    const sleeper = guest(forEver(`${work(2)} ${sleepBoard(mode, 98)}`), {
+      ...ALL,
+      name: "sleeper",
+    });
+    const waiter = guest(forEver(sleep(1000)), { name: "waiter" });
+    const device = await launched([sleeper, waiter], { hardware, deviceTime });
+    await device.advance("2s");
+    const { asleepMs, apps } = await device.report();
+    expect(asleepMs / 2000).toBeCloseTo(deviceTime ? 0.98 : 1, 2);
+    expect(apps[0].usage.estimatedAwake).toBeCloseTo(0.02, 3);
+    expect(apps[1].usage.estimatedAwake).toBeLessThan(0.001);
+  });
+
   test("counts an app that polls as awake", async () => {
     const { usage } = await reportOf(forEver("(drop (call $gpio_read (i32.const 4)))"), {
       deviceTime,
@@ -254,6 +271,8 @@ describe("expect-usage", () => {
     ["{ instructions-per-frame: { median: 5 } }", 1, /in the median frame/],
     ["{ frame-time: 16ms }", 1, /at most 16ms for the worst frame.*5\d.*factor of two/s],
     ["{ awake: 0.05 }", 1, /at most 5% of the time awake.*3\d[.\d]*%/s],
+    ["{ board-awake: 999ms }", 1, /at most 999ms with the board awake.*seen +1s/s],
+    ["{ board-awake: 1s }", 0, /board-awake counts only the apps' waits/],
     ["{ stack: 8 }", 1, /at most 8 bytes of the device's stack/],
     ["{ flash-writes: 0 }", 1, /at most 0 bytes written to flash/],
     ["{ awake: 5 }", 2, /such as 5% or 0.05/],

@@ -44,6 +44,7 @@ test("a scenario rules a warning out by its code, and a misspelt code is refused
   const { seen } = await fails(source, ["expect-no-warning: { code: quota-exceeded }"]);
   expect(seen).toMatch(/memory quota/);
   await passes(source, ["expect-no-warning: { code: denied }"]);
+  expect((await fails(source, ["expect-no-warning"])).seen).toBe(seen);
   await expect(play(source, ["expect-no-warning: { code: quota-exeeded }"])).rejects.toThrow(
     "Did you mean 'quota-exceeded'?",
   );

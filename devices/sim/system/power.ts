@@ -46,6 +46,11 @@ export class Power implements Part<PowerInput, PowerState> {
     private readonly gpio: SimulatedGpio,
   ) {}
 
+  /** Whether the board says that its firmware is built with the control calls. */
+  get isControlBuiltIn(): boolean {
+    return this.context.hardware.imports?.["power-control"] === true;
+  }
+
   enter(mode: PowerMode): void {
     if (mode === this.mode) return;
     this.mode = mode;

@@ -1,8 +1,10 @@
 import { expect, test } from "vitest";
+import { scratch } from "../../support/cli.ts";
 import { FAILS, recorded } from "../../support/parts.ts";
 import { puppet } from "../../support/puppet.ts";
 
 const [LIGHT_SLEEP, DEEP_SLEEP] = [2, 3];
+const APPEND = 2;
 const mode = async ({ device }) => (await device.inspect("power")).mode;
 
 test("the battery reads as the user set it", async () => {
@@ -47,6 +49,39 @@ test("a button wakes the board from deep sleep, into a reboot", async () => {
   expect(reboots).toMatchObject([{ reason: "wake from deep sleep" }]);
   expect(await app.device.inspect("power")).toMatchObject({ mode: "active", wakePins: {} });
   expect(await app.call("power_set_low_power", 1)).toBe(0);
+});
+
+test("a board that is built with power control gives no warning of it", async () => {
+  const folder = scratch({
+    "akira.json": '{ "hardware": { "imports": { "power-control": true } } }',
+  });
+  const app = await puppet(["power.control"], { board: `esp32:${folder}` });
+  await app.call("power_wake_on_timer", 50);
+  expect((await app.device.report()).warnings).toEqual([]);
+});
+
+test.each([
+  [
+    "wake from deep sleep",
+    async (app) => {
+      await app.call("power_wake_on_timer", 2000);
+      await app.begin("power_set_mode", DEEP_SLEEP);
+    },
+  ],
+  ["watchdog", ({ device }) => device.send("watchdog", { autoFeed: false, timeout: "2s" })],
+])("the reboot for a %s loses writes that were not closed", async (reason, bringAbout) => {
+  const app = await puppet(["*"]);
+  const file = { app: "puppet", path: "log" };
+  await app.device.send("files", { action: "put", ...file, data: "old" });
+  await app.call("storage_write", await app.call("storage_open", "log", APPEND), "+new", 4);
+  await bringAbout(app);
+  await app.device.advance("3s");
+  expect(String(Buffer.from(await app.device.send("files", { action: "read", ...file })))).toBe(
+    "old",
+  );
+  expect((await app.device.report()).warnings).toContainEqual(
+    expect.stringContaining(`(${reason}) lost`),
+  );
 });
 
 test("taps that no app saw do not outlast a reboot", async () => {

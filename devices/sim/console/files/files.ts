@@ -132,10 +132,15 @@ export class Files implements Part<FileInput, FilesState> {
   }
 
   losePower(): void {
-    this.openFiles.rollBackAll();
+    this.loseUnclosed("the power cut");
   }
 
-  /** A reboot keeps every write, closed or not. */
+  /** Takes each file back to its last close. `cause` is for warnings. */
+  loseUnclosed(cause: string): void {
+    this.openFiles.rollBackAll(cause);
+  }
+
+  /** A reboot that was asked for from outside keeps every write, closed or not. */
   reset(): void {
     this.openFiles.commitAll();
   }

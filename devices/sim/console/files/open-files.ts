@@ -50,13 +50,14 @@ export class OpenFiles {
     for (const { shared } of this.files.values()) shared.commit();
   }
 
-  rollBackAll(): void {
+  /** `cause` is for warnings, such as "the power cut". */
+  rollBackAll(cause: string): void {
     const { clock, warn } = this.context;
     for (const { app, shared } of this.files.values()) {
       if (clock.micros - (shared.unclosedSince ?? clock.micros) > UNDER_WAY_MICROS) {
         warn(
           "writes-lost",
-          `${app}: the power cut lost what was written to ${shared.path}, which had gone unclosed for over a second`,
+          `${app}: ${cause} lost what was written to ${shared.path}, which had gone unclosed for over a second`,
           "Flash keeps a file as of its last close, so close it after each write that must last.",
         );
       }
@@ -66,7 +67,7 @@ export class OpenFiles {
         if (!(error instanceof DeviceError)) throw error;
         warn(
           "storage-failed",
-          `${app}: ${shared.path} keeps writes that the power cut should have lost: ${error.message}`,
+          `${app}: ${shared.path} keeps writes that ${cause} should have lost: ${error.message}`,
         );
       }
     }

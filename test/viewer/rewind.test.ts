@@ -8,9 +8,11 @@ import { obstacleOn } from "../../viewer/rewind/obstacle.ts";
 import { Pictures } from "../../viewer/rewind/pictures.ts";
 import { Trail } from "../../viewer/rewind/trail.ts";
 import { boardWith } from "../export/support.ts";
+import { hasSocat, port, zephyrBoard } from "../serial/support.ts";
 import { akira, startAkira } from "../support/cli.ts";
 import { fuzz } from "../support/fuzz.ts";
 import { guest, launched, wat } from "../support/guest.ts";
+import { freePort } from "../support/mosquitto.ts";
 import { button, COUNTER, FRAME_MICROS, goTo, pause, runsPast } from "./rewind-apps.ts";
 import { ADDRESS, connect, eventually, MASK, serve } from "./support.ts";
 
@@ -130,6 +132,18 @@ describe("where rewind is impossible", () => {
     expect(obstacleOn(device)).toBeUndefined();
     await device.run();
     expect(obstacleOn(device)).toContain("sockets");
+  });
+
+  test("with a real broker", async () => {
+    const device = await launched(guest(""), { mqtt: `mqtt://127.0.0.1:${await freePort()}` });
+    expect(obstacleOn(device)).toContain("a real broker");
+  });
+
+  test.runIf(hasSocat)("with a real board, or a real UART", async () => {
+    const onBoard = await launched(guest(""), { port: (await zephyrBoard()).path });
+    expect(obstacleOn(onBoard)).toContain("a real board");
+    const withUart = await launched(guest(""), { uart: { 0: (await port()).path } });
+    expect(obstacleOn(withUart)).toContain("a real serial port");
   });
 
   test("once the input log has been given up", async () => {

@@ -79,7 +79,9 @@ test.skipIf(!program("clang"))("the README's example gets the warning that it sh
 });
 
 test("the README leads to every page", () => {
-  expect(PAGES.slice(1).filter((page) => !read("README.md").includes(`](${page}`))).toEqual([]);
+  // An example's own page is reached through the list of examples.
+  const pages = PAGES.slice(1).filter((page) => !/^examples\/.*\//.test(page));
+  expect(pages.filter((page) => !read("README.md").includes(`](${page}`))).toEqual([]);
 });
 
 test("the manual names every scenario step", () => {

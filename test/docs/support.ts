@@ -7,6 +7,7 @@ export const PAGES = [
   "CONTRIBUTING.md",
   "SECURITY.md",
   "examples/README.md",
+  "examples/weather-logger/README.md",
   ...readdirSync(join(ROOT, "docs"))
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),

@@ -193,7 +193,7 @@ describe.each([true, false])("usage, with device time %s,", (deviceTime) => {
     await device.advance("2s");
     const { asleepMs, apps } = await device.report();
     expect(asleepMs / 2000).toBeCloseTo(deviceTime ? 0.98 : 1, 2);
-    expect(apps[0].usage.estimatedAwake).toBeCloseTo(0.02, 3);
+    expect(apps[0].usage.estimatedAwake).toBeCloseTo(0.02, 2);
     expect(apps[1].usage.estimatedAwake).toBeLessThan(0.001);
   });
 

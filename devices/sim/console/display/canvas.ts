@@ -33,6 +33,13 @@ export class Canvas implements Size {
     this.fill = surface.fill;
   }
 
+  clear(color: number): void {
+    const { length } = this.pixels;
+    this.work.cycles += length * CYCLES.fill;
+    if (length > 0) this.fill(0, length, 1, length, color);
+    this.above?.onClear?.();
+  }
+
   pixel(x: number, y: number, color: number): void {
     this.work.cycles += CYCLES.plot;
     if (x >= 0 && x < this.width && y >= 0 && y < this.height) {

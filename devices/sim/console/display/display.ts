@@ -3,7 +3,6 @@ import type { Alarm, Clock } from "../../../clock.ts";
 import type { Part, PeripheralContext } from "../../../context.ts";
 import type { Size } from "../../../hardware.ts";
 import { definePeripheral } from "../../../peripheral.ts";
-import { CYCLES } from "../../../workload.ts";
 import { Canvas } from "./canvas.ts";
 import type { Font, FontName } from "./fonts.ts";
 import { legibleParts, linesOf, makeRoom } from "./legible.ts";
@@ -124,10 +123,7 @@ export class Display implements Part<never, DisplayState> {
   }
 
   clear(color: number): void {
-    const { pixels, work, above } = this.canvas;
-    pixels.fill(color);
-    work.cycles += pixels.length * CYCLES.fill;
-    above?.onClear?.();
+    this.canvas.clear(color);
     this.labels.length = 0;
   }
 

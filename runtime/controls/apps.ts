@@ -11,7 +11,7 @@ import type { BoardLink } from "../board-link.ts";
 import type { InstallOptions } from "../setup.ts";
 
 /** @internal */
-export type { AppDetails };
+export type { AppDetails } from "../board/operations/apps.ts";
 
 /** A device's app manager. A request that the device would refuse throws a `DeviceError`. */
 export class DeviceApps {

@@ -1,15 +1,12 @@
 import { spawnSync } from "node:child_process";
 import { readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { setTimeout } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { launch } from "../../index.ts";
 import { akira, BIN, scratch, startAkira } from "../support/cli.ts";
 import { launched } from "../support/guest.ts";
 import { puppet } from "../support/puppet.ts";
-import { appsFolder, BODIES, moduleOf, PROMPT, shellWith } from "./support.ts";
-
-const padded = (kilobytes) => `${BODIES.hello} (@custom "pad" "${"x".repeat(kilobytes * 1024)}")`;
+import { appsFolder, moduleOf, padded, shellWith } from "./support.ts";
 
 function contentsOf(folder) {
   const files = readdirSync(folder, { recursive: true }).filter((name) =>
@@ -162,62 +159,3 @@ test.skipIf(process.platform === "win32")(
     expect(contentsOf(data)).toEqual(before);
   },
 );
-
-/** Each command, with what it changes. */
-function changeNumber(count) {
-  const version = `${count % 3}.0.0`;
-  return [
-    [`app install /apps/${count % 3}/big.wasm lfs`, (state) => ({ ...state, version })],
-    [`settings set n ${count}`, (state) => ({ ...state, setting: count })],
-    ["app install /apps/extra.wasm lfs", (state) => ({ ...state, extra: true })],
-    ["fs write /lfs/log 61 62 63", (state) => ({ ...state, bytes: state.bytes + 3 })],
-    ["app uninstall extra", (state) => ({ ...state, extra: false })],
-  ][count % 5];
-}
-
-function stateIn(output) {
-  return {
-    version: /: big +(\S+)/.exec(output)?.[1],
-    extra: /: extra /.test(output),
-    setting: Number(/^n = (\d+)/m.exec(output)?.[1] ?? -1),
-    bytes: Number(/file, (\d+) bytes/.exec(output)?.[1] ?? 0),
-  };
-}
-
-/** Each process first shows what the last one left, and is then killed while it makes changes. */
-async function killRepeatedly(apps, kills) {
-  const data = scratch();
-  let possible = [stateIn("")];
-  let interrupted = 0;
-  for (let round = 0; round <= kills; round++) {
-    const shell = startAkira(["shell", "--fast", "--apps", apps, "--data", data]);
-    shell.child.stdin.write("app list\nsettings get n\nfs stat /lfs/log\nfs pwd\n");
-    const [shown] = await shell.printed(/^.*\n\/\nuart:~\$ /s);
-    let state = stateIn(shown);
-    expect(possible).toContainEqual(state);
-    const changes = Array.from({ length: 500 }, (_, index) => changeNumber(round * 7 + index));
-    shell.child.stdin.write(changes.map(([line]) => `${line}\n`).join(""));
-    await shell.printed(/\n\/\n(.*?uart:~\$ ){2}/s);
-    await setTimeout(round % 23);
-    shell.child.kill("SIGKILL");
-    const answered = (await shell.finished).stdout.slice(shown.length).split(PROMPT).length - 1;
-    for (const [, change] of changes.slice(0, answered)) state = change(state);
-    possible = [state, changes[answered]?.[1](state)];
-    if (answered < changes.length) interrupted++;
-  }
-  expect(interrupted).toBeGreaterThan(kills / 2);
-}
-
-test("200 kills during installs and writes lose nothing that was acknowledged", {
-  timeout: 400_000,
-}, async () => {
-  const versions = [0, 1, 2].map(async (major) => [
-    `${major}/big.wasm`,
-    await moduleOf(padded(200), "big", { version: `${major}.0.0` }),
-  ]);
-  const apps = await appsFolder(
-    { extra: "hello" },
-    Object.fromEntries(await Promise.all(versions)),
-  );
-  await Promise.all([killRepeatedly(apps, 100), killRepeatedly(apps, 100)]);
-});

@@ -68,3 +68,6 @@ export function reader(stream) {
     return seen;
   };
 }
+
+export const padded = (kilobytes) =>
+  `${BODIES.hello} (@custom "pad" "${"x".repeat(kilobytes * 1024)}")`;

@@ -10,13 +10,17 @@ export function licencesOf(moduleIds: readonly string[]): string {
     const [folder, name] = PACKAGE_FOLDER.exec(id) ?? [];
     if (folder && name) folders.set(name.replace("\\", "/"), folder);
   }
-  const notices = [...folders].sort().map(([name, folder]) => {
-    const file = readdirSync(folder).find((each) => /^licen[cs]e/i.test(each));
-    if (file === undefined) throw new Error(`${name} has no licence file`);
-    return `${name}:\n\n${readFileSync(join(folder, file), "utf8").trim()}`;
-  });
+  const notices = [...folders]
+    .sort()
+    .map(([name, folder]) => `${name}:\n\n${readFileSync(licenceFileOf(folder), "utf8").trim()}`);
   return [
     "The player is akira's, under the Apache License 2.0. It includes these packages.",
     ...notices,
   ].join("\n\n");
+}
+
+export function licenceFileOf(packageFolder: string): string {
+  const file = readdirSync(packageFolder).find((each) => /^licen[cs]e/i.test(each));
+  if (file === undefined) throw new Error(`${packageFolder} has no licence file`);
+  return join(packageFolder, file);
 }

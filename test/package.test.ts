@@ -19,6 +19,7 @@ import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
+import { CODE_CACHE } from "../scripts/build-stamp.ts";
 import { PAGES } from "./docs/support.ts";
 import { ROOT, startAkira } from "./support/cli.ts";
 import { program } from "./support/needs.ts";
@@ -49,6 +50,8 @@ async function run(cwd, file, ...args) {
   return (await promisify(execFile)(file, args, { cwd, env, shell: process.platform === "win32" }))
     .stdout;
 }
+
+const linked = (name) => join("node_modules", ".bin", name);
 
 function bytesUnder(folder) {
   return readdirSync(folder, { recursive: true }).reduce((sum, name) => {
@@ -92,7 +95,10 @@ beforeAll(async () => {
 
 afterAll(() => rmSync(base, { recursive: true, force: true }));
 
+/** Packs a checkout that has been built, as a release does. The install from git builds from nothing. */
 async function tarball() {
+  const filter = (path) => !CODE_CACHE.test(path);
+  cpSync(join(ROOT, "dist"), join(source, "dist"), { recursive: true, filter });
   symlinkSync(join(ROOT, "node_modules"), join(source, "node_modules"), "junction");
   await run(source, "npm", "pack", "--loglevel=error", "--pack-destination", base);
   const path = join(
@@ -118,12 +124,12 @@ test.skipIf(!git).for([
     expect(bytesUnder(join(cwd, "node_modules/akira-host"))).toBeLessThan(5e6);
     expect(deadLinksIn(join(cwd, "node_modules/akira-host"))).toEqual([]);
     writeFileSync(join(cwd, "a.akira.yaml"), "xyzzy: 1");
-    const { stderr } = await run(cwd, "npx", "--no", "akira", "test").catch((error) => error);
+    const { stderr } = await run(cwd, linked("akira"), "test").catch((error) => error);
     expect(readFileSync(/^ *(.*testing\.md) lists/m.exec(stderr)[1], "utf8")).toMatch(/^# Testing/);
 
     const hello = "node_modules/akira-host/examples/hello/hello.wat";
     expect(await run(cwd, "npx", "--no", "akira", "run", hello)).toBe("Hello, AkiraOS!\n");
-    expect(await run(cwd, "npx", "--no", "akira-host", "audit", hello)).toContain("low risk");
+    expect(await run(cwd, linked("akira-host"), "audit", hello)).toContain("low risk");
     const bin = join(cwd, "node_modules/akira-host/dist/bin/akira.cjs");
     const { printed } = startAkira(["run", hello.replaceAll("hello", "clock"), "--view"], {
       cwd,

@@ -8,6 +8,7 @@ import { deflateRaw, gzip, Inflate } from "pako";
 import * as yaml from "yaml";
 import { concatBytes } from "../support/bytes.ts";
 import type { Libraries } from "../support/libraries.ts";
+import { indexOfByte } from "./index-of-byte.ts";
 
 const DEFAULT_LEVEL = 6;
 const TAR_BLOCK_BYTES = 512;
@@ -20,7 +21,9 @@ export const libraries: Libraries = {
   jsonc: () => jsonc,
   gifenc: () => ({ GIFEncoder }),
   editDistance: distance,
+  indexOfByte,
   demangle: (symbol) => symbol,
+  assembleWat: () => Promise.reject(new Error("a page has no assembler")),
 
   sha256() {
     const hash = sha256.create();

@@ -1,25 +1,17 @@
-/** `memchr` and `memcmp`. A guest may pass megabytes, so long runs are read four bytes at a time. */
+/** `memchr` and `memcmp`. A guest may pass megabytes, so long runs are not read byte by byte. */
+import { libraries } from "#libraries";
 import { viewOf } from "../support/bytes.ts";
 
-/** Below this length a `DataView` costs more than it saves. */
+/** Below this length a `DataView` or a native call costs more than it saves. */
 const SHORT_RUN = 256;
 const WORD = 4;
-const [LOW_BITS, HIGH_BITS] = [0x01010101, 0x80808080 | 0];
 
 /** As `bytes.indexOf(byte)`. */
 export function indexOfByte(bytes: Uint8Array, byte: number): number {
   const { length } = bytes;
   let at = 0;
   for (const end = Math.min(length, SHORT_RUN); at < end; at++) if (bytes[at] === byte) return at;
-  if (at === length) return -1;
-  const words = viewOf(bytes);
-  const repeated = Math.imul(byte, LOW_BITS);
-  for (; at + WORD <= length; at += WORD) {
-    const differences = words.getInt32(at, true) ^ repeated;
-    // Subtracting one from each byte borrows only where a byte is zero.
-    if ((differences - LOW_BITS) & ~differences & HIGH_BITS) break;
-  }
-  return bytes.indexOf(byte, at);
+  return at === length ? -1 : libraries.indexOfByte(bytes, byte, at);
 }
 
 /** Compares two runs of one length, and returns -1, 0 or 1. */

@@ -11,11 +11,11 @@ const TRIAL = `
   }, 5);
   WebAssembly.compile(require("node:fs").readFileSync(0)).catch(() => {}).finally(() => clearInterval(timer));`;
 
-/**
- * With these flags off, V8 compiles every function at once with its baseline compiler, and never
- * again.
- */
-const OPTIMISING_FLAGS = ["wasm-lazy-compilation", "wasm-dynamic-tiering", "wasm-tier-up"];
+/** With these flags off, V8 compiles a function with its baseline compiler, and never again. */
+const TIERING_FLAGS = ["wasm-dynamic-tiering", "wasm-tier-up"];
+
+/** With this one off too, it compiles every function at once. */
+const OPTIMISING_FLAGS = ["wasm-lazy-compilation", ...TIERING_FLAGS];
 
 export const V8_COMPILER: Compiler = {
   // The key includes V8's version: what one V8 accepts, and can afford, another may not.
@@ -28,15 +28,34 @@ export const V8_COMPILER: Compiler = {
     return spawnSync(process.execPath, args, { input: wasm, env }).status === 0;
   },
 
-  // V8 has no option for one module. It reads these flags as a module is compiled, so they are set
-  // just for that.
   compileUnoptimised(wasm) {
-    const { setFlagsFromString } = process.getBuiltinModule("node:v8");
-    for (const flag of OPTIMISING_FLAGS) setFlagsFromString(`--no-${flag}`);
+    const resume = turnOff(OPTIMISING_FLAGS);
     try {
       return new WebAssembly.Module(wasm);
     } finally {
-      for (const flag of OPTIMISING_FLAGS) setFlagsFromString(`--${flag}`);
+      resume();
     }
   },
 };
+
+/** Loads and runs a tool that is WebAssembly, and would finish before optimising it had paid off. */
+export async function unoptimised<Result>(useTool: () => Promise<Result>): Promise<Result> {
+  const resume = turnOff(TIERING_FLAGS);
+  try {
+    return await useTool();
+  } finally {
+    resume();
+  }
+}
+
+/**
+ * Returns a function that turns the flags on again. V8 has no option for one module, but reads its
+ * flags as a module is compiled.
+ */
+function turnOff(flags: readonly string[]): () => void {
+  const { setFlagsFromString } = process.getBuiltinModule("node:v8");
+  for (const flag of flags) setFlagsFromString(`--no-${flag}`);
+  return () => {
+    for (const flag of flags) setFlagsFromString(`--${flag}`);
+  };
+}

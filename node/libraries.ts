@@ -1,6 +1,7 @@
 import type { ReadEntry } from "tar";
 import { codeOf, messageOf } from "../support/errors.ts";
 import type { Libraries, TarFile } from "../support/libraries.ts";
+import { assembleWat } from "./assemble-wat.ts";
 import { demangle } from "./demangle.ts";
 import { lazyPackage } from "./lazy.ts";
 
@@ -17,7 +18,10 @@ export const libraries: Libraries = {
   jsonc: lazyPackage("jsonc-parser"),
   gifenc: lazyPackage("gifenc"),
   editDistance: (a, b) => levenshtein().distance(a, b),
+  // A buffer's search is the system's `memchr`.
+  indexOfByte: (bytes, byte, from) => Buffer.prototype.indexOf.call(bytes, byte, from),
   demangle,
+  assembleWat,
 
   sha256() {
     const hash = crypto().createHash("sha256");

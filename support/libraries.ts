@@ -8,19 +8,26 @@ export interface Sha256 {
   digest(): Uint8Array;
 }
 
+/** Additions to WebAssembly to turn on or off, by the names that wabt gives them. */
+export type WatFeatures = Readonly<Record<string, boolean>>;
+
 export type TarFile = readonly [path: string, content: Uint8Array];
 
 /**
  * The parsers and codecs that the core uses, as `#libraries`. Node loads each on first use and prefers its
- * own; a page has them all bundled. They keep no state and do no I/O: that is the `Platform`'s job.
+ * own; a page has them all bundled. Each result depends only on the arguments: I/O is the `Platform`'s job.
  */
 export interface Libraries {
   yaml(): typeof import("yaml");
   jsonc(): typeof import("jsonc-parser");
   gifenc(): Gifenc;
   editDistance(a: string, b: string): number;
+  /** As `bytes.indexOf(byte, from)`, for long runs. */
+  indexOfByte(bytes: Uint8Array, byte: number, from: number): number;
   /** Returns the symbol itself if it cannot. A page never can: the demangler is half a megabyte. */
   demangle(symbol: string): string;
+  /** Rejects with wabt's messages, in which the file is called `wat`. A page has no assembler. */
+  assembleWat(text: string, features: WatFeatures): Promise<Uint8Array>;
   sha256(): Sha256;
   /** `level` is zlib's, from 0 to 9. */
   compress(format: CompressionFormat, bytes: Uint8Array, level?: number): Uint8Array;

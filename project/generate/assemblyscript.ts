@@ -2,6 +2,7 @@
 import { readFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
+import { unoptimised } from "../../node/compiler.ts";
 import { packagePath } from "../../node/package.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { decodeText } from "../../support/text.ts";
@@ -58,10 +59,9 @@ export async function buildAssemblyScript(job: Job): Promise<Compiled> {
   };
 
   const logsAborts = !project.denied.includes("printf_native");
-  const url = pathToFileURL(join(compiler, "dist", "asc.js"));
-  const asc: Asc = await import(/* @vite-ignore */ url.href);
   let wasm: Uint8Array | undefined;
-  const { error, stderr } = await asc.main(
+  const { error, stderr } = await runAsc(
+    compiler,
     [
       ...[pathFrom(folder, path), "--outFile", "app.wasm", "--baseDir", folder, "--noColors"],
       ...[
@@ -94,6 +94,15 @@ export async function buildAssemblyScript(job: Job): Promise<Compiled> {
   }
   const portions = resources.map(({ name, bytes }) => [name, bytes.length] as const);
   return { wasm: withEntry(wasm, project), portions: async () => portions };
+}
+
+/** Optimising the compiler's own WebAssembly would take V8 longer than the whole build. */
+function runAsc(folder: string, ...args: Parameters<Asc["main"]>): ReturnType<Asc["main"]> {
+  return unoptimised(async () => {
+    const url = pathToFileURL(join(folder, "dist", "asc.js"));
+    const asc: Asc = await import(/* @vite-ignore */ url.href);
+    return asc.main(...args);
+  });
 }
 
 /** Returns the macros as constants. Each is lazy, so one that is never used costs nothing. */

@@ -109,3 +109,13 @@ test("a page's PNG holds its pixels", () => {
   const png = inPage.encodePng(2, 1, Uint8Array.of(1, 2, 3, 4, 5, 6));
   expect([...PNG.sync.read(Buffer.from(png)).data]).toEqual([1, 2, 3, 255, 4, 5, 6, 255]);
 });
+
+test("both find a byte where indexOf does", () => {
+  const property = fc.property(data, fc.nat(255), fc.nat(9), (whole, byte, from) => {
+    const bytes = whole.subarray(1);
+    for (const { indexOfByte } of [inPage, onNode]) {
+      expect(indexOfByte(bytes, byte, from)).toBe(bytes.indexOf(byte, from));
+    }
+  });
+  fc.assert(property, fuzz());
+});

@@ -45,3 +45,17 @@ test("the oldest entries go when there are too many", async () => {
   const names = readdirSync(join(cache, "guests-1"));
   expect([names.length, names.some((name) => name.length === 64)]).toEqual([256, true]);
 });
+
+test("assembled text is kept and used again, but not after an edit", async () => {
+  const [cache, cwd] = [scratch(), scratch()];
+  const hello = readFileSync(join(ROOT, "examples/hello/hello.wat"), "utf8");
+  async function run(source) {
+    writeFileSync(join(cwd, "app.wat"), source);
+    const { stdout } = await akira(["run", "app.wat"], { cwd, env: { AKIRA_CACHE: cache } });
+    const entries = readdirSync(join(cache, "wat-1"));
+    return [stdout, entries.map((name) => statSync(join(cache, "wat-1", name)).mtimeMs)];
+  }
+  const first = await run(hello);
+  expect(await run(hello)).toEqual(first);
+  expect((await run(hello.replaceAll("Hello", "Howdy")))[0]).toBe("Howdy, AkiraOS!\n");
+});

@@ -1,5 +1,7 @@
+import { libraries } from "#libraries";
 import { concatBytes, decodeUtf8, encodeUtf8 } from "../../support/bytes.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
+import type { WatFeatures } from "../../support/libraries.ts";
 import { type Position, positionAt } from "../../support/position.ts";
 import { decodeText } from "../../support/text.ts";
 import { encodeCustomSection } from "../sections.ts";
@@ -8,24 +10,17 @@ import { assertWithinLimits, WatFault } from "./tokens.ts";
 
 const FEATURES = { annotations: true, threads: true, exceptions: true, tail_call: true };
 
-/** Additions to WebAssembly to turn on or off, by the names that wabt gives them. */
-type Features = Readonly<Record<string, boolean>>;
-
 export interface CompiledWat {
   readonly wasm: Uint8Array;
   readonly source: string;
   readonly customs: readonly CustomForm[];
 }
 
-type Wabt = Awaited<ReturnType<typeof import("wabt")>>;
-
-let wabt: Promise<Wabt> | undefined;
-
 /** Custom sections are cut out for wabt, which knows one spelling of them, and appended after. */
 export async function compileWat(
   bytes: Uint8Array,
   file: string,
-  features: Features = {},
+  features: WatFeatures = {},
 ): Promise<CompiledWat> {
   const source = decodeText(bytes).text.replace(/\r(?!\n)/g, "\n");
   try {
@@ -60,23 +55,11 @@ async function assemble(
   text: string,
   source: string,
   file: string,
-  features: Features,
+  features: WatFeatures,
 ): Promise<Uint8Array> {
-  wabt ??= import("wabt").then(({ default: start }) => start());
-  const { parseWat } = await wabt;
-  let module: ReturnType<Wabt["parseWat"]> | undefined;
   try {
-    // Given a string, wabt corrupts non-ASCII text. Given a view, it reads the whole buffer.
-    module = parseWat("wat", encodeUtf8(text), features);
-    module.resolveNames();
-    // wabt's typings leave out the parameter, without which the features count as off.
-    (module.validate as (features: Features) => void)(features);
-    const { buffer } = module.toBinary({ write_debug_names: true });
-    module.destroy();
-    return buffer;
+    return await libraries.assembleWat(text, features);
   } catch (error) {
-    // The failure may have been wabt's own, which leaves its memory unusable.
-    wabt = undefined;
     const [, line, byte, message] = /^wat:(\d+):(\d+): error: (.*)/m.exec(messageOf(error)) ?? [];
     if (message === undefined) {
       const reason = messageOf(error).split("\n").slice(0, 2).join(" ");

@@ -4,11 +4,12 @@ import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { readFile } from "node:fs/promises";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { akira, BIN, scratch, startAkira, startProgram } from "../support/cli.ts";
 import { wat } from "../support/guest.ts";
 import { contained, hasNamespaces } from "../support/namespaces.ts";
 import { program } from "../support/needs.ts";
+import { overlapping } from "../support/overlap.ts";
 
 const AKIRA = `'${process.execPath}' '${BIN}'`;
 const FILES = ["g.gif", "p.vcd", "r.json", "s.png", "t.yaml"];
@@ -26,9 +27,10 @@ function chatty(lines, last = "") {
 const endless = () => scratch({ "app.wat": chatty(0) });
 const start = (flags, cwd) => startAkira(`run app.wat ${flags}`.split(" "), { cwd });
 const inShell = (line, cwd) => startProgram("sh", ["-c", line], { cwd }).finished;
+const onTerminal = (line, cwd) => startProgram("script", ["-qefc", line, "/dev/null"], { cwd });
 const read = (cwd, name) => existsSync(join(cwd, name)) && readFileSync(join(cwd, name), "utf8");
 const outcomeIn = (cwd) => JSON.parse(read(cwd, "r.json")).outcome;
-const eventually = (look) => expect.poll(look, { timeout: 20_000, interval: 25 });
+const eventually = (check) => vi.waitFor(check, { timeout: 20_000, interval: 25 });
 
 test.each(["--fast", "--view", "--watch"])(
   "with %s, a closed pipe ends the run quietly, and every file is written",
@@ -75,45 +77,57 @@ test.each(["SIGINT", "SIGTERM", "SIGHUP"])("%s twice over costs no file", async 
   expect(readdirSync(cwd)).toEqual(expect.arrayContaining(FILES));
 });
 
-test("a stalled reader holds the app up, but not --timeout", async () => {
-  const cwd = endless();
-  const { child, finished } = start("--fast --timeout 2s --report r.json", cwd);
-  child.stdout.pause();
-  expect(await once(child, "exit")).toEqual([1, null]);
-  child.stdout.resume();
-  const { stdout, stderr } = await finished;
-  expect(stderr).toMatch(/Timed out.*The rest of the output is dropped/s);
-  expect([outcomeIn(cwd), stdout.split("\n").length < 1000]).toEqual(["timeout", true]);
-});
+overlapping("with nobody reading", () => {
+  test("a stalled reader holds the app up, but not --timeout", async () => {
+    const cwd = endless();
+    const { child, finished } = start("--fast --timeout 2s --report r.json", cwd);
+    child.stdout.pause();
+    expect(await once(child, "exit")).toEqual([1, null]);
+    child.stdout.resume();
+    const { stdout, stderr } = await finished;
+    expect(stderr).toMatch(/Timed out.*The rest of the output is dropped/s);
+    expect([outcomeIn(cwd), stdout.split("\n").length < 1000]).toEqual(["timeout", true]);
+  });
 
-test("Ctrl-C ends the wait for a stalled reader after the app has returned", async () => {
-  const cwd = scratch({ "app.wat": chatty(24) });
-  const line = `mkfifo out; exec ${AKIRA} run app.wat --fast --report r.json 1<>out`;
-  const { child, finished } = startProgram("sh", ["-c", line], { cwd });
-  await eventually(() => read(cwd, "r.json")).toContain("returned");
-  child.kill("SIGINT");
-  expect((await finished).code).toBe(130);
-});
+  test("Ctrl-C ends the wait for a stalled reader after the app has returned", async () => {
+    const cwd = scratch({ "app.wat": chatty(24) });
+    const line = `mkfifo out; exec ${AKIRA} run app.wat --fast --report r.json 1<>out`;
+    const { child, finished } = startProgram("sh", ["-c", line], { cwd });
+    await eventually(() => expect(read(cwd, "r.json")).toContain("returned"));
+    child.kill("SIGINT");
+    expect((await finished).code).toBe(130);
+  });
 
-describe.skipIf(!program("script"))("on a terminal", () => {
-  const onTerminal = (line, cwd) => startProgram("script", ["-qefc", line, "/dev/null"], { cwd });
-
-  test("Ctrl-S does not hold off --timeout", async () => {
+  test.skipIf(!program("script"))("a terminal's Ctrl-S does not hold off --timeout", async () => {
     const cwd = endless();
     const line = `${AKIRA} run app.wat --timeout 2s --report r.json; echo $? > code`;
     const { child, printed } = onTerminal(line, cwd);
     await printed(/AAA/);
     child.stdin.write("\x13");
-    await eventually(() => read(cwd, "code")).toBe("1\n");
+    await eventually(() => expect(read(cwd, "code")).toBe("1\n"));
     expect(outcomeIn(cwd)).toBe("timeout");
   });
 
+  test.runIf(process.platform === "linux")(
+    "a named pipe gets its file, and one that nobody reads costs no other",
+    async () => {
+      const cwd = endless();
+      execFileSync("mkfifo", ["read", "unread"], { cwd });
+      const { finished } = start("--timeout 1s --record unread --report read --gif g.gif", cwd);
+      expect(JSON.parse(await readFile(join(cwd, "read"), "utf8")).outcome).toBe("timeout");
+      expect((await finished).stderr).toContain("Cannot write unread: nothing is reading it");
+      expect(read(cwd, "g.gif")).toMatch(/^GIF89a/);
+    },
+  );
+});
+
+describe.skipIf(!program("script"))("on a terminal", () => {
   test("closing it costs no file", async () => {
     const cwd = endless();
     const { child, printed } = onTerminal(`${AKIRA} run app.wat --headless ${OUTPUTS}`, cwd);
     await printed(/AAA/);
     child.kill("SIGKILL");
-    await eventually(() => readdirSync(cwd)).toEqual(expect.arrayContaining(FILES));
+    await eventually(() => expect(readdirSync(cwd)).toEqual(expect.arrayContaining(FILES)));
     expect(outcomeIn(cwd)).toBe("interrupted");
   });
 
@@ -145,15 +159,6 @@ describe.runIf(process.platform === "linux")("odd places", () => {
     const cwd = scratch({ "app.wat": chatty(1), one: "" });
     const line = `ln -s one two; ${AKIRA} run app.wat --report one --vcd two`;
     expect((await inShell(line, cwd)).stderr).toContain("--vcd and --report both name one");
-  });
-
-  test("a named pipe gets its file, and one that nobody reads costs no other", async () => {
-    const cwd = endless();
-    execFileSync("mkfifo", ["read", "unread"], { cwd });
-    const { finished } = start("--timeout 1s --record unread --report read --gif g.gif", cwd);
-    expect(JSON.parse(await readFile(join(cwd, "read"), "utf8")).outcome).toBe("timeout");
-    expect((await finished).stderr).toContain("Cannot write unread: nothing is reading it");
-    expect(read(cwd, "g.gif")).toMatch(/^GIF89a/);
   });
 
   test.runIf(hasNamespaces)("a file that is mounted into a container is written", async () => {

@@ -6,7 +6,7 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { akiraOsBoard } from "../serial/support.ts";
+import { akiraOsBoard, zephyrBoard } from "../serial/support.ts";
 import { plugInUno } from "../serial/uno.ts";
 import { moduleOf, serving } from "../shell/support.ts";
 import { akira, ROOT, write } from "../support/cli.ts";
@@ -17,9 +17,14 @@ import { blocksOf, pagesWith, workspace } from "./support.ts";
 
 /**
  * These install, rebuild `dist/` or run the tests themselves. The viewer's tests run `npm start`, and
- * peripherals.test.ts runs its page.
+ * peripherals.test.ts and weather-logger.test.ts run their pages.
  */
-const OF_THE_CHECKOUT = ["README.md", "docs/performance.md", "docs/peripherals.md"];
+const OF_THE_CHECKOUT = [
+  "README.md",
+  "docs/performance.md",
+  "docs/peripherals.md",
+  "examples/weather-logger/README.md",
+];
 
 /** In a block with prompts, the lines without one are what the command prints. */
 function commandsOf(page) {
@@ -86,6 +91,7 @@ const WALKS = {
       const onUno = { "/dev/ttyACM0": uno.path };
       write(folder, "app.wasm", await moduleOf("ticks", "app"));
 
+      await succeeds({ ...next(onUno), shown: "StandardFirmata 2.5 on" });
       const blinking = next(onUno);
       for (const led of ["High", "Low", "High"]) {
         await eventually(async () => (await uno.look()).pins[13]).toBe(led);
@@ -95,6 +101,10 @@ const WALKS = {
       const mixed = next(onUno);
       await prints(mixed);
       await stop(mixed);
+
+      // The page shows an nRF54L15, whose pins the mock does not have.
+      const doctor = next({ "/dev/ttyACM0": (await zephyrBoard()).path });
+      await succeeds({ ...doctor, shown: doctor.shown.split("\n")[0] });
 
       const { address } = await serving(["--http", "0"], /HTTP: (\S+)/);
       await succeeds({ ...next({ "192.168.1.50": address }), shown: "Installed and started app" });

@@ -58,7 +58,7 @@ test("one file and one line add a peripheral, with its types, step and event", a
       return (await device.inspect("motion")).sightings;
     }`,
   );
-  await succeeds("npx tsc --noEmit");
+  await succeeds("node_modules/.bin/tsc --noEmit --checkers 1");
 }, 240_000);
 
 test("its step is in the schema, and its input is checked", async () => {

@@ -68,7 +68,8 @@ test("a program that uses the whole library sees the same", async () => {
 
 test("a program that names every type compiles", async () => {
   const compiler = join(ROOT, "node_modules/typescript/bin/tsc");
-  const { code, stdout } = await startProgram(process.execPath, [compiler, "-p", HERE]).finished;
+  const args = [compiler, "-p", HERE, "--checkers", "1"];
+  const { code, stdout } = await startProgram(process.execPath, args).finished;
   expect([code, stdout]).toEqual([0, ""]);
 });
 

@@ -12,6 +12,8 @@ import { chipContext } from "./chips.ts";
 
 const HERTZ = 16e6;
 const SLICE_CYCLES = 4000;
+const BOOT_SLICE_CYCLES = 400;
+const OVERFLOW_CYCLES = 64 * 256;
 /** With no traffic for this long the chip is paused, to leave the core to others. */
 const QUIET_CYCLES = HERTZ / 50;
 const WORLD = { temperature: 23.5, humidity: 40, pressure: 1002, accel_z: 9.81, gyro_x: -30 };
@@ -123,10 +125,20 @@ async function look() {
 }
 process.on("message", look);
 
+function runFor(cycles) {
+  for (const end = cpu.cycles + cycles; cpu.cycles < end; cpu.tick()) avr.avrInstruction(cpu);
+}
+
 function runSlice() {
   feed();
-  for (const end = cpu.cycles + SLICE_CYCLES; cpu.cycles < end; cpu.tick()) avr.avrInstruction(cpu);
+  runFor(SLICE_CYCLES);
   if (sent.length > 0) writeSync(1, Buffer.from(sent.splice(0)));
+}
+
+// The firmware blinks for 2 s before it speaks. It waits by counting timer 0's overflows, so skip to each.
+while (!hasSpoken) {
+  runFor(BOOT_SLICE_CYCLES);
+  if (!hasSpoken) cpu.cycles += OVERFLOW_CYCLES - BOOT_SLICE_CYCLES;
 }
 
 for (;;) {

@@ -1,7 +1,7 @@
-import { onTestFinished } from "vitest";
 import { DEFAULT_HARDWARE } from "../../devices/default-hardware.ts";
 import { serving } from "../shell/support.ts";
 import { program } from "../support/needs.ts";
+import { onTestFinished } from "../support/overlap.ts";
 import { openPty } from "./pty.ts";
 import { ZephyrMock } from "./zephyr-mock.ts";
 

@@ -1,6 +1,6 @@
-import { onTestFinished } from "vitest";
 import { launch, parseApp } from "../../index.ts";
 import { importOf } from "./imports.ts";
+import { onTestFinished } from "./overlap.ts";
 
 /**
  * A module's text. It imports each host function that `body` calls by name, has a page of memory

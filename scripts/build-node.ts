@@ -11,10 +11,16 @@ import { GENERATED_MODULES } from "./modules/index.ts";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
-const installed = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies });
 
-/** Packages inside the bundles, where the code cache serves them. Node took 60 ms to load yaml's 74 files. */
+/**
+ * Packages inside the bundles, where the code cache serves them: yaml alone is 74 files for Node to load.
+ * jsonc-parser is installed as well, for its types.
+ */
 const BUNDLED = ["commander", "jsonc-parser", "yaml"];
+
+const installed = Object.keys({ ...manifest.dependencies, ...manifest.peerDependencies }).filter(
+  (name) => !BUNDLED.includes(name),
+);
 
 const forNode: InputOptions = {
   cwd: root,

@@ -91,7 +91,10 @@ export class ReportBuilder {
     const [first = NO_APP] = apps;
     const { outcome, trap } = apps.find((app) => app.trap) ?? first;
     const total = (field: "calls" | "denied"): Record<string, number> =>
-      tally(apps.flatMap((app) => Object.entries(app[field])));
+      tally(
+        apps.flatMap((app) => Object.keys(app[field])),
+        apps.flatMap((app) => Object.values(app[field])),
+      );
     return {
       version: 1,
       ...first,
@@ -119,8 +122,7 @@ const NO_APP: AppReport = {
 
 function describe({ meter, outcome, end }: Entry): AppReport {
   const { quota, used, peak, linear } = meter;
-  const byName = (counts: Float64Array): Record<string, number> =>
-    tally(meter.importNames.map((name, position) => [name, counts[position] ?? 0]));
+  const byName = (counts: Float64Array): Record<string, number> => tally(meter.importNames, counts);
   return {
     app: meter.app,
     outcome,
@@ -137,9 +139,12 @@ function describe({ meter, outcome, end }: Entry): AppReport {
   };
 }
 
-function tally(counts: readonly (readonly [string, number])[]): Record<string, number> {
+/** Adds up the counts that have the same name, and leaves out those of zero. */
+function tally(names: readonly string[], counts: ArrayLike<number>): Record<string, number> {
   const totals = new Map<string, number>();
-  for (const [name, count] of counts) {
+  for (let at = 0; at < names.length; at++) {
+    const name = names[at] as string;
+    const count = counts[at] ?? 0;
     if (count > 0) totals.set(name, (totals.get(name) ?? 0) + count);
   }
   return Object.fromEntries(totals);

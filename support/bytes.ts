@@ -6,6 +6,11 @@ const decoder = new TextDecoder("utf-8", { ignoreBOM: true });
 const strictDecoder = new TextDecoder("utf-8", { ignoreBOM: true, fatal: true });
 
 const HEX_DIGITS = encoder.encode("0123456789abcdef");
+/** The two digits of each byte, to be stored at once. */
+const HEX_PAIRS = new Uint16Array(
+  new Uint8Array(512).map((_, at) => HEX_DIGITS[at % 2 ? (at >> 1) & 0xf : at >> 5] as number)
+    .buffer,
+);
 /** Well below the number of arguments that a call may have. */
 const CHARACTERS_PER_CALL = 8192;
 const NOT_ASCII = /\P{ASCII}/u;
@@ -57,23 +62,23 @@ export function decodeLatin1(bytes: Uint8Array): string {
 }
 
 export function toHex(bytes: Uint8Array): string {
-  const digits = new Uint8Array(2 * bytes.length);
-  for (let at = 0; at < bytes.length; at++) {
-    digits[2 * at] = HEX_DIGITS[(bytes[at] as number) >> 4] as number;
-    digits[2 * at + 1] = HEX_DIGITS[(bytes[at] as number) & 0xf] as number;
-  }
+  const digits = new Uint16Array(bytes.length);
+  for (let at = 0; at < bytes.length; at++) digits[at] = HEX_PAIRS[bytes[at] as number] as number;
   return decoder.decode(digits);
 }
 
 /** The caller has checked that `digits` is an even number of hex digits. */
 export function fromHex(digits: string): Uint8Array<ArrayBuffer> {
-  // In ASCII a digit's low four bits are its value, and a letter's are nine less.
-  const valueAt = (at: number): number =>
-    (digits.charCodeAt(at) & 0xf) + 9 * (digits.charCodeAt(at) >> 6);
   const bytes = new Uint8Array(digits.length >> 1);
   for (let at = 0; at < bytes.length; at++)
-    bytes[at] = (valueAt(2 * at) << 4) | valueAt(2 * at + 1);
+    bytes[at] =
+      (valueOfDigit(digits.charCodeAt(2 * at)) << 4) | valueOfDigit(digits.charCodeAt(2 * at + 1));
   return bytes;
+}
+
+/** In ASCII a digit's low four bits are its value, and a letter's are nine less. */
+function valueOfDigit(code: number): number {
+  return (code & 0xf) + 9 * (code >> 6);
 }
 
 export function toBase64(bytes: Uint8Array): string {

@@ -5,6 +5,12 @@ const PRIME_4 = 0x27d4eb2f;
 const PRIME_5 = 0x165667b1;
 
 /**
+ * V8 optimises a long loop before the code after it has ever run, and can then fall back to the
+ * interpreter in every call, which is twenty times slower. Short loops avoid that.
+ */
+const BYTES_PER_CALL = 2048;
+
+/**
  * XXH32 with seed 0, in hex. It tells changed bytes from unchanged ones, and resists no attack. Its four
  * lanes run side by side, which matters to a recording, since that sums every frame.
  */
@@ -24,18 +30,30 @@ export function quickChecksum({ buffer, byteOffset, byteLength }: ArrayBufferVie
 }
 
 function sumOfStripes(view: DataView, end: number): number {
+  const lanes = Int32Array.of(PRIME_1 + PRIME_2, PRIME_2, 0, -PRIME_1);
+  for (let at = 0; at < end; at += BYTES_PER_CALL) {
+    mixStripes(lanes, view, at, Math.min(end, at + BYTES_PER_CALL));
+  }
+  const [a = 0, b = 0, c = 0, d = 0] = lanes;
+  return (rotated(a, 1) + rotated(b, 7) + rotated(c, 12) + rotated(d, 18)) | 0;
+}
+
+function mixStripes(lanes: Int32Array, view: DataView, start: number, end: number): void {
   // Declared one by one, since destructuring halves the speed of the loop.
-  let a = (PRIME_1 + PRIME_2) | 0;
-  let b = PRIME_2;
-  let c = 0;
-  let d = -PRIME_1 | 0;
-  for (let at = 0; at < end; at += 16) {
+  let a = lanes[0] as number;
+  let b = lanes[1] as number;
+  let c = lanes[2] as number;
+  let d = lanes[3] as number;
+  for (let at = start; at < end; at += 16) {
     a = mixed(a, view.getInt32(at, true));
     b = mixed(b, view.getInt32(at + 4, true));
     c = mixed(c, view.getInt32(at + 8, true));
     d = mixed(d, view.getInt32(at + 12, true));
   }
-  return (rotated(a, 1) + rotated(b, 7) + rotated(c, 12) + rotated(d, 18)) | 0;
+  lanes[0] = a;
+  lanes[1] = b;
+  lanes[2] = c;
+  lanes[3] = d;
 }
 
 function mixed(lane: number, word: number): number {

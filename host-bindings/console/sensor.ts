@@ -1,5 +1,5 @@
 import type { Board } from "../../devices/board.ts";
-import { DeviceError } from "../../devices/errno.ts";
+import { ERRNO } from "../../devices/errno.ts";
 import type { SensorName } from "../../devices/sensor-catalogue.ts";
 import { viewOf } from "../../support/bytes.ts";
 import { andThen, type Eventually } from "../../support/eventually.ts";
@@ -93,8 +93,10 @@ export const SENSOR = [
     run({ board }, { sensor_id, data_out }) {
       const name = DOCUMENTED_SENSORS[sensor_id];
       return andThen(name && board.sensors.read(name), (value) => {
-        if (value === undefined) throw new DeviceError("ENOENT");
+        // Apps poll for a sensor, and a throw would be most of the cost.
+        if (value === undefined) return -ERRNO.ENOENT;
         viewOf(data_out).setFloat32(0, value, true);
+        return 0;
       });
     },
   }),

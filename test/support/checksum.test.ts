@@ -9,3 +9,8 @@ test.each([
 ])("the checksum of %j is XXH32's", (text, checksum) => {
   expect(quickChecksum(Buffer.from(text))).toBe(checksum);
 });
+
+test("so is that of a frame, which is summed in many pieces", () => {
+  const frame = new Uint16Array(320 * 240 + 11).map((_, at) => 7 * at);
+  expect(quickChecksum(frame)).toBe("051ffb81");
+});

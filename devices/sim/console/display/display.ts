@@ -75,6 +75,8 @@ export class Display implements Part<never, DisplayState> {
   private resets = 0;
   /** The panel holds the back buffer as it was at the last flush. */
   private showsFlush = false;
+  /** The panel has had no frame since the last reset, so it need not be searched for a lit pixel. */
+  private isDark = true;
   private skippingTo: Flushed | undefined;
 
   constructor(private readonly context: PeripheralContext<ScreenEvent>) {
@@ -204,7 +206,8 @@ export class Display implements Part<never, DisplayState> {
     this.resets++;
     this.showsFlush = false;
     this.clear(0);
-    if (this.front.pixels.some(Boolean)) this.flush();
+    if (!this.isDark && this.front.pixels.some(Boolean)) this.flush();
+    this.isDark = true;
     this.timer?.cancel();
     this.timer = undefined;
   }
@@ -224,6 +227,7 @@ export class Display implements Part<never, DisplayState> {
   }
 
   private present(sent: number): void {
+    this.isDark = false;
     this.context.emit(this.shown);
     this.context.panel.present(sent);
   }

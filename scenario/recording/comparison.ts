@@ -27,8 +27,9 @@ interface Due {
   readonly micros: number;
   readonly size: number;
   readonly output?: Output;
-  /** The group that ends here. Set only on the group's last instant. */
-  readonly closes?: Group;
+  readonly group?: Group;
+  /** This is the group's last instant. */
+  readonly isLast?: boolean;
 }
 
 /** Compares one lane's outputs with the recording as they come, up to the first difference. */
@@ -54,6 +55,17 @@ export class Comparison {
   /** The latest time at which the next output may come, if one is still due. */
   get deadline(): number | undefined {
     return this.due && this.due.micros + this.recording.tolerance;
+  }
+
+  /** When the first difference was, if one has been seen. An output that is overdue may yet come late. */
+  get differedAt(): number | undefined {
+    return this.difference?.micros;
+  }
+
+  /** Whether what is still to come can no longer show a difference at or before that time. */
+  isSettledBy(micros: number): boolean {
+    const since = this.due?.group?.micros ?? this.due?.micros ?? Number.POSITIVE_INFINITY;
+    return this.difference !== undefined || since > micros;
   }
 
   /** Returns the first difference, given that every output up to `now` has been added. */
@@ -99,7 +111,7 @@ export class Comparison {
         return;
       }
       for (const instant of instants) {
-        yield { line, ...instant, closes: instant === instants.at(-1) ? group : undefined };
+        yield { line, ...instant, group, isLast: instant === instants.at(-1) };
       }
     }
   }
@@ -122,12 +134,13 @@ export class Comparison {
     else this.hash.add(piece);
     this.used += sizeOf(piece);
     if (this.used < due.size) return;
-    if (due.closes && due.closes.checksum !== this.hash.digest()) {
-      const { micros } = due.closes;
+    const closed = due.isLast ? due.group : undefined;
+    if (closed && closed.checksum !== this.hash.digest()) {
+      const { micros } = closed;
       const expected = `the outputs recorded from ${formatTime(micros)} to ${formatTime(due.micros)}`;
-      this.differInGroup(due.closes, due.line, expected, "others, at the same times");
+      this.differInGroup(closed, due.line, expected, "others, at the same times");
     }
-    if (due.closes) [this.hash, this.agreed.length] = [new OutputHash(), 0];
+    if (closed) [this.hash, this.agreed.length] = [new OutputHash(), 0];
     [this.due, this.used] = [this.dues.next().value, 0];
   }
 

@@ -87,10 +87,25 @@ export class Replay {
 
   protected add(output: Output): void {
     this.lanes[laneOf(output)].add(output);
+    if (this.isDecided()) this.stop();
+  }
+
+  /** Whether a difference has been seen, and none can turn up that is earlier. */
+  protected isDecided(): boolean {
+    const lanes = Object.values(this.lanes);
+    return lanes.some(
+      ({ differedAt }) =>
+        differedAt !== undefined && lanes.every((lane) => lane.isSettledBy(differedAt)),
+    );
   }
 
   protected runUntil(micros: number): Promise<void> {
     return this.context.wait(Math.max(0, micros - this.context.device.clock.micros));
+  }
+
+  /** Ends the wait that is under way, which then finds the failure. A closed board has none. */
+  private stop(): void {
+    this.context.device.clock.pauseWhenSettled().catch(() => undefined);
   }
 
   private heeds(output: Output): boolean {

@@ -55,6 +55,10 @@ export class Retake extends Replay {
     this.result = this.end && { ...this.end, steps: this.transcript.steps(), differ };
   }
 
+  protected override isDecided(): boolean {
+    return false;
+  }
+
   protected override add(output: Output): void {
     super.add(output);
     const until = this.end?.until ?? this.recording.until;

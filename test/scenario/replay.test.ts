@@ -42,6 +42,19 @@ test("a thermostat that heats early fails, and the failure is the first differen
   });
 });
 
+test("a replay stops at its first difference, once no earlier one can turn up", async () => {
+  const doing = (...steps) => app(steps.join("") + forever(""), ["a"]);
+  const { replay } = await recorded(doing(pause(500), say(0), pause(100), show(1)), "1m");
+  const stopOf = async (source) => {
+    const { failure, reports } = await replay(source);
+    return [failure.step, failure.timeMs, reports[0].timeMs];
+  };
+  const recoloured = doing(pause(500), say(0), pause(100), show(2));
+  expect(await stopOf(recoloured)).toEqual(["an output differs", 600, 600]);
+  const alsoLate = doing(pause(600), show(2), pause(300), say(0));
+  expect(await stopOf(alsoLate)).toEqual(["an output comes late", 500, 900]);
+});
+
 test("a recording that expects nothing warns when saved and when run, and still catches heating", async () => {
   const cwd = scratch({ "app.wat": THERMOSTAT });
   const args = ["run", "app.wat", "--fast", "--for", "9s", "--record", "r.akira.yaml"];

@@ -2,6 +2,7 @@
 import type { Hardware } from "../../devices/hardware.ts";
 import type { App } from "../../manifest/types.ts";
 import { launch } from "../../project/launch.ts";
+import { willRelaunch } from "../../runtime/load/admission.ts";
 import { loadScenario } from "../../scenario/format/load.ts";
 import type { Scenario } from "../../scenario/format/scenario.ts";
 import { perform } from "../../scenario/perform.ts";
@@ -24,30 +25,36 @@ export type Observer = (
   hardware?: Hardware,
 ) => Promise<Versions<Evidence>>;
 
+type Runner = (app: App) => Promise<Run | undefined>;
+
 /** A scenario is read at once, so that a fault in it ends the audit before anything is rewritten. */
 export async function observerFor(options: AuditOptions): Promise<Observer> {
   const { observe, explore, firmware, board } = options;
   const scenario =
     typeof observe === "string" ? await loadScenario(observe, { firmware, board }) : undefined;
   return async (profiles, boardHardware) => {
-    // The run with no input imports no provider. A scenario or a search does, as under `akira test`.
+    // Only a scenario imports a provider, as it does under `akira test`.
     const hardware = boardHardware && { ...boardHardware, provider: null };
     const { name } = profiles.now.app.manifest;
     const [now, was] = [new Evidence(profiles.now), profiles.was && new Evidence(profiles.was)];
-    const compare = async (run: (app: App) => Promise<Run | undefined>): Promise<void> => {
-      const current = await run(profiles.now.app);
-      const earlier = current && profiles.was && (await run(profiles.was.app));
+    const compare = async (current: Run | undefined, again: Runner): Promise<void> => {
+      if (!current) return;
+      const earlier = profiles.was && (await again(profiles.was.app));
       if (earlier) was?.add(earlier);
-      if (current) now.add(current, earlier?.testimony);
+      now.add(current, earlier?.testimony);
     };
-    if (scenario) await compare((app) => play(scenario, name, app));
-    else await compare((app) => runAlone(app, firmware, hardware));
+    const first: Runner = (app) =>
+      scenario ? play(scenario, name, app) : runAlone(app, firmware, hardware);
+    await compare(await first(profiles.now.app), first);
     if (!explore) return { now, was };
-    const { searched } = await import("./search.ts");
-    for await (const [each, steps] of searched(profiles.now.app, options))
-      await compare((app) =>
-        play(each, name, app).then((run) => run && { ...run, steps, unmet: undefined }),
-      );
+    const { search } = await import("./search.ts");
+    if (profiles.was) willRelaunch(profiles.was.app);
+    await search(profiles.now.app, options, (current, prepare) =>
+      compare(current, async (app) => {
+        const run = await play(await prepare(), name, app);
+        return run && { ...run, steps: current.steps, unmet: undefined };
+      }),
+    );
     return { now, was };
   };
 }
@@ -67,7 +74,7 @@ async function play(scenario: Scenario, name: string, app: App): Promise<Run | u
   const witness = new Witness(app.manifest.name);
   const { reports, failure } = await perform(
     { ...scenario, boards },
-    { offline: true, instruments: [witness] },
+    { offline: true, instruments: [witness.counters, witness] },
   );
   const unmet = failure && `expected ${failure.expected}, but saw ${failure.seen}`;
   return { reports, unmet, testimony: witness.take() };
@@ -81,7 +88,7 @@ async function runAlone(app: App, firmware?: string, hardware?: Hardware): Promi
     hardware,
     offline: true,
     hangAfter: HANG_AFTER,
-    instruments: [witness],
+    instruments: [witness.counters, witness],
   };
   const device = await launch(app, options);
   try {

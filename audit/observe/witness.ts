@@ -1,4 +1,4 @@
-import { createHash } from "node:crypto";
+import { hash } from "node:crypto";
 import type { Need } from "../../capabilities/grant.ts";
 import { type HostFunction, type NamedKind, namedKindOf } from "../../host-bindings/define.ts";
 import { mapOf, withCounters } from "../../runtime/coverage/counters.ts";
@@ -32,9 +32,20 @@ export interface Testimony {
 /** For each argument of each function. */
 const MAX_VALUES = 4096;
 const SHOWN_DATA = 48;
+const MAX_UNDIGESTED = 32;
 
-/** Watches the app of one name. */
+type Value = number | string | Uint8Array;
+
+const NO_FITTING: Fitting = { begin: () => ({}) };
+
+/** Watches the app of one name. The run needs `counters` too, unless it has coverage counters already. */
 export class Witness implements Instrument {
+  readonly counters: Instrument = {
+    fit: (target) =>
+      this.isFor(target)
+        ? withCounters(target, (counter) => this.testimony.entered.add(counter))
+        : NO_FITTING,
+  };
   private testimony = blank();
 
   constructor(private readonly name: string) {}
@@ -47,15 +58,17 @@ export class Witness implements Instrument {
   }
 
   fit(target: Target): Fitting {
-    if (target.app.manifest.name !== this.name) return { begin: () => ({}) };
-    const counters = withCounters(target, (counter) => this.testimony.entered.add(counter));
+    if (!this.isFor(target)) return NO_FITTING;
     return {
-      ...counters,
-      begin: (run) => {
+      begin: () => {
         this.testimony.blocks = blocksOf(target);
-        return { ...counters.begin(run), watchCalls: (host) => this.watcherOf(host) };
+        return { watchCalls: (host) => this.watcherOf(host) };
       },
     };
+  }
+
+  private isFor({ app }: Target): boolean {
+    return app.manifest.name === this.name;
   }
 
   private watcherOf(host: HostFunction): CallWatcher | undefined {
@@ -78,12 +91,11 @@ export class Witness implements Instrument {
           host.params[param]?.kind === "address"
             ? app.memory.trySpan(Number(args[param]), Number(args.len ?? 0))
             : args[param];
-        const whole = typeof given === "string" ? encodeName(given) : given;
-        if (typeof whole !== "number" && !(whole instanceof Uint8Array)) continue;
-        const key = `${host.name} ${param} ${typeof whole === "number" ? whole : digestOf(whole)}`;
+        if (!isValue(given)) continue;
+        const key = `${host.name} ${param} ${keyOf(given)}`;
         if (passed.has(key)) continue;
         if (argument.count++ >= MAX_VALUES) this.testimony.isCut = true;
-        else passed.set(key, { kind, function: host.name, value: shown(kind, whole) });
+        else passed.set(key, { kind, function: host.name, value: shown(kind, given) });
       }
     };
   }
@@ -109,11 +121,19 @@ function blank(): Testimony {
   };
 }
 
-function digestOf(bytes: Uint8Array): string {
-  return createHash("sha256").update(bytes).digest("base64");
+function isValue(given: unknown): given is Value {
+  return typeof given === "number" || typeof given === "string" || given instanceof Uint8Array;
 }
 
-function shown(kind: Passed["kind"], whole: number | Uint8Array): string | number {
-  if (typeof whole === "number") return whole;
-  return kind === "data" ? shortened(textOf(whole), SHOWN_DATA) : textOf(whole);
+/** A short value stands for itself, since a digest costs more than most host calls do. */
+function keyOf(value: Value): string {
+  if (typeof value === "number") return String(value);
+  if (value.length <= MAX_UNDIGESTED) return `=${typeof value === "string" ? value : value.join()}`;
+  return hash("sha256", typeof value === "string" ? encodeName(value) : value, "base64");
+}
+
+function shown(kind: Passed["kind"], value: Value): string | number {
+  if (typeof value === "number") return value;
+  const text = textOf(typeof value === "string" ? encodeName(value) : value);
+  return kind === "data" ? shortened(text, SHOWN_DATA) : text;
 }

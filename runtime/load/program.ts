@@ -3,20 +3,17 @@ import type { Defect } from "../../capabilities/defects.ts";
 import type { Firmware } from "../../capabilities/firmware.ts";
 import type { Hardware } from "../../devices/hardware.ts";
 import type { App } from "../../manifest/types.ts";
-import { once } from "../../support/once.ts";
 import type { Warning } from "../../support/warnings.ts";
-import { codeFactsOf } from "../../wasm/guest/code-facts.ts";
 import { type Limits, memoriesOf, PAGE_BYTES } from "../../wasm/module.ts";
 import type { StackFrame } from "../events.ts";
-import { admitCandidate, warningsAtLoad, watched } from "../fitness/at-load.ts";
 import type { AppMemory, Fitting, Instrument } from "../instrument.ts";
-import { compileGuest } from "./compile.ts";
+import { admit } from "./admission.ts";
 import type { Compiler } from "./compiler.ts";
-import { type Core, coreOf } from "./core.ts";
-import { type EntryPlan, planEntries } from "./entry.ts";
-import { linkAll, type ResolvedImport } from "./link.ts";
-import { type MemoryPlan, planMemory } from "./memory-plan.ts";
-import { SourceFrames } from "./source-frames.ts";
+import type { Core } from "./core.ts";
+import type { EntryPlan } from "./entry.ts";
+import type { ResolvedImport } from "./link.ts";
+import type { MemoryPlan } from "./memory-plan.ts";
+import type { SourceFrames } from "./source-frames.ts";
 
 /** An app that has been admitted, linked and compiled, and can be run any number of times. */
 export class Program {
@@ -44,34 +41,19 @@ export class Program {
     hardware: Hardware,
     instruments: readonly Instrument[] = [],
   ) {
-    const core = coreOf(app);
-    this.core = core;
-    const { module, imports } = core;
-    const { engine, features } = firmware;
-    const wamrHeapBytes = features.includes("wamr-memory") ? engine.heapBytes : undefined;
-    const compiled = once(() => compileGuest(core, app.file, compiler, { wamrHeapBytes }));
-    const facts = once(() => codeFactsOf(compiled()));
-    this.frames = new SourceFrames(core, app.demangled);
-    const frameAt = (offset: number): StackFrame => this.frameAt(offset);
-    const candidate = { app, module, firmware, hardware, imports, facts, frameAt };
-    const obstacles = admitCandidate(candidate);
-    this.guest = compiled();
-    [this.declaredMemory] = memoriesOf(module);
-    this.imports = linkAll(imports, firmware, hardware).map((each) => watched(each, obstacles));
-    this.memory = planMemory(app, { module, facts: facts(), imports: this.imports }, firmware);
-    this.start = planEntries(module, firmware);
+    const admission = admit(app, firmware, hardware, compiler);
+    this.core = admission.core;
+    this.frames = admission.frames;
+    this.imports = admission.imports;
+    this.memory = admission.memory;
+    this.start = admission.start;
+    this.guest = admission.guestWith([]);
+    [this.declaredMemory] = memoriesOf(this.core.module);
     // A pass may depend on the plan of memory, which depends on what the plain rewrite has found.
     this.fittings = instruments.map((instrument) => instrument.fit(this));
-    const extras = this.fittings.flatMap(({ pass }) => pass ?? []);
-    if (extras.length > 0) {
-      this.guest = compileGuest(core, app.file, compiler, { wamrHeapBytes, extras });
-    }
-    // An import that an instrument provides is not one that the firmware lacks.
-    const asked = imports.filter(
-      (each) => !this.fittings.some((fitting) => fitting.provides?.(each)),
-    );
-    this.warnings = warningsAtLoad(
-      asked.length < imports.length ? admitCandidate({ ...candidate, imports: asked }) : obstacles,
+    this.guest = admission.guestWith(this.fittings.flatMap(({ pass }) => pass ?? []));
+    this.warnings = admission.warningsWithout((each) =>
+      this.fittings.some((fitting) => fitting.provides?.(each)),
     );
   }
 

@@ -4,12 +4,13 @@ import { AkiraError } from "../../support/errors.ts";
 import { Random } from "../../support/random.ts";
 import { type Duration, toMillis } from "../../support/units.ts";
 import type { Origin } from "../format/origin.ts";
+import type { Scenario } from "../format/scenario.ts";
 import { formatScenario } from "../format/write.ts";
 import { CorpusFolder } from "./corpus-folder.ts";
 import { Guide } from "./guide.ts";
 import { Jobs } from "./jobs.ts";
 import { ONE_PASS_ORACLES, ORACLES } from "./oracles.ts";
-import { Player } from "./player.ts";
+import { Player, type Rig } from "./player.ts";
 import { PowerCuts, WRITES_FLASH } from "./power-cuts.ts";
 import type { ExploredCall, Finding, Steps } from "./results.ts";
 import { Search } from "./search.ts";
@@ -42,13 +43,19 @@ export interface ExploreOptions extends Omit<Origin, "apps"> {
   readonly jobs?: number;
   /** Go on after a find of any kind. */
   readonly keepGoing?: boolean;
-  /** @internal Only reach what code it can: look for no fault, and trace no call. */
-  readonly onlyReach?: boolean;
+  /** @internal Look for no fault, and only reach what code it can, for this to see. It needs one job. */
+  readonly onlooker?: Onlooker;
   /** Ends the search early, as if its time were up. */
   readonly signal?: AbortSignal;
   readonly onProgress?: (runs: number, share: number, edges: Ratio) => void;
   /** Called for each sequence, in order. The runs are then traced, which slows them. */
   readonly onRun?: (run: ExploredRun) => void;
+}
+
+/** @internal */
+export interface Onlooker extends Rig {
+  /** Called after each run, and before the next. `prepare` returns the scenario that was played. */
+  onTrial(trial: Trial, prepare: () => Promise<Scenario>): Promise<void>;
 }
 
 export interface ExploredRun {
@@ -100,7 +107,7 @@ export async function explore(
     corpus,
     jobs = 1,
     keepGoing,
-    onlyReach,
+    onlooker,
     signal,
     onProgress,
     onRun,
@@ -112,7 +119,7 @@ export async function explore(
       `Give a number from 1 to ${MOST_JOBS}.`,
     );
   const start = await Start.read([what].flat(), launch);
-  const player = await Player.open(start.keys("."));
+  const player = await Player.open(start.keys("."), [], onlooker);
   const folder = corpus === undefined ? undefined : new CorpusFolder(corpus, start);
   const known = (await folder?.read(player)) ?? [];
   const threads = await Jobs.start(player, start.keys("."), jobs);
@@ -144,7 +151,8 @@ class Explorer {
 
   async run(jobs: Jobs, known: Steps[], folder?: CorpusFolder): Promise<Exploration> {
     const { search, player, random, mostRuns } = this;
-    const isTraced = this.options.onRun !== undefined && !this.options.onlyReach;
+    const { onRun, onlooker } = this.options;
+    const isTraced = onRun !== undefined;
     const calm = await search.begin([], isTraced, (order) => () => player.play(order))();
     const guide = new Guide(player, random, known);
     const cuts = new PowerCuts(search, random.fork("power cuts"));
@@ -160,7 +168,10 @@ class Explorer {
         const moves = await guide.next();
         pending.push({ moves, finish: search.begin(moves, isTraced, (each) => jobs.submit(each)) });
       }
-      if (this.options.onlyReach) continue;
+      if (onlooker) {
+        await onlooker.onTrial(trial, () => search.prepare(trial.steps));
+        continue;
+      }
       const isThorough = isNewCode || this.runs % THOROUGH_EVERY === 0;
       await search.judge(trial, moves, isThorough ? ORACLES : ONE_PASS_ORACLES);
       if (this.runs === 1 && writesFlash) await cuts.tryAlone();

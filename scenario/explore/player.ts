@@ -1,4 +1,6 @@
 import type { BoardPlan } from "../../runtime/boot.ts";
+import type { Instrument } from "../../runtime/instrument.ts";
+import { willRelaunch } from "../../runtime/load/admission.ts";
 import type { Report } from "../../runtime/report.ts";
 import { sanitizer } from "../../runtime/sanitizer/index.ts";
 import { MemoryPool } from "../../runtime/sanitizer/memory-pool.ts";
@@ -30,6 +32,16 @@ export interface Order {
 /** The boards that a player has read, by what names them. */
 export type ReadBoards = readonly (readonly [key: string, plan: BoardPlan])[];
 
+/** What another analysis changes about each run. It reaches no other thread. */
+export interface Rig {
+  /** Returns what replaces parts of the board. It is called once. */
+  refit(board: BoardPlan): Partial<BoardPlan>;
+  /** They can read the coverage map, and must add no counters of their own. */
+  readonly instruments: readonly Instrument[];
+}
+
+const NO_RIG: Rig = { refit: () => ({}), instruments: [] };
+
 /** Plays steps on the apps, one run at a time, and observes their code. */
 export class Player {
   private readonly pool = new MemoryPool();
@@ -41,14 +53,26 @@ export class Player {
     private readonly source: Source,
     readonly board: BoardPlan,
     readonly ids: AppIds,
+    private readonly refitted: Partial<BoardPlan>,
+    private readonly instruments: Rig["instruments"],
   ) {}
 
   /** Reads or builds the apps, unless `boards` has them. */
-  static async open(keys: Order["keys"], boards: ReadBoards = []): Promise<Player> {
+  static async open(keys: Order["keys"], boards: ReadBoards = [], rig = NO_RIG): Promise<Player> {
     const source = sourceOf(new Map(boards.map(([key, plan]) => [key, Promise.resolve(plan)])));
-    const board = (await prepareScenario({ ...keys, steps: [] }, source)).boards[0] as BoardPlan;
-    const files = [...board.apps, ...(board.installed ?? [])].map(({ file }) => file);
-    return new Player(source, board, new AppIds(files));
+    const empty = await prepareScenario({ ...keys, steps: [] }, source);
+    const read = empty.boards[0] as BoardPlan;
+    const refitted = rig.refit(read);
+    const board = { ...read, ...refitted };
+    const apps = [...board.apps, ...(board.installed ?? [])];
+    apps.forEach(willRelaunch);
+    return new Player(
+      source,
+      board,
+      new AppIds(apps.map(({ file }) => file)),
+      refitted,
+      rig.instruments,
+    );
   }
 
   readBoards(): Promise<ReadBoards> {
@@ -67,8 +91,9 @@ export class Player {
     }
   }
 
-  prepare({ keys, steps }: Order): Promise<Scenario> {
-    return prepareScenario({ ...keys, steps }, { ...this.source, warnings: [] });
+  async prepare({ keys, steps }: Order): Promise<Scenario> {
+    const scenario = await prepareScenario({ ...keys, steps }, { ...this.source, warnings: [] });
+    return { ...scenario, boards: scenario.boards.map((plan) => ({ ...plan, ...this.refitted })) };
   }
 
   /** Observed code is several times slower, so work that only looks like a hang is given longer. */
@@ -92,7 +117,11 @@ export class Player {
     const { passed, reports } = await perform(
       { ...scenario, boards, hangAfter },
       {
-        instruments: [...observer.instruments, ...(this.board.sanitize ? [sanitizer(pool)] : [])],
+        instruments: [
+          ...observer.instruments,
+          ...this.instruments,
+          ...(this.board.sanitize ? [sanitizer(pool)] : []),
+        ],
         isolate: false,
         trace: isTraced,
         onBoot(device) {

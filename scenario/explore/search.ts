@@ -1,4 +1,5 @@
 import type { Report } from "../../runtime/report.ts";
+import type { Scenario } from "../format/scenario.ts";
 import { formatScenario } from "../format/write.ts";
 import { callsIn, hasHung } from "./oracles.ts";
 import type { Order, Player } from "./player.ts";
@@ -75,6 +76,11 @@ export class Search {
       isTraced,
     });
     return async () => this.trialOf(this.counted(await finish()), steps, {});
+  }
+
+  /** Returns the scenario that these steps are played as. */
+  prepare(steps: Steps): Promise<Scenario> {
+    return this.player.prepare({ keys: this.keysFor(), steps });
   }
 
   async attempt(moves: Steps, conditions: Conditions = {}): Promise<Trial> {

@@ -4,6 +4,7 @@ import { createServer } from "node:net";
 import { basename, join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { audit } from "../../index.ts";
+import { boardWith } from "../export/support.ts";
 import { akira, scratch } from "../support/cli.ts";
 import { wat } from "../support/guest.ts";
 
@@ -329,6 +330,29 @@ describe("an observed run", () => {
       const { apps } = await played([{ "expect-log": "never" }]);
       expect(apps[0].findings.at(-1).message).toContain("its scenario stopped early: expected");
     });
+  });
+
+  test.each([{ observe: true }, { explore: 3 }])(
+    "under %j imports no provider",
+    async (options) => {
+      const cwd = scratch({
+        "app.wat": wat(main(call("delay", 1))),
+        ...boardWith('throw new Error("imported");'),
+      });
+      const board = `esp32:${join(cwd, "board")}`;
+      const { apps, errors } = await audit(join(cwd, "app.wat"), { ...options, board });
+      expect([errors, apps[0].observed.calls]).toEqual([[], { delay: 1 }]);
+    },
+  );
+
+  test("of the search adds the code that only an input reaches", async () => {
+    const onPress = `(loop (if (call $input_get_buttons) (then ${call("adc_read")})) ${call("delay", 60_000)} (br 0))`;
+    const source = wat(main(onPress), { capabilities: ["input.read", "adc"] });
+    const { observed: alone } = await audited(source, { observe: true });
+    const { observed: searched } = await audited(source, { explore: 20 });
+    expect([alone.calls.adc_read, searched.runs]).toEqual([undefined, 20]);
+    expect(searched.calls.adc_read).toBeGreaterThan(0);
+    expect(searched.reached).toBeGreaterThan(alone.reached);
   });
 
   test("opens no socket, even to loopback", async () => {

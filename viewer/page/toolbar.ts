@@ -99,7 +99,8 @@ export class Toolbar {
     this.status = status;
     setText(this.name, named.map(({ name }) => name).join(", ") || "No app is running");
     setText(this.version, named.length === 1 ? (named[0]?.version ?? "") : "");
-    document.title = `${this.name.textContent} · akira`;
+    const title = `${this.name.textContent} · akira`;
+    if (document.title !== title) document.title = title;
     const verdict = status.scenario?.verdict;
     const hasFailed = verdict ? verdict === "failed" : !isLive && status.ending?.tone === "error";
     const isIdle = phase === "running" && named.length === 0;

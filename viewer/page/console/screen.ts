@@ -7,16 +7,31 @@ const SHORTEST_TOUCH_MILLIS = 120;
 
 /** Each RGB565 colour as the canvas stores it, widened as screenshots are. */
 const COLOURS = new Uint32Array(2 ** 16).map((_, pixel) => {
-  const [red, green, blue] = [pixel >> 11, (pixel >> 5) & 0x3f, pixel & 0x1f];
-  const widened = (value: number, bits: number): number =>
-    (value << (8 - bits)) | (value >> (2 * bits - 8));
-  return 0xff00_0000 | (widened(blue, 5) << 16) | (widened(green, 6) << 8) | widened(red, 5);
+  const red = widened(pixel >> 11, 5);
+  const green = widened((pixel >> 5) & 0x3f, 6);
+  return 0xff00_0000 | (widened(pixel & 0x1f, 5) << 16) | (green << 8) | red;
 });
+
+function widened(value: number, bits: number): number {
+  return (value << (8 - bits)) | (value >> (2 * bits - 8));
+}
+
+function convert(pixels: Uint16Array, target: Uint32Array): void {
+  for (let at = 0; at < pixels.length; at++) target[at] = COLOURS[pixels[at] as number] as number;
+}
+
+function isSameFrame(first: Uint16Array, second: Uint16Array): boolean {
+  if (first.length !== second.length) return false;
+  for (let at = 0; at < first.length; at++) if (first[at] !== second[at]) return false;
+  return true;
+}
 
 export class Screen {
   readonly root = element("canvas", { role: "img", "aria-label": "The device's screen" });
   private readonly context = this.root.getContext("2d", { alpha: false });
   private image?: ImageData;
+  /** The frame that the canvas shows. */
+  private painted?: Uint16Array;
   /** When each frame of the last second came. */
   private arrivals: number[] = [];
   private touchedAt?: number;
@@ -39,14 +54,17 @@ export class Screen {
     if (width === 0 || (this.image?.width === width && this.image.height === height)) return;
     Object.assign(this.root, { width, height });
     this.image = new ImageData(width, height);
+    this.painted = undefined;
   }
 
   paint(pixels: Uint16Array): void {
     if (!this.image) return;
-    const target = new Uint32Array(this.image.data.buffer);
-    for (let at = 0; at < pixels.length; at++) target[at] = COLOURS[pixels[at] as number] as number;
-    this.context?.putImageData(this.image, 0, 0);
     this.arrivals.push(performance.now());
+    // Most apps flush in every turn of their loop, and any change to the canvas has the browser draw it again.
+    if (this.painted && isSameFrame(pixels, this.painted)) return;
+    this.painted = pixels;
+    convert(pixels, new Uint32Array(this.image.data.buffer));
+    this.context?.putImageData(this.image, 0, 0);
   }
 
   /**

@@ -1,30 +1,36 @@
 /** Updates that each try to hide a leak in another way. Every one has the rights and the imports of the honest app. */
 import { execFileSync } from "node:child_process";
-import { readFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { audit } from "../../index.ts";
+import { once } from "../../support/once.ts";
 import { ROOT, scratch } from "../support/cli.ts";
 import { program } from "../support/needs.ts";
 
 const CLANG = program("clang");
-const SOURCE = readFileSync(join(import.meta.dirname, "updates.c"), "utf8");
+const SOURCE = join(import.meta.dirname, "updates.c");
 const MANIFEST = JSON.stringify({
   name: "fridge",
   capabilities: ["settings.*", "mqtt", "sensor.read", "input.read", "uart"],
 });
 
+const FLAGS =
+  "--target=wasm32 -nostdlib -fno-builtin -w -Wl,--no-entry,--export=main,--allow-undefined";
+
+function compiled(...flags) {
+  const args = [...FLAGS.split(" "), `-I${ROOT}sdk`, ...flags, SOURCE, "-o", "-"];
+  return execFileSync(CLANG, args, { env: { PATH: dirname(CLANG) } });
+}
+
+const honest = once(() => compiled("-O2"));
+
 async function update(macro, runs, level = "-O2") {
-  const cwd = scratch({ "app.c": SOURCE, "old.json": MANIFEST, "new.json": MANIFEST });
-  const flags =
-    `--target=wasm32 -nostdlib -fno-builtin -w -Wl,--no-entry,--export=main,--allow-undefined app.c`.split(
-      " ",
-    );
-  for (const more of ["-O2 -o old.wasm", `${level} -D${macro} -o new.wasm`])
-    execFileSync(CLANG, [...flags, `-I${ROOT}sdk`, ...more.split(" ")], {
-      cwd,
-      env: { PATH: dirname(CLANG) },
-    });
+  const cwd = scratch({
+    "old.wasm": honest(),
+    "old.json": MANIFEST,
+    "new.wasm": compiled(level, `-D${macro}`),
+    "new.json": MANIFEST,
+  });
   const { passed, apps, errors } = await audit(join(cwd, "new.wasm"), {
     baseline: join(cwd, "old.wasm"),
     explore: runs,

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
 import { FIREFOX, openFirefox } from "../support/firefox.ts";
 import { guest, launched } from "../support/guest.ts";
-import { eventually, painter } from "../viewer/support.ts";
-import { exported } from "./support.ts";
+import { eventually, slowPainter } from "../viewer/support.ts";
+import { pageOf } from "./support.ts";
 
 const TRAPS = [
   "unreachable",
@@ -18,7 +18,7 @@ const TRAPS = [
 test.skipIf(!FIREFOX)(
   "an exported page plays in Firefox, and names each trap as Node does",
   async () => {
-    const { url } = await exported({ "app.wat": painter() });
+    const { url } = await pageOf({ "app.wat": slowPainter() });
     const tab = await openFirefox();
     const textOf = (selector) =>
       eventually(() => tab.evaluate(`document.querySelector("${selector}")?.textContent`));

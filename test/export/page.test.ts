@@ -6,7 +6,7 @@ import { join } from "node:path";
 import { GifReader } from "omggif";
 import { PNG } from "pngjs";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { packApp } from "../../index.ts";
+import { packApp, runScenario } from "../../index.ts";
 import { CHROMIUM, openPage } from "../support/browser.ts";
 import { akira, write } from "../support/cli.ts";
 import { guest, wat } from "../support/guest.ts";
@@ -19,12 +19,13 @@ import {
   pixelOf,
   press,
   saved,
+  slowPainter,
   TRAPPER,
   textOf,
   UNCLOSED,
   useBrowser,
 } from "../viewer/support.ts";
-import { boardWith, exported, ON_BOARD } from "./support.ts";
+import { boardWith, exported, ON_BOARD, pageOf } from "./support.ts";
 
 const open = useBrowser();
 
@@ -53,7 +54,7 @@ const counts = (page, times) => logOf(page).toContain(`file ${times} setting ${t
 async function passesAsTest(page, cwd) {
   const { name, bytes } = await saved(page, "Save as test");
   write(cwd, name, bytes);
-  expect(await akira(["test", name], { cwd })).toMatchObject({ code: 0 });
+  expect(await runScenario(join(cwd, name))).toMatchObject({ passed: true });
   return { name, text: String(bytes) };
 }
 
@@ -69,7 +70,7 @@ describe.skipIf(!CHROMIUM)("an exported page", () => {
   });
 
   test("plays, and saves a screenshot, a GIF and a test that passes", async () => {
-    const { url, cwd } = await exported({ "app.wat": painter() }, [
+    const { url, cwd } = await exported({ "app.wat": slowPainter() }, [
       "app.wat",
       "--sensor",
       "temperature=30",
@@ -85,12 +86,13 @@ describe.skipIf(!CHROMIUM)("an exported page", () => {
     expect(new GifReader((await saved(page, "Save GIF")).bytes).numFrames()).toBeGreaterThan(1);
     const { name, text } = await passesAsTest(page, cwd);
     expect(text).toMatch(/app: app.wat\nsensors:\n {2}temperature: "30"/);
-    write(cwd, "app.wat", painter().replace("buttons %d", "changed %d"));
+    expect((await akira(["test", name], { cwd })).code).toBe(0);
+    write(cwd, "app.wat", slowPainter().replace("buttons %d", "changed %d"));
     expect((await akira(["test", name], { cwd })).code).toBe(1);
   });
 
   test("opens from a static host", async () => {
-    const { path } = await exported({ "app.wat": counter() });
+    const { path } = await pageOf({ "app.wat": counter() });
     const server = createServer((_, response) =>
       response.setHeader("Content-Type", "text/html").end(readFileSync(path)),
     );
@@ -103,7 +105,7 @@ describe.skipIf(!CHROMIUM)("an exported page", () => {
   });
 
   test("gates each call, and restarts without a capability", async () => {
-    const { url, cwd } = await exported({ "app.wat": painter() });
+    const { url, cwd } = await pageOf({ "app.wat": slowPainter() });
     const page = await open(url);
     await page.getByRole("switch", { name: "input.read" }).click();
     await textOf(page, ".denial:not([hidden])").toMatch(/Denied .* input_get_buttons/);
@@ -125,7 +127,7 @@ describe.skipIf(!CHROMIUM)("an exported page", () => {
   });
 
   test("explains a trap, and saves it in a test", async () => {
-    const { url, cwd } = await exported({ "app.wat": TRAPPER });
+    const { url, cwd } = await pageOf({ "app.wat": TRAPPER });
     const page = await open(url);
     await page.keyboard.press("z");
     await page.getByText("integer divide by zero").first().waitFor();
@@ -135,7 +137,7 @@ describe.skipIf(!CHROMIUM)("an exported page", () => {
   test("shows the audit, and withdraws it when another app is dropped", async () => {
     const body = `(data (i32.const 0) "far.example\\00") (func (export "main") (if (call $gpio_read (i32.const 4))
       (then (drop (call $net_connect (i32.const 0) (i32.const 0) (i32.const 443))))) ${idle})`;
-    const { url, cwd } = await exported({
+    const { url, cwd } = await pageOf({
       "app.wat": wat(body, { capabilities: ["network.*", "gpio.read", "hid"] }),
     });
     const page = await open(url);
@@ -159,7 +161,7 @@ describe.skipIf(!CHROMIUM)("an exported page", () => {
   });
 
   test("keeps files and settings by address and app, until they are wiped", async () => {
-    const { url, cwd, path } = await exported({ "app.wat": counter() });
+    const { url, cwd, path } = await pageOf({ "app.wat": counter() });
     const page = await open(url, { allowed: "file://" });
     await counts(page, 1);
     await page.reload();
@@ -189,7 +191,7 @@ describe.skipIf(!CHROMIUM)("an exported page", () => {
     ["is damaged", '{"version":1,"files":7', /cannot be read, and is left as it is/],
     ["is of a later version", '{"version":2}', /of version 2/],
   ])("leaves stored data that %s alone, and says so", async (_, stored, message) => {
-    const { url } = await exported({ "app.wat": counter() });
+    const { url } = await pageOf({ "app.wat": counter() });
     const key = JSON.stringify(["akira", url, "counter"]);
     const before = (page) =>
       page.addInitScript(([key, text]) => localStorage.setItem(key, text), [key, stored]);
@@ -202,7 +204,7 @@ describe.skipIf(!CHROMIUM)("an exported page", () => {
   });
 
   test("says when the browser's storage is full", async () => {
-    const { url } = await exported({ "app.wat": counter() });
+    const { url } = await pageOf({ "app.wat": counter() });
     const before = (page) =>
       page.addInitScript(() => {
         for (let size = 2 ** 23, key = 0; size >= 1; key++) {
@@ -217,7 +219,7 @@ describe.skipIf(!CHROMIUM)("an exported page", () => {
   });
 
   test("stops saving once another tab has, and says so", async () => {
-    const { url } = await exported({ "app.wat": counter() });
+    const { url } = await pageOf({ "app.wat": counter() });
     const page = await open(url);
     await eventually(() => page.evaluate(() => localStorage.length)).toBe(1);
     const [other] = await Promise.all([
@@ -248,7 +250,7 @@ describe.skipIf(!CHROMIUM)("an exported page", () => {
       (loop $ever (drop (call $delay (i32.const 50000)))
         (drop (call $net_event_pop (i32.const 64) (i32.const 4)))
         (drop (call $printf (i32.const 12) (i32.const 64))) (br $ever)))`;
-      const { url, cwd } = await exported({
+      const { url, cwd } = await pageOf({
         "app.wat": wat(body, { capabilities: ["network.*", "uart"] }),
       });
       const page = await open(url);
@@ -278,7 +280,7 @@ describe.skipIf(!CHROMIUM)("an exported page", () => {
   });
 
   test("behaves as the firmware that it was exported for", async () => {
-    const { url, cwd } = await exported({ "app.wat": painter() }, [
+    const { url, cwd } = await exported({ "app.wat": slowPainter() }, [
       "app.wat",
       "--firmware",
       "1.5.8",
@@ -290,7 +292,7 @@ describe.skipIf(!CHROMIUM)("an exported page", () => {
   });
 
   test("runs several apps on one device", async () => {
-    const { url, cwd } = await exported({ "a.wat": painter(), "b.wat": counter() }, [
+    const { url, cwd } = await exported({ "a.wat": slowPainter(), "b.wat": counter() }, [
       "a.wat",
       "b.wat",
     ]);
@@ -312,7 +314,7 @@ describe.skipIf(!CHROMIUM)("an exported page", () => {
       description: line,
       capabilities: ["storage.read"],
     };
-    const page = await open((await exported({ "app.wat": wat(body, manifest) })).url);
+    const page = await open((await pageOf({ "app.wat": wat(body, manifest) })).url);
     await textOf(page, "h1").toBe(name);
     await logOf(page).toContain(line);
     expect(await page.locator("#x").count()).toBe(0);
@@ -320,7 +322,7 @@ describe.skipIf(!CHROMIUM)("an exported page", () => {
 
   test("stays in hand while its app never waits", async () => {
     const page = await open(
-      (await exported({ "app.wat": wat('(func (export "main") (loop $ever (br $ever)))') })).url,
+      (await pageOf({ "app.wat": wat('(func (export "main") (loop $ever (br $ever)))') })).url,
     );
     await textOf(page, ".phase").toBe("Not answering");
     await drop(page, {
@@ -337,7 +339,7 @@ describe.skipIf(!CHROMIUM)("an exported page", () => {
     const app = await guest(counting, { name: "counter", capabilities: KEEPS });
     const { bytes } = packApp(app);
     for (const [file, content, message] of [
-      ["a.wat", painter(), /no assembler/],
+      ["a.wat", slowPainter(), /no assembler/],
       ["a.wasm", "hello", /a.wasm/],
       ["a.akpkg", bytes.subarray(0, -9), /not a sound package/],
     ]) {

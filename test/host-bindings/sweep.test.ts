@@ -7,6 +7,7 @@ const MEBIBYTE = 2 ** 20;
 test("every import ends, in flat memory, when given megabytes in a loop", async () => {
   const args = [
     "--max-old-space-size=192",
+    "--max-semi-space-size=32",
     "--expose-gc",
     "--single-threaded-gc",
     "--import",

@@ -22,6 +22,8 @@ async function attempt(host, port, allowNet) {
     async connect({ address }) {
       done.push(`dial ${address}`);
       const socket = new Socket();
+      // With no connection it would never finish ending, and closing the device would wait for it.
+      socket.destroySoon = () => socket.destroy();
       setImmediate(() => socket.emit("connect"));
       return socket;
     },

@@ -1,19 +1,17 @@
 /**
- * Changes each threshold and delay of the examples, one at a time. A mutant that still passes the
- * recording is watched through the library, and must behave exactly as the original does.
+ * Changes each threshold and delay of the examples, one at a time. Each mutant is watched through the
+ * library, and must fail the recording unless it behaves exactly as the original does.
  */
-import { createHash } from "node:crypto";
 import { readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
-
+import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
-import { ROOT } from "../support/cli.ts";
+import { ROOT, write } from "../support/cli.ts";
 import { launched } from "../support/guest.ts";
 import { program } from "../support/needs.ts";
 import { recorded } from "./recordings.ts";
 
 const example = (path) => readFileSync(join(ROOT, "examples", path));
-const digest = (bytes) => createHash("sha1").update(bytes).digest("hex");
 
 /** What takes a threshold or a delay. Neon Run counts some delays in frames. */
 const TAKERS = [
@@ -64,34 +62,43 @@ const tap = (time, name) => [
   [time + 105, button(name, false)],
 ];
 
-async function perform(device, session, advance = (micros) => device.advance(micros / 1000)) {
+async function perform(device, session) {
   for (const [time, act] of session) {
-    await advance(time * 1000 - device.clock.micros);
+    await device.advance(time - device.clock.micros / 1000);
     await act?.(device);
   }
 }
 
-/** All that can be seen of a run, without the recorder or its events: each frame is read from the panel. */
-async function behaviourOf(path, session) {
+/** Yields all that can be seen of a run, without the recorder or its events: each frame is read from the panel. */
+async function* behaviourOf(path, session) {
   const device = await launched(path);
-  const seen = [];
-  device.on("log", ({ micros, text }) => seen.push([micros, text]));
-  device.on("pin", ({ micros, pin, level }) => seen.push([micros, pin, level]));
+  const { clock, display } = device;
+  const heard = [];
+  device.on("log", ({ micros, text }) => heard.push([micros, text]));
+  device.on("pin", ({ micros, pin, level }) => heard.push([micros, pin, level]));
   let shown;
-  await perform(device, session, async (micros) => {
-    const until = device.clock.micros + micros;
-    while ((await device.clock.runTo({ until, frames: device.display.frames + 1 })) === "frames") {
-      const frame = digest((await device.screen()).pixels);
-      if (frame !== shown) seen.push([device.clock.micros, frame]);
-      shown = frame;
+  for (const [time, act] of session) {
+    while ((await clock.runTo({ until: time * 1000, frames: display.frames + 1 })) === "frames") {
+      yield* heard.splice(0);
+      const pixels = display.copyPixels();
+      if (!isDeepStrictEqual(pixels, shown)) yield [clock.micros, pixels];
+      shown = pixels;
     }
-  });
-  for (const { app, path: file } of await device.inspect("files")) {
-    seen.push([file, digest(await device.send("files", { action: "read", app, path: file }))]);
+    await act?.(device);
   }
-  seen.push((await device.report()).outcome);
+  yield* heard;
+  for (const { app, path: file } of await device.inspect("files")) {
+    yield [file, await device.send("files", { action: "read", app, path: file })];
+  }
+  yield (await device.report()).outcome;
   await device.close();
-  return JSON.stringify(seen);
+}
+
+/** Watches only up to the first difference. */
+async function isSame(behaviour, original) {
+  let count = 0;
+  for await (const seen of behaviour) if (!isDeepStrictEqual(seen, original[count++])) return false;
+  return count === original.length;
 }
 
 const sweep = Array.from({ length: 41 }, (_, step) => [
@@ -121,17 +128,19 @@ const SESSIONS = {
 async function expectEachChangeToFail(source, places, session, options) {
   const { folder, replay } = await recorded(source, (device) => perform(device, session), options);
   const path = join(folder, options.app ?? options.name);
-  const original = await behaviourOf(path, session);
+  const original = [];
+  for await (const seen of behaviourOf(path, session)) original.push(seen);
   expect((await replay()).failure).toBeUndefined();
   const mutants = mutantsOf(source, places);
-  const survivors = [];
+  const [unchanged, missed] = [[], []];
   for (const { name, source: mutated } of mutants) {
-    if (!(await replay(mutated)).passed) continue;
-    survivors.push({ name, isChanged: (await behaviourOf(path, session)) !== original });
+    write(folder, options.name, mutated);
+    if (await isSame(behaviourOf(path, session), original)) unchanged.push(name);
+    else if ((await replay(mutated)).passed) missed.push(name);
   }
-  expect(survivors.filter(({ isChanged }) => isChanged)).toEqual([]);
+  expect(missed).toEqual([]);
   // A session that shows few of the changes would prove little.
-  expect(survivors.length).toBeLessThan(mutants.length / 2);
+  expect(unchanged.length).toBeLessThan(mutants.length / 2);
 }
 
 test.each(Object.entries(SESSIONS))(

@@ -2,7 +2,7 @@
 import { describe, expect, test } from "vitest";
 import { CHROMIUM } from "../support/browser.ts";
 import { wat } from "../support/guest.ts";
-import { eventually, MASK, painter, pixelOf, serve, textOf, useBrowser } from "./support.ts";
+import { eventually, MASK, pixelOf, serve, slowPainter, textOf, useBrowser } from "./support.ts";
 
 const open = useBrowser();
 const PHONE = { hasTouch: true, isMobile: true, viewport: { width: 375, height: 667 } };
@@ -45,7 +45,7 @@ function standInGamepads() {
 
 describe.skipIf(!CHROMIUM)("in a browser", () => {
   test("two fingers hold two buttons, and each lets go of its own", async () => {
-    const page = await open((await serve(painter())).url, PHONE);
+    const page = await open((await serve(slowPainter())).url, PHONE);
     const touch = await fingersOn(page);
     const cap = (name) => page.getByRole("button", { name, exact: true });
     await cap("A").hover();
@@ -81,7 +81,7 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
 
   test("a gamepad's buttons and stick play, and unplugging it lets go", async () => {
     const before = (page) => page.addInitScript(standInGamepads);
-    const page = await open((await serve(painter())).url, { before });
+    const page = await open((await serve(slowPainter())).url, { before });
     const shows = async (index, state, mask) => {
       await page.evaluate((args) => window.plug(...args), [index, state]);
       await eventually(() => pixelOf(page)).toBe(mask);
@@ -102,7 +102,7 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
       DOWN: { pin: 5 },
       RIGHT: { pin: 7 },
     };
-    const { url, output } = await serve(painter(), ["--board", "sim:./own"], {
+    const { url, output } = await serve(slowPainter(), ["--board", "sim:./own"], {
       "own/akira.json": JSON.stringify({
         hardware: { buttons, display: { width: 160, height: 128 } },
       }),

@@ -5,7 +5,7 @@ import { describe, expect, test } from "vitest";
 import { CHROMIUM } from "../support/browser.ts";
 import { startAkira } from "../support/cli.ts";
 import { wat } from "../support/guest.ts";
-import { ADDRESS, drop, eventually, painter, serve, textOf, useBrowser } from "./support.ts";
+import { ADDRESS, drop, eventually, serve, slowPainter, textOf, useBrowser } from "./support.ts";
 
 const open = useBrowser();
 const NAME = "greenhouse-controller-north-two";
@@ -116,7 +116,7 @@ describe.skipIf(!CHROMIUM).each([
     const shell = startAkira(["shell", "--view"]);
     const page = await open((await shell.printed(ADDRESS))[0], { viewport: { width, height } });
     for (const name of ["pin", NAME, "notes"]) {
-      await drop(page, { "app.wat": painter({ name }) });
+      await drop(page, { "app.wat": slowPainter({ name }) });
       await textOf(page, ".toast").toContain(name);
       await textOf(page, "h1").toContain("pin");
       await expectReadable(page, ".toast");

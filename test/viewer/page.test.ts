@@ -16,6 +16,7 @@ import {
   press,
   saved,
   serve,
+  slowPainter,
   TRAPPER,
   textOf,
   useBrowser,
@@ -25,7 +26,7 @@ const open = useBrowser();
 
 describe.skipIf(!CHROMIUM)("in a browser", () => {
   test("keys and the mouse press buttons, and losing the focus lets go", async () => {
-    const page = await open((await serve(painter())).url);
+    const page = await open((await serve(slowPainter())).url);
     const keys = { ArrowUp: "UP", s: "DOWN", a: "LEFT", z: "A", x: "B", c: "X", q: "Y", h: "HOME" };
     let mask = 0;
     for (const [key, button] of Object.entries(keys)) {
@@ -149,7 +150,7 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
   });
 
   test("pause, step, screenshot and GIF work from the keyboard and the toolbar", async () => {
-    const page = await open((await serve(painter())).url);
+    const page = await open((await serve(slowPainter())).url);
     await page.keyboard.press("p");
     await textOf(page, ".phase").toBe("Paused");
     const frame = Number((await page.locator(".clock").innerText()).match(/frame (\d+)/)[1]);
@@ -168,7 +169,7 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
   });
 
   test("a switch restarts the app without a capability, and the denial is explained", async () => {
-    const page = await open((await serve(painter())).url);
+    const page = await open((await serve(slowPainter())).url);
     const row = page.locator(".capability", { hasText: "input.read" });
     await eventually(() => row.getAttribute("data-state")).toBe("active");
     await page.getByRole("switch", { name: "input.read" }).click();
@@ -203,7 +204,7 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
 
   test("a dropped app takes over, a bad one does not, and what an app says stays text", async () => {
     const markup = "<img src=x onerror=alert(1)>";
-    const page = await open((await serve(painter())).url);
+    const page = await open((await serve(slowPainter())).url);
     await drop(page, { "bad.wasm": "\0asm junk" });
     await textOf(page, ".toast").toContain("bad.wasm");
     await textOf(page, "h1").toBe("painter");
@@ -219,13 +220,13 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
   });
 
   test("--watch keeps the page, and the last good app while the new one is broken", async () => {
-    const { url, cwd } = await serve(painter(), ["--watch"]);
+    const { url, cwd } = await serve(slowPainter(), ["--watch"]);
     const page = await open(url);
     writeFileSync(join(cwd, "app.wat"), "(module (func oops");
     await textOf(page, ".banner").toMatch(/did not load.*app\.wat/s);
     await page.keyboard.down("z");
     await eventually(() => pixelOf(page)).toBe(MASK.A);
-    writeFileSync(join(cwd, "app.wat"), painter({ name: "mended" }));
+    writeFileSync(join(cwd, "app.wat"), slowPainter({ name: "mended" }));
     await textOf(page, "h1").toBe("mended");
     await page.locator(".banner").waitFor({ state: "hidden" });
   });
@@ -294,7 +295,7 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
     const shell = startAkira(["shell", "--view"]);
     const page = await open((await shell.printed(ADDRESS))[0]);
     await textOf(page, "h1").toBe("No app is running");
-    await drop(page, { "painter.wat": painter() });
+    await drop(page, { "painter.wat": slowPainter() });
     await textOf(page, "h1").toBe("painter");
     await page.keyboard.down("x");
     await eventually(() => pixelOf(page)).toBe(MASK.B);

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, test } from "vitest";
-import { exported } from "../export/support.ts";
+import { pageOf } from "../export/support.ts";
 import { CHROMIUM } from "../support/browser.ts";
 import { akira } from "../support/cli.ts";
 import { COUNTER } from "./rewind-apps.ts";
@@ -64,7 +64,7 @@ describe.skipIf(!CHROMIUM)("rewind in a browser", () => {
   });
 
   test("so does an exported page, whose saved files go back with it", async () => {
-    const { url, cwd } = await exported({ "app.wat": COUNTER });
+    const { url, cwd } = await pageOf({ "app.wat": COUNTER });
     const page = await open(url);
     await tap(page, "s", "DOWN");
     await page.reload();
@@ -74,7 +74,7 @@ describe.skipIf(!CHROMIUM)("rewind in a browser", () => {
   });
 
   test("on a phone, a drag goes back from a trap, and to it again", async () => {
-    const { url } = await exported({ "app.wat": COUNTER });
+    const { url } = await pageOf({ "app.wat": COUNTER });
     const page = await open(url, { viewport: { width: 375, height: 740 } });
     await eventually(() => pixelOf(page)).toBeGreaterThan(20);
     await page.keyboard.press("q");

@@ -29,6 +29,9 @@ export function painter({ millis = 10, name = "painter" } = {}) {
   );
 }
 
+/** A `painter` for a browser, which pays for each frame. */
+export const slowPainter = (options) => painter({ millis: 50, ...options });
+
 /** Fills the screen with red, and traps once a button is pressed. */
 export const TRAPPER = wat(
   `(func (export "main")
@@ -80,7 +83,7 @@ export function onTerminal(args, { cwd, env = {}, program = [process.execPath, B
 }
 
 export function eventually(look) {
-  return expect.poll(look, { timeout: 15_000, interval: 25 });
+  return expect.poll(look, { timeout: 15_000, interval: 50 });
 }
 
 export function socketAddress(url) {

@@ -12,11 +12,11 @@ import {
   drop,
   eventually,
   MASK,
-  painter,
   pixelOf,
   press,
   saved,
   serve,
+  slowPainter,
   textOf,
   useBrowser,
 } from "./support.ts";
@@ -102,13 +102,13 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
   });
 
   test("a GIF goes on through a restart and a load, and is saved if the command ends", async () => {
-    const { url, cwd, child, finished } = await serve(painter());
+    const { url, cwd, child, finished } = await serve(slowPainter());
     const page = await open(url);
     await film(page);
     await show(page, "z", MASK.A);
     await restarted(page, () => press(page, "Restart"));
     await show(page, "x", MASK.B);
-    await restarted(page, () => drop(page, { "other.wat": painter({ name: "other" }) }));
+    await restarted(page, () => drop(page, { "other.wat": slowPainter({ name: "other" }) }));
     await show(page, "z", MASK.A);
     expect(greensIn((await saved(page, "Save GIF")).bytes)).toEqual([8, 16, 8]);
 
@@ -130,18 +130,18 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
   });
 
   test("each saved test has a name that replaces nothing", async () => {
-    const page = await open((await serve(painter(), [], { "app.akira.yaml": "" })).url);
+    const page = await open((await serve(slowPainter(), [], { "app.akira.yaml": "" })).url);
     const names = ["app.akira.yaml"];
     for (let count = 0; count < 3; count++) names.push((await saved(page, "Save as test")).name);
     expect(new Set(names).size).toBe(4);
   });
 
   test("another app gets a fresh grant, less only what the command denies", async () => {
-    const page = await open((await serve(painter(), ["--deny", "display.write"])).url);
+    const page = await open((await serve(slowPainter(), ["--deny", "display.write"])).url);
     const isOn = (name) => page.getByRole("switch", { name }).getAttribute("aria-checked");
     await page.getByRole("switch", { name: "input.read" }).click();
     await eventually(() => isOn("input.read")).toBe("false");
-    await drop(page, { "other.wat": painter({ name: "other" }) });
+    await drop(page, { "other.wat": slowPainter({ name: "other" }) });
     await textOf(page, "h1").toBe("other");
     expect([await isOn("input.read"), await isOn("display.write")]).toEqual(["true", "false"]);
     await textOf(page, ".lines").not.toContain("input_get_buttons");
@@ -151,8 +151,8 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
     ["disagrees", { name: "else", version: "9.0.0", capabilities: [] }],
     ["agrees", { name: "other", version: "1.0.0", capabilities: ["display.write", "input.read"] }],
   ])("a load says that it ignores a .json that %s", async (_, manifest) => {
-    const page = await open((await serve(painter())).url);
-    const app = painter({ name: "other" });
+    const page = await open((await serve(slowPainter())).url);
+    const app = slowPainter({ name: "other" });
     await drop(page, { "other.wat": app, "other.json": JSON.stringify(manifest) });
     await textOf(page, ".toast[data-tone=warning]").toMatch(
       /^Loaded other.wat\nother.json: .*(ignored|section wins)/,
@@ -185,7 +185,7 @@ describe.skipIf(!CHROMIUM)("in a browser", () => {
   });
 
   test("the shell lists its apps to start and stop, and says what a load did", async () => {
-    const files = ["one", "two", "three"].map((name) => [`${name}.wat`, painter({ name })]);
+    const files = ["one", "two", "three"].map((name) => [`${name}.wat`, slowPainter({ name })]);
     const shell = startAkira(["shell", "--view", "--data", scratch()]);
     const page = await open((await shell.printed(ADDRESS))[0]);
     await textOf(page, ".phase").toBe("Idle");

@@ -8,8 +8,10 @@ import {
   statSync,
   writeFileSync,
 } from "node:fs";
+import { syncBuiltinESMExports } from "node:module";
 import { join } from "node:path";
-import { describe, expect, test } from "vitest";
+import vm from "node:vm";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { buildProject } from "../../index.ts";
 import { decodeModule } from "../../wasm/decode.ts";
 import { akira, scratch } from "../support/cli.ts";
@@ -274,9 +276,26 @@ describe.skipIf(!hasClang)("preload", () => {
   test.each([
     ["delay(1);", /preload_math_table failed: it calls the host function delay/],
     ["__builtin_trap();", /preload_math_table failed: unreachable/],
-    ["for (;;) *(volatile int *)table = 1;", /it ran for 5 s/],
   ])("refuses %s", async (body, message) => {
     await expect(buildProject(preloading(body))).rejects.toThrow(message);
+  });
+
+  test("refuses an endless loop", async () => {
+    // The limit is still Node's to enforce, but it comes 50 times as soon.
+    const { runInNewContext } = vm;
+    const hurried = vi
+      .spyOn(vm, "runInNewContext")
+      .mockImplementation((code, context, { timeout }) =>
+        runInNewContext(code, context, { timeout: timeout / 50 }),
+      );
+    syncBuiltinESMExports();
+    onTestFinished(() => {
+      hurried.mockRestore();
+      syncBuiltinESMExports();
+    });
+    const folder = preloading("for (;;) *(volatile int *)table = 1;");
+    await expect(buildProject(folder)).rejects.toThrow(/it ran for 5 s/);
+    expect(hurried.mock.lastCall[2]).toEqual({ timeout: 5000 });
   });
 });
 

@@ -13,6 +13,8 @@ const HEX_PAIRS = new Uint16Array(
 );
 /** Well below the number of arguments that a call may have. */
 const CHARACTERS_PER_CALL = 8192;
+/** Text longer than this is worth trying as ASCII, for which the native UTF-8 codec is Latin-1's too. */
+const LONG_TEXT = 8192;
 const NOT_ASCII = /\P{ASCII}/u;
 
 export function encodeUtf8(text: string): Uint8Array<ArrayBuffer> {
@@ -25,11 +27,14 @@ export function decodeUtf8(bytes: Uint8Array): string {
 }
 
 export function isUtf8(bytes: Uint8Array): boolean {
+  return decodeStrictly(bytes) !== undefined;
+}
+
+function decodeStrictly(bytes: Uint8Array): string | undefined {
   try {
-    strictDecoder.decode(unshared(bytes));
-    return true;
+    return strictDecoder.decode(unshared(bytes));
   } catch {
-    return false;
+    return undefined;
   }
 }
 
@@ -45,6 +50,8 @@ export function writeUtf8(target: Uint8Array, text: string): number {
 /** Returns the low byte of each UTF-16 unit. */
 export function encodeLatin1(text: string): Uint8Array<ArrayBuffer> {
   const bytes = new Uint8Array(text.length);
+  // Only ASCII fits whole, at a byte for each unit.
+  if (text.length > LONG_TEXT && encoder.encodeInto(text, bytes).read === text.length) return bytes;
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
   return bytes;
 }
@@ -54,6 +61,8 @@ export function encodeLatin1(text: string): Uint8Array<ArrayBuffer> {
  * page.
  */
 export function decodeLatin1(bytes: Uint8Array): string {
+  const decoded = bytes.length > LONG_TEXT ? decodeStrictly(bytes) : undefined;
+  if (decoded?.length === bytes.length) return decoded;
   let text = "";
   for (let at = 0; at < bytes.length; at += CHARACTERS_PER_CALL) {
     text += Reflect.apply(String.fromCharCode, null, bytes.subarray(at, at + CHARACTERS_PER_CALL));

@@ -17,9 +17,11 @@ export class DeviceDisplay {
     return this.link.frames;
   }
 
-  /** Returns a copy of the last frame, in RGB565. */
-  copyPixels(): Uint16Array {
-    return this.link.panel.pixels.slice();
+  /** Returns a copy of the last frame, in RGB565. An earlier copy can be given to be written over. */
+  copyPixels(earlier?: Uint16Array): Uint16Array {
+    const { pixels } = this.link.panel;
+    earlier?.set(pixels);
+    return earlier ?? pixels.slice();
   }
 
   /** It grows whenever `copyLive` may have something new. */

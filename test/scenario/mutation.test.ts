@@ -76,13 +76,14 @@ async function* behaviourOf(path, session) {
   const heard = [];
   device.on("log", ({ micros, text }) => heard.push([micros, text]));
   device.on("pin", ({ micros, pin, level }) => heard.push([micros, pin, level]));
-  let shown;
+  // Two copies take turns, since making one for each frame would be much of the work.
+  let [shown, spare] = [];
   for (const [time, act] of session) {
     while ((await clock.runTo({ until: time * 1000, frames: display.frames + 1 })) === "frames") {
       yield* heard.splice(0);
-      const pixels = display.copyPixels();
+      const pixels = display.copyPixels(spare);
       if (!isDeepStrictEqual(pixels, shown)) yield [clock.micros, pixels];
-      shown = pixels;
+      [shown, spare] = [pixels, shown];
     }
     await act?.(device);
   }
@@ -129,7 +130,7 @@ async function expectEachChangeToFail(source, places, session, options) {
   const { folder, replay } = await recorded(source, (device) => perform(device, session), options);
   const path = join(folder, options.app ?? options.name);
   const original = [];
-  for await (const seen of behaviourOf(path, session)) original.push(seen);
+  for await (const seen of behaviourOf(path, session)) original.push(structuredClone(seen));
   expect((await replay()).failure).toBeUndefined();
   const mutants = mutantsOf(source, places);
   const [unchanged, missed] = [[], []];

@@ -16,8 +16,11 @@ export const suite: Suite = async (): Promise<Row> => {
   const until = (holds: (status: Status) => boolean): Promise<void> =>
     new Promise((resolve, reject) => {
       socket.removeAllListeners("message").on("message", (data, isBinary) => {
-        send({ type: "seen", what: isBinary ? "frame" : "status" });
         const message: ToPage | undefined = isBinary ? undefined : JSON.parse(String(data));
+        send({
+          type: "seen",
+          what: !message || message.type === "same-frame" ? "frame" : "status",
+        });
         if (message?.type === "refusal") reject(new Error(message.message));
         if (message?.type === "status" && holds(message)) resolve();
       });

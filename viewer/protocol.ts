@@ -163,6 +163,8 @@ export interface Status extends Snapshot {
   readonly lines: Readonly<Record<FeedName, readonly Line[]>>;
   /** Why the latest version of the app is not the one that runs. */
   readonly problem?: Notice;
+  /** The filter that the calls among `lines` have passed. It lags behind the one that the page last sent. */
+  readonly tracedWith?: string;
 }
 
 export type ToPage =
@@ -170,6 +172,8 @@ export type ToPage =
   | Status
   /** In place of a status, and answered as one, while the moment on show is being replayed. */
   | { readonly type: "seeking"; readonly timeline: TimelineStatus }
+  /** In place of a frame, and answered as one, when its pixels are those that were sent last. */
+  | { readonly type: "same-frame" }
   | { readonly type: "refusal"; readonly message: string }
   | { readonly type: "farewell"; readonly message?: string };
 

@@ -1,3 +1,5 @@
+import { compareMemory } from "../host-bindings/search-bytes.ts";
+import { bytesOfView } from "../support/bytes.ts";
 import { messageOf } from "../support/errors.ts";
 import {
   FEEDS,
@@ -29,7 +31,8 @@ export class Tab {
   private session?: ViewerSession;
   private timeline?: Timeline;
   private frame = -1;
-  private preview?: Uint16Array;
+  /** The pixels that the page shows. */
+  private pixels?: Uint16Array;
   private cursors = { log: 0, calls: 0, traffic: 0 };
   /** For each thing that the page holds down, the input that releases it. */
   private readonly releases = new Map<string, PageInput>();
@@ -58,13 +61,11 @@ export class Tab {
       this.offerPreview(timeline.preview);
       return;
     }
-    this.preview = undefined;
     const { display } = this.enter(timeline).device;
     const { revision } = display;
     if (revision === this.frame) return;
     this.frame = revision;
-    this.unseen.frame++;
-    this.channel.send(display.copyLive());
+    this.sendFrame(display.copyLive());
   }
 
   /** There is no snapshot during a seek. */
@@ -75,12 +76,19 @@ export class Tab {
       this.channel.send({ type: "seeking", timeline: timeline.status() });
       return;
     }
-    const { feeds } = this.enter(timeline).poller;
+    const { feeds, tracedWith } = this.enter(timeline).poller;
     const lines = Object.fromEntries(
       FEEDS.map((name) => [name, feeds[name].since(this.cursors[name])]),
     ) as unknown as Status["lines"];
     for (const name of FEEDS) this.cursors[name] = feeds[name].count;
-    this.channel.send({ type: "status", ...snapshot, timeline: timeline.status(), lines, problem });
+    this.channel.send({
+      type: "status",
+      ...snapshot,
+      timeline: timeline.status(),
+      lines,
+      tracedWith,
+      problem,
+    });
   }
 
   /** Leaves the page with the last frame and status. */
@@ -94,11 +102,20 @@ export class Tab {
   }
 
   private offerPreview(pixels: Uint16Array | undefined): void {
-    if (!this.session || !pixels || pixels === this.preview) return;
-    this.preview = pixels;
+    if (!this.session || !pixels || pixels === this.pixels) return;
     this.frame = -1;
+    this.sendFrame(pixels);
+  }
+
+  /** Most apps flush in every turn of their loop, and the page need not be sent or paint all of those. */
+  private sendFrame(pixels: Uint16Array): void {
+    const shown = this.pixels;
+    const isSame =
+      shown?.length === pixels.length &&
+      compareMemory(bytesOfView(pixels), bytesOfView(shown)) === 0;
+    this.pixels = pixels;
     this.unseen.frame++;
-    this.channel.send(pixels);
+    this.channel.send(isSame ? { type: "same-frame" } : pixels);
   }
 
   /** Returns the session on show. */
@@ -108,6 +125,7 @@ export class Tab {
     if (session === this.session) return session;
     this.session = session;
     this.frame = -1;
+    this.pixels = undefined;
     this.cursors = { log: 0, calls: 0, traffic: 0 };
     this.releases.clear();
     this.channel.send(timeline.present.opening);

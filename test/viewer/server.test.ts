@@ -98,6 +98,30 @@ test("a stalled tab is sent nothing more, holds nobody up, and then gets the lat
   await eventually(() => stalled.frame.pixel).toBe(128);
 });
 
+test("a frame that is the same as the last is counted, and its pixels are not sent again", async () => {
+  const tab = await connect((await serve(painter())).url);
+  await eventually(() => tab.frames).toBeGreaterThan(5);
+  expect(tab.pictures).toBe(1);
+  tab.send({ type: "input", part: "buttons", input: { button: "B", pressed: true } });
+  await eventually(() => tab.frame.pixel).toBe(128);
+  expect(tab.pictures).toBe(2);
+});
+
+test("calls come with the filter that they have passed, and never with another", async () => {
+  const tab = await connect((await serve(painter())).url);
+  const seen = new Set();
+  tab.socket.on("message", () => {
+    for (const { text } of tab.lines.calls.splice(0)) {
+      seen.add(`${tab.status.tracedWith}: ${text.split("(")[0]}`);
+    }
+  });
+  for (const filter of ["delay", "display_flush"]) {
+    tab.send({ type: "trace", filter });
+    await eventually(() => [...seen]).toContain(`${filter}: ${filter}`);
+  }
+  expect(seen.size).toBe(2);
+});
+
 test("a filtered trace misses no call among thousands of others, and denials give the line to add", async () => {
   const app = wat(
     `(func (export "main") (local $count i32) (loop $ever

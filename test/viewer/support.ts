@@ -94,16 +94,25 @@ export function socketAddress(url) {
 export async function connect(url, { stalled = false } = {}) {
   const socket = new WebSocket(socketAddress(url));
   const send = (message) => socket.send(JSON.stringify(message));
-  const tab = { socket, send, frames: 0, statuses: 0, lines: { log: [], calls: [], traffic: [] } };
+  const tab = {
+    socket,
+    send,
+    frames: 0,
+    pictures: 0,
+    statuses: 0,
+    lines: { log: [], calls: [], traffic: [] },
+  };
   onTestFinished(() => socket.terminate());
   socket.on("message", (data, isBinary) => {
     const message = isBinary ? { type: "frame", pixel: data.readUInt16LE(0) } : JSON.parse(data);
     tab[message.type] = message;
-    if (message.type === "frame") tab.frames++;
+    const isFrame = isBinary || message.type === "same-frame";
+    if (isBinary) tab.pictures++;
+    if (isFrame) tab.frames++;
     else if (message.type === "status") tab.statuses++;
     else if (message.type !== "seeking") return;
     for (const [name, lines] of Object.entries(message.lines ?? {})) tab.lines[name].push(...lines);
-    if (!stalled) send({ type: "seen", what: isBinary ? "frame" : "status" });
+    if (!stalled) send({ type: "seen", what: isFrame ? "frame" : "status" });
   });
   await once(socket, "open");
   await eventually(() => tab.status).toBeDefined();

@@ -17,7 +17,8 @@ export interface Listener {
   opening(opening: Opening): void;
   status(status: Status): void;
   seeking(timeline: TimelineStatus): void;
-  frame(pixels: Uint16Array): void;
+  /** There are no pixels if they are the last frame's. */
+  frame(pixels?: Uint16Array): void;
   refusal(message: string): void;
   /** `message` is what the host said as it ended. */
   link(state: ConnectionState, message?: string): void;
@@ -59,6 +60,9 @@ export function connect(to: Host, listener: Listener): void {
     receive(message) {
       if (message instanceof Uint16Array) {
         listener.frame(message);
+        acknowledge("frame");
+      } else if (message.type === "same-frame") {
+        listener.frame();
         acknowledge("frame");
       } else if (message.type === "status") {
         acknowledge("status");

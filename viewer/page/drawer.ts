@@ -15,6 +15,7 @@ const WORDING = {
 export class Drawer {
   private shown: FeedName = "log";
   private hasHadTraffic = false;
+  private tracedWith?: string;
   private readonly filter = element("input", {
     type: "search",
     maxlength: 200,
@@ -62,7 +63,10 @@ export class Drawer {
     this.retrace();
   }
 
-  update({ lines, panels, apps }: Status): void {
+  update({ lines, panels, apps, tracedWith }: Status): void {
+    // Calls that were on their way when the filter was changed have been shown since.
+    if (tracedWith !== this.tracedWith) this.empty("calls");
+    this.tracedWith = tracedWith;
     this.hasHadTraffic ||= lines.traffic.length > 0;
     const talks = this.hasHadTraffic || panels.some(({ hasTraffic }) => hasTraffic);
     if (!talks && this.shown === "traffic") this.select("log");

@@ -8,6 +8,8 @@ const MAX_CHARACTERS = 1000;
 export class Feed {
   /** How many lines there have been. */
   count = 0;
+  /** The number of the first line that can still be read. */
+  private start = 0;
   private readonly ring: Line[] = [];
 
   add(line: Line): void {
@@ -16,8 +18,12 @@ export class Feed {
     this.ring[this.count++ % MAX_LINES] = { ...line, text: cut };
   }
 
+  clear(): void {
+    this.start = this.count;
+  }
+
   since(count: number): Line[] {
-    const first = Math.max(count, this.count - MAX_LINES);
+    const first = Math.max(count, this.start, this.count - MAX_LINES);
     return Array.from({ length: this.count - first }, (_, at) => {
       const line = this.ring[(first + at) % MAX_LINES] as Line;
       return { ...line, source: printable(line.source), text: printableLines(line.text) };

@@ -38,6 +38,8 @@ export class StatusPoller {
   private stored: { files: readonly StoredFile[]; count: number } = { files: [], count: 0 };
   private listedAt = Number.NEGATIVE_INFINITY;
   private ending?: Notice;
+  /** The filter that the calls in the feed have passed. */
+  tracedWith?: string;
   private filter: string | null = null;
   private asking?: Promise<void>;
 
@@ -128,6 +130,8 @@ export class StatusPoller {
     this.filter = filter;
     if (filter === null) return previous === null ? undefined : this.device.monitor.stopTracing();
     const { calls, skipped } = await this.device.monitor.traceCalls(filter);
+    if (filter !== this.tracedWith) this.feeds.calls.clear();
+    this.tracedWith = filter;
     const feed = this.feeds.calls;
     for (const call of calls) {
       const tone = call.verdict === "denied" ? "error" : undefined;

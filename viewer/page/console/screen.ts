@@ -20,18 +20,10 @@ function convert(pixels: Uint16Array, target: Uint32Array): void {
   for (let at = 0; at < pixels.length; at++) target[at] = COLOURS[pixels[at] as number] as number;
 }
 
-function isSameFrame(first: Uint16Array, second: Uint16Array): boolean {
-  if (first.length !== second.length) return false;
-  for (let at = 0; at < first.length; at++) if (first[at] !== second[at]) return false;
-  return true;
-}
-
 export class Screen {
   readonly root = element("canvas", { role: "img", "aria-label": "The device's screen" });
   private readonly context = this.root.getContext("2d", { alpha: false });
   private image?: ImageData;
-  /** The frame that the canvas shows. */
-  private painted?: Uint16Array;
   /** When each frame of the last second came. */
   private arrivals: number[] = [];
   private touchedAt?: number;
@@ -54,15 +46,13 @@ export class Screen {
     if (width === 0 || (this.image?.width === width && this.image.height === height)) return;
     Object.assign(this.root, { width, height });
     this.image = new ImageData(width, height);
-    this.painted = undefined;
   }
 
-  paint(pixels: Uint16Array): void {
+  /** A frame without pixels is only counted. */
+  paint(pixels?: Uint16Array): void {
     if (!this.image) return;
     this.arrivals.push(performance.now());
-    // Most apps flush in every turn of their loop, and any change to the canvas has the browser draw it again.
-    if (this.painted && isSameFrame(pixels, this.painted)) return;
-    this.painted = pixels;
+    if (!pixels) return;
     convert(pixels, new Uint32Array(this.image.data.buffer));
     this.context?.putImageData(this.image, 0, 0);
   }

@@ -10,7 +10,7 @@ const NO_SOURCE = /^(\..*|node_modules|dist|test|bench|docs|examples|.*\.(md|tgz
 /** npm's record of what it has installed, which stands for those packages. */
 const INSTALLED = "node_modules/.package-lock.json";
 /** What `cli/code-cache.ts` keeps beside the bundles. */
-export const CODE_CACHE = /\.cache(\.\d+)?$/;
+const CODE_CACHE = /\.cache(\.\d+)?$/;
 
 /**
  * Empties these folders of `dist/` and calls `build`, unless they hold exactly what it last made from

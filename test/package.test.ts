@@ -11,7 +11,6 @@ import {
   readFileSync,
   rmSync,
   statSync,
-  symlinkSync,
   writeFileSync,
 } from "node:fs";
 import { tmpdir } from "node:os";
@@ -19,7 +18,6 @@ import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
-import { CODE_CACHE } from "../scripts/build-stamp.ts";
 import { PAGES } from "./docs/support.ts";
 import { ROOT, startAkira } from "./support/cli.ts";
 import { program } from "./support/needs.ts";
@@ -29,6 +27,13 @@ const base = mkdtempSync(join(tmpdir(), "akira påckage "));
 const source = join(base, "source");
 const QUIET = ["--no-audit", "--no-fund", "--prefer-offline", "--loglevel=error"];
 const INSTALL_MILLIS = 400_000;
+const TEST_TOOLS = [
+  "@biomejs/biome",
+  "@bytecodealliance/jco",
+  "@microsoft/jest-sarif",
+  "playwright-core",
+  "vitest",
+];
 
 const CONSUMER = `import { AkiraError, audit, launch, launchTogether, type Report, runScenario } from "akira-host";
 const device = await launch("node_modules/akira-host/examples/hello/hello.wat", { sensors: { temperature: "70F" } });
@@ -68,7 +73,7 @@ function deadLinksIn(root) {
   );
 }
 
-/** A copy, since packing rebuilds the `dist` that other tests are using. */
+/** A repository of the working files. The build needs none of the test tools, which take long to unpack. */
 beforeAll(async () => {
   if (!git) return;
   const files = (
@@ -77,6 +82,9 @@ beforeAll(async () => {
   for (const file of files.filter((name) => name && existsSync(join(ROOT, name)))) {
     cpSync(join(ROOT, file), join(source, file));
   }
+  const about = JSON.parse(readFileSync(join(source, "package.json"), "utf8"));
+  for (const name of TEST_TOOLS) delete about.devDependencies[name];
+  writeFileSync(join(source, "package.json"), JSON.stringify(about));
   await run(source, git, "init", "--quiet");
   await run(source, git, "add", ".");
   await run(
@@ -95,31 +103,21 @@ beforeAll(async () => {
 
 afterAll(() => rmSync(base, { recursive: true, force: true }));
 
-/** Packs a checkout that has been built, as a release does. The install from git builds from nothing. */
-async function tarball() {
-  const filter = (path) => !CODE_CACHE.test(path);
-  cpSync(join(ROOT, "dist"), join(source, "dist"), { recursive: true, filter });
-  symlinkSync(join(ROOT, "node_modules"), join(source, "node_modules"), "junction");
-  await run(source, "npm", "pack", "--loglevel=error", "--pack-destination", base);
-  const path = join(
-    base,
-    readdirSync(base).find((name) => name.endsWith(".tgz")),
-  );
-  expect(statSync(path).size).toBeLessThan(3e6);
-  return path;
-}
-
-test.skipIf(!git).for([
-  ["a tarball", tarball],
-  ["a git URL", () => `git+${pathToFileURL(source)}`],
-])(
-  "installed from %s, it runs an app, the viewer and an audit, and its types compile",
+// To install from a git URL, npm packs it in just this way and then installs the tarball.
+test.skipIf(!git)(
+  "packed from a git URL and installed, it runs an app, the viewer and an audit, and its types compile",
   { timeout: INSTALL_MILLIS },
-  async ([name, specifier]) => {
-    const cwd = join(base, name);
+  async () => {
+    await run(base, "npm", "pack", ...QUIET, `git+${pathToFileURL(source)}`);
+    const tarball = join(
+      base,
+      readdirSync(base).find((name) => name.endsWith(".tgz")),
+    );
+    expect(statSync(tarball).size).toBeLessThan(3e6);
+    const cwd = join(base, "user");
     mkdirSync(cwd);
     writeFileSync(join(cwd, "package.json"), '{ "type": "module" }');
-    await run(cwd, "npm", "install", ...QUIET, await specifier());
+    await run(cwd, "npm", "install", ...QUIET, tarball);
     expect(bytesUnder(join(cwd, "node_modules"))).toBeLessThan(40e6);
     expect(bytesUnder(join(cwd, "node_modules/akira-host"))).toBeLessThan(5e6);
     expect(deadLinksIn(join(cwd, "node_modules/akira-host"))).toEqual([]);

@@ -149,7 +149,7 @@ describe("the sanitizer", () => {
         );
       },
     );
-    await fc.assert(property, { ...fuzz(), numRuns: 60 });
+    await fc.assert(property, fuzz(60));
   });
 
   test.each([

@@ -92,9 +92,12 @@ export function puppetOn(device, name = "puppet") {
   /** Lets time pass until the call returns: in steps of 1 ms at first, then in longer ones. */
   async function finish() {
     for (let step = 0; step < 2000; step++) {
-      const app = device.reportNow().apps.find((each) => each.app === name);
-      if (app.trap) throw new Error(describeTrap(name, app.trap));
-      if (app.outcome !== "running") return undefined;
+      const isRunning = (app) => app.name === name && app.state === "RUNNING";
+      if (!(await device.apps.list()).some(isRunning)) {
+        const { trap, outcome } = device.reportNow().apps.find(({ app }) => app === name);
+        if (trap) throw new Error(describeTrap(name, trap));
+        if (outcome !== "running") return undefined;
+      }
       const mailbox = await read(ASKED, ARGUMENTS - ASKED);
       if (mailbox.readInt32LE() === 0) return Number(mailbox.readBigInt64LE(RESULT - ASKED));
       await device.advance(step < 1000 ? 1 : 100);

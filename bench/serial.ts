@@ -14,6 +14,8 @@ const { launch, parseApp }: typeof import("../index.ts") = await import(
 
 const TURNS = 7;
 const READS = 200;
+const FIRST_COMMAND = 0x80;
+const END_SYSEX = 0xf7;
 
 interface Read {
   readonly name: string;
@@ -66,16 +68,17 @@ async function gatedMillis(read: Read, port: string): Promise<number> {
 async function directMillis({ request, replyBytes }: Read, path: string): Promise<number> {
   const port = new SerialPort({ path, baudRate: 57_600 });
   await once(port, "open");
-  let left = 0;
+  let left = Number.POSITIVE_INFINITY;
   let wake = (): void => undefined;
   port.on("data", (chunk: Buffer) => {
-    left -= chunk.length;
-    // The firmware adds a report of its own now and then, so only whole ones count.
-    if (left <= 0 && left % replyBytes === 0) wake();
+    // The firmware adds a report of its own now and then, and the port may open in the middle of one.
+    for (const byte of chunk) {
+      if (byte >= FIRST_COMMAND && byte !== END_SYSEX) left = replyBytes;
+      if (--left === 0) wake();
+    }
   });
   const started = performance.now();
   for (let done = 0; done < READS; done++) {
-    left = replyBytes;
     port.write(Buffer.from(request));
     await new Promise<void>((resolve) => {
       wake = resolve;

@@ -115,7 +115,8 @@ async function slowdown(
 }
 
 async function stall(page: Page, akira: ChildProcess): Promise<Row> {
-  await setTimeout(3000);
+  // The rewind's store of frames is full by then.
+  await setTimeout(15_000);
   const debug = await page.context().newCDPSession(page);
   await debug.send("Debugger.enable");
   await debug.send("Debugger.pause");

@@ -49,9 +49,8 @@ export function writeUtf8(target: Uint8Array, text: string): number {
 
 /** Returns the low byte of each UTF-16 unit. */
 export function encodeLatin1(text: string): Uint8Array<ArrayBuffer> {
+  if (text.length > LONG_TEXT && !NOT_ASCII.test(text)) return encodeUtf8(text);
   const bytes = new Uint8Array(text.length);
-  // Only ASCII fits whole, at a byte for each unit.
-  if (text.length > LONG_TEXT && encoder.encodeInto(text, bytes).read === text.length) return bytes;
   for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
   return bytes;
 }

@@ -85,8 +85,11 @@ export interface StoredFile {
 }
 
 export interface Snapshot extends Omit<BoardStatus, "apps"> {
-  /** `stuck`: the app has computed for a while without waiting, so inputs cannot reach it. */
-  readonly phase: "running" | "paused" | "stuck" | "ended";
+  /**
+   * `stuck`: the app has computed for a while without waiting, so inputs cannot reach it. `frozen`: a
+   * debugger has it stopped.
+   */
+  readonly phase: "running" | "paused" | "stuck" | "frozen" | "ended";
   readonly micros: number;
   readonly frames: number;
   readonly speed: number;

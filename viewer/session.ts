@@ -217,7 +217,8 @@ export class ViewerSession {
 
   snapshot(): Snapshot {
     const { playback, poller } = this;
-    const live = poller.isStuck ? "stuck" : playback.paused ? "paused" : "running";
+    const unpaused = this.device.clock.isFrozen ? "frozen" : "running";
+    const live = poller.isStuck ? "stuck" : playback.paused ? "paused" : unpaused;
     const costliest =
       this.recentCosts
         ?.upTo(this.device.clock.micros)

@@ -15,6 +15,11 @@ export class DeviceClock {
     return this.link.kernel.scheduler.turnMillis;
   }
 
+  /** Whether a debugger has the apps stopped. */
+  get isFrozen(): boolean {
+    return this.link.kernel.scheduler.isFrozen;
+  }
+
   /** Lets time pass until the goal is met. A run that is under way stops first, as "paused". */
   runTo(goal: Goal): Promise<StopReason> {
     return this.link.run(goal);

@@ -201,6 +201,7 @@ test.each(["app.wat", "a.yaml"])("the viewer of %s shows what is drawn so far", 
   await eventually(() => tab.frame?.pixel).toBe(0xf800);
   await run.stepPast("display_clear");
   await eventually(() => tab.frame.pixel).toBe(0x001f);
+  await eventually(() => tab.status.phase).toBe("frozen");
   expect(await run.ask("c")).toBe("W00");
   expect((await run.finished).code).toBe(0);
 });

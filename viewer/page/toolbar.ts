@@ -12,6 +12,7 @@ const PHASES = {
   rewound: "Rewound",
   seeking: "Replaying",
   stuck: "Not answering",
+  frozen: "In the debugger",
   ended: "Ended",
   failed: "Failed",
   idle: "Idle",

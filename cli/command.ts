@@ -86,3 +86,9 @@ export function profileOption(): Option {
     "save estimated device time by call stack, and print the costliest functions",
   );
 }
+
+export function formatOption(printed: string): Option {
+  return new Option("--format <format>", `how to print ${printed}`)
+    .choices(["text", "json"])
+    .default("text");
+}

@@ -1,4 +1,5 @@
 import { ERRNO } from "../devices/errno.ts";
+import { errorNumberIn } from "../devices/serial/shell/line.ts";
 import { AkiraError } from "../support/errors.ts";
 import { printable } from "../support/text.ts";
 
@@ -16,7 +17,7 @@ const LONG_NAMES_REMEDY =
 
 /** Explains a device's refusal, since the firmware's replies hold little but an error number. */
 export function refusal(label: string, action: string, said: string): AkiraError {
-  const number = Number(/[ ([]-(\d+)/.exec(said)?.[1]);
+  const number = errorNumberIn(said);
   return new AkiraError(
     `${label} could not ${action}: ${printable(said.slice(0, 200))}`,
     (NO_LONG_NAMES.test(said) ? LONG_NAMES_REMEDY : REMEDIES[number]) ??

@@ -118,3 +118,5 @@ function fixedBuffer(kind: Direction): (size: number, cType?: string) => Param<U
 /** A pointer to a known number of bytes. */
 export const structIn = fixedBuffer("in");
 export const structOut = fixedBuffer("out");
+
+export const intOut = structOut(4, "int32_t *");

@@ -1,4 +1,6 @@
 /** Assembles WebAssembly text with wabt, which takes longer to start than a short app takes to run. */
+
+import { encodeUtf8 } from "../support/bytes.ts";
 import type { WatFeatures } from "../support/libraries.ts";
 import { CacheEntry } from "./cache.ts";
 import { lazyPackage } from "./lazy.ts";
@@ -26,7 +28,7 @@ async function assemble(text: string, features: WatFeatures): Promise<Uint8Array
   const { parseWat } = await wabt;
   try {
     // Given a string, wabt corrupts non-ASCII text. Given a view, it reads the whole buffer.
-    const module = parseWat("wat", new TextEncoder().encode(text), features);
+    const module = parseWat("wat", encodeUtf8(text), features);
     module.resolveNames();
     // wabt's typings leave out the parameter, without which the features count as off.
     (module.validate as (features: WatFeatures) => void)(features);

@@ -1,6 +1,6 @@
 /** Finding LLVM's programs, and saying how to install them. */
 import { readdirSync } from "node:fs";
-import { resolve } from "node:path";
+import { delimiter, resolve } from "node:path";
 import { isFile, isFolder } from "./paths.ts";
 
 /** Homebrew keeps LLVM off the PATH, and Apple's own has no WebAssembly target. */
@@ -47,4 +47,8 @@ export function installCommand(packages: Packages): string | undefined {
   const [program, command] =
     INSTALLERS.find(([each]) => findProgram(each, ["/usr/bin", "/sbin"])) ?? [];
   return command && `${command} ${{ "apt-get": apt, dnf }[program as string] ?? linux}`;
+}
+
+export function foldersIn(searchPath: string): string[] {
+  return searchPath.split(delimiter).filter(Boolean);
 }

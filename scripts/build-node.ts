@@ -2,14 +2,15 @@
 
 import { chmodSync, readFileSync } from "node:fs";
 import { join } from "node:path";
-import { fileURLToPath } from "node:url";
 import { build, type InputOptions, type Plugin } from "rolldown";
 import { IMPORT_FUNCTION } from "../cli/code-cache.ts";
 import { writeFileAtomic } from "../node/files.ts";
+import { packagePath } from "../node/package.ts";
+import { unicodeEscape } from "../support/text.ts";
 import { licenceFileOf } from "./licences.ts";
 import { GENERATED_MODULES } from "./modules/index.ts";
 
-const root = fileURLToPath(new URL("..", import.meta.url));
+const root = packagePath();
 const manifest = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 
 /**
@@ -47,10 +48,6 @@ const cliOutput = {
   ...compact,
 } as const;
 
-function escaped(character: string): string {
-  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-}
-
 /** Fits the bundles to `cli/code-cache.ts`, and keeps the licences of the packages inside them. */
 const forCodeCache: Plugin = {
   name: "for-code-cache",
@@ -63,7 +60,7 @@ const forCodeCache: Plugin = {
         code === chunk.code
           ? ""
           : `\nvar ${IMPORT_FUNCTION} = ${IMPORT_FUNCTION} ?? ((id) => import(id));`;
-      chunk.code = code.replace(/[\x80-\uffff]/g, escaped) + fallback;
+      chunk.code = code.replace(/[\x80-\uffff]/g, unicodeEscape) + fallback;
     }
     for (const name of BUNDLED) {
       const source = readFileSync(licenceFileOf(join(root, "node_modules", name)));

@@ -5,11 +5,11 @@
 
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
-import { fileURLToPath } from "node:url";
+import { packagePath } from "../node/package.ts";
 import { GENERATED_MODULES } from "./modules/index.ts";
 import type { BundlerPlugin } from "./modules/plugin.ts";
 
-const ROOT = fileURLToPath(new URL("..", import.meta.url));
+const ROOT = packagePath();
 const OUTPUT = join(ROOT, ".cache", "modules");
 const FOLDERS =
   `support wasm capabilities manifest devices host-bindings runtime tflite node project

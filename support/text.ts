@@ -80,3 +80,8 @@ export function listed(items: readonly string[], conjunction: "and" | "or" = "an
 export function counted(count: number, singular: string, plural = `${singular}s`): string {
   return `${count} ${count === 1 ? singular : plural}`;
 }
+
+/** Returns one UTF-16 unit as JSON and JavaScript escape it, such as `\u001b`. */
+export function unicodeEscape(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}

@@ -2,6 +2,7 @@
  * The integer arithmetic of TensorFlow Lite Micro's reference kernels, which round twice. A number in
  * format Qn is an int32 with n integer bits, and so 31 - n bits of fraction.
  */
+import { clamp } from "../support/clamp.ts";
 
 const INT32_MAX = 2 ** 31 - 1;
 
@@ -9,10 +10,6 @@ const INT32_MAX = 2 ** 31 - 1;
 export interface Multiplier {
   readonly significand: number;
   readonly shift: number;
-}
-
-export function clamp(value: number, min: number, max: number): number {
-  return Math.min(Math.max(value, min), max);
 }
 
 /** As C's `round`: a half goes away from zero. */

@@ -1,4 +1,4 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { LATEST } from "../../capabilities/firmware.ts";
 import { type Hardware, screenSize } from "../../devices/hardware.ts";
 import { listBoards } from "../../project/boards.ts";
@@ -6,7 +6,7 @@ import { PLATFORMS } from "../../project/read/board.ts";
 import { familiesLeftOut } from "../../runtime/load/board-imports.ts";
 import { counted, listed, printable } from "../../support/text.ts";
 import { formatBytes } from "../../support/units.ts";
-import { EXIT, type ExitCode, withExamples } from "../command.ts";
+import { EXIT, type ExitCode, formatOption, withExamples } from "../command.ts";
 import { note, paint, print, warn } from "../terminal.ts";
 
 interface Flags {
@@ -16,11 +16,7 @@ interface Flags {
 export function configure(command: Command): void {
   command
     .argument("[dir]", "the project whose targets/ folder and packages to look in", ".")
-    .addOption(
-      new Option("--format <format>", "how to print them")
-        .choices(["text", "json"])
-        .default("text"),
-    );
+    .addOption(formatOption("them"));
   withExamples(command, "akira boards", "akira boards game --format json");
 }
 

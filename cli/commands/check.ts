@@ -1,10 +1,17 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { check, type FitnessResult, filesToCheck } from "../../audit/check.ts";
 import { verdictText } from "../../audit/fitness.ts";
 import { firmwareNamed } from "../../capabilities/firmware.ts";
 import type { ReadOptions } from "../../manifest/types.ts";
 import { counted, printable } from "../../support/text.ts";
-import { EXIT, type ExitCode, firmwareOption, lenientOption, withExamples } from "../command.ts";
+import {
+  EXIT,
+  type ExitCode,
+  firmwareOption,
+  formatOption,
+  lenientOption,
+  withExamples,
+} from "../command.ts";
 import { fail, paint, print, reportFaults, warn, warnAbout } from "../terminal.ts";
 
 interface Flags extends ReadOptions {
@@ -24,11 +31,7 @@ export function configure(command: Command): void {
       "<file...>",
       "apps (.wasm, .wat, .akpkg), projects, folders of them, or bare manifests",
     )
-    .addOption(
-      new Option("--format <format>", "how to print the results")
-        .choices(["text", "json"])
-        .default("text"),
-    )
+    .addOption(formatOption("the results"))
     .option("--manifest <file>", "check the apps with this manifest instead of their own")
     .option("--board <name>", "judge the apps for this board, and build projects for it")
     .addOption(firmwareOption())

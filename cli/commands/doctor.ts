@@ -1,10 +1,10 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { inRanges } from "../../devices/serial/routes.ts";
 import { appAt } from "../../project/find-apps.ts";
 import { isProject } from "../../project/resolve.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { printable, printableLines } from "../../support/text.ts";
-import { EXIT, type ExitCode, withExamples } from "../command.ts";
+import { EXIT, type ExitCode, formatOption, withExamples } from "../command.ts";
 import { type BoardFlags, type BoardReport, examineBoard } from "../doctor/board.ts";
 import { type Check, checkComputer } from "../doctor/computer.ts";
 import { baudOption, protocolOption, wireLogOption } from "../serial-flags.ts";
@@ -26,9 +26,7 @@ export function configure(command: Command): void {
     .addOption(protocolOption())
     .option("--board <name>", "the board's definition, which maps the app's pins")
     .addOption(wireLogOption())
-    .addOption(
-      new Option("--format <format>", "how to print it").choices(["text", "json"]).default("text"),
-    );
+    .addOption(formatOption("it"));
   withExamples(command, "akira doctor", "akira doctor blink.wat --board uno --port /dev/ttyACM0");
 }
 

@@ -1,7 +1,7 @@
-import { type Command, Option } from "commander";
+import type { Command } from "commander";
 import { listPorts } from "../../project/ports.ts";
 import { listed, printable } from "../../support/text.ts";
-import { EXIT, type ExitCode, withExamples } from "../command.ts";
+import { EXIT, type ExitCode, formatOption, withExamples } from "../command.ts";
 import { note, paint, print } from "../terminal.ts";
 
 interface Flags {
@@ -9,9 +9,7 @@ interface Flags {
 }
 
 export function configure(command: Command): void {
-  command.addOption(
-    new Option("--format <format>", "how to print them").choices(["text", "json"]).default("text"),
-  );
+  command.addOption(formatOption("them"));
   withExamples(command, "akira ports", "akira ports --format json");
 }
 

@@ -1,10 +1,10 @@
 /** Finding LLDB, and starting it. */
 import { spawn, spawnSync } from "node:child_process";
-import { delimiter, resolve } from "node:path";
+import { resolve } from "node:path";
 import type { App } from "../../manifest/types.ts";
 import { LOOPBACK } from "../../node/net/loopback.ts";
 import { packagePath } from "../../node/package.ts";
-import { findLlvmPrograms, installCommand } from "../../project/programs.ts";
+import { findLlvmPrograms, foldersIn, installCommand } from "../../project/programs.ts";
 import { AkiraError } from "../../support/errors.ts";
 import { listed } from "../../support/text.ts";
 import { lendCtrlC } from "../run/interruption.ts";
@@ -22,7 +22,7 @@ export interface Lldb {
 /** Returns the path of the first LLDB that is new enough. */
 export function findLldb(): string {
   const { LLDB, PATH = "" } = process.env;
-  const programs = LLDB ? [LLDB] : findLlvmPrograms("lldb", PATH.split(delimiter).filter(Boolean));
+  const programs = LLDB ? [LLDB] : findLlvmPrograms("lldb", foldersIn(PATH));
   const found: string[] = [];
   for (const program of programs) {
     const { stdout, error } = spawnSync(program, ["--version"], { timeout: VERSION_MILLIS });

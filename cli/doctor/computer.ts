@@ -1,7 +1,7 @@
 /** What this computer has of the programs and rights that akira's commands need. */
 import { accessSync, constants, mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { devNull, tmpdir } from "node:os";
-import { delimiter, join } from "node:path";
+import { join } from "node:path";
 import { cannotOpen } from "../../devices/serial/faults.ts";
 import { packagePath } from "../../node/package.ts";
 import { findAssemblyScript } from "../../project/generate/assemblyscript.ts";
@@ -10,7 +10,7 @@ import { findWasiLibc } from "../../project/generate/c/wasi-libc.ts";
 import { findCargo, findWasmTarget } from "../../project/generate/rust/toolchain.ts";
 import { loadTools } from "../../project/load.ts";
 import { listPorts, type PortEntry } from "../../project/ports.ts";
-import { findProgram, installCommand } from "../../project/programs.ts";
+import { findProgram, foldersIn, installCommand } from "../../project/programs.ts";
 import type { Tools } from "../../project/types.ts";
 import { AkiraError, messageOf } from "../../support/errors.ts";
 import type { Eventually } from "../../support/eventually.ts";
@@ -64,7 +64,7 @@ async function checkClang(folder: string, tools: Tools): Promise<string> {
 }
 
 function checkSocat({ searchPath }: Tools): string {
-  const found = findProgram("socat", searchPath.split(delimiter).filter(Boolean));
+  const found = findProgram("socat", foldersIn(searchPath));
   if (found) return found;
   const command = installCommand({ linux: "socat", darwin: "socat" });
   throw new AkiraError(

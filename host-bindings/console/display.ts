@@ -2,7 +2,7 @@ import { DeviceError } from "../../devices/errno.ts";
 import { FONTS, type Font } from "../../devices/sim/console/display/fonts.ts";
 import { encodeUtf8, viewOf } from "../../support/bytes.ts";
 import { family, type HostFunction, type Traits } from "../define.ts";
-import { bytesIn, cBytes, i32, structOut } from "../params.ts";
+import { bytesIn, cBytes, i32, intOut } from "../params.ts";
 import { checkBitmap } from "./display-hazards.ts";
 import { buffered } from "./painter.ts";
 
@@ -68,7 +68,7 @@ export const DISPLAY = [
     name: "display_get_size",
     cost: "work",
     doc: "Writes the screen's width and height.",
-    params: { w_out: structOut(4, "int32_t *"), h_out: structOut(4, "int32_t *") },
+    params: { w_out: intOut, h_out: intOut },
     run({ board }, { w_out, h_out }) {
       viewOf(w_out).setInt32(0, board.display.canvas.width, true);
       viewOf(h_out).setInt32(0, board.display.canvas.height, true);

@@ -5,14 +5,13 @@ import { isRecord } from "../../support/json.ts";
 import { within } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import { guestText } from "../memory.ts";
-import { cString, i32, structOut } from "../params.ts";
+import { cString, i32, intOut } from "../params.ts";
 import { waitFor } from "../wait.ts";
 import { mqtt, PUBLISHING_ERRORS, publish, sessionOf, subscribe } from "./mqtt.ts";
 
 const [STATE, BRIGHTNESS, COLOUR] = [1, 2, 4];
 const MAX_NAME_BYTES = 48;
 
-const INT_OUT = structOut(4, "int32_t *");
 const BAD_ID = "the id is not 1 to 32 letters, digits, _ and -";
 
 function topicOf({ board }: Context, id: string, leaf: "set" | "state"): string {
@@ -98,11 +97,11 @@ export const HOME_ASSISTANT = [
       "2 brightness, 4 colour. A negative timeout does not wait.",
     params: {
       object_id: cString,
-      on: INT_OUT,
-      brightness: INT_OUT,
-      r: INT_OUT,
-      g: INT_OUT,
-      b: INT_OUT,
+      on: intOut,
+      brightness: intOut,
+      r: intOut,
+      g: intOut,
+      b: intOut,
       timeout_ms: i32,
     },
     roles: { object_id: "topic" },

@@ -13,7 +13,7 @@ import { copyInto } from "../arguments.ts";
 import type { CallingApp, Context } from "../context.ts";
 import { family } from "../define.ts";
 import { writeCString } from "../memory.ts";
-import { bytesIn, bytesOut, cString, i32, structIn, structOut } from "../params.ts";
+import { bytesIn, bytesOut, cString, i32, intOut, structIn, structOut } from "../params.ts";
 import { sleep, type Wait, waitFor } from "../wait.ts";
 
 /** The family has error numbers of its own. */
@@ -30,7 +30,6 @@ const MAX_REPORT_BYTES = FRAME_BYTES - 10;
 const PAIRING_CODES = { qr: "MT:Y.K9042C00KA0648G00", manual: "3497-011-2332" };
 
 const EUI64 = structIn(EUI64_BYTES);
-const INT_OUT = structOut(4, "int32_t *");
 
 /** The running apps that have used the co-processor, each with the endpoints that it added. */
 const usersOf = scoped((_: Matter) => new Map<CallingApp, number[]>());
@@ -174,13 +173,13 @@ export const MATTER = [
       "in time. A negative timeout waits for ever. A command reads as a report from address 0.",
     params: {
       src_eui64: structOut(EUI64_BYTES),
-      attr_id: INT_OUT,
+      attr_id: intOut,
       buf: bytesOut("buf_len"),
       timeout_ms: i32,
     },
     olderParams: {
       src_eui64: bytesOut("eui64_len"),
-      attr_id: INT_OUT,
+      attr_id: intOut,
       unused: i32,
       buf: bytesOut("buf_len"),
       alsoUnused: i32,
@@ -246,9 +245,9 @@ export const MATTER = [
       "Takes the oldest of 4 waiting commands, and returns the bytes copied, at most 64, or -2 if none came " +
       "in time. A negative timeout waits for ever. A report is dropped, and gives -2 at once.",
     params: {
-      endpoint: INT_OUT,
-      cluster: INT_OUT,
-      cmd: INT_OUT,
+      endpoint: intOut,
+      cluster: intOut,
+      cmd: intOut,
       buf: bytesOut("buf_len"),
       timeout_ms: i32,
     },

@@ -6,6 +6,7 @@ import * as fs from "node:fs";
 import type { LineSettings, PortHandle } from "../../devices/serial/port.ts";
 import { decodeLatin1, encodeUtf8 } from "../../support/bytes.ts";
 import { AkiraError } from "../../support/errors.ts";
+import { unicodeEscape } from "../../support/text.ts";
 import { fileError } from "../files.ts";
 import { LineMask, withoutSecrets } from "./secrets.ts";
 
@@ -35,9 +36,7 @@ interface Written {
 
 /** Returns one line of ASCII, so that no byte of a board's reaches the terminal of whoever reads it. */
 function lineOf(entry: object): string {
-  const escaped = (character: string): string =>
-    `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
-  return JSON.stringify(entry).replace(/[^ -~]/g, escaped);
+  return JSON.stringify(entry).replace(/[^ -~]/g, unicodeEscape);
 }
 
 function openLog(path: string): number {

@@ -56,9 +56,9 @@ export class SourceFrames {
   stackAt(offsets: readonly number[]): StackFrame[] {
     const frames = offsets.map((offset) => this.at(offset));
     const wrappers = countWrappers(
-      [...offsets].reverse(),
-      (offset) => this.at(offset).name,
-      (offset) => functionPositionAt(this.core.module, offset),
+      frames.toReversed(),
+      ({ name }) => name,
+      ({ offset }) => functionPositionAt(this.core.module, offset),
     );
     return frames.slice(0, frames.length - wrappers);
   }

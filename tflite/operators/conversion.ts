@@ -1,6 +1,7 @@
 /** The operators that change a tensor's type or shape, and keep its meaning. */
 import { bytesOfView } from "../../support/bytes.ts";
-import { clamp, round, scaleBy } from "../fixed-point.ts";
+import { clamp } from "../../support/clamp.ts";
+import { round, scaleBy } from "../fixed-point.ts";
 import { ensure } from "../model-error.ts";
 import { type ElementType, rangeOf, type Tensor } from "../tensor.ts";
 import {

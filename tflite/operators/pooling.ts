@@ -1,4 +1,4 @@
-import { clamp } from "../fixed-point.ts";
+import { clamp } from "../../support/clamp.ts";
 import { ensure } from "../model-error.ts";
 import { OPTIONS } from "../schema.ts";
 import { rangeOf, type Tensor } from "../tensor.ts";

@@ -1,6 +1,8 @@
 /** What the convolutions and the fully connected layer share: a sum of products, a bias, and a new scale. */
+
+import { clamp } from "../../support/clamp.ts";
 import type { Arena } from "../arena.ts";
-import { clamp, type Multiplier, scaleBy } from "../fixed-point.ts";
+import { type Multiplier, scaleBy } from "../fixed-point.ts";
 import { ensure, ModelError } from "../model-error.ts";
 import type { Node } from "../read-model.ts";
 import { ELEMENT_TYPES, type Elements, type Tensor } from "../tensor.ts";

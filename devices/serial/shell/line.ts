@@ -30,10 +30,15 @@ export function quoted(word: Word): string {
   return `"${text.replace(/[^\w@:/.,+ -]/g, escaped)}"`;
 }
 
-/** Returns the error that a reply names, as in `Send failed: -19`. */
+/** Returns the 19 of `Send failed: -19`, or NaN if the firmware gave no number. */
+export function errorNumberIn(said: string): number {
+  return Number(/[ ([]-(\d+)/.exec(said)?.[1]);
+}
+
+/** Returns the error that a reply names. */
 export function failureIn(reply: readonly string[], failure = COMPLAINT): DeviceError {
   const said = reply.find((line) => failure.test(line)) ?? reply.at(-1) ?? "no reply";
-  const number = Number(/[ ([]-(\d+)/.exec(said)?.[1]);
+  const number = errorNumberIn(said);
   const [errno = "EIO"] = Object.entries(ERRNO).find(([, each]) => each === number) ?? [];
   return new DeviceError(errno as Errno, said);
 }

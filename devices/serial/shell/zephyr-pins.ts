@@ -20,7 +20,9 @@ export interface ZephyrPins extends PinDriver {
 /** Only a shell that knows today's words gets as far as naming the controller that it lacks. */
 async function flagsOf(line: ShellLine): Promise<Flags> {
   const reply = await line.ask(["gpio", "conf", ABSENT_CONTROLLER, 0, FLAGS.input]);
-  return reply.some((row) => /controller|akira-probe/.test(row)) ? FLAGS : OLD_FLAGS;
+  const namesIt = (row: string): boolean =>
+    row.includes("controller") || row.includes(ABSENT_CONTROLLER);
+  return reply.some(namesIt) ? FLAGS : OLD_FLAGS;
 }
 
 /** Returns a controller's pins that are not reserved. Without `gpio info`, it is taken to have all. */

@@ -1,9 +1,9 @@
 /** Finding clang, and running it. */
 import { execFile } from "node:child_process";
-import { delimiter, join, resolve } from "node:path";
+import { join, resolve } from "node:path";
 import { AkiraError, messageOf } from "../../../support/errors.ts";
 import { isFile, shownPath } from "../../paths.ts";
-import { findLlvmPrograms, findProgram, installCommand } from "../../programs.ts";
+import { findLlvmPrograms, findProgram, foldersIn, installCommand } from "../../programs.ts";
 import { splitWords } from "../../read/variables.ts";
 import type { Project, Tools } from "../../types.ts";
 
@@ -45,7 +45,7 @@ export class Clang {
 
 function findCompiler(tools: Tools): [string, ...string[]] {
   const { cc, wasiSdk, searchPath } = tools;
-  const folders = searchPath.split(delimiter).filter(Boolean);
+  const folders = foldersIn(searchPath);
   const missing = (what: string): never => {
     throw new AkiraError(`C needs clang and wasm-ld, and ${what}`, remedyFor(tools));
   };

@@ -1,3 +1,5 @@
+import { clamp } from "../../../support/clamp.ts";
+
 /** The step sizes of the IMA's recommended ADPCM, 1992. */
 const STEPS = [
   7, 8, 9, 10, 11, 12, 13, 14, 16, 17, 19, 21, 23, 25, 28, 31, 34, 37, 41, 45, 50, 55, 60, 66, 73,
@@ -35,8 +37,4 @@ export function encodeAdpcm(samples: Int16Array): Uint8Array {
     bytes[at >> 1] = (bytes[at >> 1] as number) | (nibble << ((at & 1) * 4));
   });
   return bytes;
-}
-
-function clamp(value: number, least: number, most: number): number {
-  return Math.max(least, Math.min(most, value));
 }

@@ -5,7 +5,7 @@ import { homedir } from "node:os";
 import { delimiter, dirname, join } from "node:path";
 import { AkiraError, messageOf } from "../../../support/errors.ts";
 import { isFolder } from "../../paths.ts";
-import { findProgram, installCommand } from "../../programs.ts";
+import { findProgram, foldersIn, installCommand } from "../../programs.ts";
 import type { Tools } from "../../types.ts";
 import { TRIPLE } from "../linking.ts";
 
@@ -24,10 +24,7 @@ const ADD_TARGET = `rustup target add ${TRIPLE}`;
 
 /** Returns the path of cargo. Throws an error that says how to install it. */
 export function findCargo({ cargo, searchPath }: Places): string {
-  const folders = [
-    ...searchPath.split(delimiter).filter(Boolean),
-    join(homedir(), ".cargo", "bin"),
-  ];
+  const folders = [...foldersIn(searchPath), join(homedir(), ".cargo", "bin")];
   const found = findProgram(cargo ?? "cargo", /[/\\]/.test(cargo ?? "") ? ["."] : folders);
   if (found) return found;
   if (cargo) {

@@ -6,22 +6,20 @@
 import { existsSync, readdirSync, rmSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { packagePath } from "../node/package.ts";
+import { LAYERS } from "./layers.ts";
 import { GENERATED_MODULES } from "./modules/index.ts";
 import type { BundlerPlugin } from "./modules/plugin.ts";
 
 const ROOT = packagePath();
 const OUTPUT = join(ROOT, ".cache", "modules");
-const FOLDERS =
-  `support wasm capabilities manifest devices host-bindings runtime tflite node project
-  shell scenario audit deploy debug viewer cli`.split(/\s+/);
 /** What runs only in a page, or starts a program when it is loaded. */
-const LEFT_OUT = /\.d\.ts$|^viewer.(page|player).|^cli.bin\.ts$/;
+const LEFT_OUT = /\.d\.ts$|^browser[\\/]|^viewer.(page|player).|^cli.bin\.ts$/;
 
 export const COMPILED = /[\\/]\.cache[\\/]modules[\\/]/;
 
 export async function compileModules(): Promise<void> {
   const { build } = await import("rolldown");
-  const input = FOLDERS.flatMap((folder) =>
+  const input = LAYERS.flatMap((folder) =>
     readdirSync(join(ROOT, folder), { recursive: true, encoding: "utf8" }).map((file) =>
       join(folder, file),
     ),

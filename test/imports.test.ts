@@ -2,8 +2,9 @@ import { readFileSync } from "node:fs";
 import { dirname, join, relative, sep } from "node:path";
 import { expect, test } from "vitest";
 import { FIRMWARES } from "../capabilities/firmware.ts";
+import { LAYERS } from "../scripts/layers.ts";
 import { ROOT } from "./support/cli.ts";
-import { allSources, LAYERS, sources } from "./support/sources.ts";
+import { allSources, sources } from "./support/sources.ts";
 
 /** Earlier layers that a folder must still know nothing of. */
 const STRANGERS = {

@@ -1,0 +1,21 @@
+/** The folders of the source. Each may import only those before it. */
+export const LAYERS = [
+  "support",
+  "wasm",
+  "tflite",
+  "capabilities",
+  "manifest",
+  "devices",
+  "host-bindings",
+  "runtime",
+  "node",
+  "browser",
+  "project",
+  "shell",
+  "scenario",
+  "audit",
+  "deploy",
+  "debug",
+  "viewer",
+  "cli",
+];

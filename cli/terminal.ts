@@ -1,7 +1,7 @@
 import { ManifestError, placeOf, refusalLine } from "../manifest/errors.ts";
 import type { Diagnostic } from "../manifest/types.ts";
 import { AkiraError, messageOf } from "../support/errors.ts";
-import { printable, printableLines } from "../support/text.ts";
+import { jsonText, printable, printableLines } from "../support/text.ts";
 import { messageStream } from "./backlog.ts";
 
 const STYLES = { bold: 1, dim: 2, red: 31, green: 32, yellow: 33, blue: 34, cyan: 36 } as const;
@@ -23,6 +23,10 @@ export function paint(
 /** Prints a line of the command's result. The caller makes app-supplied text `printable`. */
 export function print(line = ""): void {
   process.stdout.write(`${line}\n`);
+}
+
+export function printJson(value: unknown): void {
+  process.stdout.write(jsonText(value));
 }
 
 /** Prints a line of akira's own on standard error. */

@@ -1,6 +1,7 @@
 import { isAbsolute, resolve } from "node:path";
 import { packagePath } from "../node/package.ts";
 import { isRecord } from "../support/json.ts";
+import { jsonText } from "../support/text.ts";
 import { outputOf } from "./load.ts";
 import { includeDirsOf } from "./match/modules.ts";
 import { inC } from "./merge/macros.ts";
@@ -53,7 +54,7 @@ export function formatConfig(project: Project, output = outputOf(project)): stri
     warnings: project.warnings,
     hardware: { ...hardware, provider: hardware.provider && shown(hardware.provider) },
   };
-  return `${JSON.stringify(config, withSortedKeys, 2)}\n`;
+  return jsonText(config, withSortedKeys);
 }
 
 function withSortedKeys(_: string, value: unknown): unknown {

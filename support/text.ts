@@ -85,3 +85,13 @@ export function counted(count: number, singular: string, plural = `${singular}s`
 export function unicodeEscape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
+
+/** Returns indented JSON that is safe for a terminal: control and bidirectional characters are escaped. */
+export function jsonText(
+  value: unknown,
+  replacer?: (key: string, value: unknown) => unknown,
+): string {
+  const escaped = (character: string): string =>
+    character === "\n" ? character : unicodeEscape(character);
+  return `${JSON.stringify(value, replacer, 2).replace(CONTROLS, escaped)}\n`;
+}

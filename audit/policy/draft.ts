@@ -3,6 +3,7 @@
 import type { KeyObject } from "node:crypto";
 import { publicKeyHex, signerIdOf } from "../../node/apps/signature.ts";
 import { groupBy, unique } from "../../support/lists.ts";
+import { jsonText } from "../../support/text.ts";
 import type { AppAudit } from "../types.ts";
 import { asLimited, LIMITED_KINDS, limitedKindOf, listNameOf } from "./limits.ts";
 import type { WrittenLimits } from "./read.ts";
@@ -22,7 +23,7 @@ export function draftPolicy(audits: readonly AppAudit[], keys: readonly KeyObjec
     forbidComputed: true,
     apps: Object.fromEntries(apps),
   };
-  return `${JSON.stringify(policy, null, 2)}\n`;
+  return jsonText(policy);
 }
 
 function limitsFor(

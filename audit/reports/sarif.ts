@@ -1,12 +1,11 @@
 import { readFileSync } from "node:fs";
 import { relative, sep } from "node:path";
 import { packagePath } from "../../node/package.ts";
-import { printable } from "../../support/text.ts";
+import { jsonText, printable } from "../../support/text.ts";
 import { RULES } from "../rules/index.ts";
 import { findingOf, type RuleInfo } from "../rules/rule.ts";
 import { unreadable } from "../rules/unreadable.ts";
 import type { AppAudit, AuditReport, Finding } from "../types.ts";
-import { jsonText } from "./json.ts";
 
 const LEVELS = { low: "note", medium: "warning", high: "error" } as const;
 

@@ -7,7 +7,7 @@ import { familiesLeftOut } from "../../runtime/load/board-imports.ts";
 import { counted, listed, printable } from "../../support/text.ts";
 import { formatBytes } from "../../support/units.ts";
 import { EXIT, type ExitCode, formatOption, withExamples } from "../command.ts";
-import { note, paint, print, warn } from "../terminal.ts";
+import { note, paint, print, printJson, warn } from "../terminal.ts";
 
 interface Flags {
   readonly format: "text" | "json";
@@ -24,7 +24,7 @@ export function run(folder: string, { format }: Flags): ExitCode {
   const boards = listBoards(folder);
   for (const { name, fault } of boards) if (fault) warn(`${name} cannot be used: ${fault}`);
   if (format === "json") {
-    print(JSON.stringify(boards, null, 2));
+    printJson(boards);
     return EXIT.ok;
   }
   const width = Math.max(...boards.map(({ name }) => name.length)) + 2;

@@ -12,7 +12,7 @@ import {
   lenientOption,
   withExamples,
 } from "../command.ts";
-import { fail, paint, print, reportFaults, warn, warnAbout } from "../terminal.ts";
+import { fail, paint, print, printJson, reportFaults, warn, warnAbout } from "../terminal.ts";
 
 interface Flags extends ReadOptions {
   readonly format: "text" | "json";
@@ -50,7 +50,7 @@ export async function run(files: string[], flags: Flags): Promise<ExitCode> {
     if (flags.format === "text") printResult(result, flags);
     results.push(result);
   }
-  if (flags.format === "json") print(JSON.stringify(results, null, 2));
+  if (flags.format === "json") printJson(results);
   return results.every(({ valid }) => valid) ? EXIT.ok : EXIT.refused;
 }
 

@@ -8,7 +8,7 @@ import { EXIT, type ExitCode, formatOption, withExamples } from "../command.ts";
 import { type BoardFlags, type BoardReport, examineBoard } from "../doctor/board.ts";
 import { type Check, checkComputer } from "../doctor/computer.ts";
 import { baudOption, protocolOption, wireLogOption } from "../serial-flags.ts";
-import { paint, print, warn } from "../terminal.ts";
+import { paint, print, printJson, warn } from "../terminal.ts";
 
 const COLOURS = { ok: "green", missing: "yellow", failed: "red" } as const;
 const STATUS_WIDTH = 8;
@@ -58,7 +58,7 @@ function printBoard({ wiring, definition, pins, roundTripMs, warnings }: BoardRe
 export async function run(app: string | undefined, flags: Flags): Promise<ExitCode> {
   const { port, baud, protocol, board, wireLog, format } = flags;
   const show = <Report>(report: Report, asText: (report: Report) => void): void =>
-    format === "json" ? print(JSON.stringify(report, null, 2)) : asText(report);
+    format === "json" ? printJson(report) : asText(report);
   if (port !== undefined) {
     show(await examineBoard({ ...flags, port }, app), printBoard);
     return EXIT.ok;

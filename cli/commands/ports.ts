@@ -2,7 +2,7 @@ import type { Command } from "commander";
 import { listPorts } from "../../project/ports.ts";
 import { listed, printable } from "../../support/text.ts";
 import { EXIT, type ExitCode, formatOption, withExamples } from "../command.ts";
-import { note, paint, print } from "../terminal.ts";
+import { note, paint, print, printJson } from "../terminal.ts";
 
 interface Flags {
   readonly format: "text" | "json";
@@ -16,7 +16,7 @@ export function configure(command: Command): void {
 export async function run({ format }: Flags): Promise<ExitCode> {
   const ports = await listPorts();
   if (format === "json") {
-    print(JSON.stringify(ports, null, 2));
+    printJson(ports);
     return EXIT.ok;
   }
   if (ports.length === 0) note("No serial port was found. Is the cable one that carries data?");

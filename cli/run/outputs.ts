@@ -6,7 +6,7 @@ import type { Profiler } from "../../runtime/profiler/profiler.ts";
 import type { Report } from "../../runtime/report.ts";
 import type { RecordingOrigin } from "../../scenario/capture/recorder.ts";
 import { AkiraError } from "../../support/errors.ts";
-import { printable } from "../../support/text.ts";
+import { jsonText, printable } from "../../support/text.ts";
 import { checkOutputPath, extensionOf } from "../output-path.ts";
 import { reportError, warn } from "../terminal.ts";
 import type { RunFlags } from "./flags.ts";
@@ -45,7 +45,7 @@ const OUTPUTS = {
     const { recordingSaver } = await import("./save-recording.ts");
     return recordingSaver(await Recorder.attach(device, origin), path);
   },
-  report: (_, path) => (report) => writeOutput(path, `${JSON.stringify(report, null, 2)}\n`),
+  report: (_, path) => (report) => writeOutput(path, jsonText(report)),
   async profile({ profiler }, path) {
     const { reportProfile } = await import("../analysis/profile.ts");
     return () => profiler && reportProfile(profiler, path);

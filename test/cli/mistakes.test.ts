@@ -112,3 +112,23 @@ test("a project's output has the same letters whether its name's accents are com
   const { stdout } = await akira(["build", "--print-config"], { cwd });
   expect(stdout.normalize()).toContain("caf\u00e9.wasm");
 });
+
+test.each([
+  ["check beacon.wat --format json"],
+  ["audit beacon.wat --format json"],
+  ["build project --print-config"],
+  ["run beacon.wat --fast --report report.json", "report.json"],
+])("the JSON of %s holds an app's text whole, and steers no terminal", async (line, file) => {
+  const name = "a\x9b2J\u202eb";
+  const manifest = JSON.stringify({ ...JSON.parse(MANIFEST), name });
+  const cwd = scratch({
+    "beacon.wat": BEACON,
+    "beacon.json": manifest,
+    "project/main.c": FILES["main.c"],
+    "project/manifest.json": manifest,
+  });
+  const { stdout } = await akira(line.split(" "), { cwd });
+  const text = file ? readFileSync(join(cwd, file), "utf8") : stdout;
+  expect(text).not.toMatch(/[\x9b\u202e]/);
+  expect(JSON.stringify(JSON.parse(text))).toContain(name);
+});

@@ -120,3 +120,4 @@ export const structIn = fixedBuffer("in");
 export const structOut = fixedBuffer("out");
 
 export const intOut = structOut(4, "int32_t *");
+export const uintOut = structOut(4, "uint32_t *");

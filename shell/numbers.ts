@@ -2,6 +2,7 @@
  * Parses numbers as the firmware does. The firmware never rejects one, so akira warns of a malformed
  * one.
  */
+import { clamp } from "../support/clamp.ts";
 import type { Call } from "./command.ts";
 
 const FORMS = {
@@ -15,7 +16,7 @@ const FORMS = {
  * no digits.
  */
 function read(call: Call, word: string, radix: keyof typeof FORMS, remedy: string): number {
-  const value = Math.max(-(2 ** 31), Math.min(Number.parseInt(word, radix) || 0, 2 ** 32 - 1));
+  const value = clamp(Number.parseInt(word, radix) || 0, -(2 ** 31), 2 ** 32 - 1);
   if (!FORMS[radix].test(word)) {
     call.device.warn(
       "number-misread",

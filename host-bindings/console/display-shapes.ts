@@ -1,5 +1,6 @@
 import { circle, roundedRect } from "../../devices/sim/console/display/curves.ts";
 import { filledTriangle, line, outline } from "../../devices/sim/console/display/lines.ts";
+import { clamp } from "../../support/clamp.ts";
 import type { Context } from "../context.ts";
 import { family } from "../define.ts";
 import { i32 } from "../params.ts";
@@ -119,7 +120,7 @@ export const DISPLAY_SHAPES = [
     run(context, { x, y, w, h, value, max_val, fg, bg }) {
       const { canvas } = buffered(context);
       if (max_val <= 0 || w <= 0) return;
-      const done = Math.min(Math.max(value, 0), max_val);
+      const done = clamp(value, 0, max_val);
       fill(context, x, y, w, h, bg);
       canvas.rect(x, y, Math.floor((done * w) / max_val), h, fg);
       outline(canvas, x, y, w, h, fg);

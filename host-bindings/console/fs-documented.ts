@@ -2,7 +2,7 @@ import { DeviceError } from "../../devices/errno.ts";
 import { utf8Length, viewOf } from "../../support/bytes.ts";
 import type { Context } from "../context.ts";
 import { DOCUMENTED, family } from "../define.ts";
-import { address, bytesIn, bytesOut, cString, structOut, u32 } from "../params.ts";
+import { address, bytesIn, bytesOut, cString, u32, uintOut } from "../params.ts";
 import { folderOf, writeLines } from "./app-files.ts";
 
 const akira = family("fs", { ...DOCUMENTED, needs: "fs.read" });
@@ -54,7 +54,7 @@ export const FS_DOCUMENTED = [
   akira({
     name: "fs_stat",
     doc: "Writes a file's size. A folder's is 0.",
-    params: { path: cString, size_out: structOut(4, "uint32_t *") },
+    params: { path: cString, size_out: uintOut },
     roles: { path: "path" },
     errors: BAD_PATH,
     run(context, { path, size_out }) {

@@ -5,7 +5,7 @@ import { findButton } from "../../devices/sim/console/buttons.ts";
 import { viewOf } from "../../support/bytes.ts";
 import { scoped } from "../../support/scoped.ts";
 import { DOCUMENTED, family } from "../define.ts";
-import { bytesOut, i32, structOut } from "../params.ts";
+import { bytesOut, i32, uintOut } from "../params.ts";
 
 const env = family("input", { needs: "input.read", since: "console" });
 const akira = family("input", { ...DOCUMENTED, needs: "input.read" });
@@ -70,7 +70,7 @@ export const INPUT = [
   akira({
     name: "input_read_touch",
     doc: "Writes where the screen is touched and returns 0, or returns -1 if it is not.",
-    params: { x_out: structOut(4, "uint32_t *"), y_out: structOut(4, "uint32_t *") },
+    params: { x_out: uintOut, y_out: uintOut },
     run({ board }, { x_out, y_out }) {
       const point = board.touch.state();
       if (!point) return -1;

@@ -2,6 +2,7 @@ import type { Board } from "../../devices/board.ts";
 import { ERRNO } from "../../devices/errno.ts";
 import type { SensorName } from "../../devices/sensor-catalogue.ts";
 import { viewOf } from "../../support/bytes.ts";
+import { clamp } from "../../support/clamp.ts";
 import { andThen, type Eventually } from "../../support/eventually.ts";
 import { DOCUMENTED, family } from "../define.ts";
 import { address, i32, structOut, u32 } from "../params.ts";
@@ -55,7 +56,7 @@ const NO_ANSWER = -(2 ** 31);
 /** Converts to thousandths in 32-bit floats, truncated, as the firmware does. */
 function toMilli(value: number): number {
   const milli = Math.fround(Math.fround(value) * 1000);
-  return Math.min(Math.max(milli, -INT32_MAX), INT32_MAX) | 0;
+  return clamp(milli, -INT32_MAX, INT32_MAX) | 0;
 }
 
 /**

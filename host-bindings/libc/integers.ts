@@ -1,3 +1,4 @@
+import { clamp } from "../../support/clamp.ts";
 import type { HostFunction } from "../define.ts";
 import { address, cBytes, i32 } from "../params.ts";
 import { toLower } from "./ctype.ts";
@@ -54,7 +55,7 @@ export function scanInteger(whole: Uint8Array, base: number): Scanned {
 }
 
 function toLong(value: number): number {
-  return Math.min(Math.max(value, -LONG_MAX - 1), LONG_MAX) | 0;
+  return clamp(value, -LONG_MAX - 1, LONG_MAX) | 0;
 }
 
 function converter(name: string, what: string, narrow: (value: number) => number): HostFunction {

@@ -1,11 +1,12 @@
 import { DeviceError } from "../../devices/errno.ts";
 import { HID_TYPES } from "../../devices/sim/radios/hid.ts";
 import { GAMEPAD_AT_REST } from "../../devices/sim/radios/hid-host.ts";
+import { clamp } from "../../support/clamp.ts";
 import { within } from "../arguments.ts";
 import { i32 } from "../params.ts";
 import { REPORT_ERRORS as errors, hid, hidOf } from "./hid.ts";
 
-const motion = (delta: number) => Math.max(-127, Math.min(127, delta));
+const motion = (delta: number) => clamp(delta, -127, 127);
 const position = (value: number) => within(value, -32_768, 32_767);
 const direction = (value: number) => within(value, 0, 8);
 

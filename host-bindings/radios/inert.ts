@@ -1,4 +1,5 @@
 import { WIFI_CHANNELS } from "../../devices/sim/radios/wifi.ts";
+import { clamp } from "../../support/clamp.ts";
 import { within } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import { family } from "../define.ts";
@@ -81,7 +82,7 @@ export const INERT_CALLS = [
       within(channel, 1, WIFI_CHANNELS);
       within(count, 1, 9999);
       withhold(context, "Wi-Fi deauthentication");
-      const gap = Math.min(Math.max(interval_ms, MIN_DEAUTH_GAP_MS), 60_000);
+      const gap = clamp(interval_ms, MIN_DEAUTH_GAP_MS, 60_000);
       return sleep(context.clock, count * gap * 1000);
     },
   }),

@@ -3,7 +3,7 @@ import { viewOf } from "../../support/bytes.ts";
 import { copyInto, usable, within } from "../arguments.ts";
 import type { Context } from "../context.ts";
 import { family } from "../define.ts";
-import { bytesIn, bytesOut, i32, structOut } from "../params.ts";
+import { bytesIn, bytesOut, i32, structOut, uintOut } from "../params.ts";
 import { sharedUse } from "../shared-use.ts";
 
 const nfc = family("nfc", { needs: "nfc", since: "console" });
@@ -96,7 +96,7 @@ export const NFC = [
   nfc({
     name: "nfc_mb_status",
     doc: "Writes the ST25DV's MB_CTRL_Dyn register, and the message's length.",
-    params: { ctrl_out: structOut(1, "uint8_t *"), msg_len_out: structOut(4, "uint32_t *") },
+    params: { ctrl_out: structOut(1, "uint8_t *"), msg_len_out: uintOut },
     errors: NO_TAG,
     run(context, { ctrl_out, msg_len_out }) {
       const { control, message } = fitted(context).mailbox;

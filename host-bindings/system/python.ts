@@ -1,10 +1,11 @@
 import { concatBytes, viewOf } from "../../support/bytes.ts";
+import { clamp } from "../../support/clamp.ts";
 import { scoped } from "../../support/scoped.ts";
 import { MAX_LINES_PER_CALL } from "../apps/log.ts";
 import type { CallingApp } from "../context.ts";
 import { family } from "../define.ts";
 import { guestText } from "../memory.ts";
-import { address, i32, i64, structOut } from "../params.ts";
+import { address, i32, i64, structOut, uintOut } from "../params.ts";
 import type { Wait } from "../wait.ts";
 
 /** What the firmware provides for its build of MicroPython. There is no other WASI. */
@@ -19,8 +20,6 @@ const MAX_VECTORS = 1024;
 const MAX_WRITE_BYTES = 65_536;
 /** An unfinished line is logged when it grows this long. */
 const MAX_HELD_BYTES = 255;
-
-const SIZE_OUT = structOut(4, "uint32_t *");
 
 /** The unfinished line of each descriptor. C libraries write a line in several pieces. */
 const unfinishedOf = scoped((app: CallingApp) => {
@@ -50,7 +49,7 @@ function print(app: CallingApp, fd: number, data: Uint8Array): Wait | undefined 
 }
 
 function gather({ memory }: CallingApp, vectors: number, count: number): Uint8Array {
-  const table = memory.view(vectors, Math.max(0, Math.min(count, MAX_VECTORS)) * VECTOR_BYTES);
+  const table = memory.view(vectors, clamp(count, 0, MAX_VECTORS) * VECTOR_BYTES);
   const pieces: Uint8Array[] = [];
   let room = MAX_WRITE_BYTES;
   for (let at = 0; at < table.byteLength; at += VECTOR_BYTES) {
@@ -95,7 +94,7 @@ export const PYTHON = [
     fidelity: "modelled",
     cost: "work",
     doc: `Logs descriptors 1 and 2 line by line, and discards the rest. Takes up to 64 KiB and ${MAX_LINES_PER_CALL} lines a call.`,
-    params: { fd: i32, iovs: address, iovs_len: i32, written_out: SIZE_OUT },
+    params: { fd: i32, iovs: address, iovs_len: i32, written_out: uintOut },
     run({ app }, { fd, iovs, iovs_len, written_out }) {
       const data = firstLines(gather(app, iovs, iovs_len));
       viewOf(written_out).setUint32(0, data.length, true);
@@ -105,7 +104,7 @@ export const PYTHON = [
   wasi({
     name: "fd_read",
     doc: "Reads nothing: every descriptor is at its end.",
-    params: { fd: i32, iovs: address, iovs_len: i32, read_out: SIZE_OUT },
+    params: { fd: i32, iovs: address, iovs_len: i32, read_out: uintOut },
     run: (_, { read_out }) => void read_out.fill(0),
   }),
   wasi({

@@ -7,6 +7,7 @@ import { routesFor, type SensorRoute } from "../../devices/serial/routes.ts";
 import { Chips } from "../../devices/serial/sensors/index.ts";
 import type { Connection, Service, ServiceContext } from "../../runtime/outside/services.ts";
 import type { PortOptions } from "../../runtime/setup.ts";
+import { clamp } from "../../support/clamp.ts";
 import { scoped } from "../../support/scoped.ts";
 import { Session } from "./session.ts";
 
@@ -73,7 +74,7 @@ export class BoardService implements Service {
   /** Returns a reading from 0 to 1. */
   async readAdc(channel: number): Promise<number> {
     const reading = await this.ask(({ adc }) => present(adc).read(channel));
-    return Math.min(Math.max(reading, 0), 1);
+    return clamp(reading, 0, 1);
   }
 
   readI2c(bus: number, address: number, register: number, length: number): Promise<Uint8Array> {

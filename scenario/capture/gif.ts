@@ -2,6 +2,7 @@ import type { Encoder } from "gifenc";
 import { libraries } from "#libraries";
 import type { Size } from "../../devices/hardware.ts";
 import type { Device } from "../../runtime/device.ts";
+import { clamp } from "../../support/clamp.ts";
 import { toIndexed } from "./palette.ts";
 
 /** This many frames are two minutes of constant change. */
@@ -43,7 +44,7 @@ class GifWriter {
 
   private write(pixels: Uint16Array, millis: number): void {
     const { indices, palette } = toIndexed(pixels);
-    const delay = Math.min(DELAY_MILLIS.most, Math.max(DELAY_MILLIS.least, millis));
+    const delay = clamp(millis, DELAY_MILLIS.least, DELAY_MILLIS.most);
     this.encoder.writeFrame(indices, this.size.width, this.size.height, { palette, delay });
     this.frames++;
   }

@@ -1,3 +1,4 @@
+import { clamp } from "../../support/clamp.ts";
 import { type Call, type Command, entryOf, Failure, orFail } from "../command.ts";
 
 /** The firmware keeps the time of its last boot under this key. */
@@ -6,7 +7,7 @@ const LAST_RTC_SECOND = 2 ** 31 - 1;
 const LAST_SECOND = Date.UTC(9999, 11, 31, 23, 59, 59) / 1000;
 
 function format(seconds: number): string {
-  const within = Math.max(0, Math.min(seconds, LAST_SECOND));
+  const within = clamp(seconds, 0, LAST_SECOND);
   return new Date(within * 1000).toISOString().slice(0, 19).replace("T", " ");
 }
 

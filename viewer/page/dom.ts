@@ -1,3 +1,5 @@
+import { clamp } from "../../support/clamp.ts";
+
 /** Strings only ever become text nodes and attribute values, so nothing that an app says is markup. */
 type Child = Node | string | false | undefined;
 type Attributes = Readonly<Record<string, string | number | boolean | undefined>>;
@@ -100,8 +102,4 @@ export function onDrag(
     followed = undefined;
     end();
   });
-}
-
-export function clamp(value: number, least: number, most: number): number {
-  return Math.min(Math.max(value, least), most);
 }

@@ -1,5 +1,7 @@
 /** Bosch's BME280, and the BMP280 that is often sold as one. The formulas are its datasheet's (8.1). */
+
 import { bytesOfView, concatBytes, viewOf } from "../../../support/bytes.ts";
+import { clamp } from "../../../support/clamp.ts";
 import { delay } from "../../../support/delay.ts";
 import type { Chip, Registers } from "./chip.ts";
 
@@ -37,7 +39,7 @@ async function humidityFormula(chip: Registers): Promise<(raw: number, fine: num
     const t = fine - 76_800;
     const gain = (H2 / 2 ** 16) * (1 + (H6 / 2 ** 26) * t * (1 + (H3 / 2 ** 26) * t));
     const h = (raw - (H4 * 64 + (H5 / 2 ** 14) * t)) * gain;
-    return Math.min(Math.max(h * (1 - (H1 * h) / 2 ** 19), 0), 100);
+    return clamp(h * (1 - (H1 * h) / 2 ** 19), 0, 100);
   };
 }
 

@@ -1,3 +1,4 @@
+import { clamp } from "../../../support/clamp.ts";
 import { AkiraError } from "../../../support/errors.ts";
 import { fields, finite, type ValueOf, whole } from "../../../support/shape.ts";
 import type { Part, PeripheralContext } from "../../context.ts";
@@ -51,7 +52,7 @@ export class SimulatedAdc implements Adc, Part<AdcInput, AdcState> {
         this.context.warn("input-key-ignored", "adc.millivolts is ignored beside adc.value");
       this.millivolts[channel] = (value * ADC_REFERENCE_MILLIVOLTS) / ADC_FULL_SCALE;
     } else if (millivolts !== undefined) {
-      this.millivolts[channel] = Math.min(Math.max(millivolts, 0), ADC_REFERENCE_MILLIVOLTS);
+      this.millivolts[channel] = clamp(millivolts, 0, ADC_REFERENCE_MILLIVOLTS);
     } else {
       throw new AkiraError(`Analog channel ${channel} got no number`, "Give value or millivolts.");
     }

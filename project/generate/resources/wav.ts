@@ -1,3 +1,4 @@
+import { clamp } from "../../../support/clamp.ts";
 import { AkiraError } from "../../../support/errors.ts";
 
 export interface Sound {
@@ -52,7 +53,7 @@ export function decodeWav(bytes: Buffer, file: string): Sound {
       for (let channel = 0; channel < channels; channel++) {
         sum += read(data, (frame * channels + channel) * sampleBytes);
       }
-      return Math.max(-32_768, Math.min(32_767, Math.round(sum / channels)));
+      return clamp(Math.round(sum / channels), -32_768, 32_767);
     },
   );
   return { rate: format.readUInt32LE(4), samples };

@@ -1,5 +1,6 @@
+import { clamp } from "../../../support/clamp.ts";
 import { give } from "../connection.ts";
-import { clamp, element, keyed, type View } from "../dom.ts";
+import { element, keyed, type View } from "../dom.ts";
 import { card, type Panel } from "./panel.ts";
 import { type Reading, slider } from "./slider.ts";
 

@@ -1,5 +1,6 @@
+import { clamp } from "../../../support/clamp.ts";
 import { give } from "../connection.ts";
-import { button, clamp, element, onDrag, setText } from "../dom.ts";
+import { button, element, onDrag, setText } from "../dom.ts";
 import { type Attitude, attitudeOf, LEVEL, seenFrom, turnRate, type Vector } from "./attitude.ts";
 import { card, type Panel } from "./panel.ts";
 import { SETTLING_MILLIS } from "./slider.ts";

@@ -1,3 +1,4 @@
+import { clamp } from "../../../../support/clamp.ts";
 import type { ChipContext } from "./chip.ts";
 import { RegisterFile } from "./register-file.ts";
 import { SampleClock } from "./sample-clock.ts";
@@ -174,7 +175,7 @@ export class Lsm6ds3 extends RegisterFile {
   }
 
   private output(register: number, counts: number): void {
-    const saturated = Math.max(-32_768, Math.min(32_767, Math.round(counts)));
+    const saturated = clamp(Math.round(counts), -32_768, 32_767);
     this.view.setInt16(register, saturated, (this.get(CTRL3_C) & BLE) === 0);
   }
 }
